@@ -1,0 +1,25 @@
+"""Frozen, validated data: a `Case` is a railway and its traffic, a `Scenario` what a user changed."""
+
+from solvers.railway.case import Case, Settings
+from solvers.railway.costs import CostRule
+from solvers.railway.incident import Closure
+from solvers.railway.network import Segment, Station
+from solvers.railway.problems import InputError, Problem
+from solvers.railway.scenario import Pin, Scenario
+from solvers.railway.trains import Call, Train, TrainType
+
+__all__ = [
+    "Call",
+    "Case",
+    "Closure",
+    "CostRule",
+    "InputError",
+    "Pin",
+    "Problem",
+    "Scenario",
+    "Segment",
+    "Settings",
+    "Station",
+    "Train",
+    "TrainType",
+]

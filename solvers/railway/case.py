@@ -1,0 +1,106 @@
+"""A railway and its traffic."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from types import MappingProxyType
+
+from solvers.railway.costs import DEFAULT_COSTS, CostRule
+from solvers.railway.fields import Amount, Clock, Record
+from solvers.railway.incident import Closure
+from solvers.railway.network import Segment, Station
+from solvers.railway.problems import InputError, Problem
+from solvers.railway.trains import Call, Train, TrainType
+from solvers.railway.validation import TABLES, find_errors, find_oddities
+
+
+class Settings(Record):
+    """Facts about the whole case."""
+
+    name: str = ""
+    """The case's title."""
+    note: str = ""
+    """A line shown with the case, such as where its data comes from or what is made up."""
+    currency: str = ""
+    """The unit of all costs."""
+    period_start: Clock | None = None
+    """The start of the period that capacities refer to."""
+    period_end: Clock | None = None
+    """The end of that period."""
+    detach_min: Amount | None = None
+    """Minutes that a train loses in detaching wagons to meet a weight limit."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Case:
+    """Tables that agree with each other: making a case of tables that do not raises `InputError`.
+
+    A case is large and never changes, so it is compared and cached by identity.
+    """
+
+    settings: Settings = field(default_factory=Settings)
+    stations: Sequence[Station] = ()
+    segments: Sequence[Segment] = ()
+    train_types: Sequence[TrainType] = ()
+    trains: Sequence[Train] = ()
+    timetable: Sequence[Call] = ()
+    costs: Sequence[CostRule] = ()
+    closures: Sequence[Closure] = ()
+    notes: Sequence[Problem] = ()
+    """Warnings from reading the case's files."""
+
+    def __post_init__(self) -> None:
+        for table in (*TABLES, "notes"):
+            object.__setattr__(self, table, tuple(getattr(self, table)))
+        if errors := list(find_errors(self)):
+            raise InputError(errors)
+
+    def __repr__(self) -> str:
+        sizes = (f"{len(rows)} {table}" for table in TABLES if (rows := getattr(self, table)))
+        return f"<Case {self.settings.name!r}: {', '.join(sizes)}>"
+
+    @cached_property
+    def station(self) -> Mapping[str, Station]:
+        """Stations by id."""
+        return MappingProxyType({station.id: station for station in self.stations})
+
+    @cached_property
+    def segment(self) -> Mapping[str, Segment]:
+        """Segments by id."""
+        return MappingProxyType({segment.id: segment for segment in self.segments})
+
+    @cached_property
+    def train_type(self) -> Mapping[str, TrainType]:
+        """Train types by id."""
+        return MappingProxyType({kind.id: kind for kind in self.train_types})
+
+    @cached_property
+    def train(self) -> Mapping[str, Train]:
+        """Trains by id."""
+        return MappingProxyType({train.id: train for train in self.trains})
+
+    @cached_property
+    def calls(self) -> Mapping[str, tuple[Call, ...]]:
+        """Each timetabled train's calls in running order, by the train's id."""
+        by_train = defaultdict(list)
+        for call in self.timetable:
+            by_train[call.train].append(call)
+        return MappingProxyType({train: tuple(calls) for train, calls in by_train.items()})
+
+    @property
+    def cost_rules(self) -> Sequence[CostRule]:
+        """The case's own rules, or the defaults if it has none."""
+        return self.costs or DEFAULT_COSTS
+
+    @cached_property
+    def warnings(self) -> tuple[Problem, ...]:
+        """What can be used as it is, but is probably not what was meant."""
+        return (*self.notes, *find_oddities(self))
+
+    def stations_along(self, origin: str, route: Sequence[str]) -> tuple[str, ...]:
+        """Every station on a connected route of segment ids, the origin included."""
+        stations = [origin]
+        for segment in map(self.segment.__getitem__, route):
+            stations.append(segment.end if stations[-1] == segment.start else segment.start)
+        return tuple(stations)

@@ -1,0 +1,23 @@
+"""Times of day, held as minutes after midnight. They may pass 24:00."""
+
+import re
+
+DAY_MIN = 24 * 60
+
+_CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
+
+
+def parse_clock(text: str) -> float:
+    """Minutes after midnight of `H:MM` or `H:MM:SS`."""
+    match = _CLOCK.fullmatch(text.strip())
+    if not match:
+        raise ValueError(f'"{text}" is not a time of the form HH:MM')
+    hours, minutes, seconds = match.groups("0")
+    return int(hours) * 60 + int(minutes) + int(seconds) / 60
+
+
+def format_clock(minutes: float) -> str:
+    """`HH:MM`, with seconds only where there are some."""
+    whole_minutes, seconds = divmod(round(minutes * 60), 60)
+    text = f"{whole_minutes // 60:02}:{whole_minutes % 60:02}"
+    return f"{text}:{seconds:02}" if seconds else text

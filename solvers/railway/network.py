@@ -1,0 +1,80 @@
+"""Stations, and the segments of line between them."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from solvers.railway.fields import Amount, Count, Id, Positive, Record, RefersTo, RowError, Share
+
+
+class Station(Record):
+    """A station, junction or other point where segments meet."""
+
+    id: Id
+    """Unique among the stations."""
+    name: str = ""
+    """Shown in place of the id."""
+    lat: Annotated[float, Field(ge=-90, le=90)] | None = None
+    """Latitude in degrees."""
+    lon: Annotated[float, Field(ge=-180, le=360)] | None = None
+    """Longitude in degrees."""
+    x: float | None = None
+    """Position from the left on a schematic map. A station with no position is placed for you."""
+    y: float | None = None
+    """Position from the bottom on a schematic map."""
+    capacity: Count | None = None
+    """Trains that may start, end or pass here in the period. Blank is unlimited."""
+    loop: bool = True
+    """Whether a train can wait here."""
+    certainty: Share = 1.0
+    """How sure it is that the station can be used."""
+
+    @model_validator(mode="after")
+    def _positions_are_whole(self) -> Self:
+        for given, missing in (("lat", "lon"), ("lon", "lat"), ("x", "y"), ("y", "x")):
+            if getattr(self, given) is not None and getattr(self, missing) is None:
+                cause = f"The station has {given} but no {missing}."
+                raise RowError(missing, cause, "Fill in both, or leave both blank.")
+        return self
+
+    @property
+    def label(self) -> str:
+        """What people call the station."""
+        return self.name or self.id
+
+
+class Segment(Record):
+    """A stretch of line between two stations."""
+
+    id: Id
+    """Unique among the segments."""
+    start: Annotated[Id, RefersTo("stations")] = Field(alias="from")
+    """The station at one end."""
+    end: Annotated[Id, RefersTo("stations")] = Field(alias="to")
+    """The station at the other end."""
+    length_km: Amount
+    """May be 0, as for a link between two stations of one city."""
+    capacity: Count | None = None
+    """Trains in the period: each way, or both ways together on single track. Blank is unlimited."""
+    single_track: bool = False
+    """Whether both directions share one track."""
+    one_way: bool = False
+    """Whether trains run only in the direction from `from` to `to`."""
+    rail_type: str = ""
+    """Any label, such as high-speed. Train types and cost rules can refer to it."""
+    speed_kmh: Positive | None = None
+    """The line speed."""
+    electrified: bool = True
+    """Whether electric trains can run here."""
+    max_tonnes: Positive | None = None
+    """The heaviest train allowed."""
+    max_length_m: Positive | None = None
+    """The longest train allowed."""
+    certainty: Share = 1.0
+    """How sure it is that the segment can be used."""
+
+    def exit_from(self, station: str) -> str | None:
+        """Where a train that enters at `station` comes out, or None if it cannot enter there."""
+        if station == self.start:
+            return self.end
+        return self.start if station == self.end and not self.one_way else None

@@ -1,0 +1,106 @@
+"""The few things that a user changed about a case."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from solvers.fuzzy import Triangle
+from solvers.railway.case import Case
+from solvers.railway.costs import CostRule
+from solvers.railway.fields import LARGEST_AMOUNT, Id, Record
+from solvers.railway.incident import Closure
+from solvers.railway.problems import InputError, Problem, suggestion
+from solvers.railway.validation import route_fault
+
+Factor = Annotated[float, Field(ge=0, le=100)]
+
+
+class Pin(Record):
+    """The user's own decision for a train."""
+
+    train: Id
+    segments: tuple[str, ...] = ()
+    """The route that it must take. Empty cancels it."""
+    count: Annotated[int, Field(ge=1)] | None = None
+    """How many of the row's trains are meant. None is all of them."""
+
+
+class Scenario(Record):
+    """Changes to a case: small, and plain JSON through `model_dump_json`."""
+
+    format: Literal[1] = 1
+    """The version of this layout, for scenarios that are stored."""
+    closures: tuple[Closure, ...] | None = None
+    """All closures in force. None stands for the case's own."""
+    w_high: Factor = 0.0
+    """The weight on each cost's high value."""
+    w_low: Factor = 0.0
+    """The weight on each cost's low value."""
+    expand: Factor = 1.0
+    """The factor that widens or narrows every cost's range."""
+    expand_by_cost: Mapping[str, Factor] = Field(default_factory=dict)
+    """Factors that replace `expand` for single costs, by id."""
+    costs: Mapping[str, Triangle] = Field(default_factory=dict)
+    """Triangles that replace the case's, by id."""
+    pins: tuple[Pin, ...] = ()
+    move_any: bool = False
+    """Whether trains that no closure affects may be moved too."""
+
+    def closures_in(self, case: Case) -> Sequence[Closure]:
+        """The closures in force."""
+        return case.closures if self.closures is None else self.closures
+
+    def triangle(self, rule: CostRule) -> Triangle:
+        """The rule's charge, after the user's changes and widening."""
+        factor = self.expand_by_cost.get(rule.id, self.expand)
+        return self.costs.get(rule.id, rule.triangle).widened(factor)
+
+    def price(self, rule: CostRule) -> float:
+        """The value of the rule's charge that is in use."""
+        return self.triangle(rule).weighted(self.w_high, self.w_low)
+
+
+def require_fit(case: Case, scenario: Scenario) -> None:
+    """Raise `InputError` if the scenario names what the case does not have."""
+    faults = [*_unknown_names(case, scenario), *_bad_pins(case, scenario), *_bad_costs(scenario)]
+    if faults:
+        raise InputError(Problem(cause, remedy) for cause, remedy in faults)
+
+
+def _unknown_names(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
+    closures = scenario.closures or ()
+    rules = {rule.id: rule for rule in case.cost_rules}
+    pinned_over = [segment for pin in scenario.pins for segment in pin.segments]
+    for noun, known, names in (
+        ("segment", case.segment, [c.segment for c in closures if c.segment] + pinned_over),
+        ("station", case.station, [c.station for c in closures if c.station]),
+        ("train", case.train, [pin.train for pin in scenario.pins]),
+        ("cost", rules, [*scenario.costs, *scenario.expand_by_cost]),
+    ):
+        for name in names:
+            if name not in known:
+                remedy = f"{suggestion(name, known)}Use an id from the {noun}s table."
+                yield f'The case has no {noun} "{name}".', remedy
+
+
+def _bad_pins(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
+    pinned: Counter[str] = Counter()
+    for pin in scenario.pins:
+        if (train := case.train.get(pin.train)) is None:
+            continue
+        pinned[train.id] += pin.count or train.count
+        traceable = pin.segments and all(name in case.segment for name in pin.segments)
+        if traceable and (fault := route_fault(case, train, pin.segments)):
+            yield fault
+    for name, count in pinned.items():
+        if count > case.train[name].count:
+            cause = f'Train "{name}" is pinned {count} times, but runs {case.train[name].count}.'
+            yield cause, "Remove a pin."
+
+
+def _bad_costs(scenario: Scenario) -> Iterator[tuple[str, str]]:
+    for name, triangle in scenario.costs.items():
+        if triangle.low < 0 or triangle.high > LARGEST_AMOUNT:
+            yield f'The cost "{name}" is out of range.', f"Keep it from 0 to {LARGEST_AMOUNT:,}."

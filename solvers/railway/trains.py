@@ -1,0 +1,92 @@
+"""Trains, their types and their timetables."""
+
+from typing import Annotated, Literal
+
+from solvers.railway.fields import Amount, Clock, Count, Id, Positive, Record, RefersTo
+from solvers.railway.network import Segment
+
+Accuracy = Literal["very accurate", "accurate", "average", "inaccurate", "very inaccurate"]
+
+
+class TrainType(Record):
+    """What a class of trains needs of the track."""
+
+    id: Id
+    """Unique among the train types."""
+    name: str = ""
+    """Shown in place of the id."""
+    electric: bool = False
+    """Whether it runs only on electrified segments."""
+    rail_types: tuple[str, ...] = ()
+    """The rail types it may use. Blank is all. A segment with no rail type takes any train."""
+    tonnes: Positive | None = None
+    """Its weight."""
+    length_m: Positive | None = None
+    """Its length."""
+    speed_kmh: Positive | None = None
+    """Its top speed."""
+    priority: float | None = None
+    """Its rank among the types."""
+    seats: Count | None = None
+    """Passengers that one train carries."""
+    fixed_cost: Amount = 0.0
+    """The cost of putting on one train."""
+    stop_cost: Amount = 0.0
+    """The cost of one unplanned stop."""
+    wait_cost_per_min: Amount = 0.0
+    """The cost of one minute's waiting."""
+
+    @property
+    def label(self) -> str:
+        """What people call the type."""
+        return self.name or self.id
+
+    def barred_from(self, segment: Segment) -> str | None:
+        """Why the type may not use `segment`, in words that follow its name; None if it may."""
+        if self.electric and not segment.electrified:
+            return "is not electrified"
+        if self.rail_types and segment.rail_type and segment.rail_type not in self.rail_types:
+            return f"is {segment.rail_type} line, which this train may not use"
+        if self.tonnes and segment.max_tonnes and self.tonnes > segment.max_tonnes:
+            return f"takes only {segment.max_tonnes:,g} t"
+        if self.length_m and segment.max_length_m and self.length_m > segment.max_length_m:
+            return f"takes trains of only {segment.max_length_m:,g} m"
+        return None
+
+
+class Train(Record):
+    """A train, or several alike."""
+
+    id: Id
+    """Unique among the trains."""
+    type: Annotated[Id, RefersTo("train_types")]
+    """Its train type."""
+    origin: Annotated[Id, RefersTo("stations")]
+    """The station where it starts."""
+    destination: Annotated[Id, RefersTo("stations")]
+    """The station where it ends."""
+    count: Count = 1
+    """How many trains the row stands for."""
+    route: Annotated[tuple[str, ...], RefersTo("segments")] = ()
+    """The planned route, as segments or as stations. If blank, the solver finds one."""
+    passengers: Amount | None = None
+    """People on board each train."""
+    max_delay_min: Amount | None = None
+    """The delay past which the plan carries a warning for this train."""
+    accuracy: Accuracy | None = None
+    """How punctual it is."""
+
+
+class Call(Record):
+    """A train at a station. A train's rows are in running order."""
+
+    train: Annotated[Id, RefersTo("trains")]
+    """The train that calls."""
+    station: Annotated[Id, RefersTo("stations")]
+    """Where it calls."""
+    arrives: Clock | None = None
+    """Blank at the origin."""
+    departs: Clock | None = None
+    """Blank at the destination."""
+    stops: bool = True
+    """No, where the row only gives the time at which the train passes."""

@@ -1,0 +1,198 @@
+"""Checks between the tables of a case. Those within a row belong to the row's class."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from typing import TYPE_CHECKING
+
+from solvers.railway.clock import format_clock
+from solvers.railway.costs import CostRule
+from solvers.railway.fields import Record, RefersTo
+from solvers.railway.incident import Closure
+from solvers.railway.network import Segment, Station
+from solvers.railway.problems import Problem, suggestion
+from solvers.railway.trains import Call, Train, TrainType
+
+if TYPE_CHECKING:
+    from solvers.railway.case import Case
+
+# Each table comes after those that it refers to.
+TABLES: Mapping[str, type[Record]] = {
+    "stations": Station,
+    "segments": Segment,
+    "train_types": TrainType,
+    "trains": Train,
+    "timetable": Call,
+    "costs": CostRule,
+    "closures": Closure,
+}
+
+# Looking for a near spelling scans a whole table, which is too slow to do for every bad row.
+_MOST_SUGGESTIONS = 20
+
+
+def find_errors(case: Case) -> Iterator[Problem]:
+    """Everything that makes the case unusable."""
+    yield from _repeated_ids(case)
+    yield from _unknown_ids(case)
+    yield from _broken_routes(case)
+    yield from _broken_timetables(case)
+
+
+def find_oddities(case: Case) -> Iterator[Problem]:
+    """What is allowed, but probably a slip."""
+    rail_types = {segment.rail_type for segment in case.segments}
+    for rule in case.costs:
+        if not rule.follows_track and (rule.segment or rule.rail_type):
+            cause = f'The cost "{rule.label}" is not charged by segment, so it applies everywhere.'
+            yield Problem(cause, "Clear its segment and rail_type.", "costs")
+        for unused in sorted(set(rule.rail_type) - rail_types):
+            cause = f'The cost "{rule.label}" names the rail type "{unused}", which no segment has.'
+            yield Problem(cause, f"{suggestion(unused, rail_types)}Check the spelling.", "costs")
+    for train in case.trains:
+        for segment in map(case.segment.__getitem__, train.route):
+            if why := case.train_type[train.type].barred_from(segment):
+                cause = f'Train "{train.id}" is planned over segment "{segment.id}", which {why}.'
+                yield Problem(cause, "It may keep that route; check the limits.", "trains")
+                break
+
+
+def unknown_id(typed: str, table: str, known: Sequence[str] = ()) -> tuple[str, str]:
+    """The cause and remedy for an id that `table` does not have."""
+    noun = table.removesuffix("s").replace("_", " ")
+    remedy = f"{suggestion(typed, known)}Use an id from the {table} table, or add it there."
+    return f'There is no {noun} "{typed}".', remedy
+
+
+def route_fault(case: Case, train: Train, route: Sequence[str]) -> tuple[str, str] | None:
+    """The cause and remedy if known segments do not lead `train` to its destination."""
+    here = train.origin
+    for segment in map(case.segment.__getitem__, route):
+        onward = segment.exit_from(here)
+        if onward is None and here == segment.end:
+            return (
+                f'The route of train "{train.id}" runs against one-way segment "{segment.id}".',
+                "Change the route, or the segment's one_way.",
+            )
+        if onward is None:
+            return (
+                f'The route of train "{train.id}" does not connect: it is at "{here}", and the '
+                f'next segment, "{segment.id}", joins "{segment.start}" and "{segment.end}".',
+                "List every segment from origin to destination, in running order.",
+            )
+        here = onward
+    if here != train.destination:
+        return (
+            f'The route of train "{train.id}" does not connect: it ends at "{here}", not at the '
+            f'destination "{train.destination}".',
+            "Add the missing segments, or change the destination.",
+        )
+    return None
+
+
+@cache
+def references(record: type[Record]) -> Mapping[str, str]:
+    """The fields of a row that hold ids, each with the table that it refers to."""
+    return {
+        name: mark.table
+        for name, field in record.model_fields.items()
+        for mark in field.metadata
+        if isinstance(mark, RefersTo)
+    }
+
+
+def _repeated_ids(case: Case) -> Iterator[Problem]:
+    for table, record in TABLES.items():
+        if "id" not in record.model_fields:
+            continue
+        seen = set()
+        for number, row in enumerate(getattr(case, table), 1):
+            if row.id in seen:
+                cause = f'The id "{row.id}" is already used by an earlier row.'
+                yield Problem(cause, "Give each row an id of its own.", table, number, "id")
+            seen.add(row.id)
+
+
+def _unknown_ids(case: Case) -> Iterator[Problem]:
+    found = 0
+    for table, record in TABLES.items():
+        for name, target in references(record).items():
+            known = {row.id for row in getattr(case, target)}
+            column = record.model_fields[name].alias or name
+            for number, row in enumerate(getattr(case, table), 1):
+                value = getattr(row, name) or ()
+                for typed in [value] if isinstance(value, str) else value:
+                    if typed not in known:
+                        found += 1
+                        near = sorted(known) if found <= _MOST_SUGGESTIONS else ()
+                        yield Problem(*unknown_id(typed, target, near), table, number, column)
+
+
+def _is_traceable(case: Case, train: Train) -> bool:
+    """Whether the train's ids all exist. Those that do not are reported already."""
+    ends_known = train.origin in case.station and train.destination in case.station
+    return ends_known and all(
+        (segment := case.segment.get(name))
+        and segment.start in case.station
+        and segment.end in case.station
+        for name in train.route
+    )
+
+
+def _broken_routes(case: Case) -> Iterator[Problem]:
+    for number, train in enumerate(case.trains, 1):
+        if not _is_traceable(case, train):
+            continue
+        if train.route and (fault := route_fault(case, train, train.route)):
+            yield Problem(*fault, "trains", number, "route")
+        goes_nowhere = not train.route and all(
+            call.station == train.origin for call in case.calls.get(train.id, ())
+        )
+        if train.origin == train.destination and goes_nowhere:
+            cause = f'Train "{train.id}" starts and ends at "{train.origin}" and has no route.'
+            remedy = "Change its destination, or give the route of its round trip."
+            yield Problem(cause, remedy, "trains", number, "destination")
+
+
+def _broken_timetables(case: Case) -> Iterator[Problem]:
+    numbered: dict[str, list[tuple[int, Call]]] = defaultdict(list)
+    for number, call in enumerate(case.timetable, 1):
+        numbered[call.train].append((number, call))
+    for name, calls in numbered.items():
+        yield from _backward_times(calls)
+        train = case.train.get(name)
+        if train and _is_traceable(case, train) and not route_fault(case, train, train.route):
+            yield from _calls_off_route(case, train, calls)
+
+
+def _backward_times(calls: Sequence[tuple[int, Call]]) -> Iterator[Problem]:
+    latest = 0.0
+    for number, call in calls:
+        for column, time in (("arrives", call.arrives), ("departs", call.departs)):
+            if time is None:
+                continue
+            if time < latest:
+                cause = (
+                    f'Train "{call.train}" goes back in time, from {format_clock(latest)} '
+                    f"to {format_clock(time)}."
+                )
+                remedy = "Put its rows in running order, and write 00:10 of the next day as 24:10."
+                yield Problem(cause, remedy, "timetable", number, column)
+            latest = time
+
+
+def _calls_off_route(
+    case: Case, train: Train, calls: Sequence[tuple[int, Call]]
+) -> Iterator[Problem]:
+    if not train.route:
+        return
+    stations, position = case.stations_along(train.origin, train.route), 0
+    for number, call in calls:
+        if call.station in stations[position:]:
+            position = stations.index(call.station, position)
+        elif call.station in case.station:
+            cause = f'"{call.station}" is not on the rest of the route of train "{train.id}".'
+            remedy = "Put the train's rows in running order, or change its route."
+            yield Problem(cause, remedy, "timetable", number, "station")
