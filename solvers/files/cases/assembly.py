@@ -1,0 +1,67 @@
+"""From the rows of each table to a `Case`."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from solvers.files.cases.completion import imply_tables, make_segment_ids, make_station_ids
+from solvers.files.cases.midnight import carry_calls, carry_closures
+from solvers.files.cases.names import resolve_names
+from solvers.files.cases.routes import RouteReader
+from solvers.files.cases.settings import read_settings
+from solvers.files.report import Report
+from solvers.files.schema.columns import columns_of
+from solvers.files.tables.cells import CellError
+from solvers.files.tables.records import make_record
+from solvers.files.tables.rows import Row, Tables
+from solvers.railway import Case, InputError, Problem, Train
+from solvers.railway.validation import TABLES
+
+
+def assemble(tables: Tables, default_name: str, report: Report) -> Case:
+    """The case, or an `InputError` with the report's errors and those between the tables."""
+    settings = read_settings(tables["settings"], default_name, report)
+    make_station_ids(tables["stations"])
+    imply_tables(tables, report)
+    directories = resolve_names(tables, report)
+    make_segment_ids(tables["segments"])
+    carry_calls(tables["timetable"])
+    carry_closures(tables["closures"], report)
+    records: dict[str, Any] = {
+        table: [make_record(record, row, report) for row in tables[table]]
+        for table, record in TABLES.items()
+    }
+    if report.unread.isdisjoint(("stations", "segments")):
+        routes = RouteReader(directories["stations"], records["segments"], records["train_types"])
+        trains = zip(records["trains"], tables["trains"], strict=True)
+        records["trains"] = [_routed(train, row, routes, report) for train, row in trains]
+    try:
+        case = Case(settings=settings, notes=report.notes, **records)
+    except InputError as error:
+        report.errors.extend(_located(error.problems, tables, report))
+        raise report.error() from None
+    if report.errors:
+        raise report.error()
+    return case
+
+
+def _routed(train: Train, row: Row, routes: RouteReader, report: Report) -> Train:
+    try:
+        route = routes.segments_of(train)
+    except CellError as error:
+        row.reject("route", error.cause, error.remedy, report)
+        route = ()
+    return train.model_copy(update={"route": route})
+
+
+def _located(problems: Iterable[Problem], tables: Tables, report: Report) -> Iterator[Problem]:
+    """Problems by table and index as problems by file and row, less those that follow others."""
+    for problem in problems:
+        if problem.source not in TABLES or problem.row is None:
+            yield problem
+            continue
+        row = tables[problem.source][problem.row - 1]
+        column = columns_of(TABLES[problem.source]).get(problem.column)
+        is_unjudgeable = column is not None and column.refers_to in report.unread
+        # A call that lost its train is compared with calls of other trains.
+        if not is_unjudgeable and row.faulty.isdisjoint((problem.column, "train")):
+            yield row.problem(problem.column, problem.cause, problem.remedy)

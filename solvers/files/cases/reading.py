@@ -1,0 +1,63 @@
+"""From sheets to a case."""
+
+from collections.abc import Mapping, Sequence
+
+from solvers.files.cases.assembly import assemble
+from solvers.files.cases.combining import add_limits, combine
+from solvers.files.cases.recognition import may_lack, recognise
+from solvers.files.report import Report, refusal
+from solvers.files.schema.vocabulary import RECORDS
+from solvers.files.sheets.sheet import Sheet, Unreadable
+from solvers.files.tables.layout import Choice, Layout, header_errors, header_notes
+from solvers.files.tables.rows import Row, read_rows
+from solvers.railway import Case, InputError, Problem
+
+
+class NoTablesError(InputError):
+    """Input in which nothing is recognised as a table."""
+
+
+def read_case(
+    sheets: Sequence[Sheet | Unreadable], name: str, choices: Mapping[str, Choice] | None = None
+) -> Case:
+    """The case in some sheets, called `name` unless its settings name it.
+
+    `choices` overrides what would be recognised, by each sheet's `source`.
+    """
+    if {"stops", "trips", "stop_times"} <= {sheet.name for sheet in sheets}:
+        raise refusal(name, "This is a GTFS feed, not a case.", "Make a case from it first.")
+    report = Report()
+    found = recognise(sheets, choices or {}, report)
+    if not (found.tables or found.has_other_tables or report.errors):
+        raise _nothing_found(sheets, name, report)
+    tables = {}
+    for table in RECORDS:
+        parts = [_read(table, each, may_lack(table, each), report) for each in found.tables[table]]
+        tables[table] = combine(table, parts, report)
+    for layout in found.limits:
+        add_limits(tables["segments"], _read("segments", layout, layout.absent, report), report)
+    return assemble(tables, name, report)
+
+
+def _read(table: str, layout: Layout, optional: Sequence[str], report: Report) -> list[Row]:
+    report.errors.extend(header_errors(layout, optional))
+    report.notes.extend((*layout.sheet.notes, *header_notes(layout)))
+    absent = frozenset(layout.absent).difference(optional)
+    if not layout.positions or "id" in absent or {"from", "to"} & absent:
+        report.unread.add(table)
+    try:
+        rows = list(read_rows(layout, report)) if layout.positions else []
+    except InputError as error:
+        report.give_up_on(table, error.problems)
+        return []
+    for row in rows if absent else ():
+        row.faulty |= absent
+    return rows
+
+
+def _nothing_found(sheets: Sequence[Sheet | Unreadable], name: str, report: Report) -> InputError:
+    match sheets:
+        case [Unreadable() as only] if only.name:
+            return NoTablesError(only.problems)
+    remedy = f"Name each file or sheet after its table: {', '.join(RECORDS)}."
+    return NoTablesError([Problem("It holds no tables of a case.", remedy, name), *report.notes])

@@ -1,0 +1,120 @@
+"""Telling which table each sheet is: by its name, or failing that by its header."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from solvers.files.report import Report
+from solvers.files.schema.vocabulary import OTHER_TABLES, RECORDS, table_mentioned, table_named
+from solvers.files.sheets.sheet import Sheet, Unreadable
+from solvers.files.tables.layout import Choice, Layout, find_layout
+from solvers.railway import InputError, Problem
+from solvers.railway.problems import suggestion
+
+LIMITS = ("speed_kmh", "capacity", "max_tonnes", "max_length_m")
+"""The columns of segments that may come in a sheet of their own."""
+
+# Where the name says nothing, a header must have one of these beside the required columns.
+_TELLING = {
+    "stations": {"lat", "x"},
+    "train_types": {"electric", "rail_types", "seats", "tonnes"},
+    "timetable": {"arrives", "departs"},
+    # Any list of stations or segments would pass for closures.
+    "closures": {"until"},
+}
+
+
+@dataclass
+class Recognised:
+    """The sheets of a case, sorted by what they are."""
+
+    tables: dict[str, list[Layout]] = field(default_factory=lambda: defaultdict(list))
+    limits: list[Layout] = field(default_factory=list)
+    """Sheets that give only limits, such as speeds, for pairs of stations."""
+    has_other_tables: bool = False
+
+
+def recognise(
+    sheets: Sequence[Sheet | Unreadable], choices: Mapping[str, Choice], report: Report
+) -> Recognised:
+    """Sort sheets into tables. One that bears a table's own name shuts out those that do not."""
+    found = Recognised()
+    nameless = []
+    for sheet in sheets:
+        choice = choices.get(sheet.source)
+        table = choice.table if choice else table_named(sheet.name)
+        if table in OTHER_TABLES:
+            found.has_other_tables = True
+        elif table:
+            try:
+                found.tables[table].append(find_layout(_readable(sheet), RECORDS[table], choice))
+            except InputError as error:
+                report.give_up_on(table, error.problems)
+        elif not choice:
+            nameless.append(sheet)
+    named = set(found.tables)
+    for sheet in nameless:
+        _place(sheet, named, found, report)
+    return found
+
+
+def may_lack(table: str, layout: Layout) -> tuple[str, ...]:
+    """The required columns that can be made from the others."""
+    can_be_made = table == "segments" or (table == "stations" and "name" in layout.positions)
+    return ("id",) if can_be_made else ()
+
+
+def _readable(sheet: Sheet | Unreadable) -> Sheet:
+    if isinstance(sheet, Unreadable):
+        raise InputError(sheet.problems)
+    return sheet
+
+
+def _place(sheet: Sheet | Unreadable, named: set[str], found: Recognised, report: Report) -> None:
+    def ignore(why: str, remedy: str = "Remove it, or name it after its table.") -> None:
+        report.notes.append(Problem(f"This is ignored. {why}", remedy, sheet.source))
+
+    mentioned = table_mentioned(sheet.name)
+    try:
+        layouts = {name: find_layout(_readable(sheet), record) for name, record in RECORDS.items()}
+    except InputError as error:
+        if mentioned and mentioned in RECORDS.keys() - named:
+            report.give_up_on(mentioned, error.problems)
+        else:
+            ignore(error.problems[0].cause, error.problems[0].remedy)
+        return
+    table = None if mentioned in OTHER_TABLES else _likeliest(layouts, mentioned)
+    if table is None:
+        near = suggestion(sheet.name, [*RECORDS, *OTHER_TABLES])
+        ignore("Neither its name nor its header is a table's.", f"{near}Rename it if it is one.")
+    elif table in named:
+        ignore(f"It looks like {table}, but another file or sheet has that name.")
+    else:
+        layout = layouts[table]
+        only_limits = table == "segments" and _gives_only_limits(layout)
+        (found.limits if only_limits else found.tables[table]).append(layout)
+        cause = f"This is read as {'limits of ' if only_limits else ''}the {table} table."
+        report.notes.append(Problem(cause, "Remove it if it is something else.", sheet.source))
+
+
+def _likeliest(layouts: Mapping[str, Layout], mentioned: str | None) -> str | None:
+    def is_complete(table: str) -> bool:
+        return set(layouts[table].absent) <= set(may_lack(table, layouts[table]))
+
+    def is_telling(table: str) -> bool:
+        return table not in _TELLING or not _TELLING[table].isdisjoint(layouts[table].positions)
+
+    is_hinted = mentioned is not None and len(layouts[mentioned].positions) > 1
+    if mentioned and is_hinted and is_complete(mentioned):
+        return mentioned
+    # Any two columns of names and values would pass for settings.
+    fits = [t for t in layouts if t != "settings" and is_complete(t) and is_telling(t)]
+    if fits:
+        return max(fits, key=lambda table: len(layouts[table].positions))
+    # Reading it as what its name says lets the user hear which column is missing.
+    return mentioned if is_hinted else None
+
+
+def _gives_only_limits(layout: Layout) -> bool:
+    others = layout.positions.keys() - {"from", "to"}
+    return len(others) == len(layout.positions) - 2 and set() < others <= set(LIMITS)

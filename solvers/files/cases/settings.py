@@ -1,0 +1,66 @@
+"""The settings table, whose rows are the fields of one record."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from solvers.files.cases.midnight import end_after
+from solvers.files.report import Report, quoted
+from solvers.files.schema.columns import columns_of
+from solvers.files.schema.headings import Meaning, meaning_of
+from solvers.files.schema.vocabulary import OTHER_SETTINGS, key
+from solvers.files.tables.cells import CellError, parse_cell
+from solvers.files.tables.numbers import judge_mark
+from solvers.files.tables.records import make_record
+from solvers.files.tables.rows import Row
+from solvers.railway import Settings
+from solvers.railway.problems import suggestion
+
+
+def read_settings(rows: Sequence[Row], default_name: str, report: Report) -> Settings:
+    """The settings in rows of keys and values."""
+    given: dict[str, Row] = {}
+    values: dict[str, object] = {"name": default_name}
+    for row in rows:
+        if "value" not in row.values or not (meaning := _recognise(row, report)):
+            continue
+        name = meaning.column.name
+        if name in given:
+            cause = f"{name} is already set in row {given[name].number}."
+            row.reject("key", cause, "Delete one of the two rows.", report)
+        elif (value := _value(row, meaning, report)) is not None:
+            given[name], values[name] = row, value
+    settings = Settings.model_validate(values)
+    if settings.period_start is None or settings.period_end is None:
+        return settings
+    end = end_after(
+        settings.period_start, settings.period_end, given["period_end"], "value", report
+    )
+    return settings.model_copy(update={"period_end": end})
+
+
+def _recognise(row: Row, report: Report) -> Meaning | None:
+    typed = row.values.get("key", "")
+    meaning = meaning_of(typed, Settings)
+    if not meaning and key(typed) not in map(key, OTHER_SETTINGS):
+        near = suggestion(typed, [*columns_of(Settings), *OTHER_SETTINGS])
+        cause = f"The setting {quoted(typed)} is ignored."
+        report.notes.append(row.problem("key", cause, f"{near}Rename it if it should be read."))
+    return meaning
+
+
+def _value(row: Row, meaning: Meaning, report: Report) -> object:
+    """The row's value, checked alone so that a fault in it is told at this row."""
+
+    def is_decimal(_: str, mark: str) -> bool | None:
+        return judge_mark(mark, proven=set(), separator=row.layout.sheet.separator, whole=False)
+
+    try:
+        value = parse_cell(row.values["value"], meaning, is_decimal)
+    except CellError as error:
+        row.reject("value", error.cause, error.remedy, report)
+        return None
+    name, found = meaning.column.name, Report()
+    checked = make_record(Settings, replace(row, values={name: value}), found)
+    for problem in found.errors:
+        row.reject("value", problem.cause, problem.remedy, report)
+    return None if found.errors else getattr(checked, name)

@@ -1,0 +1,69 @@
+"""Which column a heading means, and in which unit."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+from typing import NamedTuple
+
+from solvers.files.schema.columns import Column, columns_of
+from solvers.files.schema.vocabulary import RECORDS, key
+from solvers.railway.fields import Record
+
+_BRACKETED = re.compile(r"([^(\[]+)[(\[]([^()\[\]]*)[)\]]\W*")
+_UNIT_SUFFIX = re.compile(r"_(km|m|kmh|min)$")
+_LONGEST_HEADING = 100
+
+
+class Meaning(NamedTuple):
+    """What a heading stands for."""
+
+    column: Column
+    is_synonym: bool = False
+    factor: float = 1.0
+    """Turns the heading's unit into the column's."""
+    remark: str = ""
+    """What the heading has in brackets, if that is not a unit of the column."""
+
+
+def meaning_of(heading: str, record: type[Record]) -> Meaning | None:
+    """The column of `record` that a heading names, if any."""
+    if len(heading) > _LONGEST_HEADING:
+        return None
+    spellings = _spellings(record)
+    if meaning := spellings.get(key(heading)):
+        return meaning
+    if (parts := _BRACKETED.fullmatch(heading)) and (meaning := spellings.get(key(parts[1]))):
+        return in_unit(meaning, parts[2])
+    return None
+
+
+def in_unit(meaning: Meaning, unit: str) -> Meaning:
+    """The meaning of a heading that is followed by a unit, or by some other remark."""
+    factor = meaning.column.units.get(key(unit))
+    return meaning._replace(factor=factor) if factor else meaning._replace(remark=unit)
+
+
+def chosen_meaning(heading: str, column: Column) -> Meaning:
+    """The meaning of a heading whose column the user chose. A unit in it still counts."""
+    last_word = re.split(r"[\s_(\[]+", heading)[-1]
+    return Meaning(column, factor=column.units.get(key(last_word), 1.0))
+
+
+def is_heading(text: str) -> bool:
+    """Whether the text names a column of any table."""
+    return any(meaning_of(text, record) for record in RECORDS.values())
+
+
+@cache
+def _spellings(record: type[Record]) -> Mapping[str, Meaning]:
+    columns = columns_of(record).values()
+    spellings = {key(column.name): Meaning(column) for column in columns}
+    for column in columns:
+        own = _UNIT_SUFFIX.sub("", column.name) if column.units else column.name
+        for word in (own, *column.synonyms):
+            meaning = Meaning(column, is_synonym=word != own)
+            spellings.setdefault(key(word), meaning)
+            for unit, factor in column.units.items():
+                for spelling in (word + unit, f"{word} in {unit}"):
+                    spellings.setdefault(key(spelling), meaning._replace(factor=factor))
+    return spellings

@@ -1,0 +1,156 @@
+"""What people call the tables, their columns and their units."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from itertools import pairwise
+
+from solvers.railway import Call, Closure, CostRule, Segment, Station, Train, TrainType
+from solvers.railway.fields import Id, Record
+from solvers.railway.validation import TABLES
+
+
+class Setting(Record):
+    """A row of the settings table."""
+
+    key: Id
+    """Which setting it is."""
+    value: str
+    """Its value."""
+
+
+RECORDS: Mapping[str, type[Record]] = {"settings": Setting, **TABLES}
+
+# Parts of the format that a `Case` does not hold.
+OTHER_TABLES = (
+    "routes",
+    "yard_arrivals",
+    "yard_departures",
+    "ridership",
+    "holidays",
+    "demand",
+    "run_costs",
+)
+OTHER_SETTINGS = (
+    "yard_start",
+    "yard_end",
+    "arrival_inspection_min",
+    "departure_inspection_min",
+    "convoy_min",
+    "lag_mean_min",
+    "lag_sd_min",
+    "hump_mean_min",
+    "hump_sd_min",
+    "assembly_mean_min",
+    "assembly_sd_min",
+    "confidence",
+)
+
+_TABLE_WORDS = {
+    "stations": ("node", "operation point", "operational point"),
+    "segments": ("section", "link", "edge"),
+    "timetable": ("schedule",),
+}
+
+_FROM = "source, start, origin, from station, from id, from node, start station, source id"
+_TO = "target, end, destination, to station, to id, to node, end station, target id"
+
+SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
+    Setting: {"key": "setting, parameter, name"},
+    Station: {
+        "id": "station id, station code, code, node id, station",
+        "name": "station name, label",
+        "lat": "latitude",
+        "lon": "longitude, lng, long",
+    },
+    Segment: {
+        "id": "segment id, segment, section id, link id, edge id",
+        "from": _FROM,
+        "to": _TO,
+        "length_km": "km, kilometres, kilometers, distance, section length, segment length",
+        "speed_kmh": "kmh, max speed, line speed, speed limit, section speed, vmax",
+        "max_tonnes": "max weight",
+        "rail_type": "line type, track type",
+    },
+    TrainType: {
+        "id": "type id, train type id, train type, type",
+        "rail_types": "rail type",
+        "tonnes": "weight",
+        "speed_kmh": "max speed, top speed",
+    },
+    Train: {
+        "id": "train id, train, train number, train no",
+        "type": "train type, type id, category",
+        "origin": f"from, {_FROM}",
+        "destination": f"to, {_TO}",
+        "route": "path",
+    },
+    Call: {
+        "train": "train id, train number, train no",
+        "station": "station id, station name, station code",
+        "arrives": "arrival, arrival time, arrive, arr",
+        "departs": "departure, departure time, depart, dep",
+    },
+    CostRule: {
+        "id": "cost id",
+        "train_type": "train types",
+        "segment": "segments, segment id",
+        "rail_type": "rail types",
+        "low": "min",
+        "mode": "most likely",
+        "high": "max",
+    },
+    Closure: {
+        "segment": "segment id",
+        "station": "station id",
+        "from": "start",
+        "until": "end",
+    },
+}
+
+_METRES = {
+    **dict.fromkeys(("km", "kilometres", "kilometers"), 1000.0),
+    **dict.fromkeys(("m", "metres", "meters"), 1.0),
+    **dict.fromkeys(("mi", "miles"), 1609.344),
+    **dict.fromkeys(("ft", "feet"), 0.3048),
+}
+
+# For the last word of a column's name: the units that it may be given in, each with its factor.
+UNITS: Mapping[str, Mapping[str, float]] = {
+    "km": {unit: metres / 1000 for unit, metres in _METRES.items()},
+    "m": _METRES,
+    "kmh": {"kmh": 1, "kph": 1, "kmph": 1, "kmhr": 1, "mph": 1.609344, "ms": 3.6},
+    "tonnes": {"t": 1, "tonnes": 1, "tons": 1, "kg": 0.001},
+    "min": {"min": 1, "mins": 1, "minutes": 1, "h": 60, "hours": 60, "s": 1 / 60, "sec": 1 / 60},
+    "certainty": {"%": 0.01, "percent": 0.01, "01": 1},
+}
+
+_NOT_IN_KEY = re.compile(r"[^\w%]|_")
+
+
+def key(text: str) -> str:
+    """What is left of a name without its case, spacing and punctuation."""
+    return _NOT_IN_KEY.sub("", unicodedata.normalize("NFKC", text).casefold())
+
+
+_TABLE_BY_KEY = {
+    key(word).removesuffix("s"): table
+    for table in (*RECORDS, *OTHER_TABLES)
+    for word in (table, *_TABLE_WORDS.get(table, ()))
+}
+
+
+def table_named(name: str) -> str | None:
+    """The table that a file or sheet is named for, by the format's own name."""
+    # Windows hides extensions, so people add a second one.
+    bare = key(name).removesuffix("csv").removesuffix("s")
+    table = _TABLE_BY_KEY.get(bare)
+    return table if table and key(table).removesuffix("s") == bare else None
+
+
+def table_mentioned(name: str) -> str | None:
+    """The table that a name such as "SECTION_BE" or "2024 train types" speaks of."""
+    words = re.findall(r"[^\W\d_]+", name)
+    phrases = [*map("".join, pairwise(words)), *reversed(words)]
+    tables = (_TABLE_BY_KEY.get(key(phrase).removesuffix("s")) for phrase in phrases)
+    return next(filter(None, tables), None)

@@ -1,0 +1,101 @@
+"""From a folder, a zip or an upload to the sheets in it."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path, PurePosixPath
+
+from solvers.files.report import refusal
+from solvers.files.schema.vocabulary import table_named
+from solvers.files.sheets.archive import is_zip, open_zip
+from solvers.files.sheets.delimited import read_delimited
+from solvers.files.sheets.limits import check_size
+from solvers.files.sheets.sheet import Sheet, Unreadable
+from solvers.files.sheets.workbook import is_workbook, read_workbook
+from solvers.railway import InputError, Problem
+
+_TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
+_SYSTEM_FILES = {"__macosx", "thumbs.db", "desktop.ini"}
+
+
+def sheets_at(path: Path) -> list[Sheet | Unreadable]:
+    """The sheets in a file, or in the files directly within a folder."""
+    try:
+        if not path.is_dir():
+            check_size(path.name, size=path.stat().st_size)
+            return sheets_in({path.name: path.read_bytes()})
+        files = [f for f in sorted(path.iterdir()) if f.is_file() and not _is_litter(f.name)]
+        tables = {file for file in files if _may_be_table(file.name)}
+        check_size(str(path), size=sum(file.stat().st_size for file in tables), files=len(files))
+        return list(_sheets({f.name: f.read_bytes() if f in tables else None for f in files}))
+    except OSError as error:
+        cause = f"It cannot be opened: {error.strerror}."
+        remedy = "Close it in other programs, and check that you may read it."
+        raise refusal(str(error.filename or path), cause, remedy) from error
+
+
+def sheets_in(files: Mapping[str, bytes]) -> list[Sheet | Unreadable]:
+    """The sheets in some files, given by name. A zip stands for the files in it."""
+    check_size("The upload", size=sum(map(len, files.values())), files=len(files))
+    sheets: list[Sheet | Unreadable] = []
+    for file, data in files.items():
+        if file.lower().endswith(".zip") or (is_zip(data) and not is_workbook(file, data)):
+            sheets.extend(_sheets(_unpack(file, data)))
+        else:
+            sheets.extend(_sheets({file: data}))
+    return sheets
+
+
+def _sheets(files: Mapping[str, bytes | None]) -> Iterator[Sheet | Unreadable]:
+    for file, data in files.items():
+        name = PurePosixPath(file).stem
+        if data is None:
+            problem = Problem(
+                "It is not a CSV file or a workbook.", "Save it as one if it is a table.", file
+            )
+            # With no name, stations.pdf is not taken for a failed stations table.
+            yield Unreadable(source=file, name="", problems=[problem])
+            continue
+        try:
+            if is_workbook(file, data):
+                yield from read_workbook(file, data)
+            else:
+                yield read_delimited(file, data)
+        except InputError as error:
+            yield Unreadable(source=file, name=name, problems=error.problems)
+
+
+def _unpack(file: str, data: bytes) -> dict[str, bytes | None]:
+    with open_zip(file, data) as archive:
+        members = {
+            PurePosixPath(member.filename.replace("\\", "/")): member
+            for member in archive.infolist()
+            if not member.is_dir()
+        }
+        paths = sorted(path for path in members if not any(map(_is_litter, path.parts)))
+        folder = _case_folder(file, paths)
+        return {
+            path.name: archive.read(members[path]) if _may_be_table(path.name) else None
+            for path in paths
+            if path.parent == folder
+        }
+
+
+def _case_folder(file: str, paths: Iterable[PurePosixPath]) -> PurePosixPath:
+    """The outermost folder of an archive that has tables."""
+    tables = [path for path in paths if _may_be_table(path.name)]
+    named = [path for path in tables if table_named(path.stem)]
+    likely = named or [path for path in tables if path.suffix.lower() != ".txt"] or tables
+    depth = min((len(path.parts) for path in likely), default=0)
+    folders = sorted({path.parent for path in likely if len(path.parts) == depth})
+    if len(folders) > 1:
+        cause = f"It has tables in several folders: {', '.join(map(str, folders))}."
+        raise refusal(file, cause, "Zip the folder of one case.")
+    return folders[0] if folders else PurePosixPath()
+
+
+def _may_be_table(name: str) -> bool:
+    return PurePosixPath(name).suffix.lower() in _TABLE_SUFFIXES
+
+
+def _is_litter(name: str) -> bool:
+    """Whether a file is one that systems and spreadsheets leave beside the user's."""
+    return name.startswith((".", "~$")) or name.lower() in _SYSTEM_FILES

@@ -1,0 +1,1 @@
+"""From a sheet to typed rows, for any class of row."""

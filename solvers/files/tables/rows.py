@@ -1,0 +1,155 @@
+"""The one reader of tables: from a sheet and its layout to rows of typed values."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache, partial
+from itertools import chain, pairwise
+from typing import Any
+
+from solvers.files.report import Report
+from solvers.files.schema.vocabulary import key
+from solvers.files.sheets.sheet import Line
+from solvers.files.tables.cells import CellError, parse_cell
+from solvers.files.tables.layout import Layout
+from solvers.files.tables.numbers import decimal_marks, judge_mark
+from solvers.railway import Problem
+
+_TOTALS = {"total", "totals", "grandtotal", "sum"}
+_CACHED_CELLS = 4096
+
+
+@dataclass(slots=True)
+class Row:
+    """Values that are not yet checked, and where they come from."""
+
+    layout: Layout
+    number: int
+    values: dict[str, Any]
+    """By the column's name. Blank cells and faulty ones are left out."""
+    faulty: frozenset[str] = frozenset()
+    """The columns whose fault is reported already."""
+
+    def problem(self, column: str, cause: str, remedy: str) -> Problem:
+        """A problem at one of the row's cells."""
+        heading = self.layout.heading(column)
+        return Problem(cause, remedy, self.layout.sheet.source, self.number, heading)
+
+    def reject(self, column: str, cause: str, remedy: str, report: Report) -> None:
+        """Report a cell, unless it has been, and carry on without it."""
+        if column not in self.faulty:
+            report.errors.append(self.problem(column, cause, remedy))
+        self.values.pop(column, None)
+        self.faulty |= {column}
+
+
+Tables = dict[str, list[Row]]
+
+
+def read_rows(layout: Layout, report: Report) -> Iterator[Row]:
+    """Each row of data in turn, so that a long table need not be held whole."""
+    marks = _Marks(layout)
+    parsers = [
+        (name, at, lru_cache(_CACHED_CELLS)(partial(marks.parse, at)))
+        for name, at in layout.positions.items()
+    ]
+    shape = _Shape(layout, report)
+    for number, cells in _body(layout, report):
+        row, width = Row(layout, number, {}), len(cells)
+        if shape.is_broken(number, cells):
+            # Cells after the slip are in the wrong columns. The first may still be an id.
+            row.faulty = frozenset(name for name, at in layout.positions.items() if at)
+            width = 1
+        for name, at, parse in parsers:
+            if at < width and cells[at]:
+                try:
+                    row.values[name] = parse(cells[at])
+                except CellError as error:
+                    row.reject(name, error.cause, error.remedy, report)
+        if row.values or row.faulty:
+            yield row
+
+
+class _Marks:
+    """Reads a sheet's cells, settling numbers such as 1,234 by how its others are written."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+
+    def parse(self, at: int, text: str) -> object:
+        """The value of some text in the column at that position."""
+        return parse_cell(text, self._layout.meanings[at], partial(self._is_decimal, at))
+
+    def _is_decimal(self, at: int, text: str, mark: str) -> bool | None:
+        column, _, factor, _ = self._layout.meanings[at]
+        if abs(int(text.replace(mark, ""))) * factor > column.most:
+            return True
+        return judge_mark(
+            mark,
+            proven=self._proven[at] or set().union(*self._proven.values()),
+            separator=self._layout.sheet.separator,
+            whole=column.kind == "whole number",
+        )
+
+    @cached_property
+    def _proven(self) -> dict[int, set[str]]:
+        meanings = self._layout.meanings
+        proven: dict[int, set[str]] = {
+            at: set() for at in meanings if meanings[at].column.is_numeric
+        }
+        for _, cells in _body(self._layout, Report()):
+            for at in proven:
+                proven[at] |= decimal_marks(cells[at : at + 1])
+        return proven
+
+
+class _Shape:
+    """Watches for cells that lie outside the header's columns."""
+
+    def __init__(self, layout: Layout, report: Report) -> None:
+        self._layout, self._report = layout, report
+        self._width = len(layout.headings)
+        self._named = max((at + 1 for at, text in enumerate(layout.headings) if text), default=0)
+        self._unnamed = {at for at, text in enumerate(layout.headings) if not text}
+        self._unnamed -= layout.meanings.keys()
+
+    def is_broken(self, number: int, cells: Sequence[str]) -> bool:
+        """Whether a stray separator has pushed the row's cells along. Reports what it finds."""
+        sheet = self._layout.sheet
+        if len(cells) > self._width and sheet.separator:
+            cause = f"The row has {len(cells)} cells, but the header has {self._width}."
+            remedy = f"Put quotes around any cell that has {sheet.separator!r} in it."
+            if any(cells[self._named :]):
+                self._report.errors.append(Problem(cause, remedy, sheet.source, number))
+                return True
+            # Some exports end every row of data with a separator.
+            if len(cells) > self._usual_width:
+                self._report.notes.append(Problem(cause, remedy, sheet.source, number))
+        for at in [at for at in self._unnamed if at < len(cells) and cells[at]]:
+            self._unnamed.remove(at)
+            cause = f"Column {at + 1} has no heading, and is ignored."
+            self._report.notes.append(self._layout.problem(cause, "Name it if it should be read."))
+        return False
+
+    @cached_property
+    def _usual_width(self) -> int:
+        return min(len(cells) for _, cells in _body(self._layout, Report()))
+
+
+def _body(layout: Layout, report: Report) -> Iterator[Line]:
+    """The rows under the header, without repeats of it or a closing row of totals."""
+    lines = (
+        line
+        for line in layout.sheet.lines()
+        if line[0] >= layout.body_row and line[1] != layout.headings
+    )
+    for line, following in pairwise(chain(lines, [None])):
+        if line and not following and _is_total(line[1]):
+            cause, remedy = "This row of totals is ignored.", "Move it up if it is data."
+            report.notes.append(Problem(cause, remedy, layout.sheet.source, line[0]))
+        elif line:
+            yield line
+
+
+def _is_total(cells: Sequence[str]) -> bool:
+    label, *rest = filter(None, cells)
+    return key(label) in _TOTALS and all(key(cell).isdigit() for cell in rest)
