@@ -1,4 +1,4 @@
-"""Frozen, validated data: a `Case` is a railway and its traffic, a `Scenario` what a user changed."""
+"""Frozen, validated data: a `Case` is a railway and its trains, a `Scenario` a user's changes."""
 
 from solvers.railway.case import Case, Settings
 from solvers.railway.costs import CostRule

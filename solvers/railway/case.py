@@ -1,6 +1,6 @@
 """A railway and its traffic."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -104,3 +104,14 @@ class Case:
         for segment in map(self.segment.__getitem__, route):
             stations.append(segment.end if stations[-1] == segment.start else segment.start)
         return tuple(stations)
+
+    def segment_label(self, segment_id: str, *, backwards: bool = False) -> str:
+        """A segment in words: its two ends, and its id too if another joins the same stations."""
+        segment = self.segment[segment_id]
+        ends = (segment.end, segment.start) if backwards else (segment.start, segment.end)
+        label = " – ".join(self.station[end].label for end in ends)
+        return f"{label} ({segment.id})" if self._segments_between[frozenset(ends)] > 1 else label
+
+    @cached_property
+    def _segments_between(self) -> Counter[frozenset[str]]:
+        return Counter(frozenset((segment.start, segment.end)) for segment in self.segments)

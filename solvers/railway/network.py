@@ -13,7 +13,7 @@ class Station(Record):
     id: Id
     """Unique among the stations."""
     name: str = ""
-    """Shown in place of the id."""
+    """Shown in place of the id. Of several names joined by a bar, the first is shown."""
     lat: Annotated[float, Field(ge=-90, le=90)] | None = None
     """Latitude in degrees."""
     lon: Annotated[float, Field(ge=-180, le=360)] | None = None
@@ -40,7 +40,7 @@ class Station(Record):
     @property
     def label(self) -> str:
         """What people call the station."""
-        return self.name or self.id
+        return self.name.partition("|")[0].strip() or self.id
 
 
 class Segment(Record):

@@ -1,0 +1,145 @@
+"""The one door to PuLP and HiGHS: time limits, the true status, and the bound.
+
+PuLP calls a solve that timed out "Optimal", so the outcome is always read from HiGHS itself.
+Every model here is minimised.
+"""
+
+from dataclasses import dataclass
+from math import inf
+from threading import Event
+from time import monotonic
+from typing import Any
+
+import highspy
+import numpy as np
+import pulp
+from numpy.typing import NDArray
+from scipy import sparse
+
+Vector = NDArray[np.float64]
+_Status = highspy.HighsModelStatus
+
+
+class Budget:
+    """The time that a piece of work may take. Setting `stop` from another thread ends it early."""
+
+    def __init__(self, seconds: float, stop: Event | None = None) -> None:
+        self._deadline = monotonic() + seconds
+        self._stop = stop or Event()
+
+    @property
+    def seconds_left(self) -> float:
+        return 0.0 if self._stop.is_set() else max(0.0, self._deadline - monotonic())
+
+    @property
+    def is_spent(self) -> bool:
+        return self.seconds_left == 0
+
+    def share(self, fraction: float) -> "Budget":
+        """A budget for one step, which leaves time for the steps after it."""
+        return Budget(self.seconds_left * fraction, self._stop)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How an integer solve ended."""
+
+    values: Vector | None
+    """The best solution found, if any."""
+    bound: float
+    """No solution costs less. It never exceeds the cutoff."""
+
+
+def solve_pulp(problem: pulp.LpProblem, budget: Budget, cutoff: float = inf) -> Outcome:
+    """Solve an integer model, and set its variables' values if a solution was found.
+
+    Solutions that cost `cutoff` or more are of no interest. The objective has no constant.
+    """
+    interface = pulp.HiGHS(msg=False)
+    problem.solverModel = _new_highs()
+    interface.buildSolverModel(problem)
+    outcome = _run_integer(problem.solverModel, budget, cutoff)
+    if outcome.values is not None:
+        for variable in problem.variables():
+            variable.varValue = outcome.values[variable.index]
+    return outcome
+
+
+class LiveModel:
+    """A model over non-negative variables that grows between solves, keeping its basis.
+
+    PuLP rebuilds a model for each solve, which is too slow for a loop that adds columns.
+    """
+
+    def __init__(self) -> None:
+        self._highs = _new_highs()
+
+    def add_rows(self, lower: Vector, upper: Vector, matrix: sparse.sparray) -> None:
+        self._highs.addRows(len(lower), lower, upper, *_entries(matrix.tocsr()))
+
+    def add_columns(self, costs: Vector, matrix: sparse.sparray) -> None:
+        count = len(costs)
+        limits = np.zeros(count), np.full(count, inf)
+        self._highs.addCols(count, costs, *limits, *_entries(matrix.tocsc()))
+
+    def set_costs(self, costs: Vector) -> None:
+        self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
+
+    def solve_relaxed(self, budget: Budget) -> tuple[Vector, Vector] | None:
+        """The optimal fractional values and the rows' duals, or None if time ran out."""
+        highs = self._highs
+        highs.setOptionValue("presolve", "off")
+        # The limit is compared with the time of all runs together.
+        highs.setOptionValue("time_limit", highs.getRunTime() + budget.seconds_left)
+        highs.run()
+        if highs.getModelStatus() != _Status.kOptimal:
+            return None
+        solution = highs.getSolution()
+        return np.array(solution.col_value), np.array(solution.row_dual)
+
+    def solve_whole(self, budget: Budget, cutoff: float = inf) -> Outcome:
+        """Solve with every variable an integer. The model stays an integer one."""
+        count = self._highs.getNumCol()
+        integer = np.full(count, highspy.HighsVarType.kInteger.value, dtype=np.uint8)
+        self._highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), integer)
+        return _run_integer(self._highs, budget, cutoff)
+
+
+def _new_highs() -> highspy.Highs:
+    highs = highspy.Highs()
+    highs.silent()
+    # HiGHS has one thread pool for the process, and refuses to run if its size is changed.
+    highs.setOptionValue("threads", 1)
+    return highs
+
+
+def _entries(matrix: sparse.sparray) -> tuple[int, Any, Any, Any]:
+    starts, indices = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+    return matrix.nnz, starts, indices, matrix.data.astype(np.float64)
+
+
+def _run_integer(highs: highspy.Highs, budget: Budget, cutoff: float) -> Outcome:
+    def interrupt_when_spent(event: Any) -> None:
+        if budget.is_spent:
+            event.interrupt()
+
+    highs.setOptionValue("time_limit", budget.seconds_left)
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.setOptionValue("objective_bound", cutoff)
+    # This heuristic has a fixed cost that is many times the whole solve of a small model.
+    highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
+    highs.cbMipInterrupt.subscribe(interrupt_when_spent)
+    highs.run()
+
+    status, info = highs.getModelStatus(), highs.getInfo()
+    found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    values = np.array(highs.getSolution().col_value) if found else None
+    if status in (_Status.kInfeasible, _Status.kObjectiveBound):
+        bound = inf
+    elif status == _Status.kOptimal:
+        bound = info.objective_function_value
+    elif status in (_Status.kTimeLimit, _Status.kInterrupt):
+        bound = info.mip_dual_bound
+    else:
+        bound = -inf
+    return Outcome(values, min(bound, cutoff))

@@ -1,0 +1,54 @@
+"""The result of repathing."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+Outcome = Literal["planned", "diverted", "cancelled"]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Assignment:
+    """What some of the trains of one row of the `trains` table do. Figures are for each train."""
+
+    train: str
+    count: int
+    outcome: Outcome
+    segments: tuple[str, ...]
+    """The route, which is empty if the trains are cancelled."""
+    cost: float
+    added_km: float = 0.0
+    added_min: float = 0.0
+    """Running time beyond the planned. It is negative if the new route is faster."""
+    missed_stops: tuple[str, ...] = ()
+    pinned: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """A route or a cancellation for every train."""
+
+    status: Literal["optimal", "feasible"]
+    """`optimal` only when it is proven that no plan costs less."""
+    cost: float
+    """For all trains, affected or not."""
+    bound: float
+    """No plan costs less."""
+    seconds: float
+    assignments: tuple[Assignment, ...]
+    quantities: Mapping[str, float]
+    """For each cost rule, by id: how many km, trains, minutes or stops it is charged on."""
+    unpriced_cancellations: int = 0
+    """Cancelled trains to which no cancel rule applies."""
+    penalty: float = 0.0
+    """The part of `cost` that is no real money: what makes those cancellations a last resort."""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def gap(self) -> float:
+        """The most that a better plan could save, as a share of this one's cost."""
+        return (self.cost - self.bound) / self.cost if self.cost else 0.0
+
+    def trains(self, outcome: Outcome) -> int:
+        """How many trains have that outcome."""
+        return sum(a.count for a in self.assignments if a.outcome == outcome)

@@ -1,0 +1,102 @@
+"""A plan with everything that people need to judge it: the one object that views are drawn from."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import get_args
+
+from solvers.fuzzy import Triangle
+from solvers.railway import Case, CostRule, Scenario
+from solvers.railway.costs import Kind
+from solvers.repathing.model import Model
+from solvers.repathing.plan import Assignment, Plan
+from solvers.repathing.reasons import Reasons, final_load
+from solvers.repathing.solver import solve
+from solvers.track.landmarks import via
+from solvers.track.loads import Load, describe_loads, notable_slots
+
+_BASELINE_TIME_LIMIT_S = 3.0
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """An assignment in words."""
+
+    assignment: Assignment
+    via: str
+    """The route, such as "via Bengbu, Nanjing". Empty if it is the planned one or there is none."""
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Cost:
+    """An amount under the weights in use, and the range that the fuzzy costs give it."""
+
+    value: float
+    range: Triangle
+
+
+@dataclass(frozen=True, slots=True)
+class CostChange:
+    """A cost with nothing closed, under the plan, and the difference."""
+
+    before: Cost
+    after: Cost
+    added: Cost
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """A plan explained. Its costs are real money, without the plan's `penalty`."""
+
+    plan: Plan
+    explanations: tuple[Explanation, ...]
+    """One for each of the plan's assignments, in the same order."""
+    loads: tuple[Load, ...]
+    """The places whose load changes, that are full, or that a closure cuts."""
+    total: CostChange
+    by_kind: Mapping[Kind, CostChange]
+
+
+def explain(case: Case, scenario: Scenario, plan: Plan) -> Report:
+    """Give a plan its reasons and loads, and compare its cost with that of no incident."""
+    model = Model(case, scenario)
+    track, reasons = model.track, Reasons(model, plan)
+
+    def describe(assignment: Assignment) -> Explanation:
+        train, way = case.train[assignment.train], ""
+        if assignment.segments not in ((), train.route):
+            journey = model.traffic.journey(model.traffic.number[train.id])
+            way = via(track, journey, track.arcs(train.origin, assignment.segments))
+        return Explanation(assignment, way, reasons.why(assignment))
+
+    undisturbed = scenario.model_copy(update={"closures": (), "pins": (), "move_any": False})
+    baseline = solve(case, undisturbed, time_limit_s=_BASELINE_TIME_LIMIT_S)
+
+    def change(rules: Iterable[CostRule]) -> CostChange:
+        before = {rule: baseline.quantities[rule.id] for rule in rules}
+        after = {rule: plan.quantities[rule.id] for rule in before}
+        added = {rule: after[rule] - before[rule] for rule in before}
+        return CostChange(*(_cost(scenario, quantities) for quantities in (before, after, added)))
+
+    # Trains with no planned route have no planned load, so the baseline supplies it.
+    before = model.traffic.planned_load
+    if not model.traffic.has_route.all():
+        before = final_load(model, baseline)
+    loads = model.capacity, before, reasons.load
+    return Report(
+        plan=plan,
+        explanations=tuple(map(describe, plan.assignments)),
+        loads=describe_loads(track, notable_slots(track, *loads).tolist(), *loads),
+        total=change(case.cost_rules),
+        by_kind={k: change(r for r in case.cost_rules if r.kind == k) for k in get_args(Kind)},
+    )
+
+
+def _cost(scenario: Scenario, quantities: Mapping[CostRule, float]) -> Cost:
+    value = low = mode = high = 0.0
+    for rule, quantity in quantities.items():
+        triangle = scenario.triangle(rule)
+        ends = quantity * max(0.0, triangle.low), quantity * triangle.high
+        value += quantity * scenario.price(rule)
+        low, mode, high = low + min(ends), mode + quantity * triangle.mode, high + max(ends)
+    return Cost(value, Triangle(low, mode, high))

@@ -1,0 +1,1 @@
+"""A case's network and traffic as arrays, for the methods that route trains. Not public."""

@@ -1,0 +1,35 @@
+"""Naming a route by a few of its stations."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from solvers.track.track import CASES_KEPT, Arcs, Floats, Track
+from solvers.track.traffic import Journey
+
+_MOST_LANDMARKS = 3
+
+
+@lru_cache(maxsize=CASES_KEPT)
+def prominence(track: Track) -> Floats:
+    """How well known each station is likely to be, judged by its trains and its lines."""
+    score = np.bincount(track.tail, minlength=len(track.case.stations)).astype(float)
+    for train in track.case.trains:
+        for end in (train.origin, train.destination):
+            score[track.station_number[end]] += train.count
+    for call in track.case.timetable:
+        score[track.station_number[call.station]] += call.stops / 4
+    return score
+
+
+def via(track: Track, journey: Journey, arcs: Arcs) -> str:
+    """Words such as "via Bengbu, Nanjing", naming stations where a route leaves the planned one."""
+    case, planned = track.case, set(track.stations(journey.planned))
+    between = track.stations(arcs)[1:-1]
+    new = between if arcs == journey.planned else [s for s in between if s not in planned]
+    if new:
+        score, parts = prominence(track), np.array_split(new, min(len(new), _MOST_LANDMARKS))
+        names = (case.stations[part[np.argmax(score[part])]].label for part in parts)
+        return f"via {', '.join(dict.fromkeys(names))}"
+    arc = next((arc for arc in arcs if arc not in journey.planned), arcs[0])
+    return f"via {case.segment_label(case.segments[arc >> 1].id, backwards=arc % 2 == 1)}"

@@ -1,0 +1,163 @@
+"""The network, numbered.
+
+An *arc* is a segment in one direction: `2 * i` runs along segment `i`, and `2 * i + 1` against it.
+A *slot* is anything with a capacity: one per arc (both arcs of single track share the first), then
+one per station.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from solvers.railway import Case, Closure, Segment, Station
+
+Arcs = tuple[int, ...]
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+DEFAULT_SPEED_KMH = 100.0
+CASES_KEPT = 16
+
+
+class Track:
+    """A case's network as arrays over arcs and slots."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.station_number = {station.id: i for i, station in enumerate(case.stations)}
+        self.segment_number = {segment.id: i for i, segment in enumerate(case.segments)}
+        self.arc_count = 2 * len(case.segments)
+        self.slot_count = self.arc_count + len(case.stations)
+
+        arcs = np.arange(self.arc_count)
+        ends = [self.station_number[end] for s in case.segments for end in (s.start, s.end)]
+        self.tail: Ints = np.array(ends, dtype=np.intp)
+        self.head: Ints = self.tail[arcs ^ 1]
+        self.km = self._per_arc(s.length_km for s in case.segments)
+        shared = self._per_arc(s.single_track for s in case.segments) > 0
+        self.slot: Ints = np.where(shared, arcs & ~1, arcs)
+        self.runnable: Mask = (arcs % 2 == 0) | (
+            self._per_arc(s.one_way for s in case.segments) == 0
+        )
+        self.usual_capacity: Floats = np.concatenate(
+            [
+                self._per_arc(map(_capacity, case.segments)),
+                np.fromiter(map(_capacity, case.stations), float),
+            ]
+        )
+        self._ends = ends
+        self._allowed: dict[str, Mask] = {}
+        self._minutes: dict[str, Floats] = {}
+
+    def _per_arc(self, per_segment: Iterable[float]) -> Floats:
+        return np.repeat(np.fromiter(per_segment, float), 2)
+
+    @cached_property
+    def _speed_kmh(self) -> Floats:
+        return self._per_arc(s.speed_kmh or np.inf for s in self.case.segments)
+
+    def minutes(self, train_type: str) -> Floats:
+        """Each arc's running time at the lower of the line's and the train's speed."""
+        if train_type not in self._minutes:
+            top_speed = self.case.train_type[train_type].speed_kmh or np.inf
+            speed = np.minimum(self._speed_kmh, top_speed)
+            speed[np.isinf(speed)] = DEFAULT_SPEED_KMH
+            self._minutes[train_type] = 60 * self.km / speed
+        return self._minutes[train_type]
+
+    def allowed(self, train_type: str) -> Mask:
+        """The arcs that trains of a type may use."""
+        if train_type not in self._allowed:
+            barred_from = self.case.train_type[train_type].barred_from
+            fits = self._per_arc(barred_from(s) is None for s in self.case.segments) > 0
+            self._allowed[train_type] = self.runnable & fits
+        return self._allowed[train_type]
+
+    def capacity(self, closures: Iterable[Closure]) -> Floats:
+        """Each slot's capacity under some closures."""
+        capacity = self.usual_capacity.copy()
+        for closure in closures:
+            if closure.segment is not None:
+                arc = 2 * self.segment_number[closure.segment]
+                slots = [arc, arc + 1]
+            else:
+                slots = [self.arc_count + self.station_number[closure.station or ""]]
+            capacity[slots] = np.minimum(capacity[slots], closure.capacity)
+        return capacity
+
+    def passable(self, slots: Mask) -> Mask:
+        """The arcs whose own slot, and the stations at both of whose ends, are among `slots`."""
+        stations = slots[self.arc_count :]
+        return slots[self.slot] & stations[self.tail] & stations[self.head]
+
+    def arcs(self, origin: str, segments: Sequence[str]) -> Arcs:
+        """The arcs of a connected route."""
+        here, ends, number = self.station_number[origin], self._ends, self.segment_number
+        arcs = []
+        for segment in segments:
+            arc = 2 * number[segment]
+            if ends[arc] != here:
+                arc += 1
+            here = ends[arc ^ 1]
+            arcs.append(arc)
+        return tuple(arcs)
+
+    def segment_ids(self, arcs: Arcs) -> tuple[str, ...]:
+        segments = self.case.segments
+        return tuple(segments[arc >> 1].id for arc in arcs)
+
+    def stations(self, arcs: Arcs) -> list[int]:
+        """Every station on a route, the origin included."""
+        return [self._ends[arc] for arc in arcs[:1]] + [self._ends[arc ^ 1] for arc in arcs]
+
+    def slots(self, arcs: Arcs) -> Ints:
+        """The slots that one train on a route takes up in running order, once for each pass."""
+        along = np.array(arcs, dtype=np.intp)
+        slots = np.empty(2 * len(along) + bool(arcs), dtype=np.intp)
+        slots[:1] = self.arc_count + self.tail[along[:1]]
+        slots[1::2] = self.slot[along]
+        slots[2::2] = self.arc_count + self.head[along]
+        return slots
+
+    @cached_property
+    def arc_slots(self) -> sparse.csr_array:
+        """An arcs-by-slots matrix of what an arc takes up: itself, and the station it leads to."""
+        slots = np.column_stack([self.slot, self.arc_count + self.head]).ravel()
+        starts = np.arange(0, len(slots) + 1, 2)
+        shape = self.arc_count, self.slot_count
+        return sparse.csr_array((np.ones(len(slots)), slots, starts), shape=shape)
+
+    def place(self, slot: int) -> Segment | Station:
+        """The segment or station that a slot belongs to."""
+        if slot < self.arc_count:
+            return self.case.segments[slot >> 1]
+        return self.case.stations[slot - self.arc_count]
+
+    def label(self, slot: int) -> str:
+        """A slot in words. A double-track segment is named in the direction of travel."""
+        place = self.place(slot)
+        if isinstance(place, Station):
+            return place.label
+        return self.case.segment_label(place.id, backwards=slot % 2 == 1)
+
+
+def _capacity(place: Segment | Station) -> float:
+    return np.inf if place.capacity is None else place.capacity
+
+
+@lru_cache(maxsize=CASES_KEPT)
+def track_of(case: Case) -> Track:
+    return Track(case)
+
+
+def count_matrix(rows: Sequence[Sequence[int] | Ints], width: int) -> sparse.csr_array:
+    """A matrix that counts how often each row lists each index."""
+    starts = np.cumsum([0, *map(len, rows)])
+    indices = np.concatenate([np.zeros(0, np.intp), *(np.asarray(r, np.intp) for r in rows)])
+    matrix = sparse.csr_array((np.ones(len(indices)), indices, starts), shape=(len(rows), width))
+    matrix.sum_duplicates()
+    return matrix

@@ -1,0 +1,141 @@
+"""What the trains are planned to do, and which of them an incident affects."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+from statistics import fmean
+
+import numpy as np
+
+from solvers.railway import Call, Case, Train
+from solvers.track.track import CASES_KEPT, Arcs, Floats, Mask, Track, count_matrix, track_of
+
+
+@dataclass(frozen=True, slots=True)
+class Journey:
+    """All that matters in routing a train. Trains with equal journeys are interchangeable."""
+
+    type: str
+    origin: int
+    destination: int
+    planned: Arcs
+    stops: tuple[int, ...]
+    """The stations to call at between origin and destination, in order."""
+    timed: tuple[tuple[int, float], ...]
+    """The arcs whose running time the timetable gives, with their minutes."""
+    planned_min: float | None
+    """The planned running time, not counting time at stations. None if nothing is planned."""
+
+    def minutes(self, track: Track) -> Floats:
+        """The train's running time on each arc."""
+        return _minutes(track, self.type, self.timed)
+
+    def missed_stops(self, stations: Sequence[int]) -> tuple[int, ...]:
+        """The fewest stops that a route through `stations` misses, serving the rest in order."""
+        wanted = set(self.stops)
+        # served[k] is the best choice among the first k stops, given the stations passed so far.
+        served: list[tuple[int, ...]] = [()] * (len(self.stops) + 1)
+        for station in filter(wanted.__contains__, stations):
+            for k, stop in enumerate(self.stops):
+                option = (*served[k], k) if stop == station else served[k]
+                if len(option) > len(served[k + 1]):
+                    served[k + 1] = option
+        return tuple(stop for k, stop in enumerate(self.stops) if k not in served[-1])
+
+
+class Traffic:
+    """A case's planned trains. Arrays and matrices have one row for each row of `case.trains`."""
+
+    def __init__(self, case: Case) -> None:
+        self.track = track = track_of(case)
+        self.number = {train.id: row for row, train in enumerate(case.trains)}
+        self.counts: Floats = np.array([train.count for train in case.trains], dtype=float)
+        self.planned = [track.arcs(train.origin, train.route) for train in case.trains]
+        self.has_route: Mask = np.array([bool(arcs) for arcs in self.planned], dtype=bool)
+        self.arc_use = count_matrix(self.planned, track.arc_count)
+        origins = [[track.arc_count + track.tail[arc] for arc in arcs[:1]] for arcs in self.planned]
+        self.slot_use = self.arc_use @ track.arc_slots + count_matrix(origins, track.slot_count)
+        self.planned_load = self.load(self.counts)
+        self._journeys: dict[int, Journey] = {}
+
+    def load(self, counts: Floats) -> Floats:
+        """Each slot's load when that many trains of each row run as planned."""
+        return np.asarray(counts @ self.slot_use)
+
+    def using(self, slots: Mask) -> Mask:
+        """The rows whose planned route takes up any of `slots`."""
+        return np.asarray(self.slot_use @ slots.astype(float) > 0)
+
+    def affected(self, capacity: Floats) -> Mask:
+        """The rows with no planned route, or one that is closed or loaded past its capacity."""
+        return ~self.has_route | self.using(self.planned_load > capacity)
+
+    def journey(self, row: int) -> Journey:
+        if row not in self._journeys:
+            self._journeys[row] = _journey(
+                self.track, self.track.case.trains[row], self.planned[row]
+            )
+        return self._journeys[row]
+
+
+@lru_cache(maxsize=CASES_KEPT)
+def traffic_of(case: Case) -> Traffic:
+    return Traffic(case)
+
+
+def _journey(track: Track, train: Train, planned: Arcs) -> Journey:
+    number, calls = track.station_number, track.case.calls.get(train.id, ())
+    between = list(calls)
+    if between and between[0].station == train.origin:
+        del between[0]
+    if between and between[-1].station == train.destination:
+        del between[-1]
+    stops = tuple(number[call.station] for call in between if call.stops)
+
+    timed = tuple(_timed_arcs(track, train, planned, calls)) if planned and calls else ()
+    planned_min = None
+    if planned:
+        planned_min = float(_minutes(track, train.type, timed)[list(planned)].sum())
+    elif legs := list(_legs(calls)):
+        first, last = calls[legs[0][0]], calls[legs[-1][1]]
+        if (first.station, last.station) == (train.origin, train.destination):
+            planned_min = sum(minutes for _, _, minutes in legs)
+    origin, destination = number[train.origin], number[train.destination]
+    return Journey(train.type, origin, destination, planned, stops, timed, planned_min)
+
+
+def _minutes(track: Track, train_type: str, timed: Sequence[tuple[int, float]]) -> Floats:
+    minutes = track.minutes(train_type).copy()
+    for arc, timetabled in timed:
+        minutes[arc] = timetabled
+    return minutes
+
+
+def _legs(calls: Sequence[Call]) -> Iterator[tuple[int, int, float]]:
+    """Each pair of consecutive calls that have times, by index, with the minutes between them."""
+    times = [[t for t in (call.arrives, call.departs) if t is not None] for call in calls]
+    for a, b in pairwise(index for index, known in enumerate(times) if known):
+        yield a, b, times[b][0] - times[a][-1]
+
+
+def _timed_arcs(
+    track: Track, train: Train, planned: Arcs, calls: Sequence[Call]
+) -> Iterator[tuple[int, float]]:
+    """Share the time between two calls among the arcs between them, by their running times."""
+    stations, positions = track.stations(planned), [0]
+    for call in calls:
+        positions.append(stations.index(track.station_number[call.station], positions[-1]))
+    del positions[0]
+    if calls[-1].station == train.destination:
+        positions[-1] = len(planned)
+
+    nominal, passes = track.minutes(train.type), defaultdict(list)
+    for a, b, minutes in _legs(calls):
+        arcs = planned[positions[a] : positions[b]]
+        total = sum(nominal[arc] for arc in arcs)
+        for arc in arcs:
+            passes[arc].append(minutes * (nominal[arc] / total if total else 1 / len(arcs)))
+    # Rounding makes equal the journeys of trains that differ only in when they leave.
+    return ((arc, round(fmean(times), 9)) for arc, times in passes.items())

@@ -1,0 +1,113 @@
+"""Seeded random cases, against brute force and against properties that must always hold."""
+
+import pytest
+
+from solvers.railway import Closure, Pin
+from solvers.repathing import check, explain, router, solve, weight_grid
+from solvers.repathing.master import Master
+from solvers.repathing.model import Model
+from solvers.repathing.search import Search
+from tests.repathing.tiny import brute_force, random_case
+
+
+def optimum(case, scenario):
+    return brute_force(case, scenario, last_resort=Model(case, scenario).prices()[-1])
+
+
+def larger_case(seed):
+    return random_case(seed, stations=12, segments=22, trains=16)
+
+
+@pytest.mark.parametrize("seed", range(250))
+def test_equals_brute_force(seed):
+    case, scenario = random_case(seed, trains=4)
+    plan = solve(case, scenario)
+    assert check(case, scenario, plan) == []
+    assert plan.status == "optimal"
+    assert plan.cost == pytest.approx(optimum(case, scenario), abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_arc_model_alone_equals_brute_force(seed, monkeypatch):
+    case, scenario = random_case(seed, trains=4)
+    monkeypatch.setattr(Master, "relax", lambda *_: None)
+    plan = solve(case, scenario)
+    assert check(case, scenario, plan) == []
+    assert (plan.status, plan.cost) == ("optimal", pytest.approx(optimum(case, scenario), abs=1e-3))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_bound_holds_when_every_search_is_cut_short(seed, monkeypatch):
+    case, scenario = random_case(seed, trains=4)
+    monkeypatch.setattr(router, "_MOST_LABELS", 1)
+    plan, best = solve(case, scenario, time_limit_s=0), optimum(case, scenario)
+    assert check(case, scenario, plan) == []
+    assert plan.bound - 1e-3 <= best <= plan.cost + 1e-3
+    assert (plan.status == "optimal") == (plan.bound == plan.cost)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_routes_and_arc_model_agree_on_larger_cases(seed, monkeypatch):
+    case, scenario = larger_case(seed)
+    plan = solve(case, scenario)
+    assert check(case, scenario, plan) == []
+    monkeypatch.setattr(Master, "relax", lambda *_: None)
+    assert solve(case, scenario).cost == pytest.approx(plan.cost, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_every_change_has_a_reason(seed):
+    case, scenario = larger_case(seed)
+    for told in explain(case, scenario, solve(case, scenario)).explanations:
+        assert bool(told.reason) == (told.assignment.outcome != "planned")
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_pinning_a_train_to_its_own_route_costs_nothing(seed):
+    case, scenario = larger_case(seed)
+    plan = solve(case, scenario)
+    chosen = max(plan.assignments, key=lambda a: (a.outcome == "diverted", len(a.segments)))
+    pin = Pin(train=chosen.train, segments=chosen.segments, count=chosen.count)
+    pinned = scenario.model_copy(update={"pins": (pin,)})
+    again = solve(case, pinned)
+    assert check(case, pinned, again) == []
+    assert again.cost - again.penalty == pytest.approx(plan.cost - plan.penalty, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_another_closure_never_helps_when_any_train_may_move(seed):
+    case, scenario = larger_case(seed)
+    free = scenario.model_copy(update={"move_any": True})
+    more = Closure(segment=case.segments[seed % 22].id)
+    worse = free.model_copy(update={"closures": (*free.closures, more)})
+    assert solve(case, worse).cost >= solve(case, free).cost - 1e-3
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_grid_equals_solving_each_cell(seed):
+    case, scenario = random_case(seed, stations=8, segments=14, trains=8)
+    weights = (0, 0.3, 0.6, 0.9, 1.2, 1.5)
+    grid = weight_grid(case, scenario, w_high=weights, w_low=weights)
+    assert len(grid.cells) == 36
+    for cell in grid.cells:
+        plan = solve(case, scenario.model_copy(update={"w_high": cell.w_high, "w_low": cell.w_low}))
+        assert cell.is_proven
+        assert cell.cost == pytest.approx(plan.cost - plan.penalty, abs=1e-3)
+
+
+def test_the_random_cases_reach_the_hard_paths(monkeypatch):
+    reached = set()
+    for owner, name in (
+        (router.Router, "_search_labels"),
+        (Master, "whole"),
+        (Search, "_close_gap"),
+    ):
+
+        def spy(*args, _name=name, _real=getattr(owner, name), **kwargs):
+            reached.add(_name)
+            return _real(*args, **kwargs)
+
+        monkeypatch.setattr(owner, name, spy)
+    for seed in range(25):
+        solve(*larger_case(seed))
+    assert reached == {"_search_labels", "whole", "_close_gap"}
