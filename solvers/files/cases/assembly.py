@@ -5,7 +5,7 @@ from typing import Any
 
 from solvers.files.cases.completion import imply_tables, make_segment_ids, make_station_ids
 from solvers.files.cases.midnight import carry_calls, carry_closures
-from solvers.files.cases.names import resolve_names
+from solvers.files.cases.names import resolve_names, unify_rail_types
 from solvers.files.cases.routes import RouteReader
 from solvers.files.cases.settings import read_settings
 from solvers.files.report import Report
@@ -16,6 +16,9 @@ from solvers.files.tables.rows import Row, Tables
 from solvers.railway import Case, InputError, Problem, Train
 from solvers.railway.validation import TABLES
 
+# A fault found in one of these columns may only follow from the loss of another cell of the row.
+_DEPENDS_ON = {"arrives": ("train",), "departs": ("train",)}
+
 
 def assemble(tables: Tables, default_name: str, report: Report) -> Case:
     """The case, or an `InputError` with the report's errors and those between the tables."""
@@ -24,6 +27,7 @@ def assemble(tables: Tables, default_name: str, report: Report) -> Case:
     imply_tables(tables, report)
     directories = resolve_names(tables, report)
     make_segment_ids(tables["segments"])
+    unify_rail_types(tables, report)
     carry_calls(tables["timetable"])
     carry_closures(tables["closures"], report)
     records: dict[str, Any] = {
@@ -62,6 +66,6 @@ def _located(problems: Iterable[Problem], tables: Tables, report: Report) -> Ite
         row = tables[problem.source][problem.row - 1]
         column = columns_of(TABLES[problem.source]).get(problem.column)
         is_unjudgeable = column is not None and column.refers_to in report.unread
-        # A call that lost its train is compared with calls of other trains.
-        if not is_unjudgeable and row.faulty.isdisjoint((problem.column, "train")):
+        causes = (problem.column, *_DEPENDS_ON.get(problem.column, ()))
+        if not is_unjudgeable and row.faulty.isdisjoint(causes):
             yield row.problem(problem.column, problem.cause, problem.remedy)

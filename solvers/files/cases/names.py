@@ -1,6 +1,8 @@
 """Names where ids are expected."""
 
-from collections import defaultdict
+import re
+import unicodedata
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from solvers.files.report import Report, quoted
@@ -8,6 +10,14 @@ from solvers.files.schema.columns import columns_of
 from solvers.files.tables.cells import CellError
 from solvers.files.tables.rows import Row, Tables
 from solvers.railway.validation import TABLES
+
+# Data frames write a column of whole numbers this way once it has a blank.
+_WHOLE_WITH_POINT = re.compile(r"(\d+)\.0")
+_RAIL_TYPE_COLUMNS = (
+    ("segments", "rail_type"),
+    ("train_types", "rail_types"),
+    ("costs", "rail_type"),
+)
 
 
 class Directory:
@@ -29,6 +39,8 @@ class Directory:
         """The id that is meant, or the text itself if none is. A shared name raises `CellError`."""
         if typed in self.ids:
             return typed
+        if (whole := _WHOLE_WITH_POINT.fullmatch(typed)) and whole[1] in self.ids:
+            return whole[1]
         first, *others = self._ids_by_name.get(_folded(typed), [typed])
         if others:
             cause = f"{len(others) + 1} {self._table} have the name {quoted(typed)}."
@@ -38,17 +50,35 @@ class Directory:
 
 
 def resolve_names(tables: Tables, report: Report) -> dict[str, Directory]:
-    """Replace names by ids wherever a column refers to a table whose rows have names."""
+    """Replace names by ids wherever a column refers to another table."""
     directories = {
         table: Directory(table, tables[table])
         for table, record in TABLES.items()
-        if "name" in record.model_fields
+        if "id" in record.model_fields
     }
     for table, record in TABLES.items():
         for column in columns_of(record).values():
             if column.refers_to in directories:
                 _resolve_column(tables[table], column.name, directories[column.refers_to], report)
     return directories
+
+
+def unify_rail_types(tables: Tables, report: Report) -> None:
+    """Spell each rail type as most segments do, so that "High-Speed" pays for "high-speed"."""
+    counts = Counter(row.values.get("rail_type", "") for row in tables["segments"])
+    usual = {_folded(label): label for label, _ in reversed(counts.most_common())}
+    respelt: dict[str, tuple[Row, str]] = {}
+    for table, column in _RAIL_TYPE_COLUMNS:
+        for row in tables[table]:
+            typed = row.values.get(column, ())
+            labels = (typed,) if isinstance(typed, str) else typed
+            unified = tuple(usual.get(_folded(label), label) for label in labels)
+            if unified != labels:
+                row.values[column] = unified[0] if isinstance(typed, str) else unified
+                respelt |= {label: (row, column) for label in labels if label not in unified}
+    for label, (row, column) in respelt.items():
+        cause = f"{quoted(label)} is taken for {quoted(usual[_folded(label)])}."
+        report.notes.append(row.problem(column, cause, "Rename it if it is another rail type."))
 
 
 def _resolve_column(rows: Iterable[Row], column: str, known: Directory, report: Report) -> None:
@@ -64,4 +94,4 @@ def _resolve_column(rows: Iterable[Row], column: str, known: Directory, report: 
 
 
 def _folded(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

@@ -14,7 +14,7 @@ from itertools import pairwise
 import charset_normalizer
 
 _SAMPLE_LINES = 300
-_ENOUGH_FOR_STATISTICS = 60
+_LEAST_DISTINCT_BYTES = 24
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 _PUNCTUATION = frozenset("–—\u2018’“”„«»…°€£·×\xa0\u3000\u3001\u3002\u30fb\uff08\uff09\uff0c\uff1a")
 
@@ -119,7 +119,7 @@ def guess_code_page(data: bytes) -> str | None:
     if not oddity:
         return None
     tied = [codec for codec in oddity if oddity[codec] == min(oddity.values())]
-    has_enough = sum(byte > 0x7F for byte in sample) >= _ENOUGH_FOR_STATISTICS
+    has_enough = sum(byte > 0x7F for byte in set(sample)) >= _LEAST_DISTINCT_BYTES
     if len(tied) > 1 and tied[0] != "cp1252" and has_enough:
         best = charset_normalizer.from_bytes(sample, cp_isolation=tied).best()
         if best and best.encoding in tied:

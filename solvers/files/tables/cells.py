@@ -86,9 +86,9 @@ def _time(text: str, column: Column) -> float:
         minutes = parse_clock(clock)
     except ValueError:
         raise refused from None
-    if parts["half"] == "a" and minutes >= _NOON_MIN + 60:
-        raise refused
     if parts["half"]:
+        if minutes >= (DAY_MIN if parts["half"] == "p" else _NOON_MIN + 60):
+            raise refused
         minutes = minutes % _NOON_MIN + (_NOON_MIN if parts["half"] == "p" else 0)
     return minutes + DAY_MIN * int(parts["days"] or 0)
 

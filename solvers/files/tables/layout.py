@@ -160,8 +160,8 @@ def _with_choices(
 
 
 def _holds_units(cells: Sequence[str], meanings: Mapping[int, Meaning]) -> bool:
-    """Whether a row gives units. It must give one for a number, as "M" could be an id."""
+    """Whether a row gives only units and dashes. Not in text columns alone: "M" could be an id."""
     read = {at: cells[at] for at in meanings if at < len(cells) and cells[at]}
     return all(
         key(text) in _UNIT_WORDS or _IN_BRACKETS.fullmatch(text) for text in read.values()
-    ) and any(meanings[at].column.kind != "text" and key(text) for at, text in read.items())
+    ) and any(meanings[at].column.kind != "text" or text == "-" for at, text in read.items())
