@@ -65,6 +65,13 @@ def test_truncated_zip(tmp_path, tiny):
         load_case(path)
 
 
+def test_zip_with_a_wrong_offset(tmp_path, tiny):
+    path = zipped(tmp_path / "case.zip", {"stations.csv": tiny["stations"]})
+    path.write_bytes(path.read_bytes()[:-3] + b"\x7f\0\0")
+    with pytest.raises(InputError, match=r"case\.zip: The file is damaged"):
+        load_case(path)
+
+
 def test_zip_that_unpacks_past_the_limit(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "MOST_BYTES", 2**20)
     with pytest.raises(InputError, match="holds 3 MB; the limit is 1 MB"):

@@ -19,7 +19,7 @@ def test_unicode_encodings(load, tiny, encoding):
         ("cp1252", "1252", "Zürich,Liège,Orléans,Besançon,Gießen,Málaga,Århus,Évry,L’Étang"),
         ("cp1250", "1250", "Łódź,Poznań Główny,Gdańsk Wrzeszcz Łąki"),
         ("cp1251", "1251", "Москва,Тверь,Харків,Нижний Новгород"),
-        ("gb18030", "GB18030", "北京,上海虹桥,徐州东,蚌埠南,南京南,合肥,天津,济南西,G1次,亳州"),
+        ("gb18030", "GB18030", "北京,上海虹桥,徐州东,蚌埠南,南京南,合肥,天津,济南西,G1次,深圳"),
         ("cp932", "932", "東京,新大阪,さいたま"),
     ],
 )

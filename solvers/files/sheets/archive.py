@@ -9,6 +9,7 @@ from contextlib import contextmanager
 
 from solvers.files.report import refusal
 from solvers.files.sheets.limits import check_size
+from solvers.railway import InputError
 
 _ENCRYPTED = 0x1
 _DAMAGE = (
@@ -18,7 +19,7 @@ _DAMAGE = (
     EOFError,
     NotImplementedError,
     OSError,
-    UnicodeDecodeError,
+    ValueError,
 )
 
 
@@ -37,6 +38,8 @@ def open_zip(file: str, data: bytes) -> Iterator[zipfile.ZipFile]:
             if any(member.flag_bits & _ENCRYPTED for member in members):
                 raise refusal(file, "The file has a password.", "Save a copy without one.")
             yield archive
+    except InputError:
+        raise
     except _DAMAGE as error:
         cause = "The file is damaged, cut short or packed in an unusual way."
         raise refusal(file, cause, "Save or download it again.") from error

@@ -44,7 +44,7 @@ def _east_asian_oddity(words: Sequence[str], *, codec: str, common: Sequence[ran
 
     oddity = 0.0
     for word in words:
-        oddity += sum(not c.isascii() and not is_common(c) for c in word)
+        oddity += sum(not c.isascii() and not is_common(c) for c in word) / 2
         oddity += sum(
             a.isascii() != b.isascii() and (a.islower() or b.islower()) for a, b in pairwise(word)
         )
