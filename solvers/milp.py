@@ -79,8 +79,8 @@ class LiveModel:
 
     def add_columns(self, costs: Vector, matrix: sparse.sparray) -> None:
         count = len(costs)
-        limits = np.zeros(count), np.full(count, inf)
-        self._highs.addCols(count, costs, *limits, *_entries(matrix.tocsc()))
+        lower, upper = np.zeros(count), np.full(count, inf)
+        self._highs.addCols(count, costs, lower, upper, *_entries(matrix.tocsc()))
 
     def set_costs(self, costs: Vector) -> None:
         self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)

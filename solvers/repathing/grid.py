@@ -152,7 +152,8 @@ def _cheapest_known(solved: dict[int, Solution], prices: Floats) -> Ints:
     costs = prices @ np.array([solution.quantities for solution in solved.values()]).T
     least = costs.min(axis=1, keepdims=True)
     is_best = costs <= least + tolerance(least.max())
-    return np.take(list(solved), np.argmax(is_best * is_best.sum(axis=0), axis=1))
+    winners: Ints = np.take(list(solved), np.argmax(is_best * is_best.sum(axis=0), axis=1))
+    return winners
 
 
 def _patches(best: Ints, prices: Floats) -> Iterator[Ints]:

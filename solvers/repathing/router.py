@@ -91,7 +91,7 @@ class Router:
     def minutes(self) -> Floats:
         """Each move's running time."""
         per_link = self._links.total(self._journey.minutes(self._links.track))
-        return np.take(np.append(per_link, 0.0), self.link)
+        return np.asarray(np.append(per_link, 0.0)[self.link])
 
     def weights(self, charges: Charges) -> Floats:
         """Each move's cost, apart from lateness."""

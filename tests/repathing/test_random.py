@@ -1,5 +1,7 @@
 """Seeded random cases, against brute force and against properties that must always hold."""
 
+from unittest.mock import patch
+
 import pytest
 
 from solvers.railway import Closure, Pin
@@ -95,19 +97,10 @@ def test_grid_equals_solving_each_cell(seed):
         assert cell.cost == pytest.approx(plan.cost - plan.penalty, abs=1e-3)
 
 
-def test_the_random_cases_reach_the_hard_paths(monkeypatch):
-    reached = set()
-    for owner, name in (
-        (router.Router, "_search_labels"),
-        (Master, "whole"),
-        (Search, "_close_gap"),
-    ):
-
-        def spy(*args, _name=name, _real=getattr(owner, name), **kwargs):
-            reached.add(_name)
-            return _real(*args, **kwargs)
-
-        monkeypatch.setattr(owner, name, spy)
-    for seed in range(25):
-        solve(*larger_case(seed))
-    assert reached == {"_search_labels", "whole", "_close_gap"}
+@pytest.mark.parametrize(
+    ("owner", "step"),
+    [(router.Router, "_search_labels"), (Master, "whole"), (Search, "_close_gap")],
+)
+def test_the_random_cases_reach_the_hard_steps(owner, step):
+    with patch.object(owner, step, autospec=True, side_effect=getattr(owner, step)) as spy:
+        assert any(solve(*larger_case(seed)) and spy.called for seed in range(25))

@@ -1,0 +1,50 @@
+// Marks the answer on screen as stale until a fresh one comes, and shows the progress of slow work.
+
+import { setProps } from "./dash.js";
+import * as desk from "./desk.js";
+
+const TICK_MS = 400;
+const jobs = `/_jobs/${desk.tab}`;
+
+/** Emits "answer", with the request that it answers, once that answer is on screen. */
+export const events = new EventTarget();
+
+let wasBusy = false;
+
+desk.events.addEventListener("change", () => {
+  document.body.classList.add("stale");
+  if (!document.getElementById("alert").hidden) setProps("alert", { hidden: true });
+});
+
+export function answered(request) {
+  if (!desk.isLatest(request)) return;
+  document.body.classList.remove("stale");
+  events.dispatchEvent(new CustomEvent("answer", { detail: request }));
+}
+
+export const stop = () => fetch(jobs, { method: "DELETE" });
+
+async function watch() {
+  const panel = document.getElementById("busy");
+  if (!panel) return;
+  const isLoading = Boolean(document.querySelector("[data-dash-is-loading=true]"));
+  const isUnanswered = document.body.matches(".stale:not(.broken)");
+  const isBusy = isLoading || (isUnanswered && document.getElementById("alert").hidden);
+  const isSlow = isBusy && wasBusy;
+  wasBusy = isBusy;
+  if (isSlow) {
+    const [words, bar] = panel.children;
+    const reply = await fetch(jobs).then((r) => r.json()).catch(() => null);
+    const working = isLoading ? "Working…" : "No answer came. Reload the page; your work is kept.";
+    words.textContent = reply ? working : "Turnout is not answering. Start it again, then reload.";
+    reply?.done ? (bar.value = reply.done) : bar.removeAttribute("value");
+  }
+  panel.classList.toggle("shown", isSlow);
+}
+
+(async () => {
+  for (;;) {
+    await new Promise((resolve) => setTimeout(resolve, TICK_MS));
+    await watch();
+  }
+})();

@@ -1,0 +1,61 @@
+// Keeps the sliders and the scenario in step, in both directions.
+
+import { same, send, setProps } from "./dash.js";
+import * as desk from "./desk.js";
+import * as edits from "./edits.js";
+
+// Each control's id and the value it was last known to show, by the id's JSON. A control that
+// reports another value was moved by the user; one that differs from the scenario is out of date.
+const shown = new Map();
+let lastPricing = null;
+
+const ruleOf = (id) => desk.facts.costs[id["fuzzy-slider"]];
+
+function wanted(id) {
+  if (id === "move-any") return desk.scenario().move_any ? ["yes"] : [];
+  return id.setting ? desk.scenario()[id.setting] : ruleOf(id) && edits.costOf(ruleOf(id)).values;
+}
+
+function reported(values, ids, apply) {
+  ids.forEach((id, index) => {
+    const [known, value] = [shown.get(JSON.stringify(id)), values[index]];
+    shown.set(JSON.stringify(id), { id, value });
+    if (desk.facts && known && value != null && !same(known.value, value)) apply(id, value);
+  });
+  updateControls();
+}
+
+export const settings = (values, ids) =>
+  reported(values, ids, (id, value) => desk.change({ [id.setting]: value }));
+
+export const moveAny = (value) =>
+  reported([value], ["move-any"], () => desk.change({ move_any: value.length > 0 }));
+
+export const costs = (values, ids) =>
+  reported(values, ids, (id, triangle) => {
+    const rising = triangle.toSorted((a, b) => a - b);
+    edits.setCost(ruleOf(id), rising, edits.costOf(ruleOf(id)).factor);
+  });
+
+function updateControls() {
+  if (!desk.facts) return;
+  for (const control of shown.values()) {
+    const value = wanted(control.id);
+    if (value == null || same(value, control.value)) continue;
+    control.value = value;
+    setProps(control.id, { value });
+  }
+}
+
+desk.events.addEventListener("case", () => {
+  for (const [key, { id }] of shown) if (id["fuzzy-slider"] !== undefined) shown.delete(key);
+});
+
+desk.events.addEventListener("change", () => {
+  updateControls();
+  // The triangles depend on prices alone, so a closure need not redraw them.
+  const request = desk.request();
+  const scenario = { ...request.scenario, closures: null, pins: [], move_any: false };
+  const pricing = { ...request, revision: 0, scenario };
+  if (!same(pricing, lastPricing)) send("pricing", (lastPricing = pricing));
+});

@@ -1,0 +1,25 @@
+// The page's side of Dash.
+
+export const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+
+export const send = (store, data) => setProps(store, { data });
+
+export const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
+/** Resolves with the first truthy result of `find`, which is tried again until there is one. */
+export function whenFound(find) {
+  return new Promise((resolve) => {
+    const attempt = () => {
+      const found = find();
+      found ? resolve(found) : setTimeout(attempt, 15);
+    };
+    attempt();
+  });
+}
+
+/** An element whose children are elements or text, and never markup. */
+export function element(tag, attributes, ...children) {
+  const made = Object.assign(document.createElement(tag), attributes);
+  made.append(...children);
+  return made;
+}

@@ -1,0 +1,53 @@
+// The changes that a user can make to the scenario. A place is its id on the map: "segment:A-B".
+
+import { same } from "./dash.js";
+import * as desk from "./desk.js";
+
+export function split(place) {
+  const colon = place.indexOf(":");
+  return [place.slice(0, colon), place.slice(colon + 1)];
+}
+
+export const placeOf = (closure) =>
+  closure.segment ? `segment:${closure.segment}` : `station:${closure.station}`;
+
+export const closureAt = (place) => desk.closures().find((c) => placeOf(c) === place);
+
+const closuresBut = (place) => desk.closures().filter((c) => placeOf(c) !== place);
+
+export function close(place, capacity = 0) {
+  const [kind, id] = split(place);
+  desk.change({ closures: [...closuresBut(place), { ...closureAt(place), [kind]: id, capacity }] });
+}
+
+export const reopen = (place) => desk.change({ closures: closuresBut(place) });
+
+export function toggle(place) {
+  if (desk.facts) closureAt(place) ? reopen(place) : close(place);
+}
+
+export const setWeights = (high, low) => desk.change({ w_high: high, w_low: low });
+
+/** Sets a cost's low, mode and high, and its own widening factor if that is not null. */
+export function setCost(rule, values, factor) {
+  const { [rule.id]: _triangle, ...costs } = desk.scenario().costs;
+  const { [rule.id]: _factor, ...factors } = desk.scenario().expand_by_cost;
+  const [low, mode, high] = values;
+  desk.change({
+    costs: same(values, rule.values) ? costs : { ...costs, [rule.id]: { low, mode, high } },
+    expand_by_cost: factor == null ? factors : { ...factors, [rule.id]: factor },
+  });
+}
+
+export function costOf(rule) {
+  const own = (table) => (Object.hasOwn(table, rule.id) ? table[rule.id] : null);
+  const edited = own(desk.scenario().costs);
+  const values = edited ? [edited.low, edited.mode, edited.high] : rule.values;
+  return { values, factor: own(desk.scenario().expand_by_cost) };
+}
+
+/** Gives a train new pins: each is a route, empty for cancelling, and a number of trains. */
+export function pin(train, pins) {
+  const others = desk.scenario().pins.filter((p) => p.train !== train);
+  desk.change({ pins: [...others, ...pins.map(([segments, count]) => ({ train, segments, count }))] });
+}

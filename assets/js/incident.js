@@ -1,0 +1,44 @@
+// The list of closures and pins.
+
+import { element } from "./dash.js";
+import * as desk from "./desk.js";
+import * as edits from "./edits.js";
+import * as map from "./map.js";
+
+function entry(style, name, state, open, remove, removal) {
+  const button = (className, act, ...children) => {
+    const made = element("button", { className }, ...children);
+    made.dataset.act = JSON.stringify(act);
+    return made;
+  };
+  const cross = Object.assign(button("icon cross", remove), { title: removal, ariaLabel: removal });
+  const words = button("link", open, name, element("small", {}, state));
+  return element("li", { className: style }, words, cross);
+}
+
+function closureEntry(closure) {
+  const place = edits.placeOf(closure);
+  const name = map.find(place)?.data("label") ?? edits.split(place)[1];
+  const left = closure.capacity;
+  const what = closure.station ? "Station " : "";
+  const state = left ? `${what}cut to ${left} train${left === 1 ? "" : "s"}` : `${what}closed`;
+  const acts = [["menus.found", place], ["edits.reopen", place]];
+  return entry(left ? "limited" : "closed", name, state, ...acts, `Reopen ${name}`);
+}
+
+function pinEntry([train, pins]) {
+  const state = pins.every((pin) => !pin.segments.length) ? "cancelled by you" : "pinned by you";
+  const acts = [["selection.pick", { train }], ["edits.pin", train, []]];
+  return entry("pinned", train, state, ...acts, `Unpin ${train}`);
+}
+
+function show() {
+  if (!desk.facts) return;
+  const pins = [...Map.groupBy(desk.scenario().pins, (pin) => pin.train)];
+  const entries = [...desk.closures().map(closureEntry), ...pins.map(pinEntry)];
+  const none = element("li", { className: "none" }, "Nothing is closed.");
+  document.getElementById("incident").replaceChildren(...(entries.length ? entries : [none]));
+}
+
+desk.events.addEventListener("change", show);
+map.events.addEventListener("ready", show);

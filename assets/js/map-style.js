@@ -1,0 +1,119 @@
+// How the map looks. Sizes are given in pixels on screen, whatever the zoom.
+
+export const LABEL_PX = 11;
+export const LABEL_GAP_PX = 5;
+
+const CROWDED_STATIONS = 300;
+const CURVED_FROM_PX = 16;
+
+export function stylesheet(zoom, stationCount) {
+  const page = getComputedStyle(document.documentElement);
+  const colour = (name) => page.getPropertyValue(`--${name}`).trim();
+  const px = (size) => size / zoom;
+  const isCrowded = stationCount > CROWDED_STATIONS;
+  const line = isCrowded ? 0.65 : 1;
+  const dot = (size) => ({ width: px(size), height: px(size) });
+  const badge = (background) => ({
+    color: colour("panel"),
+    "font-size": px(LABEL_PX),
+    "font-weight": "bold",
+    "text-background-color": colour(background),
+    "text-background-opacity": 1,
+    "text-background-padding": px(2.5),
+    "text-events": "yes",
+  });
+
+  const rules = {
+    core: { "active-bg-opacity": 0 },
+    "node, edge": {
+      "font-family": page.getPropertyValue("--font").replaceAll('"', ""),
+      "overlay-opacity": 0,
+      "z-index-compare": "manual",
+    },
+    node: {
+      ...dot(isCrowded ? 1 : 6),
+      "background-color": colour(isCrowded ? "track" : "panel"),
+      "border-color": colour("muted"),
+      "border-width": isCrowded ? 0 : px(1.3),
+      // Thousands of points would otherwise take the clicks meant for the track between them.
+      events: isCrowded ? "no" : "yes",
+      "z-index": isCrowded ? 0 : 10,
+    },
+    "node.named": {
+      ...dot(isCrowded ? 5 : 6),
+      label: "data(label)",
+      color: colour("muted"),
+      "background-color": colour("panel"),
+      "border-width": px(1.3),
+      "font-size": px(LABEL_PX),
+      "text-outline-color": colour("panel"),
+      "text-outline-width": px(2),
+      "text-valign": "center",
+      events: "yes",
+      "z-index": 10,
+    },
+    "node.right": { "text-halign": "right", "text-margin-x": px(LABEL_GAP_PX - 3) },
+    "node.left": { "text-halign": "left", "text-margin-x": px(3 - LABEL_GAP_PX) },
+    "node.above": { "text-valign": "top", "text-margin-y": px(4 - LABEL_GAP_PX) },
+    "node.below": { "text-valign": "bottom", "text-margin-y": px(LABEL_GAP_PX - 4) },
+    "node.involved": { color: colour("ink") },
+    // Unlike a straight edge, a haystack edge is drawn even where its stations overlap.
+    edge: { width: px(1.8 * line), "line-color": colour("track"), "curve-style": "haystack", "z-index": 1 },
+    "edge.fast": { width: px(2.6 * line), "line-color": colour("fast-track") },
+    [`edge.parallel[span > ${px(CURVED_FROM_PX).toFixed(6)}]`]: {
+      "curve-style": "bezier",
+      "control-point-step-size": px(isCrowded ? 10 : 22),
+    },
+    "edge.one-way": {
+      "mid-target-arrow-shape": "triangle",
+      "mid-target-arrow-color": colour("muted"),
+      "arrow-scale": Math.min(1, px(0.7)),
+    },
+    "edge.detour": {
+      width: `mapData(share, 0, 1, ${px(1.5)}, ${px(7 * line)})`,
+      "line-color": colour("detour"),
+      "line-cap": "round",
+      "z-index": 3,
+    },
+    ".full": {
+      "underlay-color": colour("full"),
+      "underlay-opacity": 0.85,
+      "underlay-padding": px(6 * line),
+      "underlay-shape": "ellipse",
+    },
+    "edge.full": { "z-index": 2 },
+    "edge.former": {
+      width: px(2.5),
+      "line-color": colour("chosen"),
+      "line-style": "dashed",
+      "line-cap": "butt",
+      "line-dash-pattern": [px(2), px(3)],
+      "z-index": 4,
+    },
+    "edge.chosen": { width: px(5 * line), "line-color": colour("chosen"), "line-cap": "round", "z-index": 5 },
+    "node.chosen": { ...dot(9), "background-color": colour("chosen"), "border-color": colour("panel"), "z-index": 11 },
+    "edge.closed, edge.limited": {
+      ...badge("closed"),
+      width: px(3.5),
+      "line-color": colour("closed"),
+      "line-style": "dashed",
+      "line-cap": "butt",
+      "line-dash-pattern": [px(6), px(4)],
+      "z-index": 12,
+    },
+    "edge.closed": { label: "✕" },
+    "edge.limited": { label: (edge) => `≤ ${edge.data("left")}`, "line-dash-pattern": [px(10), px(2)] },
+    "node.closed, node.limited": {
+      ...dot(12),
+      shape: "rectangle",
+      color: colour("closed"),
+      "background-color": colour("closed"),
+      "border-color": colour("closed"),
+      "font-weight": "bold",
+      events: "yes",
+      "z-index": 13,
+    },
+    "node.limited": { "background-color": colour("panel"), "border-width": px(2.5) },
+  };
+  return Object.entries(rules).map(([selector, style]) => ({ selector, style }));
+}

@@ -1,0 +1,196 @@
+// The map's behaviour. Cytoscape is marked in place, which is far quicker than new elements.
+
+import { element, whenFound } from "./dash.js";
+import * as desk from "./desk.js";
+import * as edits from "./edits.js";
+import { placeLabels } from "./map-labels.js";
+import { stylesheet } from "./map-style.js";
+
+const PADDING_PX = 30;
+const SETTLE_MS = 120;
+
+/** Emits "ready" when a case is drawn, and "menu" with the place whose menu is asked for. */
+export const events = new EventTarget();
+
+const tooltip = document.body.appendChild(element("div", { className: "tooltip", hidden: true }));
+let cy = null;
+let marks = null;
+let styledZoom = null;
+let isFitted = true;
+
+export function find(place) {
+  const found = cy?.getElementById(place);
+  return found?.length ? found : null;
+}
+
+const findAll = (places) => cy.collection(places.map(find).filter(Boolean));
+
+export function onScreen(place) {
+  const [found, box] = [find(place), cy.container().getBoundingClientRect()];
+  const { x, y } = found.isEdge() ? found.renderedMidpoint() : found.renderedPosition();
+  return { x: box.left + x, y: box.top + y };
+}
+
+desk.events.addEventListener("case", async () => {
+  const { id } = desk.facts;
+  cy = null;
+  const drawn = () => document.getElementById(`map-of-${id}`)?.querySelector("#map")?._cyreg?.cy;
+  const isOver = () => desk.facts?.id !== id;
+  await whenFound(() => isOver() || drawn()?.nodes().length);
+  if (isOver()) return;
+  cy = drawn();
+  listen();
+  fit();
+  showClosures();
+  mark(marks);
+  events.dispatchEvent(new Event("ready"));
+});
+
+desk.events.addEventListener("change", showClosures);
+
+function listen() {
+  const menu = ({ target }) => events.dispatchEvent(new CustomEvent("menu", { detail: target.id() }));
+  // These replace the component's own handlers, which would make Dash redraw on every hover.
+  cy.removeListener("tap cxttap mouseover mouseout viewport resize add remove");
+  cy.on("tap", "edge", ({ target, originalEvent }) => {
+    const isSecondOfDoubleClick = originalEvent?.detail > 1;
+    if (!isSecondOfDoubleClick) edits.toggle(target.id());
+  });
+  cy.on("tap", "node", menu);
+  cy.on("cxttap", "node, edge", menu);
+  cy.on("mouseover", "node, edge", describe);
+  cy.on("mouseout tapstart viewport", forget);
+  cy.container().onmouseleave = forget;
+  cy.on("dragpan scrollzoom pinchzoom", () => (isFitted = false));
+  let settling;
+  cy.on("viewport", () => {
+    clearTimeout(settling);
+    settling = setTimeout(settle, SETTLE_MS);
+  });
+  const own = cy;
+  new ResizeObserver(() => {
+    if (cy !== own || !cy.container()?.offsetHeight) return;
+    cy.resize();
+    if (isFitted) fit();
+  }).observe(cy.container());
+}
+
+function describe({ target, originalEvent: { clientX, clientY } }) {
+  const lines = [target.data("facts"), ...(marks?.notes[target.id()] ?? [])];
+  tooltip.replaceChildren(
+    element("b", {}, target.data("label")),
+    ...lines.map((line) => element("span", {}, line)),
+  );
+  Object.assign(tooltip.style, { left: `${clientX + 14}px`, top: `${clientY + 14}px` });
+  tooltip.hidden = false;
+  cy.container().style.cursor = "pointer";
+}
+
+function forget() {
+  tooltip.hidden = true;
+  cy?.container()?.style.removeProperty("cursor");
+}
+
+/** Lines and letters keep their size on screen, so the style follows the zoom once it rests. */
+function settle() {
+  if (!cy || cy.destroyed()) return;
+  if (Math.abs(Math.log(cy.zoom() / styledZoom)) > 0.05) restyle();
+  placeLabels(cy);
+}
+
+export function restyle() {
+  if (!cy) return;
+  styledZoom = cy.zoom();
+  cy.style(stylesheet(styledZoom, cy.nodes().length));
+}
+
+/** The zoom and pan that show some stations, or less zoom if `most` says so. */
+function frame(nodes, most = Infinity) {
+  const [xs, ys] = ["x", "y"].map((axis) => nodes.map((node) => node.position(axis)));
+  const [left, right, top, bottom] = [xs, ys].flatMap((all) => [
+    all.reduce((a, b) => Math.min(a, b)),
+    all.reduce((a, b) => Math.max(a, b)),
+  ]);
+  const across = Math.max(cy.width() - 4 * PADDING_PX, 50) / Math.max(right - left, 1);
+  const down = Math.max(cy.height() - 1.5 * PADDING_PX, 50) / Math.max(bottom - top, 1);
+  const zoom = Math.min(across, down, most);
+  const pan = {
+    x: (cy.width() - zoom * (left + right)) / 2,
+    y: (cy.height() - zoom * (top + bottom)) / 2,
+  };
+  return { zoom, pan };
+}
+
+export function fit() {
+  if (!cy) return;
+  const whole = frame(cy.nodes());
+  cy.minZoom(whole.zoom / 3).maxZoom(whole.zoom * 400);
+  cy.viewport(whole);
+  isFitted = true;
+  restyle();
+  placeLabels(cy);
+}
+
+export function zoom(factor) {
+  isFitted = false;
+  cy?.zoom({ level: cy.zoom() * factor, renderedPosition: { x: cy.width() / 2, y: cy.height() / 2 } });
+}
+
+/** Moves the view only if some of the places are outside it, or too small to make out. */
+export function reveal(places) {
+  const found = findAll(places);
+  const nodes = found.nodes().union(found.connectedNodes());
+  if (!nodes.length) return;
+  const { x1, x2, y1, y2 } = cy.extent();
+  const isInside = ({ x, y }) => x1 < x && x < x2 && y1 < y && y < y2;
+  const close = frame(nodes, frame(cy.nodes()).zoom * Math.max(1, cy.nodes().length / 200));
+  if (nodes.every((node) => isInside(node.position())) && close.zoom < 4 * cy.zoom()) return;
+  isFitted = false;
+  cy.viewport(close);
+}
+
+/** Gives a class to exactly these places, touching only those that change. */
+function assign(name, places) {
+  const [now, wanted] = [cy.elements(`.${name}`), findAll(places)];
+  now.difference(wanted).removeClass(name);
+  wanted.difference(now).addClass(name);
+}
+
+function showClosures() {
+  if (!cy || !desk.facts) return;
+  const closures = desk.closures();
+  cy.batch(() => {
+    assign("closed", closures.filter((c) => !c.capacity).map(edits.placeOf));
+    assign("limited", closures.filter((c) => c.capacity).map(edits.placeOf));
+    for (const closure of closures) find(edits.placeOf(closure))?.data("left", closure.capacity);
+  });
+}
+
+export function mark(latest) {
+  marks = latest;
+  if (!cy || marks?.case !== desk.facts?.id || !marks) return;
+  const most = Math.max(8, ...Object.values(marks.detours));
+  cy.batch(() => {
+    for (const [place, trains] of Object.entries(marks.detours)) {
+      const [edge, share] = [find(place), Math.round(Math.sqrt(trains / most) * 10) / 10];
+      if (edge && edge.data("share") !== share) edge.data("share", share);
+    }
+    assign("detour", Object.keys(marks.detours));
+    assign("full", marks.full);
+    placeLabels(cy);
+  });
+}
+
+export function highlight({ chosen, former }) {
+  cy?.batch(() => {
+    assign("chosen", chosen);
+    assign("former", former);
+    placeLabels(cy);
+  });
+}
+
+/** Highlights some places and makes sure that they can be seen. */
+export function point(places) {
+  highlight(places);
+  if (cy) reveal(places.chosen);
+}

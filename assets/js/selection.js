@@ -1,0 +1,60 @@
+// What the user has picked out of the plan: a train, a route, or a place's trains.
+// The server turns it into a card, a highlight on the map, rows of the table and a chart.
+
+import * as busy from "./busy.js";
+import { same, send, setProps } from "./dash.js";
+import * as desk from "./desk.js";
+import * as edits from "./edits.js";
+import * as map from "./map.js";
+
+let [shown, picked] = [null, null];
+
+const table = () => window.dash_ag_grid.getApiAsync("trains");
+
+export function pick(what) {
+  if (!shown || same(what, picked)) return;
+  picked = what;
+  send("selection", { shown, picked });
+  send("view-request", { shown, picked });
+}
+
+export function rowPicked([row]) {
+  if (row) pick({ train: row.id, key: row.key });
+}
+
+export function chartClicked({ points: [point] }) {
+  // Without this, a second click on the same point would go unreported.
+  setProps("chart", { clickData: null });
+  if (point.z !== undefined) edits.setWeights(point.y, point.x);
+  else if (point.customdata) pick(point.customdata);
+}
+
+export const showRoutes = () => setProps("view", { value: "routes" });
+
+export const filter = async (text) => (await table()).setGridOption("quickFilterText", text);
+
+export async function show({ rows, group, ...places }) {
+  map.highlight(places);
+  const [api, keys] = [await table(), new Set(rows)];
+  api.updateGridOptions({
+    isExternalFilterPresent: () => group,
+    doesExternalFilterPass: (node) => keys.has(node.id),
+  });
+  api.onFilterChanged();
+  const node = group ? null : api.getRowNode(rows[0]);
+  node ? node.setSelected(true, true) : api.deselectAll();
+  if (node?.displayed) api.ensureNodeVisible(node);
+}
+
+desk.events.addEventListener("case", () => {
+  if (picked) send("selection", { shown, picked: null });
+  [shown, picked] = [null, null];
+});
+
+busy.events.addEventListener("answer", ({ detail }) => {
+  if (desk.workspace() !== "repath") return;
+  shown = detail;
+  if (picked) send("selection", { shown, picked });
+  // The map and the table are painted first; the chart can follow a moment later.
+  requestAnimationFrame(() => setTimeout(() => send("view-request", { shown, picked })));
+});

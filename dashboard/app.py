@@ -1,0 +1,50 @@
+"""Builds the Dash application."""
+
+import logging
+import mimetypes
+from pathlib import Path
+
+from dash import Dash, set_props
+
+from dashboard import shell
+from dashboard.components import theme
+from dashboard.desk import Office
+from dashboard.jobs import Jobs
+from dashboard.store.shelf import Shelf
+from dashboard.workspaces import WORKSPACES
+
+_HERE = Path(__file__).parent
+
+
+def create_app(shelf: Shelf) -> Dash:
+    # Windows may have registered another type, and browsers then refuse the modules.
+    mimetypes.add_type("text/javascript", ".js")
+    page = (_HERE / "index.html").read_text(encoding="utf-8")
+    app = Dash(
+        __name__,
+        title="Turnout",
+        update_title="",
+        index_string=page.replace("{%theme%}", theme.css()),
+        assets_folder=str(_assets_folder()),
+        assets_path_ignore=["js"],
+        compress=True,
+        suppress_callback_exceptions=True,
+        on_error=_apologise,
+    )
+    office = Office(shelf, Jobs())
+    app.layout = lambda: shell.layout(office, WORKSPACES)
+    shell.register(app, office)
+    for workspace in WORKSPACES:
+        workspace.register(app, office)
+    return app
+
+
+def _assets_folder() -> Path:
+    """A wheel has the assets inside this package, and a checkout beside it."""
+    return _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
+
+
+def _apologise(error: Exception) -> None:
+    logging.getLogger(__name__).error("A request failed", exc_info=error)
+    message = "Turnout could not finish that step. Undo it, or reload; your work is kept."
+    set_props("alert", {"children": message, "hidden": False})

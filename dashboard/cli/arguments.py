@@ -1,0 +1,107 @@
+"""The command line's grammar. It imports nothing heavy, so that `--help` answers at once."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Sequence
+from math import inf, nan
+
+_CASE_HELP = "a folder, zip or workbook of tables, or the name of a bundled case"
+
+
+def parse(argv: Sequence[str]) -> Namespace:
+    parser = ArgumentParser(
+        prog="turnout",
+        description="Close a railway segment and see how the trains should be repathed.",
+        epilog="With no command, turnout opens the dashboard.",
+    )
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    def command(name: str, summary: str, module: str = "") -> ArgumentParser:
+        subparser = commands.add_parser(name, help=summary, description=summary)
+        subparser.set_defaults(module=module or name)
+        return subparser
+
+    _serve(command("serve", "Open the dashboard."))
+    _repath(command("repath", "Find the cheapest way to run the trains around closures."))
+    if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help")):
+        argv = ["serve", *argv]
+    return parser.parse_args(argv)
+
+
+def _serve(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("case", nargs="?", metavar="CASE", help=_CASE_HELP)
+    add("--port", type=_port, metavar="N", help="default: 8050, or any free one if that is taken")
+    add("--host", default="127.0.0.1", metavar="H", help="default: 127.0.0.1, this machine only")
+    add("--no-browser", action="store_true", help="do not open a browser")
+
+
+def _incident(parser: ArgumentParser) -> None:
+    """The case, the closures to add to its own, and the form of the answer."""
+    parser.add_argument("case", metavar="CASE", help=_CASE_HELP)
+    parser.add_argument("--json", action="store_true", help="print only JSON")
+    _repeatable(parser, "--block", "SEGMENT", "close a segment")
+    _repeatable(parser, "--capacity", "SEGMENT=N", "leave a segment room for N trains", _limit)
+    _repeatable(parser, "--block-station", "STATION", "close a station")
+    _repeatable(parser, "--station-capacity", "STATION=N", "leave a station room for N", _limit)
+    parser.add_argument("--reopen", action="store_true", help="leave out the case's own closures")
+
+
+def _repath(parser: ArgumentParser) -> None:
+    _incident(parser)
+    add, factor = parser.add_argument, _number(0, 100)
+    add("--w-high", type=factor, default=0, metavar="X", help="weight on each cost's high value")
+    add("--w-low", type=factor, default=0, metavar="Y", help="weight on each cost's low value")
+    add("--expand", type=factor, default=1, metavar="F", help="widen each cost's range F times")
+    _repeatable(parser, "--pin", "TRAIN=ROUTE", "fix a route: segment ids joined by |", _pin)
+    _repeatable(parser, "--cancel", "TRAIN", "cancel a train")
+    add("--move-any", action="store_true", help="let unaffected trains move too")
+    add("--routes", metavar="TRAIN", help="also list this train's shortest open routes")
+    add("--required", type=_count, metavar="N", help="the capacity that those must add up to")
+    add("--time-limit", type=_number(0, inf), default=30, metavar="S", help="default: 30 seconds")
+
+
+def _repeatable(
+    parser: ArgumentParser, flag: str, form: str, summary: str, read: Callable[[str], object] = str
+) -> None:
+    parser.add_argument(flag, action="append", default=[], type=read, metavar=form, help=summary)
+
+
+def _number(least: float, most: float) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        try:
+            value = float(text)
+        except ValueError:
+            value = nan
+        if not least <= value <= most:
+            wanted = f"of {least:g} or more" if most == inf else f"from {least:g} to {most:,.0f}"
+            raise ArgumentTypeError(f'"{text}" cannot be used. Give a number {wanted}.')
+        return value
+
+    return read
+
+
+def _whole(least: int, most: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not (value := _number(least, most)(text)).is_integer():
+            raise ArgumentTypeError(f'"{text}" has a fraction. Give a whole number.')
+        return int(value)
+
+    return read
+
+
+_count = _whole(0, 10**9)
+_port = _whole(0, 65535)
+
+
+def _limit(text: str) -> tuple[str, int]:
+    place, _, trains = text.rpartition("=")
+    if not place:
+        raise ArgumentTypeError(f'"{text}" is incomplete. Write the id, "=" and a number: A-B=4.')
+    return place, _count(trains)
+
+
+def _pin(text: str) -> tuple[str, tuple[str, ...]]:
+    train, _, route = text.partition("=")
+    if not (train and route):
+        raise ArgumentTypeError(f'"{text}" is incomplete. Write it like "G101=A-B|B-C".')
+    return train, tuple(route.split("|"))

@@ -1,0 +1,123 @@
+"""`turnout repath`."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from dashboard import wording
+from dashboard.cli.incident import read_incident
+from dashboard.cli.output import print_json, print_table
+from dashboard.wording import money, whole
+from solvers.railway import Case, Pin, Scenario
+from solvers.repathing import (
+    Bottleneck,
+    ListedRoute,
+    Report,
+    bottlenecks,
+    explain,
+    list_routes,
+    solve,
+)
+
+_MOST_BOTTLENECK_S = 3.0
+
+
+def run(arguments: Namespace) -> None:
+    case, closures = read_incident(arguments)
+    scenario = Scenario(
+        closures=closures,
+        w_high=arguments.w_high,
+        w_low=arguments.w_low,
+        expand=arguments.expand,
+        move_any=arguments.move_any,
+        pins=(
+            *(Pin(train=train, segments=route) for train, route in arguments.pin),
+            *(Pin(train=train) for train in arguments.cancel if train),
+        ),
+    )
+    plan = solve(case, scenario, time_limit_s=arguments.time_limit)
+    report = explain(case, scenario, plan)
+    seconds_left = min(_MOST_BOTTLENECK_S, max(0, arguments.time_limit - plan.seconds))
+    tight = bottlenecks(case, scenario, plan, time_limit_s=seconds_left)
+    train = arguments.routes
+    routes = list_routes(case, scenario, train, arguments.required) if train else []
+    if arguments.json:
+        print_json(_as_json(case, report, tight, routes))
+        return
+    _print_summary(case, report)
+    _print_trains(report)
+    _print_bottlenecks(case, tight)
+    if train:
+        _print_routes(train, routes)
+
+
+def _as_json(
+    case: Case, report: Report, tight: Sequence[Bottleneck], routes: Sequence[ListedRoute]
+) -> dict[str, Any]:
+    plan = report.plan
+    return {
+        "status": plan.status,
+        "cost": plan.cost,
+        "bound": plan.bound,
+        "seconds": plan.seconds,
+        "currency": case.settings.currency,
+        "penalty": plan.penalty,
+        "added_cost": report.total.added.value,
+        "cost_by_kind": {kind: change.after.value for kind, change in report.by_kind.items()},
+        "notes": wording.caveats(case, report),
+        "assignments": [
+            {**asdict(told.assignment), "reason": told.reason} for told in report.explanations
+        ],
+        "bottlenecks": [asdict(bottleneck) for bottleneck in tight],
+        "routes": [asdict(route) for route in routes],
+    }
+
+
+def _print_summary(case: Case, report: Report) -> None:
+    plan, total = report.plan, report.total
+    print(case.settings.name, *filter(None, [case.settings.note]), sep="\n", end="\n\n")
+    print(
+        f"{plan.trains('planned'):,} as planned, {plan.trains('diverted'):,} diverted, "
+        f"{plan.trains('cancelled'):,} cancelled. {wording.status(case, plan)}."
+    )
+    span = wording.span(total.after.range)
+    print(f"Cost of all trains: {money(case, total.after.value)}{f' ({span})' if span else ''}")
+    if changes := wording.changes_by_kind(report):
+        added = money(case, total.added.value, signed=True)
+        print(f"Against nothing closed: {added} ({', '.join(changes).lower()})")
+    for caveat in wording.caveats(case, report):
+        print(caveat)
+
+
+def _print_trains(report: Report) -> None:
+    rows = [
+        (
+            a.train,
+            str(a.count),
+            f"{a.outcome} {told.via}".strip(),
+            whole(a.added_km, signed=True) if a.segments else "",
+            whole(a.added_min, signed=True) if a.segments else "",
+            told.reason,
+        )
+        for told in report.explanations
+        for a in [told.assignment]
+        if told.reason or told.via
+    ]
+    if rows:
+        print_table(("Train", "Count", "Outcome", "km", "min", "Why"), rows, numbers={1, 3, 4})
+
+
+def _print_bottlenecks(case: Case, tight: Sequence[Bottleneck]) -> None:
+    rows = [(wording.saving(case, bottleneck), bottleneck.label) for bottleneck in tight[:10]]
+    if rows:
+        print_table(("One more path saves", "Bottleneck"), rows, numbers={0})
+
+
+def _print_routes(train: str, routes: Sequence[ListedRoute]) -> None:
+    if not routes:
+        print(f"\n{train} has no open route to list.")
+        return
+    rows = [(route.via, *wording.route_figures(route)) for route in routes]
+    headings = (f"Route for {train}", *wording.ROUTE_HEADINGS)
+    print_table(headings, rows, numbers=set(range(1, len(headings))))

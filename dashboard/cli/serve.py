@@ -1,0 +1,49 @@
+"""`turnout serve`."""
+
+import logging
+import socket
+import webbrowser
+from argparse import Namespace
+from contextlib import suppress
+from threading import Thread
+
+import waitress
+
+from dashboard.app import create_app
+from dashboard.cli import complain
+from dashboard.store.shelf import Shelf
+from solvers.railway import InputError, Problem
+
+USUAL_PORT = 8050
+_THREADS = 12
+
+
+def run(arguments: Namespace) -> None:
+    shelf = Shelf(arguments.case)
+    try:
+        complain(shelf.open(shelf.opening).warnings, "warning")
+    except InputError as error:
+        # The page lists these too, and reads the files again once they are mended.
+        complain(error.problems)
+
+    listener = _listen(arguments.host, arguments.port)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    server = waitress.create_server(create_app(shelf).server, sockets=[listener], threads=_THREADS)
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(arguments.host, arguments.host)
+    address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
+    print(f"Turnout is running at {address}  (Ctrl+C stops it)", flush=True)
+    if not arguments.no_browser:
+        Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    server.run()
+
+
+def _listen(host: str, port: int | None) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    if port is None:
+        with suppress(OSError):
+            return socket.create_server((host, USUAL_PORT), family=family)
+    try:
+        return socket.create_server((host, port or 0), family=family)
+    except OSError as error:
+        cause = f"Turnout cannot listen on {host}, port {port or USUAL_PORT}: {error.strerror}."
+        raise InputError([Problem(cause, "Choose another --port or --host.")]) from error

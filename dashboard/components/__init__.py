@@ -1,0 +1,1 @@
+"""What the workspaces share: the map, the theme, tables, sliders."""

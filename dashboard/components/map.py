@@ -1,0 +1,149 @@
+"""The network in Cytoscape. Its elements never change: `assets/js/map.js` marks them in place."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from math import dist
+
+import dash_cytoscape
+from dash import html
+
+from dashboard.components.positions import positions
+from dashboard.components.widgets import empty
+from dashboard.desk import Json
+from dashboard.wording import counted, figure
+from solvers.railway import Case, Segment, Station
+from solvers.track.landmarks import prominence
+from solvers.track.loads import Load
+from solvers.track.track import CASES_KEPT, track_of
+
+_FAST_KMH = 200
+
+
+def element_id(kind: str, name: str) -> str:
+    """Stations and segments may share an id in the tables, but not on the map."""
+    return f"{kind}:{name}"
+
+
+def network(case_id: str, case: Case) -> html.Div:
+    if not case.stations:
+        return html.Div(empty("This case has no network. Add a segments table to see one here."))
+    cytoscape = dash_cytoscape.Cytoscape(
+        id="map",
+        elements=_elements(case),
+        layout={"name": "preset", "fit": False},
+        stylesheet=[{"selector": "*", "style": {"display": "none"}}],
+        autoRefreshLayout=False,
+        autoungrabify=True,
+        autounselectify=True,
+        style={"position": "absolute", "inset": 0},
+    )
+    note = html.P(case.settings.note, className="source") if case.settings.note else None
+    # A new id makes a new Cytoscape: an old one misdraws edges whose ids return with other ends.
+    return html.Div([html.Div(cytoscape, className="canvas"), note], id=f"map-of-{case_id}")
+
+
+def legend() -> html.Ul:
+    keys = {
+        "closed": "Closed",
+        "limited": "Reduced",
+        "detour": "Detour (wider: more trains)",
+        "full": "Full",
+        "fast": "High-speed line",
+        "chosen": "Selected",
+    }
+    return html.Ul([html.Li(text, className=key) for key, text in keys.items()], className="legend")
+
+
+def marks(
+    case_id: str, case: Case, moved: Iterable[tuple[str, Sequence[str], int]], loads: Iterable[Load]
+) -> Json:
+    """How a plan shows on the map. `moved` holds a train's id, its new route and a count."""
+    detours: Counter[str] = Counter()
+    for train, route, count in moved:
+        for segment in set(route) - set(case.train[train].route):
+            detours[element_id("segment", segment)] += count
+    full, notes = set(), defaultdict(list)
+    for load in loads:
+        element = element_id(load.kind, load.id)
+        heading = f"{load.label}: " if load.kind == "segment" else ""
+        state = ", full" if load.is_full else ""
+        notes[element].append(f"{heading}{load.before} planned, {load.after} now{state}")
+        if load.is_full:
+            full.add(element)
+    return {"case": case_id, "detours": detours, "full": sorted(full), "notes": notes}
+
+
+def highlight(
+    segments: Iterable[str] = (), instead_of: Iterable[str] = (), stations: Iterable[str] = ()
+) -> Json:
+    """What a selection lights up, and the planned route that it replaces."""
+    chosen = [element_id("segment", name) for name in segments]
+    chosen += [element_id("station", name) for name in stations]
+    former = {element_id("segment", name) for name in instead_of} - set(chosen)
+    return {"chosen": chosen, "former": sorted(former)}
+
+
+@lru_cache(maxsize=CASES_KEPT)
+def _elements(case: Case) -> list[Json]:
+    ranks = prominence(track_of(case)).tolist()
+    points = positions(case).round(2).tolist()
+    at = dict(zip(case.station, points, strict=True))
+    traffic: Counter[str] = Counter()
+    for train in case.trains:
+        for name in train.route:
+            traffic[name] += train.count
+    between = Counter(frozenset((s.start, s.end)) for s in case.segments)
+
+    nodes = [
+        {
+            "data": {**_data("station", s, s.label), "facts": _limit(s, ""), "rank": rank},
+            "position": {"x": x, "y": y},
+        }
+        for s, rank, (x, y) in zip(case.stations, ranks, points, strict=True)
+    ]
+    edges = [
+        {
+            "data": {
+                **_data("segment", s, case.segment_label(s.id)),
+                "source": element_id("station", s.start),
+                "target": element_id("station", s.end),
+                "facts": _facts(s, traffic[s.id]),
+                "span": round(dist(at[s.start], at[s.end]), 2),
+            },
+            "classes": [
+                name
+                for name, applies in {
+                    "fast": s.rail_type == "high-speed" or (s.speed_kmh or 0) > _FAST_KMH,
+                    "parallel": between[frozenset((s.start, s.end))] > 1,
+                    "one-way": s.one_way,
+                }.items()
+                if applies
+            ],
+        }
+        for s in case.segments
+    ]
+    return [*nodes, *edges]
+
+
+def _data(kind: str, place: Station | Segment, label: str) -> Json:
+    return {"id": element_id(kind, place.id), "label": label, "capacity": place.capacity}
+
+
+def _limit(place: Station | Segment, basis: str) -> str:
+    if place.capacity is None:
+        return "no capacity limit"
+    return f"room for {counted(place.capacity, 'train')}{basis}"
+
+
+def _facts(segment: Segment, trains: int) -> str:
+    facts = (
+        f"{figure(segment.length_km)} km",
+        segment.rail_type,
+        "single track" * segment.single_track,
+        "one way" * segment.one_way,
+        "not electrified" * (not segment.electrified),
+        _limit(segment, " each way" * (not segment.single_track and not segment.one_way)),
+        f"{counted(trains, 'train')} planned in all",
+    )
+    return " · ".join(filter(None, facts))

@@ -1,0 +1,108 @@
+"""Where to draw each station."""
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import shortest_path
+from scipy.sparse.linalg import spsolve
+from scipy.spatial import KDTree
+
+from solvers.railway import Case
+from solvers.track.track import Floats, Mask
+
+MAP_SIZE = 1000.0
+
+# Up to this many stations the map is a little schematic: it is widened to suit its panel, and
+# close neighbours are moved apart until the segment between them can be clicked.
+_SMALL_NETWORK = 200
+_PANEL_ASPECT = 1.7
+_MOST_STRETCH = 1.5
+_PIVOTS = 50
+
+
+def positions(case: Case) -> Floats:
+    """A row of x and y for each station, within about `MAP_SIZE`, with y growing downwards."""
+    graph = nx.Graph()
+    number = {station.id: i for i, station in enumerate(case.stations)}
+    graph.add_nodes_from(number.values())
+    graph.add_edges_from((number[s.start], number[s.end]) for s in case.segments)
+
+    points = _given(case)
+    known = ~np.isnan(points[:, 0])
+    if known.any():
+        points[known] = _scaled(points[known])
+    adrift = [
+        sorted(part) for part in nx.connected_components(graph) if not known[list(part)].any()
+    ]
+    _lay_out_apart(graph, adrift, points, left=1.1 * MAP_SIZE if known.any() else 0.0)
+    _between_neighbours(graph, points, np.isnan(points[:, 0]))
+
+    if len(points) > _SMALL_NETWORK:
+        return _spread(_scaled(points), MAP_SIZE / 5000) * (1, -1)
+    width, height = np.ptp(points, axis=0)
+    if width:
+        points[:, 0] *= np.clip(_PANEL_ASPECT * height / width, 1, _MOST_STRETCH)
+    return _spread(_scaled(points), MAP_SIZE / max(14, 3.2 * len(points) ** 0.5)) * (1, -1)
+
+
+def _given(case: Case) -> Floats:
+    """Whichever of the two kinds of position more stations have; NaN for the others."""
+    on_earth = np.array([(s.lon, s.lat) for s in case.stations], dtype=float)
+    on_paper = np.array([(s.x, s.y) for s in case.stations], dtype=float)
+    if np.isnan(on_paper).sum() <= np.isnan(on_earth).sum():
+        return on_paper
+    return np.asarray(on_earth * (np.cos(np.radians(np.nanmean(on_earth[:, 1]))), 1))
+
+
+def _scaled(points: Floats) -> Floats:
+    extent = float(np.ptp(points, axis=0).max()) or 1.0
+    return np.asarray((points - points.min(axis=0)) * MAP_SIZE / extent)
+
+
+def _lay_out_apart(graph: nx.Graph, parts: list[list[int]], points: Floats, left: float) -> None:
+    """Lay out the parts of the network that have no position at all, in rows, the largest first."""
+    x, y, row_height = 0.0, 0.0, 0.0
+    for part in sorted(parts, key=len, reverse=True):
+        size = MAP_SIZE * (len(part) / len(points)) ** 0.5
+        shape = _scaled(_shape(graph.subgraph(part), part)) * 0.85 * size / MAP_SIZE
+        if x + size > 1.6 * MAP_SIZE:
+            x, y, row_height = 0.0, y + row_height, 0.0
+        points[part] = shape + np.array([left + x, y])
+        x, row_height = x + size, max(row_height, shape[:, 1].max() + 0.15 * size)
+
+
+def _shape(graph: nx.Graph, part: list[int]) -> Floats:
+    """Positions whose distances follow those along the track (pivot MDS, Brandes and Pich 2007)."""
+    if len(part) < 3:
+        return np.array([(i, 0.0) for i in range(len(part))])
+    pivots = np.linspace(0, len(part) - 1, min(len(part), _PIVOTS)).astype(int)
+    squared = shortest_path(nx.to_scipy_sparse_array(graph, part), indices=pivots).T ** 2
+    centred = squared - squared.mean(axis=0) - squared.mean(axis=1, keepdims=True) + squared.mean()
+    axes, weights, _ = np.linalg.svd(centred, full_matrices=False)
+    shape: Floats = axes[:, :2] * weights[:2] ** 0.5
+    if len(part) > _SMALL_NETWORK:
+        return shape
+    refined = nx.kamada_kawai_layout(graph, pos=dict(zip(part, _spread(shape, 0.1), strict=True)))
+    return np.array([refined[station] for station in part])
+
+
+def _between_neighbours(graph: nx.Graph, points: Floats, missing: Mask) -> None:
+    """Put each station that still has no position at the mean of its neighbours'."""
+    if missing.any():
+        laplacian = sparse.csr_array(nx.laplacian_matrix(graph), dtype=float)[missing]
+        pull = -laplacian[:, ~missing] @ points[~missing]
+        points[missing] = spsolve(laplacian[:, missing].tocsc(), pull).reshape(-1, 2)
+
+
+def _spread(points: Floats, spacing: float) -> Floats:
+    """Push apart the points that are nearer to each other than `spacing`."""
+    points = points + np.random.default_rng(0).normal(0, spacing / 1000, points.shape)
+    for _ in range(60):
+        a, b = KDTree(points).query_pairs(0.98 * spacing, output_type="ndarray").T
+        if not len(a):
+            break
+        apart = points[a] - points[b]
+        push = apart * (spacing / np.linalg.norm(apart, axis=1, keepdims=True) - 1) / 3
+        np.add.at(points, a, push)
+        np.subtract.at(points, b, push)
+    return points

@@ -1,0 +1,75 @@
+"""Finding a station or a segment by name, which also opens the map to the keyboard."""
+
+import unicodedata
+from functools import lru_cache
+
+from dash import Dash, Input, Output, State, dcc, html
+
+from dashboard.components.map import element_id
+from dashboard.components.widgets import on_page
+from dashboard.desk import Json, Office
+from solvers.railway import Case, InputError
+from solvers.track.track import CASES_KEPT
+
+_MOST_MATCHES = 40
+
+
+def box() -> html.Div:
+    dropdown = dcc.Dropdown(
+        id="search",
+        placeholder="Find a station or segment",
+        labels={"no_options_found": "Nothing has that name"},
+        search_order="original",
+        clearable=False,
+        maxHeight=320,
+    )
+    return html.Div(dropdown, className="search")
+
+
+def register(app: Dash, office: Office) -> None:
+    on_page(app, "menus.found", Input("search", "value"))
+
+    @app.callback(
+        Output("search", "options"),
+        Input("search", "search_value"),
+        Input("case", "data"),
+        State("case-id", "data"),
+        prevent_initial_call=True,
+    )
+    def suggest(query: str | None, _: Json, case_id: str) -> list[Json]:
+        try:
+            found = matches(office.shelf[case_id], query or "")
+        except InputError:
+            return []
+        # The box filters again by `search`, and knows nothing of accents or ids.
+        return [{"value": value, "label": label, "search": query or ""} for value, label in found]
+
+
+def matches(case: Case, query: str) -> list[tuple[str, str]]:
+    """The map id and label of the places that have every word of `query`, an exact id first."""
+    words = _folded(query).replace("–", " ").split()
+    found = [entry for entry in _index(case) if all(word in entry[2] for word in words)]
+    found.sort(key=lambda entry: entry[0].partition(":")[2] != query.strip())
+    return [(element, label) for element, label, _ in found[:_MOST_MATCHES]]
+
+
+@lru_cache(maxsize=CASES_KEPT)
+def _index(case: Case) -> list[tuple[str, str, str]]:
+    stations = sorted(case.stations, key=lambda station: station.label)
+    return [
+        *(
+            (element_id("station", s.id), f"{s.label} (station)", _folded(f"{s.name} {s.id}"))
+            for s in stations
+        ),
+        *(
+            (element_id("segment", s.id), case.segment_label(s.id), _folded(names))
+            for s in case.segments
+            for start, end in [(case.station[s.start], case.station[s.end])]
+            for names in [f"{start.name or start.id} - {end.name or end.id} {s.id}"]
+        ),
+    ]
+
+
+def _folded(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -1,0 +1,47 @@
+"""What one browser tab is working on, as the server sees it.
+
+The page keeps the scenario and its history (see `assets/js/desk.js`), and sends it with every
+request. The server keeps nothing about a user but results that it could work out again.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ValidationError
+
+from dashboard.jobs import Jobs
+from dashboard.store.shelf import Shelf
+from solvers.railway import Case, InputError, Problem, Scenario
+
+Json = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Desk:
+    tab: str
+    case: Case
+    scenario: Scenario
+    jobs: Jobs
+
+    def key(self, job: str, **changes: object) -> tuple[str, Case, str]:
+        """What a job's result depends on: the case, and the scenario after `changes`."""
+        return job, self.case, self.scenario.model_copy(update=changes).model_dump_json()
+
+
+@dataclass(frozen=True)
+class Office:
+    """What all tabs share."""
+
+    shelf: Shelf
+    jobs: Jobs
+
+    def desk(self, request: Json) -> Desk:
+        """Read a page's request. Raises `InputError` if its case or scenario cannot be used."""
+        try:
+            scenario = Scenario.model_validate(request["scenario"])
+        except ValidationError as error:
+            raise InputError(
+                Problem(f"The setting {fault['loc'][0]} is not valid: {fault['msg']}.", "Undo it.")
+                for fault in error.errors()
+            ) from error
+        return Desk(str(request["tab"]), self.shelf[request["case"]], scenario, self.jobs)

@@ -1,0 +1,91 @@
+"""Solving on behalf of browser tabs: remembered, watched, and stopped when no longer wanted."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from concurrent.futures import Future
+from dataclasses import dataclass, field
+from threading import Event, Lock
+from typing import Any, TypeVar, cast
+
+T = TypeVar("T")
+
+_RESULTS_KEPT = 128
+
+
+@dataclass(eq=False)
+class Job:
+    key: Hashable
+    stop: Event = field(default_factory=Event)
+    share_done: float | None = None
+    result: Future[Any] = field(default_factory=Future)
+
+    def report(self, share_done: float) -> None:
+        self.share_done = share_done
+
+
+class Jobs:
+    """Each browser tab has *lanes*, such as one for the plan and one for the chart below it.
+
+    A lane runs one job at a time, and a newer job stops the older. Work that is stopped still gives
+    its best answer so far, but only finished work is shared with other tabs.
+    """
+
+    def __init__(self) -> None:
+        self._lock = Lock()
+        self._running: dict[tuple[str, str], Job] = {}
+        self._results: OrderedDict[Hashable, Any] = OrderedDict()
+
+    def run(self, tab: str, lane: str, key: Hashable, work: Callable[[Job], T]) -> T:
+        """The result of `work`, which depends on nothing but `key`."""
+        job = Job(key)
+        with self._lock:
+            self._results.pop((tab, key), None)
+            earlier = self._running.get((tab, lane))
+            if earlier and earlier.key == key and not earlier.stop.is_set():
+                job = earlier
+            else:
+                if earlier:
+                    earlier.stop.set()
+                if key in self._results:
+                    self._results.move_to_end(key)
+                    return cast(T, self._results[key])
+                self._running[tab, lane] = job
+        if job is not earlier:
+            self._execute(tab, lane, job, work)
+        return cast(T, job.result.result())
+
+    def recall(self, tab: str, lane: str, key: Hashable, work: Callable[[Job], T]) -> T:
+        """The result that this tab was last given for `key`, even if it was cut short."""
+        with self._lock:
+            for known in ((tab, key), key):
+                if known in self._results:
+                    return cast(T, self._results[known])
+        return self.run(tab, lane, key, work)
+
+    def stop(self, tab: str) -> None:
+        for job in self._jobs_of(tab):
+            job.stop.set()
+
+    def share_done(self, tab: str) -> float | None:
+        """How far the tab's work has got, where it can tell."""
+        return next((j.share_done for j in self._jobs_of(tab) if j.share_done is not None), None)
+
+    def _jobs_of(self, tab: str) -> list[Job]:
+        with self._lock:
+            return [job for (owner, _), job in self._running.items() if owner == tab]
+
+    def _execute(self, tab: str, lane: str, job: Job, work: Callable[[Job], Any]) -> None:
+        try:
+            result = work(job)
+        except Exception as error:
+            job.result.set_exception(error)
+        else:
+            with self._lock:
+                self._results[(tab, job.key) if job.stop.is_set() else job.key] = result
+                while len(self._results) > _RESULTS_KEPT:
+                    self._results.popitem(last=False)
+            job.result.set_result(result)
+        finally:
+            with self._lock:
+                if self._running.get((tab, lane)) is job:
+                    del self._running[tab, lane]

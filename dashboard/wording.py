@@ -1,0 +1,97 @@
+"""Numbers and results in words, the same on the page and on the command line."""
+
+from math import isinf
+
+from solvers.fuzzy import Triangle
+from solvers.railway import Case
+from solvers.repathing import Bottleneck, ListedRoute, Plan, Report
+
+KIND_NAMES = {
+    "running": "Running",
+    "transfer": "Transfer",
+    "social": "Social",
+    "cancel": "Cancelling",
+}
+ROUTE_HEADINGS = ("km", "Detour", "Capacity", "Summed", "Joint", "Cost")
+
+
+def whole(value: float, *, signed: bool = False) -> str:
+    """A rounded number with thousands separators and a true minus sign."""
+    if isinf(value):
+        return "no limit"
+    rounded = round(value)
+    return f"{rounded:{'+' if signed and rounded else ''},}".replace("-", "−")
+
+
+def figure(value: float) -> str:
+    """A price, with decimals only where they matter."""
+    return whole(value) if abs(value) >= 1000 else f"{value:.4g}".replace("-", "−")
+
+
+def money(case: Case, value: float, *, signed: bool = False) -> str:
+    return f"{whole(value, signed=signed)} {case.settings.currency}".strip()
+
+
+def span(triangle: Triangle, *, signed: bool = False) -> str:
+    """A fuzzy amount's range, or nothing if it has none."""
+    low, high = (whole(end, signed=signed) for end in (triangle.low, triangle.high))
+    return "" if low == high else f"{low} to {high}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def status(case: Case, plan: Plan) -> str:
+    """How good the plan is known to be."""
+    if plan.status == "optimal":
+        return "Best possible plan"
+    if plan.penalty:
+        return "Best plan found in the time; a better one may cancel fewer trains"
+    saving = money(case, plan.cost - plan.bound)
+    return f"Best plan found in the time; a better one could save up to {saving} ({plan.gap:.2%})"
+
+
+def changes_by_kind(report: Report) -> list[str]:
+    """Such as "Running −401,506", for each kind of cost that changes."""
+    return [
+        f"{KIND_NAMES[kind]} {whole(change.added.value, signed=True)}"
+        for kind, change in report.by_kind.items()
+        if round(change.added.value)
+    ]
+
+
+def caveats(case: Case, report: Report) -> list[str]:
+    """What must be read together with the plan's cost."""
+    plan, notes = report.plan, list(report.plan.notes)
+    if plan.unpriced_cancellations:
+        notes.append(
+            f"The amounts leave out {counted(plan.unpriced_cancellations, 'cancelled train')}: "
+            "the costs table has no cancel rule for them."
+        )
+    elif round(report.total.added.value) < 0:
+        notes.append(
+            "A lower total is not good news: trains are disrupted, and these rates charge less "
+            "for that than for running as planned."
+        )
+    if case.trains and not case.costs:
+        notes.append("The case has no costs table, so these are Turnout's default rates.")
+    return notes
+
+
+def saving(case: Case, bottleneck: Bottleneck) -> str:
+    """What one more path through a bottleneck would save."""
+    amount = money(case, bottleneck.saving)
+    if bottleneck.trains_saved > 0:
+        trains = counted(bottleneck.trains_saved, "cancellation")
+        amount = f"{amount} and {trains}" if bottleneck.saving > 0 else trains
+    elif bottleneck.saving <= 0:
+        return "not worked out in time"
+    return amount if bottleneck.is_exact else f"at least {amount}"
+
+
+def route_figures(route: ListedRoute) -> tuple[str, ...]:
+    """A listed route's figures, in the order of `ROUTE_HEADINGS`."""
+    capacities = route.capacity, route.summed_capacity, route.joint_capacity
+    length = f"{route.length_km:,.1f}".removesuffix(".0")
+    return length, f"{route.detour_rate:+.0%}", *map(whole, capacities), whole(route.cost)

@@ -1,0 +1,145 @@
+"""The Repath tab's wiring: a request brings the plan, and the plan brings the views of it."""
+
+from typing import Any
+
+from dash import ALL, Dash, Input, Output, State, html, no_update
+from dash.exceptions import PreventUpdate
+
+from dashboard.components import fuzzy_slider
+from dashboard.components import map as network_map
+from dashboard.components.theme import palette
+from dashboard.components.widgets import on_page, problem_list
+from dashboard.desk import Json, Office
+from dashboard.workspaces.repath import results, trains, views
+from dashboard.workspaces.repath.summary import summary
+from solvers.railway import Case, CostRule, InputError
+
+_MOST_SLIDERS = 60
+
+
+def register(app: Dash, office: Office) -> None:
+    _register_controls(app, office)
+    _register_plan(app, office)
+    _register_views(app, office)
+
+
+def _adjustable(case: Case) -> list[tuple[int, CostRule]]:
+    """The rules that get a slider, with their place among all rules; fuzzy ones first."""
+    rules = sorted(enumerate(case.cost_rules), key=lambda entry: entry[1].triangle.is_crisp)
+    return rules[:_MOST_SLIDERS]
+
+
+def _register_controls(app: Dash, office: Office) -> None:
+    for handler, control in (("settings", {"setting": ALL}), ("costs", {"fuzzy-slider": ALL})):
+        on_page(app, f"controls.{handler}", Input(control, "value"), State(control, "id"))
+    on_page(app, "controls.moveAny", Input("move-any", "value"))
+
+    @app.callback(
+        Output("cost-sliders", "children"), Input("case", "data"), prevent_initial_call=True
+    )
+    def make_sliders(facts: Json) -> list[Any]:
+        if facts.get("broken"):
+            return []
+        case = office.shelf[facts["id"]]
+        sliders = [fuzzy_slider.fuzzy_slider(*entry) for entry in _adjustable(case)]
+        left_out = len(case.cost_rules) - len(sliders)
+        return [*sliders, html.P(f"{left_out} more rules have no slider.") if left_out else None]
+
+    @app.callback(
+        Output({"fuzzy-drawing": ALL}, "children"),
+        *(Output({"fuzzy-slider": ALL}, end) for end in ("min", "max")),
+        Input("pricing", "data"),
+        Input({"fuzzy-drawing": ALL}, "id"),
+    )
+    def draw_triangles(request: Json | None, drawn: list[Json]) -> tuple[list[Any], ...]:
+        try:
+            desk = office.desk(request) if request else None
+        except InputError:
+            desk = None  # The summary says what is wrong.
+        if desk is None or len(rules := _adjustable(desk.case)) != len(drawn):
+            raise PreventUpdate
+        scenario = desk.scenario
+        scales = [fuzzy_slider.scale(r, scenario.costs.get(r.id, r.triangle)) for _, r in rules]
+        drawings = [fuzzy_slider.drawing(index, rule, scenario) for index, rule in rules]
+        return drawings, [scale[0] for scale in scales], [scale[1] for scale in scales]
+
+
+def _register_plan(app: Dash, office: Office) -> None:
+    on_page(app, "busy.answered", Input("repath-shown", "data"))
+    on_page(app, "selection.rowPicked", Input("trains", "selectedRows"))
+    on_page(app, "selection.filter", Input("train-filter", "value"))
+    on_page(app, "selection.show", Input("highlight", "data"))
+
+    @app.callback(
+        Output("summary", "children"),
+        Output("trains", "rowData"),
+        Output("marks", "data"),
+        Output("repath-shown", "data"),
+        Input("repath-request", "data"),
+        prevent_initial_call=True,
+    )
+    def show_plan(request: Json) -> tuple[Any, ...]:
+        try:
+            desk = office.desk(request)
+            report = results.report(desk)
+        except InputError as error:
+            advice = "Undo the last change, or reset the scenario."
+            problems = problem_list("There is no plan", error.problems, advice)
+            blank = {"case": request["case"], "detours": {}, "full": [], "notes": {}}
+            return problems, [], blank, {**request, "failed": True}
+        moved = [
+            (a.train, a.segments, a.count)
+            for a in report.plan.assignments
+            if a.outcome == "diverted"
+        ]
+        marks = network_map.marks(request["case"], desk.case, moved, report.loads)
+        return summary(desk.case, report), trains.rows(desk.case, report), marks, request
+
+    @app.callback(
+        Output("detail", "children"),
+        Output("highlight", "data"),
+        Input("selection", "data"),
+        prevent_initial_call=True,
+    )
+    def show_selection(selection: Json) -> tuple[Any, Json]:
+        shown = selection["shown"]
+        if not selection["picked"] or shown.get("failed"):
+            return [], network_map.highlight() | {"rows": [], "group": False}
+        desk = office.desk(shown)
+        report = results.report(desk, as_shown=True)
+        picked = trains.Selection.read(desk.case, report, selection["picked"])
+        return picked.card(desk.case, report), picked.highlight(desk.case)
+
+
+def _register_views(app: Dash, office: Office) -> None:
+    on_page(app, "selection.chartClicked", Input("chart", "clickData"))
+
+    @app.callback(
+        Output("chart", "figure"),
+        Output("chart", "style"),
+        Output("view-text", "children"),
+        Output("view-body", "className"),
+        Input("view-request", "data"),
+        Input("view", "value"),
+        Input("theme", "data"),
+        Input("grid-mode", "value"),
+        Input("grid-level", "value"),
+        Input("required", "value"),
+        prevent_initial_call=True,
+    )
+    def show_view(
+        subject: Json | None, name: str, theme: str, mode: str, level: float, required: int | None
+    ) -> tuple[Any, ...]:
+        if not subject:
+            raise PreventUpdate
+        if subject["shown"].get("failed"):
+            return no_update, no_update, [], "view"
+        desk = office.desk(subject["shown"])
+        report = results.report(desk, as_shown=True)
+        selection = trains.Selection.read(desk.case, report, subject["picked"])
+        question = views.Question(
+            desk, report, selection, palette(theme), mode, level or 0, required
+        )
+        view = views.draw(name, question)
+        classes = f"view is-{name}{' has-chart' * bool(view.figure)}{' has-text' * bool(view.text)}"
+        return view.figure or no_update, {"minHeight": view.height_px}, list(view.text), classes

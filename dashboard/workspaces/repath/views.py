@@ -1,0 +1,133 @@
+"""The views below the map. Each draws a figure, some text, or both."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import plotly.graph_objects as go
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard import wording
+from dashboard.components import map as network_map
+from dashboard.components.theme import Palette
+from dashboard.components.widgets import acts, button, empty, row, table
+from dashboard.desk import Desk
+from dashboard.workspaces.repath import figures, results, weights
+from dashboard.workspaces.repath.trains import Selection, pin_button
+from solvers.repathing import Bottleneck, ListedRoute, Report, list_routes
+
+_PAPER_FACTOR = 2.0
+_ROUTE_TIPS = {
+    "Detour": "How much longer than the shortest route when nothing is closed",
+    "Capacity": "The trains that this route could take if no others ran",
+    "Summed": "The capacities so far, added up as in the paper: shared track counts twice",
+    "Joint": "The trains that the routes so far can really take together",
+    "Cost": "For one train, at the weights in use",
+}
+
+
+@dataclass(frozen=True)
+class Question:
+    """All that a view may depend on."""
+
+    desk: Desk
+    report: Report
+    selection: Selection
+    colours: Palette
+    grid_mode: str
+    level: float
+    required: int | None
+
+
+@dataclass(frozen=True)
+class View:
+    figure: go.Figure | None = None
+    text: Sequence[Component] = ()
+    height_px: int = 0
+    """What the figure needs. If the panel has less, it scrolls."""
+
+
+def draw(name: str, question: Question) -> View:
+    if not question.report.plan.assignments:
+        return View(text=[empty("With no trains there is nothing to chart.")])
+    return _VIEWS[name](question)
+
+
+def _flows(q: Question) -> View:
+    return View(figures.flows(q.desk.case, q.report, q.selection.trains, q.colours))
+
+
+def _load(q: Question) -> View:
+    if not (loads := figures.busiest(q.report)):
+        return View(text=[empty("No load changes, and nothing is full.")])
+    selected = {name for told in q.selection.trains for name in told.assignment.segments}
+    return View(figures.load(loads, selected, q.colours), height_px=figures.load_height_px(loads))
+
+
+def _costs(q: Question) -> View:
+    return View(figures.costs(q.desk.case, q.report, q.colours))
+
+
+def _grid(q: Question) -> View:
+    case, scenario = q.desk.case, q.desk.scenario
+    if q.grid_mode in ("cost", "membership"):
+        grid = results.weight_grid(q.desk)
+        figure = weights.heat_map(case, scenario, grid, q.grid_mode, q.level, q.colours)
+        return View(figure, weights.plan_list(case, grid, q.level))
+    factor = _PAPER_FACTOR if scenario.expand == 1 else scenario.expand
+    sweeps = results.sweep(q.desk, 1.0), results.sweep(q.desk, factor), factor
+    if q.grid_mode == "sweep":
+        return View(text=weights.sweep_table(*sweeps))
+    return View(weights.curves(case, *sweeps, q.colours))
+
+
+def _bottlenecks(q: Question) -> View:
+    if not (found := results.bottlenecks(q.desk)):
+        return View(text=[empty("No single extra train path would lower this plan’s cost.")])
+
+    def describe(bottleneck: Bottleneck) -> html.Tr:
+        lit = network_map.highlight(
+            segments=[place.id for place in bottleneck.places if place.kind == "segment"],
+            stations=[place.id for place in bottleneck.places if place.kind == "station"],
+        )
+        name = button(bottleneck.label, "map.point", lit, className="link", title="Show on the map")
+        capacity = wording.whole(bottleneck.places[0].capacity)
+        return row((name, capacity, wording.saving(q.desk.case, bottleneck)))
+
+    headings = ("Full stretch, in the direction of travel", "Trains", "One more path would save")
+    return View(text=[table(headings, map(describe, found), numbers=(1, 2))])
+
+
+def _routes(q: Question) -> View:
+    case, everyone = q.desk.case, q.report.explanations
+    chosen = (q.selection.trains or [told for told in everyone if told.reason] or everyone)[0]
+    a = chosen.assignment
+    hint = "" if q.selection.trains else " Select another train in the table to see its routes."
+    if not (routes := list_routes(case, q.desk.scenario, a.train, q.required)):
+        return View(text=[empty(f"{a.train} has no open route to list.{hint}")])
+
+    def describe(route: ListedRoute) -> html.Tr:
+        lit = network_map.highlight(route.segments, instead_of=case.train[a.train].route)
+        name = button(route.via, "map.point", lit, className="link", title="Show on the map")
+        is_taken = route.segments == a.segments
+        pin = pin_button("Pin", q.report, a, route.segments, className="small")
+        action = "pinned" if is_taken and a.pinned else pin
+        cells = ([name, html.Small(" in use" * is_taken)], *wording.route_figures(route), action)
+        return row(cells, **acts("map.point", lit))
+
+    headings = [
+        html.Span(heading, title=tip, className="term" if tip else "")
+        for heading in (f"Shortest open routes for {a.train}", *wording.ROUTE_HEADINGS, "")
+        for tip in [_ROUTE_TIPS.get(heading)]
+    ]
+    return View(text=[table(headings, map(describe, routes), numbers=range(1, 8)), html.P(hint)])
+
+
+_VIEWS: dict[str, Callable[[Question], View]] = {
+    "flows": _flows,
+    "grid": _grid,
+    "load": _load,
+    "costs": _costs,
+    "bottlenecks": _bottlenecks,
+    "routes": _routes,
+}

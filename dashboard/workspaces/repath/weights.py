@@ -1,0 +1,201 @@
+"""The weight grid: its heat map, its distinct plans, and the paper's table and curves."""
+
+from collections.abc import Iterator
+from itertools import product
+from math import dist
+
+import plotly.graph_objects as go
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.components.charts import plain, themed
+from dashboard.components.theme import Palette, faded
+from dashboard.components.widgets import acts, button, row, table
+from dashboard.wording import counted, money, whole
+from solvers.railway import Case, Scenario
+from solvers.repathing import Plan, WeightGrid
+from solvers.repathing.grid import PAPER_W_HIGH, PAPER_WEIGHTS, Cell
+
+_HALF_CELL = 0.05
+_MOST_NAMED = 2
+
+
+def plan_name(index: int) -> str:
+    """A, B, ... Z, A2, B2, ..."""
+    lap, letter = divmod(index, 26)
+    return chr(ord("A") + letter) + (str(lap + 1) if lap else "")
+
+
+def heat_map(
+    case: Case, scenario: Scenario, grid: WeightGrid, shade: str, level: float, colours: Palette
+) -> go.Figure:
+    """Cells shaded by `cost` or `membership`, with borders where the plan changes."""
+    cells, edge = grid.cells, PAPER_WEIGHTS[-1] + _HALF_CELL
+    shading = go.Heatmap(
+        x=[cell.w_low for cell in cells],
+        y=[cell.w_high for cell in cells],
+        z=[getattr(cell, shade) for cell in cells],
+        hovertext=[_hover(case, cell) for cell in cells],
+        hoverinfo="text",
+        colorscale=[[0, faded(colours.detour, 0.05)], [1, faded(colours.detour, 0.7)]],
+        colorbar={"thickness": 8, "outlinewidth": 0, "xpad": 4, "ypad": 0, "nticks": 5},
+    )
+
+    def line(
+        name: str, points: list[tuple[float | None, float | None]], **style: object
+    ) -> go.Scatter:
+        x, y = zip(*points, strict=True) if points else ((None,), (None,))
+        return go.Scatter(name=name, x=x, y=y, mode="lines", line=style, hoverinfo="skip")
+
+    def mark(name: str, at: Cell | Scenario, **style: object) -> go.Scatter:
+        point = {"x": [at.w_low], "y": [at.w_high], "cliponaxis": False}
+        return go.Scatter(name=name, mode="markers", marker=style, hoverinfo="skip", **point)
+
+    best = grid.recommended(level)
+    star = {"symbol": "star", "size": 13, "color": colours.full, "line_width": 1}
+    ring = {"symbol": "circle-open", "size": 13, "color": colours.chosen, "line_width": 2.5}
+    middles = [_middle(grid, plan, avoid=best) for plan in range(len(grid.plans))]
+    axis = {"range": [-_HALF_CELL, edge], "showgrid": False, "zeroline": False, "dtick": 0.5}
+    return themed(
+        colours,
+        shading,
+        line("Plan changes", list(_borders(grid)), color=colours.ink, width=1.5),
+        line("Sum past 1", [(0.05, 1), (1, 0.05)], color=colours.muted, width=1, dash="dot"),
+        mark("In use", scenario, **ring),
+        *([mark("Recommended", best, **star)] if best else []),
+        legend={
+            "font_size": 10,
+            "orientation": "v",
+            "y": 1,
+            "yanchor": "top",
+            "x": 0,
+            "xref": "container",
+        },
+        xaxis={"title": "Weight on low", **axis},
+        yaxis={"title": "Weight on high", **axis},
+        annotations=[
+            {"x": c.w_low, "y": c.w_high, "text": f"<b>{plan_name(c.plan)}</b>", "showarrow": False}
+            for c in middles
+        ],
+    )
+
+
+def _hover(case: Case, cell: Cell) -> str:
+    lines = (
+        f"<b>Plan {plan_name(cell.plan)}</b>, {plain(money(case, cell.cost))}",
+        f"High {cell.w_high:g}, low {cell.w_low:g}; membership {cell.membership:.2f}",
+        "The weights sum past 1, so this extrapolates" * cell.extrapolates,
+        "Not proven best: time ran out" * (not cell.is_proven),
+    )
+    return "<br>".join(filter(None, lines))
+
+
+def _borders(grid: WeightGrid) -> Iterator[tuple[float | None, float | None]]:
+    """The cell edges with a different plan on each side, as one line with gaps."""
+    size, half = len(PAPER_WEIGHTS), _HALF_CELL
+    for high, low in product(range(size), repeat=2):
+        cell = grid.cells[high * size + low]
+        x, y = cell.w_low + half, cell.w_high + half
+        if low + 1 < size and grid.cells[high * size + low + 1].plan != cell.plan:
+            yield from ((x, y - 2 * half), (x, y), (None, None))
+        if high + 1 < size and grid.cells[(high + 1) * size + low].plan != cell.plan:
+            yield from ((x - 2 * half, y), (x, y), (None, None))
+
+
+def _middle(grid: WeightGrid, plan: int, avoid: Cell | None) -> Cell:
+    own = [cell for cell in grid.cells if cell.plan == plan]
+
+    def remoteness(cell: Cell) -> tuple[bool, float]:
+        here = cell.w_low, cell.w_high
+        return cell == avoid, sum(dist(here, (other.w_low, other.w_high)) for other in own)
+
+    return min(own, key=remoteness)
+
+
+def plan_list(case: Case, grid: WeightGrid, level: float) -> list[Component]:
+    """The recommendation, and a line for each distinct plan. A click applies its weights."""
+    if best := grid.recommended(level):
+        text = (
+            f"★ Plan {plan_name(best.plan)} at high {best.w_high:g}, low {best.w_low:g}: "
+            f"{money(case, best.cost)}"
+        )
+        tip = "Apply the cheapest cell whose membership is high enough"
+        advice: Component = _apply(text, best, title=tip, id="recommended", className="wide")
+    else:
+        advice = html.P("No cell reaches that membership. Lower it to get a recommendation.")
+
+    def describe(index: int, plan: Plan) -> html.Li:
+        cells = sum(cell.plan == index for cell in grid.cells)
+        counts = f"{plan.trains('diverted')} diverted, {plan.trains('cancelled')} cancelled"
+        words = [html.B(plan_name(index)), f" {counts} · {counted(cells, 'cell')}"]
+        if index:
+            words.append(html.Small(_difference(plan, grid.plans[0])))
+        return html.Li(_apply(words, grid.most_plausible(index), className="link"))
+
+    plans = [describe(index, plan) for index, plan in enumerate(grid.plans)]
+    notes = ["The same plan is best for all weights."] * (len(plans) == 1)
+    if unproven := sum(not cell.is_proven for cell in grid.cells):
+        notes = [
+            f"The search was cut short, so {counted(unproven, 'cell')} may have a better plan."
+        ]
+    return [advice, *map(html.P, notes), html.Ul(plans, className="plans")]
+
+
+def _apply(label: object, cell: Cell, **attributes: str) -> html.Button:
+    return button(label, "edits.setWeights", cell.w_high, cell.w_low, **attributes)
+
+
+def _difference(plan: Plan, first: Plan) -> str:
+    usual = {(a.train, a.segments, a.count) for a in first.assignments}
+    others = (a.train for a in plan.assignments if (a.train, a.segments, a.count) not in usual)
+    names = list(dict.fromkeys(others))
+    more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+    return f"Unlike A for {', '.join(names[:_MOST_NAMED])}{more}"
+
+
+def sweep_table(original: WeightGrid, widened: WeightGrid, factor: float) -> list[Component]:
+    """Meng and Cui's Table 3: the weight on low from 0.1 to 1.5, as entered and widened."""
+
+    def figures(grid: WeightGrid, cell: Cell) -> tuple[str, ...]:
+        plan = grid.plans[cell.plan]
+        outcome = f"{plan.trains('diverted')} / {plan.trains('cancelled')}"
+        return f"{cell.membership:.2f}", outcome, whole(cell.cost) + "?" * (not cell.is_proven)
+
+    rows = [
+        row(
+            (f"{a.w_low:.1f}", *figures(original, a), *figures(widened, b)),
+            **acts("edits.setWeights", a.w_high, a.w_low),
+        )
+        for a, b in zip(original.cells, widened.cells, strict=True)
+    ]
+    headings = ("Membership", "Diverted / cancelled")
+    columns = ("On low", *headings, "Cost", *headings, f"Cost, widened × {factor:g}")
+    caption = (
+        f"The sweep of Meng and Cui’s Table 3, with {PAPER_W_HIGH} on high. Click a row to use it."
+    )
+    return [html.P(caption), table(columns, rows, numbers=range(len(columns)))]
+
+
+def curves(
+    case: Case, original: WeightGrid, widened: WeightGrid, factor: float, colours: Palette
+) -> go.Figure:
+    """Meng and Cui's Figure 4: cost along the sweep, as entered and widened."""
+
+    def curve(name: str, grid: WeightGrid, colour: str, dash: str) -> go.Scatter:
+        return go.Scatter(
+            name=name,
+            x=[cell.w_low for cell in grid.cells],
+            y=[cell.cost for cell in grid.cells],
+            mode="lines+markers",
+            line={"color": colour, "dash": dash},
+            hovertext=[_hover(case, cell) for cell in grid.cells],
+            hoverinfo="text",
+        )
+
+    return themed(
+        colours,
+        curve("Ranges as entered", original, colours.detour, "solid"),
+        curve(f"Widened × {factor:g}", widened, colours.full, "dash"),
+        xaxis={"title": f"Weight on low, with {PAPER_W_HIGH} on high", "dtick": 0.1},
+        yaxis={"title": plain(f"Cost {case.settings.currency}".strip())},
+    )
