@@ -16,7 +16,8 @@ from dashboard.workspaces import WORKSPACES
 _HERE = Path(__file__).parent
 
 
-def create_app(shelf: Shelf) -> Dash:
+def create_app(shelf: Shelf, *, compress: bool = False) -> Dash:
+    """Compressing pays over a network; on loopback it only delays the first screen."""
     # Windows may have registered another type, and browsers then refuse the modules.
     mimetypes.add_type("text/javascript", ".js")
     page = (_HERE / "index.html").read_text(encoding="utf-8")
@@ -27,7 +28,7 @@ def create_app(shelf: Shelf) -> Dash:
         index_string=page.replace("{%theme%}", theme.css()),
         assets_folder=str(_assets_folder()),
         assets_path_ignore=["js"],
-        compress=True,
+        compress=compress,
         suppress_callback_exceptions=True,
         on_error=_apologise,
     )

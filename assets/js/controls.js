@@ -37,6 +37,14 @@ export const costs = (values, ids) =>
     edits.setCost(ruleOf(id), rising, edits.costOf(ruleOf(id)).factor);
   });
 
+/** Takes note of a new case's cost sliders, which start at the case's own values. */
+export function slidersMade(indices) {
+  for (const id of indices.map((index) => ({ "fuzzy-slider": index }))) {
+    if (desk.facts && ruleOf(id)) shown.set(JSON.stringify(id), { id, value: ruleOf(id).values });
+  }
+  updateControls();
+}
+
 function updateControls() {
   if (!desk.facts) return;
   for (const control of shown.values()) {

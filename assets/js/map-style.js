@@ -58,8 +58,13 @@ export function stylesheet(zoom, stationCount) {
     "node.below": { "text-valign": "bottom", "text-margin-y": px(LABEL_GAP_PX - 4) },
     "node.involved": { color: colour("ink") },
     // Unlike a straight edge, a haystack edge is drawn even where its stations overlap.
-    edge: { width: px(1.8 * line), "line-color": colour("track"), "curve-style": "haystack", "z-index": 1 },
-    "edge.fast": { width: px(2.6 * line), "line-color": colour("fast-track") },
+    edge: {
+      width: `mapData(use, 0, 1, ${px(1.1 * line)}, ${px(3)})`,
+      "line-color": colour("track"),
+      "curve-style": "haystack",
+      "z-index": 1,
+    },
+    "edge.fast": { "line-color": colour("fast-track") },
     [`edge.parallel[span > ${px(CURVED_FROM_PX).toFixed(6)}]`]: {
       "curve-style": "bezier",
       "control-point-step-size": px(isCrowded ? 10 : 22),
@@ -82,6 +87,7 @@ export function stylesheet(zoom, stationCount) {
       "underlay-shape": "ellipse",
     },
     "edge.full": { "z-index": 2 },
+    "edge.aside": { "line-opacity": 0.3, "underlay-opacity": 0.25 },
     "edge.former": {
       width: px(2.5),
       "line-color": colour("chosen"),
@@ -93,6 +99,7 @@ export function stylesheet(zoom, stationCount) {
     "edge.chosen": { width: px(5 * line), "line-color": colour("chosen"), "line-cap": "round", "z-index": 5 },
     "node.chosen": { ...dot(9), "background-color": colour("chosen"), "border-color": colour("panel"), "z-index": 11 },
     "edge.closed, edge.limited": {
+      "line-opacity": 1,
       ...badge("closed"),
       width: px(3.5),
       "line-color": colour("closed"),

@@ -7,6 +7,7 @@ import { placeLabels } from "./map-labels.js";
 import { stylesheet } from "./map-style.js";
 
 const PADDING_PX = 30;
+const CLICKABLE_PX = 50;
 const SETTLE_MS = 120;
 
 /** Emits "ready" when a case is drawn, and "menu" with the place whose menu is asked for. */
@@ -143,8 +144,10 @@ export function reveal(places) {
   if (!nodes.length) return;
   const { x1, x2, y1, y2 } = cy.extent();
   const isInside = ({ x, y }) => x1 < x && x < x2 && y1 < y && y < y2;
-  const close = frame(nodes, frame(cy.nodes()).zoom * Math.max(1, cy.nodes().length / 200));
-  if (nodes.every((node) => isInside(node.position())) && close.zoom < 4 * cy.zoom()) return;
+  const length = found.edges().reduce((sum, edge) => sum + edge.data("span"), 0);
+  const usual = frame(cy.nodes()).zoom * Math.max(1, cy.nodes().length / 200);
+  const close = frame(nodes, Math.min(Math.max(usual, length && CLICKABLE_PX / length), cy.maxZoom()));
+  if (nodes.every((node) => isInside(node.position())) && close.zoom < 2 * cy.zoom()) return;
   isFitted = false;
   cy.viewport(close);
 }
@@ -185,6 +188,8 @@ export function highlight({ chosen, former }) {
   cy?.batch(() => {
     assign("chosen", chosen);
     assign("former", former);
+    const others = Object.keys(marks?.detours ?? {}).filter((place) => !chosen.includes(place));
+    assign("aside", chosen.length ? others : []);
     placeLabels(cy);
   });
 }

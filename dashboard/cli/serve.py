@@ -5,6 +5,7 @@ import socket
 import webbrowser
 from argparse import Namespace
 from contextlib import suppress
+from ipaddress import ip_address
 from threading import Thread
 
 import waitress
@@ -28,7 +29,8 @@ def run(arguments: Namespace) -> None:
 
     listener = _listen(arguments.host, arguments.port)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    server = waitress.create_server(create_app(shelf).server, sockets=[listener], threads=_THREADS)
+    app = create_app(shelf, compress=not ip_address(listener.getsockname()[0]).is_loopback)
+    server = waitress.create_server(app.server, sockets=[listener], threads=_THREADS)
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(arguments.host, arguments.host)
     address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
     print(f"Turnout is running at {address}  (Ctrl+C stops it)", flush=True)

@@ -47,12 +47,13 @@ def legend() -> html.Ul:
     keys = {
         "closed": "Closed",
         "limited": "Reduced",
-        "detour": "Detour (wider: more trains)",
+        "detour": "Detour",
         "full": "Full",
-        "fast": "High-speed line",
+        "fast": "High-speed",
         "chosen": "Selected",
     }
-    return html.Ul([html.Li(text, className=key) for key, text in keys.items()], className="legend")
+    entries = [html.Li(text, className=key) for key, text in keys.items()]
+    return html.Ul([*entries, html.Li("Wider lines carry more trains")], className="legend")
 
 
 def marks(
@@ -93,6 +94,7 @@ def _elements(case: Case) -> list[Json]:
     for train in case.trains:
         for name in train.route:
             traffic[name] += train.count
+    busiest = max([1, *traffic.values()])
     between = Counter(frozenset((s.start, s.end)) for s in case.segments)
 
     nodes = [
@@ -109,6 +111,7 @@ def _elements(case: Case) -> list[Json]:
                 "source": element_id("station", s.start),
                 "target": element_id("station", s.end),
                 "facts": _facts(s, traffic[s.id]),
+                "use": round((traffic[s.id] / busiest) ** 0.5, 1),
                 "span": round(dist(at[s.start], at[s.end]), 2),
             },
             "classes": [

@@ -8,7 +8,7 @@ from scipy.sparse.linalg import spsolve
 from scipy.spatial import KDTree
 
 from solvers.railway import Case
-from solvers.track.track import Floats, Mask
+from solvers.track.track import Floats, Ints, Mask
 
 MAP_SIZE = 1000.0
 
@@ -42,7 +42,12 @@ def positions(case: Case) -> Floats:
     width, height = np.ptp(points, axis=0)
     if width:
         points[:, 0] *= np.clip(_PANEL_ASPECT * height / width, 1, _MOST_STRETCH)
-    return _spread(_scaled(points), MAP_SIZE / max(14, 3.2 * len(points) ** 0.5)) * (1, -1)
+    spacing = MAP_SIZE / max(9, 3.2 * len(points) ** 0.5)
+    points = _spread(_scaled(points), spacing)
+    lines = np.array([(a, b) for a, b in graph.edges if a != b], dtype=np.intp).reshape(-1, 2)
+    for _ in range(10):
+        points = _spread(points + _off_lines(points, lines, spacing / 2), spacing)
+    return points * (1, -1)
 
 
 def _given(case: Case) -> Floats:
@@ -106,3 +111,14 @@ def _spread(points: Floats, spacing: float) -> Floats:
         np.add.at(points, a, push)
         np.subtract.at(points, b, push)
     return points
+
+
+def _off_lines(points: Floats, lines: Ints, clearance: float) -> Floats:
+    """A step for each point, away from the lines that pass near it without ending there."""
+    start, along = points[lines[:, 0]], points[lines[:, 1]] - points[lines[:, 0]]
+    offsets = points[:, None] - start
+    share = (offsets * along).sum(axis=2) / (along**2).sum(axis=1)
+    away = offsets - share[..., None] * along
+    distance = np.linalg.norm(away, axis=2) + 1e-9
+    is_near = (distance < clearance) & (share > 0.01) & (share < 0.99)
+    return np.asarray((away * (is_near * (clearance / distance - 1) / 2)[..., None]).sum(axis=1))

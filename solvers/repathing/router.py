@@ -95,7 +95,8 @@ class Router:
 
     def weights(self, charges: Charges) -> Floats:
         """Each move's cost, apart from lateness."""
-        return np.append(charges.per_link, 0.0)[self.link] + charges.per_stop * self._skipped
+        on_links: Floats = np.append(charges.per_link, 0.0)[self.link]
+        return np.asarray(on_links + charges.per_stop * self._skipped)
 
     def allowance(self, charges: Charges) -> float | None:
         """The minutes after which lateness is charged, or None if it never is."""

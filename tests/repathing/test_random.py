@@ -1,15 +1,16 @@
 """Seeded random cases, against brute force and against properties that must always hold."""
 
+from dataclasses import replace
 from unittest.mock import patch
 
 import pytest
 
 from solvers.railway import Closure, Pin
-from solvers.repathing import check, explain, router, solve, weight_grid
+from solvers.repathing import bottlenecks, check, explain, router, solve, weight_grid
 from solvers.repathing.master import Master
 from solvers.repathing.model import Model
 from solvers.repathing.search import Search
-from tests.repathing.tiny import brute_force, random_case
+from tests.repathing.tiny import CANCEL, brute_force, random_case
 
 
 def optimum(case, scenario):
@@ -104,3 +105,30 @@ def test_grid_equals_solving_each_cell(seed):
 def test_the_random_cases_reach_the_hard_steps(owner, step):
     with patch.object(owner, step, autospec=True, side_effect=getattr(owner, step)) as spy:
         assert any(solve(*larger_case(seed)) and spy.called for seed in range(25))
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_bottlenecks_equal_solving_again_with_one_more_path(seed):
+    case, scenario = random_case(seed, stations=8, segments=14, trains=10)
+    # Single track has one capacity, like a station, which a table can raise by one.
+    single = [segment.model_copy(update={"single_track": True}) for segment in case.segments]
+    case = replace(case, segments=single, costs=[*case.costs, CANCEL])
+    closed = [closure for closure in scenario.closures if closure.capacity == 0]
+    scenario = scenario.model_copy(update={"move_any": True, "closures": tuple(closed)})
+    plan = solve(case, scenario)
+
+    def saving(names):
+        def raised(places):
+            return [
+                p.model_copy(update={"capacity": p.capacity + 1}) if p.id in names else p
+                for p in places
+            ]
+
+        roomier = replace(case, stations=raised(case.stations), segments=raised(case.segments))
+        return plan.cost - solve(roomier, scenario).cost
+
+    found = {frozenset(p.id for p in b.places): b.saving for b in bottlenecks(case, scenario, plan)}
+    assert {names: pytest.approx(saving(names), abs=1e-3) for names in found} == found
+    for load in explain(case, scenario, plan).loads:
+        if load.is_full and not any(load.id in names for names in found):
+            assert saving({load.id}) == pytest.approx(0, abs=1e-3)

@@ -33,17 +33,23 @@ def _register_controls(app: Dash, office: Office) -> None:
     for handler, control in (("settings", {"setting": ALL}), ("costs", {"fuzzy-slider": ALL})):
         on_page(app, f"controls.{handler}", Input(control, "value"), State(control, "id"))
     on_page(app, "controls.moveAny", Input("move-any", "value"))
+    on_page(app, "controls.slidersMade", Input("sliders", "data"))
 
     @app.callback(
-        Output("cost-sliders", "children"), Input("case", "data"), prevent_initial_call=True
+        Output("cost-sliders", "children"),
+        Output("sliders", "data"),
+        Input("case", "data"),
+        prevent_initial_call=True,
     )
-    def make_sliders(facts: Json) -> list[Any]:
+    def make_sliders(facts: Json) -> tuple[list[Any], list[int]]:
         if facts.get("broken"):
-            return []
+            return [], []
         case = office.shelf[facts["id"]]
-        sliders = [fuzzy_slider.fuzzy_slider(*entry) for entry in _adjustable(case)]
-        left_out = len(case.cost_rules) - len(sliders)
-        return [*sliders, html.P(f"{left_out} more rules have no slider.") if left_out else None]
+        rules = _adjustable(case)
+        sliders: list[Any] = [fuzzy_slider.fuzzy_slider(index, rule) for index, rule in rules]
+        if left_out := len(case.cost_rules) - len(rules):
+            sliders.append(html.P(f"{left_out} more rules have no slider."))
+        return sliders, [index for index, _ in rules]
 
     @app.callback(
         Output({"fuzzy-drawing": ALL}, "children"),

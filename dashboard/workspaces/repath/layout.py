@@ -55,7 +55,14 @@ def _controls() -> list[Component]:
         ),
         *(
             dcc.Store(name)
-            for name in ("pricing", "repath-shown", "selection", "highlight", "view-request")
+            for name in (
+                "pricing",
+                "sliders",
+                "repath-shown",
+                "selection",
+                "highlight",
+                "view-request",
+            )
         ),
     ]
 

@@ -63,14 +63,8 @@ def heat_map(
         line("Sum past 1", [(0.05, 1), (1, 0.05)], color=colours.muted, width=1, dash="dot"),
         mark("In use", scenario, **ring),
         *([mark("Recommended", best, **star)] if best else []),
-        legend={
-            "font_size": 10,
-            "orientation": "v",
-            "y": 1,
-            "yanchor": "top",
-            "x": 0,
-            "xref": "container",
-        },
+        legend={"font_size": 10, "x": -0.08},
+        margin={"t": 26},
         xaxis={"title": "Weight on low", **axis},
         yaxis={"title": "Weight on high", **axis},
         annotations=[

@@ -1,0 +1,75 @@
+"""From a click to the redrawn page, timed inside Chromium."""
+
+from statistics import median
+
+from playwright.sync_api import sync_playwright
+
+from tests.benchmarks.measure import has, report
+from tests.browser.driver import Dashboard, launch, serving
+
+# Times the next click: until the frame after the plan has arrived, and until the chart is drawn.
+_STOPWATCH = """async () => {
+    const { events } = await import("/assets/js/busy.js");
+    const painted = (go) => requestAnimationFrame(() => setTimeout(() => go(performance.now())));
+    const plot = document.querySelector("#chart .js-plotly-plot");
+    const once = (on, name, then) => on.addEventListener(name, then, { once: true, capture: true });
+    const click = new Promise((done) => once(window, "mouseup", (event) => done(event.timeStamp)));
+    const secondsTo = (event) => new Promise((done, fail) => {
+        event(() => painted(async (now) => done((now - (await click)) / 1000)));
+        setTimeout(() => fail("The page did not redraw."), 20000);
+    });
+    window.laps = {
+        plan: secondsTo((then) => once(events, "answer", then)),
+        chart: secondsTo((then) => plot.once("plotly_react", then)),
+    };
+}"""
+_ROUND_TRIP = """async () => {
+    const started = performance.now();
+    await fetch("/_jobs/none");
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    return (performance.now() - started) / 1000;
+}"""
+
+
+def run(shared):
+    cases = ["beijing-shanghai", "eastern-china"]
+    if has(belgium := shared / "cases/belgium"):
+        cases.append(belgium)
+    with sync_playwright() as playwright:
+        browser = launch(playwright)
+        rows = [_measure(browser, case) for case in cases]
+    headings = "Case", "Plan s", "worst", "With chart s", "Grid s", "Empty request s"
+    report("Click to redrawn page", headings, rows)
+
+
+def _measure(browser, case):
+    with serving(case) as address:
+        tab = Dashboard(browser, address)
+        busiest = tab.map(
+            "cy.edges('[use > 0]').not('.closed, .parallel')"
+            ".sort((a, b) => b.data('use') - a.data('use'))"
+            ".map(e => e.id())"
+        )
+        laps = [_close_and_undo(tab, place) for place in busiest[:8]]
+        tab.page.evaluate(_STOPWATCH)
+        tab.choose("view", "Weight grid")
+        grid_s = tab.page.evaluate("laps.chart")
+        floor_s = median(tab.page.evaluate(_ROUND_TRIP) for _ in range(5))
+        tab.page.context.close()
+    plan_s, chart_s = zip(*laps, strict=True)
+    figures = median(plan_s), max(plan_s), median(chart_s), grid_s, floor_s
+    return getattr(case, "name", case), *(f"{seconds:.2f}" for seconds in figures)
+
+
+def _close_and_undo(tab, place):
+    """Each closure is new to the server, so no answer comes from its memory."""
+    tab.page.evaluate("async p => (await import('/assets/js/map.js')).reveal([p])", place)
+    tab.page.mouse.move(*tab.point(place))
+    tab.settle()
+    tab.page.evaluate(_STOPWATCH)
+    tab.click(place)
+    lap = tab.page.evaluate("Promise.all([laps.plan, laps.chart])")
+    tab.settle()
+    tab.page.click("#undo")
+    tab.settle()
+    return lap

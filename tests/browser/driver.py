@@ -1,0 +1,130 @@
+"""A real server and a real Chromium, driven as a dispatcher would."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+_CY = "document.getElementById('map')._cyreg.cy"
+_SETTLED = """() => document.querySelector('#summary > *, .broken')
+    && !document.querySelector('.stale, [data-dash-is-loading=true]')"""
+
+expect.set_options(timeout=20_000)
+
+
+def system_browser():
+    """The path of a Chromium that is already installed, or None for Playwright's own."""
+    names = (os.environ.get("TURNOUT_BROWSER", ""), "chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, filter(None, names))), None)
+
+
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=system_browser(), args=_QUIET)
+
+
+@contextmanager
+def serving(*arguments, program=(sys.executable, "-m", "dashboard.cli")):
+    """Run `turnout serve` on a free port, and give its address."""
+    command = [*program, "serve", *map(str, arguments), "--no-browser", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield re.search(r"http://\S+", server.stdout.readline()).group()
+        finally:
+            server.kill()
+
+
+class Dashboard:
+    """One browser tab. It records every error on the page, and every request."""
+
+    def __init__(self, browser, address, size=(1366, 768), theme="light"):
+        viewport = dict(zip(("width", "height"), size, strict=True))
+        self.page = browser.new_context(viewport=viewport, color_scheme=theme).new_page()
+        self.errors, self.requests = [], []
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
+        self.page.on("request", lambda request: self.requests.append(request))
+        self.page.goto(address)
+        self.settle()
+
+    def settle(self):
+        """Wait until nothing has been pending for a moment."""
+        while True:
+            self.page.wait_for_function(_SETTLED, timeout=60_000)
+            seen = len(self.requests)
+            self.page.wait_for_timeout(200)
+            if seen == len(self.requests) and self.page.evaluate(_SETTLED):
+                return
+
+    def outside_requests(self):
+        hosts = {urlsplit(request.url).hostname for request in self.requests}
+        return hosts - {"127.0.0.1", None}
+
+    def map(self, expression, *arguments):
+        """Evaluate JavaScript in which `cy` is the map and `given` the arguments."""
+        return self.page.evaluate(
+            f"given => {{ const cy = {_CY}; return {expression} }}", arguments
+        )
+
+    def marked(self, style):
+        return sorted(self.map("cy.elements('.' + given[0]).map(e => e.id())", style))
+
+    def point(self, place):
+        """Where a place such as "segment:1-2" is in the window."""
+        spot = self.map(
+            "(e => e.isEdge() ? e.renderedMidpoint() : e.renderedPosition())"
+            "(cy.getElementById(given[0]))",
+            place,
+        )
+        box = self.page.locator("#map").bounding_box()
+        return box["x"] + spot["x"], box["y"] + spot["y"]
+
+    def click(self, place, **options):
+        self.page.mouse.click(*self.point(place), **options)
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+
+    def choose(self, group, label):
+        self.page.locator(f"#{group}").get_by_text(label, exact=True).click()
+        self.settle()
+
+    def find(self, words):
+        """Search with the keyboard, and take the first match."""
+        self.page.locator("#search").focus()
+        self.page.keyboard.press("Enter")
+        expect(self.page.locator(".dash-dropdown-search")).to_be_focused()
+        self.page.keyboard.type(words)
+        self.settle()
+        self.page.keyboard.press("ArrowDown")
+        self.page.keyboard.press("Enter")
+        expect(self.page.locator("#place-menu")).to_be_visible()
+
+    def drag(self, handle, pixels):
+        handle.scroll_into_view_if_needed()
+        box = handle.bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + pixels, y, steps=8)
+        self.page.mouse.up()
+        self.settle()
+
+    def shows(self, cost=None, **counts):
+        """Assert the summary's figures, waiting for them if need be."""
+        if cost is not None:
+            expect(self.page.locator("#total-cost")).to_have_text(re.compile(f"^{cost:,.0f}( |$)"))
+        for outcome, count in counts.items():
+            expect(self.page.locator(f"#count-{outcome}")).to_have_text(f"{count:,}")
+        self.settle()
+
+    def column(self, field, table="trains"):
+        """A column of a table as it is shown, from the top."""
+        cells = self.page.locator(f"#{table} .ag-cell[col-id={field}]:visible")
+        tops = "cells => cells.map(c => [c.getBoundingClientRect().top, c.textContent])"
+        return [text for _, text in sorted(cells.evaluate_all(tops))]

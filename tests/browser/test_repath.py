@@ -1,0 +1,220 @@
+"""The main job, with real clicks."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+OPENING, WITHOUT_1_2, WITHOUT_5_6, UNDISTURBED = 1_270_698, 1_341_408, 3_404_335, 1_392_204
+
+
+def click_cell(tab, w_high, w_low):
+    x, y = tab.page.evaluate(
+        """([high, low]) => {
+            const plot = document.querySelector('#chart .js-plotly-plot');
+            const [{ xaxis: x, yaxis: y }, box] = [plot._fullLayout, plot.getBoundingClientRect()];
+            return [box.x + x._offset + x.l2p(low), box.y + y._offset + y.l2p(high)];
+        }""",
+        [w_high, w_low],
+    )
+    tab.page.mouse.move(x, y, steps=3)
+    tab.page.wait_for_timeout(150)
+    tab.page.mouse.click(x, y)
+
+
+def test_close_reopen_close_then_slide_and_click_the_grid(paper):
+    paper.shows(OPENING, planned=10, diverted=10, cancelled=0)
+    for cost, closed in ((WITHOUT_1_2, True), (OPENING, False), (WITHOUT_1_2, True)):
+        paper.click("segment:1-2")
+        paper.shows(cost)
+        assert ("segment:1-2" in paper.marked("closed")) == closed
+    assert paper.marked("detour") == ["segment:1-4", "segment:4-5", "segment:5-6", "segment:6-3"]
+    assert paper.marked("full") == ["segment:4-5", "segment:5-6"]
+
+    transfer = paper.page.locator(".fuzzy", has_text="Transfer at Xuzhou")
+    paper.drag(transfer.get_by_role("slider").nth(1), 14)
+    mode = int(transfer.locator("b").inner_text().replace(",", ""))
+    assert 3000 < mode <= 3200
+    paper.shows(WITHOUT_1_2 + 10 * (mode - 3000))
+
+    paper.page.reload()
+    expect(transfer.get_by_role("slider").nth(1)).to_have_attribute("aria-valuenow", str(mode))
+
+    paper.press("Reset")
+    paper.choose("view", "Weight grid")
+    click_cell(paper, w_high=0.5, w_low=1.5)
+    paper.shows(1_246_698)
+    expect(transfer.locator("b")).to_have_text("2,800")
+    paper.page.click("#recommended")
+    paper.shows(1_265_898)
+
+
+def test_a_saving_is_not_headlined_as_good_news(paper):
+    expect(paper.page.locator(".summary")).to_contain_text("not good news")
+    kinds = ["Running −401,506", "Transfer +60,000", "Social +220,000"]
+    expect(paper.page.locator(".kinds span")).to_have_text(kinds)
+
+
+def test_undo_redo_reset_and_reload(paper):
+    paper.click("segment:5-6")
+    paper.shows(WITHOUT_5_6, cancelled=8)
+    weight = paper.page.locator(".setting", has_text="On high").get_by_role("slider")
+    paper.drag(weight, 30)
+    moved = weight.get_attribute("aria-valuenow")
+    assert float(moved) > 0
+
+    paper.page.keyboard.press("Control+z")
+    paper.shows(WITHOUT_5_6)
+    expect(weight).to_have_attribute("aria-valuenow", "0")
+    paper.page.click("#redo")
+    paper.settle()
+    cost = paper.page.inner_text("#total-cost")
+
+    paper.page.reload()
+    expect(paper.page.locator("#total-cost")).to_have_text(cost)
+    expect(weight).to_have_attribute("aria-valuenow", moved)
+    paper.press("Reset")
+    paper.shows(OPENING)
+    paper.page.click("#undo")
+    expect(paper.page.locator("#total-cost")).to_have_text(cost)
+
+
+def test_two_browsers_do_not_affect_each_other(visit):
+    first, second = visit("beijing-shanghai"), visit("beijing-shanghai")
+    first.click("segment:5-6")
+    second.click("segment:2-3")
+    first.shows(WITHOUT_5_6)
+    second.page.reload()
+    second.shows(UNDISTURBED, planned=20)
+
+
+def test_quick_clicks_all_count_and_a_double_click_counts_once(paper):
+    paper.click("segment:5-6")
+    paper.click("segment:8-6")
+    paper.shows(7_000_000, cancelled=20)
+    paper.page.mouse.dblclick(*paper.point("segment:8-6"))
+    paper.shows(WITHOUT_5_6)
+
+
+def test_a_click_asks_for_one_plan_and_one_view_and_keeps_the_zoom(paper):
+    paper.page.get_by_title("Zoom out").click()
+    paper.settle()
+    view, paper.requests[:] = paper.map("[cy.zoom(), cy.pan()]"), []
+    paper.click("segment:1-2")
+    paper.shows(WITHOUT_1_2)
+    assert sum("_dash-update" in request.url for request in paper.requests) == 2
+    assert paper.map("[cy.zoom(), cy.pan()]") == view
+
+
+def test_the_menu_cuts_capacity_and_the_search_closes_a_station(paper):
+    paper.click("segment:5-6", button="right")
+    paper.page.fill("#place-capacity", "15")
+    paper.page.keyboard.press("Enter")
+    expect(paper.page.locator("#incident")).to_contain_text("cut to 15 trains")
+    paper.shows(cancelled=0, diverted=10)
+    assert paper.marked("limited") == ["segment:5-6"]
+    assert "via Bengbu, Hefei, Nanjing" in paper.column("outcome")
+
+    paper.find("huainan")
+    paper.page.keyboard.press("Enter")
+    paper.shows(cancelled=5)
+    assert "station:7" in paper.marked("closed")
+    paper.press("Reopen Huainan")
+    paper.shows(cancelled=0)
+
+
+def test_the_table_sorts_and_is_linked_to_the_map(paper):
+    paper.page.locator("#trains .ag-header-cell[col-id=train]").click()
+    paper.settle()
+    assert paper.column("train")[:3] == ["10135", "10625", "11301"]
+    paper.page.fill("#train-filter", "G105")
+    paper.page.locator(".ag-row", has_text="G105").click()
+    expect(paper.page.locator("#detail")).to_contain_text("Diverted via Bengbu, Nanjing: +6 km")
+    route = ["segment:1-2", "segment:2-5", "segment:5-6", "segment:6-3", "station:1", "station:3"]
+    paper.settle()
+    assert paper.marked("chosen") == route
+
+    paper.page.fill("#train-filter", "")
+    paper.click("segment:4-5", button="right")
+    paper.press("Show its trains")
+    expect(paper.page.locator("#trains .ag-row")).to_have_count(10)
+    assert not any(name.startswith("G") for name in paper.column("train"))
+
+
+def test_pinning_and_cancelling_a_train(paper):
+    paper.page.locator(".ag-row", has_text="G301").click()
+    paper.press("Other routes")
+    listed = paper.page.locator("#view-text tbody tr")
+    expect(listed.last.locator("td")).to_contain_text(["Hefei", "502", "+52%", "12", "52", "30"])
+    listed.nth(1).get_by_role("button", name="Pin").click()
+    paper.shows(OPENING + (WITHOUT_1_2 - OPENING) / 10)
+    expect(paper.page.locator("#detail")).to_contain_text("Pinned to this route by you.")
+    paper.press("Cancel train")
+    paper.shows(cancelled=1, diverted=9)
+    paper.press("Unpin G301")
+    paper.shows(OPENING, cancelled=0)
+
+
+def test_exact_costs_can_be_typed_and_low_above_high_is_refused(paper):
+    paper.page.locator(".fuzzy", has_text="Transfer at Bengbu").get_by_role("button").click()
+    form = paper.page.locator("#cost-menu")
+    form.get_by_label("Low").fill("9000")
+    paper.page.keyboard.press("Enter")
+    assert "low ≤ mode ≤ high" in form.get_by_label("Mode").evaluate("e => e.validationMessage")
+    form.get_by_label("Mode").fill("9123.5")
+    form.get_by_label("High").fill("12000")
+    paper.page.keyboard.press("Enter")
+    paper.shows(OPENING + 10 * (9123.5 - 2800))
+
+
+def test_every_view_follows_the_plan(paper):
+    paper.click("segment:5-6")
+    paper.shows(WITHOUT_5_6)
+    body = paper.page.locator("#view-body")
+    expect(body).to_contain_text(re.compile(r"cancelled\s+8"))
+    for view, words in (
+        ("Load", "Bengbu – Huainan full"),
+        ("Costs", "+2,012,131"),
+        ("Bottlenecks", "153,080 CNY and 1 cancellation"),
+    ):
+        paper.choose("view", view)
+        expect(body).to_contain_text(words)
+
+    paper.press("Reset")
+    paper.choose("view", "Weight grid")
+    paper.choose("grid-mode", "Table 3")
+    last = ["1.5", "0.00", "10 / 0", "1,246,698", "0.00", "10 / 0", "1,222,698"]
+    expect(body.locator("tbody tr").last.locator("td")).to_have_text(last)
+    paper.choose("grid-mode", "Plain and widened")
+    expect(body.locator(".scatterlayer .point")).to_have_count(30)
+
+
+def test_each_case_keeps_its_own_scenario(paper):
+    def open_case(title):
+        paper.page.click("#case-picker")
+        paper.page.get_by_role("option", name=title).click()
+        paper.settle()
+
+    paper.click("segment:5-6")
+    paper.shows(WITHOUT_5_6)
+    open_case("Eastern China")
+    expect(paper.page.locator("#incident")).to_contain_text("Bengbu South – Chuzhou")
+    assert paper.map("cy.nodes().length") == 65
+    assert len(paper.marked("detour")) > 10
+    open_case("Beijing")
+    paper.shows(WITHOUT_5_6)
+    assert paper.marked("closed") == ["segment:2-3", "segment:5-6"]
+
+
+@pytest.mark.parametrize(("size", "theme"), [((1366, 768), "light"), ((1920, 1080), "dark")])
+def test_the_first_screen_is_a_solved_incident_that_fits(visit, size, theme):
+    tab = visit(size=size, theme=theme)
+    tab.shows(diverted=36, cancelled=4)
+    assert tab.page.get_attribute("html", "data-theme") == theme
+    overflowing = """() => [document.documentElement, ...document.querySelectorAll(
+        'header, .controls, .summary, .view-text, .view-bar, .map-bar')]
+        .filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.className || e.tagName)"""
+    for view in ("Flows", "Weight grid", "Load", "Costs", "Bottlenecks", "Routes"):
+        tab.choose("view", view)
+        assert tab.page.evaluate(overflowing) == []
+    assert tab.page.evaluate("document.documentElement.scrollHeight") == size[1]

@@ -1,0 +1,114 @@
+import shutil
+import socket
+import subprocess
+import sys
+
+import pytest
+
+from solvers.files import bundled_cases
+
+PAPER = "repath", "beijing-shanghai"
+
+
+@pytest.mark.parametrize(
+    ("flags", "cost"),
+    [
+        ("", 1_270_698),
+        ("--w-high 0.5 --w-low 1.5 --expand 2", 1_222_698),
+        ("--block 5-6 --block 8-6", 7_000_000),
+        ("--reopen", 1_392_204),
+        ("--block-station 2", 1_341_408),
+        ("--capacity 1-2=9", 1_277_769),
+        ("--station-capacity 2=9", 1_277_769),
+        ("--capacity 2-3=10", 1_392_204),
+        ("--pin G101=1-4|4-5|5-6|6-3", 1_277_769),
+        ("--cancel 10135 --time-limit 5", 1_270_698 + 150_000 - 346 * 92.4),
+    ],
+)
+def test_flags(turnout, flags, cost):
+    code, result, errors = turnout(*PAPER, *flags.split(), "--json")
+    assert (code, errors, result["status"]) == (0, "", "optimal")
+    assert result["cost"] == result["bound"] == pytest.approx(cost)
+
+
+def test_json(turnout):
+    _, result, _ = turnout(*PAPER, "--block", "5-6", "--routes", "G101", "--json")
+    assert result["seconds"] > 0
+    assert sum(a["count"] for a in result["assignments"]) == 20
+    cancelled = [a for a in result["assignments"] if a["outcome"] == "cancelled"]
+    assert [a["segments"] for a in cancelled] == [[]] * 8
+    assert "Bengbu – Huainan is full" in cancelled[0]["reason"]
+    assert result["bottlenecks"][0]["saving"] == pytest.approx(153_079.6)
+    assert [route["length_km"] for route in result["routes"]] == [502, 512]
+
+
+def test_the_readable_answer(turnout):
+    _, output, _ = turnout(*PAPER, "--routes", "G101")
+    lines = [" ".join(line.split()) for line in output.splitlines()]
+    assert "10 as planned, 10 diverted, 0 cancelled. Best possible plan." in lines
+    assert (
+        "G301 1 diverted via Bengbu, Nanjing +6 +4 Bengbu South – Nanjing South is closed." in lines
+    )
+    assert "via Bengbu, Hefei, Nanjing 502 +52% 12 52 30 171,049" in lines
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--block 2_3", 'no segment "2_3"'),
+        ("--capacity 1-2=-1", "Give a number from 0"),
+        ("--capacity 1-2=1.5", "Give a whole number"),
+        ("--capacity 1-2", "is incomplete"),
+        ("--w-high nan", "Give a number from 0 to 100"),
+        ("--time-limit -1", "of 0 or more"),
+        ("--pin G101=1-2", "does not connect"),
+        ("--routes G999", 'no train "G999"'),
+    ],
+)
+def test_a_bad_flag(turnout, flags, message):
+    code, output, errors = turnout(*PAPER, *flags.split(), "--json")
+    assert (code, output) == (2, "")
+    assert message in errors
+
+
+@pytest.mark.parametrize(
+    ("table", "right", "wrong", "message"),
+    [
+        ("trains", "G303,H,1,", "G303,H,9,", 'row 3, column origin: There is no station "9". Use'),
+        (
+            "segments",
+            "155,115",
+            "155,-4",
+            "row 2, column capacity: -4 is negative. Enter 0 or more",
+        ),
+        ("costs", "2800,3000,3200", "3300,3000,3200", "row 4, column low: The low value (3,300)"),
+        ("trains", "M,4,6,1,4-5|5-6", "M,4,6,1,4-5|8-6", "row 12, column route: The route"),
+    ],
+)
+def test_a_bad_table(turnout, tmp_path, table, right, wrong, message):
+    file = shutil.copytree(bundled_cases()["beijing-shanghai"], tmp_path / "case") / f"{table}.csv"
+    file.write_text(file.read_text("utf-8").replace(right, wrong), "utf-8")
+    code, output, errors = turnout("repath", file.parent)
+    assert (code, output) == (2, "")
+    assert f"{table}.csv, {message}" in errors
+
+
+def test_serving_a_missing_case_names_the_bundled_ones(turnout):
+    code, _, errors = turnout("serve", "atlantis")
+    assert code == 2
+    assert "eastern-china" in errors
+
+
+def test_a_port_in_use(turnout):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        code, _, errors = turnout("--port", taken.getsockname()[1], "--no-browser")
+    assert code == 2
+    assert "Choose another --port" in errors
+
+
+def test_help_imports_nothing_heavy():
+    command = [sys.executable, "-X", "importtime", "-m", "dashboard.cli", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    assert "argparse" in imported
+    assert not imported & {"numpy", "pydantic", "dash"}

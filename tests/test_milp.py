@@ -1,0 +1,39 @@
+import random
+from math import inf
+from threading import Event
+
+import pulp
+
+from solvers.milp import Budget, solve_pulp
+
+
+def knapsack(items, sides=1):
+    rng, problem = random.Random(1), pulp.LpProblem()
+    taken = [problem.add_variable(f"x{i}", 0, 1, "Integer") for i in range(items)]
+    problem += pulp.lpSum(-rng.randint(50, 99) * x for x in taken)
+    for _ in range(sides):
+        problem += pulp.lpSum(rng.randint(50, 99) * x for x in taken) <= 37 * items
+    return problem
+
+
+def test_a_finished_solve_has_its_objective_as_bound():
+    problem = knapsack(8)
+    assert solve_pulp(problem, Budget(60)).bound == pulp.value(problem.objective) < 0
+
+
+def test_a_stopped_solve_claims_no_more_than_it_proved():
+    stop = Event()
+    stop.set()
+    outcome = solve_pulp(knapsack(40, sides=5), Budget(60, stop))
+    assert outcome.bound < solve_pulp(knapsack(40, sides=5), Budget(60)).bound
+
+
+def test_an_infeasible_model_has_no_values():
+    problem = knapsack(3)
+    problem += pulp.lpSum(problem.variables()) >= 4
+    outcome = solve_pulp(problem, Budget(60))
+    assert (outcome.values, outcome.bound) == (None, inf)
+
+
+def test_a_cutoff_below_the_optimum_is_the_bound():
+    assert solve_pulp(knapsack(8), Budget(60), cutoff=-10_000).bound == -10_000

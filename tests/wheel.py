@@ -1,0 +1,32 @@
+"""The wheel works away from the checkout. This installs packages: `make wheel-test` runs it."""
+
+import json
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driver import Dashboard, launch, serving
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def test_the_installed_command_has_its_examples_and_assets(tmp_path, monkeypatch):
+    def run(*command):
+        return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+    monkeypatch.chdir(tmp_path)
+    run(sys.executable, "-m", "build", "--outdir", "dist", ROOT)
+    venv.create("env", with_pip=True)
+    pip = "env/bin/python", "-m", "pip", "install", "--no-compile"
+    run(*pip, "-c", ROOT / "constraints.txt", *Path("dist").glob("*.whl"))
+
+    plan = json.loads(run("env/bin/turnout", "repath", "beijing-shanghai", "--json"))
+    assert plan["cost"] == 1_270_698
+    with serving(program=["env/bin/turnout"]) as address, sync_playwright() as playwright:
+        tab = Dashboard(launch(playwright), address)
+        tab.shows(diverted=36, cancelled=4)
+        assert tab.marked("closed") == ["segment:bengbu-south_chuzhou"]
+        assert tab.errors == []
