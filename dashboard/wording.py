@@ -69,7 +69,7 @@ def caveats(case: Case, report: Report) -> list[str]:
             f"The amounts leave out {counted(plan.unpriced_cancellations, 'cancelled train')}: "
             "the costs table has no cancel rule for them."
         )
-    elif round(report.total.added.value) < 0:
+    if round(report.total.added.value) < 0:
         notes.append(
             "A lower total is not good news: trains are disrupted, and these rates charge less "
             "for that than for running as planned."

@@ -106,10 +106,9 @@ class LiveModel:
 
 
 def _new_highs() -> highspy.Highs:
+    # No thread count is set: HiGHS refuses to run if another model in the process used another.
     highs = highspy.Highs()
     highs.silent()
-    # HiGHS has one thread pool for the process, and refuses to run if its size is changed.
-    highs.setOptionValue("threads", 1)
     return highs
 
 

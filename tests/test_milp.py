@@ -1,4 +1,5 @@
 import random
+from concurrent.futures import ThreadPoolExecutor
 from math import inf
 from threading import Event
 
@@ -37,3 +38,13 @@ def test_an_infeasible_model_has_no_values():
 
 def test_a_cutoff_below_the_optimum_is_the_bound():
     assert solve_pulp(knapsack(8), Budget(60), cutoff=-10_000).bound == -10_000
+
+
+def test_other_users_of_highs_in_the_process_are_no_obstacle():
+    def after_another_model():
+        knapsack(8).solve(pulp.HiGHS(msg=False, threads=3))
+        return solve_pulp(knapsack(8), Budget(60))
+
+    # HiGHS keeps a pool for each thread, so a new thread leaves the other tests' alone.
+    with ThreadPoolExecutor() as pool:
+        assert pool.submit(after_another_model).result().values is not None

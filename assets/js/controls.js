@@ -20,7 +20,8 @@ function reported(values, ids, apply) {
   ids.forEach((id, index) => {
     const [known, value] = [shown.get(JSON.stringify(id)), values[index]];
     shown.set(JSON.stringify(id), { id, value });
-    if (desk.facts && known && value != null && !same(known.value, value)) apply(id, value);
+    const isBlank = value === null || Number.isNaN(value);
+    if (desk.facts && known && !isBlank && !same(known.value, value)) apply(id, value);
   });
   updateControls();
 }
@@ -33,8 +34,10 @@ export const moveAny = (value) =>
 
 export const costs = (values, ids) =>
   reported(values, ids, (id, triangle) => {
-    const rising = triangle.toSorted((a, b) => a - b);
-    edits.setCost(ruleOf(id), rising, edits.costOf(ruleOf(id)).factor);
+    const { values: [low, , high], factor } = edits.costOf(ruleOf(id));
+    // A cost with no range shows as one handle, so it moves as one.
+    const moved = low === high ? Array(3).fill(triangle.find((v) => v !== low) ?? low) : triangle;
+    edits.setCost(ruleOf(id), moved.toSorted((a, b) => a - b), factor);
   });
 
 /** Takes note of a new case's cost sliders, which start at the case's own values. */
@@ -54,6 +57,13 @@ function updateControls() {
     setProps(control.id, { value });
   }
 }
+
+// A slider's box reports only when it loses the focus.
+document.addEventListener("keydown", ({ key, target }) => {
+  if (key !== "Enter" || !target.matches(".setting input")) return;
+  target.blur();
+  target.focus();
+});
 
 desk.events.addEventListener("case", () => {
   for (const [key, { id }] of shown) if (id["fuzzy-slider"] !== undefined) shown.delete(key);

@@ -67,12 +67,14 @@ export function stylesheet(zoom, stationCount) {
     "edge.fast": { "line-color": colour("fast-track") },
     [`edge.parallel[span > ${px(CURVED_FROM_PX).toFixed(6)}]`]: {
       "curve-style": "bezier",
+      // Cytoscape bends a curve clear of its arrows, even absent ones, at their unzoomed size.
+      "arrow-scale": Math.min(1, px(0.3)),
       "control-point-step-size": px(isCrowded ? 10 : 22),
     },
     "edge.one-way": {
       "mid-target-arrow-shape": "triangle",
       "mid-target-arrow-color": colour("muted"),
-      "arrow-scale": Math.min(1, px(0.7)),
+      "arrow-scale": Math.min(1, px(0.5)),
     },
     "edge.detour": {
       width: `mapData(share, 0, 1, ${px(1.5)}, ${px(7 * line)})`,

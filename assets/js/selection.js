@@ -46,6 +46,11 @@ export async function show({ rows, group, ...places }) {
   if (node?.displayed) api.ensureNodeVisible(node);
 }
 
+document.addEventListener("keydown", async ({ key, target }) => {
+  const row = key === "Enter" && target.closest("#trains [row-id]");
+  if (row) (await table()).getRowNode(row.getAttribute("row-id")).setSelected(true, true);
+});
+
 desk.events.addEventListener("case", () => {
   if (picked) send("selection", { shown, picked: null });
   [shown, picked] = [null, null];

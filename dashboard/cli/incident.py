@@ -1,6 +1,7 @@
 """The case and closures that a command line describes."""
 
 from argparse import Namespace
+from collections.abc import Iterator, Sequence
 
 from dashboard.cli import complain
 from solvers.files import load_case
@@ -8,7 +9,7 @@ from solvers.railway import Case, Closure, InputError, Problem
 
 
 def read_incident(arguments: Namespace) -> tuple[Case, tuple[Closure, ...]]:
-    """The case, and its closures with the flags'. A flag replaces the case's row for that place."""
+    """The case, and its closures with those of the flags added."""
     case = load_case(arguments.case)
     complain(case.warnings, "warning")
     if not case.segments:
@@ -23,6 +24,19 @@ def read_incident(arguments: Namespace) -> tuple[Case, tuple[Closure, ...]]:
         *(Closure(station=name) for name in arguments.block_station),
         *(Closure(station=name, capacity=left) for name, left in arguments.station_capacity),
     ]
-    named = {(closure.segment, closure.station) for closure in added}
     own = () if arguments.reopen else case.closures
-    return case, (*(c for c in own if (c.segment, c.station) not in named), *added)
+    complain([*_without_effect(case, own, added)], "warning")
+    return case, (*own, *added)
+
+
+def _without_effect(case: Case, own: Sequence[Closure], added: Sequence[Closure]) -> Iterator[str]:
+    for closure in added:
+        name = closure.segment or closure.station or ""
+        place = (case.segment if closure.segment else case.station).get(name)
+        earlier = [
+            c.capacity for c in own if (c.segment, c.station) == (closure.segment, closure.station)
+        ]
+        if earlier and min(earlier) < closure.capacity:
+            yield f'The case already cuts "{name}" to {min(earlier)} trains. --reopen lifts that.'
+        elif place and place.capacity is not None and place.capacity < closure.capacity:
+            yield f'"{name}" takes only {place.capacity} trains, and a closure cannot add to that.'

@@ -22,6 +22,8 @@ class Settings(Record):
     """The case's title."""
     note: str = ""
     """A line shown with the case, such as where its data comes from or what is made up."""
+    estimated: tuple[str, ...] = ()
+    """The tables or columns that hold estimates, such as costs or segments.capacity."""
     currency: str = ""
     """The unit of all costs."""
     period_start: Clock | None = None

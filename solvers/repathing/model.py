@@ -52,6 +52,8 @@ class Model:
         self.track, self.tariff = traffic.track, tariff_of(case)
         self.capacity = self.track.capacity(scenario.closures_in(case))
         self.notes: list[str] = []
+        if any(c.start is not None or c.until is not None for c in scenario.closures_in(case)):
+            self.notes.append("Closures are taken to last the whole period, whatever their times.")
         self._routers: dict[Journey, Router] = {}
 
         self.pinned: list[tuple[int, int, Route]] = []

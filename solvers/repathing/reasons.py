@@ -51,7 +51,7 @@ class Reasons:
         key = journey, self._track.arcs(train.origin, assignment.segments)
         if key not in self._explained:
             route = self._model.route(*key)
-            sentences = self._cause(journey, route), self._obstacle(journey, route)
+            sentences = self._cause(journey, route), *self._obstacles(journey, route)
             self._explained[key] = " ".join(dict.fromkeys(filter(None, sentences)))
         return " ".join([self._explained[key], *_warnings(train, assignment)])
 
@@ -73,46 +73,50 @@ class Reasons:
             return f"{track.label(full[0])} is full with other trains."
         return "Moving it lowers the total cost." if usual and route.arcs else ""
 
-    def _obstacle(self, journey: Journey, route: Route) -> str:
+    def _obstacles(self, journey: Journey, route: Route) -> Iterator[str]:
+        """What stops the routes that would cost less than `route`."""
         track, cost = self._track, self._cost(route)
         allowed = self._open & track.allowed(journey.type)
+
+        def is_better(other: Route) -> bool:
+            return self._cost(other) < cost - tolerance(cost)
+
         best = self._best(journey, allowed)
-        if best and self._cost(best) < cost - tolerance(cost):
-            return self._lack_of_room(journey, route, best, allowed)
-
-        ideal = best
-        if (allowed != self._open & track.runnable).any():
-            ideal = self._best(journey, self._open & track.runnable)
-        if ideal and self._cost(ideal) < cost - tolerance(cost):
-            arc = next((arc for arc in ideal.arcs if not allowed[arc]), None)
-            if arc is not None:
-                segment = track.case.segments[arc >> 1]
-                why = track.case.train_type[journey.type].barred_from(segment)
-                lead = "A cheaper route" if route.arcs else "The detour"
-                return f"{lead} is barred: {track.case.segment_label(segment.id)} {why}."
-        if route.arcs:
-            return ""
-        if best:
-            return f"Running it {via(track, journey, best.arcs)} would cost more than cancelling."
-        ends = (track.case.stations[s].label for s in (journey.origin, journey.destination))
-        return "No open line that it may use leads from {} to {}.".format(*ends)
-
-    def _lack_of_room(self, journey: Journey, route: Route, best: Route, allowed: Mask) -> str:
-        track, sentences = self._track, []
-        full = self._full(best.slots, route)
-        if best.arcs != journey.planned and len(full):
+        is_crowded_out = best is not None and is_better(best)
+        if best and is_crowded_out and best.arcs != journey.planned:
             lead = "The cheaper route" if route.arcs else "The best detour"
-            way = via(track, journey, best.arcs)
-            sentences.append(f"{lead}, {way}, has no room: {track.label(full[0])} is full.")
-        if not route.arcs:
-            other = self._best(journey, allowed & track.passable(self.load < self._model.capacity))
-            if other is None:
-                sentences.append("Every other route is full too.")
-            elif self._cost(other) >= self._cost(route):
-                sentences.append("Routes with room cost more than cancelling.")
-            elif self._plan.status != "optimal":
-                sentences.append("The search ended before it was placed.")
-        return " ".join(sentences)
+            for slot in self._full(best.slots, route)[:1]:
+                yield f"{lead}, {via(track, journey, best.arcs)}, is full at {track.label(slot)}."
+        if is_crowded_out and route.arcs:
+            return
+
+        with_room = self._open & track.passable(self.load < self._model.capacity)
+        within = (with_room if is_crowded_out else self._open) & track.runnable
+        ideal = self._best(journey, within) if (within & ~allowed).any() else None
+        barred = (
+            [arc for arc in ideal.arcs if not allowed[arc]] if ideal and is_better(ideal) else []
+        )
+        if barred:
+            segment = track.case.segments[barred[0] >> 1]
+            why = track.case.train_type[journey.type].barred_from(segment)
+            lead = "A cheaper route" if route.arcs else "A route with room"
+            yield f"{lead} is barred: {track.case.segment_label(segment.id)} {why}."
+        elif not route.arcs:
+            yield self._why_not_run(journey, best, allowed & with_room, cost)
+
+    def _why_not_run(self, journey: Journey, best: Route | None, room: Mask, cost: float) -> str:
+        track = self._track
+        if best is None:
+            ends = (track.case.stations[s].label for s in (journey.origin, journey.destination))
+            return "No open line that it may use leads from {} to {}.".format(*ends)
+        if self._cost(best) >= cost - tolerance(cost):
+            return f"Running it {via(track, journey, best.arcs)} would cost more than cancelling."
+        other = self._best(journey, room)
+        if other and self._cost(other) >= cost - tolerance(cost):
+            return "Routes with room cost more than cancelling."
+        if other and self._plan.status != "optimal":
+            return "The search ended before it was placed."
+        return "No route has room for it."
 
     def _full(self, slots: Ints, instead_of: Route) -> Ints:
         """Those of `slots` with no room for a train that gives up its present route."""

@@ -47,7 +47,7 @@ def solve_arc_flow(case, scenario):
         if (capacity := checker.capacity(case, scenario, place)) < inf:
             problem += pulp.LpAffineExpression(terms) <= capacity - load[place]
     problem += pulp.LpAffineExpression(objective)
-    problem.solve(pulp.HiGHS(msg=False, gapRel=0, threads=1))
+    problem.solve(pulp.HiGHS(msg=False, gapRel=0))
     optimum = settled + pulp.value(problem.objective)
     return optimum, perf_counter() - started, problem.solverModel.getRunTime()
 

@@ -119,6 +119,7 @@ def test_the_menu_cuts_capacity_and_the_search_closes_a_station(paper):
     paper.page.keyboard.press("Enter")
     paper.shows(cancelled=5)
     assert "station:7" in paper.marked("closed")
+    expect(paper.page.locator(".dash-dropdown-content")).to_have_count(0)
     paper.press("Reopen Huainan")
     paper.shows(cancelled=0)
 
@@ -165,6 +166,25 @@ def test_exact_costs_can_be_typed_and_low_above_high_is_refused(paper):
     form.get_by_label("High").fill("12000")
     paper.page.keyboard.press("Enter")
     paper.shows(OPENING + 10 * (9123.5 - 2800))
+
+
+def test_a_typed_weight_applies_on_enter_and_a_blank_one_is_ignored(paper):
+    box = paper.page.locator(".setting", has_text="On low").locator("input:visible")
+    box.fill("0.33")
+    box.press("Enter")
+    paper.shows(OPENING - 0.33 * 24_000)
+    box.fill("")
+    box.press("Tab")
+    paper.settle()
+    paper.shows(OPENING - 0.33 * 24_000)
+
+
+def test_a_cost_with_no_range_moves_as_one(paper):
+    running = paper.page.locator(".fuzzy", has_text="Running on high-speed")
+    paper.drag(running.get_by_role("slider").last, 30)
+    price = int(running.locator("b").inner_text())
+    assert price > 325
+    paper.shows(OPENING + 10 * 155 * (price - 325))
 
 
 def test_every_view_follows_the_plan(paper):

@@ -92,4 +92,10 @@ def test_a_click_on_real_track(visit, shared):
     tab.click("segment:s532")
     tab.shows(1_131_928, planned=612)
     assert len(tab.marked("detour")) > 100
+    bulge = (
+        "Math.max(...cy.edges('.parallel').map(e => { const [m, a, b] = "
+        "[e.renderedMidpoint(), e.source().renderedPosition(), e.target().renderedPosition()];"
+        "return Math.hypot(m.x - (a.x + b.x) / 2, m.y - (a.y + b.y) / 2) || 0 }))"
+    )
+    assert tab.map(bulge) < 60
     assert 5 <= len(tab.marked("named")) <= 120

@@ -20,7 +20,7 @@ PAPER = "repath", "beijing-shanghai"
         ("--block-station 2", 1_341_408),
         ("--capacity 1-2=9", 1_277_769),
         ("--station-capacity 2=9", 1_277_769),
-        ("--capacity 2-3=10", 1_392_204),
+        ("--reopen --capacity 2-3=10", 1_392_204),
         ("--pin G101=1-4|4-5|5-6|6-3", 1_277_769),
         ("--cancel 10135 --time-limit 5", 1_270_698 + 150_000 - 346 * 92.4),
     ],
@@ -31,13 +31,20 @@ def test_flags(turnout, flags, cost):
     assert result["cost"] == result["bound"] == pytest.approx(cost)
 
 
+@pytest.mark.parametrize(("limit", "warning"), [("2-3=10", "--reopen"), ("5-6=25", "only 20")])
+def test_a_flag_never_adds_capacity_and_says_so(turnout, limit, warning):
+    _, result, errors = turnout(*PAPER, "--capacity", limit, "--json")
+    assert result["cost"] == 1_270_698
+    assert warning in errors
+
+
 def test_json(turnout):
     _, result, _ = turnout(*PAPER, "--block", "5-6", "--routes", "G101", "--json")
     assert result["seconds"] > 0
     assert sum(a["count"] for a in result["assignments"]) == 20
     cancelled = [a for a in result["assignments"] if a["outcome"] == "cancelled"]
     assert [a["segments"] for a in cancelled] == [[]] * 8
-    assert "Bengbu – Huainan is full" in cancelled[0]["reason"]
+    assert "is full at Bengbu – Huainan" in cancelled[0]["reason"]
     assert result["bottlenecks"][0]["saving"] == pytest.approx(153_079.6)
     assert [route["length_km"] for route in result["routes"]] == [502, 512]
 

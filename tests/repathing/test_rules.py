@@ -45,9 +45,8 @@ def test_a_row_of_trains_splits_and_the_last_is_cancelled():
     assert (routes(plan), plan.cost) == ({"AD DC": 1, "AE EC": 1, "": 1}, 1080)
     assert reasons(case, closing("BC")) == [
         "B – C is closed.",
-        "B – C is closed. The cheaper route, via D, has no room: A – D is full.",
-        "B – C is closed. The best detour, via D, has no room: A – D is full. "
-        "Every other route is full too.",
+        "B – C is closed. The cheaper route, via D, is full at A – D.",
+        "B – C is closed. The best detour, via D, is full at A – D. No route has room for it.",
     ]
 
 
@@ -94,6 +93,17 @@ def test_limits_bar_a_route_and_are_named(kind, limit, words):
     case = triangle(kind=kind, changes={"DC": limit})
     assert routes(solved(case, closing("BC"))) == {"AE EC": 3}
     assert f"A cheaper route is barred: D – C {words}" in reasons(case, closing("BC"))[0]
+
+
+def test_a_cancelled_train_names_the_empty_line_that_it_may_not_use():
+    changes = {"AD": {"capacity": 2}, "EC": {"max_tonnes": 900}}
+    case = triangle(kind={"tonnes": 1000}, changes=changes)
+    assert reasons(case, closing("BC"))[-1].endswith("room is barred: E – C takes only 900 t.")
+
+
+def test_a_closure_with_times_is_noted_to_last_all_period():
+    plan = solved(triangle(), Scenario(closures=[Closure(segment="BC", start=600, until=660)]))
+    assert "whole period" in plan.notes[0]
 
 
 def test_a_transfer_is_charged_on_each_use():

@@ -33,7 +33,7 @@ def flows(case: Case, report: Report, selected: list[Explanation], colours: Pale
     for told in shown:
         a, colour = told.assignment, tint[told.assignment.outcome]
         via = named.get(corridor(told.via), "") if a.outcome == "diverted" else ""
-        other = {"planned": "Planned route", "diverted": "Other detours", "cancelled": "No route"}
+        other = {"planned": "Planned route", "diverted": "Other detours", "cancelled": "Not run"}
         kind = (0, case.train_type[case.train[a.train].type].label, colours.muted)
         route, outcome = (1, via or other[a.outcome], colour), (2, OUTCOMES[a.outcome], colour)
         band = faded(colours.chosen, 0.7) if told in selected else faded(colour, 0.22)

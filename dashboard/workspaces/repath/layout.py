@@ -30,7 +30,7 @@ def panels() -> Panels:
 
 def _controls() -> list[Component]:
     def setting(name: str, label: str, tip: str, most: float, value: float) -> html.Div:
-        return slider({"setting": name}, label, tip, most, 0.05, value)
+        return slider({"setting": name}, label, tip, most, 0.01, value)
 
     lean = "How far each cost leans from its most likely value towards its {} one."
     widen = "Stretches every cost's range about its middle; 1 leaves it as entered."

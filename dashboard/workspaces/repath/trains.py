@@ -51,7 +51,9 @@ def grid() -> dash_ag_grid.AgGrid:
         getRowId="params.data.key",
         rowClassRules={name: f"params.data.state == '{name}'" for name in _URGENCY},
         dashGridOptions={
-            "getRowHeight": {"function": f"{reason} > 55 ? 62 : {reason} ? 47 : 28"},
+            "getRowHeight": {
+                "function": f"{reason} ? 32 + 15 * Math.min(4, Math.ceil({reason} / 56)) : 28"
+            },
             "headerHeight": 28,
             "rowBuffer": 2,
             "tooltipShowDelay": 400,
