@@ -1,5 +1,5 @@
-"""Cases from files: folders of CSV tables, zips of them, and workbooks."""
+"""Cases from files: folders of CSV tables, zips of them, workbooks and GTFS feeds."""
 
-from solvers.files.loading import bundled_cases, load_case
+from solvers.files.loading import bundled_cases, load_case, load_gtfs
 
-__all__ = ["bundled_cases", "load_case"]
+__all__ = ["bundled_cases", "load_case", "load_gtfs"]

@@ -1,0 +1,151 @@
+"""A feed, from which a case can be made for any of its days."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date
+from math import ceil, floor, inf
+
+from solvers.files.gtfs.assembly import ESTIMATED, Assembly, Departure
+from solvers.files.gtfs.network import Network
+from solvers.files.gtfs.places import read_places
+from solvers.files.gtfs.runs import Run, read_runs
+from solvers.files.gtfs.services import Calendar, busy_day
+from solvers.files.gtfs.tables import Tables, counted
+from solvers.files.gtfs.trips import Trip, read_trips
+from solvers.files.report import quoted, refusal
+from solvers.files.sheets.sheet import Sheet, Unreadable
+from solvers.railway import Case, Problem, Settings
+from solvers.railway.clock import DAY_MIN, format_clock
+
+Progress = Callable[[float, str], None]
+"""Is told the share done, and what is being done. It cancels the import by raising."""
+
+
+def no_progress(share: float, words: str) -> None:
+    """Ignore a report of progress."""
+
+
+class Feed:
+    """A GTFS feed. Making one reads only its trips and calendars, and may raise `InputError`."""
+
+    def __init__(self, sheets: Sequence[Sheet | Unreadable], name: str) -> None:
+        self.name = name
+        self._sheets = sheets
+        tables = Tables(sheets)
+        self._trips = read_trips(tables)
+        if not self._trips:
+            remedy = "Use a feed with trains, metros or trams, or check route_type in routes.txt."
+            raise refusal(name, "The feed has no rail trips.", remedy)
+        self._calendar = Calendar(tables)
+        self._notes = tables.notes
+        trains: Counter[str] = Counter()
+        for trip in self._trips.values():
+            trains[trip.service] += len(trip.starts) or 1
+        self.days: Mapping[date, int] = self._calendar.trains_by_day(trains)
+        """The number of trains on each day that has some, in order of date."""
+        if not self.days:
+            remedy = "Check that the calendar has the service_id values of trips.txt."
+            raise refusal(name, "No train of the feed runs on any day.", remedy)
+        self.busy_day: date = busy_day(self.days)
+        """A typical day among the busy ones."""
+
+    def to_case(
+        self,
+        day: date | None = None,
+        start: float | None = None,
+        end: float | None = None,
+        progress: Progress = no_progress,
+    ) -> Case:
+        """The trains of a service day that run at any time from `start` to `end`, kept whole.
+
+        Those are minutes after midnight. An end before the start is on the next day.
+        """
+        day = day or self.busy_day
+        self._require_service(day)
+        if start is not None and end is not None and end < start:
+            end += DAY_MIN
+        tables = Tables(self._sheets)
+        reading = _stage(progress, 0, 0.65, "Reading the timetable")
+        reading(0)
+        runs = read_runs(tables, self._trips, read_places(tables), reading)
+        departures = self._departures(runs, day, start or 0, inf if end is None else end)
+        networks = _networks(runs, progress)
+
+        progress(0.85, "Estimating capacities and costs")
+        if start is None:
+            start = 60 * floor(min(departures[0].run[0].departs, inf if end is None else end) / 60)
+        if end is None:
+            end = 60 * ceil(max(run[-1].arrives for _, run in departures) / 60)
+        settings = Settings(
+            name=f"{self.name}, {day}",
+            note=f"From a GTFS feed, for {day:%A} {day}; the track is inferred from the calls, "
+            "and lengths, speeds, capacities and costs are estimates.",
+            estimated=ESTIMATED,
+            period_start=start,
+            period_end=end,
+        )
+        notes = [*self._notes, *tables.notes, *_position_notes(runs)]
+        case = Assembly(networks, departures).case(settings, min(end - start, DAY_MIN) / 60, notes)
+        progress(1, "Done")
+        return case
+
+    def _require_service(self, day: date) -> None:
+        if day not in self.days:
+            cause = f"No train runs on {day}. The feed covers {min(self.days)} to {max(self.days)}."
+            trains = counted(self.days[self.busy_day], "train")
+            raise refusal(self.name, cause, f"Choose a day such as {self.busy_day}, with {trains}.")
+
+    def _departures(
+        self, runs: Mapping[Trip, Run], day: date, start: float, end: float
+    ) -> list[Departure]:
+        departures = [
+            Departure(trip, run)
+            for trip, model in runs.items()
+            if self._calendar.runs(trip.service, day)
+            for run in [_leaving_at(model, time) for time in trip.starts] or [model]
+        ]
+        if not departures:
+            cause = f"No trip on {day} has two stations and a time."
+            raise refusal(self.name, cause, "Check stop_times.txt, or choose another day.")
+        within = [d for d in departures if d.run[0].departs <= end and d.run[-1].arrives >= start]
+        if not within:
+            first = format_clock(min(run[0].departs for _, run in departures))
+            last = format_clock(max(run[-1].arrives for _, run in departures))
+            cause = f"No train runs in that window. On {day} they run from {first} to {last}."
+            raise refusal(self.name, cause, "Widen the window.")
+        return sorted(within, key=lambda each: (each.run[0].departs, each.trip.id))
+
+
+def _leaving_at(run: Run, time: float) -> Run:
+    def shifted(minutes: float) -> float:
+        return round((minutes - run[0].departs + time) * 60) / 60
+
+    return [v._replace(arrives=shifted(v.arrives), departs=shifted(v.departs)) for v in run]
+
+
+def _networks(runs: Mapping[Trip, Run], progress: Progress) -> dict[str, Network]:
+    """The track of each mode, from the trips of all days: a rare stop tells where a line runs."""
+    modes = sorted({trip.kind.mode for trip in runs})
+    width = 0.2 / len(modes)
+    return {
+        mode: Network(
+            [run for trip, run in runs.items() if trip.kind.mode == mode],
+            _stage(progress, 0.65 + at * width, width, "Laying the track"),
+        )
+        for at, mode in enumerate(modes)
+    }
+
+
+def _stage(progress: Progress, first: float, width: float, words: str) -> Callable[[float], None]:
+    """Reports the share done of one stage as a share of the whole."""
+    return lambda share: progress(first + width * share, words)
+
+
+def _position_notes(runs: Mapping[Trip, Run]) -> Iterator[Problem]:
+    places = {visit.place for run in runs.values() for visit in run}
+    if names := sorted(place.name or place.id for place in places if not place.position):
+        cause = (
+            f"There is no credible position for {counted(len(names), 'station')}, such as "
+            f"{quoted(names[0])}. Lengths there are judged from running times."
+        )
+        yield Problem(cause, "Check stop_lat and stop_lon in stops.txt.")

@@ -1,0 +1,77 @@
+"""From stops and platforms to stations, and how far apart they are."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import cos, dist, radians, sin
+from typing import Any
+
+from solvers.files.gtfs.tables import Tables
+
+Point = tuple[float, float, float]
+
+_EARTH_KM = 6371.0
+_SAME_STATION_KM = 0.3
+
+
+@dataclass(slots=True, eq=False)
+class Place:
+    """A station of the feed."""
+
+    id: str
+    name: str
+    position: tuple[float, float] | None = None
+    """Latitude and longitude."""
+    point: Point | None = None
+    """The position in space, in km. A chord is within 0.1% of the great circle up to 1,000 km."""
+
+    def km_to(self, other: "Place") -> float | None:
+        """The straight distance, if both have a position."""
+        return dist(self.point, other.point) if self.point and other.point else None
+
+
+def read_places(tables: Tables) -> dict[str, Place]:
+    """The station of each stop, by the stop's id."""
+    stops = {row.values["stop_id"]: row.values for row in tables.rows("stops")}
+    families = defaultdict(list)
+    for stop in sorted(stops):
+        families[_ancestor(stop, stops)].append(stop)
+
+    places: dict[str, Place] = {}
+    namesakes: dict[str, list[Place]] = defaultdict(list)
+    for head, family in sorted(families.items()):
+        place = Place(head, stops[head].get("stop_name", ""))
+        if position := next(filter(None, (_position(stops[s]) for s in (head, *family))), None):
+            place.position, place.point = position, _point(*position)
+        if place.name and place.point:
+            alike = namesakes[place.name.casefold()]
+            if twin := next((other for other in alike if _are_close(place, other)), None):
+                place = twin
+            else:
+                alike.append(place)
+        places.update(dict.fromkeys(family, place))
+    return places
+
+
+def _ancestor(stop: str, stops: Mapping[str, Mapping[str, Any]]) -> str:
+    # A boarding area lies in a platform, and that in a station. No more steps, in case of a circle.
+    for _ in range(2):
+        if (parent := stops[stop].get("parent_station")) in stops:
+            stop = parent
+    return stop
+
+
+def _position(stop: Mapping[str, Any]) -> tuple[float, float] | None:
+    lat, lon = stop.get("stop_lat"), stop.get("stop_lon")
+    if lat is None or lon is None or abs(lat) > 90 or abs(lon) > 180 or lat == lon == 0:
+        return None
+    return lat, lon
+
+
+def _point(lat: float, lon: float) -> Point:
+    ring = _EARTH_KM * cos(radians(lat))
+    return ring * cos(radians(lon)), ring * sin(radians(lon)), _EARTH_KM * sin(radians(lat))
+
+
+def _are_close(a: Place, b: Place) -> bool:
+    return (km := a.km_to(b)) is not None and km <= _SAME_STATION_KM

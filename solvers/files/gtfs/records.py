@@ -1,0 +1,78 @@
+"""The files and columns of a feed that are read."""
+
+from collections.abc import Mapping
+from typing import Annotated
+
+from pydantic import Field
+
+from solvers.railway.fields import Clock, Record
+
+
+class Stop(Record):
+    stop_id: str
+    stop_name: str = ""
+    stop_lat: Annotated[float, Field(le=90)] | None = None
+    stop_lon: Annotated[float, Field(le=180)] | None = None
+    parent_station: str = ""
+
+
+class Route(Record):
+    route_id: str
+    route_type: int
+    route_short_name: str = ""
+    route_long_name: str = ""
+
+
+class Trip(Record):
+    trip_id: str
+    route_id: str
+    service_id: str
+    trip_short_name: str = ""
+
+
+class StopTime(Record):
+    trip_id: str
+    stop_id: str
+    stop_sequence: int
+    arrival_time: Clock | None = None
+    departure_time: Clock | None = None
+    pickup_type: int = 0
+    drop_off_type: int = 0
+    shape_dist_traveled: float | None = None
+
+
+class Week(Record):
+    service_id: str
+    start_date: str
+    end_date: str
+    monday: bool = False
+    tuesday: bool = False
+    wednesday: bool = False
+    thursday: bool = False
+    friday: bool = False
+    saturday: bool = False
+    sunday: bool = False
+
+
+class CalendarDate(Record):
+    service_id: str
+    date: str
+    exception_type: int
+
+
+class Frequency(Record):
+    trip_id: str
+    start_time: Clock
+    end_time: Clock
+    headway_secs: int
+
+
+FILES: Mapping[str, type[Record]] = {
+    "stops": Stop,
+    "routes": Route,
+    "trips": Trip,
+    "stop_times": StopTime,
+    "calendar": Week,
+    "calendar_dates": CalendarDate,
+    "frequencies": Frequency,
+}

@@ -1,0 +1,91 @@
+"""The trips that run on rails, and when those with a frequency leave."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from solvers.files.gtfs.tables import Tables, counted
+from solvers.files.report import quoted
+from solvers.railway.clock import DAY_MIN
+
+
+class Kind(NamedTuple):
+    """What a route type stands for."""
+
+    mode: str
+    """Trains of different modes never share track."""
+    name: str
+
+
+_KINDS: Mapping[int, Kind] = {
+    **dict.fromkeys((2, *range(100, 200)), Kind("rail", "Train")),
+    **dict.fromkeys((1, *range(400, 405), 500, 600), Kind("metro", "Metro")),
+    **dict.fromkeys((0, 5, *range(900, 1000)), Kind("tram", "Tram")),
+    **dict.fromkeys((12, 405), Kind("monorail", "Monorail")),
+    **dict.fromkeys((109, 300), Kind("rail", "Suburban")),
+    101: Kind("rail", "High-speed"),
+    102: Kind("rail", "Long-distance"),
+    103: Kind("rail", "Inter-regional"),
+    105: Kind("rail", "Sleeper"),
+    106: Kind("rail", "Regional"),
+}
+_SHORTEST_HEADWAY_S = 30
+_LONGEST_SPAN_MIN = 2 * DAY_MIN
+
+
+@dataclass(slots=True, eq=False)
+class Trip:
+    """A trip on rails."""
+
+    id: str
+    service: str
+    short_name: str
+    route_name: str
+    kind: Kind
+    starts: list[float] = field(default_factory=list)
+    """When its trains leave, if it has a frequency."""
+
+
+def read_trips(tables: Tables) -> dict[str, Trip]:
+    """The rail trips by id."""
+    routes = {row.values["route_id"]: row.values for row in tables.rows("routes")}
+    trips: dict[str, Trip] = {}
+    others = 0
+    for row in tables.rows("trips"):
+        values = row.values
+        if (route := routes.get(values["route_id"])) is None:
+            tables.skip(row, "route_id", f"There is no route {quoted(values['route_id'])}.")
+        elif values["trip_id"] in trips:
+            tables.skip(row, "trip_id", "The id is already used by an earlier row.")
+        elif kind := _KINDS.get(route["route_type"]):
+            trips[values["trip_id"]] = Trip(
+                id=values["trip_id"],
+                service=values["service_id"],
+                short_name=values.get("trip_short_name", ""),
+                route_name=route.get("route_short_name") or route.get("route_long_name", ""),
+                kind=kind,
+            )
+        else:
+            others += 1
+    if others:
+        cause = (
+            f"Buses and other services that are not trains are left out: {counted(others, 'trip')}"
+        )
+        tables.note(f"{cause} in the whole feed.", "To keep a route, give it a rail route_type.")
+    _add_frequencies(tables, trips)
+    return trips
+
+
+def _add_frequencies(tables: Tables, trips: Mapping[str, Trip]) -> None:
+    for row in tables.rows("frequencies"):
+        if (trip := trips.get(row.values["trip_id"])) is None:
+            continue
+        start, end, headway = (row.values[c] for c in ("start_time", "end_time", "headway_secs"))
+        end += DAY_MIN if end < start else 0
+        if headway < _SHORTEST_HEADWAY_S:
+            tables.skip(row, "headway_secs", f"Trains cannot run every {headway} seconds.")
+        elif end - start > _LONGEST_SPAN_MIN:
+            tables.skip(row, "end_time", "It is more than two days after the start.")
+        else:
+            seconds = range(round(start * 60), round(end * 60), headway)
+            trip.starts = sorted({*trip.starts, *(second / 60 for second in seconds)})
