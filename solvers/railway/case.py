@@ -5,14 +5,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import MappingProxyType
+from typing import Annotated
+
+from pydantic import Field
 
 from solvers.railway.costs import DEFAULT_COSTS, CostRule
+from solvers.railway.demand import Demand, Holiday, Ridership, RunCost
 from solvers.railway.fields import Amount, Clock, Record
 from solvers.railway.incident import Closure
 from solvers.railway.network import Segment, Station
 from solvers.railway.problems import InputError, Problem
+from solvers.railway.routes import Route, trace
 from solvers.railway.trains import Call, Train, TrainType
 from solvers.railway.validation import TABLES, find_errors, find_oddities
+from solvers.railway.yard import YardArrival, YardDeparture
 
 
 class Settings(Record):
@@ -32,6 +38,30 @@ class Settings(Record):
     """The end of that period."""
     detach_min: Amount | None = None
     """Minutes that a train loses in detaching wagons to meet a weight limit."""
+    yard_start: Clock | None = None
+    """The start of the yard's stage."""
+    yard_end: Clock | None = None
+    """The end of that stage."""
+    arrival_inspection_min: Amount | None = None
+    """Minutes of inspection before an arrival can go over the hump."""
+    departure_inspection_min: Amount | None = None
+    """Minutes of inspection before a departure can leave."""
+    convoy_min: Amount | None = None
+    """Minutes to move an assembled train to its departure track."""
+    lag_mean_min: float | None = None
+    """How late arrivals are on average. Below 0 is early."""
+    lag_sd_min: Amount | None = None
+    """The standard deviation of that lag."""
+    hump_mean_min: Amount | None = None
+    """Minutes to hump one train, on average."""
+    hump_sd_min: Amount | None = None
+    """The standard deviation of that time."""
+    assembly_mean_min: Amount | None = None
+    """Minutes to assemble one train, on average."""
+    assembly_sd_min: Amount | None = None
+    """The standard deviation of that time."""
+    confidence: Annotated[float, Field(gt=0, lt=1)] | None = None
+    """The chance, above 0 and below 1, that a step in the yard keeps to the time allowed."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -49,6 +79,13 @@ class Case:
     timetable: Sequence[Call] = ()
     costs: Sequence[CostRule] = ()
     closures: Sequence[Closure] = ()
+    routes: Sequence[Route] = ()
+    yard_arrivals: Sequence[YardArrival] = ()
+    yard_departures: Sequence[YardDeparture] = ()
+    ridership: Sequence[Ridership] = ()
+    holidays: Sequence[Holiday] = ()
+    demand: Sequence[Demand] = ()
+    run_costs: Sequence[RunCost] = ()
     notes: Sequence[Problem] = ()
     """Warnings from reading the case's files."""
 
@@ -106,6 +143,14 @@ class Case:
         for segment in map(self.segment.__getitem__, route):
             stations.append(segment.end if stations[-1] == segment.start else segment.start)
         return tuple(stations)
+
+    def stations_on(self, route: Route) -> tuple[str, ...]:
+        """Every station on one of the case's routes.
+
+        One that could be run from either end, as a single segment can, starts at its `origin`
+        or else at its first segment's `start`.
+        """
+        return trace(route.segments, self.segment, route.origin)
 
     def segment_label(self, segment_id: str, *, backwards: bool = False) -> str:
         """A segment in words: its two ends, and its id too if another joins the same stations."""

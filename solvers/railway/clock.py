@@ -3,6 +3,7 @@
 import re
 
 DAY_MIN = 24 * 60
+LATEST_MIN = 10_000 * 60 - 1
 
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
 
@@ -14,6 +15,12 @@ def parse_clock(text: str) -> float:
         raise ValueError(f'"{text}" is not a time of the form HH:MM')
     hours, minutes, seconds = match.groups("0")
     return int(hours) * 60 + int(minutes) + int(seconds) / 60
+
+
+def to_the_second(minutes: float) -> float:
+    """Exactly the value that writing a time and reading it again gives."""
+    whole_minutes, seconds = divmod(round(minutes * 60), 60)
+    return whole_minutes + seconds / 60
 
 
 def format_clock(minutes: float) -> str:

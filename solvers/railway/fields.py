@@ -7,7 +7,9 @@ the format's reference page all follow from those declarations.
 from dataclasses import dataclass
 from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+from solvers.railway.clock import LATEST_MIN, to_the_second
 
 
 class Record(BaseModel):
@@ -34,6 +36,11 @@ class IsClock:
     """Marks a column of minutes after midnight, which files write as HH:MM."""
 
 
+@dataclass(frozen=True)
+class FreeColumns:
+    """Marks a mapping that files spread over columns, with its keys as their headings."""
+
+
 class RowError(ValueError):
     """Cells of one row that contradict each other."""
 
@@ -51,4 +58,4 @@ Amount = Annotated[float, Field(ge=0, le=LARGEST_AMOUNT)]
 Positive = Annotated[float, Field(gt=0, le=LARGEST_AMOUNT)]
 Count = Annotated[int, Field(ge=0, le=LARGEST_COUNT)]
 Share = Annotated[float, Field(ge=0, le=1)]
-Clock = Annotated[float, Field(ge=0), IsClock()]
+Clock = Annotated[float, Field(ge=0, le=LATEST_MIN), AfterValidator(to_the_second), IsClock()]

@@ -9,11 +9,14 @@ from typing import TYPE_CHECKING
 
 from solvers.railway.clock import format_clock
 from solvers.railway.costs import CostRule
+from solvers.railway.demand import Demand, Holiday, Ridership, RunCost
 from solvers.railway.fields import Record, RefersTo
 from solvers.railway.incident import Closure
 from solvers.railway.network import Segment, Station
 from solvers.railway.problems import Problem, suggestion
+from solvers.railway.routes import Route, trace
 from solvers.railway.trains import Call, Train, TrainType
+from solvers.railway.yard import YardArrival, YardDeparture
 
 if TYPE_CHECKING:
     from solvers.railway.case import Case
@@ -27,7 +30,17 @@ TABLES: Mapping[str, type[Record]] = {
     "timetable": Call,
     "costs": CostRule,
     "closures": Closure,
+    "routes": Route,
+    "yard_arrivals": YardArrival,
+    "yard_departures": YardDeparture,
+    "ridership": Ridership,
+    "holidays": Holiday,
+    "demand": Demand,
+    "run_costs": RunCost,
 }
+
+# These are of use without a network, so their ids are checked only against tables that are there.
+_SELF_SUFFICIENT = ("ridership", "demand", "run_costs")
 
 # Looking for a near spelling scans a whole table, which is too slow to do for every bad row.
 _MOST_SUGGESTIONS = 20
@@ -39,6 +52,8 @@ def find_errors(case: Case) -> Iterator[Problem]:
     yield from _unknown_ids(case)
     yield from _broken_routes(case)
     yield from _broken_timetables(case)
+    yield from _broken_named_routes(case)
+    yield from _repeated_pairs(case)
 
 
 def find_oddities(case: Case) -> Iterator[Problem]:
@@ -57,6 +72,7 @@ def find_oddities(case: Case) -> Iterator[Problem]:
                 cause = f'Train "{train.id}" is planned over segment "{segment.id}", which {why}.'
                 yield Problem(cause, "It may keep that route; check the limits.", "trains")
                 break
+    yield from _yard_oddities(case)
 
 
 def unknown_id(typed: str, table: str, known: Sequence[str] = ()) -> tuple[str, str]:
@@ -120,6 +136,8 @@ def _unknown_ids(case: Case) -> Iterator[Problem]:
     for table, record in TABLES.items():
         for name, target in references(record).items():
             known = {row.id for row in getattr(case, target)}
+            if not known and table in _SELF_SUFFICIENT:
+                continue
             column = record.model_fields[name].alias or name
             for number, row in enumerate(getattr(case, table), 1):
                 value = getattr(row, name) or ()
@@ -133,11 +151,15 @@ def _unknown_ids(case: Case) -> Iterator[Problem]:
 def _is_traceable(case: Case, train: Train) -> bool:
     """Whether the train's ids all exist. Those that do not are reported already."""
     ends_known = train.origin in case.station and train.destination in case.station
-    return ends_known and all(
+    return ends_known and _is_known(case, train.route)
+
+
+def _is_known(case: Case, route: Sequence[str]) -> bool:
+    return all(
         (segment := case.segment.get(name))
         and segment.start in case.station
         and segment.end in case.station
-        for name in train.route
+        for name in route
     )
 
 
@@ -196,3 +218,52 @@ def _calls_off_route(
             cause = f'"{call.station}" is not on the rest of the route of train "{train.id}".'
             remedy = "Put the train's rows in running order, or change its route."
             yield Problem(cause, remedy, "timetable", number, "station")
+
+
+def _broken_named_routes(case: Case) -> Iterator[Problem]:
+    for number, route in enumerate(case.routes, 1):
+        origin_known = route.origin is None or route.origin in case.station
+        if not (origin_known and route.segments and _is_known(case, route.segments)):
+            continue
+        stations = trace(route.segments, case.segment, route.origin)
+        if rest := route.segments[len(stations) - 1 :]:
+            cause = (
+                f'Route "{route.id}" does not connect: it is at "{stations[-1]}", where the next '
+                f'segment, "{rest[0]}", cannot be entered.'
+            )
+            remedy = "List every segment in running order, and none against its one_way."
+            yield Problem(cause, remedy, "routes", number, "route")
+
+
+def _repeated_pairs(case: Case) -> Iterator[Problem]:
+    journeys = set()
+    for number, demand in enumerate(case.demand, 1):
+        if (journey := (demand.origin, demand.destination)) in journeys:
+            cause = f'An earlier row is also from "{demand.origin}" to "{demand.destination}".'
+            yield Problem(cause, "Add the two up in one row.", "demand", number, "destination")
+        journeys.add(journey)
+    runs: dict[object, RunCost] = {}
+    for number, run in enumerate(case.run_costs, 1):
+        first = runs.setdefault((run.train_type, frozenset((run.start, run.end))), run)
+        if (first.loaded_cost, first.empty_cost) != (run.loaded_cost, run.empty_cost):
+            cause = f'An earlier row has other costs between "{run.start}" and "{run.end}".'
+            remedy = "Keep one row: it holds for both directions."
+            yield Problem(cause, remedy, "run_costs", number, "loaded_cost")
+
+
+def _yard_oddities(case: Case) -> Iterator[Problem]:
+    served = {direction for train in case.yard_departures for direction in train.directions}
+    brought = {name for train in case.yard_arrivals for name, n in train.wagons.items() if n}
+    for direction in sorted(brought - served):
+        cause = f'No departure takes the direction "{direction}", so its wagons stay in the yard.'
+        remedy = f"{suggestion(direction, served)}Add it to a departure if they should leave."
+        yield Problem(cause, remedy, "yard_arrivals", column=direction)
+    start = case.settings.yard_start or 0
+    for table, times in (
+        ("yard_arrivals", {train.id: train.arrives for train in case.yard_arrivals}),
+        ("yard_departures", {train.id: train.departs for train in case.yard_departures}),
+    ):
+        for name, time in times.items():
+            if time is not None and time < start:
+                cause = f'Train "{name}" is due at {format_clock(time)}, before the stage starts.'
+                yield Problem(cause, "Write 00:10 of the next day as 24:10.", table)

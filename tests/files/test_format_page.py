@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from solvers.files.schema.columns import columns_of
+from solvers.files.schema.columns import columns_of, free_column
 from solvers.railway import Settings
 from solvers.railway.validation import TABLES
 
@@ -33,6 +33,8 @@ def current_page():
         lines += [f"### {table}", "", record.__doc__, ""]
         lines += [f"| {first} | Holds | Default | Meaning | Also called |", "|---|---|---|---|---|"]
         lines += [*map(describe, columns_of(record).values()), ""]
+        if free := free_column(record):
+            lines += [free.meaning, ""]
     return GENERATED.sub(lambda _: "\n".join(lines), PAGE.read_text("utf-8"))
 
 

@@ -18,8 +18,8 @@ def test_tables_are_known_by_their_headers(load, tiny, assert_tiny):
     assert_tiny(load(**dict.fromkeys(unnamed), **files))
 
 
-def test_other_files_are_noted_and_other_tables_are_not(load, assert_tiny):
-    case = load(stations_old="id,lat,lon\nZ,1,1\n", demand=b"\xff", **{"map.png": b"\x89PNG"})
+def test_other_files_are_noted_and_a_read_me_is_not(load, assert_tiny):
+    case = load(stations_old="id,lat,lon\nZ,1,1\n", README="Hello", **{"map.png": b"\x89PNG"})
     assert_tiny(case)
     assert [note.source for note in case.notes] == ["map.png", "stations_old.csv"]
 

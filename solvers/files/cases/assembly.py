@@ -1,10 +1,10 @@
 """From the rows of each table to a `Case`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from solvers.files.cases.completion import imply_tables, make_segment_ids, make_station_ids
-from solvers.files.cases.midnight import carry_calls, carry_closures
+from solvers.files.cases.midnight import carry_calls, carry_closures, carry_yard
 from solvers.files.cases.names import resolve_names, unify_rail_types
 from solvers.files.cases.routes import RouteReader
 from solvers.files.cases.settings import read_settings
@@ -13,7 +13,8 @@ from solvers.files.schema.columns import columns_of
 from solvers.files.tables.cells import CellError
 from solvers.files.tables.records import make_record
 from solvers.files.tables.rows import Row, Tables
-from solvers.railway import Case, InputError, Problem, Train
+from solvers.railway import Case, InputError, Problem
+from solvers.railway.fields import Record
 from solvers.railway.validation import TABLES
 
 # A fault found in one of these columns may only follow from the loss of another cell of the row.
@@ -30,14 +31,17 @@ def assemble(tables: Tables, default_name: str, report: Report) -> Case:
     unify_rail_types(tables, report)
     carry_calls(tables["timetable"])
     carry_closures(tables["closures"], report)
+    carry_yard(tables["yard_arrivals"], "arrives", settings, report)
+    carry_yard(tables["yard_departures"], "departs", settings, report)
     records: dict[str, Any] = {
         table: [make_record(record, row, report) for row in tables[table]]
         for table, record in TABLES.items()
     }
     if report.unread.isdisjoint(("stations", "segments")):
         routes = RouteReader(directories["stations"], records["segments"], records["train_types"])
-        trains = zip(records["trains"], tables["trains"], strict=True)
-        records["trains"] = [_routed(train, row, routes, report) for train, row in trains]
+        for table, read in (("trains", routes.of_train), ("routes", routes.named)):
+            pairs = zip(records[table], tables[table], strict=True)
+            records[table] = [_routed(record, row, read, report) for record, row in pairs]
     try:
         case = Case(settings=settings, notes=report.notes, **records)
     except InputError as error:
@@ -48,13 +52,12 @@ def assemble(tables: Tables, default_name: str, report: Report) -> Case:
     return case
 
 
-def _routed(train: Train, row: Row, routes: RouteReader, report: Report) -> Train:
+def _routed(record: Record, row: Row, read: Callable[[Any], Record], report: Report) -> Record:
     try:
-        route = routes.segments_of(train)
+        return read(record)
     except CellError as error:
         row.reject("route", error.cause, error.remedy, report)
-        route = ()
-    return train.model_copy(update={"route": route})
+        return record.model_copy(update={columns_of(type(record))["route"].attribute: ()})
 
 
 def _located(problems: Iterable[Problem], tables: Tables, report: Report) -> Iterator[Problem]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from solvers.files.report import Report
 from solvers.files.tables.rows import Row
+from solvers.railway import Settings
 from solvers.railway.clock import DAY_MIN, format_clock
 
 # A smaller step back is likelier a slip than half a day between two calls.
@@ -31,6 +32,17 @@ def carry_closures(closures: Iterable[Row], report: Report) -> None:
             if {"from", column} <= row.values.keys():
                 start, end = row.values["from"], row.values[column]
                 row.values[column] = end_after(start, end, row, column, report)
+
+
+def carry_yard(trains: Iterable[Row], column: str, settings: Settings, report: Report) -> None:
+    """Put the small hours of a stage that passes midnight on the next day."""
+    start, end = settings.yard_start, settings.yard_end
+    if start is None or end is None:
+        return
+    for row in trains:
+        time = row.values.get(column)
+        if time is not None and start - time > _LEAST_STEP_BACK_MIN and time + DAY_MIN <= end:
+            row.values[column] = end_after(start, time, row, column, report)
 
 
 def end_after(start: float, end: float, row: Row, column: str, report: Report) -> float:

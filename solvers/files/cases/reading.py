@@ -28,7 +28,7 @@ def read_case(
         raise refusal(name, "This is a GTFS feed, not a case.", "Make a case from it first.")
     report = Report()
     found = recognise(sheets, choices or {}, report)
-    if not (found.tables or found.has_other_tables or report.errors):
+    if not (found.tables or report.errors):
         raise _nothing_found(sheets, name, report)
     tables = {}
     for table in RECORDS:

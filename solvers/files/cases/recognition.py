@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from solvers.files.report import Report
-from solvers.files.schema.vocabulary import OTHER_TABLES, RECORDS, table_mentioned, table_named
+from solvers.files.schema.vocabulary import READ_ME, RECORDS, key, table_mentioned, table_named
 from solvers.files.sheets.sheet import Sheet, Unreadable
 from solvers.files.tables.layout import Choice, Layout, find_layout
 from solvers.railway import InputError, Problem
@@ -21,7 +21,10 @@ _TELLING = {
     "timetable": {"arrives", "departs"},
     # Any list of stations or segments would pass for closures.
     "closures": {"until"},
+    "routes": {"damping"},
 }
+# Any two columns of names and values would pass for settings, and any ids or dates for the others.
+_KNOWN_ONLY_BY_NAME = ("settings", "yard_arrivals", "holidays")
 
 
 @dataclass
@@ -31,7 +34,6 @@ class Recognised:
     tables: dict[str, list[Layout]] = field(default_factory=lambda: defaultdict(list))
     limits: list[Layout] = field(default_factory=list)
     """Sheets that give only limits, such as speeds, for pairs of stations."""
-    has_other_tables: bool = False
 
 
 def recognise(
@@ -43,14 +45,12 @@ def recognise(
     for sheet in sheets:
         choice = choices.get(sheet.source)
         table = choice.table if choice else table_named(sheet.name)
-        if table in OTHER_TABLES:
-            found.has_other_tables = True
-        elif table:
+        if table:
             try:
                 found.tables[table].append(find_layout(_readable(sheet), RECORDS[table], choice))
             except InputError as error:
                 report.give_up_on(table, error.problems)
-        elif not choice:
+        elif not choice and key(sheet.name) != key(READ_ME):
             nameless.append(sheet)
     named = set(found.tables)
     for sheet in nameless:
@@ -83,9 +83,9 @@ def _place(sheet: Sheet | Unreadable, named: set[str], found: Recognised, report
         else:
             ignore(error.problems[0].cause, error.problems[0].remedy)
         return
-    table = None if mentioned in OTHER_TABLES else _likeliest(layouts, mentioned)
+    table = _likeliest(layouts, mentioned)
     if table is None:
-        near = suggestion(sheet.name, [*RECORDS, *OTHER_TABLES])
+        near = suggestion(sheet.name, RECORDS)
         ignore("Neither its name nor its header is a table's.", f"{near}Rename it if it is one.")
     elif table in named:
         ignore(f"It looks like {table}, but another file or sheet has that name.")
@@ -107,8 +107,7 @@ def _likeliest(layouts: Mapping[str, Layout], mentioned: str | None) -> str | No
     is_hinted = mentioned is not None and len(layouts[mentioned].positions) > 1
     if mentioned and is_hinted and is_complete(mentioned):
         return mentioned
-    # Any two columns of names and values would pass for settings.
-    fits = [t for t in layouts if t != "settings" and is_complete(t) and is_telling(t)]
+    fits = [t for t in layouts if t not in _KNOWN_ONLY_BY_NAME and is_complete(t) and is_telling(t)]
     if fits:
         return max(fits, key=lambda table: len(layouts[table].positions))
     # Reading it as what its name says lets the user hear which column is missing.

@@ -7,12 +7,13 @@ from itertools import pairwise
 
 from solvers.files.cases.names import Directory
 from solvers.files.tables.cells import CellError
-from solvers.railway import Segment, Train, TrainType
+from solvers.railway import Route, Segment, Train, TrainType
+from solvers.railway.routes import trace
 from solvers.railway.validation import unknown_id
 
 
 class RouteReader:
-    """Turns a train's route into segment ids, whichever way it is written."""
+    """Turns a route into segment ids, whichever way it is written."""
 
     def __init__(
         self, stations: Directory, segments: Iterable[Segment], types: Iterable[TrainType]
@@ -21,49 +22,69 @@ class RouteReader:
         self._segments = {segment.id: segment for segment in segments}
         self._types = {kind.id: kind for kind in types}
 
-    def segments_of(self, train: Train) -> tuple[str, ...]:
-        """The route as segments. Faults in one that is given so are left for `Case` to find."""
+    def of_train(self, train: Train) -> Train:
+        """The train with its route as segments. Faults in one given so are left for `Case`."""
         if not self._is_stations(train):
-            return train.route
-        for item in train.route:
-            if item not in self._stations:
-                raise CellError(*unknown_id(item, "stations"))
-        stations = [self._stations.resolve(item) for item in train.route]
+            return train
+        whose = f'The route of train "{train.id}"'
+        stations = self._resolved(train.route)
         if train.origin in self._stations.ids and stations[0] != train.origin:
             cause = f'it starts at "{stations[0]}", not at the origin "{train.origin}"'
-            raise _disconnected(train, cause)
-        if len(stations) == 1:
-            raise _disconnected(train, "it has only one station")
-        return tuple(self._link(train, here, there).id for here, there in pairwise(stations))
+            raise _disconnected(whose, cause)
+        route = self._links(stations, whose, self._types.get(train.type))
+        return train.model_copy(update={"route": route})
+
+    def named(self, route: Route) -> Route:
+        """The route as segments, with its origin if they do not show which way it was given."""
+        items = route.segments
+        if items and all(item in self._segments for item in items):
+            connects = len(trace(items, self._segments, route.origin)) > len(items)
+            if connects or not all(item in self._stations for item in items):
+                return route
+        elif not self._has_more_stations(items):
+            return route
+        stations = self._resolved(items)
+        segments = self._links(stations, f'Route "{route.id}"')
+        is_evident = trace(segments, self._segments)[0] == stations[0]
+        origin = route.origin or (None if is_evident else stations[0])
+        return route.model_copy(update={"segments": segments, "origin": origin})
 
     def _is_stations(self, train: Train) -> bool:
         route = train.route
-        segments = sum(item in self._segments for item in route)
-        if segments == len(route):
+        if all(item in self._segments for item in route):
             # Where both are numbered 1, 2, 3, a route of stations is all segment ids too.
             return (
                 len(route) > 1
                 and (route[0], route[-1]) == (train.origin, train.destination)
                 and all(item in self._stations for item in route)
-                and not self._connects(train, route)
+                and trace(route, self._segments, train.origin)[len(route) :] != (train.destination,)
             )
-        return sum(item in self._stations for item in route) > segments
+        return self._has_more_stations(route)
 
-    def _connects(self, train: Train, route: Sequence[str]) -> bool:
-        here: str | None = train.origin
-        for name in route:
-            here = here and self._segments[name].exit_from(here)
-        return here == train.destination
+    def _has_more_stations(self, items: Sequence[str]) -> bool:
+        segments = sum(item in self._segments for item in items)
+        return sum(item in self._stations for item in items) > segments
 
-    def _link(self, train: Train, here: str, there: str) -> Segment:
-        kind = self._types.get(train.type)
+    def _resolved(self, items: Sequence[str]) -> list[str]:
+        for item in items:
+            if item not in self._stations:
+                raise CellError(*unknown_id(item, "stations"))
+        return [self._stations.resolve(item) for item in items]
 
+    def _links(
+        self, stations: Sequence[str], whose: str, kind: TrainType | None = None
+    ) -> tuple[str, ...]:
+        if len(stations) == 1:
+            raise _disconnected(whose, "it has only one station")
+        return tuple(self._link(here, there, whose, kind).id for here, there in pairwise(stations))
+
+    def _link(self, here: str, there: str, whose: str, kind: TrainType | None) -> Segment:
         def drawbacks(segment: Segment) -> tuple[bool, bool, float]:
             is_barred = bool(kind and kind.barred_from(segment))
             return segment.exit_from(here) is None, is_barred, segment.length_km
 
         if not (parallel := self._between.get(frozenset((here, there)))):
-            raise _disconnected(train, f'no segment joins "{here}" and "{there}"')
+            raise _disconnected(whose, f'no segment joins "{here}" and "{there}"')
         return min(parallel, key=drawbacks)
 
     @cached_property
@@ -74,6 +95,6 @@ class RouteReader:
         return between
 
 
-def _disconnected(train: Train, why: str) -> CellError:
-    cause = f'The route of train "{train.id}" does not connect: {why}.'
+def _disconnected(whose: str, why: str) -> CellError:
+    cause = f"{whose} does not connect: {why}."
     return CellError(cause, "List every station from origin to destination, in running order.")

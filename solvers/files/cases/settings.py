@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from solvers.files.cases.midnight import end_after
 from solvers.files.report import Report, quoted
 from solvers.files.schema.columns import columns_of
 from solvers.files.schema.headings import Meaning, meaning_of
-from solvers.files.schema.vocabulary import OTHER_SETTINGS, key
 from solvers.files.tables.cells import CellError, parse_cell
 from solvers.files.tables.numbers import judge_mark
 from solvers.files.tables.records import make_record
@@ -19,7 +19,7 @@ from solvers.railway.problems import suggestion
 def read_settings(rows: Sequence[Row], default_name: str, report: Report) -> Settings:
     """The settings in rows of keys and values."""
     given: dict[str, Row] = {}
-    values: dict[str, object] = {"name": default_name}
+    values: dict[str, Any] = {"name": default_name}
     for row in rows:
         if "value" not in row.values or not (meaning := _recognise(row, report)):
             continue
@@ -29,20 +29,17 @@ def read_settings(rows: Sequence[Row], default_name: str, report: Report) -> Set
             row.reject("key", cause, "Delete one of the two rows.", report)
         elif (value := _value(row, meaning, report)) is not None:
             given[name], values[name] = row, value
-    settings = Settings.model_validate(values)
-    if settings.period_start is None or settings.period_end is None:
-        return settings
-    end = end_after(
-        settings.period_start, settings.period_end, given["period_end"], "value", report
-    )
-    return settings.model_copy(update={"period_end": end})
+    for start, end in (("period_start", "period_end"), ("yard_start", "yard_end")):
+        if start in values and end in values:
+            values[end] = end_after(values[start], values[end], given[end], "value", report)
+    return Settings.model_validate(values)
 
 
 def _recognise(row: Row, report: Report) -> Meaning | None:
     typed = row.values.get("key", "")
     meaning = meaning_of(typed, Settings)
-    if not meaning and key(typed) not in map(key, OTHER_SETTINGS):
-        near = suggestion(typed, [*columns_of(Settings), *OTHER_SETTINGS])
+    if not meaning:
+        near = suggestion(typed, columns_of(Settings))
         cause = f"The setting {quoted(typed)} is ignored."
         report.notes.append(row.problem("key", cause, f"{near}Rename it if it should be read."))
     return meaning

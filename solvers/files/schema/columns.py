@@ -4,15 +4,19 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
 from functools import cache
 from typing import Literal, get_args, get_origin
 
+from pydantic import NaiveDatetime
 from pydantic.fields import FieldInfo
 
 from solvers.files.schema.vocabulary import SYNONYMS, UNITS
-from solvers.railway.fields import IsClock, Record, RefersTo
+from solvers.railway.fields import FreeColumns, IsClock, Record, RefersTo
 
-Kind = Literal["text", "list", "choice", "yes/no", "whole number", "number", "time"]
+Kind = Literal[
+    "text", "list", "choice", "yes/no", "whole number", "number", "time", "date", "date and time"
+]
 
 _KINDS: Mapping[object, Kind] = {
     tuple: "list",
@@ -20,6 +24,8 @@ _KINDS: Mapping[object, Kind] = {
     bool: "yes/no",
     int: "whole number",
     float: "number",
+    date: "date",
+    NaiveDatetime: "date and time",
     str: "text",
 }
 
@@ -30,6 +36,8 @@ class Column:
 
     name: str
     """Its name in files."""
+    attribute: str
+    """Its name in the row's class."""
     kind: Kind
     required: bool
     default: object
@@ -57,26 +65,41 @@ class Column:
 @cache
 def columns_of(record: type[Record]) -> Mapping[str, Column]:
     """A table's columns in their declared order, by their names in files."""
-    synonyms = SYNONYMS.get(record, {})
-    fields = {field.alias or name: field for name, field in record.model_fields.items()}
-    return {name: _column(name, field, synonyms.get(name)) for name, field in fields.items()}
+    fields = record.model_fields.items()
+    columns = (_column(record, name) for name, field in fields if not _is_free(field))
+    return {column.name: column for column in columns}
 
 
-def _column(name: str, field: FieldInfo, synonyms: str | None) -> Column:
+@cache
+def free_column(record: type[Record]) -> Column | None:
+    """What each further column holds, in a table whose users name columns of their own."""
+    fields = record.model_fields.items()
+    return next((_column(record, name) for name, field in fields if _is_free(field)), None)
+
+
+def _is_free(field: FieldInfo) -> bool:
+    return FreeColumns() in field.metadata
+
+
+def _column(record: type[Record], attribute: str) -> Column:
+    field = record.model_fields[attribute]
+    name = field.alias or attribute
+    synonyms = SYNONYMS.get(record, {}).get(name)
     parts = list(_parts(field))
     is_clock = any(isinstance(part, IsClock) for part in parts)
     kind = next(kind for python, kind in _KINDS.items() if any(part is python for part in parts))
     return Column(
         name=name,
+        attribute=attribute,
         kind="time" if is_clock else kind,
         required=field.is_required(),
         default=field.default,
         meaning=field.description or "",
         choices=tuple(part for part in parts if isinstance(part, str)),
         refers_to=next((part.table for part in parts if isinstance(part, RefersTo)), None),
-        most=min(getattr(part, "le", math.inf) for part in parts),
+        most=min(getattr(part, "le", getattr(part, "lt", math.inf)) for part in parts),
         synonyms=tuple(synonyms.split(", ")) if synonyms else (),
-        units={} if "_per_" in name else UNITS.get(name.rpartition("_")[2], {}),
+        units={} if "_per_" in name or kind != "number" else UNITS.get(name.rpartition("_")[2], {}),
     )
 
 

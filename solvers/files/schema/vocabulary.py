@@ -5,7 +5,22 @@ import unicodedata
 from collections.abc import Mapping
 from itertools import pairwise
 
-from solvers.railway import Call, Closure, CostRule, Segment, Station, Train, TrainType
+from solvers.railway import (
+    Call,
+    Closure,
+    CostRule,
+    Demand,
+    Holiday,
+    Ridership,
+    Route,
+    RunCost,
+    Segment,
+    Station,
+    Train,
+    TrainType,
+    YardArrival,
+    YardDeparture,
+)
 from solvers.railway.fields import Id, Record
 from solvers.railway.validation import TABLES
 
@@ -21,30 +36,8 @@ class Setting(Record):
 
 RECORDS: Mapping[str, type[Record]] = {"settings": Setting, **TABLES}
 
-# Parts of the format that a `Case` does not hold.
-OTHER_TABLES = (
-    "routes",
-    "yard_arrivals",
-    "yard_departures",
-    "ridership",
-    "holidays",
-    "demand",
-    "run_costs",
-)
-OTHER_SETTINGS = (
-    "yard_start",
-    "yard_end",
-    "arrival_inspection_min",
-    "departure_inspection_min",
-    "convoy_min",
-    "lag_mean_min",
-    "lag_sd_min",
-    "hump_mean_min",
-    "hump_sd_min",
-    "assembly_mean_min",
-    "assembly_sd_min",
-    "confidence",
-)
+READ_ME = "Read me"
+"""The name of a file or sheet that is for people, and is passed over."""
 
 _TABLE_WORDS = {
     "stations": ("node", "operation point", "operational point"),
@@ -54,6 +47,9 @@ _TABLE_WORDS = {
 
 _FROM = "source, start, origin, from station, from id, from node, start station, source id"
 _TO = "target, end, destination, to station, to id, to node, end station, target id"
+_TRAIN = "train id, train, train number, train no"
+_ARRIVES = "arrival, arrival time, arrive, arr"
+_DEPARTS = "departure, departure time, depart, dep"
 
 SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
     Setting: {"key": "setting, parameter, name"},
@@ -79,7 +75,7 @@ SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
         "speed_kmh": "max speed, top speed",
     },
     Train: {
-        "id": "train id, train, train number, train no",
+        "id": _TRAIN,
         "type": "train type, type id, category",
         "origin": f"from, {_FROM}",
         "destination": f"to, {_TO}",
@@ -88,8 +84,8 @@ SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
     Call: {
         "train": "train id, train number, train no",
         "station": "station id, station name, station code",
-        "arrives": "arrival, arrival time, arrive, arr",
-        "departs": "departure, departure time, depart, dep",
+        "arrives": _ARRIVES,
+        "departs": _DEPARTS,
     },
     CostRule: {
         "id": "cost id",
@@ -106,6 +102,18 @@ SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
         "from": "start",
         "until": "end",
     },
+    Route: {"id": "route id", "route": "path, segments, stations"},
+    YardArrival: {"id": _TRAIN, "arrives": _ARRIVES},
+    YardDeparture: {"id": _TRAIN, "departs": _DEPARTS, "directions": "direction"},
+    Ridership: {
+        "time": "timestamp, date time, date",
+        "passengers": "ridership, riders, count",
+        "origin": "from",
+        "destination": "to",
+    },
+    Holiday: {"date": "day", "name": "holiday"},
+    Demand: {"origin": "from", "destination": "to", "passengers": "demand"},
+    RunCost: {"train_type": "type", "from": "origin", "to": "destination"},
 }
 
 _METRES = {
@@ -115,6 +123,8 @@ _METRES = {
     **dict.fromkeys(("ft", "feet"), 0.3048),
 }
 
+_SHARES = {"%": 0.01, "percent": 0.01, "01": 1}
+
 # For the last word of a column's name: the units that it may be given in, each with its factor.
 UNITS: Mapping[str, Mapping[str, float]] = {
     "km": {unit: metres / 1000 for unit, metres in _METRES.items()},
@@ -122,7 +132,7 @@ UNITS: Mapping[str, Mapping[str, float]] = {
     "kmh": {"kmh": 1, "kph": 1, "kmph": 1, "kmhr": 1, "mph": 1.609344, "ms": 3.6},
     "tonnes": {"t": 1, "tonnes": 1, "tons": 1, "kg": 0.001},
     "min": {"min": 1, "mins": 1, "minutes": 1, "h": 60, "hours": 60, "s": 1 / 60, "sec": 1 / 60},
-    "certainty": {"%": 0.01, "percent": 0.01, "01": 1},
+    **dict.fromkeys(("certainty", "confidence"), _SHARES),
 }
 
 _NOT_IN_KEY = re.compile(r"[^\w%]|_")
@@ -135,7 +145,7 @@ def key(text: str) -> str:
 
 _TABLE_BY_KEY = {
     key(word).removesuffix("s"): table
-    for table in (*RECORDS, *OTHER_TABLES)
+    for table in RECORDS
     for word in (table, *_TABLE_WORDS.get(table, ()))
 }
 

@@ -12,6 +12,7 @@ from pathlib import PurePosixPath
 from solvers.files.report import refusal
 from solvers.files.schema.headings import is_heading
 from solvers.files.sheets.decoding import decode
+from solvers.files.sheets.formulas import has_guards_or_errors, unguarded
 from solvers.files.sheets.limits import check_rows
 from solvers.files.sheets.sheet import Line, Sheet, tidy
 
@@ -20,6 +21,10 @@ _SEPARATOR_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?:\r\n?|\n)', re.IGNOR
 _CODE_FENCE = re.compile(r"^```\w*(?=\s*$)", re.MULTILINE)
 _SAMPLE_CHARACTERS = 32_768
 _SAMPLE_ROWS = 30
+_TWO_NAMES = re.compile(r"(\w+),(\w+)[,\r\n]")
+
+# A long route passes the default of 131,072 characters. Windows takes no more than 31 bits.
+csv.field_size_limit(2**31 - 1)
 
 
 def read_delimited(file: str, data: bytes) -> Sheet:
@@ -35,12 +40,25 @@ def read_delimited(file: str, data: bytes) -> Sheet:
         # A spreadsheet hides this line, so it does not count as a row.
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = max(_SEPARATORS, key=partial(_fitness, text[:_SAMPLE_CHARACTERS]))
-    # Strict parsing finds unclosed quotes, but would also refuse padding after a closing one.
-    text = re.sub(rf'" +(?=[{re.escape(separator)}\r\n]|\Z)', '"', text)
-    lines = partial(_lines, text.encode(), separator, file)
+        separator = _separator(text[:_SAMPLE_CHARACTERS])
+    text = _without_padding(text, separator)
+    lines = partial(_lines, text.encode(), separator, file, has_guards_or_errors(text))
     name = PurePosixPath(file).stem
     return Sheet(source=file, name=name, lines=lines, separator=separator, notes=notes)
+
+
+def _separator(sample: str) -> str:
+    if (names := _TWO_NAMES.match(sample)) and all(map(is_heading, names.groups())):
+        return ","
+    return max(_SEPARATORS, key=partial(_fitness, sample))
+
+
+def _without_padding(text: str, separator: str) -> str:
+    """Strict parsing finds unclosed quotes, but would also refuse spaces after a closing one."""
+    edge = rf"[{re.escape(separator)}\r\n]"
+    if not re.search(rf'" +(?:{edge}|\Z)', text):
+        return text
+    return re.sub(rf'((?:\A|(?<={edge})) *+"(?:[^"]++|"")*+") *(?={edge}|\Z)', r"\1", text)
 
 
 def _fitness(sample: str, separator: str) -> tuple[int, int]:
@@ -51,7 +69,7 @@ def _fitness(sample: str, separator: str) -> tuple[int, int]:
     return headings, max(Counter(map(len, rows)).values(), default=0)
 
 
-def _lines(utf8: bytes, separator: str, file: str) -> Iterator[Line]:
+def _lines(utf8: bytes, separator: str, file: str, has_guards: bool) -> Iterator[Line]:
     # A StringIO would copy the whole text at four bytes a character.
     stream = io.TextIOWrapper(io.BytesIO(utf8), encoding="utf-8")
     reader = csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=True)
@@ -60,7 +78,7 @@ def _lines(utf8: bytes, separator: str, file: str) -> Iterator[Line]:
         for number, row in enumerate(reader, 1):
             cells = list(map(str.strip, row))
             if any(cells):
-                yield number, cells
+                yield number, list(map(unguarded, cells)) if has_guards else cells
     except csv.Error:
         cause = "A cell opens with a quotation mark that is not closed at the cell's end."
         remedy = 'Close the quote or remove it. Within quotes, write a quotation mark as "".'

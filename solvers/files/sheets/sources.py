@@ -12,7 +12,7 @@ from solvers.files.sheets.sheet import Sheet, Unreadable
 from solvers.files.sheets.workbook import is_workbook, read_workbook
 from solvers.railway import InputError, Problem
 
-_TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
+TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
 _SYSTEM_FILES = {"__macosx", "thumbs.db", "desktop.ini"}
 
 
@@ -93,7 +93,7 @@ def _case_folder(file: str, paths: Iterable[PurePosixPath]) -> PurePosixPath:
 
 
 def _may_be_table(name: str) -> bool:
-    return PurePosixPath(name).suffix.lower() in _TABLE_SUFFIXES
+    return PurePosixPath(name).suffix.lower() in TABLE_SUFFIXES
 
 
 def _is_litter(name: str) -> bool:

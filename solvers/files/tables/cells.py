@@ -3,12 +3,16 @@
 import math
 import re
 import unicodedata
+from collections.abc import Callable
+from datetime import date, datetime, time, timedelta
 
 from solvers.files.report import quoted
 from solvers.files.schema.columns import Column
 from solvers.files.schema.headings import Meaning
 from solvers.files.schema.vocabulary import key
-from solvers.files.sheets.xlsx import UNCALCULATED
+from solvers.files.sheets.formulas import UNCALCULATED, Failure
+from solvers.files.tables.dates import TwoOrdersError, split_date
+from solvers.files.tables.lists import split_list
 from solvers.files.tables.numbers import IsDecimal, TwoReadingsError, parse_number
 from solvers.railway.clock import DAY_MIN, parse_clock
 from solvers.railway.problems import suggestion
@@ -18,13 +22,14 @@ _YES_NO = {
     **dict.fromkeys(("no", "n", "false", "f", "0", "0.0", "0,0", "nein", "falsch", "non"), False),
     "否": False,
 }
-_FORMULA_ERROR = re.compile(r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!)")
 _WITH_UNIT = re.compile(r"(.*\d) ?([a-z/%]+)", re.IGNORECASE)
 _TIME = re.compile(
     r"(?:(?P<days>\d{1,3}) days?,? )?(?P<clock>\d+[:h]\d\d(?::\d\d(?:[.,]0+)?)?|\d+(?= ?[ap]))"
     r" ?(?:(?P<half>[ap])\.? ?m\.?)?"
 )
 _NOON_MIN = DAY_MIN // 2
+_ZONE = re.compile(r" ?(?:z|utc|[+-](?:0\d|1[0-4]):?[034][05])$")
+_FRACTION = re.compile(r"(?<=:\d\d:\d\d)[.,](\d+)")
 
 
 class CellError(ValueError):
@@ -35,32 +40,37 @@ class CellError(ValueError):
         self.cause, self.remedy = cause, remedy
 
 
-def parse_cell(text: str, meaning: Meaning, is_decimal: IsDecimal) -> object:
+def parse_cell(
+    text: str, meaning: Meaning, is_decimal: IsDecimal, day_orders: Callable[[], set[bool]] = set
+) -> object:
     """The value of a cell that is not blank. Its range is for the row's class to check."""
     column = meaning.column
-    if text.startswith("#"):
-        _refuse_failed_formula(text)
+    if isinstance(text, Failure):
+        raise _failed_formula(text)
     match column.kind:
         case "text":
             return text
         case "list":
-            return tuple(filter(None, map(str.strip, text.split("|"))))
+            return split_list(text)
         case "choice":
             return _choice(text, column)
         case "yes/no":
             return _yes_or_no(text, column)
         case "time":
             return _time(text, column)
+        case "date":
+            return _date(text, column, day_orders)
+        case "date and time":
+            return _moment(text, column, day_orders)
         case "number" | "whole number":
             return _number(text, meaning, is_decimal)
 
 
-def _refuse_failed_formula(text: str) -> None:
-    if text == UNCALCULATED:
+def _failed_formula(shown: Failure) -> CellError:
+    if shown == UNCALCULATED:
         cause = "The cell has a formula that was never calculated."
-        raise CellError(cause, "Open the workbook in a spreadsheet, and save it again.")
-    if _FORMULA_ERROR.fullmatch(text):
-        raise CellError(f"The cell shows the error {text}.", "Mend its formula, or type the value.")
+        return CellError(cause, "Open the workbook in a spreadsheet, and save it again.")
+    return CellError(f"The cell shows the error {shown}.", "Mend its formula, or type the value.")
 
 
 def _choice(text: str, column: Column) -> str:
@@ -91,6 +101,36 @@ def _time(text: str, column: Column) -> float:
             raise refused
         minutes = minutes % _NOON_MIN + (_NOON_MIN if parts["half"] == "p" else 0)
     return minutes + DAY_MIN * int(parts["days"] or 0)
+
+
+def _date(text: str, column: Column, day_orders: Callable[[], set[bool]]) -> date:
+    moment = _moment(text, column, day_orders)
+    if moment.time() != time():
+        raise CellError(f"{quoted(text)} has a time of day.", column.remedy("the date alone"))
+    return moment.date()
+
+
+def _moment(text: str, column: Column, day_orders: Callable[[], set[bool]]) -> datetime:
+    """A date and a time as the local clock showed it, whatever zone follows."""
+    try:
+        day, clock = split_date(_narrowed(text), day_orders)
+        fraction = _FRACTION.search(clock)
+        minutes = _time(_FRACTION.sub("", _ZONE.sub("", clock)), column) if clock else 0
+        since_midnight = timedelta(
+            minutes=minutes, seconds=float(f".{fraction[1]}") if fraction else 0
+        )
+        return datetime.combine(day, time()) + since_midnight
+    except TwoOrdersError as error:
+        one, other = error.readings
+        cause = (
+            f"{quoted(text)} is ambiguous: it could be {one.day} {one:%B} or {other.day} "
+            f"{other:%B}, and the column's other dates do not settle whether the day comes first."
+        )
+        raise CellError(cause, f"Write the date as {one} or {other}.") from None
+    except (ValueError, OverflowError):
+        example = "2024-12-31" if column.kind == "date" else "2024-12-31 08:00"
+        cause = f"{quoted(text)} is not a {column.kind}."
+        raise CellError(cause, column.remedy(f"it like {example}")) from None
 
 
 def _number(text: str, meaning: Meaning, is_decimal: IsDecimal) -> float:

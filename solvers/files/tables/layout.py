@@ -1,12 +1,13 @@
 """Finding a sheet's header, and which column is where."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from solvers.files.report import quoted
-from solvers.files.schema.columns import columns_of
+from solvers.files.schema.columns import columns_of, free_column
 from solvers.files.schema.headings import Meaning, chosen_meaning, in_unit, meaning_of
 from solvers.files.schema.vocabulary import UNITS, key
 from solvers.files.sheets.sheet import Sheet
@@ -43,6 +44,8 @@ class Layout:
     headings: Sequence[str]
     meanings: Mapping[int, Meaning]
     """By position, for the headings that are recognised."""
+    left_out: frozenset[int] = frozenset()
+    """The positions that the user chose to leave out."""
 
     @cached_property
     def positions(self) -> Mapping[str, int]:
@@ -61,7 +64,16 @@ class Layout:
     @property
     def spare(self) -> dict[int, str]:
         """The headings that are not read, by position."""
-        used = set(self.positions.values())
+        return {} if free_column(self.record) else self._undeclared
+
+    @property
+    def free(self) -> dict[int, str]:
+        """The headings that the user names, such as a yard's directions, by position."""
+        return self._undeclared if free_column(self.record) else {}
+
+    @property
+    def _undeclared(self) -> dict[int, str]:
+        used = {*self.positions.values(), *self.left_out}
         return {at: text for at, text in enumerate(self.headings) if text and at not in used}
 
     def heading(self, column: str) -> str:
@@ -89,8 +101,8 @@ def find_layout(sheet: Sheet, record: type[Record], choice: Choice | None = None
             candidates = head
     row, headings = max(candidates or head, key=lambda c: columns_named(c[1]), default=(1, []))
     meanings = _meanings(headings, record)
-    if choice:
-        meanings = _with_choices(meanings, headings, record, choice.columns)
+    chosen = choice.columns if choice else {}
+    meanings = _with_choices(meanings, headings, record, chosen)
     below, cells = next((line for line in head if line[0] > row), (row, []))
     if has_units := _holds_units(cells, meanings):
         for at in meanings.keys() & range(len(cells)):
@@ -102,6 +114,7 @@ def find_layout(sheet: Sheet, record: type[Record], choice: Choice | None = None
         body_row=(below if has_units else row) + 1,
         headings=headings,
         meanings=meanings,
+        left_out=frozenset(at for at, name in chosen.items() if not name),
     )
 
 
@@ -117,9 +130,16 @@ def header_errors(layout: Layout, optional: Sequence[str] = ()) -> Iterator[Prob
         near = [text for text in layout.spare.values() if suggestion(text, [name])]
         hint = f"Is {quoted(near[0])} meant? " if near else ""
         yield layout.problem("This column is missing.", hint + remedy, name)
+    for heading, times in Counter(layout.free.values()).items():
+        if times > 1:
+            yield layout.problem(f"{times} columns have this heading.", "Merge them.", heading)
     for at, (column, is_synonym, _, remark) in layout.meanings.items():
         first, heading = layout.positions[column.name], layout.headings[at]
-        if at != first and is_synonym == layout.meanings[first].is_synonym:
+        if (
+            at != first
+            and at not in layout.free
+            and is_synonym == layout.meanings[first].is_synonym
+        ):
             cause = f"Columns {first + 1} and {at + 1} both give {column.name}."
             yield layout.problem(cause, "Delete or rename one of them.", heading)
         elif at == first and remark and column.units:
@@ -164,4 +184,4 @@ def _holds_units(cells: Sequence[str], meanings: Mapping[int, Meaning]) -> bool:
     read = {at: cells[at] for at in meanings if at < len(cells) and cells[at]}
     return all(
         key(text) in _UNIT_WORDS or _IN_BRACKETS.fullmatch(text) for text in read.values()
-    ) and any(meanings[at].column.kind != "text" or text == "-" for at, text in read.items())
+    ) and any(meanings[at].column.kind not in ("text", "list") for at in read)

@@ -6,7 +6,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from solvers.files.report import Report
-from solvers.files.schema.columns import Column, columns_of
+from solvers.files.schema.columns import Column, columns_of, free_column
 from solvers.files.tables.rows import Row
 from solvers.railway.fields import Record, RowError
 
@@ -36,6 +36,11 @@ def make_record(record: type[R], row: Row, report: Report) -> R:
 
 
 def _reject(row: Row, record: type[Record], details: ErrorDetails, report: Report) -> None:
+    if (free := free_column(record)) and details["loc"][:1] == (free.name,):
+        heading = str(details["loc"][1])
+        del row.values[free.name][heading]
+        row.reject(heading, *_explain(details, free), report)
+        return
     if details["loc"]:
         column = columns_of(record)[str(details["loc"][0])]
         row.reject(column.name, *_explain(details, column), report)
@@ -51,7 +56,7 @@ def _reject(row: Row, record: type[Record], details: ErrorDetails, report: Repor
 def _explain(details: ErrorDetails, column: Column) -> tuple[str, str]:
     value, limit = details["input"], next(iter(details.get("ctx", {}).values()), None)
     match details["type"]:
-        case "missing":
+        case "missing" | "too_short":
             wanted = f"an id from the {column.refers_to} table" if column.refers_to else "a value"
             return "The cell is blank.", column.remedy(wanted)
         case "greater_than_equal":
@@ -62,5 +67,8 @@ def _explain(details: ErrorDetails, column: Column) -> tuple[str, str]:
             return cause, column.remedy(f"more than {limit:,.13g}")
         case "less_than_equal":
             return f"{value:.13g} is above {limit:,.13g}.", column.remedy(f"{limit:,.13g} or less")
+        case "less_than":
+            cause = f"{value:.13g} is not below {limit:,.13g}."
+            return cause, column.remedy(f"less than {limit:,.13g}")
         case _:
             return f"{details['msg']}.", "Correct the cell."

@@ -1,20 +1,22 @@
 """The one reader of tables: from a sheet and its layout to rows of typed values."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from itertools import chain, pairwise
 from typing import Any
 
 from solvers.files.report import Report
-from solvers.files.schema.vocabulary import key
+from solvers.files.schema.columns import free_column
+from solvers.files.schema.headings import Meaning
 from solvers.files.sheets.sheet import Line
+from solvers.files.tables.asides import is_ornament, is_total, unmarked
 from solvers.files.tables.cells import CellError, parse_cell
+from solvers.files.tables.dates import day_orders
 from solvers.files.tables.layout import Layout
 from solvers.files.tables.numbers import decimal_marks, judge_mark
 from solvers.railway import Problem
 
-_TOTALS = {"total", "totals", "grandtotal", "sum"}
 _CACHED_CELLS = 4096
 
 
@@ -49,10 +51,11 @@ def read_rows(layout: Layout, report: Report) -> Iterator[Row]:
     """Each row of data in turn, so that a long table need not be held whole."""
     marks = _Marks(layout)
     parsers = [
-        (name, at, lru_cache(_CACHED_CELLS)(partial(marks.parse, at)))
+        (name, at, lru_cache(_CACHED_CELLS, typed=True)(partial(marks.parse, at)))
         for name, at in layout.positions.items()
     ]
     shape = _Shape(layout, report)
+    free, free_headings = free_column(layout.record), layout.free
     for number, cells in _body(layout, report):
         row, width = Row(layout, number, {}), len(cells)
         if shape.is_broken(number, cells):
@@ -65,22 +68,46 @@ def read_rows(layout: Layout, report: Report) -> Iterator[Row]:
                     row.values[name] = parse(cells[at])
                 except CellError as error:
                     row.reject(name, error.cause, error.remedy, report)
+        if free and (counts := _free_cells(row, cells[:width], free_headings, marks, report)):
+            row.values[free.name] = counts
         if row.values or row.faulty:
             yield row
 
 
+def _free_cells(
+    row: Row, cells: Sequence[str], headings: Mapping[int, str], marks: "_Marks", report: Report
+) -> dict[str, object]:
+    values = {}
+    for at, heading in headings.items():
+        if at < len(cells) and cells[at]:
+            try:
+                values[heading] = marks.parse(at, cells[at])
+            except CellError as error:
+                remedy = f"{error.remedy} Delete the column if it holds something else."
+                row.reject(heading, error.cause, remedy, report)
+    return values
+
+
 class _Marks:
-    """Reads a sheet's cells, settling numbers such as 1,234 by how its others are written."""
+    """Reads a sheet's cells, settling 1,234 or 03/04/2024 by how its others are written."""
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
+        self._meanings = dict(layout.meanings)
+        if free := free_column(layout.record):
+            self._meanings |= dict.fromkeys(layout.free, Meaning(free))
+        self._day_orders = cache(self._find_day_orders)
 
     def parse(self, at: int, text: str) -> object:
         """The value of some text in the column at that position."""
-        return parse_cell(text, self._layout.meanings[at], partial(self._is_decimal, at))
+        is_decimal, orders = partial(self._is_decimal, at), partial(self._day_orders, at)
+        return parse_cell(text, self._meanings[at], is_decimal, orders)
+
+    def _find_day_orders(self, at: int) -> set[bool]:
+        return day_orders(cells[at] for _, cells in _body(self._layout, Report()) if cells[at:])
 
     def _is_decimal(self, at: int, text: str, mark: str) -> bool | None:
-        column, _, factor, _ = self._layout.meanings[at]
+        column, _, factor, _ = self._meanings[at]
         if abs(int(text.replace(mark, ""))) * factor > column.most:
             return True
         return judge_mark(
@@ -92,7 +119,7 @@ class _Marks:
 
     @cached_property
     def _proven(self) -> dict[int, set[str]]:
-        meanings = self._layout.meanings
+        meanings = self._meanings
         proven: dict[int, set[str]] = {
             at: set() for at in meanings if meanings[at].column.is_numeric
         }
@@ -140,16 +167,13 @@ def _body(layout: Layout, report: Report) -> Iterator[Line]:
     lines = (
         line
         for line in layout.sheet.lines()
-        if line[0] >= layout.body_row and line[1] != layout.headings
+        if line[0] >= layout.body_row and not is_ornament(line[1], layout.headings)
     )
     for line, following in pairwise(chain(lines, [None])):
-        if line and not following and _is_total(line[1]):
+        if line and (data := unmarked(line[1], layout.headings)):
+            yield line[0], data
+        elif line and not following and is_total(line[1]):
             cause, remedy = "This row of totals is ignored.", "Move it up if it is data."
             report.notes.append(Problem(cause, remedy, layout.sheet.source, line[0]))
         elif line:
             yield line
-
-
-def _is_total(cells: Sequence[str]) -> bool:
-    label, *rest = filter(None, cells)
-    return key(label) in _TOTALS and all(key(cell).isdigit() for cell in rest)

@@ -1,0 +1,21 @@
+"""Lists within a cell. A backslash lets an item have a bar in it."""
+
+import re
+from collections.abc import Iterable
+
+_ITEM = re.compile(r"(?:\\[\\|]|[^|])+")
+_ESCAPED = re.compile(r"\\([\\|])")
+
+
+def split_list(text: str) -> tuple[str, ...]:
+    """The items of a cell, without blank ones."""
+    if "\\" in text:
+        items = [_ESCAPED.sub(r"\1", item) for item in _ITEM.findall(text)]
+    else:
+        items = text.split("|")
+    return tuple(filter(None, map(str.strip, items)))
+
+
+def join_list(items: Iterable[str]) -> str:
+    """The cell that holds some items."""
+    return "|".join(item.replace("\\", r"\\").replace("|", r"\|") for item in items)

@@ -1,0 +1,66 @@
+"""From a case to tables of text that read as the same case."""
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from typing import Any
+
+from solvers.files.schema.columns import Column, columns_of, free_column
+from solvers.files.tables.asides import marked
+from solvers.files.tables.lists import join_list
+from solvers.files.writing.table import Table, cell_text
+from solvers.railway import Case, Settings
+from solvers.railway.clock import format_clock
+from solvers.railway.fields import Record
+from solvers.railway.validation import TABLES
+
+# Two known headings show the reader where the header is and what separates the cells.
+_LEAST_COLUMNS = 2
+
+
+def case_tables(case: Case, *, complete: bool = False) -> dict[str, Table]:
+    """The settings and the tables in use, as text. `complete` adds all that is unused, blank."""
+    settings = [(name, _text(case.settings, c)) for name, c in columns_of(Settings).items()]
+    tables = {"settings": Table(("key", "value"), [row for row in settings if complete or row[1]])}
+    for name, record in TABLES.items():
+        if (rows := getattr(case, name)) or complete:
+            tables[name] = _table(record, rows, complete)
+    return tables
+
+
+def _table(record: type[Record], rows: Sequence[Record], complete: bool) -> Table:
+    columns = []
+    for at, column in enumerate(columns_of(record).values()):
+        cells = [_text(row, column) for row in rows]
+        if complete or at < _LEAST_COLUMNS or any(cells):
+            columns.append([column.name, *cells])
+    if free := free_column(record):
+        columns.extend(_spread([getattr(row, free.attribute) for row in rows]))
+    headings, *body = map(list, zip(*columns, strict=True))
+    return Table(headings, [marked(cells, headings) for cells in body])
+
+
+def _spread(counts: Sequence[dict[str, int]]) -> Iterable[list[str]]:
+    headings = dict.fromkeys(heading for row in counts for heading in row)
+    return ([heading, *(cell_text(row.get(heading)) for row in counts)] for heading in headings)
+
+
+def _text(row: Record, column: Column) -> str:
+    value = getattr(row, column.attribute)
+    if not column.required and value == column.default:
+        return ""
+    return _formatted(value, column)
+
+
+def _formatted(value: Any, column: Column) -> str:
+    match column.kind:
+        case "list":
+            return join_list(value)
+        case "time":
+            return format_clock(value)
+        case "date":
+            return str(value)
+        case "date and time":
+            has_seconds = value.second or value.microsecond
+            return datetime.isoformat(value, " ", "auto" if has_seconds else "minutes")
+        case _:
+            return cell_text(value)

@@ -1,0 +1,15 @@
+"""Tables as CSV files."""
+
+import csv
+import io
+
+from solvers.files.sheets.formulas import guarded
+from solvers.files.writing.table import Table, cell_text
+
+
+def csv_bytes(table: Table) -> bytes:
+    """UTF-8 with the byte-order mark that spreadsheets need, and no text that they would run."""
+    text = io.StringIO()
+    rows = (table.headings, *table.rows)
+    csv.writer(text).writerows([guarded(cell_text(cell)) for cell in row] for row in rows)
+    return text.getvalue().encode("utf-8-sig")

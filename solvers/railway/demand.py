@@ -1,0 +1,70 @@
+"""Passengers, counted and expected, and the cost of running trains for them."""
+
+import datetime
+from typing import Annotated, Self
+
+from pydantic import Field, NaiveDatetime, model_validator
+
+from solvers.railway.fields import Amount, Count, Id, Record, RefersTo, RowError
+
+
+class Ridership(Record):
+    """The passengers counted in one interval."""
+
+    time: NaiveDatetime
+    """The start of the interval, by the local clock. An hour repeats when the clocks go back."""
+    passengers: Amount
+    """How many were counted."""
+    origin: Annotated[Id | None, RefersTo("stations")] = None
+    """Where they boarded, if the table has several series."""
+    destination: Annotated[Id | None, RefersTo("stations")] = None
+    """Where they left."""
+
+
+class Holiday(Record):
+    """A day on which people travel unusually."""
+
+    date: datetime.date
+    """The day."""
+    name: str = ""
+    """What it is called."""
+
+
+class Demand(Record):
+    """The passengers who want to go from one station to another."""
+
+    origin: Annotated[Id, RefersTo("stations")]
+    """Where they board."""
+    destination: Annotated[Id, RefersTo("stations")]
+    """Where they leave."""
+    passengers: Amount
+    """How many there are in the period."""
+    min_trains: Count = 0
+    """The fewest trains that must run with just this origin and destination."""
+    max_trains: Count | None = None
+    """The most that may. Blank is unlimited."""
+
+    @model_validator(mode="after")
+    def _can_be_served(self) -> Self:
+        if self.origin == self.destination:
+            cause = f'The journey starts and ends at "{self.origin}".'
+            raise RowError("destination", cause, "Change one of them, or delete the row.")
+        if self.max_trains is not None and self.min_trains > self.max_trains:
+            cause = f"min_trains ({self.min_trains:,}) is above max_trains ({self.max_trains:,})."
+            raise RowError("min_trains", cause, "Change them so that min_trains ≤ max_trains.")
+        return self
+
+
+class RunCost(Record):
+    """What one train costs between two stations, in either direction."""
+
+    train_type: Annotated[Id, RefersTo("train_types")]
+    """The type of the train."""
+    start: Annotated[Id, RefersTo("stations")] = Field(alias="from")
+    """The station at one end."""
+    end: Annotated[Id, RefersTo("stations")] = Field(alias="to")
+    """The station at the other end."""
+    loaded_cost: Amount
+    """The cost of a run with passengers."""
+    empty_cost: Amount | None = None
+    """The cost of a run without them."""
