@@ -12,9 +12,9 @@ from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Run
 from solvers.railway import CostRule
 
-_PER_KM = 10
-_PER_MINUTE = 25
-_PER_CANCELLATION = 2000
+_PER_KM = 5
+_PER_MINUTE = 50
+_PER_CANCELLATION = 3000
 _LEAST_PER_STOP = 250
 _STOP_WORTH_IN_SPACINGS = 2
 _MARGIN = 1.2
@@ -62,7 +62,7 @@ def estimate_costs(fleets: Mapping[str, Fleet]) -> list[CostRule]:
         rule("late", "Arriving late", "social", "minute", _PER_MINUTE, ()),
         rule("cancel", "Cancelling a train", "cancel", "train", _PER_CANCELLATION, ()),
         rule("cancel-km", "Cancelling, by distance", "cancel", "km", 2 * _PER_KM, ()),
-        rule("cancel-minute", "Cancelling, by time", "cancel", "minute", _PER_MINUTE, ()),
+        rule("cancel-minute", "Cancelling, by time", "cancel", "minute", _PER_MINUTE // 2, ()),
     ]
     for price, types in sorted(by_stop_price.items()):
         tag, whose = (f"-{price}", f" ({_listed(types)})") if len(by_stop_price) > 1 else ("", "")

@@ -25,15 +25,17 @@ Way = Sequence[Place]
 _DIRECT_STRETCH = 1.3
 _WINDING_STRETCH = 2.2
 _CORRIDOR_STRETCH = 1.15
-_BRIDGE_STRETCH = 1.2
-# The least share of the stopping trains' net time in which a train can follow them.
-_DIRECT_HASTE = 0.75
-_WINDING_HASTE = 0.85
-_HIGH_SPEED_KMH = 160
+# The more a way winds, the closer to the stopping trains' net time a train must be to be on it.
+_STRETCHES = (1.0, 1.1, _DIRECT_STRETCH)
+_LEAST_TIME_SHARES = (0.65, 0.8, 0.85)
+_HIGH_SPEED_KMH = 140
+_LONGEST_CHORD_KM = 25
 _STOP_LOSS_MIN = 2.0
 _STOP_LOSS_SHARE = 0.4
 # In bridging a gap, a new km counts as more than a laid one, and each link as a share of the hop.
-_NEW_KM_WEIGHT = 1.5
+# The longer a hop, the less likely it is to have a line to itself.
+_HOP_KM = (50, 150)
+_NEW_KM_WEIGHTS = (1.2, 1.6)
 _NEW_LINK_SHARE = 0.08
 _MOST_IN_CORRIDOR = 400
 _HOPS_PER_REPORT = 100
@@ -47,11 +49,15 @@ def lay_track(
     ordered = sorted(hops, key=lambda ends: (hops[ends].straight_km, ends[0].id, ends[1].id))
     for done, ends in enumerate(ordered):
         if done % _HOPS_PER_REPORT == 0:
-            progress(done / len(ordered))
+            progress(done / (2 * len(ordered)))
         layer.lay(ends, hops[ends])
-    # Round a horseshoe, the hop that skips a stop is the shortest, and was laid too early.
-    for ends in reversed(ordered):
-        layer.lift_if_explained(ends, hops[ends])
+    # A hop may have been laid before the track that explains it, as round a horseshoe.
+    for done, ends in enumerate(reversed(ordered), len(ordered)):
+        if done % _HOPS_PER_REPORT == 0:
+            progress(done / (2 * len(ordered)))
+        if layer.track.has_edge(*ends):
+            layer.track.remove_edge(*ends)
+            layer.lay(ends, hops[ends])
     return layer.track
 
 
@@ -81,17 +87,10 @@ class _Layer:
             for a, b in gaps:
                 km = _straight_km(a, b)
                 self.track.add_edge(a, b, km=km, minutes=hop.quick_min * km / hop.straight_km)
-            if self._km(way) <= _BRIDGE_STRETCH * hop.straight_km and self._explains(way, hop):
+            if self._explains(way, hop):
                 return
             self.track.remove_edges_from(gaps)
         self.track.add_edge(*ends, km=hop.straight_km, minutes=hop.quick_min)
-
-    def lift_if_explained(self, ends: Pair, hop: Hop) -> None:
-        if link := self.track.get_edge_data(*ends):
-            self.track.remove_edge(*ends)
-            way = self._shortest(ends, hop)
-            if not (way and self._explains(way, hop)):
-                self.track.add_edge(*ends, **link)
 
     def _shortest(self, ends: Pair, hop: Hop) -> Way:
         longest = _WINDING_STRETCH * hop.straight_km
@@ -107,16 +106,17 @@ class _Layer:
         """Whether the hop's trains can be taken to run along `way`."""
         if len(way) == 2:
             return True
-        if len(way) == 3 and self._would_reverse(*way):
+        if len(way) == 3 and hop.straight_km <= _LONGEST_CHORD_KM and self._would_reverse(*way):
             return False
         times = [self.track[a][b]["minutes"] for a, b in pairwise(way)]
         losses = [min(_STOP_LOSS_MIN, _STOP_LOSS_SHARE * time) for time in times]
         net_min = sum(times) - sum(losses) + min(losses)
         km = self._km(way)
-        if km > _DIRECT_STRETCH * hop.straight_km:
-            return bool(hop.quick_min >= _WINDING_HASTE * net_min)
-        is_high_speed = 60 * km / hop.quick_min > _HIGH_SPEED_KMH
-        return not is_high_speed or bool(hop.quick_min >= _DIRECT_HASTE * net_min)
+        stretch = km / hop.straight_km if _straight_km(way[0], way[-1]) else 1
+        # On ordinary lines a slow stopping train says little about what an express can do.
+        if stretch <= _DIRECT_STRETCH and 60 * km / hop.quick_min <= _HIGH_SPEED_KMH:
+            return True
+        return bool(hop.quick_min >= net_min * np.interp(stretch, _STRETCHES, _LEAST_TIME_SHARES))
 
     def _would_reverse(self, a: Place, via: Place, b: Place) -> bool:
         """Whether `a` and `b` are two arms of a fork at `via`, which no train joins there."""
@@ -129,7 +129,8 @@ class _Layer:
         if len(places) == 2:
             return ends
         points = [place.point or () for place in places]
-        cost = _NEW_KM_WEIGHT * cdist(points, points) + _NEW_LINK_SHARE * hop.straight_km
+        weight = np.interp(hop.straight_km, _HOP_KM, _NEW_KM_WEIGHTS)
+        cost = weight * cdist(points, points) + _NEW_LINK_SHARE * hop.straight_km
         number = {place: at for at, place in enumerate(places)}
         for a, b, km in self.track.edges(places, data="km"):
             if b in number:

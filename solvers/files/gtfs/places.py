@@ -56,7 +56,7 @@ def read_places(tables: Tables) -> dict[str, Place]:
 def _ancestor(stop: str, stops: Mapping[str, Mapping[str, Any]]) -> str:
     # A boarding area lies in a platform, and that in a station. No more steps, in case of a circle.
     for _ in range(2):
-        if (parent := stops[stop].get("parent_station")) in stops:
+        if (parent := stops[stop].get("parent_station", "")) in stops:
             stop = parent
     return stop
 

@@ -105,7 +105,8 @@ def _sound_times(given: Sequence[float | None], places: Sequence[Place]) -> list
     if len(times) == len(given) and times == sorted(times):
         return times
     times = list(accumulate(times, _past_midnight))
-    kept = _longest_rise(times)
+    # The first time counts double, since nothing before it could help to estimate it.
+    kept = sorted({max(k - 1, 0) for k in _longest_rise([times[0], *times])})
     steps = [a.km_to(b) for a, b in pairwise(places)]
     km = [1.0 if None in steps else (step or 0) + _LEAST_KM for step in steps]
     along = np.repeat([0, *accumulate(km)], 2) + np.arange(len(given)) * 1e-9

@@ -1,5 +1,6 @@
 """The trips that run on rails, and when those with a frequency leave."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -29,6 +30,8 @@ _KINDS: Mapping[int, Kind] = {
     105: Kind("rail", "Sleeper"),
     106: Kind("rail", "Regional"),
 }
+_ROAD = Kind("road", "Bus")
+_BUS_NAME = re.compile(r"(bus|coach|sev) ?\d*", re.IGNORECASE)
 _SHORTEST_HEADWAY_S = 30
 _LONGEST_SPAN_MIN = 2 * DAY_MIN
 
@@ -58,12 +61,13 @@ def read_trips(tables: Tables) -> dict[str, Trip]:
         elif values["trip_id"] in trips:
             tables.skip(row, "trip_id", "The id is already used by an earlier row.")
         elif kind := _KINDS.get(route["route_type"]):
+            line = route.get("route_short_name") or route.get("route_long_name", "")
             trips[values["trip_id"]] = Trip(
                 id=values["trip_id"],
                 service=values["service_id"],
                 short_name=values.get("trip_short_name", ""),
-                route_name=route.get("route_short_name") or route.get("route_long_name", ""),
-                kind=kind,
+                route_name=line,
+                kind=_ROAD if _BUS_NAME.fullmatch(line) else kind,
             )
         else:
             others += 1
@@ -72,6 +76,10 @@ def read_trips(tables: Tables) -> dict[str, Trip]:
             f"Buses and other services that are not trains are left out: {counted(others, 'trip')}"
         )
         tables.note(f"{cause} in the whole feed.", "To keep a route, give it a rail route_type.")
+    if buses := sum(trip.kind is _ROAD for trip in trips.values()):
+        cause = f"The feed lists as rail {counted(buses, 'trip')} named as buses."
+        remedy = "Give them route_type 3 to leave them out."
+        tables.note(f"{cause} They are kept, on roads that trains cannot use.", remedy)
     _add_frequencies(tables, trips)
     return trips
 

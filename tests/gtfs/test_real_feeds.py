@@ -1,0 +1,40 @@
+from collections import Counter
+from datetime import date
+
+import networkx as nx
+import pytest
+
+from solvers.files import load_gtfs
+from solvers.railway import Closure, Scenario
+from solvers.repathing import solve
+
+# The day, its trains, and the range in which the number of cycles looks like the railway.
+FEEDS = {
+    "caltrain-2016": (date(2016, 4, 13), 92, (0, 0)),
+    "bart-2013": (None, 708, (1, 2)),
+    "trirail-bom": (None, 80, (0, 0)),
+    "de-fernverkehr-2019": (date(2019, 6, 12), 732, (70, 110)),
+    "romania": (date(2026, 3, 11), 1706, (25, 40)),
+}
+
+
+@pytest.fixture(scope="module", params=FEEDS)
+def real(request, shared):
+    day, *expected = FEEDS[request.param]
+    return load_gtfs(shared / f"real/gtfs-{request.param}", day=day), *expected
+
+
+def test_trains_and_cycles(real):
+    case, trains, (least, most) = real
+    assert len(case.trains) == trains
+    graph = nx.Graph((segment.start, segment.end) for segment in case.segments)
+    assert least <= len(nx.cycle_basis(graph)) <= most
+
+
+def test_nothing_moves_until_a_closure_and_that_costs_more(real):
+    case, trains, _ = real
+    usual = solve(case)
+    assert usual.trains("planned") == trains
+    used = Counter(segment for train in case.trains for segment in train.route).most_common()
+    for segment, _ in used[len(used) // 4 :: len(used) // 4]:
+        assert solve(case, Scenario(closures=[Closure(segment=segment)])).cost > usual.cost
