@@ -31,7 +31,7 @@ def test_all_problems_are_told_at_once_and_nothing_follows_from_them(problems):
     ("table", "text", "column"),
     [
         ("stations", "lat,lon\n1,1\n2,2\n", "id"),
-        ("segments", "id,from,to\nab,A,B\nbc,B,C\n", "length_km"),
+        ("segments", "id,from,to,lenght\nab,A,B,1\nbc,B,C,2\n", "length_km"),
         ("segments", "id,from,km\nab,A,1\nbc,B,1\n", "to"),
         ("costs", "id,kind,per,low\nrun,running,km,5\n", "mode"),
     ],
@@ -140,3 +140,40 @@ def test_rail_types_in_another_case_are_the_same(load):
     )
     assert [segment.rail_type for segment in case.segments] == ["fast", "fast"]
     assert case.train_types[0].rail_types == ("fast",)
+
+
+def test_trains_without_a_type_column(load):
+    trains = "train,from,to\n7,A,C\n"
+    assert load(trains=trains).trains[0].type == "E"
+    case = load(trains=trains, train_types=None)
+    assert (case.trains[0].type, list(case.train_type), len(case.notes)) == ("train", ["train"], 1)
+
+
+def test_a_timetable_implies_its_trains_but_not_their_routes(load):
+    (train,) = load(trains=None, timetable=CALLS + "9,Aston,,8:00\n9,B,8:10,\n").trains
+    assert (train.id, train.origin, train.destination, train.route) == ("9", "A", "B", ())
+
+
+def test_an_unknown_station_of_an_implied_train_is_told_once(problems):
+    (problem,) = problems(trains=None, timetable=CALLS + "9,A,,8:00\n9,X,8:10,\n")
+    assert problem.startswith('timetable.csv, row 3, column station: There is no station "X".')
+
+
+def test_lengths_are_estimated_from_positions(load):
+    case = load(
+        stations="id,lat,lon\nA,0,0\nB,0,1\nC,2,1\n", segments="id,from,to\nab,A,B\nbc,B,C\n"
+    )
+    assert [segment.length_km for segment in case.segments] == [111.195, 222.39]
+    assert (case.settings.estimated, len(case.notes)) == (("segments.length_km",), 1)
+
+
+@pytest.mark.parametrize(
+    ("stations", "start"),
+    [
+        ("id,lat,lon\nA,0,0\nB,0,1\nC,,\n", "row 3, column length_km: The segment has no length"),
+        ("id,x,y\nA,0,0\nB,0,1\nC,2,1\n", "row 1, column length_km: This column is missing"),
+    ],
+)
+def test_lengths_that_cannot_be_estimated(problems, stations, start):
+    (problem,) = problems(stations=stations, segments="id,from,to\nab,A,B\nbc,B,C\n")
+    assert problem.startswith(f"segments.csv, {start}")

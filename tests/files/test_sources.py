@@ -7,7 +7,7 @@ import pytest
 from solvers.files import bundled_cases, load_case
 from solvers.files.cases.reading import read_case
 from solvers.files.sheets import limits
-from solvers.files.sheets.sources import sheets_in
+from solvers.files.sheets.sources import sheets_at, sheets_in
 from solvers.files.tables.layout import Choice
 from solvers.railway import InputError
 
@@ -97,3 +97,15 @@ def test_an_upload_with_the_users_choices():
         "trains.csv": Choice(table=None),
     }
     assert read_case(sheets, "Upload", choices).segment["A-B"].length_km == 0.7
+
+
+def test_a_folder_that_holds_the_folder_of_tables(tmp_path, write, assert_tiny):
+    (tmp_path / "pictures").mkdir()
+    (tmp_path / "about.txt").write_text("Our railway")
+    write().rename(tmp_path / "tables")
+    assert_tiny(read_case(sheets_at(tmp_path), "Nested"))
+
+
+def test_a_folder_that_holds_one_zip(tmp_path, tiny, assert_tiny):
+    zipped(tmp_path / "case.zip", {f"{name}.csv": text for name, text in tiny.items()})
+    assert_tiny(read_case(sheets_at(tmp_path), "Zipped"))

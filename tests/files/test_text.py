@@ -90,3 +90,16 @@ def test_a_row_of_totals_is_not_a_station(load):
 def test_a_stray_separator_before_a_blank_cell_is_noted(load):
     (note,) = load(segments=HEADER + "ab,A,B,12,5,\nbc,B,C,2,\n").notes
     assert str(note).startswith("segments.csv, row 2: The row has 6 cells")
+
+
+@pytest.mark.parametrize("name", ["太原", "唐山", "通辽", "沙坪"])
+def test_chinese_that_may_be_valid_utf8(load, name):
+    case = load(stations=f"id,name\nA,{name}\nB,\nC,\n".encode("gb18030"))
+    assert case.stations[0].name == name
+    assert "GB18030" in case.notes[0].cause
+
+
+@pytest.mark.parametrize("name", ["太原", "Liège", "Å", "Łódź", "Уфа", "Βόλος", "חיפה", "±5°", "½"])
+def test_a_lone_name_in_utf8(load, name):
+    case = load(stations=f"id,name\nA,{name}\nB,\nC,\n")
+    assert (case.stations[0].name, case.notes) == (name, ())

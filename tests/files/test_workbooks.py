@@ -1,13 +1,16 @@
 """Workbooks, and the kinds of cell that only they have."""
 
-import zipfile
-from datetime import time, timedelta
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
 
 import openpyxl
 import pytest
 
 from solvers.files import load_case
 from solvers.railway import InputError
+
+SAMPLES = Path(__file__).parent / "samples"
 
 
 @pytest.fixture
@@ -80,20 +83,34 @@ def test_a_workbook_of_one_sheet_is_known_by_its_file(write, tiny, assert_tiny):
     assert_tiny(load_case(folder))
 
 
-def test_ods(tmp_path, tiny, assert_tiny):
-    def row(line):
-        cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
-        return f"<table:table-row>{''.join(map(cell.format, line.split(',')))}</table:table-row>"
+def test_date_cells(book, load_book):
+    for name, *rows in (
+        ("Holidays", ["date"], [date(2024, 4, 3)]),
+        ("Ridership", ["time", "passengers"], [datetime(2024, 4, 3, 8, 20), 5]),
+    ):
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    case = load_book()
+    assert case.holidays[0].date == date(2024, 4, 3)
+    assert case.ridership[0].time == datetime(2024, 4, 3, 8, 20)
 
-    tables = "".join(
-        f'<table:table table:name="{name}">{"".join(map(row, text.splitlines()))}</table:table>'
-        for name, text in tiny.items()
-    )
-    with zipfile.ZipFile(tmp_path / "case.ods", "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        archive.writestr("content.xml", f"<office:spreadsheet>{tables}</office:spreadsheet>")
-    assert_tiny(load_case(tmp_path / "case.ods"))
+
+@pytest.mark.parametrize("suffix", ["xls", "ods"])
+def test_older_and_open_formats(suffix, assert_tiny):
+    case = load_case(SAMPLES / f"tiny.{suffix}")
+    assert [holiday.date for holiday in case.holidays] == [date(2024, 4, 3)]
+    assert_tiny(replace(case, holidays=()))
+
+
+@pytest.mark.parametrize("suffix", ["xls", "ods"])
+def test_failed_formulas_are_not_blank(suffix):
+    with pytest.raises(InputError) as raised:
+        load_case(SAMPLES / f"failed.{suffix}")
+    assert [(problem.row, problem.column, problem.cause) for problem in raised.value.problems] == [
+        (2, "capacity", "The cell shows the error #DIV/0!."),
+        (3, "capacity", "The cell shows the error #N/A."),
+    ]
 
 
 def test_damaged_xls(tmp_path):

@@ -3,7 +3,14 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from solvers.files.cases.completion import imply_tables, make_segment_ids, make_station_ids
+from solvers.files.cases.completion import (
+    give_plain_type,
+    imply_tables,
+    imply_trains,
+    make_segment_ids,
+    make_station_ids,
+)
+from solvers.files.cases.lengths import estimate_lengths
 from solvers.files.cases.midnight import carry_calls, carry_closures, carry_yard
 from solvers.files.cases.names import resolve_names, unify_rail_types
 from solvers.files.cases.routes import RouteReader
@@ -27,7 +34,10 @@ def assemble(tables: Tables, default_name: str, report: Report) -> Case:
     make_station_ids(tables["stations"])
     imply_tables(tables, report)
     directories = resolve_names(tables, report)
+    imply_trains(tables, directories["stations"].ids, report)
+    give_plain_type(tables, report)
     make_segment_ids(tables["segments"])
+    settings = estimate_lengths(tables, settings, report)
     unify_rail_types(tables, report)
     carry_calls(tables["timetable"])
     carry_closures(tables["closures"], report)

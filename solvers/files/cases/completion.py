@@ -1,10 +1,14 @@
 """Making the ids and tables that a case may leave out."""
 
+from collections import defaultdict
+from collections.abc import Container
 from itertools import chain, count
 
 from solvers.files.report import Report
 from solvers.files.tables.rows import Row, Tables
 from solvers.railway import Problem
+
+_PLAIN_TYPE = "train"
 
 
 def imply_tables(tables: Tables, report: Report) -> None:
@@ -16,11 +20,48 @@ def imply_tables(tables: Tables, report: Report) -> None:
         if tables[table] or table in report.unread or not tables[source]:
             continue
         named_in = {r.values[c]: r for r in tables[source] for c in columns if c in r.values}
+        if not named_in:
+            continue
         tables[table] = [Row(row.layout, row.number, {"id": n}) for n, row in named_in.items()]
         cause = f"There are no {table}, so plain ones are made from {what}: {len(named_in):,}."
         report.notes.append(Problem(cause, f"Add a {table} table to describe them."))
     if "segments" in report.unread and not tables["stations"]:
         report.unread.add("stations")
+
+
+def imply_trains(tables: Tables, stations: Container[str], report: Report) -> None:
+    """Make absent trains from the timetable, each from its first call to its last."""
+    if tables["trains"] or "trains" in report.unread:
+        return
+    calls = defaultdict(list)
+    for row in tables["timetable"]:
+        if "train" in row.values:
+            calls[row.values["train"]].append(row)
+    for name, rows in calls.items():
+        ends = {"origin": rows[0], "destination": rows[-1]}
+        known = {
+            c: s for c, row in ends.items() if (s := row.values.get("station", "")) in stations
+        }
+        # A call at an unknown station is told as the timetable's fault alone.
+        faulty = frozenset(ends.keys() - known.keys())
+        tables["trains"].append(Row(rows[0].layout, rows[0].number, {"id": name, **known}, faulty))
+    if calls:
+        cause = f"There are no trains, so they are made from the timetable: {len(calls):,}."
+        report.notes.append(Problem(cause, "Add a trains table to give their types and routes."))
+
+
+def give_plain_type(tables: Tables, report: Report) -> None:
+    """Give trains that have no column for it the case's only type, or else a plain one."""
+    if not (trains := [row for row in tables["trains"] if "type" not in row.layout.positions]):
+        return
+    known = [row.values.get("id", "") for row in tables["train_types"]]
+    kind = known[0] if len(known) == 1 and known[0] else _PLAIN_TYPE
+    if kind not in known:
+        tables["train_types"].append(Row(trains[0].layout, trains[0].number, {"id": kind}))
+    for row in trains:
+        row.values["type"] = kind
+    cause = f'The trains have no type, so all are given the type "{kind}".'
+    report.notes.append(Problem(cause, "Add a type column to the trains to tell them apart."))
 
 
 def make_station_ids(stations: list[Row]) -> None:

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 
 from solvers.files.cases.assembly import assemble
 from solvers.files.cases.combining import add_limits, combine
+from solvers.files.cases.lengths import can_estimate_lengths
 from solvers.files.cases.recognition import may_lack, recognise
 from solvers.files.report import Report, refusal
 from solvers.files.schema.vocabulary import RECORDS
 from solvers.files.sheets.sheet import Sheet, Unreadable
 from solvers.files.tables.layout import Choice, Layout, header_errors, header_notes
-from solvers.files.tables.rows import Row, read_rows
+from solvers.files.tables.rows import Row, Tables, read_rows
 from solvers.railway import Case, InputError, Problem
 
 
@@ -30,13 +31,21 @@ def read_case(
     found = recognise(sheets, choices or {}, report)
     if not (found.tables or report.errors):
         raise _nothing_found(sheets, name, report)
-    tables = {}
+    tables: Tables = {}
     for table in RECORDS:
-        parts = [_read(table, each, may_lack(table, each), report) for each in found.tables[table]]
+        parts = [
+            _read(table, layout, _optional(table, layout, tables), report)
+            for layout in found.tables[table]
+        ]
         tables[table] = combine(table, parts, report)
     for layout in found.limits:
         add_limits(tables["segments"], _read("segments", layout, layout.absent, report), report)
     return assemble(tables, name, report)
+
+
+def _optional(table: str, layout: Layout, earlier: Tables) -> tuple[str, ...]:
+    can_measure = table == "segments" and can_estimate_lengths(layout, earlier["stations"])
+    return (*may_lack(table, layout), *(["length_km"] if can_measure else []))
 
 
 def _read(table: str, layout: Layout, optional: Sequence[str], report: Report) -> list[Row]:

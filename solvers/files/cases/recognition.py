@@ -18,6 +18,7 @@ LIMITS = ("speed_kmh", "capacity", "max_tonnes", "max_length_m")
 _TELLING = {
     "stations": {"lat", "x"},
     "train_types": {"electric", "rail_types", "seats", "tonnes"},
+    "trains": {"type", "route", "count"},
     "timetable": {"arrives", "departs"},
     # Any list of stations or segments would pass for closures.
     "closures": {"until"},
@@ -60,6 +61,8 @@ def recognise(
 
 def may_lack(table: str, layout: Layout) -> tuple[str, ...]:
     """The required columns that can be made from the others."""
+    if table == "trains":
+        return ("type",)
     can_be_made = table == "segments" or (table == "stations" and "name" in layout.positions)
     return ("id",) if can_be_made else ()
 

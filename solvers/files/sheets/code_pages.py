@@ -6,6 +6,7 @@ detector only settles ties.
 """
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -15,6 +16,9 @@ import charset_normalizer
 
 _SAMPLE_LINES = 300
 _LEAST_DISTINCT_BYTES = 24
+_MOST_WORDS_BY_CHANCE = 8
+_LAST_OF_TWO_BYTES = "\u07ff"
+_PHONETIC_SIGNS = range(0x250, 0x2B0)
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 _PUNCTUATION = frozenset("–—\u2018’“”„«»…°€£·×\xa0\u3000\u3001\u3002\u30fb\uff08\uff09\uff0c\uff1a")
 
@@ -125,6 +129,26 @@ def guess_code_page(data: bytes) -> str | None:
         if best and best.encoding in tied:
             return best.encoding
     return tied[0]
+
+
+def is_chinese_in_disguise(data: bytes) -> bool:
+    """Whether bytes that are valid UTF-8 give nonsense as that, and everyday Chinese as GB18030."""
+    words = [word for word in _WORD.findall(data.decode()) if not word.isascii()]
+    # Chance makes a few characters valid both ways, but never many.
+    if len(set(words)) > _MOST_WORDS_BY_CHANCE or not _fits(data, "gb18030"):
+        return False
+    as_chinese = [word.encode().decode("gb18030", "replace") for word in set(words)]
+    return any(map(_is_nonsense, set(words))) and not CODE_PAGES["gb18030"].oddity(as_chinese)
+
+
+def _is_nonsense(word: str) -> bool:
+    """Whether a word has an accent on nothing, phonetic signs, or several scripts."""
+    if word[0].isascii() or max(word) > _LAST_OF_TWO_BYTES:
+        return False
+    scripts = {unicodedata.name(c, "UNASSIGNED").split()[0] for c in word if c not in _PUNCTUATION}
+    starts_badly = unicodedata.category(word[0]) in ("Mn", "Me", "Cn", "Lm", "Sk")
+    is_garbled = len(scripts) > 1 or any(c in _PHONETIC_SIGNS for c in map(ord, word))
+    return starts_badly or (is_garbled and not any(map(str.isascii, word)))
 
 
 def _fits(data: bytes, codec: str) -> bool:

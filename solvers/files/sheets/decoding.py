@@ -4,7 +4,7 @@ import codecs
 import re
 
 from solvers.files.report import quoted, refusal
-from solvers.files.sheets.code_pages import CODE_PAGES, guess_code_page
+from solvers.files.sheets.code_pages import CODE_PAGES, guess_code_page, is_chinese_in_disguise
 from solvers.railway import Problem
 
 # UTF-32 comes first, because its mark starts with that of UTF-16.
@@ -15,6 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE = 4096
+_LARGEST_BY_CHANCE = 2**18
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _WORD_NOT_ASCII = re.compile(r"\w{0,30}[^\x00-\x7f]+\w*")
@@ -30,11 +31,19 @@ def decode(data: bytes, source: str) -> tuple[str, list[Problem]]:
             cause = f"The file starts as {wide[:6].upper()} text, but is damaged or cut short."
             raise refusal(source, cause, _RESAVE) from None
     text = _require_text(data.decode("utf-8-sig", "surrogateescape"), source)
-    if text.isascii() or not _STRAY_BYTE.search(text):
+    if text.isascii():
         return text, []
+    if not _STRAY_BYTE.search(text):
+        may_be_chance = len(data) <= _LARGEST_BY_CHANCE and not data.startswith(codecs.BOM_UTF8)
+        is_chinese = may_be_chance and is_chinese_in_disguise(data)
+        return _decode_as("gb18030", data, source) if is_chinese else (text, [])
     _refuse_mixture(text, source)
     if (page := guess_code_page(data)) is None:
         raise refusal(source, "The file is not text in any known encoding.", _RESAVE)
+    return _decode_as(page, data, source)
+
+
+def _decode_as(page: str, data: bytes, source: str) -> tuple[str, list[Problem]]:
     text = data.decode(page)
     example = _WORD_NOT_ASCII.search(text)
     cause = f"The file is not UTF-8, and was read as {CODE_PAGES[page].title}"

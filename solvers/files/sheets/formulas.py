@@ -14,6 +14,9 @@ class Failure(str):
     """The error that a formula shows, as opposed to text that is spelt the same."""
 
 
+Failures = dict[tuple[int, int], Failure]
+"""The errors of a sheet, by row and column counted from 0."""
+
 UNCALCULATED = Failure("#UNCALCULATED!")
 
 

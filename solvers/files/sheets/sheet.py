@@ -47,4 +47,5 @@ class Unreadable:
 
 def tidy(text: str) -> str:
     """The text as it looks, so that two cells that look the same are equal."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", _FIXED_SPACE.sub(" ", _INVISIBLE.sub("", text)))

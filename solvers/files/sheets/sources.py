@@ -1,6 +1,8 @@
 """From a folder, a zip or an upload to the sheets in it."""
 
+import os
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
 from pathlib import Path, PurePosixPath
 
 from solvers.files.report import refusal
@@ -13,12 +15,14 @@ from solvers.files.sheets.workbook import is_workbook, read_workbook
 from solvers.railway import InputError, Problem
 
 TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
+_DEEPEST = 2
 _SYSTEM_FILES = {"__macosx", "thumbs.db", "desktop.ini"}
 
 
 def sheets_at(path: Path) -> list[Sheet | Unreadable]:
-    """The sheets in a file, or in the files directly within a folder."""
+    """The sheets in a file or a folder, or in the one folder or zip of tables within it."""
     try:
+        path = _place_of_tables(path) or path
         if not path.is_dir():
             check_size(path.name, size=path.stat().st_size)
             return sheets_in({path.name: path.read_bytes()})
@@ -42,6 +46,23 @@ def sheets_in(files: Mapping[str, bytes]) -> list[Sheet | Unreadable]:
         else:
             sheets.extend(_sheets({file: data}))
     return sheets
+
+
+def _place_of_tables(path: Path, depth: int = 0) -> Path | None:
+    """The path itself if it has tables, or else the only folder or zip within it that may."""
+    if not path.is_dir():
+        return path if path.suffix.lower() == ".zip" else None
+    entries = [entry for entry in path.iterdir() if not _is_litter(entry.name)]
+    if any(_is_likely_table(entry) and entry.is_file() for entry in entries):
+        return path
+    inner = (entry for entry in entries if depth < _DEEPEST and os.access(entry, os.R_OK))
+    places = list(islice(filter(None, (_place_of_tables(e, depth + 1) for e in inner)), 2))
+    return places[0] if len(places) == 1 else None
+
+
+def _is_likely_table(file: Path) -> bool:
+    is_prose = file.suffix.lower() == ".txt" and not table_named(file.stem)
+    return _may_be_table(file.name) and not is_prose
 
 
 def _sheets(files: Mapping[str, bytes | None]) -> Iterator[Sheet | Unreadable]:

@@ -1,6 +1,8 @@
 """Workbooks: xlsx, xlsb, xls and ods."""
 
 import io
+import re
+import struct
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from functools import partial
@@ -11,8 +13,9 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from solvers.files.report import refusal
 from solvers.files.schema.vocabulary import table_named
-from solvers.files.sheets import xlsx
+from solvers.files.sheets import ods, xls, xlsx
 from solvers.files.sheets.archive import is_zip, open_zip
+from solvers.files.sheets.formulas import Failures
 from solvers.files.sheets.sheet import Line, Sheet, tidy
 from solvers.railway.clock import format_clock
 
@@ -20,6 +23,8 @@ _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 # A time past 24:00 in a cell formatted as a time of day comes as a date just after this one.
 _DAY_ZERO = datetime(1899, 12, 31)
+# An ods time of 24:00 or later comes as this text.
+_DURATION = re.compile(r"PT(\d{1,4})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 
 
 def is_workbook(file: str, data: bytes) -> bool:
@@ -37,7 +42,9 @@ def read_workbook(file: str, data: bytes) -> list[Sheet]:
     except BaseException as error:
         # A panic in calamine derives from BaseException, and its class cannot be imported.
         is_panic = type(error).__name__ == "PanicException"
-        if not is_panic and not isinstance(error, CalamineError | ParseError | OverflowError):
+        if not is_panic and not isinstance(
+            error, CalamineError | ParseError | OverflowError | struct.error
+        ):
             raise
         cause = "The workbook is damaged, or has a password."
         raise refusal(file, cause, "Open it, and save a copy as xlsx with no password.") from error
@@ -55,18 +62,21 @@ def read_workbook(file: str, data: bytes) -> list[Sheet]:
 
 
 def _grids(file: str, data: bytes) -> Iterator[tuple[str, list[Line]]]:
-    failures: dict[str, xlsx.Failures] = {}
+    failures: dict[str, Failures] = {}
     if is_zip(data):
         with open_zip(file, data) as archive:
-            failures = xlsx.survey(file, archive)
+            survey = ods.survey if "content.xml" in archive.namelist() else xlsx.survey
+            failures = survey(file, archive)
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+        if not is_zip(data):
+            failures = dict(zip(book.sheet_names, xls.survey(data), strict=False))
         for about in book.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
                 sheet = book.get_sheet_by_name(about.name)
                 yield about.name, _lines(sheet, failures.get(about.name, {}))
 
 
-def _lines(sheet: CalamineSheet, failures: xlsx.Failures) -> list[Line]:
+def _lines(sheet: CalamineSheet, failures: Failures) -> list[Line]:
     grid = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
     for (row, column), error in failures.items():
         grid.extend([] for _ in range(row + 1 - len(grid)))
@@ -83,6 +93,9 @@ def _lines(sheet: CalamineSheet, failures: xlsx.Failures) -> list[Line]:
 def _text(cell: object) -> str:
     """A cell as it would be typed."""
     match cell:
+        case str() if duration := _DURATION.fullmatch(cell):
+            hours, minutes, seconds = map(float, duration.groups())
+            return format_clock(hours * 60 + minutes + seconds / 60)
         case str():
             return tidy(cell).strip()
         case float():

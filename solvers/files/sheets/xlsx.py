@@ -10,11 +10,8 @@ from functools import reduce
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from solvers.files.sheets.formulas import UNCALCULATED, Failure
+from solvers.files.sheets.formulas import UNCALCULATED, Failure, Failures
 from solvers.files.sheets.limits import check_area
-
-Failures = dict[tuple[int, int], Failure]
-"""The error that a cell shows, by its row and column counted from 0."""
 
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c( [^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _ADDRESS = re.compile(rb' r="([A-Z]+)(\d+)"')

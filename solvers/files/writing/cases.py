@@ -28,11 +28,10 @@ def case_tables(case: Case, *, complete: bool = False) -> dict[str, Table]:
 
 
 def _table(record: type[Record], rows: Sequence[Record], complete: bool) -> Table:
-    columns = []
-    for at, column in enumerate(columns_of(record).values()):
-        cells = [_text(row, column) for row in rows]
-        if complete or at < _LEAST_COLUMNS or any(cells):
-            columns.append([column.name, *cells])
+    declared = [[c.name, *(_text(row, c) for row in rows)] for c in columns_of(record).values()]
+    columns = [column for column in declared if complete or any(column[1:])]
+    if len(columns) < _LEAST_COLUMNS:
+        columns = [c for at, c in enumerate(declared) if at < _LEAST_COLUMNS or c in columns]
     if free := free_column(record):
         columns.extend(_spread([getattr(row, free.attribute) for row in rows]))
     headings, *body = map(list, zip(*columns, strict=True))
