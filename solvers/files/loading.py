@@ -21,22 +21,22 @@ def bundled_cases() -> dict[str, Path]:
     return {file.parent.name: file.parent for file in sorted(data.glob("*/settings.csv"))}
 
 
-def load_case(source: str | os.PathLike[str]) -> Case:
+def load_case(source: str | os.PathLike[str], *, progress: Progress = no_progress) -> Case:
     """Read a folder of tables, a zip of it, a workbook, or the bundled case of that name.
 
-    A GTFS feed gives the trains of a busy day.
+    A GTFS feed gives the trains of a busy day, and tells `progress` how far it has got.
     Raises `InputError` with every problem found, each by file, row and column.
     """
     given, bundled = os.fspath(source), bundled_cases()
     # Path.exists raises for a name that is too long, and takes "" for the current folder.
     if os.path.exists(path := os.path.expanduser(given)):  # noqa: PTH110, PTH111
         try:
-            return _load(Path(path))
+            return _load(Path(path), progress)
         except NoTablesError:
             if given not in bundled:
                 raise
     if given in bundled:
-        return _load(bundled[given])
+        return _load(bundled[given], progress)
     remedy = f"{suggestion(given, bundled)}Check the path, or use one of: {', '.join(bundled)}."
     raise InputError([Problem(f'There is no file, folder or bundled case "{given}".', remedy)])
 
@@ -57,9 +57,9 @@ def load_gtfs(
     return Feed(*_open(Path(source).expanduser())).to_case(day, start, end, progress)
 
 
-def _load(path: Path) -> Case:
+def _load(path: Path, progress: Progress) -> Case:
     sheets, name = _open(path)
-    return Feed(sheets, name).to_case() if is_feed(sheets) else read_case(sheets, name)
+    return Feed(sheets, name).to_case(progress=progress) if is_feed(sheets) else read_case(sheets, name)
 
 
 def _open(path: Path) -> tuple[list[Sheet | Unreadable], str]:

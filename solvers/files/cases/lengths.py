@@ -33,7 +33,7 @@ def estimate_lengths(tables: Tables, settings: Settings, report: Report) -> Sett
         ends = [stations.get(row.values.get(end, "")) for end in ("from", "to")]
         points = [(end["lat"], end["lon"]) for end in ends if end and {"lat", "lon"} <= end.keys()]
         if len(points) == len(ends):
-            row.values["length_km"] = round(_great_circle_km(*points), 3)
+            row.values["length_km"] = round(great_circle_km(*points), 3)
         elif all(ends):
             cause = "The segment has no length, and one of its stations has no position."
             row.reject("length_km", cause, "Add this column, or the station's lat and lon.", report)
@@ -47,7 +47,8 @@ def estimate_lengths(tables: Tables, settings: Settings, report: Report) -> Sett
     return settings.model_copy(update={"estimated": estimated})
 
 
-def _great_circle_km(here: tuple[float, float], there: tuple[float, float]) -> float:
+def great_circle_km(here: tuple[float, float], there: tuple[float, float]) -> float:
+    """The distance between two pairs of latitude and longitude."""
     lat_a, lon_a, lat_b, lon_b = map(math.radians, (*here, *there))
     across = math.cos(lat_a) * math.cos(lat_b) * math.sin((lon_b - lon_a) / 2) ** 2
     haversine = math.sin((lat_b - lat_a) / 2) ** 2 + across
