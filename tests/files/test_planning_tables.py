@@ -73,6 +73,22 @@ def test_refusals(problems, table, text, message):
     assert f", column {message}" in problem
 
 
+def test_remarks_are_not_a_direction(load):
+    case = load(yard_arrivals="id,arrives,A,Remarks\n1,8:00,2,often late\n")
+    assert (case.yard_arrivals[0].wagons, case.notes[0].column) == ({"A": 2}, "Remarks")
+
+
+def test_passengers_in_thousands(load):
+    assert load(demand=DEMAND + 'A,B,"4,265",,\n').demand[0].passengers == 4265
+
+
+@pytest.mark.parametrize(
+    ("table", "text"), [("demand", DEMAND + ",B,1\n,B,2"), ("run_costs", RUNS + "E,,B,1\nE,,B,2")]
+)
+def test_blank_stations_do_not_make_rows_repeat_each_other(problems, table, text):
+    assert ["The cell is blank" in problem for problem in problems(**{table: text})] == [True] * 2
+
+
 def test_demand_needs_no_network(load, tiny):
     case = load(**dict.fromkeys(tiny), demand=DEMAND + "X,Y,5,,\n")
     assert (case.demand[0].origin, case.stations, case.notes) == ("X", (), ())

@@ -25,7 +25,12 @@ from solvers.railway.fields import Record
 from solvers.railway.validation import TABLES
 
 # A fault found in one of these columns may only follow from the loss of another cell of the row.
-_DEPENDS_ON = {"arrives": ("train",), "departs": ("train",)}
+_DEPENDS_ON = {
+    "arrives": ("train",),
+    "departs": ("train",),
+    "destination": ("origin",),
+    "loaded_cost": ("train_type", "from", "to", "empty_cost"),
+}
 
 
 def assemble(tables: Tables, default_name: str, report: Report) -> Case:

@@ -55,7 +55,7 @@ def read_rows(layout: Layout, report: Report) -> Iterator[Row]:
         for name, at in layout.positions.items()
     ]
     shape = _Shape(layout, report)
-    free, free_headings = free_column(layout.record), layout.free
+    free, free_headings = free_column(layout.record), _free_headings(layout, report)
     for number, cells in _body(layout, report):
         row, width = Row(layout, number, {}), len(cells)
         if shape.is_broken(number, cells):
@@ -72,6 +72,17 @@ def read_rows(layout: Layout, report: Report) -> Iterator[Row]:
             row.values[free.name] = counts
         if row.values or row.faulty:
             yield row
+
+
+def _free_headings(layout: Layout, report: Report) -> dict[int, str]:
+    """The user's own columns, less those that hold only words, as remarks do."""
+    headings = layout.free
+    for at in list(headings):
+        filled = [cells[at] for _, cells in _body(layout, Report()) if any(cells[at : at + 1])]
+        if filled and all(cell[0].isalpha() for cell in filled):
+            cause, remedy = "This column has no numbers, and is ignored.", "Check that it is meant."
+            report.notes.append(layout.problem(cause, remedy, headings.pop(at)))
+    return headings
 
 
 def _free_cells(
@@ -114,7 +125,8 @@ class _Marks:
             mark,
             proven=self._proven[at] or set().union(*self._proven.values()),
             separator=self._layout.sheet.separator,
-            whole=column.kind == "whole number",
+            # A mean of passengers may have decimals, but nobody gives three.
+            whole=column.kind == "whole number" or column.name == "passengers",
         )
 
     @cached_property
