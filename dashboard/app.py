@@ -6,7 +6,7 @@ from pathlib import Path
 
 from dash import Dash, set_props
 
-from dashboard import shell
+from dashboard import routes, shell
 from dashboard.components import theme
 from dashboard.desk import Office
 from dashboard.jobs import Jobs
@@ -35,6 +35,7 @@ def create_app(shelf: Shelf, *, compress: bool = False) -> Dash:
     office = Office(shelf, Jobs())
     app.layout = lambda: shell.layout(office, WORKSPACES)
     shell.register(app, office)
+    routes.register(app.server, office, WORKSPACES)
     for workspace in WORKSPACES:
         workspace.register(app, office)
     return app

@@ -1,7 +1,7 @@
 """What one browser tab is working on, as the server sees it.
 
 The page keeps the scenario and its history (see `assets/js/desk.js`), and sends it with every
-request. The server keeps nothing about a user but results that it could work out again.
+request. Until the user saves, the server keeps nothing but results that it could work out again.
 """
 
 from dataclasses import dataclass
@@ -35,6 +35,10 @@ class Office:
     shelf: Shelf
     jobs: Jobs
 
+    def case(self, request: Json) -> Case:
+        """The version of a case that a page has open."""
+        return self.shelf.get(request["case"], request["version"])
+
     def desk(self, request: Json) -> Desk:
         """Read a page's request. Raises `InputError` if its case or scenario cannot be used."""
         try:
@@ -44,4 +48,4 @@ class Office:
                 Problem(f"The setting {fault['loc'][0]} is not valid: {fault['msg']}.", "Undo it.")
                 for fault in error.errors()
             ) from error
-        return Desk(str(request["tab"]), self.shelf[request["case"]], scenario, self.jobs)
+        return Desk(str(request["tab"]), self.case(request), scenario, self.jobs)

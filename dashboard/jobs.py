@@ -16,11 +16,11 @@ _RESULTS_KEPT = 128
 class Job:
     key: Hashable
     stop: Event = field(default_factory=Event)
-    share_done: float | None = None
+    progress: tuple[float, str] | None = None
     result: Future[Any] = field(default_factory=Future)
 
-    def report(self, share_done: float) -> None:
-        self.share_done = share_done
+    def report(self, share_done: float, words: str = "") -> None:
+        self.progress = share_done, words
 
 
 class Jobs:
@@ -66,9 +66,9 @@ class Jobs:
         for job in self._jobs_of(tab):
             job.stop.set()
 
-    def share_done(self, tab: str) -> float | None:
-        """How far the tab's work has got, where it can tell."""
-        return next((j.share_done for j in self._jobs_of(tab) if j.share_done is not None), None)
+    def progress(self, tab: str) -> tuple[float, str]:
+        """How far the tab's work has got and what it is doing, where it can tell."""
+        return next((job.progress for job in self._jobs_of(tab) if job.progress), (0.0, ""))
 
     def _jobs_of(self, tab: str) -> list[Job]:
         with self._lock:

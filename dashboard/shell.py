@@ -4,18 +4,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from dash import Dash, Input, Output, dcc, html
-from flask import Response, jsonify
 
 from dashboard.components import map as network_map
 from dashboard.components import search
 from dashboard.components.widgets import button, icon_button, on_page, problem_list
 from dashboard.desk import Json, Office
+from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB
 from dashboard.workspaces.workspace import Workspace
 from solvers.railway import Case, InputError
 
 
 def layout(office: Office, workspaces: Sequence[Workspace]) -> html.Div:
-    titles = office.shelf.titles()
     panels = {workspace.id: workspace.panels() for workspace in workspaces}
 
     def area(name: str) -> list[html.Div]:
@@ -25,14 +24,27 @@ def layout(office: Office, workspaces: Sequence[Workspace]) -> html.Div:
             for workspace, own in panels.items()
         ]
 
-    start = {"opening": office.shelf.opening, "cases": list(titles), "workspaces": list(panels)}
+    start = {
+        "opening": office.shelf.opening,
+        "cases": office.shelf.titles(),
+        "workspaces": list(panels),
+        "exports": [title for workspace in workspaces for title in workspace.tables],
+        "mostUploadMb": MOST_UPLOAD_MB,
+    }
     return html.Div(
         className="app",
         children=[
-            _header(titles, workspaces),
+            _header(workspaces),
             html.Aside([_incident(), *area("controls")], className="controls"),
             html.Main([_map(), *area("views")], className="stage"),
             html.Aside(area("results"), className="results"),
+            *(part for own in panels.values() for part in own.overlay),
+            html.Div(
+                id="busy",
+                className="busy",
+                role="status",
+                children=[html.Span(), html.Progress(), button("Stop", "busy.stop", id="stop")],
+            ),
             html.Div(id="alert", className="alert", role="alert", hidden=True),
             dcc.Store("start", data=start),
             *(dcc.Store(name) for name in ("case-id", "case", "theme", "marks")),
@@ -41,13 +53,13 @@ def layout(office: Office, workspaces: Sequence[Workspace]) -> html.Div:
     )
 
 
-def _header(titles: dict[str, str], workspaces: Sequence[Workspace]) -> html.Header:
+def _header(workspaces: Sequence[Workspace]) -> html.Header:
     return html.Header(
         [
             html.H1("Turnout"),
             html.Label("Case", htmlFor="case-picker", className="unseen"),
             html.Div(
-                dcc.Dropdown(titles, id="case-picker", clearable=False, searchable=False),
+                dcc.Dropdown(id="case-picker", clearable=False, searchable=False),
                 className="case-picker",
             ),
             html.Nav(
@@ -56,6 +68,8 @@ def _header(titles: dict[str, str], workspaces: Sequence[Workspace]) -> html.Hea
             html.Div(
                 className="tools",
                 children=[
+                    button(None, "scenarios.show", id="scenarios", title="Save and open scenarios"),
+                    button("Export", "exports.show"),
                     icon_button("undo", "Undo (Ctrl+Z)", "desk.undo", id="undo"),
                     icon_button("redo", "Redo (Ctrl+Y)", "desk.redo", id="redo"),
                     button("Reset", "desk.reset", id="reset", title="Back to the case as it opens"),
@@ -78,6 +92,7 @@ def _map() -> html.Section:
                 className="map-bar",
                 children=[
                     html.P("Click a segment to close or reopen it. Right-click for more."),
+                    html.P(id="sketch-hint"),
                     search.box(),
                     icon_button("plus", "Zoom in", "map.zoom", 1.6),
                     icon_button("minus", "Zoom out", "map.zoom", 1 / 1.6),
@@ -87,19 +102,13 @@ def _map() -> html.Section:
             ),
             html.Div(id="map-frame", className="map-frame"),
             network_map.legend(),
-            html.Div(
-                id="busy",
-                className="busy",
-                role="status",
-                children=[html.Span(), html.Progress(), button("Stop", "busy.stop", id="stop")],
-            ),
         ],
     )
 
 
 def register(app: Dash, office: Office) -> None:
     on_page(app, "page.start", Input("start", "data"))
-    on_page(app, "desk.openCase", Input("case-picker", "value"))
+    on_page(app, "desk.casePicked", Input("case-picker", "value"))
     on_page(app, "desk.caseArrived", Input("case", "data"))
     on_page(app, "map.mark", Input("marks", "data"))
     search.register(app, office)
@@ -110,29 +119,26 @@ def register(app: Dash, office: Office) -> None:
         Input("case-id", "data"),
         prevent_initial_call=True,
     )
-    def open_case(case_id: str) -> tuple[Any, Json]:
+    def open_case(asked: Json) -> tuple[Any, Json]:
+        """A page with unsaved edits asks for the version that they were made on."""
+        shelf, case_id = office.shelf, asked["case"]
         try:
-            case = office.shelf.open(case_id)
+            version = (
+                asked["version"] if shelf.has(case_id, asked["version"]) else shelf.latest(case_id)
+            )
+            case = shelf.get(case_id, version)
         except InputError as error:
-            advice = "Mend the files, then reload this page."
+            advice = "Mend the files, then reload this page." * (not shelf.is_stored(case_id))
             page = problem_list("This case cannot be opened", error.problems, advice)
-            return page, {"id": case_id, "broken": True}
-        return network_map.network(case_id, case), _facts(case_id, case)
-
-    @app.server.get("/_jobs/<tab>")
-    def progress(tab: str) -> Response:
-        return jsonify(done=office.jobs.share_done(tab))
-
-    @app.server.delete("/_jobs/<tab>")
-    def stop(tab: str) -> Response:
-        office.jobs.stop(tab)
-        return Response(status=204)
+            return page, {"case": case_id, "broken": True}
+        facts = {"case": case_id, "version": version, **_facts(case)}
+        return network_map.network(f"{case_id}-{version}", case), facts
 
 
-def _facts(case_id: str, case: Case) -> Json:
+def _facts(case: Case) -> Json:
     """What the page must know of a case in order to edit its scenario."""
     return {
-        "id": case_id,
+        "name": case.settings.name,
         "closures": [closure.model_dump(exclude_none=True) for closure in case.closures],
         "costs": [
             {"id": rule.id, "label": rule.label, "values": [t.low, t.mode, t.high]}

@@ -4,6 +4,7 @@ from math import isinf
 
 from solvers.fuzzy import Triangle
 from solvers.railway import Case
+from solvers.railway.validation import TABLES
 from solvers.repathing import Bottleneck, ListedRoute, Plan, Report
 
 KIND_NAMES = {
@@ -42,6 +43,10 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def table_counts(case: Case) -> dict[str, int]:
+    return {table: len(getattr(case, table)) for table in TABLES}
+
+
 def status(case: Case, plan: Plan) -> str:
     """How good the plan is known to be."""
     if plan.status == "optimal":
@@ -76,6 +81,9 @@ def caveats(case: Case, report: Report) -> list[str]:
         )
     if case.trains and not case.costs:
         notes.append("The case has no costs table, so these are Turnout's default rates.")
+    elif case.settings.estimated:
+        tables = dict.fromkeys(entry.partition(".")[0] for entry in case.settings.estimated)
+        notes.append(f"This rests on estimates in: {', '.join(tables).replace('_', ' ')}.")
     return notes
 
 

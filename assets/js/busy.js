@@ -2,6 +2,7 @@
 
 import { setProps } from "./dash.js";
 import * as desk from "./desk.js";
+import { NOT_ANSWERING } from "./server.js";
 
 const TICK_MS = 400;
 const jobs = `/_jobs/${desk.tab}`;
@@ -27,7 +28,7 @@ export const stop = () => fetch(jobs, { method: "DELETE" });
 async function watch() {
   const panel = document.getElementById("busy");
   if (!panel) return;
-  const isLoading = Boolean(document.querySelector("[data-dash-is-loading=true]"));
+  const isLoading = Boolean(document.querySelector("[data-dash-is-loading=true], body.asking"));
   const isUnanswered = document.body.matches(".stale:not(.broken)");
   const isBusy = isLoading || (isUnanswered && document.getElementById("alert").hidden);
   const isSlow = isBusy && wasBusy;
@@ -35,9 +36,10 @@ async function watch() {
   if (isSlow) {
     const [words, bar] = panel.children;
     const reply = await fetch(jobs).then((r) => r.json()).catch(() => null);
-    const working = isLoading ? "Working…" : "No answer came. Reload the page; your work is kept.";
-    words.textContent = reply ? working : "Turnout is not answering. Start it again, then reload.";
-    reply?.done ? (bar.value = reply.done) : bar.removeAttribute("value");
+    const [done, doing] = reply ?? [];
+    const working = isLoading ? `${doing || "Working"}…` : "No answer came. Reload the page.";
+    words.textContent = reply ? working : NOT_ANSWERING;
+    done ? (bar.value = done) : bar.removeAttribute("value");
   }
   panel.classList.toggle("shown", isSlow);
 }

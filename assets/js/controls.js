@@ -74,6 +74,6 @@ desk.events.addEventListener("change", () => {
   // The triangles depend on prices alone, so a closure need not redraw them.
   const request = desk.request();
   const scenario = { ...request.scenario, closures: null, pins: [], move_any: false };
-  const pricing = { ...request, revision: 0, scenario };
+  const pricing = { ...request, revision: 0, edits: null, scenario };
   if (!same(pricing, lastPricing)) send("pricing", (lastPricing = pricing));
 });

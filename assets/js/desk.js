@@ -1,5 +1,5 @@
-// What this browser tab is working on: a case, a scenario, and the scenario's history.
-// Edits happen here, in order, so that a quick second click never builds on a stale scenario.
+// What this browser tab is working on: a case, its scenario, unsaved edits, and their histories.
+// Changes happen here, in order, so that a quick second click never builds on a stale state.
 
 import { same, send, setProps } from "./dash.js";
 
@@ -18,10 +18,12 @@ const UNTOUCHED = {
   move_any: false,
 };
 
-/** Names this tab's work on the server. A duplicated tab gets a name of its own. */
-export const tab = crypto.getRandomValues(new Uint32Array(4)).join("-");
+export const uniqueId = () => crypto.getRandomValues(new Uint32Array(3)).join("-");
 
-/** Emits "case" when a case has arrived, and "change" when there is a new scenario to show. */
+/** Names this tab's work on the server. A duplicated tab gets a name of its own. */
+export const tab = uniqueId();
+
+/** Emits "case" when a case has arrived, and "change" when there is something new to show. */
 export const events = new EventTarget();
 
 /** What the server says of the open case; null until it has. */
@@ -29,40 +31,83 @@ export let facts = null;
 
 let saved = null;
 let revision = 0;
+let arriving = null;
 
-const history = () => (saved.histories[saved.case] ??= { past: [], present: UNTOUCHED, future: [] });
-export const scenario = () => history().present;
-export const closures = () => scenario().closures ?? facts.closures;
+const steps = (present) => ({ past: [], present, future: [] });
+const history = () => (saved.histories[saved.case] ??= steps(UNTOUCHED));
+const draft = () => (saved.drafts[saved.case] ??= steps([]));
+const undoable = () => (isEditing() ? draft() : history());
+
 export const workspace = () => saved.workspace;
+export const isEditing = () => saved.workspace === "data";
+export const scenario = () => history().present;
+export const tableEdits = () => draft().present;
+export const closures = () => scenario().closures ?? facts.closures;
 export const isLatest = (request) => request.revision === revision;
-export const request = () => ({ tab, revision, case: saved.case, scenario: scenario() });
 
-export function start({ opening, cases, workspaces }) {
-  saved = restore() ?? { format: FORMAT, histories: {} };
-  // A server started with another case means the user wants that one, not the last one seen.
-  if (saved.opening !== opening || !cases.includes(saved.case)) saved.case = opening;
-  if (!workspaces.includes(saved.workspace)) saved.workspace = workspaces[0];
-  saved.opening = opening;
-  showWorkspace();
-  setProps("case-picker", { value: saved.case });
+/** The saved scenario that the one on screen came from, if any. */
+export const origin = () => history().origin;
+
+export function request() {
+  const edits = isEditing() ? tableEdits() : undefined;
+  return { tab, revision, case: saved.case, version: facts?.version, scenario: scenario(), edits };
 }
 
-export function openCase(id) {
-  saved.case = id;
-  facts = null;
-  revision += 1;
+export function start({ opening, cases, workspaces }, linked) {
+  saved = restore() ?? { format: FORMAT, histories: {}, drafts: {} };
+  // A server started with another case means the user wants that one, not the last one seen.
+  if (saved.opening !== opening || !cases.some(([id]) => id === saved.case)) saved.case = opening;
+  if (linked || !workspaces.includes(saved.workspace)) saved.workspace = workspaces[0];
+  saved.opening = opening;
+  linked ? openScenario(linked, cases) : openCase(saved.case, cases);
+}
+
+export const casePicked = (id) => id === saved.case || openCase(id);
+
+/** Opens a case: its newest version, unless there are unsaved edits to an earlier one. */
+export function openCase(id, cases = null) {
+  const options = cases?.map(([value, label]) => ({ value, label }));
+  [saved.case, facts, revision] = [id, null, revision + 1];
+  if (options) setProps("case-picker", { options, value: id });
+  showWorkspace();
   store();
-  send("case-id", id);
+  send("case-id", { case: id, version: tableEdits().length ? draft().version : null, revision });
+}
+
+export function openScenario(stored, cases) {
+  arriving = stored;
+  openCase(stored.case, cases);
 }
 
 export function caseArrived(arrived) {
-  if (arrived.id !== saved.case) return;
+  if (arrived.case !== saved.case) return;
   document.body.classList.toggle("broken", Boolean(arrived.broken));
   if (arrived.broken) return;
   facts = arrived;
+  // Edits name rows by their place in one version, and mean nothing in another.
+  if (draft().version !== facts.version) saved.drafts[saved.case] = { ...steps([]), version: facts.version };
+  if (arriving?.case === saved.case) {
+    advance(history(), tidy(arriving.scenario));
+    history().origin = arriving;
+  }
+  arriving = null;
   events.dispatchEvent(new Event("case"));
   publish();
 }
+
+/** Opens the case that edits were saved into. The scenario comes along. */
+export function editsSaved(id, cases) {
+  delete saved.drafts[saved.case];
+  saved.histories[id] ??= steps(scenario());
+  openCase(id, cases);
+}
+
+export function setOrigin(stored) {
+  history().origin = stored;
+  store();
+}
+
+export const differsFromOrigin = () => !same(scenario(), tidy(origin().scenario));
 
 export function visit(name) {
   saved.workspace = name;
@@ -72,34 +117,44 @@ export function visit(name) {
 
 /** Replaces some of the scenario's fields, as one step that can be undone. */
 export function change(fields) {
-  if (!facts) return;
-  const steps = history();
-  const next = { ...steps.present, ...fields };
-  if (same(next.closures, facts.closures)) next.closures = null;
-  if (same(next, steps.present)) return;
-  steps.past = [...steps.past, steps.present].slice(-MOST_UNDO);
-  Object.assign(steps, { present: next, future: [] });
-  publish();
+  if (facts && advance(history(), tidy({ ...scenario(), ...fields }))) publish();
 }
 
-export const reset = () => change(UNTOUCHED);
-export const undo = () => travel(history().past, history().future);
-export const redo = () => travel(history().future, history().past);
+export function editTables(...edits) {
+  if (facts && advance(draft(), [...tableEdits(), ...edits])) publish();
+}
+
+export const reset = () => facts && advance(undoable(), isEditing() ? [] : UNTOUCHED) && publish();
+export const undo = () => travel(undoable().past, undoable().future);
+export const redo = () => travel(undoable().future, undoable().past);
+
+/** One spelling for each scenario, so that equal ones compare as equal. */
+function tidy(fields) {
+  const isOwn = same(fields.closures, facts.closures);
+  return { ...UNTOUCHED, ...fields, closures: isOwn ? null : fields.closures };
+}
+
+function advance(record, next) {
+  if (same(next, record.present)) return false;
+  const past = [...record.past, record.present].slice(-MOST_UNDO);
+  return Object.assign(record, { past, present: next, future: [] });
+}
 
 function travel(from, to) {
   if (!facts || !from.length) return;
-  to.push(scenario());
-  history().present = from.pop();
+  to.push(undoable().present);
+  undoable().present = from.pop();
   publish();
 }
 
 function publish() {
+  const { past, present, future } = undoable();
   revision += 1;
   send(`${saved.workspace}-request`, request());
   store();
-  document.getElementById("undo").disabled = !history().past.length;
-  document.getElementById("redo").disabled = !history().future.length;
-  document.getElementById("reset").disabled = same(scenario(), UNTOUCHED);
+  document.getElementById("undo").disabled = !past.length;
+  document.getElementById("redo").disabled = !future.length;
+  document.getElementById("reset").disabled = same(present, isEditing() ? [] : UNTOUCHED);
   events.dispatchEvent(new Event("change"));
 }
 
@@ -120,9 +175,13 @@ function restore() {
 }
 
 function store() {
-  try {
-    sessionStorage.setItem(STORAGE_KEY, JSON.stringify(saved));
-  } catch (error) {
-    console.warn("The browser would not keep the scenario for a reload.", error);
+  // Where the browser has no room for the histories, the present states alone are kept.
+  const withoutHistory = (key, value) => (key === "past" || key === "future" ? [] : value);
+  for (const replacer of [null, withoutHistory]) {
+    try {
+      return sessionStorage.setItem(STORAGE_KEY, JSON.stringify(saved, replacer));
+    } catch (error) {
+      console.warn("The browser would not keep the work for a reload.", error);
+    }
   }
 }

@@ -89,6 +89,8 @@ export function stylesheet(zoom, stationCount) {
       "underlay-shape": "ellipse",
     },
     "edge.full": { "z-index": 2 },
+    "edge.sketch": { width: px(3), "line-color": colour("good"), "z-index": 6 },
+    "node.sketch": { ...dot(9), "background-color": colour("good"), events: "yes", "z-index": 11 },
     "edge.aside": { "line-opacity": 0.3, "underlay-opacity": 0.25 },
     "edge.former": {
       width: px(2.5),

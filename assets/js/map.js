@@ -9,13 +9,18 @@ import { stylesheet } from "./map-style.js";
 const PADDING_PX = 30;
 const CLICKABLE_PX = 50;
 const SETTLE_MS = 120;
+const UNMARKED = { detours: {}, full: [], notes: {} };
 
-/** Emits "ready" when a case is drawn, and "menu" with the place whose menu is asked for. */
+/**
+ * Emits "ready" when a case is drawn, "menu" with the place whose menu is asked for,
+ * and, while the case's tables are being edited, "tap" with the place and position clicked.
+ */
 export const events = new EventTarget();
 
 const tooltip = document.body.appendChild(element("div", { className: "tooltip", hidden: true }));
 let cy = null;
-let marks = null;
+let marks = UNMARKED;
+let workspace = null;
 let styledZoom = null;
 let isFitted = true;
 
@@ -33,32 +38,41 @@ export function onScreen(place) {
 }
 
 desk.events.addEventListener("case", async () => {
-  const { id } = desk.facts;
-  cy = null;
-  const drawn = () => document.getElementById(`map-of-${id}`)?.querySelector("#map")?._cyreg?.cy;
-  const isOver = () => desk.facts?.id !== id;
+  const { facts } = desk;
+  const frame = `map-of-${facts.case}-${facts.version}`;
+  [cy, marks] = [null, UNMARKED];
+  const drawn = () => document.getElementById(frame)?.querySelector("#map")?._cyreg?.cy;
+  const isOver = () => desk.facts !== facts;
   await whenFound(() => isOver() || drawn()?.nodes().length);
   if (isOver()) return;
   cy = drawn();
   listen();
   fit();
   showClosures();
-  mark(marks);
+  showMarks();
   events.dispatchEvent(new Event("ready"));
 });
 
-desk.events.addEventListener("change", showClosures);
+desk.events.addEventListener("change", () => {
+  showClosures();
+  if (workspace === desk.workspace()) return;
+  [workspace, marks] = [desk.workspace(), UNMARKED];
+  showMarks();
+  highlight({ chosen: [], former: [] });
+});
 
 function listen() {
   const menu = ({ target }) => events.dispatchEvent(new CustomEvent("menu", { detail: target.id() }));
   // These replace the component's own handlers, which would make Dash redraw on every hover.
   cy.removeListener("tap cxttap mouseover mouseout viewport resize add remove");
-  cy.on("tap", "edge", ({ target, originalEvent }) => {
+  cy.on("tap", ({ target, position, originalEvent }) => {
     const isSecondOfDoubleClick = originalEvent?.detail > 1;
-    if (!isSecondOfDoubleClick) edits.toggle(target.id());
+    const place = target === cy ? null : target.id();
+    if (isSecondOfDoubleClick) return;
+    if (desk.isEditing()) events.dispatchEvent(new CustomEvent("tap", { detail: { place, position } }));
+    else if (place) target.isEdge() ? edits.toggle(place) : menu({ target });
   });
-  cy.on("tap", "node", menu);
-  cy.on("cxttap", "node, edge", menu);
+  cy.on("cxttap", "node, edge", (event) => desk.isEditing() || menu(event));
   cy.on("mouseover", "node, edge", describe);
   cy.on("mouseout tapstart viewport", forget);
   cy.container().onmouseleave = forget;
@@ -77,7 +91,7 @@ function listen() {
 }
 
 function describe({ target, originalEvent: { clientX, clientY } }) {
-  const lines = [target.data("facts"), ...(marks?.notes[target.id()] ?? [])];
+  const lines = [target.data("facts"), ...(marks.notes[target.id()] ?? [])];
   tooltip.replaceChildren(
     element("b", {}, target.data("label")),
     ...lines.map((line) => element("span", {}, line)),
@@ -161,7 +175,7 @@ function assign(name, places) {
 
 function showClosures() {
   if (!cy || !desk.facts) return;
-  const closures = desk.closures();
+  const closures = desk.isEditing() ? [] : desk.closures();
   cy.batch(() => {
     assign("closed", closures.filter((c) => !c.capacity).map(edits.placeOf));
     assign("limited", closures.filter((c) => c.capacity).map(edits.placeOf));
@@ -169,9 +183,15 @@ function showClosures() {
   });
 }
 
+/** Shows a plan, unless the user has moved on since it was asked for. */
 export function mark(latest) {
+  if (!desk.isLatest(latest)) return;
   marks = latest;
-  if (!cy || marks?.case !== desk.facts?.id || !marks) return;
+  showMarks();
+}
+
+function showMarks() {
+  if (!cy) return;
   const most = Math.max(8, ...Object.values(marks.detours));
   cy.batch(() => {
     for (const [place, trains] of Object.entries(marks.detours)) {
@@ -188,10 +208,25 @@ export function highlight({ chosen, former }) {
   cy?.batch(() => {
     assign("chosen", chosen);
     assign("former", former);
-    const others = Object.keys(marks?.detours ?? {}).filter((place) => !chosen.includes(place));
+    const others = Object.keys(marks.detours).filter((place) => !chosen.includes(place));
     assign("aside", chosen.length ? others : []);
     placeLabels(cy);
   });
+}
+
+/** Draws stations and segments that are not saved yet, in place of those drawn before. */
+export function sketch(elements) {
+  if (!cy || !(cy.elements(".sketch").remove().length || elements.length)) return;
+  for (const { data, position } of elements) {
+    const isDrawable = !find(data.id) && (position || (find(data.source) && find(data.target)));
+    if (isDrawable) cy.add({ data: { rank: 1e5, use: 0, span: 0, ...data }, position, classes: "sketch" });
+  }
+  placeLabels(cy);
+}
+
+export function picture() {
+  const bg = getComputedStyle(document.documentElement).getPropertyValue("--panel");
+  return cy?.png({ output: "blob", scale: 3, bg });
 }
 
 /** Highlights some places and makes sure that they can be seen. */

@@ -55,7 +55,8 @@ export function found(place) {
   if (!map.find(place)) return;
   map.reveal([place]);
   // The search box takes the focus back as it closes, so the menu waits for that.
-  setTimeout(() => editPlace(place), 50);
+  const show = () => map.events.dispatchEvent(new CustomEvent("tap", { detail: { place } }));
+  setTimeout(desk.isEditing() ? show : () => editPlace(place), 50);
 }
 
 export async function editCost(index) {

@@ -4,16 +4,22 @@ import "./busy.js";
 import "./controls.js";
 import "./incident.js";
 import "./menus.js";
+import "./sketch.js";
 import { send } from "./dash.js";
 import * as desk from "./desk.js";
+import * as exports from "./exports.js";
 import * as map from "./map.js";
+import * as scenarios from "./scenarios.js";
+import * as upload from "./upload.js";
 
 const THEME_KEY = "turnout.theme";
 
-export function start(server) {
+export async function start(server) {
   const prefersDark = matchMedia("(prefers-color-scheme: dark)").matches;
   useTheme(localStorage.getItem(THEME_KEY) ?? (prefersDark ? "dark" : "light"));
-  desk.start(server);
+  exports.offer(server.exports);
+  upload.limitTo(server.mostUploadMb);
+  desk.start(server, await scenarios.linked());
 }
 
 export function switchTheme() {
@@ -35,12 +41,19 @@ export function enlarge(panel) {
 }
 
 // An element with data-act='["module.function", ...arguments]' calls that when it is clicked.
-document.addEventListener("click", async (event) => {
-  const clicked = event.target.closest("[data-act]");
-  if (!clicked) return;
-  const [action, ...values] = JSON.parse(clicked.dataset.act);
+// A list box with data-change does so when it changes, and adds its value.
+async function call([action, ...values]) {
   const [module, name] = action.split(".");
   (await import(`./${module}.js`))[name](...values);
+}
+
+document.addEventListener("click", ({ target }) => {
+  const act = target.closest("[data-act]")?.dataset.act;
+  if (act) call(JSON.parse(act));
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (target.dataset.change) call([...JSON.parse(target.dataset.change), target.value]);
 });
 
 document.addEventListener("keydown", (event) => {

@@ -7,8 +7,10 @@ import * as desk from "./desk.js";
 import * as edits from "./edits.js";
 import * as map from "./map.js";
 
-let [shown, picked] = [null, null];
+let shown = null;
+export let picked = null;
 
+const isShowing = () => desk.workspace() === "repath";
 const table = () => window.dash_ag_grid.getApiAsync("trains");
 
 export function pick(what) {
@@ -34,7 +36,7 @@ export const showRoutes = () => setProps("view", { value: "routes" });
 export const filter = async (text) => (await table()).setGridOption("quickFilterText", text);
 
 export async function show({ rows, group, ...places }) {
-  map.highlight(places);
+  if (isShowing()) map.highlight(places);
   const [api, keys] = [await table(), new Set(rows)];
   api.updateGridOptions({
     isExternalFilterPresent: () => group,
@@ -57,7 +59,7 @@ desk.events.addEventListener("case", () => {
 });
 
 busy.events.addEventListener("answer", ({ detail }) => {
-  if (desk.workspace() !== "repath") return;
+  if (!isShowing()) return;
   shown = detail;
   if (picked) send("selection", { shown, picked });
   // The map and the table are painted first; the chart can follow a moment later.

@@ -2,9 +2,11 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
+from datetime import date
 from math import inf, nan
+from pathlib import Path
 
-_CASE_HELP = "a folder, zip or workbook of tables, or the name of a bundled case"
+_CASE_HELP = "a folder, zip or workbook of tables, a GTFS feed, or a bundled case's name"
 
 
 def parse(argv: Sequence[str]) -> Namespace:
@@ -22,6 +24,8 @@ def parse(argv: Sequence[str]) -> Namespace:
 
     _serve(command("serve", "Open the dashboard."))
     _repath(command("repath", "Find the cheapest way to run the trains around closures."))
+    _case(command("check", "Count a case's rows, and list its problems and warnings."))
+    _import(command("import", "Make a clean case from spreadsheets or a GTFS feed.", "convert"))
     if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help")):
         argv = ["serve", *argv]
     return parser.parse_args(argv)
@@ -33,12 +37,29 @@ def _serve(parser: ArgumentParser) -> None:
     add("--port", type=_port, metavar="N", help="default: 8050, or any free one if that is taken")
     add("--host", default="127.0.0.1", metavar="H", help="default: 127.0.0.1, this machine only")
     add("--no-browser", action="store_true", help="do not open a browser")
+    add("--data-dir", type=Path, metavar="DIR", help="where cases and scenarios are saved")
+
+
+def _case(parser: ArgumentParser) -> None:
+    parser.add_argument("case", metavar="CASE", help=_CASE_HELP)
+    parser.add_argument("--json", action="store_true", help="print only JSON")
+
+
+def _import(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", metavar="SOURCE", help="a folder, zip or workbook of tables, or a GTFS feed")
+    add("out", metavar="OUT", help="a folder, or a name that ends in .zip or .xlsx")
+    add(
+        "--date", type=_date, metavar="YYYY-MM-DD", help="a feed's service day; default: a busy one"
+    )
+    add("--from", type=_clock, dest="start", metavar="HH:MM", help="leave out earlier trains")
+    add("--until", type=_clock, dest="end", metavar="HH:MM", help="leave out later trains")
+    add("--json", action="store_true", help="print only JSON")
 
 
 def _incident(parser: ArgumentParser) -> None:
-    """The case, the closures to add to its own, and the form of the answer."""
-    parser.add_argument("case", metavar="CASE", help=_CASE_HELP)
-    parser.add_argument("--json", action="store_true", help="print only JSON")
+    """The case, and the closures to add to its own."""
+    _case(parser)
     _repeatable(parser, "--block", "SEGMENT", "close a segment")
     _repeatable(parser, "--capacity", "SEGMENT=N", "leave a segment room for N trains", _limit)
     _repeatable(parser, "--block-station", "STATION", "close a station")
@@ -91,6 +112,22 @@ def _whole(least: int, most: int) -> Callable[[str], int]:
 
 _count = _whole(0, 10**9)
 _port = _whole(0, 65535)
+
+
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f'"{text}" is not a date. Write it like 2024-03-28.') from None
+
+
+def _clock(text: str) -> float:
+    from solvers.railway.clock import parse_clock
+
+    try:
+        return parse_clock(text)
+    except ValueError as error:
+        raise ArgumentTypeError(f"{error}.") from None
 
 
 def _limit(text: str) -> tuple[str, int]:

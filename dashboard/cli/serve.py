@@ -12,6 +12,7 @@ import waitress
 
 from dashboard.app import create_app
 from dashboard.cli import complain
+from dashboard.store.database import Database, usual_folder
 from dashboard.store.shelf import Shelf
 from solvers.railway import InputError, Problem
 
@@ -20,9 +21,9 @@ _THREADS = 12
 
 
 def run(arguments: Namespace) -> None:
-    shelf = Shelf(arguments.case)
+    shelf = Shelf(Database(arguments.data_dir or usual_folder()), arguments.case)
     try:
-        complain(shelf.open(shelf.opening).warnings, "warning")
+        complain(shelf.get(shelf.opening).warnings, "warning")
     except InputError as error:
         # The page lists these too, and reads the files again once they are mended.
         complain(error.problems)

@@ -25,7 +25,8 @@ def element_id(kind: str, name: str) -> str:
     return f"{kind}:{name}"
 
 
-def network(case_id: str, case: Case) -> html.Div:
+def network(name: str, case: Case) -> html.Div:
+    """The map. `name` differs for each case and version."""
     if not case.stations:
         return html.Div(empty("This case has no network. Add a segments table to see one here."))
     cytoscape = dash_cytoscape.Cytoscape(
@@ -40,7 +41,7 @@ def network(case_id: str, case: Case) -> html.Div:
     )
     note = html.P(case.settings.note, className="source") if case.settings.note else None
     # A new id makes a new Cytoscape: an old one misdraws edges whose ids return with other ends.
-    return html.Div([html.Div(cytoscape, className="canvas"), note], id=f"map-of-{case_id}")
+    return html.Div([html.Div(cytoscape, className="canvas"), note], id=f"map-of-{name}")
 
 
 def legend() -> html.Ul:
@@ -57,7 +58,10 @@ def legend() -> html.Ul:
 
 
 def marks(
-    case_id: str, case: Case, moved: Iterable[tuple[str, Sequence[str], int]], loads: Iterable[Load]
+    request: Json,
+    case: Case,
+    moved: Iterable[tuple[str, Sequence[str], int]],
+    loads: Iterable[Load],
 ) -> Json:
     """How a plan shows on the map. `moved` holds a train's id, its new route and a count."""
     detours: Counter[str] = Counter()
@@ -72,7 +76,12 @@ def marks(
         notes[element].append(f"{heading}{load.before} planned, {load.after} now{state}")
         if load.is_full:
             full.add(element)
-    return {"case": case_id, "detours": detours, "full": sorted(full), "notes": notes}
+    return {
+        "revision": request["revision"],
+        "detours": detours,
+        "full": sorted(full),
+        "notes": notes,
+    }
 
 
 def highlight(

@@ -1,5 +1,9 @@
 """Where to draw each station."""
 
+from functools import lru_cache
+from math import dist
+from statistics import median
+
 import networkx as nx
 import numpy as np
 from scipy import sparse
@@ -8,7 +12,7 @@ from scipy.sparse.linalg import spsolve
 from scipy.spatial import KDTree
 
 from solvers.railway import Case
-from solvers.track.track import Floats, Ints, Mask
+from solvers.track.track import CASES_KEPT, Floats, Ints, Mask
 
 MAP_SIZE = 1000.0
 
@@ -20,6 +24,7 @@ _MOST_STRETCH = 1.5
 _PIVOTS = 50
 
 
+@lru_cache(maxsize=CASES_KEPT)
 def positions(case: Case) -> Floats:
     """A row of x and y for each station, within about `MAP_SIZE`, with y growing downwards."""
     graph = nx.Graph()
@@ -42,21 +47,48 @@ def positions(case: Case) -> Floats:
     width, height = np.ptp(points, axis=0)
     if width:
         points[:, 0] *= np.clip(_PANEL_ASPECT * height / width, 1, _MOST_STRETCH)
-    spacing = MAP_SIZE / max(9, 3.2 * len(points) ** 0.5)
-    points = _spread(_scaled(points), spacing)
+    points = _scaled(points)
     lines = np.array([(a, b) for a, b in graph.edges if a != b], dtype=np.intp).reshape(-1, 2)
+    spacing = MAP_SIZE / max(9, 3.2 * len(points) ** 0.5)
+    # A line whose stations are all close would be pushed into a zigzag.
+    if lengths := [dist(points[a], points[b]) for a, b in lines]:
+        spacing = min(spacing, 0.7 * median(lengths) or spacing)
+    points = _spread(points, spacing)
     for _ in range(10):
         points = _spread(points + _off_lines(points, lines, spacing / 2), spacing)
     return points * (1, -1)
 
 
-def _given(case: Case) -> Floats:
+def locate(case: Case, x: float, y: float) -> dict[str, float]:
+    """The `lat` and `lon`, or `x` and `y`, of a point on the map. Nothing if stations have none."""
+    names, given = _coordinates(case)
+    known = ~np.isnan(given[:, 0])
+    if not known.any():
+        return {}
+    drawn, given = positions(case)[known], given[known]
+    # The map is not to scale, so the point is measured from the nearest station.
+    nearest = np.argmin(np.linalg.norm(drawn - (x, y), axis=1))
+    spans = np.ptp(given, axis=0), np.ptp(drawn, axis=0)
+    scales = spans[0] / np.maximum(spans[1], 1)
+    scales[scales == 0] = scales.max() or 1 / MAP_SIZE
+    found = given[nearest] + ((x, y) - drawn[nearest]) * scales * (1, -1)
+    return dict(zip(names, found.tolist(), strict=True))
+
+
+def _coordinates(case: Case) -> tuple[tuple[str, str], Floats]:
     """Whichever of the two kinds of position more stations have; NaN for the others."""
     on_earth = np.array([(s.lon, s.lat) for s in case.stations], dtype=float)
     on_paper = np.array([(s.x, s.y) for s in case.stations], dtype=float)
     if np.isnan(on_paper).sum() <= np.isnan(on_earth).sum():
-        return on_paper
-    return np.asarray(on_earth * (np.cos(np.radians(np.nanmean(on_earth[:, 1]))), 1))
+        return ("x", "y"), on_paper
+    return ("lon", "lat"), on_earth
+
+
+def _given(case: Case) -> Floats:
+    names, points = _coordinates(case)
+    if "lat" in names:
+        points[:, 0] *= np.cos(np.radians(np.nanmean(points[:, 1])))
+    return points
 
 
 def _scaled(points: Floats) -> Floats:

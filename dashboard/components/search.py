@@ -3,12 +3,12 @@
 import unicodedata
 from functools import lru_cache
 
-from dash import Dash, Input, Output, State, dcc, html
+from dash import Dash, Input, Output, dcc, html
 
 from dashboard.components.map import element_id
 from dashboard.components.widgets import on_page
 from dashboard.desk import Json, Office
-from solvers.railway import Case, InputError
+from solvers.railway import Case
 from solvers.track.track import CASES_KEPT
 
 _MOST_MATCHES = 40
@@ -33,14 +33,10 @@ def register(app: Dash, office: Office) -> None:
         Output("search", "options"),
         Input("search", "search_value"),
         Input("case", "data"),
-        State("case-id", "data"),
         prevent_initial_call=True,
     )
-    def suggest(query: str | None, _: Json, case_id: str) -> list[Json]:
-        try:
-            found = matches(office.shelf[case_id], query or "")
-        except InputError:
-            return []
+    def suggest(query: str | None, facts: Json) -> list[Json]:
+        found = [] if facts.get("broken") else matches(office.case(facts), query or "")
         # The box filters again by `search`, and knows nothing of accents or ids.
         return [{"value": value, "label": label, "search": query or ""} for value, label in found]
 

@@ -77,10 +77,23 @@ def empty(message: str) -> html.P:
     return html.P(message, className="empty")
 
 
-def problem_list(title: str, problems: Sequence[Problem], advice: str = "") -> html.Div:
+def missing(tables: str) -> html.Div:
+    """What a tab says when the case lacks the tables that it needs."""
+    template = html.A("the template workbook", href="/_exports/template.xlsx")
+    data_tab = button("the Data tab", "desk.visit", "data", className="link anchor")
+    advice = html.P(["Add them in ", data_tab, ", or fill in ", template, " and drop it here."])
+    return html.Div([html.H3(f"This case has no {tables}"), advice])
+
+
+def problem_list(
+    title: str, problems: Sequence[Problem], advice: str = "", links: Sequence[Any] = ()
+) -> html.Div:
+    """`links` holds further attributes for each problem's entry, if there are any."""
     items = [
-        html.Li([html.B(p.where), html.Span(p.cause), html.Span(p.remedy, className="remedy")])
-        for p in problems[:_MOST_PROBLEMS]
+        html.Li(
+            [html.B(p.where), html.Span(p.cause), html.Span(p.remedy, className="remedy")], **more
+        )
+        for p, more in zip(problems[:_MOST_PROBLEMS], links or [{}] * len(problems), strict=False)
     ]
     if len(problems) > len(items):
         items.append(html.Li(f"And {len(problems) - len(items):,} more."))

@@ -1,1 +1,1 @@
-"""Where the dashboard finds its cases."""
+"""Where cases and named scenarios are kept."""

@@ -1,56 +1,119 @@
-"""The cases that one server offers. Pages refer to them by id."""
+"""The cases that one server offers: bundled, stored, and the one it was started with.
 
+Pages refer to a case by id and *version*. A version never changes, so a tab keeps getting answers
+that match its map while another tab edits the case.
+"""
+
+from collections import OrderedDict
+from collections.abc import Callable
+from contextlib import suppress
 from hashlib import sha256
+from itertools import pairwise
 from pathlib import Path
 from threading import Lock
 
+from dashboard.store.database import ConflictError, Database, new_id
 from solvers.files import bundled_cases, load_case
 from solvers.railway import Case, InputError, Problem
 
 DEFAULT_CASE = "eastern-china"
+_VERSIONS_IN_MEMORY = 12
 
 
 class Shelf:
-    """The bundled cases, and the one that the server was started with."""
-
-    def __init__(self, source: str | None = None) -> None:
-        self._paths = bundled_cases()
-        self._loaded: dict[str, tuple[object, Case]] = {}
+    def __init__(self, database: Database, source: str | None = None) -> None:
+        self.database = database
+        self._bundled = bundled_cases()
+        self._paths = dict(self._bundled)
+        self._loaded: OrderedDict[tuple[str, str], Case] = OrderedDict()
         self._lock = Lock()
         self.opening = source or DEFAULT_CASE
         """The id of the case that a new page shows."""
-        if source and Path(source).exists():
-            path = Path(source).resolve()
-            self.opening = f"file-{sha256(bytes(path)).hexdigest()[:10]}"
-            self._paths = {self.opening: path, **self._paths}
+        if source and (path := Path(source).resolve()).exists():
+            self.opening = f"file-{_digest(path)}"
+            self._paths[self.opening] = path
         elif self.opening not in self._paths:
             load_case(self.opening)  # Raises, naming the bundled cases.
 
-    def titles(self) -> dict[str, str]:
-        """Each case's title by id, the opening one first."""
-        names = dict.fromkeys([self.opening, *self._paths])
-        return {name: self._title(name) for name in names}
+    def titles(self) -> list[tuple[str, str]]:
+        """Each case's id and title: the opening one, the user's own, then the other examples."""
+        stored = self.database.case_names()
+        ids = dict.fromkeys([self.opening, *stored, *self._paths])
+        return [(name, stored[name] if name in stored else self._title(name)) for name in ids]
 
-    def open(self, case_id: str) -> Case:
-        """The case as its files now stand. Raises `InputError` if they cannot be used."""
-        if case_id not in self._paths:
-            raise InputError([Problem("This server does not have that case.", "Choose another.")])
-        path = self._paths[case_id]
-        files = sorted(path.rglob("*")) if path.is_dir() else [path]
-        stamp = [(file, file.stat().st_mtime_ns) for file in files if file.is_file()]
+    def is_stored(self, case_id: str) -> bool:
+        return case_id not in self._paths
+
+    def latest(self, case_id: str) -> str:
+        """The newest version: a stored case's revision, or a stamp of a case's files."""
+        if path := self._paths.get(case_id):
+            files = sorted(path.glob("*")) if path.is_dir() else [path]
+            return _digest([(file, file.stat().st_mtime_ns) for file in files if file.exists()])
+        if revisions := self.database.revisions(case_id):
+            return str(revisions[0])
+        raise InputError([Problem("This case has been deleted.", "Choose another at the top.")])
+
+    def has(self, case_id: str, version: str | None) -> bool:
+        """Whether a version can still be had."""
+        revisions = list(map(str, self.database.revisions(case_id)))
+        return (case_id, version) in self._loaded or version in revisions
+
+    def before(self, case_id: str, version: str) -> str | None:
+        """The version that `version` replaced, if it is still kept."""
+        kept = map(str, self.database.revisions(case_id))
+        return dict(pairwise(kept)).get(version)
+
+    def get(self, case_id: str, version: str | None = None) -> Case:
+        """A version of a case, by default the newest. Raises `InputError` if there is none."""
+        version = version or self.latest(case_id)
+        return self._remembered((case_id, version), lambda: self._load(case_id, version))
+
+    def add(self, case: Case) -> str:
+        """Store a new case, and give its id."""
+        self.replace(case_id := new_id(), "0", case)
+        return case_id
+
+    def replace(self, case_id: str, version: str, case: Case) -> None:
+        """Store the version after `version`. Raises `ConflictError` if that is not the newest."""
+        revision = self.database.save_case(case_id, case, replaces=int(version))
+        self._remembered((case_id, str(revision)), lambda: case)
+
+    def lasting(self, case_id: str, version: str) -> str:
+        """The id under which a case is still there after a restart. One from files is copied."""
+        if case_id in self._bundled:
+            return case_id
+        if self.is_stored(case_id):
+            self.latest(case_id)
+            return case_id
+        with suppress(ConflictError):  # This version has its copy already.
+            self.replace(version, "0", self.get(case_id, version))
+        return version
+
+    def _load(self, case_id: str, version: str) -> Case:
+        if self.is_stored(case_id):
+            if case := self.database.case(case_id, int(version)):
+                return case
+        elif version == self.latest(case_id):
+            return load_case(self._paths[case_id])
+        cause = "The case has changed since this page opened it."
+        raise InputError([Problem(cause, "Reload the page.")])
+
+    def _remembered(self, key: tuple[str, str], load: Callable[[], Case]) -> Case:
+        # Loading happens outside the lock, so that a large case does not hold up the others.
+        case = self._loaded.get(key) or load()
         with self._lock:
-            if case_id not in self._loaded or self._loaded[case_id][0] != stamp:
-                self._loaded.pop(case_id, None)
-                self._loaded[case_id] = stamp, load_case(path)
-            return self._loaded[case_id][1]
-
-    def __getitem__(self, case_id: str) -> Case:
-        """The case as it was last opened, which is the one that pages have drawn."""
-        loaded = self._loaded.get(case_id)
-        return loaded[1] if loaded else self.open(case_id)
+            case = self._loaded.setdefault(key, case)
+            self._loaded.move_to_end(key)
+            while len(self._loaded) > _VERSIONS_IN_MEMORY:
+                self._loaded.popitem(last=False)
+        return case
 
     def _title(self, case_id: str) -> str:
         try:
-            return self[case_id].settings.name
+            return self.get(case_id).settings.name
         except InputError:
             return self._paths[case_id].name
+
+
+def _digest(value: object) -> str:
+    return sha256(repr(value).encode()).hexdigest()[:12]

@@ -1,5 +1,5 @@
 """The dashboard's tabs, in the order of the header."""
 
-from dashboard.workspaces import repath
+from dashboard.workspaces import data, repath
 
-WORKSPACES = (repath.WORKSPACE,)
+WORKSPACES = (repath.WORKSPACE, data.WORKSPACE)

@@ -1,21 +1,23 @@
 """What a tab of the dashboard consists of."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 from dash import Dash
 from dash.development.base_component import Component
 
-from dashboard.desk import Office
+from dashboard.desk import Desk, Json, Office
+from solvers.files.writing import Table
 
 
 @dataclass(frozen=True)
 class Panels:
-    """A workspace's parts of the screen: left of the map, below it, and right of it."""
+    """A workspace's parts of the screen: left of the map, below it, right of it, and over all."""
 
     controls: list[Component]
     views: list[Component]
     results: list[Component]
+    overlay: list[Component] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -26,3 +28,5 @@ class Workspace:
     title: str
     panels: Callable[[], Panels]
     register: Callable[[Dash, Office], None]
+    tables: Mapping[str, Callable[[Desk, Json], Table]] = field(default_factory=dict)
+    """Its results that can be exported, by title. Each also gets the page's whole request."""

@@ -26,8 +26,8 @@ def visit(browser, server):
     """Opens a case in a new browser. The test fails on any console error or outside request."""
     opened = []
 
-    def open_tab(*arguments, **options):
-        opened.append(Dashboard(browser, server(*arguments), **options))
+    def open_tab(*arguments, address=None, **options):
+        opened.append(Dashboard(browser, address or server(*arguments), **options))
         return opened[-1]
 
     yield open_tab

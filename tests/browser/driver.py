@@ -6,14 +6,15 @@ import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
+from tempfile import TemporaryDirectory
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 _CY = "document.getElementById('map')._cyreg.cy"
-_SETTLED = """() => document.querySelector('#summary > *, .broken')
-    && !document.querySelector('.stale, [data-dash-is-loading=true]')"""
+_SETTLED = """() => document.querySelector('#summary > *, #draft > *, .broken')
+    && !document.querySelector('.stale, .asking, [data-dash-is-loading=true]')"""
 
 expect.set_options(timeout=20_000)
 
@@ -30,13 +31,15 @@ def launch(playwright):
 
 @contextmanager
 def serving(*arguments, program=(sys.executable, "-m", "dashboard.cli")):
-    """Run `turnout serve` on a free port, and give its address."""
-    command = [*program, "serve", *map(str, arguments), "--no-browser", "--port", "0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            yield re.search(r"http://\S+", server.stdout.readline()).group()
-        finally:
-            server.kill()
+    """Run `turnout serve` on a free port, away from the user's saved work. Gives its address."""
+    with TemporaryDirectory() as data:
+        usual = "--no-browser", "--port", "0", "--data-dir", data
+        command = [*program, "serve", *usual, *map(str, arguments)]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+            try:
+                yield re.search(r"http://\S+", server.stdout.readline()).group()
+            finally:
+                server.kill()
 
 
 class Dashboard:
@@ -104,6 +107,26 @@ class Dashboard:
         self.page.keyboard.press("ArrowDown")
         self.page.keyboard.press("Enter")
         expect(self.page.locator("#place-menu")).to_be_visible()
+
+    def upload(self, *files):
+        self.page.set_input_files("#files", files)
+        expect(self.page.locator("#import .verdict")).to_be_visible()
+        self.settle()
+
+    def answer(self, action, **fields):
+        """Fill in the question on screen, by its fields' names, and press one of its buttons."""
+        question = self.page.locator("dialog.question")
+        for name, value in fields.items():
+            field = question.locator(f"[name={name}]")
+            is_list = field.evaluate("e => e.tagName") == "SELECT"
+            field.select_option(value) if is_list else field.fill(value)
+        question.get_by_role("button", name=action, exact=True).click()
+        self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as waiting:
+            self.page.get_by_label(name).click()
+        return waiting.value
 
     def drag(self, handle, pixels):
         handle.scroll_into_view_if_needed()

@@ -100,15 +100,15 @@ def test_a_bad_table(turnout, tmp_path, table, right, wrong, message):
     assert f"{table}.csv, {message}" in errors
 
 
-def test_serving_a_missing_case_names_the_bundled_ones(turnout):
-    code, _, errors = turnout("serve", "atlantis")
+def test_serving_a_missing_case_names_the_bundled_ones(turnout, tmp_path):
+    code, _, errors = turnout("serve", "atlantis", "--data-dir", tmp_path)
     assert code == 2
     assert "eastern-china" in errors
 
 
-def test_a_port_in_use(turnout):
+def test_a_port_in_use(turnout, tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
-        code, _, errors = turnout("--port", taken.getsockname()[1], "--no-browser")
+        code, _, errors = turnout("--port", taken.getsockname()[1], "--data-dir", tmp_path)
     assert code == 2
     assert "Choose another --port" in errors
 

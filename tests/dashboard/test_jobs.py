@@ -44,7 +44,7 @@ def test_other_lanes_and_tabs_leave_a_job_alone(jobs, slow):
     jobs.run("b", "plan", "y", lambda _: 1)
     jobs.stop("b")
     assert not slow.done()
-    assert (jobs.share_done("a"), jobs.share_done("b")) == (0.5, None)
+    assert (jobs.progress("a"), jobs.progress("b")) == ((0.5, ""), (0, ""))
 
 
 def test_stopped_work_stays_with_its_tab_until_it_asks_again(jobs, slow):

@@ -44,7 +44,7 @@ def _register_controls(app: Dash, office: Office) -> None:
     def make_sliders(facts: Json) -> tuple[list[Any], list[int]]:
         if facts.get("broken"):
             return [], []
-        case = office.shelf[facts["id"]]
+        case = office.case(facts)
         rules = _adjustable(case)
         sliders: list[Any] = [fuzzy_slider.fuzzy_slider(index, rule) for index, rule in rules]
         if left_out := len(case.cost_rules) - len(rules):
@@ -91,14 +91,14 @@ def _register_plan(app: Dash, office: Office) -> None:
         except InputError as error:
             advice = "Undo the last change, or reset the scenario."
             problems = problem_list("There is no plan", error.problems, advice)
-            blank = {"case": request["case"], "detours": {}, "full": [], "notes": {}}
+            blank = {"revision": request["revision"], "detours": {}, "full": [], "notes": {}}
             return problems, [], blank, {**request, "failed": True}
         moved = [
             (a.train, a.segments, a.count)
             for a in report.plan.assignments
             if a.outcome == "diverted"
         ]
-        marks = network_map.marks(request["case"], desk.case, moved, report.loads)
+        marks = network_map.marks(request, desk.case, moved, report.loads)
         return summary(desk.case, report), trains.rows(desk.case, report), marks, request
 
     @app.callback(

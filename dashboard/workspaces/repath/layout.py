@@ -105,6 +105,6 @@ def _results() -> list[Component]:
             dcc.Input(id="train-filter", type="search", placeholder="Filter the trains"),
             className="filter",
         ),
-        html.Div(trains.grid(), className="trains"),
+        html.Div(trains.grid(), className="grid trains"),
         html.Section(id="detail", className="detail"),
     ]

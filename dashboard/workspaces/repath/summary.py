@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard import wording
-from dashboard.components.widgets import problem_list
+from dashboard.components.widgets import missing, problem_list
 from solvers.railway import Case
 from solvers.repathing import Report
 from solvers.repathing.plan import Outcome
@@ -18,8 +18,7 @@ OUTCOMES: dict[Outcome, str] = {
 
 def summary(case: Case, report: Report) -> list[Component]:
     if not case.trains:
-        advice = "There is nothing to repath. Add a trains table to see what a closure does."
-        return [html.H3("This case has no trains"), html.P(advice), *_warnings(case)]
+        return [missing("trains" if case.segments else "segments and trains"), *_warnings(case)]
     plan, total = report.plan, report.total
     counts = [
         html.Div(

@@ -134,6 +134,11 @@ class Selection:
             return cls(passing, case.station[station].label)
         return cls([])
 
+    def subject(self, report: Report) -> Assignment:
+        """The one train to say more about: the selected one, or else the first that changes."""
+        everyone = report.explanations
+        return (self.trains or [told for told in everyone if told.reason] or everyone)[0].assignment
+
     def highlight(self, case: Case) -> Json:
         trains = [case.train[told.assignment.train] for told in self.trains]
         return network_map.highlight(

@@ -99,9 +99,7 @@ def _bottlenecks(q: Question) -> View:
 
 
 def _routes(q: Question) -> View:
-    case, everyone = q.desk.case, q.report.explanations
-    chosen = (q.selection.trains or [told for told in everyone if told.reason] or everyone)[0]
-    a = chosen.assignment
+    case, a = q.desk.case, q.selection.subject(q.report)
     hint = "" if q.selection.trains else " Select another train in the table to see its routes."
     if not (routes := list_routes(case, q.desk.scenario, a.train, q.required)):
         return View(text=[empty(f"{a.train} has no open route to list.{hint}")])

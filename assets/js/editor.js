@@ -1,0 +1,152 @@
+// The grid of the Data tab. Each change becomes an edit on the desk, which the server checks.
+
+import { same, send, setProps, whenFound } from "./dash.js";
+import * as desk from "./desk.js";
+import { ask, askName, tell } from "./dialogs.js";
+import { accepted, attempt, call } from "./server.js";
+
+let table = "segments";
+let drawn = null;
+let faults = new Set();
+
+const grid = () => window.dash_ag_grid.getApiAsync("editor");
+const cellId = (...parts) => JSON.stringify(parts);
+const columnsOf = (api) => (api.getColumns() ?? []).filter((c) => c.getColDef().context?.table === table);
+const nameOf = (column) => column.getColDef().context.column;
+const columnCalled = (api, name) => columnsOf(api).find((column) => nameOf(column) === name);
+
+Object.assign((window.dashAgGridFunctions ??= {}), {
+  naturalOrder: (a, b) => a - b || String(a).localeCompare(b, undefined, { numeric: true }),
+  isFaulty: ({ data, colDef: { context } }) =>
+    faults.has(cellId(context?.table, data?.key, context?.column)),
+});
+
+/** Asks for the table's rows, unless the grid already shows them. */
+function draw() {
+  if (!desk.facts || !desk.isEditing()) return;
+  const { case: id, version, edits } = desk.request();
+  const wanted = { case: id, version, table, edits };
+  if (!same(wanted, drawn)) send("table-request", (drawn = wanted));
+  markCurrent();
+}
+
+function markCurrent() {
+  for (const entry of document.querySelectorAll("[data-table]")) {
+    entry.ariaCurrent = entry.dataset.table === table ? "true" : null;
+  }
+}
+
+export async function show(name) {
+  if (name === table) return;
+  const api = await grid();
+  api.stopEditing();
+  api.deselectAll();
+  api.applyColumnState({ defaultState: { sort: null } });
+  table = name;
+  setProps("row-filter", { value: "" });
+  draw();
+}
+
+export const filter = async (text) => (await grid()).setGridOption("quickFilterText", text);
+
+export async function showFaults(cells) {
+  faults = new Set(cells.map(({ table, key, column }) => cellId(table, key, column)));
+  (await grid()).refreshCells();
+  requestAnimationFrame(markCurrent);
+}
+
+export async function cellEdited(changes) {
+  const api = await grid();
+  const edits = changes.map(({ rowId, colId, value }) => {
+    const { table, column } = api.getColumn(colId).getColDef().context;
+    return { table, set: [rowId], column, text: value ?? "" };
+  });
+  // The grid shows these already.
+  drawn = { ...drawn, edits: [...drawn.edits, ...edits] };
+  desk.editTables(...edits);
+}
+
+/** Shows a table, and puts the cursor in the row that `isWanted`. */
+async function goTo(name, isWanted, column) {
+  await show(name);
+  setProps("row-filter", { value: "" });
+  const [api, deadline] = [await grid(), Date.now() + 20_000];
+  const search = () => {
+    let found;
+    if (columnsOf(api).length) api.forEachNodeAfterFilter((node) => (found ??= isWanted(node) ? node : null));
+    return found ?? (Date.now() > deadline && {});
+  };
+  const { rowIndex } = await whenFound(search);
+  if (rowIndex == null) return;
+  const cell = columnCalled(api, column) ?? columnsOf(api)[0];
+  api.ensureIndexVisible(rowIndex, "middle");
+  api.ensureColumnVisible(cell);
+  api.setFocusedCell(rowIndex, cell);
+}
+
+export const jump = ({ table, key, column }) => goTo(table, (node) => node.id === key, column);
+
+/** The id is the first column of both stations and segments. */
+export const showPlace = (kind, id) => goTo(`${kind}s`, (node) => node.data.c0 === id, "id");
+
+export async function addRow() {
+  const api = await grid();
+  const after = api.getDisplayedRowAtIndex(api.getFocusedCell()?.rowIndex)?.id;
+  const key = desk.uniqueId();
+  desk.editTables({ table, add: key, after, cells: {} });
+  jump({ table, key });
+}
+
+export async function deleteRows() {
+  const keys = (await grid()).getSelectedNodes().map((node) => node.id);
+  if (keys.length) desk.editTables({ table, delete: keys });
+  else tell("No row is ticked", "Tick the rows to delete, at their left.");
+}
+
+export async function fillColumn() {
+  const api = await grid();
+  const keys = api.getSelectedNodes().map((node) => node.id);
+  const which = keys.length ? "ticked" : "shown";
+  if (!keys.length) api.forEachNodeAfterFilter((node) => keys.push(node.id));
+  const focused = columnsOf(api).find((column) => column === api.getFocusedCell()?.column);
+  const options = columnsOf(api).map((column) => [nameOf(column), nameOf(column)]);
+  const fields = [
+    { name: "column", label: "Column", options, value: nameOf(focused ?? columnsOf(api)[1]) },
+    { name: "text", label: "Value (blank for the default)" },
+  ];
+  const words = `This sets it in the ${keys.length.toLocaleString()} rows that are ${which}.`;
+  const answer = await ask("Fill a column", { words, fields, action: "Fill" });
+  if (answer) desk.editTables({ table, set: keys, ...answer });
+}
+
+async function store(changes) {
+  if (document.body.matches(".asking")) return;
+  const answer = await attempt("PUT", "/_cases", { ...desk.request(), ...changes });
+  if (answer.isConflict) {
+    const name = await askName("Save yours as a copy?", `${desk.facts.name} (mine)`, answer.refusal);
+    if (name) await store({ ...changes, name, asCopy: true });
+  } else if (await accepted(answer)) {
+    desk.editsSaved(answer.id, answer.cases);
+  }
+}
+
+export async function save() {
+  (await grid()).stopEditing();
+  await store({});
+}
+
+export const restore = (version) => store({ restore: version });
+
+export async function rename() {
+  const name = await askName("Name the case", desk.facts.name);
+  if (name) await store({ name });
+}
+
+export async function deleteCase() {
+  const words = "Its saved scenarios go with it. This cannot be undone.";
+  if (!(await ask(`Delete “${desk.facts.name}”?`, { words, action: "Delete" }))) return;
+  const answer = await call("DELETE", "/_cases", desk.request());
+  if (answer) desk.openCase(answer.id, answer.cases);
+}
+
+desk.events.addEventListener("change", draw);

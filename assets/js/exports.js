@@ -1,0 +1,43 @@
+// Downloads of the case, the results and the map.
+
+import { element } from "./dash.js";
+import * as desk from "./desk.js";
+import * as map from "./map.js";
+import * as selection from "./selection.js";
+import { call } from "./server.js";
+
+const dialog = document.getElementById("export-list");
+
+export const show = () => desk.facts && dialog.showModal();
+
+/** Fills the dialog, given the titles of the result tables. */
+export function offer(titles) {
+  const result = (title) => (suffix) => {
+    const required = document.getElementById("required").valueAsNumber || null;
+    const asked = { ...desk.request(), table: title, picked: selection.picked, required };
+    return call("POST", `/_exports/result.${suffix}`, asked);
+  };
+  const tables = (suffix) => call("POST", `/_exports/case.${suffix}`, desk.request());
+  const rows = [
+    row("The case, as saved", "", { zip: "CSV (zip)", xlsx: "Excel" }, tables),
+    row("The map, as shown", "map", { png: "PNG" }, map.picture),
+    ...titles.map((title) => row(title, title, { csv: "CSV", xlsx: "Excel" }, result(title))),
+  ];
+  dialog.querySelector("tbody").replaceChildren(...rows);
+}
+
+function row(title, part, forms, make) {
+  const buttons = Object.entries(forms).map(([suffix, label]) => {
+    const onclick = async () => download(await make(suffix), part, suffix);
+    return element("button", { onclick, ariaLabel: `${title}: ${label}` }, label);
+  });
+  return element("tr", {}, element("td", {}, title), element("td", {}, ...buttons));
+}
+
+function download(blob, part, suffix) {
+  if (!blob) return;
+  const name = [desk.facts.name, part.toLowerCase()].filter(Boolean).join(" - ");
+  const link = element("a", { href: URL.createObjectURL(blob), download: `${name}.${suffix}` });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

@@ -1,0 +1,36 @@
+"""`turnout import`."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from dashboard.cli.check import describe
+from solvers.files import load_case, load_gtfs, save_case
+from solvers.railway import InputError, Problem
+
+
+def run(arguments: Namespace) -> None:
+    source, out = Path(arguments.source), Path(arguments.out)
+    if source.exists() and out.exists() and source.samefile(out):
+        cause = "The case would be written over its own source."
+        raise InputError([Problem(cause, "Choose another place for it.", arguments.out)])
+    choice = {"day": arguments.date, "start": arguments.start, "end": arguments.end}
+    if any(value is not None for value in choice.values()):
+        case = load_gtfs(arguments.source, **choice, progress=_Progress())
+    else:
+        case = load_case(arguments.source, progress=_Progress())
+    save_case(case, out)
+    describe(case, as_json=arguments.json)
+    print(f"Written to {out}. Open it with: turnout serve {out}", file=sys.stderr)
+
+
+class _Progress:
+    """Tells each stage of the work, and each quarter of it, on standard error."""
+
+    def __init__(self) -> None:
+        self._told: tuple[int, str] | None = None
+
+    def __call__(self, share: float, words: str) -> None:
+        if self._told != (now := (int(4 * share), words)):
+            self._told = now
+            print(f"{share:4.0%}  {words}", file=sys.stderr, flush=True)

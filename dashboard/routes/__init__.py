@@ -1,0 +1,34 @@
+"""What the page asks of the server outside Dash's callbacks: saving, downloading and progress.
+
+These routes are private to the page. Those that change anything take JSON or an unusual method,
+which browsers do not let another site send.
+"""
+
+from collections.abc import Sequence
+
+from flask import Flask, Response, jsonify
+
+from dashboard.desk import Office
+from dashboard.routes import exports, scenarios
+from dashboard.store.database import ConflictError
+from dashboard.workspaces.workspace import Workspace
+from solvers.railway import InputError
+
+
+def register(server: Flask, office: Office, workspaces: Sequence[Workspace]) -> None:
+    scenarios.register(server, office)
+    exports.register(server, office, workspaces)
+
+    @server.get("/_jobs/<tab>")
+    def progress(tab: str) -> Response:
+        return jsonify(office.jobs.progress(tab))
+
+    @server.delete("/_jobs/<tab>")
+    def stop(tab: str) -> Response:
+        office.jobs.stop(tab)
+        return jsonify(None)
+
+    @server.errorhandler(InputError)
+    def refuse(error: InputError) -> Response:
+        # A refusal is an ordinary answer here; an error status would also fill the console.
+        return jsonify(refusal=str(error), isConflict=isinstance(error, ConflictError))

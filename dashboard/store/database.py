@@ -1,0 +1,204 @@
+"""The user's cases and named scenarios, in one SQLite file.
+
+Every change is one transaction, so a kill leaves all of it or none. A change names the revision
+that it builds on, and is refused if someone else got there first.
+"""
+
+import gzip
+import json
+import secrets
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import asdict, dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+from solvers.railway import Case, InputError, Problem, Scenario, Settings
+from solvers.railway.validation import TABLES
+
+FORMAT = 1
+FILE_NAME = "turnout.sqlite"
+REVISIONS_KEPT = 20
+
+_SCHEMA = (
+    """CREATE TABLE case_revisions (
+        case_id TEXT NOT NULL, revision INTEGER NOT NULL, name TEXT NOT NULL,
+        saved_at TEXT NOT NULL, content BLOB NOT NULL,
+        PRIMARY KEY (case_id, revision))""",
+    # A scenario's case may be a bundled one, so case_id is no foreign key.
+    """CREATE TABLE scenarios (
+        id TEXT PRIMARY KEY, case_id TEXT NOT NULL, name TEXT NOT NULL,
+        revision INTEGER NOT NULL, saved_at TEXT NOT NULL, content TEXT NOT NULL,
+        UNIQUE (case_id, name))""",
+    f"PRAGMA user_version = {FORMAT}",
+)
+
+
+class ConflictError(InputError):
+    """Something was changed or deleted by another tab since this one read it."""
+
+    def __init__(self, what: str) -> None:
+        cause = f"{what} was changed or deleted elsewhere after you opened it."
+        super().__init__([Problem(cause, "Save yours as a copy, so that both are kept.")])
+
+
+@dataclass(frozen=True)
+class SavedScenario:
+    id: str
+    case_id: str
+    name: str
+    revision: int
+    saved_at: str
+    scenario: Scenario
+
+
+def usual_folder() -> Path:
+    return user_data_path("turnout", appauthor=False)
+
+
+class Database:
+    def __init__(self, folder: Path) -> None:
+        self.path = folder.expanduser() / FILE_NAME
+        with self._transaction(writing=True) as db:
+            [found] = db.execute("PRAGMA user_version").fetchone()
+            if found > FORMAT:
+                cause = f"A newer Turnout saved this, in format {found}; this one reads {FORMAT}."
+                remedy = "Upgrade Turnout, or choose another --data-dir."
+                raise InputError([Problem(cause, remedy, str(self.path))])
+            for statement in () if found else _SCHEMA:
+                db.execute(statement)
+
+    @contextmanager
+    def _transaction(self, *, writing: bool = False) -> Iterator[sqlite3.Connection]:
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            with closing(sqlite3.connect(self.path, timeout=20, isolation_level=None)) as db, db:
+                db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
+                yield db
+        except (OSError, sqlite3.Error) as error:
+            cause = f"Saved work cannot be read or written here: {error}."
+            remedy = (
+                "Nothing was changed. Check the disk and the file, or choose another --data-dir."
+            )
+            raise InputError([Problem(cause, remedy, str(self.path))]) from error
+
+    def case_names(self) -> dict[str, str]:
+        """Each case's name by id, the one saved last first."""
+        # With MAX(), SQLite takes the other columns from the row that has the maximum.
+        query = """SELECT case_id, name, MAX(revision) FROM case_revisions
+            GROUP BY case_id ORDER BY saved_at DESC"""
+        with self._transaction() as db:
+            return {case_id: name for case_id, name, _ in db.execute(query)}
+
+    def revisions(self, case_id: str) -> list[int]:
+        """Those that are kept, the latest first. A case that is not here has none."""
+        query = "SELECT revision FROM case_revisions WHERE case_id = ? ORDER BY revision DESC"
+        with self._transaction() as db:
+            return [revision for [revision] in db.execute(query, [case_id])]
+
+    def case(self, case_id: str, revision: int) -> Case | None:
+        query = "SELECT content FROM case_revisions WHERE case_id = ? AND revision = ?"
+        with self._transaction() as db:
+            row = db.execute(query, [case_id, revision]).fetchone()
+        return _unpack(row[0]) if row else None
+
+    def save_case(self, case_id: str, case: Case, replaces: int) -> int:
+        """Store the revision after `replaces`, which is 0 for a new case. Gives its number."""
+        row = case_id, replaces + 1, case.settings.name, _now(), _pack(case)
+        with self._transaction(writing=True) as db:
+            if _latest(db, case_id) != replaces:
+                raise ConflictError("This case")
+            db.execute("INSERT INTO case_revisions VALUES (?, ?, ?, ?, ?)", row)
+            old = "DELETE FROM case_revisions WHERE case_id = ? AND revision <= ?"
+            db.execute(old, [case_id, replaces + 1 - REVISIONS_KEPT])
+        return replaces + 1
+
+    def delete_case(self, case_id: str, revision: int) -> None:
+        """Delete a case together with its scenarios."""
+        with self._transaction(writing=True) as db:
+            if _latest(db, case_id) not in (0, revision):
+                raise ConflictError("This case")
+            db.execute("DELETE FROM case_revisions WHERE case_id = ?", [case_id])
+            db.execute("DELETE FROM scenarios WHERE case_id = ?", [case_id])
+
+    def scenarios(self) -> list[SavedScenario]:
+        """All of them, the one saved last first."""
+        with self._transaction() as db:
+            return list(
+                map(_scenario, db.execute("SELECT * FROM scenarios ORDER BY saved_at DESC"))
+            )
+
+    def scenario(self, scenario_id: str) -> SavedScenario | None:
+        with self._transaction() as db:
+            row = db.execute("SELECT * FROM scenarios WHERE id = ?", [scenario_id]).fetchone()
+        return _scenario(row) if row else None
+
+    def save_scenario(
+        self, scenario_id: str, case_id: str, name: str, scenario: Scenario, replaces: int
+    ) -> SavedScenario:
+        """Store the revision after `replaces`, which is 0 for a new scenario."""
+        if not (name := " ".join(name.split())):
+            raise InputError([Problem("The scenario has no name.", "Give it one.")])
+        row = scenario_id, case_id, name, replaces + 1, _now(), scenario.model_dump_json()
+        with self._transaction(writing=True) as db:
+            if _scenario_revision(db, scenario_id) != replaces:
+                raise ConflictError(f'The scenario "{name}"')
+            namesake = "SELECT 1 FROM scenarios WHERE id != ? AND case_id = ? AND name = ?"
+            if db.execute(namesake, row[:3]).fetchone():
+                cause = f'This case already has a scenario called "{name}".'
+                raise InputError([Problem(cause, "Choose another name.")])
+            db.execute("INSERT OR REPLACE INTO scenarios VALUES (?, ?, ?, ?, ?, ?)", row)
+        return _scenario(row)
+
+    def delete_scenario(self, scenario_id: str, revision: int) -> None:
+        with self._transaction(writing=True) as db:
+            if _scenario_revision(db, scenario_id) not in (0, revision):
+                raise ConflictError("The scenario")
+            db.execute("DELETE FROM scenarios WHERE id = ?", [scenario_id])
+
+
+def new_id() -> str:
+    return secrets.token_hex(6)
+
+
+def _now() -> str:
+    return datetime.now(UTC).isoformat(timespec="microseconds")
+
+
+def _latest(db: sqlite3.Connection, case_id: str) -> int:
+    query = "SELECT MAX(revision) FROM case_revisions WHERE case_id = ?"
+    return db.execute(query, [case_id]).fetchone()[0] or 0
+
+
+def _scenario_revision(db: sqlite3.Connection, scenario_id: str) -> int:
+    query = "SELECT MAX(revision) FROM scenarios WHERE id = ?"
+    return db.execute(query, [scenario_id]).fetchone()[0] or 0
+
+
+def _scenario(row: tuple[str, str, str, int, str, str]) -> SavedScenario:
+    return SavedScenario(*row[:-1], Scenario.model_validate_json(row[-1]))
+
+
+def _pack(case: Case) -> bytes:
+    """Typed JSON, not CSV: what is stored must not depend on how files are guessed at."""
+    content = {
+        table: [row.model_dump(mode="json", exclude_defaults=True) for row in rows]
+        for table in TABLES
+        if (rows := getattr(case, table))
+    }
+    settings = case.settings.model_dump(mode="json", exclude_defaults=True)
+    whole = {"settings": settings, "notes": list(map(asdict, case.notes)), **content}
+    return gzip.compress(json.dumps(whole).encode(), compresslevel=3)
+
+
+def _unpack(packed: bytes) -> Case:
+    content = json.loads(gzip.decompress(packed))
+    settings = Settings.model_validate(content.pop("settings"))
+    notes = [Problem(**note) for note in content.pop("notes")]
+    tables = {
+        table: list(map(TABLES[table].model_validate, rows)) for table, rows in content.items()
+    }
+    return Case(settings=settings, notes=notes, **tables)  # type: ignore[arg-type]

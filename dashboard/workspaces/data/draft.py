@@ -1,0 +1,105 @@
+"""A case with edits that are not saved yet.
+
+The page keeps the edits as a short list, and the server replays them on the case's tables as text.
+The result goes through the same reader as a file, so it is checked in the same way.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from dashboard.components.positions import locate
+from dashboard.desk import Json
+from solvers.files.cases.lengths import great_circle_km
+from solvers.files.cases.reading import read_case
+from solvers.files.writing import Table, case_tables, sheet_of
+from solvers.railway import Case, Problem
+
+FIRST_ROW = 2
+"""The number of a table's first row of data, as in a spreadsheet."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table as text. Each row has a key, which stays the same as others come and go."""
+
+    headings: Sequence[str]
+    rows: dict[str, dict[str, str]]
+
+    @property
+    def table(self) -> Table:
+        cells = [[row.get(name, "") for name in self.headings] for row in self.rows.values()]
+        return Table(self.headings, cells)
+
+
+class Draft:
+    def __init__(self, case: Case, edits: Iterable[Json]) -> None:
+        self.base, self.edits = case, list(edits)
+        self.grids = {name: Grid(g.headings, dict(g.rows)) for name, g in _grids(case).items()}
+        for edit in self.edits:
+            self._apply(edit)
+
+    def case(self) -> Case:
+        """The edited case. Raises `InputError`, naming tables, rows and columns."""
+        if not self.edits:
+            return self.base
+        sheets = [sheet_of(name, grid.table) for name, grid in self.grids.items()]
+        case = read_case(sheets, self.base.settings.name)
+        # Notes on the files that it came from still hold; those on the draft are passing.
+        return replace(case, notes=self.base.notes)
+
+    def cell_of(self, problem: Problem) -> Json | None:
+        """The table, row key and column that a problem is about, if it is about a row."""
+        keys = list(self.grids[problem.source].rows) if problem.source in self.grids else []
+        index = (problem.row or 0) - FIRST_ROW
+        if not 0 <= index < len(keys):
+            return None
+        return {"table": problem.source, "key": keys[index], "column": problem.column}
+
+    def _apply(self, edit: Json) -> None:
+        rows = self.grids[edit["table"]].rows
+        match edit:
+            case {"set": keys, "column": column, "text": text}:
+                rows.update({key: {**rows[key], column: text} for key in keys if key in rows})
+            case {"delete": keys}:
+                for key in keys:
+                    rows.pop(key, None)
+            case {"add": key, "cells": cells}:
+                keys = list(rows)
+                following = (
+                    keys[keys.index(edit["after"]) + 1 :] if edit.get("after") in rows else []
+                )
+                rows[key] = self._from_map(edit) | {
+                    name: text for name, text in cells.items() if text
+                }
+                for later in following:
+                    rows[later] = rows.pop(later)
+
+    def _from_map(self, edit: Json) -> dict[str, str]:
+        """What follows from where a row was drawn: a station's position, a segment's length."""
+        if "at" in edit:
+            found = locate(self.base, edit["at"]["x"], edit["at"]["y"])
+            return {name: f"{value:.5f}" for name, value in found.items()}
+        if edit["table"] != "segments":
+            return {}
+        stations = {row.get("id"): row for row in self.grids["stations"].rows.values()}
+        try:
+            a, b = (stations[edit["cells"][end]] for end in ("from", "to"))
+            km = great_circle_km(*((float(end["lat"]), float(end["lon"])) for end in (a, b)))
+        except (KeyError, ValueError):
+            return {}
+        return {"length_km": f"{km:.1f}"}
+
+
+@lru_cache(maxsize=4)
+def _grids(case: Case) -> dict[str, Grid]:
+    return {
+        name: Grid(
+            table.headings,
+            {
+                str(index): dict(zip(table.headings, map(str, row), strict=True))
+                for index, row in enumerate(table.rows)
+            },
+        )
+        for name, table in case_tables(case, complete=True).items()
+    }

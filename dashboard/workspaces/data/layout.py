@@ -1,0 +1,51 @@
+"""The Data tab's fixed parts."""
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from dashboard.components.widgets import button, icon_button
+from dashboard.workspaces.data import grid
+from dashboard.workspaces.workspace import Panels
+
+
+def panels() -> Panels:
+    return Panels(
+        _controls(), _views(), _results(), overlay=[html.Div(id="import", className="import")]
+    )
+
+
+def _controls() -> list[Component]:
+    kinds = html.Small("CSV tables, a zip, a workbook or a GTFS feed")
+    return [
+        html.Section(
+            [
+                html.H2("Your railway"),
+                button(
+                    [html.B("Drop files here, or choose"), kinds], "upload.choose", className="drop"
+                ),
+                html.A("Get a template workbook", href="/_exports/template.xlsx"),
+            ]
+        ),
+        html.Section([html.H2("Tables"), html.Div(id="table-list", className="table-list")]),
+        *(dcc.Store(name) for name in ("table-request", "draft-faults", "upload", "data-shown")),
+    ]
+
+
+def _views() -> list[Component]:
+    tools = [
+        dcc.Input(id="row-filter", type="search", placeholder="Filter the rows"),
+        button("Add row", "editor.addRow"),
+        button("Delete rows", "editor.deleteRows", title="Deletes the ticked rows"),
+        button("Fill column", "editor.fillColumn", title="Gives many rows one value"),
+        button("Add station", "sketch.start", "station", title="Click its place on the map"),
+        button("Add segment", "sketch.start", "segment", title="Click its two stations on the map"),
+        icon_button("enlarge", "Enlarge", "page.enlarge", "view"),
+    ]
+    return [
+        html.Div(tools, className="table-tools"),
+        html.Div(grid.grid(), className="grid editor"),
+    ]
+
+
+def _results() -> list[Component]:
+    return [html.Div(id="draft", className="draft", role="status")]

@@ -1,0 +1,165 @@
+"""What an upload would become, with the means to correct how it is read."""
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.components.widgets import button, icon_button, problem_list
+from dashboard.desk import Json
+from dashboard.wording import counted, table_counts
+from dashboard.workspaces.data.uploads import Upload, Uploads
+from solvers.files import gtfs
+from solvers.files.schema.columns import columns_of
+from solvers.files.schema.vocabulary import RECORDS
+from solvers.files.sheets.sheet import Line, Sheet
+from solvers.files.tables.layout import Layout
+from solvers.railway import Case, InputError, Problem
+from solvers.railway.clock import format_clock
+
+_ROWS_SHOWN = 4
+_MOST_COLUMNS = 40
+_MOST_SHEETS = 40
+_MOST_DAYS = 800
+_NOUNS = {"timetable": "calls", "costs": "cost rules"}
+_HOURS = range(1, 31)
+
+
+def preview(uploads: Uploads, asked: Json) -> html.Div:
+    options: list[Component] = []
+    outcome: Case | Sequence[Problem]
+    try:
+        upload = uploads.get(asked["token"])
+        if upload.feed:
+            options = _feed_options(upload.feed, asked)
+        outcome = uploads.read(asked)
+    except InputError as error:
+        outcome = error.problems
+    if not options:
+        options = _sheet_options(uploads, asked, () if isinstance(outcome, Case) else outcome)
+
+    is_sound = isinstance(outcome, Case)
+    actions = [
+        button("Open this case", "upload.accept", className="primary", disabled=not is_sound),
+        button("Add or replace files", "upload.choose"),
+        button("Cancel", "upload.cancel"),
+    ]
+    title = html.Div(
+        [html.H3("Import"), icon_button("cross", "Cancel the import", "upload.cancel")]
+    )
+    body = [
+        html.Div(options, className="options"),
+        html.Div(_verdict(outcome), className="verdict"),
+    ]
+    # React leaves a list box as the user set it, so each answer gets a new id and new boxes.
+    return html.Div(
+        [title, html.Div(body, className="body"), html.Div(actions, className="row")],
+        id=f"preview-{asked['step']}",
+        role="dialog",
+    )
+
+
+def _verdict(outcome: Case | Sequence[Problem]) -> list[Component]:
+    if not isinstance(outcome, Case):
+        return [problem_list(f"{counted(len(outcome), 'problem')} to mend first", outcome)]
+    counts = [
+        html.Li([html.B(f"{count:,}"), f" {_NOUNS.get(table, table.replace('_', ' '))}"])
+        for table, count in table_counts(outcome).items()
+        if count
+    ]
+    parts = [html.H3(outcome.settings.name), html.Ul(counts, className="counts")]
+    parts.append(html.P(outcome.settings.note))
+    if notes := outcome.warnings:
+        parts.append(html.Div(problem_list(counted(len(notes), "note"), notes), className="notes"))
+    return parts
+
+
+def _select(
+    label: str, options: Iterable[tuple[str, str]], chosen: str, *action: object
+) -> html.Select:
+    """A list box. A change calls `action` in the browser, with the new value as last argument."""
+    entries = [html.Option(text, value=value, selected=value == chosen) for value, text in options]
+    attributes: dict[str, Any] = {"data-change": json.dumps(action), "aria-label": label}
+    return html.Select(entries, className="" if chosen else "unset", **attributes)
+
+
+def _feed_options(feed: gtfs.Feed, asked: Json) -> list[Component]:
+    days = sorted(sorted(feed.days, key=lambda day: abs(day - feed.busy_day))[:_MOST_DAYS])
+    listed = [(d.isoformat(), f"{d:%a %Y-%m-%d} · {counted(feed.days[d], 'train')}") for d in days]
+    hours = [(str(60 * hour), format_clock(60 * hour)) for hour in _HOURS]
+
+    def field(label: str, name: str, options: list[tuple[str, str]], usual: str = "") -> html.Label:
+        chosen = asked.get(name) or usual
+        return html.Label([label, _select(label, options, chosen, "upload.set", name)])
+
+    fields = [
+        field("Service day", "day", listed, feed.busy_day.isoformat()),
+        field("From", "start", [("", "the first train"), *hours]),
+        field("Until", "end", [("", "the last train"), *hours]),
+    ]
+    words = "This is a GTFS feed. The case holds the trains of one day, or of some hours of it."
+    return [html.P(words), html.Div(fields, className="row fields")]
+
+
+def _sheet_options(uploads: Uploads, asked: Json, problems: Sequence[Problem]) -> list[Component]:
+    try:
+        upload: Upload = uploads.get(asked["token"])
+        if gtfs.is_feed(upload.sheets):
+            return []
+        layouts = upload.layouts(asked)
+        sheets = [(s, s.head()) for s in upload.sheets[:_MOST_SHEETS] if isinstance(s, Sheet)]
+    except InputError:
+        return []  # The verdict has the cause.
+    flagged = {problem.source for problem in problems} | set(asked.get("sheets", ()))
+    use = [("", "start a new case"), ("yes", "replace those tables in a copy of the open case")]
+    chosen = "yes" if asked.get("keeping") else ""
+    return [
+        html.Label(["These files ", _select("Use of the files", use, chosen, "upload.keep")]),
+        *(
+            _sheet(s, head, layouts.get(s.source), s.source in flagged)
+            for s, head in sheets
+            if head
+        ),
+    ]
+
+
+def _sheet(
+    sheet: Sheet, head: Sequence[Line], found: tuple[str, Layout] | None, is_flagged: bool
+) -> html.Details:
+    table, layout = found or ("", None)
+    header_row = layout.header_row if layout else head[0][0]
+    lines = [cells for number, cells in head if number >= header_row][: _ROWS_SHOWN + 1]
+    width = min(max(map(len, lines), default=0), _MOST_COLUMNS)
+
+    def choose(
+        label: str, options: Iterable[tuple[str, str]], chosen: str, what: object
+    ) -> html.Select:
+        return _select(
+            f"{label} of {sheet.source}", options, chosen, "upload.read", sheet.source, table, what
+        )
+
+    tables = [("", "not used"), *((name, name.replace("_", " ")) for name in RECORDS)]
+    choices = [html.Label(["Read as ", choose("Table", tables, table, "table")])]
+    rows = [html.Tr([html.Td(cell) for cell in cells[:width]]) for cells in lines]
+    if layout:
+        numbers = [(str(number), f"row {number}") for number, _ in head]
+        choices.append(
+            html.Label(["Headings in ", choose("Header", numbers, str(header_row), "header")])
+        )
+        columns = columns_of(layout.record).values()
+        names = [("", "not used"), *((c.name, c.name + " *" * c.required) for c in columns)]
+        used = {at: name for name, at in layout.positions.items()}
+        boxes = (choose(f"Column {at + 1}", names, used.get(at, ""), at) for at in range(width))
+        rows.insert(0, html.Tr([html.Th(box) for box in boxes]))
+
+    state = f"read as {table.replace('_', ' ')}" if table else "not used"
+    return html.Details(
+        [
+            html.Summary([html.B(sheet.source), html.Small(state)]),
+            html.Div(choices, className="row"),
+            html.Div(html.Table(html.Tbody(rows), className="plain"), className="sample"),
+        ],
+        open=is_flagged or not layout or bool(layout.spare),
+    )

@@ -1,0 +1,66 @@
+"""What the Data tab changes on the server: uploads, and the stored cases."""
+
+from dataclasses import replace
+
+from flask import Flask, Response, jsonify, request
+
+from dashboard.desk import Office
+from dashboard.workspaces.data.draft import Draft
+from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB, Uploads, too_large
+from solvers.railway import Case, InputError, Problem
+
+
+def register(server: Flask, office: Office, uploads: Uploads) -> None:
+    shelf = office.shelf
+
+    def now_showing(case_id: str) -> Response:
+        return jsonify(id=case_id, cases=shelf.titles())
+
+    def add(case: Case) -> Response:
+        """Store a new case, numbering its name if another has it."""
+        taken, name = {title for _, title in shelf.titles()}, case.settings.name
+        names = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 3)))
+        return now_showing(shelf.add(_renamed(case, next(n for n in names if n not in taken))))
+
+    @server.put("/_uploads/<token>")
+    def upload_file(token: str) -> Response:
+        if (request.content_length or 0) > MOST_UPLOAD_MB * 2**20:
+            raise too_large()
+        uploads.add(token, request.args["name"], request.get_data())
+        return jsonify({})
+
+    @server.delete("/_uploads/<token>")
+    def forget_upload(token: str) -> Response:
+        uploads.forget(token)
+        return jsonify({})
+
+    @server.post("/_cases")
+    def accept_upload() -> Response:
+        return add(uploads.read(request.get_json()))
+
+    @server.put("/_cases")
+    def save_case() -> Response:
+        """Save edits, a new name, or an earlier version: in place, or as a copy."""
+        asked = request.get_json()
+        base = shelf.get(asked["case"], asked.get("restore") or asked["version"])
+        case = Draft(base, asked.get("edits", ())).case()
+        case = _renamed(case, asked.get("name", case.settings.name))
+        if asked.get("asCopy") or not shelf.is_stored(asked["case"]):
+            return add(case)
+        shelf.replace(asked["case"], asked["version"], case)
+        return now_showing(asked["case"])
+
+    @server.delete("/_cases")
+    def delete_case() -> Response:
+        asked = request.get_json()
+        if shelf.is_stored(asked["case"]):
+            shelf.database.delete_case(asked["case"], int(asked["version"]))
+        return now_showing(shelf.opening)
+
+
+def _renamed(case: Case, name: str) -> Case:
+    if not (name := name.strip()):
+        raise InputError([Problem("The case has no name.", "Give it one.")])
+    if name == case.settings.name:
+        return case
+    return replace(case, settings=case.settings.model_copy(update={"name": name}))

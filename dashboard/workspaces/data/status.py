@@ -1,0 +1,66 @@
+"""Beside the grid: the list of tables, the state of the edits, and what is wrong."""
+
+from collections.abc import Sequence
+
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.components.widgets import acts, button, problem_list
+from dashboard.wording import counted
+from dashboard.workspaces.data.draft import Draft
+from solvers.railway import Case, Problem
+
+
+def table_list(draft: Draft) -> list[html.Button]:
+    edited = {edit["table"] for edit in draft.edits}
+    estimated = {entry.partition(".")[0] for entry in draft.base.settings.estimated}
+
+    def entry(name: str, rows: int) -> html.Button:
+        remark = "edited" if name in edited else "estimates" * (name in estimated)
+        label = [name.replace("_", " "), html.Small(remark), html.Span(f"{rows:,}" if rows else "")]
+        return button(
+            label, "editor.show", name, data_table=name, className="" if rows else "unused"
+        )
+
+    return [entry(name, len(grid.rows)) for name, grid in draft.grids.items()]
+
+
+def status(
+    draft: Draft, outcome: Case | Sequence[Problem], *, is_stored: bool, earlier: str | None
+) -> list[Component]:
+    """`outcome` is the edited case, or its problems. `earlier` is a version to go back to."""
+    origin = "Saved on this computer." if is_stored else "Saving an edit makes a copy of your own."
+    parts: list[Component] = [html.H3(draft.base.settings.name)]
+    if draft.edits:
+        save = button(
+            "Save" if is_stored else "Save as my own case",
+            "editor.save",
+            className="primary",
+            disabled=not isinstance(outcome, Case),
+        )
+        parts += [
+            html.P(
+                f"{counted(len(draft.edits), 'edit')} not saved. Other tabs use the saved case."
+            ),
+            html.Div([save, button("Discard", "desk.reset")], className="row"),
+        ]
+    else:
+        actions = [button("Rename" if is_stored else "Copy", "editor.rename")]
+        if earlier:
+            actions.append(button("Take back the last save", "editor.restore", earlier))
+        if is_stored:
+            actions.append(button("Delete case", "editor.deleteCase", className="danger"))
+        hint = html.P(f"Double-click a cell to edit it. {origin}")
+        parts += [hint, html.Div(actions, className="row")]
+
+    if not isinstance(outcome, Case):
+        cells = [draft.cell_of(problem) for problem in outcome]
+        jumps = [acts("editor.jump", cell) if cell else {} for cell in cells]
+        return [
+            *parts,
+            problem_list(f"{counted(len(outcome), 'problem')} to mend", outcome, "", jumps),
+        ]
+    parts.append(html.P("No problems found.", className="sound"))
+    if notes := outcome.warnings:
+        parts.append(html.Div(problem_list(counted(len(notes), "note"), notes), className="notes"))
+    return parts

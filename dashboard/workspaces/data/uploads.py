@@ -1,0 +1,122 @@
+"""Files that a page has sent, and the case in them. Nothing is stored until the user accepts it."""
+
+from collections import OrderedDict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from pathlib import PurePath
+from threading import Lock
+
+from dashboard.desk import Json, Office
+from dashboard.jobs import Job
+from solvers.files import gtfs
+from solvers.files.cases.reading import read_case
+from solvers.files.cases.recognition import recognise
+from solvers.files.report import Report
+from solvers.files.sheets.sheet import Sheet, Unreadable
+from solvers.files.sheets.sources import sheets_in
+from solvers.files.tables.layout import Choice, Layout
+from solvers.files.writing import case_tables, sheet_of
+from solvers.railway import Case, InputError, Problem
+
+MOST_UPLOAD_MB = 512
+_UPLOADS_KEPT = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    files: Mapping[str, bytes]
+
+    @property
+    def name(self) -> str:
+        return PurePath(next(iter(self.files))).stem if len(self.files) == 1 else "My railway"
+
+    @cached_property
+    def sheets(self) -> list[Sheet | Unreadable]:
+        return sheets_in(self.files)
+
+    @cached_property
+    def feed(self) -> gtfs.Feed | None:
+        return gtfs.Feed(self.sheets, self.name) if gtfs.is_feed(self.sheets) else None
+
+    def layouts(self, asked: Json) -> dict[str, tuple[str, Layout]]:
+        """For each sheet that is read, by its source: as which table, and how."""
+        found = recognise(self.sheets, _choices(asked), Report())
+        tables = {**found.tables, "segments": [*found.tables["segments"], *found.limits]}
+        return {x.sheet.source: (table, x) for table, layouts in tables.items() for x in layouts}
+
+
+class Uploads:
+    """The last few uploads, each under a token that its page chose."""
+
+    def __init__(self, office: Office) -> None:
+        self._office, self._lock = office, Lock()
+        self._uploads: OrderedDict[str, Upload] = OrderedDict()
+
+    def add(self, token: str, name: str, content: bytes) -> None:
+        with self._lock:
+            files = {**self._uploads.get(token, Upload({})).files, name: content}
+            if sum(map(len, files.values())) > MOST_UPLOAD_MB * 2**20:
+                raise too_large()
+            self._uploads[token] = Upload(files)
+            self._uploads.move_to_end(token)
+            while len(self._uploads) > _UPLOADS_KEPT:
+                self._uploads.popitem(last=False)
+
+    def forget(self, token: str) -> None:
+        with self._lock:
+            self._uploads.pop(token, None)
+
+    def get(self, token: str) -> Upload:
+        if upload := self._uploads.get(token):
+            return upload
+        raise InputError([Problem("The server no longer has these files.", "Drop them again.")])
+
+    def read(self, asked: Json) -> Case:
+        """The case in an upload, with the user's choices. Raises `InputError`."""
+        upload = self.get(asked["token"])
+        base = self._office.case(asked["keeping"]) if asked.get("keeping") else None
+
+        def work(job: Job) -> Case:
+            def progress(share: float, words: str) -> None:
+                if job.stop.is_set():
+                    raise InputError([Problem("The import was stopped.", "Nothing has changed.")])
+                job.report(share, words)
+
+            if upload.feed is None:
+                return _read_tables(upload, asked, base)
+            day = date.fromisoformat(asked["day"]) if asked.get("day") else None
+            start, end = (float(asked[k]) if asked.get(k) else None for k in ("start", "end"))
+            return upload.feed.to_case(day, start, end, progress)
+
+        # The key names the files and does not hold them, so that forgetting them frees them.
+        key = "import", repr(asked)
+        return self._office.jobs.run(asked["tab"], "import", key, work)
+
+
+def too_large() -> InputError:
+    cause = f"The files are larger than the limit of {MOST_UPLOAD_MB} MB."
+    return InputError([Problem(cause, "Zip them, or use the command turnout import.")])
+
+
+def _read_tables(upload: Upload, asked: Json, base: Case | None) -> Case:
+    sheets: Sequence[Sheet | Unreadable] = upload.sheets
+    if base is None:
+        return read_case(sheets, upload.name, _choices(asked))
+    given = {table for table, _ in upload.layouts(asked).values()}
+    kept = [sheet_of(name, table) for name, table in case_tables(base).items() if name not in given]
+    case = read_case([*sheets, *kept], upload.name, _choices(asked))
+    name = f"{base.settings.name} with {', '.join(sorted(given)) or 'nothing'} replaced"
+    return replace(case, settings=case.settings.model_copy(update={"name": name}))
+
+
+def _choices(asked: Json) -> dict[str, Choice]:
+    return {
+        source: Choice(
+            table=chosen["table"] or None,
+            header_row=int(chosen["header"]) if chosen.get("header") else None,
+            columns={int(at): name or None for at, name in chosen.get("columns", {}).items()},
+        )
+        for source, chosen in asked.get("sheets", {}).items()
+    }

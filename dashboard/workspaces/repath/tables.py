@@ -1,0 +1,114 @@
+"""The Repath tab's results as tables to export. Numbers stay numbers."""
+
+from collections.abc import Sequence
+from math import isinf
+
+from dashboard.desk import Desk, Json
+from dashboard.wording import KIND_NAMES
+from dashboard.workspaces.repath import results
+from dashboard.workspaces.repath.trains import Selection
+from dashboard.workspaces.repath.weights import plan_name
+from solvers.files.writing import Table
+from solvers.repathing import list_routes
+
+
+def _table(headings: str, rows: Sequence[Sequence[object]]) -> Table:
+    def tidy(cell: object) -> str | float | None:
+        if isinstance(cell, bool):
+            return "yes" if cell else "no"
+        if isinstance(cell, float):
+            return None if isinf(cell) else round(cell, 4)
+        return cell if isinstance(cell, int) else str(cell)
+
+    return Table(headings.split(), [list(map(tidy, row)) for row in rows])
+
+
+def trains(desk: Desk, _: Json) -> Table:
+    case, rows = desk.case, []
+    for told in results.report(desk, as_shown=True).explanations:
+        a, train = told.assignment, case.train[told.assignment.train]
+        ends = (case.station[end].label for end in (train.origin, train.destination))
+        missed = "|".join(case.station[stop].label for stop in a.missed_stops)
+        what = a.train, a.count, case.train_type[train.type].label, *ends, a.outcome, told.via
+        rows.append((*what, a.added_km, a.added_min, missed, told.reason, "|".join(a.segments)))
+    what_headings = "train count type origin destination outcome via"
+    return _table(f"{what_headings} added_km added_min missed_stops reason route", rows)
+
+
+def loads(desk: Desk, _: Json) -> Table:
+    return _table(
+        "kind id place capacity before after full",
+        [
+            (x.kind, x.id, x.label, x.capacity, x.before, x.after, x.is_full)
+            for x in results.report(desk, as_shown=True).loads
+        ],
+    )
+
+
+def costs(desk: Desk, _: Json) -> Table:
+    report = results.report(desk, as_shown=True)
+    changes = {KIND_NAMES[kind]: change for kind, change in report.by_kind.items()}
+    return _table(
+        "kind nothing_closed this_plan added added_low added_high",
+        [
+            (
+                name,
+                c.before.value,
+                c.after.value,
+                c.added.value,
+                c.added.range.low,
+                c.added.range.high,
+            )
+            for name, c in (changes | {"Total": report.total}).items()
+        ],
+    )
+
+
+def bottlenecks(desk: Desk, _: Json) -> Table:
+    return _table(
+        "bottleneck capacity one_more_path_saves cancellations_saved exact",
+        [
+            (b.label, b.places[0].capacity, b.saving, b.trains_saved, b.is_exact)
+            for b in results.bottlenecks(desk)
+        ],
+    )
+
+
+def routes(desk: Desk, asked: Json) -> Table:
+    report, rows = results.report(desk, as_shown=True), []
+    if report.explanations:
+        train = Selection.read(desk.case, report, asked.get("picked")).subject(report).train
+        for r in list_routes(desk.case, desk.scenario, train, asked.get("required")):
+            capacities = r.capacity, r.summed_capacity, r.joint_capacity
+            figures = r.length_km, r.detour_rate, *capacities, r.cost
+            rows.append((train, r.via, *figures, "|".join(r.segments)))
+    capacity_headings = "capacity summed_capacity joint_capacity"
+    return _table(f"train via length_km detour_rate {capacity_headings} cost route", rows)
+
+
+def weight_grid(desk: Desk, _: Json) -> Table:
+    return _table(
+        "w_high w_low plan cost membership extrapolates proven",
+        [
+            (
+                c.w_high,
+                c.w_low,
+                plan_name(c.plan),
+                c.cost,
+                c.membership,
+                c.extrapolates,
+                c.is_proven,
+            )
+            for c in results.weight_grid(desk).cells
+        ],
+    )
+
+
+TABLES = {
+    "Trains": trains,
+    "Load": loads,
+    "Costs": costs,
+    "Bottlenecks": bottlenecks,
+    "Routes": routes,
+    "Weight grid": weight_grid,
+}

@@ -1,0 +1,130 @@
+"""The Data tab's and the exports' server side."""
+
+import csv
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+from dashboard.app import create_app
+from dashboard.store.database import Database
+from dashboard.store.shelf import Shelf
+from dashboard.workspaces.data import uploads
+from dashboard.workspaces.data.draft import Draft
+from dashboard.workspaces.repath.tables import TABLES
+from solvers.files import load_case
+from solvers.files.sheets import limits
+from solvers.railway import InputError, Settings
+from tests.repathing.tiny import triangle
+
+SEGMENTS = b"from,to,km\nA,B,5\n"
+
+
+@pytest.fixture
+def shelf(tmp_path):
+    return Shelf(Database(tmp_path), "beijing-shanghai")
+
+
+@pytest.fixture
+def client(shelf):
+    return create_app(shelf).server.test_client()
+
+
+@pytest.fixture
+def page(shelf):
+    """A page's request for the case that it has open."""
+
+    def request(case="beijing-shanghai", **more):
+        return {"tab": "t", "case": case, "version": shelf.latest(case), "scenario": {}, **more}
+
+    return request
+
+
+def accept(client, name, content, **choices):
+    client.put("/_uploads/u", query_string={"name": name}, data=content)
+    return client.post("/_cases", json={"tab": "t", "token": "u", **choices}).json
+
+
+def test_an_upload_is_stored_under_a_name_of_its_own(client):
+    accept(client, "segments.csv", SEGMENTS)
+    titles = [title for _, title in accept(client, "segments.csv", SEGMENTS)["cases"]]
+    assert {"segments", "segments (2)"} <= set(titles)
+
+
+def test_an_upload_can_replace_one_table_of_the_open_case(client, shelf, page):
+    trains = b"id,type,origin,destination\nX1,H,Xuzhou East,Hefei\n"
+    case = shelf.get(accept(client, "trains.csv", trains, keeping=page())["id"])
+    assert ([train.destination for train in case.trains], len(case.segments)) == (["8"], 10)
+
+
+def test_an_upload_past_the_limit_is_refused(client, monkeypatch):
+    monkeypatch.setattr(uploads, "MOST_UPLOAD_MB", 1)
+    answers = [client.put(f"/_uploads/u?name={n}.csv", data=b"x" * 600_000).json for n in "ab"]
+    assert answers[0] == {}
+    assert "limit of 1 MB" in answers[1]["refusal"]
+
+
+def test_a_zip_that_unpacks_past_the_limit_is_refused(client, shelf, monkeypatch):
+    monkeypatch.setattr(limits, "MOST_BYTES", 2**20)
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("segments.csv", b"0" * 2**22)
+    assert "the limit is 1 MB" in accept(client, "case.zip", packed.getvalue())["refusal"]
+    assert shelf.database.case_names() == {}
+
+
+def test_two_tabs_editing_one_case_keep_both(client, shelf, page):
+    def edit(text):
+        return [{"table": "trains", "set": ["0"], "column": "count", "text": text}]
+
+    opened = page(shelf.add(triangle(settings=Settings(name="Ours"))))
+    client.put("/_cases", json=opened | {"edits": edit("5")})
+    assert client.put("/_cases", json=opened | {"edits": edit("7")}).json["isConflict"]
+    copy = client.put("/_cases", json=opened | {"edits": edit("7"), "asCopy": True, "name": "Mine"})
+    assert [shelf.get(case).trains[0].count for case in (opened["case"], copy.json["id"])] == [5, 7]
+
+
+def test_edits_add_in_place_and_delete():
+    edits = [
+        {"table": "stations", "add": "new", "after": "0", "cells": {"id": "Z"}},
+        {"table": "segments", "delete": ["4", "5"]},
+        {"table": "stations", "delete": ["4"]},
+    ]
+    assert list(Draft(triangle(), edits).case().station) == ["A", "Z", "B", "C", "D"]
+
+
+def test_a_problem_in_another_table_is_traced_to_its_cell():
+    draft = Draft(triangle(), [{"table": "stations", "delete": ["4"]}])
+    with pytest.raises(InputError) as caught:
+        draft.case()
+    assert [draft.cell_of(problem) for problem in caught.value.problems] == [
+        {"table": "segments", "key": "4", "column": "to"},
+        {"table": "segments", "key": "5", "column": "from"},
+    ]
+
+
+@pytest.mark.parametrize(("title", "rows"), list(zip(TABLES, (20, 13, 5, 1, 2, 225), strict=True)))
+def test_each_result_exports_in_both_forms(client, page, title, rows):
+    asked = page(table=title, scenario={"closures": [{"segment": "2-3"}, {"segment": "5-6"}]})
+    text = client.post("/_exports/result.csv", json=asked).data.decode("utf-8-sig")
+    workbook = openpyxl.load_workbook(
+        io.BytesIO(client.post("/_exports/result.xlsx", json=asked).data)
+    )
+    assert len(list(csv.DictReader(text.splitlines()))) == workbook[title].max_row - 1 == rows
+
+
+def test_a_name_like_a_formula_stays_text_in_results(client, shelf, page):
+    named = triangle(changes={"A": {"name": "=SUM(1)"}})
+    asked = page(shelf.add(named), table="Trains")
+    workbook = openpyxl.load_workbook(
+        io.BytesIO(client.post("/_exports/result.xlsx", json=asked).data)
+    )
+    cell = workbook["Trains"]["D2"]
+    assert (cell.value, cell.data_type) == ("=SUM(1)", "s")
+    assert ",'=SUM(1)," in client.post("/_exports/result.csv", json=asked).text
+
+
+def test_the_template_is_a_case(client, tmp_path):
+    (file := tmp_path / "template.xlsx").write_bytes(client.get("/_exports/template.xlsx").data)
+    case = load_case(file)
+    assert (bool(case.trains), case.warnings) == (True, ())
