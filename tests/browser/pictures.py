@@ -22,6 +22,9 @@ def main():
         tab.page.locator(".ag-row", has_text="G101").click()
         tab.choose("view", "Weight grid")
         take("grid")
+        tab.press("Data")
+        tab.settle()
+        take("data")
 
 
 if __name__ == "__main__":
