@@ -59,7 +59,11 @@ def load_gtfs(
 
 def _load(path: Path, progress: Progress) -> Case:
     sheets, name = _open(path)
-    return Feed(sheets, name).to_case(progress=progress) if is_feed(sheets) else read_case(sheets, name)
+    return (
+        Feed(sheets, name).to_case(progress=progress)
+        if is_feed(sheets)
+        else read_case(sheets, name)
+    )
 
 
 def _open(path: Path) -> tuple[list[Sheet | Unreadable], str]:

@@ -20,6 +20,8 @@ _IMPOSSIBLE_KMH = 450
 _USUAL_KM_PER_MIN = 1.0
 _KM_PER_UNIT = (1, 0.001, 1.609344, 0.0003048)
 _CREDIBLE_BENDS = (0.95, 2.5)
+# Below the ratio of a mile to a km, so that only one unit can fit.
+_MOST_USUAL_BEND = 1.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,7 +99,7 @@ def _shape_lengths(
         return {}
     least, most = _CREDIBLE_BENDS
     usual = median(bends.values())
-    unit = next((km for km in _KM_PER_UNIT if least <= usual * km < 1.5), 0)
+    unit = next((km for km in _KM_PER_UNIT if least <= usual * km < _MOST_USUAL_BEND), 0)
     return {
         ends: max(bend * unit, 1) * straight[ends]
         for ends, bend in bends.items()
