@@ -8,7 +8,7 @@ run: $(VENV)/.run
 	$(BIN)/turnout serve $(CASE)
 
 test: lint browser
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n 2 --dist loadfile
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -7,7 +7,7 @@ from dash import Dash, Input, Output, dcc, html
 
 from dashboard.components import map as network_map
 from dashboard.components import search
-from dashboard.components.widgets import button, icon_button, on_page, problem_list
+from dashboard.components.widgets import button, icon_button, on_controls, on_page, problem_list
 from dashboard.desk import Json, Office
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB
 from dashboard.workspaces.workspace import Workspace
@@ -111,6 +111,8 @@ def register(app: Dash, office: Office) -> None:
     on_page(app, "desk.casePicked", Input("case-picker", "value"))
     on_page(app, "desk.caseArrived", Input("case", "data"))
     on_page(app, "map.mark", Input("marks", "data"))
+    on_controls(app, "controls.settings", "setting")
+    on_controls(app, "controls.options", "option")
     search.register(app, office)
 
     @app.callback(

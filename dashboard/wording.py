@@ -3,6 +3,7 @@
 from math import isinf
 
 from solvers.fuzzy import Triangle
+from solvers.parallel import Flow, Round
 from solvers.railway import Case
 from solvers.railway.validation import TABLES
 from solvers.repathing import Bottleneck, ListedRoute, Plan, Report
@@ -103,3 +104,15 @@ def route_figures(route: ListedRoute) -> tuple[str, ...]:
     capacities = route.capacity, route.summed_capacity, route.joint_capacity
     length = f"{route.length_km:,.1f}".removesuffix(".0")
     return length, f"{route.detour_rate:+.0%}", *map(whole, capacities), whole(route.cost)
+
+
+def flow_name(case: Case, flow: Flow) -> str:
+    """Such as "Freight, A → F"."""
+    origin, destination = (case.station[end].label for end in (flow.origin, flow.destination))
+    return f"{case.train_type[flow.type].label}, {origin} → {destination}"
+
+
+def round_told(step: Round) -> str:
+    """Such as "Route 3 takes 4 trains and is now full at A – H."."""
+    state = f" and is now full at {step.full_at}" if step.full_at else ""
+    return f"Route {step.route.name} takes {counted(step.count, 'train')}{state}."

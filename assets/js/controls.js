@@ -12,7 +12,7 @@ let lastPricing = null;
 const ruleOf = (id) => desk.facts.costs[id["fuzzy-slider"]];
 
 function wanted(id) {
-  if (id === "move-any") return desk.scenario().move_any ? ["yes"] : [];
+  if (id.option) return desk.scenario()[id.option] ? ["yes"] : [];
   return id.setting ? desk.scenario()[id.setting] : ruleOf(id) && edits.costOf(ruleOf(id)).values;
 }
 
@@ -29,8 +29,8 @@ function reported(values, ids, apply) {
 export const settings = (values, ids) =>
   reported(values, ids, (id, value) => desk.change({ [id.setting]: value }));
 
-export const moveAny = (value) =>
-  reported([value], ["move-any"], () => desk.change({ move_any: value.length > 0 }));
+export const options = (values, ids) =>
+  reported(values, ids, (id, ticked) => desk.change({ [id.option]: ticked.length > 0 }));
 
 export const costs = (values, ids) =>
   reported(values, ids, (id, triangle) => {
@@ -73,7 +73,7 @@ desk.events.addEventListener("change", () => {
   updateControls();
   // The triangles depend on prices alone, so a closure need not redraw them.
   const request = desk.request();
-  const scenario = { ...request.scenario, closures: null, pins: [], move_any: false };
+  const scenario = { ...request.scenario, closures: null, pins: [], move_any: false, damping: {}, whole: false };
   const pricing = { ...request, revision: 0, edits: null, scenario };
   if (!same(pricing, lastPricing)) send("pricing", (lastPricing = pricing));
 });

@@ -16,6 +16,8 @@ const UNTOUCHED = {
   costs: {},
   pins: [],
   move_any: false,
+  damping: {},
+  whole: false,
 };
 
 export const uniqueId = () => crypto.getRandomValues(new Uint32Array(3)).join("-");

@@ -44,7 +44,7 @@ export function placeLabels(cy) {
   const visible = cy.nodes().toArray().filter((n) => overlap(around(n.renderedPosition(), 1, 1), view));
   const isSparse = visible.length <= FEW_STATIONS;
   const most = isSparse ? Infinity : (view.x2 * view.y2) / AREA_PER_LABEL_PX;
-  const taken = incident.edges().map((edge) => around(edge.renderedMidpoint(), 9, 9));
+  const taken = incident.edges().union(cy.edges(".badged")).map((edge) => around(edge.renderedMidpoint(), 9, 9));
   const dots = isSparse ? visible.map((node) => around(node.renderedPosition(), 4, 4)) : [];
 
   const sides = new Map();

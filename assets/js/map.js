@@ -204,12 +204,14 @@ function showMarks() {
   });
 }
 
-export function highlight({ chosen, former }) {
+export function highlight({ chosen, former, badges = {}, keepsOthers = false }) {
   cy?.batch(() => {
+    for (const [place, badge] of Object.entries(badges)) find(place)?.data("badge", badge);
+    assign("badged", Object.keys(badges));
     assign("chosen", chosen);
     assign("former", former);
     const others = Object.keys(marks.detours).filter((place) => !chosen.includes(place));
-    assign("aside", chosen.length ? others : []);
+    assign("aside", chosen.length && !keepsOthers ? others : []);
     placeLabels(cy);
   });
 }

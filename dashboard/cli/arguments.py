@@ -2,8 +2,9 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import date
-from math import inf, nan
+from math import inf, isfinite, nan
 from pathlib import Path
 
 _CASE_HELP = "a folder, zip or workbook of tables, a GTFS feed, or a bundled case's name"
@@ -24,6 +25,7 @@ def parse(argv: Sequence[str]) -> Namespace:
 
     _serve(command("serve", "Open the dashboard."))
     _repath(command("repath", "Find the cheapest way to run the trains around closures."))
+    _adjust(command("adjust", "Shift the trains that no longer fit onto parallel routes."))
     _case(command("check", "Count a case's rows, and list its problems and warnings."))
     _import(command("import", "Make a clean case from spreadsheets or a GTFS feed.", "convert"))
     if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help")):
@@ -78,7 +80,21 @@ def _repath(parser: ArgumentParser) -> None:
     add("--move-any", action="store_true", help="let unaffected trains move too")
     add("--routes", metavar="TRAIN", help="also list this train's shortest open routes")
     add("--required", type=_count, metavar="N", help="the capacity that those must add up to")
-    add("--time-limit", type=_number(0, inf), default=30, metavar="S", help="default: 30 seconds")
+    _time_limit(parser)
+
+
+def _adjust(parser: ArgumentParser) -> None:
+    _incident(parser)
+    add = parser.add_argument
+    add("--method", choices=("damping", "exact"), default="damping", help="default: damping")
+    add("--whole", action="store_true", help="keep the moved trains of each row on one route")
+    _repeatable(parser, "--damping", "ROUTE=X", "set a route's damping", _damping)
+    _time_limit(parser)
+
+
+def _time_limit(parser: ArgumentParser) -> None:
+    seconds = _number(0, inf)
+    parser.add_argument("--time-limit", type=seconds, default=30, metavar="S", help="default: 30")
 
 
 def _repeatable(
@@ -135,6 +151,14 @@ def _limit(text: str) -> tuple[str, int]:
     if not place:
         raise ArgumentTypeError(f'"{text}" is incomplete. Write the id, "=" and a number: A-B=4.')
     return place, _count(trains)
+
+
+def _damping(text: str) -> tuple[str, float]:
+    route, _, value = text.rpartition("=")
+    with suppress(ValueError):
+        if route and isfinite(float(value)):
+            return route, float(value)
+    raise ArgumentTypeError(f'"{text}" cannot be used. Write the route, "=" and a number: 2=1.5.')
 
 
 def _pin(text: str) -> tuple[str, tuple[str, ...]]:

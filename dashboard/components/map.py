@@ -59,29 +59,21 @@ def legend() -> html.Ul:
 
 def marks(
     request: Json,
-    case: Case,
-    moved: Iterable[tuple[str, Sequence[str], int]],
-    loads: Iterable[Load],
+    detours: Iterable[tuple[Sequence[str], Sequence[str], int]] = (),
+    full: Iterable[tuple[str, str]] = (),
+    loads: Iterable[Load] = (),
 ) -> Json:
-    """How a plan shows on the map. `moved` holds a train's id, its new route and a count."""
-    detours: Counter[str] = Counter()
-    for train, route, count in moved:
-        for segment in set(route) - set(case.train[train].route):
-            detours[element_id("segment", segment)] += count
-    full, notes = set(), defaultdict(list)
+    """How a plan shows on the map. Each detour is a new route, the planned one, and a count."""
+    trains: Counter[str] = Counter()
+    for route, planned, count in detours:
+        trains.update({element_id("segment", name): count for name in set(route) - set(planned)})
+    notes = defaultdict(list)
     for load in loads:
-        element = element_id(load.kind, load.id)
         heading = f"{load.label}: " if load.kind == "segment" else ""
-        state = ", full" if load.is_full else ""
-        notes[element].append(f"{heading}{load.before} planned, {load.after} now{state}")
-        if load.is_full:
-            full.add(element)
-    return {
-        "revision": request["revision"],
-        "detours": detours,
-        "full": sorted(full),
-        "notes": notes,
-    }
+        note = f"{heading}{load.before} planned, {load.after} now{', full' * load.is_full}"
+        notes[element_id(load.kind, load.id)].append(note)
+    places = sorted({element_id(*place) for place in full})
+    return {"revision": request["revision"], "detours": trains, "full": places, "notes": notes}
 
 
 def highlight(

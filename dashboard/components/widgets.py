@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from dash import Dash, Input, State, dcc, html
+from dash import ALL, Dash, Input, State, dcc, html
 
-from solvers.railway import Problem
+from solvers.railway import InputError, Problem
 
 _MOST_PROBLEMS = 100
 
@@ -18,6 +18,11 @@ def on_page(app: Dash, function: str, *dependencies: Input | State) -> None:
     # Dash tells callbacks with no output apart by their inputs alone: give each input just one.
     code = f"async (...values) => {{ if (values[0] != null) {call}; }}"
     app.clientside_callback(code, *dependencies)
+
+
+def on_controls(app: Dash, function: str, family: str) -> None:
+    """Call a function in the browser with the values and ids of all controls in a family."""
+    on_page(app, function, Input({family: ALL}, "value"), State({family: ALL}, "id"))
 
 
 def acts(action: str, *arguments: object) -> dict[str, Any]:
@@ -51,6 +56,17 @@ def switch(name: str, options: Mapping[str, str], style: str = "switch") -> dcc.
     )
 
 
+def option(field: str, label: str) -> html.Div:
+    """A tick box for one of the scenario's fields."""
+    return html.Div(dcc.Checklist({"yes": label}, [], id={"option": field}), className="option")
+
+
+def view_bar(name: str, views: Mapping[str, str]) -> html.Div:
+    """The tabs above the views under the map."""
+    enlarge = icon_button("enlarge", "Enlarge", "page.enlarge", "view")
+    return html.Div([switch(name, views, "tabs"), enlarge], className="view-bar")
+
+
 def slider(
     name: str | dict[str, str], label: str, tip: str, most: float, step: float, value: float
 ) -> html.Div:
@@ -75,6 +91,10 @@ def row(cells: Iterable[Any], **attributes: Any) -> html.Tr:
 def empty(message: str) -> html.P:
     """What a panel says when it has nothing to show."""
     return html.P(message, className="empty")
+
+
+def no_plan(error: InputError) -> html.Div:
+    return problem_list("There is no plan", error.problems, "Undo the last change, or reset.")
 
 
 def missing(tables: str) -> html.Div:

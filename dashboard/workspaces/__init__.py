@@ -1,5 +1,5 @@
 """The dashboard's tabs, in the order of the header."""
 
-from dashboard.workspaces import data, repath
+from dashboard.workspaces import data, parallel, repath
 
-WORKSPACES = (repath.WORKSPACE, data.WORKSPACE)
+WORKSPACES = (repath.WORKSPACE, parallel.WORKSPACE, data.WORKSPACE)

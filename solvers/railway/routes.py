@@ -8,6 +8,8 @@ from pydantic import Field
 from solvers.railway.fields import Id, Record, RefersTo
 from solvers.railway.network import Segment
 
+MOST_DAMPING = 100
+
 
 class Route(Record):
     """A named way through the network."""
@@ -16,7 +18,7 @@ class Route(Record):
     """Unique among the routes."""
     segments: Annotated[tuple[str, ...], RefersTo("segments")] = Field(alias="route", min_length=1)
     """Its segments in running order, or its stations."""
-    damping: Annotated[float, Field(gt=0, le=100)] | None = None
+    damping: Annotated[float, Field(gt=0, le=MOST_DAMPING)] | None = None
     """The factor on its length: the higher, the less it is used. Blank is a computed value."""
     origin: Annotated[Id | None, RefersTo("stations")] = None
     """Where it starts, if its segments can be run from either end. Blank is the first's `from`."""

@@ -12,6 +12,7 @@ from solvers.railway.costs import CostRule
 from solvers.railway.fields import LARGEST_AMOUNT, Id, Record
 from solvers.railway.incident import Closure
 from solvers.railway.problems import InputError, Problem, suggestion
+from solvers.railway.routes import MOST_DAMPING, trace
 from solvers.railway.validation import route_fault
 
 Factor = Annotated[float, Field(ge=0, le=100)]
@@ -48,6 +49,11 @@ class Scenario(Record):
     move_any: bool = False
     """Whether trains that no closure affects may be moved too."""
 
+    damping: Mapping[str, float] = Field(default_factory=dict)
+    """For parallel routes: a route's damping, by its id or by its segments' ids joined by bars."""
+    whole: bool = False
+    """For parallel routes: whether the moved trains of one row must all take the same route."""
+
     def closures_in(self, case: Case) -> Sequence[Closure]:
         """The closures in force."""
         return case.closures if self.closures is None else self.closures
@@ -64,7 +70,8 @@ class Scenario(Record):
 
 def require_fit(case: Case, scenario: Scenario) -> None:
     """Raise `InputError` if the scenario names what the case does not have."""
-    faults = [*_unknown_names(case, scenario), *_bad_pins(case, scenario), *_bad_costs(scenario)]
+    checks = _unknown_names, _bad_pins, _bad_costs, _bad_damping
+    faults = [fault for check in checks for fault in check(case, scenario)]
     if faults:
         raise InputError(Problem(cause, remedy) for cause, remedy in faults)
 
@@ -100,7 +107,23 @@ def _bad_pins(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
             yield cause, "Remove a pin."
 
 
-def _bad_costs(scenario: Scenario) -> Iterator[tuple[str, str]]:
+def _bad_costs(_: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
     for name, triangle in scenario.costs.items():
         if triangle.low < 0 or triangle.high > LARGEST_AMOUNT:
             yield f'The cost "{name}" is out of range.', f"Keep it from 0 to {LARGEST_AMOUNT:,}."
+
+
+def _bad_damping(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
+    named = {route.id for route in case.routes}
+    for route, damping in scenario.damping.items():
+        remedy = f"Give a number above 0 and at most {MOST_DAMPING}."
+        if not 0 < damping <= MOST_DAMPING:
+            why = "is past the method's limit" if damping > 0 else "would leave it no length"
+            yield f'A damping of {damping:g} for route "{route}" {why}.', remedy
+        segments = route.split("|")
+        is_known = all(name in case.segment for name in segments)
+        if route not in named and not (
+            is_known and len(trace(segments, case.segment)) > len(segments)
+        ):
+            remedy = "Use an id from the routes table, or connected segments joined by |."
+            yield f'The case has no route "{route}".', remedy

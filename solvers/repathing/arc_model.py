@@ -10,9 +10,9 @@ import pulp
 from scipy import sparse
 
 from solvers.milp import Budget, solve_pulp
-from solvers.repathing.master import tightest_slots
-from solvers.repathing.model import Model, Route
-from solvers.repathing.router import Charges, Router
+from solvers.repathing.model import Model
+from solvers.track.master import Option, tightest_slots
+from solvers.track.router import Charges, Router
 from solvers.track.track import Arcs, Floats, Ints, count_matrix
 
 # Building and presolving a larger model would itself overrun an ordinary time limit.
@@ -27,7 +27,7 @@ class _Group:
     router: Router
     running: pulp.LpVariable
     moves: dict[int, pulp.LpVariable]
-    ready_made: dict[Route, pulp.LpVariable]
+    ready_made: dict[Option, pulp.LpVariable]
 
 
 class ArcModel:

@@ -1,48 +1,28 @@
 """Verifies a plan from the tables alone. It shares no code with the solver, on purpose."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
-from math import inf, isclose
+from math import isclose
 from statistics import fmean
 
 import networkx as nx
 
-from solvers.railway import Case, Scenario, Segment, Train
-from solvers.repathing.plan import Assignment, Plan
-
-# A station, or a segment with the station it is entered from (none on single track).
-Place = tuple[str, str, str]
+from solvers.audit import faults, overloaded, places, stations_of
+from solvers.railway import Case, Scenario, Train
+from solvers.repathing.plan import Plan
 
 
 def check(case: Case, scenario: Scenario, plan: Plan) -> list[str]:
     """Every way in which a plan breaks the rules or misstates its cost. A sound plan has none."""
-    if faults := [*_miscounts(case, plan), *_bad_routes(case, plan)]:
-        return faults
+    if found := faults(case, scenario, plan.assignments):
+        return found
     return [
-        *_overloads(case, scenario, plan),
         *_needless_moves(case, scenario, plan),
         *_ignored_pins(scenario, plan),
         *_wrong_costs(case, scenario, plan),
     ]
-
-
-def places(case: Case, train: Train, route: Sequence[str]) -> Counter[Place]:
-    """How often a train on a route passes each place."""
-    stations = _stations(case, train, route) if route else []
-    passes = Counter(("station", station, "") for station in stations)
-    for name, entry in zip(route, stations, strict=False):
-        passes["segment", name, "" if case.segment[name].single_track else entry] += 1
-    return passes
-
-
-def capacity(case: Case, scenario: Scenario, place: Place) -> float:
-    """The trains that a place takes under the scenario's closures."""
-    kind, name, _ = place
-    usual = (case.station if kind == "station" else case.segment)[name].capacity
-    left = [c.capacity for c in scenario.closures_in(case) if getattr(c, kind) == name]
-    return min([inf if usual is None else usual, *left])
 
 
 def train_cost(case: Case, scenario: Scenario, train: Train, route: Sequence[str]) -> float | None:
@@ -70,7 +50,9 @@ def train_cost(case: Case, scenario: Scenario, train: Train, route: Sequence[str
         elif rule.per == "km":
             quantity = sum(s.length_km for s in charged) if route else _distance_km(case, train)
         elif rule.per == "stop":
-            quantity = len(stops) - (_served(stops, _stations(case, train, route)) if route else 0)
+            quantity = len(stops) - (
+                _served(stops, stations_of(case, train, route)) if route else 0
+            )
         elif planned_min is None:
             quantity = 0
         else:
@@ -79,79 +61,12 @@ def train_cost(case: Case, scenario: Scenario, train: Train, route: Sequence[str
     return cost
 
 
-def _miscounts(case: Case, plan: Plan) -> Iterator[str]:
-    placed: Counter[str] = Counter()
-    for assignment in plan.assignments:
-        placed[assignment.train] += assignment.count
-        if assignment.count < 1:
-            yield f"{assignment.train} has an assignment of {assignment.count} trains."
-    for name in sorted({*placed, *case.train}):
-        runs = case.train[name].count if name in case.train else 0
-        if placed[name] != runs:
-            yield f"{name} stands for {runs} trains, but the plan has {placed[name]}."
-
-
-def _bad_routes(case: Case, plan: Plan) -> Iterator[str]:
-    for assignment in plan.assignments:
-        train = case.train.get(assignment.train)
-        if train and (fault := _route_fault(case, train, assignment)):
-            yield f"{train.id} {fault}."
-
-
-def _route_fault(case: Case, train: Train, assignment: Assignment) -> str | None:
-    route, outcome = assignment.segments, assignment.outcome
-    if (outcome == "cancelled") == bool(route):
-        return f"is called {outcome}, but has {len(route)} segments"
-    if not route:
-        return None
-    if train.route and (outcome == "planned") != (route == train.route):
-        return f"is wrongly called {outcome}"
-    here = train.origin
-    for name in route:
-        segment = case.segment.get(name)
-        if segment is None or here not in (segment.start, segment.end):
-            return f"cannot reach {name} from {here}"
-        if segment.one_way and here != segment.start:
-            return f"runs the wrong way on {name}"
-        if route != train.route and not _fits(case, train, segment):
-            return f"may not use {name}"
-        here = segment.end if here == segment.start else segment.start
-    return None if here == train.destination else f"ends at {here}"
-
-
-def _fits(case: Case, train: Train, segment: Segment) -> bool:
-    kind = case.train_type[train.type]
-    return (
-        (segment.electrified or not kind.electric)
-        and (not kind.rail_types or segment.rail_type in ("", *kind.rail_types))
-        and (kind.tonnes or 0) <= (segment.max_tonnes or inf)
-        and (kind.length_m or 0) <= (segment.max_length_m or inf)
-    )
-
-
-def _overloaded(
-    case: Case, scenario: Scenario, runs: Sequence[tuple[Train, Sequence[str], int]]
-) -> dict[Place, int]:
-    load: Counter[Place] = Counter()
-    for train, route, count in runs:
-        for place, passes in places(case, train, route).items():
-            load[place] += passes * count
-    return {place: n for place, n in load.items() if n > capacity(case, scenario, place)}
-
-
-def _overloads(case: Case, scenario: Scenario, plan: Plan) -> Iterator[str]:
-    runs = [(case.train[a.train], a.segments, a.count) for a in plan.assignments]
-    for place, load in _overloaded(case, scenario, runs).items():
-        kind, name, _ = place
-        yield f"The {kind} {name} takes {capacity(case, scenario, place)} trains, not {load}."
-
-
 def _needless_moves(case: Case, scenario: Scenario, plan: Plan) -> Iterator[str]:
     if scenario.move_any:
         return
 
     def hit(runs: Sequence[tuple[Train, Sequence[str], int]]) -> set[str]:
-        over = _overloaded(case, scenario, runs).keys()
+        over = overloaded(case, scenario, runs).keys()
         return {t.id for t in case.trains if not t.route or over & places(case, t, t.route).keys()}
 
     affected = hit([(train, train.route, train.count) for train in case.trains])
@@ -185,13 +100,6 @@ def _wrong_costs(case: Case, scenario: Scenario, plan: Plan) -> Iterator[str]:
         yield f"The plan costs {total}, not {plan.cost}."
     if plan.bound > plan.cost or (plan.status == "optimal" and plan.bound < plan.cost):
         yield f"The plan is called {plan.status} at {plan.cost}, with a bound of {plan.bound}."
-
-
-def _stations(case: Case, train: Train, route: Sequence[str]) -> list[str]:
-    stations = [train.origin]
-    for segment in map(case.segment.__getitem__, route):
-        stations.append(segment.end if stations[-1] == segment.start else segment.start)
-    return stations
 
 
 def _stops(case: Case, train: Train) -> tuple[str, ...]:
@@ -242,7 +150,7 @@ def _times(case: Case, train: Train) -> list[tuple[int, float, float]]:
 def _run_min(case: Case, train: Train, route: Sequence[str]) -> float:
     timetabled = defaultdict(list)
     if train.route and (calls := case.calls.get(train.id)):
-        stations, at = _stations(case, train, train.route), [0]
+        stations, at = stations_of(case, train, train.route), [0]
         for call in calls:
             at.append(stations.index(call.station, at[-1]))
         if calls[-1].station == train.destination:
@@ -256,7 +164,7 @@ def _run_min(case: Case, train: Train, route: Sequence[str]) -> float:
                 timetabled[train.route[i], stations[i]].append(share * (arrives - leaves))
     return sum(
         fmean(timetabled.get((name, entry)) or [_nominal_min(case, train, name)])
-        for name, entry in zip(route, _stations(case, train, route), strict=False)
+        for name, entry in zip(route, stations_of(case, train, route), strict=False)
     )
 
 

@@ -8,26 +8,15 @@ import numpy as np
 
 from solvers.railway import Case, Pin, Scenario
 from solvers.railway.scenario import require_fit
-from solvers.repathing.router import Charges, Router
 from solvers.repathing.tariff import tariff_of
 from solvers.track.links import Links
-from solvers.track.track import Arcs, Floats, Ints, Mask
+from solvers.track.master import Option
+from solvers.track.router import Charges, Router
+from solvers.track.track import Arcs, Floats, Mask
 from solvers.track.traffic import Journey, traffic_of
 
 # On track that costs nothing, this makes the shorter route win.
 _TIE_BREAK_PER_KM = 1e-10
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Route:
-    """One thing that a train can do. With no arcs, it is cancelled."""
-
-    arcs: Arcs
-    quantities: Floats
-    slots: Ints
-
-    def cost(self, prices: Floats) -> float:
-        return float(self.quantities @ prices)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +27,8 @@ class Flow:
     rows: tuple[tuple[int, int], ...]
     """The rows of `case.trains` that it draws on, each with a number of trains."""
     count: int
-    cancelled: Route
-    planned: Route | None
+    cancelled: Option
+    planned: Option | None
 
 
 class Model:
@@ -56,7 +45,7 @@ class Model:
             self.notes.append("Closures are taken to last the whole period, whatever their times.")
         self._routers: dict[Journey, Router] = {}
 
-        self.pinned: list[tuple[int, int, Route]] = []
+        self.pinned: list[tuple[int, int, Option]] = []
         """The pins that hold: a row of `case.trains`, a number of trains, and their route."""
         unpinned, room = traffic.counts.copy(), self.capacity.copy()
         for pin in scenario.pins:
@@ -110,10 +99,10 @@ class Model:
             for journey, rows in by_journey.items()
         ]
 
-    def route(self, journey: Journey, arcs: Arcs) -> Route:
+    def route(self, journey: Journey, arcs: Arcs) -> Option:
         tariff = self.tariff
         quantities = tariff.running(journey, arcs) if arcs else tariff.cancelling(journey)
-        return Route(arcs, quantities, self.track.slots(arcs))
+        return Option(arcs, quantities, self.track.slots(arcs))
 
     @cached_property
     def settled(self) -> Floats:
@@ -159,7 +148,7 @@ class Model:
             per_stop=tariff.stop_price(train_type, prices),
         )
 
-    def cheapest(self, journey: Journey, prices: Floats, usable: Mask) -> Route | None:
+    def cheapest(self, journey: Journey, prices: Floats, usable: Mask) -> Option | None:
         """A train's cheapest route over some arcs, with no regard to other trains."""
         found = self.router(journey).best(self.charges(journey.type, prices, usable))
         return self.route(journey, found.arcs) if found else None

@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from solvers.railway import Train
-from solvers.repathing.model import Model, Route
+from solvers.repathing.model import Model
 from solvers.repathing.plan import Assignment, Plan
 from solvers.repathing.search import tolerance
 from solvers.track.landmarks import via
+from solvers.track.master import Option
 from solvers.track.track import Arcs, Floats, Ints, Mask
 from solvers.track.traffic import Journey
 
@@ -55,30 +56,24 @@ class Reasons:
             self._explained[key] = " ".join(dict.fromkeys(filter(None, sentences)))
         return " ".join([self._explained[key], *_warnings(train, assignment)])
 
-    def _cause(self, journey: Journey, route: Route) -> str:
+    def _cause(self, journey: Journey, route: Option) -> str:
         model, track = self._model, self._track
         usual = journey.planned
         if not usual and (best := self._best(journey, track.allowed(journey.type))):
             usual = best.arcs
-        slots, capacity, wanted = track.slots(usual), model.capacity, model.traffic.planned_load
-        if len(closed := slots[capacity[slots] == 0]):
-            return f"{track.label(closed[0])} is closed."
-        if len(over := slots[wanted[slots] > capacity[slots]]):
-            slot = over[np.argmin(capacity[over] - wanted[over])]
-            return (
-                f"{track.label(slot)} takes only {capacity[slot]:.0f} of its "
-                f"{wanted[slot]:.0f} trains."
-            )
+        slots = track.slots(usual)
+        if shortage := model.traffic.shortage(slots, model.capacity):
+            return shortage
         if len(full := self._full(slots, route)):
             return f"{track.label(full[0])} is full with other trains."
         return "Moving it lowers the total cost." if usual and route.arcs else ""
 
-    def _obstacles(self, journey: Journey, route: Route) -> Iterator[str]:
+    def _obstacles(self, journey: Journey, route: Option) -> Iterator[str]:
         """What stops the routes that would cost less than `route`."""
         track, cost = self._track, self._cost(route)
         allowed = self._open & track.allowed(journey.type)
 
-        def is_better(other: Route) -> bool:
+        def is_better(other: Option) -> bool:
             return self._cost(other) < cost - tolerance(cost)
 
         best = self._best(journey, allowed)
@@ -104,7 +99,7 @@ class Reasons:
         elif not route.arcs:
             yield self._why_not_run(journey, best, allowed & with_room, cost)
 
-    def _why_not_run(self, journey: Journey, best: Route | None, room: Mask, cost: float) -> str:
+    def _why_not_run(self, journey: Journey, best: Option | None, room: Mask, cost: float) -> str:
         track = self._track
         if best is None:
             ends = (track.case.stations[s].label for s in (journey.origin, journey.destination))
@@ -118,16 +113,16 @@ class Reasons:
             return "The search ended before it was placed."
         return "No route has room for it."
 
-    def _full(self, slots: Ints, instead_of: Route) -> Ints:
+    def _full(self, slots: Ints, instead_of: Option) -> Ints:
         """Those of `slots` with no room for a train that gives up its present route."""
         size = self._track.slot_count
         change = np.bincount(slots, minlength=size) - np.bincount(instead_of.slots, minlength=size)
         return slots[(self.load + change > self._model.capacity)[slots]]
 
-    def _best(self, journey: Journey, usable: Mask) -> Route | None:
+    def _best(self, journey: Journey, usable: Mask) -> Option | None:
         return self._model.cheapest(journey, self._prices, usable)
 
-    def _cost(self, route: Route) -> float:
+    def _cost(self, route: Option) -> float:
         return route.cost(self._prices)
 
 

@@ -11,9 +11,10 @@ from scipy import sparse
 
 from solvers.milp import Budget, LiveModel
 from solvers.railway import Case, InputError, Problem, Scenario
-from solvers.repathing.model import Model, Route
+from solvers.repathing.model import Model
 from solvers.track.landmarks import via
 from solvers.track.links import shortest_routes
+from solvers.track.master import Option
 from solvers.track.track import Floats, Mask, count_matrix
 
 _MOST_ROUTES = 12
@@ -55,7 +56,7 @@ def list_routes(
         required = 2 * sum(t.count for t in case.trains if (t.origin, t.destination) == ends)
         fewest = _USUAL_ROUTES
 
-    def shortest(usable: Mask, count: int) -> list[Route]:
+    def shortest(usable: Mask, count: int) -> list[Option]:
         length = np.where(usable & track.allowed(journey.type), track.km, inf)
         found = shortest_routes(track, journey.origin, journey.destination, length, count)
         return [model.route(journey, arcs) for arcs in found]
@@ -85,7 +86,7 @@ def list_routes(
     return listed
 
 
-def _joint(routes: list[Route], capacity: Floats) -> float:
+def _joint(routes: list[Option], capacity: Floats) -> float:
     """The most whole trains that fit on the routes at once."""
     use = count_matrix([route.slots for route in routes], len(capacity))
     slots = np.flatnonzero((use.sum(axis=0) > 0) & np.isfinite(capacity))

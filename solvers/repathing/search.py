@@ -14,10 +14,10 @@ import numpy as np
 
 from solvers.milp import Budget
 from solvers.repathing.arc_model import ArcModel
-from solvers.repathing.master import Choice, Master, Relaxation
-from solvers.repathing.model import Model, Route
-from solvers.repathing.router import Charges
-from solvers.track.track import Floats
+from solvers.repathing.model import Model
+from solvers.track.master import Choice, Master, Relaxation
+from solvers.track.router import Charges
+from solvers.track.track import Floats, room_for
 
 _SAVING_TOLERANCE = 1e-7
 
@@ -57,7 +57,11 @@ class Search:
     def __init__(self, model: Model, spare: Floats | None = None) -> None:
         self.model = model
         self.spare = model.spare if spare is None else spare
-        self.master = Master(model, self.spare)
+        self.master = Master(
+            [flow.count for flow in model.flows],
+            self.spare,
+            lambda index, arcs: model.route(model.flows[index].journey, arcs),
+        )
         self._last: Choice | None = None
         for index, flow in enumerate(model.flows):
             self.master.add(index, flow.cancelled)
@@ -170,7 +174,9 @@ class Search:
                 if found := model.router(journey).best(model.charges(journey.type, prices, usable)):
                     options.insert(-1, self.master.route(index, found.arcs))
                 options.sort(key=lambda route: route.cost(prices))
-                route, fit = next((r, n) for r in options if (n := _fit(r, room, left[index])))
+                route, fit = next(
+                    (r, n) for r in options if (n := room_for(r.slots, room, left[index]))
+                )
                 np.subtract.at(room, route.slots, fit)
                 choice[index, route] += fit
                 left[index] -= fit
@@ -208,7 +214,7 @@ class Search:
             for _ in range(count):
                 trial = room.copy()
                 np.add.at(trial, route.slots, 1)
-                if not _fit(planned, trial, 1):
+                if not room_for(planned.slots, trial, 1):
                     break
                 np.subtract.at(room := trial, planned.slots, 1)
                 result[index, route] -= 1
@@ -224,9 +230,3 @@ class Search:
 
 def total_quantities(choice: Choice) -> Floats:
     return np.asarray(sum(count * route.quantities for (_, route), count in choice.items()))
-
-
-def _fit(route: Route, room: Floats, wanted: int) -> int:
-    """How many of `wanted` trains there is room for on a route."""
-    slots, passes = np.unique(route.slots, return_counts=True)
-    return int(np.min(room[slots] / passes, initial=wanted))

@@ -9,10 +9,10 @@ import numpy as np
 
 from solvers.milp import Budget
 from solvers.railway import Case, Scenario
-from solvers.repathing.master import Choice
-from solvers.repathing.model import Model, Route
+from solvers.repathing.model import Model
 from solvers.repathing.plan import Assignment, Outcome, Plan
 from solvers.repathing.search import Search, Solution, tolerance
+from solvers.track.master import Choice, Option
 from solvers.track.track import Floats
 
 DEFAULT_TIME_LIMIT_S = 30.0
@@ -71,10 +71,10 @@ def make_plan(model: Model, solution: Solution, prices: Floats, started: float) 
     )
 
 
-def _share_out(model: Model, choice: Choice, prices: Floats) -> Iterator[tuple[int, int, Route]]:
+def _share_out(model: Model, choice: Choice, prices: Floats) -> Iterator[tuple[int, int, Option]]:
     """Hand each flow's routes to its rows: the planned route, then the cheapest, to the first."""
 
-    def preference(entry: tuple[int, Route]) -> tuple[bool, bool, float]:
+    def preference(entry: tuple[int, Option]) -> tuple[bool, bool, float]:
         index, route = entry
         is_planned = route.arcs == model.flows[index].journey.planned
         return not route.arcs, not is_planned, route.cost(prices)
@@ -90,7 +90,7 @@ def _share_out(model: Model, choice: Choice, prices: Floats) -> Iterator[tuple[i
 
 
 def _assign(
-    model: Model, row: int, count: int, route: Route, prices: Floats, *, pinned: bool
+    model: Model, row: int, count: int, route: Option, prices: Floats, *, pinned: bool
 ) -> Assignment:
     track, journey = model.track, model.traffic.journey(row)
     cost = route.cost(prices)

@@ -8,12 +8,12 @@ import numpy as np
 
 from solvers.milp import Budget
 from solvers.railway import Case, Scenario
-from solvers.repathing.master import Choice
 from solvers.repathing.model import Model
 from solvers.repathing.plan import Plan
 from solvers.repathing.reasons import final_load
 from solvers.repathing.search import Search, tolerance, total_quantities
 from solvers.track.loads import Load, describe_loads
+from solvers.track.master import Choice
 from solvers.track.track import Floats, Ints, count_matrix
 
 # A sliver of extra room, which makes the duals price what more capacity gains and not what less

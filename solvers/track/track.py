@@ -50,7 +50,7 @@ class Track:
             ]
         )
         self._ends = ends
-        self._allowed: dict[str, Mask] = {}
+        self._allowed: dict[tuple[str, bool], Mask] = {}
         self._minutes: dict[str, Floats] = {}
 
     def _per_arc(self, per_segment: Iterable[float]) -> Floats:
@@ -69,13 +69,19 @@ class Track:
             self._minutes[train_type] = 60 * self.km / speed
         return self._minutes[train_type]
 
-    def allowed(self, train_type: str) -> Mask:
-        """The arcs that trains of a type may use."""
-        if train_type not in self._allowed:
-            barred_from = self.case.train_type[train_type].barred_from
-            fits = self._per_arc(barred_from(s) is None for s in self.case.segments) > 0
-            self._allowed[train_type] = self.runnable & fits
-        return self._allowed[train_type]
+    def allowed(self, train_type: str, *, may_detach: bool = False) -> Mask:
+        """The arcs that trains of a type may use. One that may detach wagons is never too heavy."""
+        key = train_type, may_detach
+        if key not in self._allowed:
+            kind = self.case.train_type[train_type]
+            kind = kind.model_copy(update={"tonnes": None}) if may_detach else kind
+            fits = self._per_arc(kind.barred_from(s) is None for s in self.case.segments) > 0
+            self._allowed[key] = self.runnable & fits
+        return self._allowed[key]
+
+    @cached_property
+    def max_tonnes(self) -> Floats:
+        return self._per_arc(s.max_tonnes or np.inf for s in self.case.segments)
 
     def capacity(self, closures: Iterable[Closure]) -> Floats:
         """Each slot's capacity under some closures."""
@@ -161,3 +167,9 @@ def count_matrix(rows: Sequence[Sequence[int] | Ints], width: int) -> sparse.csr
     matrix = sparse.csr_array((np.ones(len(indices)), indices, starts), shape=(len(rows), width))
     matrix.sum_duplicates()
     return matrix
+
+
+def room_for(slots: Ints, room: Floats, wanted: int) -> int:
+    """How many of `wanted` trains fit on a route that takes up `slots`."""
+    distinct, passes = np.unique(slots, return_counts=True)
+    return int(np.min(room[distinct] / passes, initial=wanted))

@@ -10,7 +10,7 @@ from statistics import fmean
 import numpy as np
 
 from solvers.railway import Call, Case, Train
-from solvers.track.track import CASES_KEPT, Arcs, Floats, Mask, Track, count_matrix, track_of
+from solvers.track.track import CASES_KEPT, Arcs, Floats, Ints, Mask, Track, count_matrix, track_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +71,16 @@ class Traffic:
     def affected(self, capacity: Floats) -> Mask:
         """The rows with no planned route, or one that is closed or loaded past its capacity."""
         return ~self.has_route | self.using(self.planned_load > capacity)
+
+    def shortage(self, slots: Ints, capacity: Floats) -> str:
+        """A sentence on what is closed or most overbooked among `slots`; nothing if none is."""
+        label, wanted = self.track.label, self.planned_load
+        if len(closed := slots[capacity[slots] == 0]):
+            return f"{label(closed[0])} is closed."
+        if not len(over := slots[wanted[slots] > capacity[slots]]):
+            return ""
+        slot = over[np.argmin(capacity[over] - wanted[over])]
+        return f"{label(slot)} takes only {capacity[slot]:.0f} of its {wanted[slot]:.0f} trains."
 
     def journey(self, row: int) -> Journey:
         if row not in self._journeys:

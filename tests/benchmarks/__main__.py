@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tests.conftest import SHARED
 
-BENCHMARKS = ("repathing", "gtfs", "page")
+BENCHMARKS = ("repathing", "parallel", "gtfs", "page")
 
 parser = ArgumentParser(description=__doc__)
 parser.add_argument("names", nargs="*", default=BENCHMARKS, help=", ".join(BENCHMARKS))

@@ -9,17 +9,18 @@ from time import perf_counter
 
 import pulp
 
+from solvers import audit
 from solvers.repathing import checker
 
 
 def solve_arc_flow(case, scenario):
     """The optimum, the seconds in all, and the seconds of those inside HiGHS."""
     started = perf_counter()
-    use = {train.id: checker.places(case, train, train.route) for train in case.trains}
+    use = {train.id: audit.places(case, train, train.route) for train in case.trains}
     load = Counter()
     for train in case.trains:
         load.update({place: n * train.count for place, n in use[train.id].items()})
-    over = {place for place in load if load[place] > checker.capacity(case, scenario, place)}
+    over = {place for place in load if load[place] > audit.capacity(case, scenario, place)}
 
     problem, objective, users, settled = pulp.LpProblem("arc_flow"), [], defaultdict(list), 0.0
     arcs = {kind.id: list(_arcs(case, scenario, kind)) for kind in case.train_types}
@@ -44,7 +45,7 @@ def solve_arc_flow(case, scenario):
         for terms in balance.values():
             problem += pulp.LpAffineExpression(terms) == 0
     for place, terms in users.items():
-        if (capacity := checker.capacity(case, scenario, place)) < inf:
+        if (capacity := audit.capacity(case, scenario, place)) < inf:
             problem += pulp.LpAffineExpression(terms) <= capacity - load[place]
     problem += pulp.LpAffineExpression(objective)
     problem.solve(pulp.HiGHS(msg=False, gapRel=0))

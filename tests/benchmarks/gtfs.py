@@ -1,13 +1,12 @@
 """Importing the German feed, and made-up feeds ten times as large, beside only parsing them."""
 
-import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pandas as pd
 
-from tests.benchmarks.measure import _WATCHER, has, report
+from tests.benchmarks.measure import has, report, watched
 
 _COPIES = 10
 _IMPORT = (
@@ -40,10 +39,8 @@ def _measure(folder):
 
 def _in_child(code, folder):
     """What the code prints, its seconds without imports, and its peak memory in MB."""
-    command = [sys.executable, "-c", _WATCHER, sys.executable, "-c", _CHILD.format(*code), folder]
-    done = subprocess.run(command, capture_output=True, check=True, text=True)
-    *printed, seconds = done.stdout.split()
-    peak = int(done.stderr.split()[-1]) / (2**20 if sys.platform == "darwin" else 2**10)
+    output, peak = watched(sys.executable, "-c", _CHILD.format(*code), folder)
+    *printed, seconds = output.decode().split()
     return *printed, f"{float(seconds):.2f}", f"{peak:.0f}"
 
 

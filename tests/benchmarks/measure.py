@@ -30,14 +30,20 @@ def has(folder: Path):
     return folder.exists()
 
 
+def watched(*command):
+    """Run a command. Gives what it prints, and its peak memory in MB."""
+    done = subprocess.run(
+        [sys.executable, "-c", _WATCHER, *map(str, command)], capture_output=True, check=True
+    )
+    return done.stdout, int(done.stderr.split()[-1]) / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
+
+
 def turnout(*arguments):
     """Run a command in a process of its own. Gives its JSON and its peak memory in MB."""
-    command = [sys.executable, "-m", "dashboard.cli", *map(str, arguments), "--json"]
-    done = subprocess.run(
-        [sys.executable, "-c", _WATCHER, *command], capture_output=True, check=True
-    )
-    peak = int(done.stderr.split()[-1])
-    return json.loads(done.stdout), peak / (2**20 if sys.platform == "darwin" else 2**10)
+    printed, peak_mb = watched(sys.executable, "-m", "dashboard.cli", *arguments, "--json")
+    return json.loads(printed), peak_mb
 
 
 def timed(work, runs=1):

@@ -119,3 +119,25 @@ def test_help_imports_nothing_heavy():
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "argparse" in imported
     assert not imported & {"numpy", "pydantic", "dash"}
+
+
+@pytest.mark.parametrize(
+    ("flags", "generalised_km", "counts"),
+    [
+        ("", 3208, [24, 4, 2]),
+        ("--method exact", 3208, [24, 4, 2]),
+        ("--method exact --whole", 0, [24, 6]),
+        ("--damping 2=1 --capacity C-D=23", 5 * 470 + 2 * 520, [23, 5, 2]),
+        ("--reopen", 0, [30]),
+    ],
+)
+def test_adjust(turnout, flags, generalised_km, counts):
+    _, result, _ = turnout("adjust", "parallel-routes", *flags.split(), "--json")
+    assert result["generalised_km"] == generalised_km
+    assert [a["count"] for a in result["assignments"]] == counts
+
+
+def test_adjust_tells_its_rounds_and_refuses_a_damping_of_0(turnout):
+    assert "Route 3 takes 4 trains and is now full" in turnout("adjust", "parallel-routes")[1]
+    code, _, errors = turnout("adjust", "parallel-routes", "--damping", "2=0")
+    assert (code, "above 0" in errors) == (2, True)

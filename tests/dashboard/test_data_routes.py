@@ -12,6 +12,7 @@ from dashboard.store.database import Database
 from dashboard.store.shelf import Shelf
 from dashboard.workspaces.data import uploads
 from dashboard.workspaces.data.draft import Draft
+from dashboard.workspaces.parallel import tables as parallel
 from dashboard.workspaces.repath.tables import TABLES
 from solvers.files import load_case
 from solvers.files.sheets import limits
@@ -128,3 +129,9 @@ def test_the_template_is_a_case(client, tmp_path):
     (file := tmp_path / "template.xlsx").write_bytes(client.get("/_exports/template.xlsx").data)
     case = load_case(file)
     assert (bool(case.trains), case.warnings) == (True, ())
+
+
+@pytest.mark.parametrize(("title", "rows"), list(zip(parallel.TABLES, (6, 3, 2), strict=True)))
+def test_parallel_routes_export(client, page, title, rows):
+    text = client.post("/_exports/result.csv", json=page("parallel-routes", table=title)).text
+    assert len(text.splitlines()) - 1 == rows

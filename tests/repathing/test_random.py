@@ -6,10 +6,11 @@ from unittest.mock import patch
 import pytest
 
 from solvers.railway import Closure, Pin
-from solvers.repathing import bottlenecks, check, explain, router, solve, weight_grid
-from solvers.repathing.master import Master
+from solvers.repathing import bottlenecks, check, explain, solve, weight_grid
 from solvers.repathing.model import Model
 from solvers.repathing.search import Search
+from solvers.track import router
+from solvers.track.master import Master
 from tests.repathing.tiny import CANCEL, brute_force, random_case
 
 

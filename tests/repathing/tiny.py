@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from math import inf
 
+from solvers import audit
 from solvers.railway import (
     Call,
     Case,
@@ -174,9 +175,9 @@ def brute_force(case, scenario, last_resort):
     """The least cost over every combination of every useful route, priced by the checker."""
     planned = Counter()
     for train in case.trains:
-        for place, passes in checker.places(case, train, train.route).items():
+        for place, passes in audit.places(case, train, train.route).items():
             planned[place] += passes * train.count
-    over = {place for place, n in planned.items() if n > checker.capacity(case, scenario, place)}
+    over = {place for place, n in planned.items() if n > audit.capacity(case, scenario, place)}
 
     menus = []
     for train in case.trains:
@@ -184,20 +185,20 @@ def brute_force(case, scenario, last_resort):
         if (
             scenario.move_any
             or not train.route
-            or over & set(checker.places(case, train, train.route))
+            or over & set(audit.places(case, train, train.route))
         ):
             candidates |= {(), *_walks(case, train)}
         menu = []
         for route in candidates:
             cost = checker.train_cost(case, scenario, train, route)
-            menu.append((last_resort if cost is None else cost, checker.places(case, train, route)))
+            menu.append((last_resort if cost is None else cost, audit.places(case, train, route)))
         menus += [_undominated(menu)] * train.count
 
     def best(depth, cost, load, limit):
         if depth == len(menus):
             return cost
         for price, use in menus[depth]:
-            fits = all(load[p] + n <= checker.capacity(case, scenario, p) for p, n in use.items())
+            fits = all(load[p] + n <= audit.capacity(case, scenario, p) for p, n in use.items())
             if fits and cost + price < limit:
                 limit = min(limit, best(depth + 1, cost + price, load + use, limit))
         return limit

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, html, no_update
+from dash import ALL, Dash, Input, Output, html, no_update
 from dash.exceptions import PreventUpdate
 
 from dashboard.components import fuzzy_slider
 from dashboard.components import map as network_map
 from dashboard.components.theme import palette
-from dashboard.components.widgets import on_page, problem_list
+from dashboard.components.widgets import no_plan, on_controls, on_page
 from dashboard.desk import Json, Office
 from dashboard.workspaces.repath import results, trains, views
 from dashboard.workspaces.repath.summary import summary
@@ -30,9 +30,7 @@ def _adjustable(case: Case) -> list[tuple[int, CostRule]]:
 
 
 def _register_controls(app: Dash, office: Office) -> None:
-    for handler, control in (("settings", {"setting": ALL}), ("costs", {"fuzzy-slider": ALL})):
-        on_page(app, f"controls.{handler}", Input(control, "value"), State(control, "id"))
-    on_page(app, "controls.moveAny", Input("move-any", "value"))
+    on_controls(app, "controls.costs", "fuzzy-slider")
     on_page(app, "controls.slidersMade", Input("sliders", "data"))
 
     @app.callback(
@@ -89,16 +87,11 @@ def _register_plan(app: Dash, office: Office) -> None:
             desk = office.desk(request)
             report = results.report(desk)
         except InputError as error:
-            advice = "Undo the last change, or reset the scenario."
-            problems = problem_list("There is no plan", error.problems, advice)
-            blank = {"revision": request["revision"], "detours": {}, "full": [], "notes": {}}
-            return problems, [], blank, {**request, "failed": True}
-        moved = [
-            (a.train, a.segments, a.count)
-            for a in report.plan.assignments
-            if a.outcome == "diverted"
-        ]
-        marks = network_map.marks(request, desk.case, moved, report.loads)
+            return no_plan(error), [], network_map.marks(request), {**request, "failed": True}
+        diverted = [a for a in report.plan.assignments if a.outcome == "diverted"]
+        detours = [(a.segments, desk.case.train[a.train].route, a.count) for a in diverted]
+        full = [(load.kind, load.id) for load in report.loads if load.is_full]
+        marks = network_map.marks(request, detours, full, report.loads)
         return summary(desk.case, report), trains.rows(desk.case, report), marks, request
 
     @app.callback(

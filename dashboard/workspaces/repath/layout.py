@@ -4,7 +4,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from dashboard.components.charts import graph
-from dashboard.components.widgets import icon_button, slider, switch
+from dashboard.components.widgets import option, slider, switch, view_bar
 from dashboard.workspaces.repath import trains
 from dashboard.workspaces.workspace import Panels
 
@@ -35,10 +35,7 @@ def _controls() -> list[Component]:
     lean = "How far each cost leans from its most likely value towards its {} one."
     widen = "Stretches every cost's range about its middle; 1 leaves it as entered."
     return [
-        html.Div(
-            dcc.Checklist({"yes": "Unaffected trains may move too"}, [], id="move-any"),
-            className="option",
-        ),
+        option("move_any", "Unaffected trains may move too"),
         html.Section(
             [
                 html.H2("Weights"),
@@ -78,13 +75,7 @@ def _views() -> list[Component]:
         dcc.Input(id="required", type="number", min=1, step=1, debounce=0.3, placeholder="auto"),
     ]
     return [
-        html.Div(
-            [
-                switch("view", VIEWS, "tabs"),
-                icon_button("enlarge", "Enlarge", "page.enlarge", "view"),
-            ],
-            className="view-bar",
-        ),
+        view_bar("view", VIEWS),
         html.Div(
             id="view-body",
             className="view",

@@ -1,8 +1,6 @@
-"""The Repath tab's results as tables to export. Numbers stay numbers."""
+"""The Repath tab's results as tables to export."""
 
-from collections.abc import Sequence
-from math import isinf
-
+from dashboard.components.exporting import result_table
 from dashboard.desk import Desk, Json
 from dashboard.wording import KIND_NAMES
 from dashboard.workspaces.repath import results
@@ -10,17 +8,6 @@ from dashboard.workspaces.repath.trains import Selection
 from dashboard.workspaces.repath.weights import plan_name
 from solvers.files.writing import Table
 from solvers.repathing import list_routes
-
-
-def _table(headings: str, rows: Sequence[Sequence[object]]) -> Table:
-    def tidy(cell: object) -> str | float | None:
-        if isinstance(cell, bool):
-            return "yes" if cell else "no"
-        if isinstance(cell, float):
-            return None if isinf(cell) else round(cell, 4)
-        return cell if isinstance(cell, int) else str(cell)
-
-    return Table(headings.split(), [list(map(tidy, row)) for row in rows])
 
 
 def trains(desk: Desk, _: Json) -> Table:
@@ -32,11 +19,11 @@ def trains(desk: Desk, _: Json) -> Table:
         what = a.train, a.count, case.train_type[train.type].label, *ends, a.outcome, told.via
         rows.append((*what, a.added_km, a.added_min, missed, told.reason, "|".join(a.segments)))
     what_headings = "train count type origin destination outcome via"
-    return _table(f"{what_headings} added_km added_min missed_stops reason route", rows)
+    return result_table(f"{what_headings} added_km added_min missed_stops reason route", rows)
 
 
 def loads(desk: Desk, _: Json) -> Table:
-    return _table(
+    return result_table(
         "kind id place capacity before after full",
         [
             (x.kind, x.id, x.label, x.capacity, x.before, x.after, x.is_full)
@@ -48,7 +35,7 @@ def loads(desk: Desk, _: Json) -> Table:
 def costs(desk: Desk, _: Json) -> Table:
     report = results.report(desk, as_shown=True)
     changes = {KIND_NAMES[kind]: change for kind, change in report.by_kind.items()}
-    return _table(
+    return result_table(
         "kind nothing_closed this_plan added added_low added_high",
         [
             (
@@ -65,7 +52,7 @@ def costs(desk: Desk, _: Json) -> Table:
 
 
 def bottlenecks(desk: Desk, _: Json) -> Table:
-    return _table(
+    return result_table(
         "bottleneck capacity one_more_path_saves cancellations_saved exact",
         [
             (b.label, b.places[0].capacity, b.saving, b.trains_saved, b.is_exact)
@@ -83,11 +70,11 @@ def routes(desk: Desk, asked: Json) -> Table:
             figures = r.length_km, r.detour_rate, *capacities, r.cost
             rows.append((train, r.via, *figures, "|".join(r.segments)))
     capacity_headings = "capacity summed_capacity joint_capacity"
-    return _table(f"train via length_km detour_rate {capacity_headings} cost route", rows)
+    return result_table(f"train via length_km detour_rate {capacity_headings} cost route", rows)
 
 
 def weight_grid(desk: Desk, _: Json) -> Table:
-    return _table(
+    return result_table(
         "w_high w_low plan cost membership extrapolates proven",
         [
             (

@@ -1,15 +1,28 @@
-"""Sharing capacity among the routes found so far (Meng and Cui, eqs. 5 to 8)."""
+"""Sharing capacity among the routes found so far: the master problem of column generation."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
 from solvers.milp import Budget, LiveModel
-from solvers.repathing.model import Model, Route
 from solvers.track.track import Arcs, Floats, Ints, Mask, count_matrix
 
-Choice = dict[tuple[int, Route], int]
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Option:
+    """One thing that a train can do. With no arcs, it is cancelled."""
+
+    arcs: Arcs
+    quantities: Floats
+    slots: Ints
+
+    def cost(self, prices: Floats) -> float:
+        return float(self.quantities @ prices)
+
+
+Choice = dict[tuple[int, Option], int]
 """How many trains take each route, keyed by the flow's index and the route."""
 
 _OVERLOAD_TOLERANCE = 1e-7
@@ -33,25 +46,28 @@ class Master:
     Of the thousands of capacities few ever bind, so each becomes a row only once it is exceeded.
     """
 
-    def __init__(self, model: Model, spare: Floats) -> None:
-        self._model, self._spare = model, spare
-        self.columns: list[tuple[int, Route]] = []
-        self._known: dict[tuple[int, Arcs], Route] = {}
-        self._demand = np.array([flow.count for flow in model.flows], dtype=float)
+    def __init__(
+        self, demand: Sequence[int], spare: Floats, make: Callable[[int, Arcs], Option]
+    ) -> None:
+        """`demand` is each flow's number of trains, and `make` gives a flow's route along arcs."""
+        self._spare, self._make = spare, make
+        self.columns: list[tuple[int, Option]] = []
+        self._known: dict[tuple[int, Arcs], Option] = {}
+        self._demand = np.array(demand, dtype=float)
         self._use = sparse.csr_array((0, len(spare)))
-        self._quantities = np.zeros((0, len(model.tariff.rules) + 1))
+        self._quantities: Floats = np.zeros(0)
         self._limited: Ints = np.zeros(0, dtype=np.intp)
         self._prices: Floats | None = None
         self._lp = LiveModel()
         self._lp.add_rows(self._demand, self._demand, sparse.csr_array((len(self._demand), 0)))
 
-    def route(self, flow: int, arcs: Arcs) -> Route:
+    def route(self, flow: int, arcs: Arcs) -> Option:
         """A flow's route along `arcs`, which joins the pool if it is new."""
         if (flow, arcs) not in self._known:
-            self.add(flow, self._model.route(self._model.flows[flow].journey, arcs))
+            self.add(flow, self._make(flow, arcs))
         return self._known[flow, arcs]
 
-    def add(self, flow: int, route: Route) -> None:
+    def add(self, flow: int, route: Option) -> None:
         if (flow, route.arcs) not in self._known:
             self._known[flow, route.arcs] = route
             self.columns.append((flow, route))
@@ -113,7 +129,7 @@ class Master:
         entries = count_matrix([r[r >= 0] for r in rows], len(self._demand) + len(self._limited))
         self._lp.add_columns(quantities @ prices, entries.T)
         self._use = sparse.vstack([self._use, use], format="csr")
-        self._quantities = np.vstack([self._quantities, quantities])
+        self._quantities = np.append(self._quantities, quantities).reshape(-1, quantities.shape[1])
 
 
 def tightest_slots(use: sparse.sparray, spare: Floats, among: Mask) -> Ints:

@@ -1,0 +1,19 @@
+"""Results as tables to export."""
+
+from collections.abc import Iterable, Sequence
+from math import isinf
+
+from solvers.files.writing import Table
+
+
+def result_table(headings: str, rows: Iterable[Sequence[object]]) -> Table:
+    """`headings` are separated by spaces. Numbers stay numbers, and an unlimited one is blank."""
+
+    def tidy(cell: object) -> str | float | None:
+        if isinstance(cell, bool):
+            return "yes" if cell else "no"
+        if isinstance(cell, float):
+            return None if isinf(cell) else round(cell, 4)
+        return cell if isinstance(cell, int) else str(cell)
+
+    return Table(headings.split(), [list(map(tidy, row)) for row in rows])

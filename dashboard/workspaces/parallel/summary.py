@@ -1,0 +1,80 @@
+"""The two methods side by side, and the list of flows."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.components.widgets import button, missing, row, table
+from dashboard.wording import counted, flow_name, whole
+from dashboard.workspaces.parallel.results import Focus
+from solvers.parallel import Comparison, Flow
+from solvers.railway import Case
+
+_MOST_NAMED = 3
+
+
+def summary(case: Case, both: Comparison, *, is_final: bool) -> list[Component]:
+    if not case.trains:
+        return [missing("trains" if case.segments else "segments and trains")]
+    if not both.damping.flows:
+        advice = "Close a segment, or right-click one to cut its capacity."
+        return [html.H3("Every train still fits on its planned route"), html.P(advice)]
+
+    def line(label: object, field: str) -> html.Tr:
+        a, b = (getattr(plan, field) for plan in (both.damping, both.exact))
+        cells = label, html.B(whole(a)), html.B(whole(b)), whole(b - a, signed=True)
+        return row(cells, id=f"compare-{field}")
+
+    tip = "Each moved train's route length times that route's damping, added up."
+    lines = [
+        line("Trains moved", "placed"),
+        line("Cancelled", "cancelled"),
+        line(html.Span("Generalised km", title=tip, className="term"), "generalised_km"),
+    ]
+    proof = {
+        "optimal": "The exact plan is the best on the routes found",
+        "feasible": "The exact plan is not proven best" if is_final else "Still searching…",
+    }
+    status = html.Span(proof[both.exact.status], className=both.exact.status)
+    return [
+        table(("", "By damping", "Exact", "Difference"), lines, numbers=(1, 2, 3)),
+        html.P(_verdict(both), className="verdict"),
+        html.P(status, className="status"),
+    ]
+
+
+def _verdict(both: Comparison) -> str:
+    why = "Damping gives scarce track to whichever flow comes first, and never takes it back."
+    if both.trains_gained:
+        return f"The exact model places {counted(both.trains_gained, 'more train')}. {why}"
+    if round(both.km_saved):
+        return f"The exact model saves {whole(both.km_saved)} generalised km. {why}"
+    return "The two methods do equally well."
+
+
+def flow_list(case: Case, focus: Focus) -> list[html.Li]:
+    """Each flow with where its trains go; those with cancellations first."""
+    reasons = {a.train: a.reason for a in focus.plan.assignments if not a.segments}
+
+    def entry(index: int, flow: Flow) -> html.Li:
+        more = len(flow.trains) - _MOST_NAMED
+        names = ", ".join(flow.trains[:_MOST_NAMED]) + f" and {more} more" * (more > 0)
+        lines = [
+            html.B(flow_name(case, flow)),
+            html.Small(f"{names}: {flow.moved} to move. {flow.cause}"),
+            *(
+                html.Span(
+                    f"{route.trains} by route {route.name}, {route.via}", className="diverted"
+                )
+                for route in flow.routes
+                if route.trains and not route.trains_before
+            ),
+        ]
+        if gone := [name for name in flow.trains if name in reasons]:
+            why = reasons[gone[0]].removeprefix(flow.cause)
+            words = f"{flow.cancelled} cancelled ({', '.join(gone)}).{why}"
+            lines.append(html.Span(words, className="cancelled"))
+        is_current = "true" if index == focus.flow_index else "false"
+        return html.Li(button(lines, "parallel.pickFlow", flow.trains[0], aria_current=is_current))
+
+    ordered = sorted(enumerate(focus.plan.flows), key=lambda entry: not entry[1].cancelled)
+    return [entry(index, flow) for index, flow in ordered]

@@ -1,0 +1,71 @@
+"""The Parallel routes tab's results as tables to export."""
+
+from dataclasses import astuple
+
+from dashboard.components.exporting import result_table
+from dashboard.desk import Desk, Json
+from dashboard.wording import flow_name
+from dashboard.workspaces.parallel.results import comparison
+from solvers.files.writing import Table
+
+
+def trains(desk: Desk, _: Json) -> Table:
+    both = comparison(desk, is_patient=True)
+    return result_table(
+        "method train count outcome generalised_km reason route",
+        (
+            (
+                plan.method,
+                a.train,
+                a.count,
+                a.outcome,
+                a.generalised_km,
+                a.reason,
+                "|".join(a.segments),
+            )
+            for plan in (both.damping, both.exact)
+            for a in plan.assignments
+        ),
+    )
+
+
+def routes(desk: Desk, _: Json) -> Table:
+    both, rows = comparison(desk, is_patient=True), []
+    for flow, exact in zip(both.damping.flows, both.exact.flows, strict=True):
+        for r, other in zip(flow.routes, exact.routes, strict=True):
+            facts = (
+                flow_name(desk.case, flow),
+                r.name,
+                r.via,
+                r.length_km,
+                r.detour_rate,
+                r.max_tonnes,
+            )
+            damping = *astuple(r.factors), r.damping, r.generalised_km
+            rows.append((*facts, r.spare, *damping, r.trains_before, r.trains, other.trains))
+    return result_table(
+        "flow route via length_km detour_rate max_tonnes spare detour_factor deadline_factor "
+        "tonnage_factor priority_factor damping generalised_km before by_damping exact",
+        rows,
+    )
+
+
+def rounds(desk: Desk, _: Json) -> Table:
+    plan = comparison(desk, is_patient=False).damping
+    return result_table(
+        "round flow route trains now_full_at left",
+        (
+            (
+                number,
+                flow_name(desk.case, plan.flows[s.flow]),
+                s.route.name,
+                s.count,
+                s.full_at,
+                s.waiting,
+            )
+            for number, s in enumerate(plan.rounds, 1)
+        ),
+    )
+
+
+TABLES = {"Shifted trains": trains, "Parallel routes": routes, "Damping rounds": rounds}

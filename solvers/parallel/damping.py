@@ -1,0 +1,47 @@
+"""The damping coefficient adjustment method (the paper's Figure 1)."""
+
+from collections.abc import Sequence
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.parallel.menu import Candidate, Menu
+from solvers.track.track import Floats, room_for
+
+
+class Move(NamedTuple):
+    flow: int
+    route: Candidate
+    trains: int
+
+
+def fill_by_damping(menus: Sequence[Menu], spare: Floats) -> list[Move]:
+    """Fill the route of least generalised length, drop what is full, and repeat.
+
+    Room only shrinks, so a flow's best route stays its best for as long as it fits.
+    """
+    room, waiting = spare.copy(), [menu.flow.count for menu in menus]
+    queue: list[tuple[float, int, Candidate]] = []
+
+    def offer(flow: int) -> None:
+        if waiting[flow] and (route := menus[flow].best(room)):
+            heappush(queue, (route.generalised_km, flow, route))
+
+    for flow in range(len(menus)):
+        offer(flow)
+    moves = []
+    while queue:
+        _, flow, route = heappop(queue)
+        if menus[flow].fits(route, room):
+            trains = room_for(route.slots, room, waiting[flow])
+            np.subtract.at(room, route.slots, trains)
+            waiting[flow] -= trains
+            moves.append(Move(flow, route, trains))
+        offer(flow)
+    return moves
+
+
+def score(moves: Sequence[Move]) -> tuple[int, float]:
+    """Trains placed, and their generalised km."""
+    return sum(m.trains for m in moves), sum(m.trains * m.route.generalised_km for m in moves)

@@ -1,0 +1,190 @@
+"""The parallel routes of one flow: found as they are needed, and given their damping."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
+
+import numpy as np
+
+from solvers.parallel import principles
+from solvers.parallel.plan import Factors, Source
+from solvers.parallel.shift import Movers, Shift
+from solvers.railway.routes import trace
+from solvers.track.links import Links, shortest_routes
+from solvers.track.router import Charges, Router
+from solvers.track.track import Arcs, Floats, Ints, Mask, room_for
+from solvers.track.traffic import Journey
+
+# On track of no length, this makes the route with fewer segments win.
+_TIE_BREAK_KM = 1e-9
+
+
+@dataclass(frozen=True)
+class Given:
+    """What the routes table and the scenario say of a route."""
+
+    name: str | None = None
+    damping: float | None = None
+    source: Source = "derived"
+
+
+@dataclass(frozen=True, eq=False, slots=True, kw_only=True)
+class Candidate:
+    arcs: Arcs
+    slots: Ints
+    length_km: float
+    detour_rate: float
+    added_min: float
+    max_tonnes: float
+    factors: Factors
+    given: Given
+    is_allowed: bool
+
+    @property
+    def damping(self) -> float:
+        return self.given.damping or self.factors.damping
+
+    @property
+    def generalised_km(self) -> float:
+        """Eq. 8."""
+        return self.damping * self.length_km
+
+
+class Menu:
+    def __init__(
+        self, shift: Shift, links: Links, flow: Movers, given: Mapping[Arcs, Given]
+    ) -> None:
+        """`given` holds the routes between the flow's ends that the user has said something of."""
+        self.flow, self._shift, self._links, self._given = flow, shift, links, given
+        self._track, journey = shift.track, flow.journey
+        self._router = Router(links, journey)
+        self._minutes = journey.minutes(shift.track)
+        self.allowed = shift.track.allowed(journey.type, may_detach=True)
+        self.need = flow.count if shift.scenario.whole else 1
+        """The least room that makes a route of any use."""
+        self.candidates: dict[Arcs, Candidate] = {}
+        for arcs in given:
+            self.candidate(arcs)
+
+    def candidate(self, arcs: Arcs) -> Candidate:
+        """The flow's route along `arcs`, which joins the menu if it is new."""
+        if arcs not in self.candidates:
+            self.candidates[arcs] = self._describe(arcs)
+        return self.candidates[arcs]
+
+    def fits(self, candidate: Candidate, room: Floats) -> bool:
+        return candidate.is_allowed and room_for(candidate.slots, room, self.need) == self.need
+
+    def best(self, room: Floats) -> Candidate | None:
+        """The route of least generalised length that has room, once full track is dropped.
+
+        Within one tonnage rating, derived damping grows with length, so the shortest route wins.
+        With a deadline the fastest is tried too.
+        """
+        measures = [self._track.km] + [self._minutes] * (self.flow.max_delay_min is not None)
+        for usable in self.networks(room):
+            for measure in measures:
+                arcs = self.shortest(usable, measure)
+                if arcs and self.candidate(arcs).given.damping:
+                    # Its damping is the user's, so it says nothing of the routes behind it.
+                    self.extend(usable, len(self._given) + 1, measure)
+        fitting = (c for c in self.candidates.values() if self.fits(c, room))
+        return min(fitting, key=lambda candidate: candidate.generalised_km, default=None)
+
+    def networks(self, room: Floats) -> Iterator[Mask]:
+        """The arcs with room that need no detaching; then all with room, if that is more."""
+        passable = self._track.passable(room >= self.need)
+        direct = passable & self._track.allowed(self.flow.journey.type)
+        yield direct
+        if ((detaching := passable & self.allowed) != direct).any():
+            yield detaching
+
+    def shortest(self, usable: Mask, measure: Floats) -> Arcs:
+        """The shortest route by some measure of arcs; empty if there is none."""
+        per_link = self._links.total(np.where(usable, measure + _TIE_BREAK_KM, inf))
+        found = self._router.best(Charges(per_link, per_minute=0, per_stop=0))
+        return found.arcs if found else ()
+
+    def extend(self, usable: Mask, count: int, measure: Floats) -> list[Candidate]:
+        """Add the `count` shortest routes by some measure."""
+        journey, length = self.flow.journey, np.where(usable, measure, inf)
+        found = shortest_routes(self._track, journey.origin, journey.destination, length, count)
+        return list(map(self.candidate, found))
+
+    @cached_property
+    def usual(self) -> Arcs:
+        """The planned route, or for trains with none the shortest when nothing is closed."""
+        return self.flow.journey.planned or self._shortest_ever
+
+    @cached_property
+    def _shortest_ever(self) -> Arcs:
+        return self.shortest(self.allowed, self._track.km)
+
+    def _describe(self, arcs: Arcs) -> Candidate:
+        track, journey, along = self._track, self.flow.journey, list(arcs)
+        length_km, max_tonnes = float(track.km[along].sum()), float(track.max_tonnes[along].min())
+        shortest_km = float(track.km[list(self._shortest_ever)].sum())
+        rate = principles.detour_rate(length_km, shortest_km)
+
+        is_heavy = (track.case.train_type[journey.type].tonnes or 0) > max_tonnes
+        setting = track.case.settings.detach_min
+        detach_min = principles.DEFAULT_DETACH_MIN if setting is None else setting
+        detach_min *= is_heavy and arcs != journey.planned
+        usual_min = float(self._minutes[list(self.usual)].sum())
+        added_min = float(self._minutes[along].sum()) + detach_min - usual_min
+        return Candidate(
+            arcs=arcs,
+            slots=track.slots(arcs),
+            length_km=length_km,
+            detour_rate=rate,
+            added_min=added_min,
+            max_tonnes=max_tonnes,
+            factors=Factors(
+                detour=principles.detour_factor(rate, shortest_km),
+                deadline=principles.deadline_factor(added_min, self.flow.max_delay_min),
+                tonnage=principles.tonnage_factor(detach_min, usual_min),
+                priority=principles.priority_factor(self._shift.rank(journey.type)),
+            ),
+            given=self._given.get(arcs, Given()),
+            is_allowed=bool(self.allowed[along].all()),
+        )
+
+
+def make_menus(shift: Shift) -> list[Menu]:
+    journeys: list[Journey] = [flow.journey for flow in shift.flows]
+    links = Links(shift.track, {end for j in journeys for end in (j.origin, j.destination)})
+    given, track = _given_routes(shift), shift.track
+
+    def between(journey: Journey) -> dict[Arcs, Given]:
+        ends = journey.origin, journey.destination
+        return {
+            a: said for a, said in given.items() if (track.tail[a[0]], track.head[a[-1]]) == ends
+        }
+
+    return [Menu(shift, links, flow, between(flow.journey)) for flow in shift.flows]
+
+
+def _given_routes(shift: Shift) -> dict[Arcs, Given]:
+    """What is said of a route holds both ways, unless its reverse has a row of its own."""
+    case, track = shift.case, shift.track
+
+    def reverse(arcs: Arcs) -> Arcs:
+        return tuple(arc ^ 1 for arc in reversed(arcs))
+
+    named = {r.id: track.arcs(case.stations_on(r)[0], r.segments) for r in case.routes}
+    given = {}
+    for route in case.routes:
+        given[named[route.id]] = Given(
+            route.id, route.damping, "table" if route.damping else "derived"
+        )
+    given = {reverse(arcs): said for arcs, said in given.items()} | given
+
+    for key, damping in shift.scenario.damping.items():
+        segments = key.split("|")
+        arcs = named.get(key) or track.arcs(trace(segments, case.segment)[0], segments)
+        name = given.get(arcs, Given()).name
+        for way in (arcs, reverse(arcs)):
+            if given.get(way, Given()).name == name:
+                given[way] = Given(name, damping, "scenario")
+    return given

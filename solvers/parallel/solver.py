@@ -1,0 +1,60 @@
+"""From a case and a scenario to a plan, by either method or both."""
+
+from threading import Event
+from time import perf_counter
+
+from solvers.milp import Budget
+from solvers.parallel.damping import fill_by_damping
+from solvers.parallel.exact import solve_exactly
+from solvers.parallel.menu import make_menus
+from solvers.parallel.plan import Comparison, Method, Plan
+from solvers.parallel.shift import Shift
+from solvers.parallel.telling import Teller
+from solvers.railway import Case, Scenario
+
+DEFAULT_TIME_LIMIT_S = 30.0
+
+
+def solve(
+    case: Case,
+    scenario: Scenario | None = None,
+    *,
+    method: Method = "damping",
+    time_limit_s: float = DEFAULT_TIME_LIMIT_S,
+    stop: Event | None = None,
+) -> Plan:
+    """Move the trains that no longer fit onto parallel routes.
+
+    The time limit is the exact method's. Raises `InputError` if the scenario does not fit the case.
+    """
+    if method == "exact":
+        return compare(case, scenario, time_limit_s=time_limit_s, stop=stop).exact
+    if method != "damping":
+        raise ValueError(f'There is no method "{method}". Use "damping" or "exact".')
+    started, shift = perf_counter(), Shift(case, scenario or Scenario())
+    menus = make_menus(shift)
+    moves = fill_by_damping(menus, shift.spare)
+    seconds = perf_counter() - started
+    return Teller(shift, menus, moves).plan("damping", moves, seconds, is_proven=False)
+
+
+def compare(
+    case: Case,
+    scenario: Scenario | None = None,
+    *,
+    time_limit_s: float = DEFAULT_TIME_LIMIT_S,
+    stop: Event | None = None,
+) -> Comparison:
+    """Both methods, on the same trains and generalised lengths."""
+    started, budget = perf_counter(), Budget(time_limit_s, stop)
+    shift = Shift(case, scenario or Scenario())
+    menus = make_menus(shift)
+    damped = fill_by_damping(menus, shift.spare)
+    damping_s = perf_counter() - started
+    exact, is_proven = solve_exactly(shift, menus, damped, budget)
+    exact_s = perf_counter() - started
+    teller = Teller(shift, menus, [*damped, *exact])
+    return Comparison(
+        damping=teller.plan("damping", damped, damping_s, is_proven=False),
+        exact=teller.plan("exact", exact, exact_s, is_proven=is_proven),
+    )
