@@ -7,19 +7,11 @@ import { accepted, attempt, call } from "./server.js";
 
 let table = "segments";
 let drawn = null;
-let faults = new Set();
 
 const grid = () => window.dash_ag_grid.getApiAsync("editor");
-const cellId = (...parts) => JSON.stringify(parts);
 const columnsOf = (api) => (api.getColumns() ?? []).filter((c) => c.getColDef().context?.table === table);
 const nameOf = (column) => column.getColDef().context.column;
 const columnCalled = (api, name) => columnsOf(api).find((column) => nameOf(column) === name);
-
-Object.assign((window.dashAgGridFunctions ??= {}), {
-  naturalOrder: (a, b) => a - b || String(a).localeCompare(b, undefined, { numeric: true }),
-  isFaulty: ({ data, colDef: { context } }) =>
-    faults.has(cellId(context?.table, data?.key, context?.column)),
-});
 
 /** Asks for the table's rows, unless the grid already shows them. */
 function draw() {
@@ -50,8 +42,10 @@ export async function show(name) {
 export const filter = async (text) => (await grid()).setGridOption("quickFilterText", text);
 
 export async function showFaults(cells) {
-  faults = new Set(cells.map(({ table, key, column }) => cellId(table, key, column)));
-  (await grid()).refreshCells();
+  const faults = new Set(cells.map(({ table, key, column }) => JSON.stringify([table, key, column])));
+  const api = await grid();
+  api.setGridOption("context", { faults });
+  api.refreshCells({ force: true });
   requestAnimationFrame(markCurrent);
 }
 

@@ -102,7 +102,7 @@ export function stylesheet(zoom, stationCount) {
     },
     "edge.chosen": { width: px(5 * line), "line-color": colour("chosen"), "line-cap": "round", "z-index": 5 },
     "node.chosen": { ...dot(9), "background-color": colour("chosen"), "border-color": colour("panel"), "z-index": 11 },
-    "edge.badged": { ...badge("chosen"), label: "data(badge)", "z-index": 11 },
+    "edge.badged": { ...badge("chosen"), label: "data(badge)", "z-index": 9 },
     "edge.closed, edge.limited": {
       "line-opacity": 1,
       ...badge("closed"),

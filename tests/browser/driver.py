@@ -125,7 +125,7 @@ class Dashboard:
 
     def download(self, name):
         with self.page.expect_download() as waiting:
-            self.page.get_by_label(name).click()
+            self.page.get_by_label(name, exact=True).click()
         return waiting.value
 
     def drag(self, handle, pixels):

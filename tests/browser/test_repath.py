@@ -50,7 +50,7 @@ def test_close_reopen_close_then_slide_and_click_the_grid(paper):
 
 
 def test_a_saving_is_not_headlined_as_good_news(paper):
-    expect(paper.page.locator(".summary")).to_contain_text("not good news")
+    expect(paper.page.locator("#summary")).to_contain_text("not good news")
     kinds = ["Running −401,506", "Transfer +60,000", "Social +220,000"]
     expect(paper.page.locator(".kinds span")).to_have_text(kinds)
 
@@ -127,7 +127,7 @@ def test_the_menu_cuts_capacity_and_the_search_closes_a_station(paper):
 def test_the_table_sorts_and_is_linked_to_the_map(paper):
     paper.page.locator("#trains .ag-header-cell[col-id=train]").click()
     paper.settle()
-    assert paper.column("train")[:3] == ["10135", "10625", "11301"]
+    assert paper.column("train")[:3] == ["1230/27", "10135", "10625"]
     paper.page.fill("#train-filter", "G105")
     paper.page.locator(".ag-row", has_text="G105").click()
     expect(paper.page.locator("#detail")).to_contain_text("Diverted via Bengbu, Nanjing: +6 km")

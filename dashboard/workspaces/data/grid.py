@@ -12,7 +12,7 @@ _ROWS_MEASURED = 200
 
 
 def grid() -> dash_ag_grid.AgGrid:
-    """The functions that it names are in `assets/js/editor.js`."""
+    """The functions that it names are in `assets/grid-functions.js`."""
     return dash_ag_grid.AgGrid(
         id="editor",
         defaultColDef={

@@ -20,7 +20,7 @@ def summary(case: Case, both: Comparison, *, is_final: bool) -> list[Component]:
         return [html.H3("Every train still fits on its planned route"), html.P(advice)]
 
     def line(label: object, field: str) -> html.Tr:
-        a, b = (getattr(plan, field) for plan in (both.damping, both.exact))
+        a, b = (round(getattr(plan, field)) for plan in (both.damping, both.exact))
         cells = label, html.B(whole(a)), html.B(whole(b)), whole(b - a, signed=True)
         return row(cells, id=f"compare-{field}")
 
@@ -46,8 +46,8 @@ def _verdict(both: Comparison) -> str:
     why = "Damping gives scarce track to whichever flow comes first, and never takes it back."
     if both.trains_gained:
         return f"The exact model places {counted(both.trains_gained, 'more train')}. {why}"
-    if round(both.km_saved):
-        return f"The exact model saves {whole(both.km_saved)} generalised km. {why}"
+    if saved := round(both.damping.generalised_km) - round(both.exact.generalised_km):
+        return f"The exact model saves {whole(saved)} generalised km. {why}"
     return "The two methods do equally well."
 
 

@@ -34,7 +34,12 @@ def grid() -> dash_ag_grid.AgGrid:
     return dash_ag_grid.AgGrid(
         id="trains",
         columnDefs=[
-            {"field": "train", "width": 70, "tooltipField": "train"},
+            {
+                "field": "train",
+                "width": 70,
+                "tooltipField": "train",
+                "comparator": {"function": "naturalOrder"},
+            },
             {
                 "field": "outcome",
                 "headerName": "Outcome or new route",
