@@ -141,6 +141,7 @@ def _facts(case: Case) -> Json:
     """What the page must know of a case in order to edit its scenario."""
     return {
         "name": case.settings.name,
+        "isOnlyYard": bool(case.yard_departures) and not case.segments,
         "closures": [closure.model_dump(exclude_none=True) for closure in case.closures],
         "costs": [
             {"id": rule.id, "label": rule.label, "values": [t.low, t.mode, t.high]}

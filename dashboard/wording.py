@@ -5,8 +5,10 @@ from math import isinf
 from solvers.fuzzy import Triangle
 from solvers.parallel import Flow, Round
 from solvers.railway import Case
+from solvers.railway.clock import DAY_MIN, format_clock
 from solvers.railway.validation import TABLES
 from solvers.repathing import Bottleneck, ListedRoute, Plan, Report
+from solvers.yard import Assembly
 
 KIND_NAMES = {
     "running": "Running",
@@ -82,10 +84,13 @@ def caveats(case: Case, report: Report) -> list[str]:
         )
     if case.trains and not case.costs:
         notes.append("The case has no costs table, so these are Turnout's default rates.")
-    elif case.settings.estimated:
-        tables = dict.fromkeys(entry.partition(".")[0] for entry in case.settings.estimated)
-        notes.append(f"This rests on estimates in: {', '.join(tables).replace('_', ' ')}.")
-    return notes
+    return notes + estimates(case)
+
+
+def estimates(case: Case) -> list[str]:
+    """A sentence on the tables that hold estimates, if any do."""
+    tables = dict.fromkeys(entry.partition(".")[0] for entry in case.settings.estimated)
+    return [f"This rests on estimates in: {', '.join(tables).replace('_', ' ')}."] * bool(tables)
 
 
 def saving(case: Case, bottleneck: Bottleneck) -> str:
@@ -116,3 +121,14 @@ def round_told(step: Round) -> str:
     """Such as "Route 3 takes 4 trains and is now full at A – H."."""
     state = f" and is now full at {step.full_at}" if step.full_at else ""
     return f"Route {step.route.name} takes {counted(step.count, 'train')}{state}."
+
+
+def clock(minutes: float) -> str:
+    """A time to the minute, as a clock shows it, with "+1" on the next day."""
+    days, rest = divmod(round(minutes), DAY_MIN)
+    return format_clock(rest) + f" {days:+}" * bool(days)
+
+
+def wagons_told(train: Assembly) -> str:
+    """Such as "9 A from stock, 33 A from 21003"."""
+    return ", ".join(f"{cut.count} {cut.direction} from {cut.source}" for cut in train.wagons)

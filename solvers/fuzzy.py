@@ -1,9 +1,9 @@
-"""Triangular fuzzy numbers, and the weights that turn one into a plain value."""
+"""Fuzzy numbers: triangles, with the weights that turn one into a plain value, and trapezoids."""
 
 from dataclasses import dataclass
 from math import isclose, isfinite
 
-__all__ = ["Triangle"]
+__all__ = ["Trapezoid", "Triangle"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,3 +51,21 @@ class Triangle:
             return 0.0
         end = self.low if value < self.mode else self.high
         return (value - end) / (self.mode - end)
+
+
+@dataclass(frozen=True, slots=True)
+class Trapezoid:
+    """A range that is possible from `least` to `most`, and fully right from `low` to `high`."""
+
+    least: int
+    low: int
+    high: int
+    most: int
+
+    def membership(self, value: float) -> float:
+        if self.low <= value <= self.high:
+            return 1.0
+        if not self.least < value < self.most:
+            return 0.0
+        end, top = (self.least, self.low) if value < self.low else (self.most, self.high)
+        return (value - end) / (top - end)

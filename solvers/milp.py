@@ -85,6 +85,17 @@ class LiveModel:
     def set_costs(self, costs: Vector) -> None:
         self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
 
+    def set_upper(self, rows: Vector, columns: Vector) -> None:
+        """Make every row a limit from above, and give every column an upper bound."""
+        count = len(rows)
+        self._highs.changeRowsBounds(  # type: ignore[attr-defined]
+            count, np.arange(count, dtype=np.int32), np.full(count, -inf), rows
+        )
+        count = len(columns)
+        self._highs.changeColsBounds(
+            count, np.arange(count, dtype=np.int32), np.zeros(count), columns
+        )
+
     def solve_relaxed(self, budget: Budget) -> tuple[Vector, Vector] | None:
         """The optimal fractional values and the rows' duals, or None if time ran out."""
         highs = self._highs
@@ -135,6 +146,8 @@ def _run_integer(highs: highspy.Highs, budget: Budget, cutoff: float) -> Outcome
     values = np.array(highs.getSolution().col_value) if found else None
     if status in (_Status.kInfeasible, _Status.kObjectiveBound):
         bound = inf
+    elif status == _Status.kModelEmpty:
+        bound = 0.0
     elif status == _Status.kOptimal:
         bound = info.objective_function_value
     elif status in (_Status.kTimeLimit, _Status.kInterrupt):

@@ -73,7 +73,7 @@ desk.events.addEventListener("change", () => {
   updateControls();
   // The triangles depend on prices alone, so a closure need not redraw them.
   const request = desk.request();
-  const scenario = { ...request.scenario, closures: null, pins: [], move_any: false, damping: {}, whole: false };
+  const scenario = { ...request.scenario, closures: null, pins: [], move_any: false, damping: {}, whole: false, yard: {} };
   const pricing = { ...request, revision: 0, edits: null, scenario };
   if (!same(pricing, lastPricing)) send("pricing", (lastPricing = pricing));
 });

@@ -4,7 +4,11 @@ export const setProps = (id, props) => window.dash_clientside.set_props(id, prop
 
 export const send = (store, data) => setProps(store, { data });
 
-export const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+const inKeyOrder = (_, value) =>
+  value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+
+/** Whether two JSON values are equal, whatever the order of their keys. */
+export const same = (a, b) => JSON.stringify(a, inKeyOrder) === JSON.stringify(b, inKeyOrder);
 
 /** Resolves with the first truthy result of `find`, which is tried again until there is one. */
 export function whenFound(find) {

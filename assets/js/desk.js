@@ -2,6 +2,7 @@
 // Changes happen here, in order, so that a quick second click never builds on a stale state.
 
 import { same, send, setProps } from "./dash.js";
+import { tell } from "./dialogs.js";
 
 const STORAGE_KEY = "turnout.desk";
 const FORMAT = 1;
@@ -18,6 +19,7 @@ const UNTOUCHED = {
   move_any: false,
   damping: {},
   whole: false,
+  yard: {},
 };
 
 export const uniqueId = () => crypto.getRandomValues(new Uint32Array(3)).join("-");
@@ -44,6 +46,7 @@ export const workspace = () => saved.workspace;
 export const isEditing = () => saved.workspace === "data";
 export const scenario = () => history().present;
 export const tableEdits = () => draft().present;
+export const hasUnsavedEdits = () => Object.values(saved?.drafts ?? {}).some(({ present }) => present.length);
 export const closures = () => scenario().closures ?? facts.closures;
 export const isLatest = (request) => request.revision === revision;
 
@@ -58,7 +61,10 @@ export function request() {
 export function start({ opening, cases, workspaces }, linked) {
   saved = restore() ?? { format: FORMAT, histories: {}, drafts: {} };
   // A server started with another case means the user wants that one, not the last one seen.
-  if (saved.opening !== opening || !cases.some(([id]) => id === saved.case)) saved.case = opening;
+  const isOffered = (wanted) => cases.some(([id]) => id === wanted);
+  if (saved.opening === opening && !isOffered(saved.case)) tell("The case is gone", "It has been deleted in another tab.");
+  if (saved.opening !== opening || !isOffered(saved.case)) saved.case = opening;
+  for (const id of Object.keys(saved.drafts)) if (!isOffered(id)) delete saved.drafts[id];
   if (linked || !workspaces.includes(saved.workspace)) saved.workspace = workspaces[0];
   saved.opening = opening;
   linked ? openScenario(linked, cases) : openCase(saved.case, cases);
@@ -93,6 +99,8 @@ export function caseArrived(arrived) {
     history().origin = arriving;
   }
   arriving = null;
+  if (facts.isOnlyYard && !isEditing()) saved.workspace = "yard";
+  showWorkspace();
   events.dispatchEvent(new Event("case"));
   publish();
 }

@@ -45,19 +45,25 @@ export async function showFaults(cells) {
   const faults = new Set(cells.map(({ table, key, column }) => JSON.stringify([table, key, column])));
   const api = await grid();
   api.setGridOption("context", { faults });
+  // Adding a listener that is there already changes nothing.
+  api.addEventListener("cellValueChanged", cellEdited);
   api.refreshCells({ force: true });
   requestAnimationFrame(markCurrent);
 }
 
-export async function cellEdited(changes) {
-  const api = await grid();
-  const edits = changes.map(({ rowId, colId, value }) => {
-    const { table, column } = api.getColumn(colId).getColDef().context;
-    return { table, set: [rowId], column, text: value ?? "" };
-  });
-  // The grid shows these already.
-  drawn = { ...drawn, edits: [...drawn.edits, ...edits] };
-  desk.editTables(...edits);
+function cellEdited({ node, colDef: { context }, newValue }) {
+  const edit = { table: context.table, set: [node.id], column: context.column, text: newValue ?? "" };
+  // The grid shows this already.
+  drawn = { ...drawn, edits: [...drawn.edits, edit] };
+  desk.editTables(edit);
+}
+
+/** The ticked rows that the filter shows; or, with `orAll` and none ticked, all that it shows. */
+function chosenRows(api, orAll = false) {
+  const visible = [];
+  api.forEachNodeAfterFilter((node) => visible.push(node));
+  const ticked = visible.filter((node) => node.isSelected());
+  return (ticked.length || !orAll ? ticked : visible).map((node) => node.id);
 }
 
 /** Shows a table, and puts the cursor in the row that `isWanted`. */
@@ -92,16 +98,14 @@ export async function addRow() {
 }
 
 export async function deleteRows() {
-  const keys = (await grid()).getSelectedNodes().map((node) => node.id);
+  const keys = chosenRows(await grid());
   if (keys.length) desk.editTables({ table, delete: keys });
   else tell("No row is ticked", "Tick the rows to delete, at their left.");
 }
 
 export async function fillColumn() {
   const api = await grid();
-  const keys = api.getSelectedNodes().map((node) => node.id);
-  const which = keys.length ? "ticked" : "shown";
-  if (!keys.length) api.forEachNodeAfterFilter((node) => keys.push(node.id));
+  const [keys, which] = [chosenRows(api, true), chosenRows(api).length ? "ticked" : "shown"];
   const focused = columnsOf(api).find((column) => column === api.getFocusedCell()?.column);
   const options = columnsOf(api).map((column) => [nameOf(column), nameOf(column)]);
   const fields = [
@@ -126,10 +130,18 @@ async function store(changes) {
 
 export async function save() {
   (await grid()).stopEditing();
+  // The grid reports a finished edit on a timer, and this one is set after it.
+  await new Promise((resolve) => setTimeout(resolve, 20));
   await store({});
 }
 
-export const restore = (version) => store({ restore: version });
+export async function restore(saves) {
+  const options = saves.map(([version, at]) => [version, `Save ${version}, ${new Date(at).toLocaleString()}`]);
+  const fields = [{ name: "restore", label: "Go back to", options }];
+  const words = "It is saved anew, so the present one is kept too.";
+  const answer = await ask("Earlier saves", { words, fields, action: "Go back" });
+  if (answer) await store(answer);
+}
 
 export async function rename() {
   const name = await askName("Name the case", desk.facts.name);
@@ -143,4 +155,17 @@ export async function deleteCase() {
   if (answer) desk.openCase(answer.id, answer.cases);
 }
 
-desk.events.addEventListener("change", draw);
+desk.events.addEventListener("change", () => {
+  draw();
+  document.body.classList.toggle("has-edits", desk.tableEdits().length > 0);
+});
+
+addEventListener("beforeunload", (event) => desk.hasUnsavedEdits() && event.preventDefault());
+
+// Coming back to a tab brings it up to date with what another has saved.
+addEventListener("focus", async () => {
+  const { facts } = desk;
+  if (!facts || desk.tableEdits().length) return;
+  const { version } = await attempt("GET", `/_cases/${facts.case}/latest`);
+  if (version && version !== facts.version && facts === desk.facts) desk.openCase(facts.case);
+});

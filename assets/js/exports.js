@@ -5,6 +5,7 @@ import * as desk from "./desk.js";
 import * as map from "./map.js";
 import * as selection from "./selection.js";
 import { call } from "./server.js";
+import * as yard from "./yard.js";
 
 const dialog = document.getElementById("export-list");
 
@@ -14,7 +15,7 @@ export const show = () => desk.facts && dialog.showModal();
 export function offer(titles) {
   const result = (title) => (suffix) => {
     const required = document.getElementById("required").valueAsNumber || null;
-    const asked = { ...desk.request(), table: title, picked: selection.picked, required };
+    const asked = { ...desk.request(), table: title, picked: selection.picked, required, ...yard.chosen() };
     return call("POST", `/_exports/result.${suffix}`, asked);
   };
   const tables = (suffix) => call("POST", `/_exports/case.${suffix}`, desk.request());

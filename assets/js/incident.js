@@ -5,7 +5,8 @@ import * as desk from "./desk.js";
 import * as edits from "./edits.js";
 import * as map from "./map.js";
 
-function entry(style, name, state, open, remove, removal) {
+/** A line with a name and a state. `open` and `remove` are the actions of its two buttons. */
+export function entry(style, name, state, open, remove, removal) {
   const button = (className, act, ...children) => {
     const made = element("button", { className }, ...children);
     made.dataset.act = JSON.stringify(act);

@@ -7,6 +7,7 @@ import { placeLabels } from "./map-labels.js";
 import { stylesheet } from "./map-style.js";
 
 const PADDING_PX = 30;
+const FAR_FLUNG_FROM = 200;
 const CLICKABLE_PX = 50;
 const SETTLE_MS = 120;
 const UNMARKED = { detours: {}, full: [], notes: {} };
@@ -138,9 +139,11 @@ function frame(nodes, most = Infinity) {
 
 export function fit() {
   if (!cy) return;
-  const whole = frame(cy.nodes());
+  const [whole, inUse] = [frame(cy.nodes()), cy.edges("[use > 0]").connectedNodes()];
+  // Far-flung track that no train uses should not shrink the railway to a speck.
+  const busy = cy.nodes().length > FAR_FLUNG_FROM && inUse.length > cy.nodes().length / 2 ? frame(inUse) : whole;
   cy.minZoom(whole.zoom / 3).maxZoom(whole.zoom * 400);
-  cy.viewport(whole);
+  cy.viewport(busy.zoom > 1.3 * whole.zoom ? busy : whole);
   isFitted = true;
   restyle();
   placeLabels(cy);

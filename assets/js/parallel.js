@@ -4,19 +4,25 @@ import * as busy from "./busy.js";
 import { element, same, send } from "./dash.js";
 import * as desk from "./desk.js";
 import * as map from "./map.js";
+import { patience } from "./searching.js";
+import { slider } from "./slider.js";
 
 const MOST_DAMPING = 100;
 const LEAST_ON_SLIDER = 0.1;
+const OUT_OF_RANGE = `Damping multiplies a length, so it must be above 0. The method allows up to ${MOST_DAMPING}.`;
 
 let shown = null;
 let choice = {};
-let drawnKeys = null;
+let [drawnKeys, dampers] = [null, []];
 
 function choose(changes) {
   const own = choice.revision === shown.revision ? choice : { train: choice.train };
   choice = { ...own, revision: shown.revision, ...changes };
   send("parallel-choice", choice);
 }
+
+const { search, searched } = patience("parallel", () => choose({ isPatient: true }));
+export { searched };
 
 export const pickFlow = (train) => choose({ train, step: shown.step === null ? null : 0 });
 export const stepTo = (step) => choose({ step });
@@ -37,7 +43,7 @@ export function show(answer) {
     document.querySelector(".rounds [aria-current=true]")?.scrollIntoView({ block: "nearest" }),
   );
   busy.answered(answer);
-  if (answer.isFinal === false) choose({ isPatient: true });
+  if (answer.isFinal === false) search();
 }
 
 function setDamping(key, value) {
@@ -45,40 +51,35 @@ function setDamping(key, value) {
   desk.change({ damping: Object.fromEntries(value === null ? others : [...others, [key, value]]) });
 }
 
-/** The slider is logarithmic: halving and doubling are steps of one size. */
-function slider({ key, name }) {
-  const [min, max] = [LEAST_ON_SLIDER, MOST_DAMPING].map(Math.log10);
-  const ariaLabel = `${name}: damping`;
-  const range = element("input", { type: "range", min, max, step: 0.02, ariaLabel });
-  const box = element("input", { type: "number", step: "any", ariaLabel: `${ariaLabel}, typed` });
+function damper({ key, name }) {
+  const control = slider(`${name}: damping`, {
+    min: LEAST_ON_SLIDER,
+    max: MOST_DAMPING,
+    isLogarithmic: true,
+    fault: (value) => !(value > 0 && value <= MOST_DAMPING) && OUT_OF_RANGE,
+    set: (value) => setDamping(key, value),
+  });
+  const [via, origin] = [element("span", {}), element("small", {})];
   const restore = element("button", { className: "link anchor", onclick: () => setDamping(key, null) }, "restore");
-  range.oninput = () => (box.value = Number((10 ** range.valueAsNumber).toPrecision(3)));
-  box.oninput = () => box.setCustomValidity("");
-  range.onchange = box.onchange = () => {
-    const value = box.valueAsNumber;
-    const fault = `Damping multiplies a length, so it must be above 0. The method allows up to ${MOST_DAMPING}.`;
-    box.setCustomValidity(value > 0 && value <= MOST_DAMPING ? "" : fault);
-    if (box.reportValidity()) setDamping(key, value);
+  const words = element("div", {}, element("b", {}, `${name} `), via);
+  const source = element("div", { className: "source" }, origin, restore);
+  return {
+    row: element("div", { className: "slide" }, words, ...control.parts, source),
+    show(route) {
+      control.show(route.damping);
+      [via.textContent, origin.textContent] = [route.via, route.source || "from the principles"];
+      restore.hidden = !Object.hasOwn(desk.scenario().damping, key);
+    },
   };
-  const words = element("div", {}, element("b", {}, `${name} `), element("span", {}));
-  const source = element("div", { className: "source" }, element("small", {}), restore);
-  return element("div", { className: "damper" }, words, range, box, source);
 }
 
 /** Sliders are kept while the routes are the same, so that one in use keeps the focus. */
 function drawSliders({ title, routes }) {
-  const panel = document.getElementById("dampers");
   const keys = [title, ...routes.map(({ key, name }) => [key, name])];
-  if (!same(keys, drawnKeys)) panel.replaceChildren(element("p", {}, title), ...routes.map(slider));
-  drawnKeys = keys;
-  panel.querySelectorAll(".damper").forEach((row, index) => {
-    const { key, via, damping, source } = routes[index];
-    const [range, box] = row.querySelectorAll("input");
-    if (!range.matches(":active")) range.value = Math.log10(damping);
-    box.value = Number(damping.toPrecision(3));
-    box.setCustomValidity("");
-    row.querySelector("span").textContent = via;
-    row.querySelector("small").textContent = source || "from the principles";
-    row.querySelector("button").hidden = !Object.hasOwn(desk.scenario().damping, key);
-  });
+  if (!same(keys, drawnKeys)) {
+    [drawnKeys, dampers] = [keys, routes.map(damper)];
+    const rows = dampers.map(({ row }) => row);
+    document.getElementById("dampers").replaceChildren(element("p", {}, title), ...rows);
+  }
+  dampers.forEach(({ show }, index) => show(routes[index]));
 }

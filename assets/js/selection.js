@@ -62,6 +62,7 @@ busy.events.addEventListener("answer", ({ detail }) => {
   if (!isShowing()) return;
   shown = detail;
   if (picked) send("selection", { shown, picked });
+  table().then((api) => api.setColumnWidths([{ key: "train", newWidth: detail.idWidthPx ?? 70 }]));
   // The map and the table are painted first; the chart can follow a moment later.
   requestAnimationFrame(() => setTimeout(() => send("view-request", { shown, picked })));
 });

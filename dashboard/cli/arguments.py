@@ -26,6 +26,7 @@ def parse(argv: Sequence[str]) -> Namespace:
     _serve(command("serve", "Open the dashboard."))
     _repath(command("repath", "Find the cheapest way to run the trains around closures."))
     _adjust(command("adjust", "Shift the trains that no longer fit onto parallel routes."))
+    _yard(command("yard", "Plan the hump, the assembly and the wagons of a marshalling yard."))
     _case(command("check", "Count a case's rows, and list its problems and warnings."))
     _import(command("import", "Make a clean case from spreadsheets or a GTFS feed.", "convert"))
     if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help")):
@@ -88,13 +89,29 @@ def _adjust(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--method", choices=("damping", "exact"), default="damping", help="default: damping")
     add("--whole", action="store_true", help="keep the moved trains of each row on one route")
-    _repeatable(parser, "--damping", "ROUTE=X", "set a route's damping", _damping)
+    _repeatable(parser, "--damping", "ROUTE=X", "set a route's damping", _named_number)
     _time_limit(parser)
 
 
-def _time_limit(parser: ArgumentParser) -> None:
-    seconds = _number(0, inf)
-    parser.add_argument("--time-limit", type=seconds, default=30, metavar="S", help="default: 30")
+def _yard(parser: ArgumentParser) -> None:
+    _case(parser)
+    add, methods = parser.add_argument, ("best", "exact", "ants", "arrival-order")
+    add("--method", choices=methods, default="best", help="default: best")
+    add("--seed", type=_count, default=0, metavar="N", help="for the search and the simulation")
+    add("--confidence", type=_number(0, 1), metavar="A", help="above 0 and below 1")
+    add("--engines", type=_whole(1, 20), metavar="N", help="assembly engines")
+    add("--worth", type=_number(0, 10**12), metavar="M", help="wagon-minutes for one satisfaction")
+    _repeatable(parser, "--delay", "TRAIN=MINUTES", "delay an arrival", _limit)
+    _repeatable(parser, "--cancel", "TRAIN", "cancel an arrival")
+    _repeatable(parser, "--close-hump", "HH:MM-HH:MM", "close the hump for a while", _span)
+    _repeatable(parser, "--ants", "NAME=X", "set a parameter of the ant colony", _named_number)
+    add("--out", type=Path, metavar="FILE", help="write the work order as .xlsx or .csv")
+    _time_limit(parser, default=10)
+
+
+def _time_limit(parser: ArgumentParser, default: int = 30) -> None:
+    summary, seconds = f"default: {default}", _number(0, inf)
+    parser.add_argument("--time-limit", type=seconds, default=default, metavar="S", help=summary)
 
 
 def _repeatable(
@@ -153,12 +170,17 @@ def _limit(text: str) -> tuple[str, int]:
     return place, _count(trains)
 
 
-def _damping(text: str) -> tuple[str, float]:
-    route, _, value = text.rpartition("=")
+def _span(text: str) -> tuple[float, float]:
+    start, _, end = text.partition("-")
+    return _clock(start), _clock(end)
+
+
+def _named_number(text: str) -> tuple[str, float]:
+    name, _, value = text.rpartition("=")
     with suppress(ValueError):
-        if route and isfinite(float(value)):
-            return route, float(value)
-    raise ArgumentTypeError(f'"{text}" cannot be used. Write the route, "=" and a number: 2=1.5.')
+        if name and isfinite(float(value)):
+            return name, float(value)
+    raise ArgumentTypeError(f'"{text}" cannot be used. Write the name, "=" and a number: 2=1.5.')
 
 
 def _pin(text: str) -> tuple[str, tuple[str, ...]]:

@@ -8,11 +8,20 @@ from dash import dcc
 
 from dashboard.components.theme import FONT, Palette
 
+_NO_AXES = {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
 
-def graph(name: str) -> dcc.Graph:
-    config: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False}
-    blank = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
-    return dcc.Graph(id=name, figure=blank, config=config, responsive=True, className="chart")
+
+def graph(name: str, *, can_zoom: bool = False) -> dcc.Graph:
+    config: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
+    config["doubleClick"] = can_zoom and "reset"
+    unseen = {
+        "layout": {"paper_bgcolor": "rgba(0,0,0,0)", "plot_bgcolor": "rgba(0,0,0,0)", **_NO_AXES}
+    }
+    return dcc.Graph(id=name, figure=unseen, config=config, responsive=True, className="chart")
+
+
+def blank(colours: Palette) -> go.Figure:
+    return themed(colours, **_NO_AXES)
 
 
 def plain(text: str, most: int | None = None) -> str:

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from math import dist
+from math import ceil, dist
 
 import dash_cytoscape
 from dash import html
@@ -112,7 +112,7 @@ def _elements(case: Case) -> list[Json]:
                 "source": element_id("station", s.start),
                 "target": element_id("station", s.end),
                 "facts": _facts(s, traffic[s.id]),
-                "use": round((traffic[s.id] / busiest) ** 0.5, 1),
+                "use": ceil(10 * (traffic[s.id] / busiest) ** 0.5) / 10,
                 "span": round(dist(at[s.start], at[s.end]), 2),
             },
             "classes": [

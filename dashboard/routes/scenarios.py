@@ -66,5 +66,6 @@ def _as_json(saved: SavedScenario) -> Json:
         "name": saved.name,
         "revision": saved.revision,
         "savedAt": saved.saved_at,
-        "scenario": saved.scenario.model_dump(mode="json", exclude_none=True),
+        "scenario": saved.scenario.model_dump(mode="json", exclude_none=True)
+        | {"yard": saved.scenario.yard.model_dump(mode="json", exclude_defaults=True)},
     }

@@ -93,11 +93,11 @@ class Database:
         with self._transaction() as db:
             return {case_id: name for case_id, name, _ in db.execute(query)}
 
-    def revisions(self, case_id: str) -> list[int]:
-        """Those that are kept, the latest first. A case that is not here has none."""
-        query = "SELECT revision FROM case_revisions WHERE case_id = ? ORDER BY revision DESC"
+    def revisions(self, case_id: str) -> dict[int, str]:
+        """When each that is kept was saved, the latest first. A case that is not here has none."""
+        query = "SELECT revision, saved_at FROM case_revisions WHERE case_id = ? ORDER BY 1 DESC"
         with self._transaction() as db:
-            return [revision for [revision] in db.execute(query, [case_id])]
+            return dict(db.execute(query, [case_id]).fetchall())
 
     def case(self, case_id: str, revision: int) -> Case | None:
         query = "SELECT content FROM case_revisions WHERE case_id = ? AND revision = ?"

@@ -8,7 +8,6 @@ from collections import OrderedDict
 from collections.abc import Callable
 from contextlib import suppress
 from hashlib import sha256
-from itertools import pairwise
 from pathlib import Path
 from threading import Lock
 
@@ -50,7 +49,7 @@ class Shelf:
             files = sorted(path.glob("*")) if path.is_dir() else [path]
             return _digest([(file, file.stat().st_mtime_ns) for file in files if file.exists()])
         if revisions := self.database.revisions(case_id):
-            return str(revisions[0])
+            return str(max(revisions))
         raise InputError([Problem("This case has been deleted.", "Choose another at the top.")])
 
     def has(self, case_id: str, version: str | None) -> bool:
@@ -58,10 +57,10 @@ class Shelf:
         revisions = list(map(str, self.database.revisions(case_id)))
         return (case_id, version) in self._loaded or version in revisions
 
-    def before(self, case_id: str, version: str) -> str | None:
-        """The version that `version` replaced, if it is still kept."""
-        kept = map(str, self.database.revisions(case_id))
-        return dict(pairwise(kept)).get(version)
+    def before(self, case_id: str, version: str) -> list[tuple[str, str]]:
+        """The earlier versions that are still kept, the latest first, with when they were saved."""
+        kept = self.database.revisions(case_id)
+        return [(str(number), at) for number, at in kept.items() if number < int(version)]
 
     def get(self, case_id: str, version: str | None = None) -> Case:
         """A version of a case, by default the newest. Raises `InputError` if there is none."""

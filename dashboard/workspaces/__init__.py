@@ -1,5 +1,5 @@
 """The dashboard's tabs, in the order of the header."""
 
-from dashboard.workspaces import data, parallel, repath
+from dashboard.workspaces import data, parallel, repath, yard
 
-WORKSPACES = (repath.WORKSPACE, parallel.WORKSPACE, data.WORKSPACE)
+WORKSPACES = (repath.WORKSPACE, parallel.WORKSPACE, yard.WORKSPACE, data.WORKSPACE)

@@ -57,10 +57,8 @@ def _wrong_figures(case: Case, scenario: Scenario, plan: Plan) -> Iterator[str]:
         if (route := listed.get((a.train, a.segments))) is None:
             yield f"{a.train} takes a route that the plan does not list."
             continue
-        if route.source != "scenario" or route.key in scenario.damping:
-            expected = typed.get(route.key) or route.factors.damping
-            if not isclose(route.damping, expected):
-                yield f"The damping of route {route.name} is {expected}, not {route.damping}."
+        if not isclose(route.damping, expected := typed.get(route.key) or route.factors.damping):
+            yield f"The damping of route {route.name} is {expected}, not {route.damping}."
         placed += a.count
         total_km += a.count * route.damping * sum(case.segment[s].length_km for s in a.segments)
     cancelled = sum(a.count for a in plan.assignments if not a.segments)

@@ -1,7 +1,7 @@
 """The parallel routes of one flow: found as they are needed, and given their damping."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
 
@@ -18,6 +18,9 @@ from solvers.track.traffic import Journey
 
 # On track of no length, this makes the route with fewer segments win.
 _TIE_BREAK_KM = 1e-9
+_TWIN_SHARE, _TWIN_KM = 0.15, 15.0
+_PENALTY = 1.3
+_TRIES_PER_ROUTE = 4
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,8 @@ class Given:
     name: str | None = None
     damping: float | None = None
     source: Source = "derived"
+    key: str | None = None
+    """The entry of the scenario that the damping comes from."""
 
 
 @dataclass(frozen=True, eq=False, slots=True, kw_only=True)
@@ -56,7 +61,7 @@ class Menu:
         self, shift: Shift, links: Links, flow: Movers, given: Mapping[Arcs, Given]
     ) -> None:
         """`given` holds the routes between the flow's ends that the user has said something of."""
-        self.flow, self._shift, self._links, self._given = flow, shift, links, given
+        self.flow, self._shift, self._links, self.given = flow, shift, links, given
         self._track, journey = shift.track, flow.journey
         self._router = Router(links, journey)
         self._minutes = journey.minutes(shift.track)
@@ -88,7 +93,8 @@ class Menu:
                 arcs = self.shortest(usable, measure)
                 if arcs and self.candidate(arcs).given.damping:
                     # Its damping is the user's, so it says nothing of the routes behind it.
-                    self.extend(usable, len(self._given) + 1, measure)
+                    self.extend(usable, len(self.given) + 1, measure)
+                    self.distinct(usable, len(self.given) + 1, measure)
         fitting = (c for c in self.candidates.values() if self.fits(c, room))
         return min(fitting, key=lambda candidate: candidate.generalised_km, default=None)
 
@@ -111,6 +117,36 @@ class Menu:
         journey, length = self.flow.journey, np.where(usable, measure, inf)
         found = shortest_routes(self._track, journey.origin, journey.destination, length, count)
         return list(map(self.candidate, found))
+
+    def distinct(self, usable: Mask, count: int, measure: Floats) -> list[Candidate]:
+        """Add up to `count` short routes, no two of them twins.
+
+        Each route found makes its track look longer, until the search turns elsewhere.
+        """
+        found: list[Candidate] = []
+        weights = measure.copy()
+        for _ in range(_TRIES_PER_ROUTE * count):
+            if len(found) == count or not (arcs := self.shortest(usable, weights)):
+                break
+            if not any(self.are_twins(arcs, other.arcs) for other in found):
+                found.append(self.candidate(arcs))
+            weights[list(arcs)] *= _PENALTY
+        return found
+
+    def are_twins(self, one: Arcs, other: Arcs) -> bool:
+        """Whether two routes differ only as the tracks through a junction do."""
+        km = self._track.km
+        apart_km = max(km[list(set(a) - set(b))].sum() for a, b in ((one, other), (other, one)))
+        return bool(apart_km <= min(_TWIN_SHARE * km[list(one)].sum(), _TWIN_KM))
+
+    def _said_of(self, arcs: Arcs) -> Given:
+        """A slider speaks for its route's twins too, or trains would only change tracks."""
+        if arcs in self.given:
+            return self.given[arcs]
+        for other, said in self.given.items():
+            if said.source == "scenario" and self.are_twins(other, arcs):
+                return replace(said, name=None)
+        return Given()
 
     @cached_property
     def usual(self) -> Arcs:
@@ -146,7 +182,7 @@ class Menu:
                 tonnage=principles.tonnage_factor(detach_min, usual_min),
                 priority=principles.priority_factor(self._shift.rank(journey.type)),
             ),
-            given=self._given.get(arcs, Given()),
+            given=self._said_of(arcs),
             is_allowed=bool(self.allowed[along].all()),
         )
 
@@ -186,5 +222,5 @@ def _given_routes(shift: Shift) -> dict[Arcs, Given]:
         name = given.get(arcs, Given()).name
         for way in (arcs, reverse(arcs)):
             if given.get(way, Given()).name == name:
-                given[way] = Given(name, damping, "scenario")
+                given[way] = Given(name, damping, "scenario", key)
     return given

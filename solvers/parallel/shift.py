@@ -38,7 +38,8 @@ class Shift:
         self.staying: Floats = traffic.counts * ~affected
         self.spare: Floats = self.capacity - traffic.load(self.staying)
         rows = np.flatnonzero(affected).tolist()
-        for row in sorted(rows, key=lambda row: self._claim(case.trains[row])):
+        burden = traffic.slot_use @ (traffic.planned_load > self.capacity).astype(float)
+        for row in sorted(rows, key=lambda row: (self._claim(case.trains[row]), burden[row])):
             slots = self.track.slots(traffic.planned[row])
             self.staying[row] = (
                 room_for(slots, self.spare, case.trains[row].count) if len(slots) else 0

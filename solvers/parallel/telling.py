@@ -63,11 +63,17 @@ class Teller:
         """The routes to list. The shortest are numbered first, so damping does not rename them."""
         track, planned = self._track, menu.flow.journey.planned
         *_, usable = menu.networks(self._shift.spare)
-        given = [c for c in menu.candidates.values() if c.given.name or c.given.damping]
+        shortest: list[Candidate] = []
+        for route in menu.extend(usable, _SHORTEST_LISTED, track.km):
+            if not any(menu.are_twins(route.arcs, other.arcs) for other in shortest):
+                shortest.append(route)
+        if 0 < len(shortest) < _SHORTEST_LISTED:
+            shortest = menu.distinct(usable, _SHORTEST_LISTED, track.km)
+        given = list(map(menu.candidate, menu.given))
         listed = [
             *([menu.candidate(planned)] if planned else []),
             *(route for route in given if route.given.name),
-            *menu.extend(usable, _SHORTEST_LISTED, track.km),
+            *shortest,
             *sorted([*given, *used], key=lambda route: route.length_km),
         ]
         taken = {route.id for route in track.case.routes}
@@ -82,7 +88,8 @@ class Teller:
         is_planned = route.arcs == flow.journey.planned
         return ParallelRoute(
             name=name,
-            key=route.given.name
+            key=route.given.key
+            or route.given.name
             or "|".join(min(segments, segments[::-1]) if self._is_two_way(route) else segments),
             via=via(self._track, flow.journey, route.arcs),
             segments=segments,

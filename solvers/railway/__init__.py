@@ -9,7 +9,7 @@ from solvers.railway.problems import InputError, Problem
 from solvers.railway.routes import Route
 from solvers.railway.scenario import Pin, Scenario
 from solvers.railway.trains import Call, Train, TrainType
-from solvers.railway.yard import YardArrival, YardDeparture
+from solvers.railway.yard import YardArrival, YardChanges, YardDeparture
 
 __all__ = [
     "Call",
@@ -31,5 +31,6 @@ __all__ = [
     "Train",
     "TrainType",
     "YardArrival",
+    "YardChanges",
     "YardDeparture",
 ]

@@ -60,6 +60,8 @@ class Settings(Record):
     """Minutes to assemble one train, on average."""
     assembly_sd_min: Amount | None = None
     """The standard deviation of that time."""
+    assembly_engines: Annotated[int, Field(ge=1, le=20)] | None = None
+    """How many trains can be assembled at once."""
     confidence: Annotated[float, Field(gt=0, lt=1)] | None = None
     """The chance, above 0 and below 1, that a step in the yard keeps to the time allowed."""
 

@@ -8,12 +8,14 @@ from pydantic import Field
 
 from solvers.fuzzy import Triangle
 from solvers.railway.case import Case
+from solvers.railway.clock import format_clock
 from solvers.railway.costs import CostRule
 from solvers.railway.fields import LARGEST_AMOUNT, Id, Record
 from solvers.railway.incident import Closure
 from solvers.railway.problems import InputError, Problem, suggestion
 from solvers.railway.routes import MOST_DAMPING, trace
 from solvers.railway.validation import route_fault
+from solvers.railway.yard import YardChanges
 
 Factor = Annotated[float, Field(ge=0, le=100)]
 
@@ -54,6 +56,8 @@ class Scenario(Record):
     whole: bool = False
     """For parallel routes: whether the moved trains of one row must all take the same route."""
 
+    yard: YardChanges = YardChanges()
+
     def closures_in(self, case: Case) -> Sequence[Closure]:
         """The closures in force."""
         return case.closures if self.closures is None else self.closures
@@ -70,7 +74,7 @@ class Scenario(Record):
 
 def require_fit(case: Case, scenario: Scenario) -> None:
     """Raise `InputError` if the scenario names what the case does not have."""
-    checks = _unknown_names, _bad_pins, _bad_costs, _bad_damping
+    checks = _unknown_names, _bad_pins, _bad_costs, _bad_damping, _bad_yard
     faults = [fault for check in checks for fault in check(case, scenario)]
     if faults:
         raise InputError(Problem(cause, remedy) for cause, remedy in faults)
@@ -79,17 +83,19 @@ def require_fit(case: Case, scenario: Scenario) -> None:
 def _unknown_names(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
     closures = scenario.closures or ()
     rules = {rule.id: rule for rule in case.cost_rules}
+    arrivals = {train.id: train for train in case.yard_arrivals}
     pinned_over = [segment for pin in scenario.pins for segment in pin.segments]
     for noun, known, names in (
         ("segment", case.segment, [c.segment for c in closures if c.segment] + pinned_over),
         ("station", case.station, [c.station for c in closures if c.station]),
         ("train", case.train, [pin.train for pin in scenario.pins]),
+        ("yard_arrival", arrivals, [*scenario.yard.delays_min, *scenario.yard.cancelled]),
         ("cost", rules, [*scenario.costs, *scenario.expand_by_cost]),
     ):
         for name in names:
             if name not in known:
                 remedy = f"{suggestion(name, known)}Use an id from the {noun}s table."
-                yield f'The case has no {noun} "{name}".', remedy
+                yield f'The case has no {noun.replace("_", " ")} "{name}".', remedy
 
 
 def _bad_pins(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
@@ -127,3 +133,16 @@ def _bad_damping(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
         ):
             remedy = "Use an id from the routes table, or connected segments joined by |."
             yield f'The case has no route "{route}".', remedy
+
+
+def _bad_yard(_: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
+    yard = scenario.yard
+    if yard.confidence is not None and not 0 < yard.confidence < 1:
+        cause = f"A confidence of {yard.confidence:g} would make the yard's times infinite."
+        yield cause, "Give one above 0 and below 1, such as 0.95."
+    if yard.sizes and list(yard.sizes) != sorted(yard.sizes):
+        yield f"The train sizes {yard.sizes} do not rise.", "Give min ≤ low ≤ high ≤ max."
+    for start, end in yard.hump_closed:
+        if end <= start:
+            cause = f"The hump would reopen at {format_clock(end)}, before it closes."
+            yield cause, "Give a later end; write 00:30 of the next day as 24:30."

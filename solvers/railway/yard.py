@@ -6,7 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from solvers.railway.fields import Clock, Count, FreeColumns, Id, Record, RowError
+from solvers.railway.fields import Amount, Clock, Count, FreeColumns, Id, Record, RowError
 
 
 class YardArrival(Record):
@@ -46,3 +46,26 @@ class YardDeparture(Record):
                 cause = f"{lesser} ({a:,}) is above {greater} ({b:,})."
                 raise RowError(lesser, cause, f"Change them so that {' ≤ '.join(sizes)}.")
         return self
+
+
+class YardChanges(Record):
+    """What a user changed about the yard. A setting that is None is the case's own."""
+
+    confidence: float | None = None
+    lag_mean_min: float | None = None
+    lag_sd_min: Amount | None = None
+    hump_mean_min: Amount | None = None
+    hump_sd_min: Amount | None = None
+    assembly_mean_min: Amount | None = None
+    assembly_sd_min: Amount | None = None
+    assembly_engines: Annotated[int, Field(ge=1, le=20)] | None = None
+    sizes: tuple[Count, Count, Count, Count] | None = None
+    """One trapezoid for all departures: min, low, high and max."""
+    delays_min: Mapping[str, Amount] = Field(default_factory=dict)
+    """By the arrival's id."""
+    cancelled: tuple[str, ...] = ()
+    """Arrivals that do not come."""
+    hump_closed: tuple[tuple[Clock, Clock], ...] = ()
+    """From when until when."""
+    satisfaction_worth_min: Amount | None = None
+    """The wagon-minutes that one fully satisfying train is worth. None puts satisfaction first."""

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tests.conftest import SHARED
 
-BENCHMARKS = ("repathing", "parallel", "gtfs", "page")
+BENCHMARKS = ("repathing", "parallel", "yard", "gtfs", "page")
 
 parser = ArgumentParser(description=__doc__)
 parser.add_argument("names", nargs="*", default=BENCHMARKS, help=", ".join(BENCHMARKS))

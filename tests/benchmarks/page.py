@@ -8,10 +8,10 @@ from tests.benchmarks.measure import has, report
 from tests.browser.driver import Dashboard, launch, serving
 
 # Times the next click: until the frame after the plan has arrived, and until the chart is drawn.
-_STOPWATCH = """async () => {
+_STOPWATCH = """async (chart) => {
     const { events } = await import("/assets/js/busy.js");
     const painted = (go) => requestAnimationFrame(() => setTimeout(() => go(performance.now())));
-    const plot = document.querySelector("#chart .js-plotly-plot");
+    const plot = document.querySelector(`#${chart} .js-plotly-plot`);
     const once = (on, name, then) => on.addEventListener(name, then, { once: true, capture: true });
     const click = new Promise((done) => once(window, "mouseup", (event) => done(event.timeStamp)));
     const secondsTo = (event) => new Promise((done, fail) => {
@@ -38,8 +38,25 @@ def run(shared):
     with sync_playwright() as playwright:
         browser = launch(playwright)
         rows = [_measure(browser, case) for case in cases]
+        yard_s = _measure_yard(browser)
     headings = "Case", "Plan s", "worst", "With chart s", "Grid s", "Empty request s"
     report("Click to redrawn page", headings, rows)
+    figures = f"{median(yard_s):.2f} s, at worst {max(yard_s):.2f} s"
+    print(f"\nFrom a delay in yard-10 to the redrawn Gantt chart: {figures}.")
+
+
+def _measure_yard(browser):
+    with serving("yard-10") as address:
+        tab, laps = Dashboard(browser, address), []
+        for train in ("21001", "21003", "21007", "21011", "21017"):
+            tab.press("Late arrival")
+            tab.page.locator("dialog.question [name=train]").select_option(train)
+            tab.page.evaluate(_STOPWATCH, "gantt")
+            tab.press("Plan again")
+            laps.append(tab.page.evaluate("laps.chart"))
+            tab.settle()
+        tab.page.context.close()
+    return laps
 
 
 def _measure(browser, case):
@@ -51,7 +68,7 @@ def _measure(browser, case):
             ".map(e => e.id())"
         )
         laps = [_close_and_undo(tab, place) for place in busiest[:8]]
-        tab.page.evaluate(_STOPWATCH)
+        tab.page.evaluate(_STOPWATCH, "chart")
         tab.choose("view", "Weight grid")
         grid_s = tab.page.evaluate("laps.chart")
         floor_s = median(tab.page.evaluate(_ROUND_TRIP) for _ in range(5))
@@ -66,7 +83,7 @@ def _close_and_undo(tab, place):
     tab.page.evaluate("async p => (await import('/assets/js/map.js')).reveal([p])", place)
     tab.page.mouse.move(*tab.point(place))
     tab.settle()
-    tab.page.evaluate(_STOPWATCH)
+    tab.page.evaluate(_STOPWATCH, "chart")
     tab.click(place)
     lap = tab.page.evaluate("Promise.all([laps.plan, laps.chart])")
     tab.settle()

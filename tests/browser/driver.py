@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 _CY = "document.getElementById('map')._cyreg.cy"
-_SETTLED = """() => document.querySelector('#summary > *, #draft > *, .broken')
+_SETTLED = """() => document.querySelector('.results [role=status] > *, .broken')
     && !document.querySelector('.stale, .asking, [data-dash-is-loading=true]')"""
 
 expect.set_options(timeout=20_000)

@@ -12,7 +12,7 @@ OPENING, WITHOUT_5_6 = 1_270_698, 3_404_335
 
 
 def show_table(tab, name):
-    tab.press("Data")
+    tab.page.click("nav [data-workspace=data]")
     tab.page.click(f"[data-table={name}]")
     tab.settle()
 
@@ -90,6 +90,7 @@ def test_an_edit_is_checked_can_be_undone_and_survives_a_reload(paper):
     expect(paper.page.locator("#editor .faulty")).to_have_count(0)
 
     type_in_cell(paper, "5-6", "capacity", "0")
+    paper.page.on("dialog", lambda warning: warning.accept())
     paper.page.reload()
     paper.press("Save as my own case")
     expect(paper.page.locator("#draft")).to_contain_text("Saved on this computer")
@@ -100,8 +101,8 @@ def test_an_edit_is_checked_can_be_undone_and_survives_a_reload(paper):
     paper.press("Fill column")
     paper.answer("Fill", column="capacity", text="0")
     paper.press("Save")
-    paper.press("Take back the last save")
-    paper.settle()
+    paper.press("Earlier saves")
+    paper.answer("Go back")
     paper.press("Repath")
     paper.shows(WITHOUT_5_6)
 
@@ -144,6 +145,7 @@ def test_a_scenario_has_a_link_and_outlives_the_server(visit, tmp_path):
         tab = visit(address=address)
         tab.click("segment:5-6")
         save_scenario(tab, "Flood <b>")
+        expect(tab.page.locator("#scenarios")).to_have_text("Flood <b>")
         link = tab.page.get_by_role("link", name="Flood <b>").get_attribute("href")
         tab.page.goto("about:blank")
 
@@ -166,6 +168,7 @@ def test_a_scenario_has_a_link_and_outlives_the_server(visit, tmp_path):
 
 def test_two_tabs_saving_one_scenario_keep_both(paper, visit):
     save_scenario(paper, "Shared")
+    expect(paper.page.locator("#scenarios")).to_have_text("Shared")
     other = visit(address=paper.page.get_by_role("link", name="Shared").get_attribute("href"))
     paper.page.keyboard.press("Escape")
     for tab, segment in ((paper, "segment:5-6"), (other, "segment:1-2")):

@@ -141,3 +141,33 @@ def test_adjust_tells_its_rounds_and_refuses_a_damping_of_0(turnout):
     assert "Route 3 takes 4 trains and is now full" in turnout("adjust", "parallel-routes")[1]
     code, _, errors = turnout("adjust", "parallel-routes", "--damping", "2=0")
     assert (code, "above 0" in errors) == (2, True)
+
+
+def test_yard(turnout, tmp_path):
+    out = tmp_path / "order.csv"
+    _, result, _ = turnout("yard", "yard-10", "--method", "arrival-order", "--out", out, "--json")
+    assert (result["satisfaction"], result["residence_min"]) == (8, 127_638)
+    assert (result["hump"][0]["train"], round(result["hump"][0]["end"])) == ("21001", 1144)
+    assert result["departures"][0]["wagons"][0] == {"from": "stock", "direction": "B", "count": 10}
+    assert "18:45,19:04,hump,21001" in out.read_text("utf-8-sig")
+    assert (
+        "wagons short for A"
+        in turnout("yard", "yard-10", "--cancel", "21001", "--cancel", "21003", "--time-limit", 0)[
+            1
+        ]
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("yard-10 --confidence 1", "above 0 and below 1"),
+        ("yard-10 --ants greed=2", "Give 0 to 1"),
+        ("yard-10 --ants legs=6", "no parameter"),
+        ("yard-10 --close-hump 20:00", "not a time"),
+        ("beijing-shanghai", "has no yard"),
+    ],
+)
+def test_a_bad_yard(turnout, arguments, message):
+    code, _, errors = turnout("yard", *arguments.split())
+    assert (code, message in errors) == (2, True)

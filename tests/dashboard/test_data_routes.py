@@ -94,6 +94,15 @@ def test_edits_add_in_place_and_delete():
     assert list(Draft(triangle(), edits).case().station) == ["A", "Z", "B", "C", "D"]
 
 
+def test_references_follow_a_renamed_id():
+    edits = [
+        {"table": table, "set": ["0"], "column": "id", "text": new}
+        for table, new in (("stations", "Aston"), ("segments", "first"))
+    ]
+    [train] = Draft(triangle(), edits).case().trains
+    assert (train.origin, train.route) == ("Aston", ("first", "BC"))
+
+
 def test_a_problem_in_another_table_is_traced_to_its_cell():
     draft = Draft(triangle(), [{"table": "stations", "delete": ["4"]}])
     with pytest.raises(InputError) as caught:

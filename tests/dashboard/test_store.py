@@ -37,7 +37,7 @@ def test_format_1_opens(tmp_path):
     shutil.copy(Path(__file__).with_name("format-1.sqlite"), tmp_path / FILE_NAME)
     database = Database(tmp_path)
     [saved] = database.scenarios()
-    case = database.case(saved.case_id, database.revisions(saved.case_id)[0])
+    case = database.case(saved.case_id, max(database.revisions(saved.case_id)))
     assert (saved.name, len(case.trains), len(case.notes)) == ("Flood", 20, 1)
     assert solve(case, saved.scenario).cost == pytest.approx(1_384_358.6)
 
@@ -79,7 +79,7 @@ def test_a_kill_in_mid_save_leaves_the_last_save(database, tmp_path):
     killed = subprocess.run([sys.executable, "-c", _DIES_BEFORE_COMMIT, tmp_path], check=False)
     assert (killed.returncode, (tmp_path / f"{FILE_NAME}-journal").exists()) == (9, True)
     reopened = Database(tmp_path)
-    assert reopened.revisions("c") == [1]
+    assert list(reopened.revisions("c")) == [1]
     assert reopened.case("c", 1).trains == triangle().trains
 
 
@@ -122,7 +122,7 @@ def test_a_name_is_not_taken_from_another_scenario(database):
 def test_only_the_last_revisions_are_kept(database):
     for revision in range(REVISIONS_KEPT + 2):
         database.save_case("c", triangle(), replaces=revision)
-    assert database.revisions("c") == list(range(REVISIONS_KEPT + 2, 2, -1))
+    assert list(database.revisions("c")) == list(range(REVISIONS_KEPT + 2, 2, -1))
 
 
 def test_a_tab_keeps_its_version_while_another_saves(database):

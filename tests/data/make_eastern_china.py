@@ -18,6 +18,7 @@ import networkx as nx
 
 from solvers.railway import Segment, TrainType
 from solvers.railway.clock import format_clock
+from tests.data.eastern_china_yard import yard_tables
 
 FOLDER = Path(__file__).resolve().parents[2] / "data" / "eastern-china"
 
@@ -243,6 +244,11 @@ def _as_csv(rows: list[dict[str, object]]) -> str:
     return text.getvalue()
 
 
+def _freight_runs(trains: list[Working], paths: dict[str, list[Passage]]) -> list[tuple]:
+    ends = ((t.id, paths[t.id][0], paths[t.id][-1]) for t in trains if not t.kind.seats)
+    return [(name, a.run.start, a.enters, b.run.end, b.leaves) for name, a, b in ends]
+
+
 def make_tables() -> dict[str, str]:
     """The text of each generated file, by its name. The most important trains choose first."""
     trains, diagram = list(workings()), Diagram()
@@ -250,6 +256,7 @@ def make_tables() -> dict[str, str]:
     return {
         "trains.csv": _as_csv([_train_row(t, paths[t.id]) for t in trains]),
         "timetable.csv": _as_csv([row for t in trains for row in _call_rows(t, paths[t.id])]),
+        **{name: _as_csv(rows) for name, rows in yard_tables(_freight_runs(trains, paths)).items()},
     }
 
 

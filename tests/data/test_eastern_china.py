@@ -129,3 +129,14 @@ def test_no_single_closure_is_a_saving_or_sends_a_train_absurdly_far(case):
             route = case.train[assignment.train].route
             planned_km = sum(case.segment[name].length_km for name in route)
             assert assignment.added_km <= 1.5 * planned_km, (segment.id, assignment.train)
+
+
+def test_the_yard_is_fed_by_the_freight_trains():
+    case = load_case("eastern-china")
+    for arrival in case.yard_arrivals[1:]:
+        last = case.calls[arrival.id][-1]
+        assert (last.station, last.arrives) == ("nanjing-east", arrival.arrives)
+    for departure in case.yard_departures:
+        first = case.calls[departure.id][0]
+        assert (first.station, first.departs) == ("nanjing-east", departure.departs % 1440)
+    assert (len(case.yard_arrivals), len(case.yard_departures)) == (18, 17)

@@ -9,7 +9,16 @@ import pytest
 from solvers import audit
 from solvers.files import load_case
 from solvers.parallel import check, compare, solve
-from solvers.railway import Closure, InputError, Route, Scenario, Settings, Train, TrainType
+from solvers.railway import (
+    Closure,
+    InputError,
+    Route,
+    Scenario,
+    Segment,
+    Settings,
+    Train,
+    TrainType,
+)
 from tests.repathing.tiny import closing, random_case, routes, triangle
 
 PAPER = load_case("parallel-routes")
@@ -218,3 +227,28 @@ def test_belgium_places_as_many_trains_as_repathing(shared):
     both = compare(case, scenario)
     assert check(case, scenario, both.damping) == check(case, scenario, both.exact) == []
     assert both.exact.placed == 90 >= both.damping.placed
+
+
+def test_a_slider_moves_trains_off_a_corridor_and_not_just_to_its_other_track():
+    twin = Segment(id="DC2", start="D", end="C", length_km=1.1)
+    case = triangle()
+    near = [
+        s.model_copy(update={"length_km": {"AD": 29, "DC": 1}.get(s.id, s.length_km)})
+        for s in case.segments
+    ]
+    case = replace(case, segments=[*near, twin])
+    assert [r.via for r in solved(case, closing("BC")).flows[0].routes] == [
+        "via B",
+        "via D",
+        "via E",
+    ]
+    assert routes(solved(case, closing("BC", damping={"AD|DC": 100}))) == BY_E
+
+
+def test_a_train_that_needs_two_scarce_places_gives_way_to_two_that_need_one():
+    legs = {"AC": ("AB", "BC"), "AB": ("AB",), "BC": ("BC",)}
+    trains = [
+        Train(id=n, type="t", origin=n[0], destination=n[1], route=r) for n, r in legs.items()
+    ]
+    case = triangle(trains=trains, changes={"AB": {"capacity": 1}, "BC": {"capacity": 1}})
+    assert [flow.trains for flow in solved(case, Scenario()).flows] == [("AC",)]

@@ -18,7 +18,6 @@ def register(app: Dash, office: Office) -> None:
     uploads = Uploads(office)
     routes.register(app.server, office, uploads)
     on_page(app, "busy.answered", Input("data-shown", "data"))
-    on_page(app, "editor.cellEdited", Input("editor", "cellValueChanged"))
     on_page(app, "editor.showFaults", Input("draft-faults", "data"))
     on_page(app, "editor.filter", Input("row-filter", "value"))
 

@@ -12,8 +12,10 @@ from dashboard.components.positions import locate
 from dashboard.desk import Json
 from solvers.files.cases.lengths import great_circle_km
 from solvers.files.cases.reading import read_case
+from solvers.files.schema.columns import columns_of
 from solvers.files.writing import Table, case_tables, sheet_of
 from solvers.railway import Case, Problem
+from solvers.railway.validation import TABLES
 
 FIRST_ROW = 2
 """The number of a table's first row of data, as in a spreadsheet."""
@@ -60,6 +62,8 @@ class Draft:
         rows = self.grids[edit["table"]].rows
         match edit:
             case {"set": keys, "column": column, "text": text}:
+                if column == "id" and len(keys) == 1 and keys[0] in rows:
+                    self._follow_renaming(edit["table"], rows[keys[0]].get("id", ""), text.strip())
                 rows.update({key: {**rows[key], column: text} for key in keys if key in rows})
             case {"delete": keys}:
                 for key in keys:
@@ -74,6 +78,19 @@ class Draft:
                 }
                 for later in following:
                     rows[later] = rows.pop(later)
+
+    def _follow_renaming(self, table: str, old: str, new: str) -> None:
+        """Let other tables follow a row whose id changes, unless that would merge two rows."""
+        ids = [row.get("id") for row in self.grids[table].rows.values()]
+        if not (old and new) or new in ids or ids.count(old) > 1:
+            return
+        for name, record in TABLES.items():
+            rows = self.grids[name].rows
+            for column in (c.name for c in columns_of(record).values() if c.refers_to == table):
+                for key, row in rows.items():
+                    if old in (items := row.get(column, "").split("|")):
+                        renamed = "|".join(new if item == old else item for item in items)
+                        rows[key] = {**row, column: renamed}
 
     def _from_map(self, edit: Json) -> dict[str, str]:
         """What follows from where a row was drawn: a station's position, a segment's length."""

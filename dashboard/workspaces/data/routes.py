@@ -38,6 +38,10 @@ def register(server: Flask, office: Office, uploads: Uploads) -> None:
     def accept_upload() -> Response:
         return add(uploads.read(request.get_json()))
 
+    @server.get("/_cases/<case_id>/latest")
+    def latest_version(case_id: str) -> Response:
+        return jsonify(version=shelf.latest(case_id) if shelf.is_stored(case_id) else None)
+
     @server.put("/_cases")
     def save_case() -> Response:
         """Save edits, a new name, or an earlier version: in place, or as a copy."""

@@ -26,9 +26,9 @@ def table_list(draft: Draft) -> list[html.Button]:
 
 
 def status(
-    draft: Draft, outcome: Case | Sequence[Problem], *, is_stored: bool, earlier: str | None
+    draft: Draft, outcome: Case | Sequence[Problem], *, is_stored: bool, earlier: Sequence[object]
 ) -> list[Component]:
-    """`outcome` is the edited case, or its problems. `earlier` is a version to go back to."""
+    """`outcome` is the edited case, or its problems. `earlier` are the saves to go back to."""
     origin = "Saved on this computer." if is_stored else "Saving an edit makes a copy of your own."
     parts: list[Component] = [html.H3(draft.base.settings.name)]
     if draft.edits:
@@ -47,7 +47,7 @@ def status(
     else:
         actions = [button("Rename" if is_stored else "Copy", "editor.rename")]
         if earlier:
-            actions.append(button("Take back the last save", "editor.restore", earlier))
+            actions.append(button("Earlier saves", "editor.restore", earlier))
         if is_stored:
             actions.append(button("Delete case", "editor.deleteCase", className="danger"))
         hint = html.P(f"Double-click a cell to edit it. {origin}")

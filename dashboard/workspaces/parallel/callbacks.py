@@ -6,6 +6,7 @@ from dash import Dash, Input, Output, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from dashboard.components import map as network_map
+from dashboard.components import searching
 from dashboard.components.theme import palette
 from dashboard.components.widgets import no_plan, on_page
 from dashboard.desk import Json, Office
@@ -17,6 +18,9 @@ from solvers.railway import InputError
 
 def register(app: Dash, office: Office) -> None:
     on_page(app, "parallel.show", Input("parallel-shown", "data"))
+    searching.register(
+        app, office, "parallel", lambda desk, _: comparison(desk, is_patient=True, is_new=True)
+    )
 
     @app.callback(
         Output("parallel-summary", "children"),

@@ -2,6 +2,7 @@
 
 from dash import dcc, html
 
+from dashboard.components import searching
 from dashboard.components.charts import graph
 from dashboard.components.widgets import button, option, switch, view_bar
 from dashboard.workspaces.workspace import Panels
@@ -30,6 +31,7 @@ def panels() -> Panels:
             option("whole", "Keep each row of trains whole"),
             html.Section(damping),
             *(dcc.Store(f"parallel-{name}") for name in ("choice", "shown")),
+            *searching.parts("parallel"),
         ],
         views=[
             view_bar("parallel-view", VIEWS),

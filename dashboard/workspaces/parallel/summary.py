@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components.widgets import button, missing, row, table
-from dashboard.wording import counted, flow_name, whole
+from dashboard.wording import counted, estimates, flow_name, whole
 from dashboard.workspaces.parallel.results import Focus
 from solvers.parallel import Comparison, Flow
 from solvers.railway import Case
@@ -39,6 +39,7 @@ def summary(case: Case, both: Comparison, *, is_final: bool) -> list[Component]:
         table(("", "By damping", "Exact", "Difference"), lines, numbers=(1, 2, 3)),
         html.P(_verdict(both), className="verdict"),
         html.P(status, className="status"),
+        *(html.P(caveat, className="caveat") for caveat in estimates(case)),
     ]
 
 

@@ -110,6 +110,7 @@ def before_and_after(case: Case, focus: Focus, colours: Palette) -> go.Figure:
             name=name, y=trains, marker=marker, hovertext=hovers, hoverinfo="text", **text
         )
 
+    tallest = max(damped.moved, *(r.trains_before for r in damped.routes))
     ticks = [*names, "Cancelled"]
     return themed(
         colours,
@@ -120,7 +121,7 @@ def before_and_after(case: Case, focus: Focus, colours: Palette) -> go.Figure:
         title={"text": plain(flow_name(case, damped), 60), "font_size": 12, "x": 0.01},
         margin={"t": 34},
         xaxis={"tickvals": list(range(len(ticks))), "ticktext": ticks, "tickangle": 0},
-        yaxis={"title": "Trains", "tickformat": ",d"},
+        yaxis={"title": "Trains", "tickformat": ",d", "dtick": max(1, tallest // 4)},
     )
 
 
@@ -178,5 +179,6 @@ def sliders(case: Case, focus: Focus) -> Json:
             "source": _SOURCES[r.source],
         }
         for r in focus.flow.routes
+        if r.name != "planned"
     ]
     return {"title": flow_name(case, focus.flow), "routes": routes}

@@ -92,7 +92,13 @@ def _register_plan(app: Dash, office: Office) -> None:
         detours = [(a.segments, desk.case.train[a.train].route, a.count) for a in diverted]
         full = [(load.kind, load.id) for load in report.loads if load.is_full]
         marks = network_map.marks(request, detours, full, report.loads)
-        return summary(desk.case, report), trains.rows(desk.case, report), marks, request
+        rows = trains.rows(desk.case, report)
+        return (
+            summary(desk.case, report),
+            rows,
+            marks,
+            request | {"idWidthPx": trains.id_width_px(rows)},
+        )
 
     @app.callback(
         Output("detail", "children"),

@@ -99,6 +99,11 @@ def rows(case: Case, report: Report) -> list[Json]:
     return [describe(told) for told in ordered]
 
 
+def id_width_px(rows: list[Json]) -> int:
+    """Room for the longest train id, but not at the price of the whole outcome."""
+    return min(20 + 7 * max([7, *(len(row["train"]) for row in rows)]), 170)
+
+
 def row_key(told: Explanation) -> str:
     """Tells apart the assignments of one train, and stays the same while its route does."""
     a = told.assignment

@@ -15,7 +15,8 @@ from solvers.railway import CostRule
 _PER_KM = 5
 _PER_MINUTE = 50
 _PER_CANCELLATION = 3000
-_LEAST_PER_STOP = 250
+# Forty minutes: with less, a late train abandons distant stops to make up a little time.
+_LEAST_PER_STOP = 2000
 _STOP_WORTH_IN_SPACINGS = 2
 _MARGIN = 1.2
 _NEGLIGIBLE_KM = 1e-6

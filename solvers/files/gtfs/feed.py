@@ -14,7 +14,7 @@ from solvers.files.gtfs.tables import Tables, counted
 from solvers.files.gtfs.trips import Trip, read_trips
 from solvers.files.report import quoted, refusal
 from solvers.files.sheets.sheet import Sheet, Unreadable
-from solvers.railway import Case, Problem, Settings
+from solvers.railway import Case, InputError, Problem, Settings
 from solvers.railway.clock import DAY_MIN, format_clock
 
 Progress = Callable[[float, str], None]
@@ -29,7 +29,7 @@ class Feed:
     """A GTFS feed. Making one reads only its trips and calendars, and may raise `InputError`."""
 
     def __init__(self, sheets: Sequence[Sheet | Unreadable], name: str) -> None:
-        self.name = name
+        self.name = _only_agency(sheets) or name
         self._sheets = sheets
         tables = Tables(sheets)
         self._trips = read_trips(tables)
@@ -149,3 +149,12 @@ def _position_notes(runs: Mapping[Trip, Run]) -> Iterator[Problem]:
             f"{quoted(names[0])}. Lengths there are judged from running times."
         )
         yield Problem(cause, "Check stop_lat and stop_lon in stops.txt.")
+
+
+def _only_agency(sheets: Sequence[Sheet | Unreadable]) -> str:
+    """The operator's name, if there is just one. A faulty agency file is no reason to refuse."""
+    try:
+        names = {row.values.get("agency_name", "") for row in Tables(sheets).rows("agency")}
+    except InputError:
+        return ""
+    return names.pop() if len(names) == 1 else ""

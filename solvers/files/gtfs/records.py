@@ -8,6 +8,10 @@ from pydantic import Field
 from solvers.railway.fields import Clock, Record
 
 
+class Agency(Record):
+    agency_name: str = ""
+
+
 class Stop(Record):
     stop_id: str
     stop_name: str = ""
@@ -68,6 +72,7 @@ class Frequency(Record):
 
 
 FILES: Mapping[str, type[Record]] = {
+    "agency": Agency,
     "stops": Stop,
     "routes": Route,
     "trips": Trip,

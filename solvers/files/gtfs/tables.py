@@ -11,7 +11,7 @@ from solvers.files.tables.layout import find_layout, header_errors
 from solvers.files.tables.rows import Row, read_rows
 from solvers.railway import InputError, Problem
 
-_NAME_BY_KEY = {key(name): name for name in (*FILES, "agency")}
+_NAME_BY_KEY = {key(name): name for name in FILES}
 _REQUIRED = ("stops", "routes", "trips", "stop_times")
 _CALENDARS = ("calendar", "calendar_dates")
 _ALWAYS_TOLERATED = 10

@@ -1,0 +1,90 @@
+"""The Yard tab's wiring: a request brings the plan, and the plan brings the view below it."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, ctx
+from dash.exceptions import PreventUpdate
+
+from dashboard.components import searching
+from dashboard.components.charts import blank
+from dashboard.components.theme import palette
+from dashboard.components.widgets import missing, no_plan, on_page
+from dashboard.desk import Json, Office
+from dashboard.workspaces.yard import figures, results, summary
+from dashboard.workspaces.yard.gantt import gantt
+from solvers.railway import InputError
+from solvers.yard import simulate
+
+
+def register(app: Dash, office: Office) -> None:
+    on_page(app, "yard.show", Input("yard-shown", "data"))
+    on_page(app, "yard.ganttClicked", Input("gantt", "clickData"))
+    on_page(app, "yard.chartClicked", Input("yard-chart", "clickData"))
+    searching.register(
+        app,
+        office,
+        "yard",
+        lambda desk, asked: results.plan(desk, asked["search"], is_patient=True, is_new=True),
+    )
+
+    @app.callback(
+        Output("yard-summary", "children"),
+        Output("departure-list", "children"),
+        Output("gantt", "figure"),
+        Output("yard-shown", "data"),
+        Input("yard-request", "data"),
+        Input("yard-choice", "data"),
+        Input("yard-method", "value"),
+        Input("theme", "data"),
+        prevent_initial_call=True,
+    )
+    def show_plan(
+        request: Json | None, choice: Json | None, method: str, theme: str
+    ) -> tuple[Any, ...]:
+        if not request:
+            raise PreventUpdate
+        choice, colours = choice or {}, palette(theme)
+        search = {**choice.get("settings", {}), "method": method}
+        is_patient = choice.get("searched") == {"revision": request["revision"], "search": search}
+        try:
+            desk = office.desk(request)
+            if not desk.case.yard_departures:
+                return missing("yard"), [], blank(colours), {**request, "failed": True}
+            is_new = ctx.triggered_id == "yard-request"
+            plan = results.plan(desk, search, is_patient=is_patient, is_new=is_new)
+        except InputError as error:
+            return no_plan(error), [], blank(colours), {**request, "failed": True}
+
+        is_final, picked = is_patient or plan.status == "optimal", choice.get("train")
+        chances = simulate(plan, seed=int(search.get("seed", 0)))
+        state = {"search": search, "isPatient": is_patient, "isFinal": is_final, "train": picked}
+        return (
+            summary.summary(desk.case, plan, is_final=is_final),
+            summary.departure_list(plan, chances, picked),
+            gantt(plan, picked, colours),
+            request | state | {"controls": summary.controls(desk.case, desk.scenario)},
+        )
+
+    @app.callback(
+        Output("yard-chart", "figure"),
+        Input("yard-drawn", "data"),
+        Input("yard-view", "value"),
+        Input("theme", "data"),
+        prevent_initial_call=True,
+    )
+    def show_view(shown: Json | None, view: str, theme: str) -> Any:
+        if not shown:
+            raise PreventUpdate
+        colours = palette(theme)
+        if shown.get("failed"):
+            return blank(colours)
+        desk = office.desk(shown)
+        plan = results.plan(desk, shown["search"], is_patient=shown["isPatient"])
+        draw = {
+            "flows": lambda: figures.flows(plan, shown["train"], colours),
+            "sizes": lambda: figures.sizes(plan, shown["train"], colours),
+            "stock": lambda: figures.stock(plan, colours),
+            "search": lambda: figures.search(plan, colours),
+            "risk": lambda: figures.risk(results.trade_offs(desk), plan.rules.confidence, colours),
+        }
+        return draw[view]()

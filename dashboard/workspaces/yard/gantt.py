@@ -1,0 +1,201 @@
+"""The plan on the clock."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from math import ceil, floor
+
+import plotly.graph_objects as go
+
+from dashboard.components.charts import plain, themed
+from dashboard.components.theme import Palette, faded
+from dashboard.desk import Json
+from dashboard.wording import clock
+from solvers.yard import Plan
+from solvers.yard.rules import Duration
+
+LANES = ("Arrival inspection", "Hump", "Assembly", "Departure inspection")
+_LANE_GAP = 0.7
+_MOST_TICKS = 14
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    lane: str
+    train: str
+    start: float
+    end: float
+    margin_min: float
+    """The last part of it, which the confidence adds to the mean time."""
+    row: int
+    is_arrival: bool
+
+
+def clock_axis(start: float, end: float) -> Json:
+    """An axis of minutes, labelled with round clock times."""
+    steps = (15, 30, 60, 120, 240, 480, 1440)
+    step = next(
+        (s for s in steps if (end - start) / s <= _MOST_TICKS), ceil((end - start) / _MOST_TICKS)
+    )
+    ticks = list(range(step * floor(start / step), ceil(end) + step, step))
+    return {
+        "tickvals": ticks,
+        "ticktext": list(map(clock, ticks)),
+        "range": [start, end],
+        "zeroline": False,
+    }
+
+
+def jobs(plan: Plan) -> Iterator[Job]:
+    rules = plan.rules
+
+    def margin(duration: Duration) -> float:
+        return max(0.0, duration.allowed - duration.mean)
+
+    arriving = sorted(plan.hump, key=lambda job: job.arrives)
+    spans = [(min(j.arrives + rules.lag.mean, j.ready), j.ready) for j in arriving]
+    for job, (start, end), row in zip(arriving, spans, _rows(spans), strict=True):
+        yield Job(LANES[0], job.train, start, end, min(margin(rules.lag), end - start), row, True)
+    for job in plan.hump:
+        yield Job(LANES[1], job.train, job.start, job.end, margin(rules.hump), 0, True)
+    for t in plan.departures:
+        yield Job(LANES[2], t.train, t.start, t.end, margin(rules.assembly), t.engine - 1, False)
+    leaving = sorted(plan.departures, key=lambda train: train.departs)
+    spans = [(train.deadline, train.departs) for train in leaving]
+    for train, (start, end), row in zip(leaving, spans, _rows(spans), strict=True):
+        yield Job(LANES[3], train.train, start, end, 0.0, row, False)
+
+
+def _rows(spans: Iterable[tuple[float, float]]) -> Iterator[int]:
+    """For spans in the order of their starts, the first row in which each overlaps no other."""
+    ends: list[float] = []
+    for start, end in spans:
+        row = next((row for row, free in enumerate(ends) if free <= start), len(ends))
+        ends[row : row + 1] = [end]
+        yield row
+
+
+def gantt(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
+    """A picked departure is lit, together with the arrivals that feed it."""
+    everything = list(jobs(plan))
+    heights: dict[str, int] = defaultdict(lambda: 1)
+    for job in everything:
+        heights[job.lane] = max(heights[job.lane], job.row + 1)
+    tops, depth = {}, 0.0
+    for lane in LANES:
+        tops[lane], depth = depth, depth + heights[lane] + _LANE_GAP
+    chosen = next((train for train in plan.departures if train.train == picked), None)
+    sources = {cut.source for cut in chosen.wagons} if chosen else set()
+
+    def colour(job: Job) -> str:
+        if job.train in sources if job.is_arrival else job.train == picked:
+            return colours.chosen
+        usual = colours.detour if job.lane in LANES[1:3] else colours.fast_track
+        return faded(usual, 0.4) if chosen else usual
+
+    def bars(name: str, starts: list[float], ends: list[float], **style: object) -> go.Bar:
+        return go.Bar(
+            name=name,
+            base=starts,
+            x=[end - start for start, end in zip(starts, ends, strict=True)],
+            y=[tops[job.lane] + job.row for job in everything],
+            orientation="h",
+            width=0.86,
+            customdata=[{"train": job.train, "isArrival": job.is_arrival} for job in everything],
+            hovertext=[
+                f"<b>{plain(j.train)}</b> {j.lane.lower()}<br>{clock(j.start)} to {clock(j.end)}"
+                for j in everything
+            ],
+            hoverinfo="text",
+            **style,
+        )
+
+    def deadlines(name: str, trains: list[tuple[str, float]], symbol: str, tint: str) -> go.Scatter:
+        return go.Scatter(
+            name=name,
+            x=[deadline for _, deadline in trains],
+            y=[tops[LANES[2]] + heights[LANES[2]] - 0.3] * len(trains),
+            mode="markers",
+            marker={
+                "symbol": symbol,
+                "size": 9,
+                "color": [colours.chosen if n == picked else tint for n, _ in trains] or tint,
+            },
+            customdata=[{"train": name, "isArrival": False} for name, _ in trains],
+            hovertext=[
+                f"<b>{plain(name)}</b> must be assembled by {clock(by)}" for name, by in trains
+            ],
+            hoverinfo="text",
+        )
+
+    means = [job.end - job.margin_min for job in everything]
+    labels = {
+        "text": [plain(job.train) for job in everything],
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+    }
+    hatch = {
+        "color": faded(colours.full, 0.7),
+        "pattern": {"shape": "/", "size": 4, "fillmode": "overlay"},
+    }
+    last = max(
+        [
+            plan.rules.start + 60,
+            *(job.end for job in everything),
+            *(t.departs for t in plan.unformed),
+        ]
+    )
+    first = min(
+        [plan.rules.start, *(job.start for job in everything), *(t.deadline for t in plan.unformed)]
+    )
+    return themed(
+        colours,
+        bars(
+            "Mean time",
+            [j.start for j in everything],
+            means,
+            marker_color=list(map(colour, everything)),
+            **labels,
+        ),
+        bars("Safety margin", means, [job.end for job in everything], marker=hatch),
+        deadlines(
+            "Deadline", [(t.train, t.deadline) for t in plan.departures], "triangle-up", colours.ink
+        ),
+        deadlines(
+            "Not formed", [(t.train, t.deadline) for t in plan.unformed], "x", colours.closed
+        ),
+        barmode="overlay",
+        uniformtext={"minsize": 8, "mode": "hide"},
+        uirevision=f"{plan.rules.start}-{plan.rules.end}",
+        xaxis=clock_axis(first - 5, last + 5) | {"fixedrange": False},
+        yaxis={
+            "tickvals": [tops[lane] + (heights[lane] - 1) / 2 for lane in LANES],
+            "ticktext": [f"{lane.replace(' ', ' <br>')} " for lane in LANES],
+            "range": [depth - 1, -0.7],
+            "showgrid": False,
+            "zeroline": False,
+        },
+        shapes=[*_lane_rules(tops, colours), *_closures(plan, tops[LANES[1]], colours)],
+    )
+
+
+def _lane_rules(tops: dict[str, float], colours: Palette) -> Iterator[Json]:
+    for top in list(tops.values())[1:]:
+        y = top - 0.5 - _LANE_GAP / 4
+        across = {"xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y}
+        yield {
+            "type": "line",
+            "layer": "below",
+            "line": {"color": colours.rule, "width": 1},
+            **across,
+        }
+
+
+def _closures(plan: Plan, top: float, colours: Palette) -> Iterator[Json]:
+    for start, end in plan.rules.hump_closed:
+        box = {"x0": start, "x1": end, "y0": top - 0.45, "y1": top + 0.45}
+        style = {
+            "fillcolor": faded(colours.closed, 0.2),
+            "line": {"color": colours.closed, "dash": "dot", "width": 1},
+        }
+        yield {"type": "rect", "label": {"text": "✕"}, **box, **style}

@@ -1,0 +1,55 @@
+"""The Yard tab's questions to the solver."""
+
+from dashboard.components.work_order import work_order
+from dashboard.desk import Desk, Json
+from dashboard.jobs import Job
+from solvers import yard
+from solvers.files.writing import Table
+from solvers.yard import Colony, Milestone, Plan, TradeOff
+
+_FIRST_LIMIT_S = 0.4
+_FULL_LIMIT_S = 10.0
+
+
+def plan(desk: Desk, search: Json, *, is_patient: bool, is_new: bool = False) -> Plan:
+    """`search` holds the method, the seed and the ants' parameters.
+
+    With `is_new` it stops older work. Otherwise it is the answer on screen, if there is one.
+    """
+    limit = _FULL_LIMIT_S if is_patient else _FIRST_LIMIT_S
+    method, seed = search.get("method", "best"), int(search.get("seed", 0))
+    colony = Colony.from_numbers(search.get("colony", {}))
+
+    def work(job: Job) -> Plan:
+        def tell(best: Milestone) -> None:
+            job.report(best.seconds / limit, f"Satisfaction {best.satisfaction:.2f} so far")
+
+        return yard.solve(
+            desk.case,
+            desk.scenario,
+            method=method,
+            seed=seed,
+            colony=colony,
+            time_limit_s=limit,
+            stop=job.stop,
+            progress=tell,
+        )
+
+    ask = desk.jobs.run if is_new else desk.jobs.recall
+    return ask(desk.tab, "plan", (desk.key("yard"), method, seed, colony, limit), work)
+
+
+def trade_offs(desk: Desk) -> list[TradeOff]:
+    def work(job: Job) -> list[TradeOff]:
+        return yard.trade_offs(desk.case, desk.scenario, stop=job.stop, progress=job.report)
+
+    # The confidence in use is no part of the question.
+    changes = desk.scenario.yard.model_copy(update={"confidence": None})
+    return desk.jobs.run(desk.tab, "view", desk.key("trade-offs", yard=changes), work)
+
+
+def _work_order(desk: Desk, asked: Json) -> Table:
+    return work_order(plan(desk, asked.get("search", {}), is_patient=asked.get("isPatient", True)))
+
+
+TABLES = {"Yard work order": _work_order}

@@ -1,0 +1,90 @@
+"""The yard plan in a few lines, its departures, and what the page needs for its controls."""
+
+from collections.abc import Mapping
+
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.components.widgets import button, problem_list, row, table
+from dashboard.desk import Json
+from dashboard.wording import clock, counted, wagons_told, whole
+from solvers.railway import Case, Scenario
+from solvers.yard import Assembly, Colony, Plan, Unformed
+from solvers.yard.rules import USUAL, rules_of, setting
+
+_SHAKY = 0.9
+
+
+def summary(case: Case, plan: Plan, *, is_final: bool) -> list[Component]:
+    def line(label: str, tip: str, field: str, form: str) -> html.Tr:
+        ours, theirs = (format(getattr(result, field), form) for result in (plan, plan.baseline))
+        name = html.Span(label, title=tip, className="term")
+        return row((name, html.B(ours), theirs), id=f"yard-{field}")
+
+    lines = [
+        line("Size satisfaction", "1 for each train of just the right size", "satisfaction", ".2f"),
+        line(
+            "Wagon-minutes", "The time that all wagons spend in the yard", "residence_min", ",.0f"
+        ),
+    ]
+    leaving = sum(train.size for train in plan.departures)
+    facts = (
+        f"{len(plan.departures)} of {counted(len(case.yard_departures), 'departure')} formed. "
+        f"{whole(leaving)} wagons leave and {whole(sum(cut.count for cut in plan.left))} stay."
+    )
+    proof = {
+        "optimal": "Best possible plan",
+        "feasible": "Best found; not proven" if is_final else "Still searching…",
+    }
+    parts = [
+        table(("", "This plan", "Arrival order"), lines, numbers=(1, 2)),
+        html.P(facts, className="verdict"),
+        html.P(html.Span(proof[plan.status], className=plan.status), className="status"),
+    ]
+    if unset := [
+        name for name in USUAL if getattr(case.settings, name) is None and "engines" not in name
+    ]:
+        words = f"The settings leave {counted(len(unset), 'yard time')} at Turnout's usual values."
+        parts.append(html.P(words, className="caveat", title=", ".join(unset)))
+    if notes := [note for note in case.warnings if note.source.startswith("yard")]:
+        parts.append(html.Div(problem_list("", notes), className="notes"))
+    return parts
+
+
+def departure_list(plan: Plan, chances: Mapping[str, float], picked: str | None) -> list[html.Li]:
+    """The departures that cannot be formed, then the rest by the clock."""
+
+    def entry(train: Assembly | Unformed) -> html.Li:
+        lines: list[Component] = [
+            html.B([train.train, html.Small(f" leaves {clock(train.departs)}")])
+        ]
+        if isinstance(train, Unformed):
+            lines.append(html.Span(f"Not formed. {train.reason}", className="cancelled"))
+        else:
+            chance = chances[train.train]
+            on_time = html.Span(
+                f"{min(chance, 0.99) if chance < 1 else 1:.0%} on time",
+                className="cancelled" * (chance < _SHAKY),
+            )
+            size = f"{train.size} wagons, satisfaction {train.satisfaction:.2f} · "
+            lines += [html.Span([size, on_time]), html.Small(wagons_told(train))]
+        is_current = "true" if train.train == picked else "false"
+        return html.Li(button(lines, "yard.pick", train.train, aria_current=is_current))
+
+    return [
+        *map(entry, plan.unformed),
+        *map(entry, sorted(plan.departures, key=lambda t: t.departs)),
+    ]
+
+
+def controls(case: Case, scenario: Scenario) -> Json:
+    """The values that the sliders and dialogs start from."""
+    own = [(t.size_min, t.size_low, t.size_high, t.size_max) for t in case.yard_departures]
+    arrivals = [t for t in case.yard_arrivals if t.arrives is not None]
+    return {
+        "values": {name: setting(case, scenario, name) for name in USUAL},
+        "sizes": scenario.yard.sizes or (max(own, key=own.count) if own else (0, 0, 0, 0)),
+        "arrivals": [(t.id, f"{t.id}, due {clock(t.arrives or 0)}") for t in arrivals],
+        "colony": vars(Colony()),
+        "start": rules_of(case, scenario).start,
+    }

@@ -1,0 +1,89 @@
+"""The result of planning a yard. Times are minutes after midnight."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from solvers.fuzzy import Trapezoid
+from solvers.yard.rules import Rules
+
+Method = Literal["best", "exact", "ants", "arrival-order"]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Humping:
+    train: str
+    arrives: float
+    """As planned, plus any delay in the scenario."""
+    ready: float
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, slots=True)
+class Cut:
+    """Wagons from one arrival, or from the opening stock, for one direction."""
+
+    source: str
+    direction: str
+    count: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Assembly:
+    train: str
+    departs: float
+    deadline: float
+    """When its assembly must have ended."""
+    start: float
+    end: float
+    engine: int
+    """From 1."""
+    wagons: tuple[Cut, ...]
+    sizes: Trapezoid
+
+    @property
+    def size(self) -> int:
+        return sum(cut.count for cut in self.wagons)
+
+    @property
+    def satisfaction(self) -> float:
+        return self.sizes.membership(self.size)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Unformed:
+    train: str
+    departs: float
+    deadline: float
+    sizes: Trapezoid
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Milestone:
+    """The best schedule after some seconds of searching."""
+
+    seconds: float
+    satisfaction: float
+    residence_min: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    method: Method
+    status: Literal["optimal", "feasible"]
+    """`optimal` only when it is proven that no schedule is better, in any hump order."""
+    satisfaction: float
+    residence_min: float
+    seconds: float
+    rules: Rules
+    hump: tuple[Humping, ...]
+    """In the order of humping."""
+    departures: tuple[Assembly, ...]
+    """Those that are formed, in the order of assembly."""
+    unformed: tuple[Unformed, ...]
+    left: tuple[Cut, ...]
+    """The wagons that stay in the yard."""
+    baseline: Milestone
+    """The best found with the hump in arrival order."""
+    progress: tuple[Milestone, ...]
