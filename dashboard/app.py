@@ -25,7 +25,7 @@ def create_app(shelf: Shelf, *, compress: bool = False) -> Dash:
         __name__,
         title="Turnout",
         update_title="",
-        index_string=page.replace("{%theme%}", theme.css()),
+        index_string=page.replace("{%theme%}", theme.css()).replace("{%modules%}", _preloads()),
         assets_folder=str(_assets_folder()),
         assets_path_ignore=["js"],
         compress=compress,
@@ -44,6 +44,12 @@ def create_app(shelf: Shelf, *, compress: bool = False) -> Dash:
 def _assets_folder() -> Path:
     """A wheel has the assets inside this package, and a checkout beside it."""
     return _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
+
+
+def _preloads() -> str:
+    """Fetches the page's modules at once, where their imports would fetch them level by level."""
+    modules = sorted(path.name for path in (_assets_folder() / "js").glob("*.js"))
+    return "".join(f'<link rel="modulepreload" href="/assets/js/{name}">' for name in modules)
 
 
 def _apologise(error: Exception) -> None:

@@ -28,6 +28,11 @@ def main():
         tab.press("Data")
         tab.settle()
         take("data")
+        tab.page.click("#case-picker")
+        tab.page.get_by_role("option", name="Yard stage").click()
+        tab.press("Yard")
+        tab.settle()
+        take("yard")
 
 
 if __name__ == "__main__":
