@@ -7,7 +7,7 @@ import { placeLabels } from "./map-labels.js";
 import { stylesheet } from "./map-style.js";
 
 const PADDING_PX = 30;
-const FAR_FLUNG_FROM = 200;
+const [FAR_FLUNG_FROM, FAR_FLUNG_SHARE] = [200, 0.04];
 const CLICKABLE_PX = 50;
 const SETTLE_MS = 120;
 const UNMARKED = { detours: {}, full: [], notes: {} };
@@ -23,7 +23,7 @@ let cy = null;
 let marks = UNMARKED;
 let workspace = null;
 let styledZoom = null;
-let isFitted = true;
+let framing = null;
 
 export function find(place) {
   const found = cy?.getElementById(place);
@@ -48,7 +48,7 @@ desk.events.addEventListener("case", async () => {
   if (isOver()) return;
   cy = drawn();
   listen();
-  fit();
+  showFramed(core);
   showClosures();
   showMarks();
   events.dispatchEvent(new Event("ready"));
@@ -77,7 +77,7 @@ function listen() {
   cy.on("mouseover", "node, edge", describe);
   cy.on("mouseout tapstart viewport", forget);
   cy.container().onmouseleave = forget;
-  cy.on("dragpan scrollzoom pinchzoom", () => (isFitted = false));
+  cy.on("dragpan scrollzoom pinchzoom", () => (framing = null));
   let settling;
   cy.on("viewport", () => {
     clearTimeout(settling);
@@ -87,7 +87,7 @@ function listen() {
   new ResizeObserver(() => {
     if (cy !== own || !cy.container()?.offsetHeight) return;
     cy.resize();
-    if (isFitted) fit();
+    if (framing) showFramed(framing);
   }).observe(cy.container());
 }
 
@@ -138,19 +138,31 @@ function frame(nodes, most = Infinity) {
 }
 
 export function fit() {
+  showFramed(() => frame(cy.nodes()));
+}
+
+/** The first view: everything, unless a few far-flung stations would shrink the rest to a speck. */
+function core() {
+  const [nodes, whole] = [cy.nodes(), frame(cy.nodes())];
+  if (nodes.length < FAR_FLUNG_FROM) return whole;
+  const spare = Math.floor(nodes.length * FAR_FLUNG_SHARE);
+  const inner = (axis) => nodes.sort((a, b) => a.position(axis) - b.position(axis)).slice(spare, -spare);
+  const near = frame(inner("x").intersection(inner("y")));
+  return near.zoom > 1.6 * whole.zoom ? near : whole;
+}
+
+/** Shows what `view` gives, and again whenever the panel is resized, until the user moves the map. */
+function showFramed(view) {
   if (!cy) return;
-  const [whole, inUse] = [frame(cy.nodes()), cy.edges("[use > 0]").connectedNodes()];
-  // Far-flung track that no train uses should not shrink the railway to a speck.
-  const busy = cy.nodes().length > FAR_FLUNG_FROM && inUse.length > cy.nodes().length / 2 ? frame(inUse) : whole;
-  cy.minZoom(whole.zoom / 3).maxZoom(whole.zoom * 400);
-  cy.viewport(busy.zoom > 1.3 * whole.zoom ? busy : whole);
-  isFitted = true;
+  const { zoom } = frame(cy.nodes());
+  cy.minZoom(zoom / 3).maxZoom(zoom * 400);
+  cy.viewport((framing = view)());
   restyle();
   placeLabels(cy);
 }
 
 export function zoom(factor) {
-  isFitted = false;
+  framing = null;
   cy?.zoom({ level: cy.zoom() * factor, renderedPosition: { x: cy.width() / 2, y: cy.height() / 2 } });
 }
 
@@ -165,7 +177,7 @@ export function reveal(places) {
   const usual = frame(cy.nodes()).zoom * Math.max(1, cy.nodes().length / 200);
   const close = frame(nodes, Math.min(Math.max(usual, length && CLICKABLE_PX / length), cy.maxZoom()));
   if (nodes.every((node) => isInside(node.position())) && close.zoom < 2 * cy.zoom()) return;
-  isFitted = false;
+  framing = null;
   cy.viewport(close);
 }
 

@@ -53,6 +53,13 @@ document.addEventListener("keydown", async ({ key, target }) => {
   if (row) (await table()).getRowNode(row.getAttribute("row-id")).setSelected(true, true);
 });
 
+async function fitIds(newWidth) {
+  const api = await table();
+  if (newWidth && api.getColumn("train").getActualWidth() !== newWidth) {
+    api.setColumnWidths([{ key: "train", newWidth }]);
+  }
+}
+
 desk.events.addEventListener("case", () => {
   if (picked) send("selection", { shown, picked: null });
   [shown, picked] = [null, null];
@@ -62,7 +69,7 @@ busy.events.addEventListener("answer", ({ detail }) => {
   if (!isShowing()) return;
   shown = detail;
   if (picked) send("selection", { shown, picked });
-  table().then((api) => api.setColumnWidths([{ key: "train", newWidth: detail.idWidthPx ?? 70 }]));
+  fitIds(detail.idWidthPx);
   // The map and the table are painted first; the chart can follow a moment later.
   requestAnimationFrame(() => setTimeout(() => send("view-request", { shown, picked })));
 });

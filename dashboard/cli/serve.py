@@ -14,6 +14,7 @@ from dashboard.app import create_app
 from dashboard.cli import complain
 from dashboard.store.database import Database, usual_folder
 from dashboard.store.shelf import Shelf
+from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB
 from solvers.railway import InputError, Problem
 
 USUAL_PORT = 8050
@@ -31,7 +32,12 @@ def run(arguments: Namespace) -> None:
     listener = _listen(arguments.host, arguments.port)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     app = create_app(shelf, compress=not ip_address(listener.getsockname()[0]).is_loopback)
-    server = waitress.create_server(app.server, sockets=[listener], threads=_THREADS)
+    server = waitress.create_server(
+        app.server,
+        sockets=[listener],
+        threads=_THREADS,
+        max_request_body_size=(MOST_UPLOAD_MB + 1) * 2**20,
+    )
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(arguments.host, arguments.host)
     address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
     print(f"Turnout is running at {address}  (Ctrl+C stops it)", flush=True)
