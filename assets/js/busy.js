@@ -5,12 +5,14 @@ import * as desk from "./desk.js";
 import { NOT_ANSWERING } from "./server.js";
 
 const TICK_MS = 400;
+const LOST_AFTER_TICKS = 15;
 const jobs = `/_jobs/${desk.tab}`;
 
 /** Emits "answer", with the request that it answers, once that answer is on screen. */
 export const events = new EventTarget();
 
 let wasBusy = false;
+let idleTicks = 0;
 
 desk.events.addEventListener("change", () => {
   document.body.classList.add("stale");
@@ -33,11 +35,12 @@ async function watch() {
   const isBusy = isLoading || (isUnanswered && document.getElementById("alert").hidden);
   const isSlow = isBusy && wasBusy;
   wasBusy = isBusy;
+  idleTicks = isBusy && !isLoading ? idleTicks + 1 : 0;
   if (isSlow) {
     const [words, bar] = panel.children;
     const reply = await fetch(jobs).then((r) => r.json()).catch(() => null);
     const [done, doing] = reply ?? [];
-    const working = isLoading ? `${doing || "Working"}…` : "No answer came. Reload the page.";
+    const working = idleTicks < LOST_AFTER_TICKS ? `${doing || "Working"}…` : "No answer came. Reload the page.";
     words.textContent = reply ? working : NOT_ANSWERING;
     done ? (bar.value = done) : bar.removeAttribute("value");
   }

@@ -87,9 +87,7 @@ export async function closeHump() {
   const answer = await ask("Close the hump", { fields, action: "Plan again" });
   if (!answer) return;
   const [hours, minutes] = answer.from.split(":").map(Number);
-  let from = 60 * hours + minutes;
-  // A time of day that would be over before the stage starts means the next day.
-  while (from + +answer.minutes <= start) from += DAY_MIN;
+  const from = 60 * hours + minutes;
   change({ hump_closed: [...(yard().hump_closed ?? []), [from, from + +answer.minutes]] });
 }
 

@@ -14,6 +14,6 @@ def result_table(headings: str, rows: Iterable[Sequence[object]]) -> Table:
             return "yes" if cell else "no"
         if isinstance(cell, float):
             return None if isinf(cell) else round(cell, 4)
-        return cell if isinstance(cell, int) else str(cell)
+        return cell if cell is None or isinstance(cell, int) else str(cell)
 
     return Table(headings.split(), [list(map(tidy, row)) for row in rows])

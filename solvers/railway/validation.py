@@ -258,7 +258,7 @@ def _yard_oddities(case: Case) -> Iterator[Problem]:
         cause = f'No departure takes the direction "{direction}", so its wagons stay in the yard.'
         remedy = f"{suggestion(direction, served)}Add it to a departure if they should leave."
         yield Problem(cause, remedy, "yard_arrivals", column=direction)
-    start = case.settings.yard_start or 0
+    start, end = case.settings.yard_start or 0, case.settings.yard_end
     for table, times in (
         ("yard_arrivals", {train.id: train.arrives for train in case.yard_arrivals}),
         ("yard_departures", {train.id: train.departs for train in case.yard_departures}),
@@ -267,3 +267,6 @@ def _yard_oddities(case: Case) -> Iterator[Problem]:
             if time is not None and time < start:
                 cause = f'Train "{name}" is due at {format_clock(time)}, before the stage starts.'
                 yield Problem(cause, "Write 00:10 of the next day as 24:10.", table)
+            elif time is not None and end is not None and time > end:
+                cause = f'Train "{name}" is due at {format_clock(time)}, after the stage ends.'
+                yield Problem(cause, "Set yard_end later, so that residence counts fairly.", table)

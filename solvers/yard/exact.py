@@ -1,6 +1,7 @@
 """The whole model as an integer programme."""
 
 from itertools import combinations, count
+from math import inf
 
 import pulp
 
@@ -18,11 +19,17 @@ def solve_exactly(
 ) -> bool:
     """Look for schedules better than `start`. Tells whether the last is proven to be the best."""
     stage, best = allocator.stage, start
-    model = _Model(stage, start.hump if fix_hump else None)
+    try:
+        # Handing a model to the solver takes about as long again as building it.
+        model = _Model(stage, start.hump if fix_hump else None, budget.share(0.4))
+    except TimeoutError:
+        return False
 
     def improve(gain: pulp.LpAffineExpression, known: float, step: float, time: Budget) -> float:
         """Maximise `gain` beyond `known`, and give a bound on it."""
         nonlocal best
+        if time.is_spent:
+            return inf
         model.problem.setObjective(-gain)
         outcome = solve_pulp(model.problem, time, cutoff=-known - step)
         if outcome.values is not None:
@@ -45,7 +52,9 @@ def solve_exactly(
 class _Model:
     """Times count from the stage's start, which keeps the big numbers small."""
 
-    def __init__(self, stage: Stage, hump: Order | None) -> None:
+    def __init__(self, stage: Stage, hump: Order | None, budget: Budget) -> None:
+        """Raises `TimeoutError` if the model cannot be built within the budget."""
+        self._budget = budget
         self.problem, self._stage, self._hump = pulp.LpProblem("yard"), stage, hump
         self._names, rules = count(), stage.rules
         self._latest = {
@@ -67,6 +76,8 @@ class _Model:
         return tuple(hump), tuple(sorted(formed, key=lambda j: self._starts[j].varValue or 0))
 
     def _variable(self, least: float, most: float, kind: str = "Continuous") -> pulp.LpVariable:
+        if self._budget.is_spent:
+            raise TimeoutError
         return self.problem.add_variable(f"v{next(self._names)}", least, most, kind)
 
     def _binary(self) -> pulp.LpVariable:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from statistics import NormalDist
 
 from solvers.railway import Case, Scenario
+from solvers.railway.clock import DAY_MIN
 
 # Inspection and convoy times are Liu's. The rest are round figures.
 USUAL = {
@@ -19,6 +20,8 @@ USUAL = {
     "confidence": 0.95,
     "assembly_engines": 1,
 }
+# With no start given, the stage begins at least this long before its first departure.
+_LEAD_MIN = 120
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,8 +65,11 @@ def rules_of(case: Case, scenario: Scenario) -> Rules:
     arrivals = [train.arrives for train in case.yard_arrivals if train.arrives is not None]
     times = [*arrivals, *(train.departs for train in case.yard_departures)] or [0.0]
     start, end = case.settings.yard_start, case.settings.yard_end
+    if start is None:
+        first_departure = min((t.departs for t in case.yard_departures), default=max(times))
+        start = min([*arrivals, max(0.0, first_departure - _LEAD_MIN)])
     return Rules(
-        start=min(times) if start is None else start,
+        start=start,
         end=max(times) if end is None else max([end, *arrivals]),
         arrival_inspection_min=value("arrival_inspection_min"),
         departure_inspection_min=value("departure_inspection_min"),
@@ -73,5 +79,11 @@ def rules_of(case: Case, scenario: Scenario) -> Rules:
         hump=duration("hump"),
         assembly=duration("assembly"),
         engines=int(value("assembly_engines")),
-        hump_closed=tuple(sorted(scenario.yard.hump_closed)),
+        hump_closed=tuple(sorted(_in_stage(span, start) for span in scenario.yard.hump_closed)),
     )
+
+
+def _in_stage(span: tuple[float, float], start: float) -> tuple[float, float]:
+    """Times of day that would be over before the stage starts mean the next day."""
+    days = max(0, (start - span[1]) // DAY_MIN + 1)
+    return span[0] + days * DAY_MIN, span[1] + days * DAY_MIN

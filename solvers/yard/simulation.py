@@ -11,7 +11,7 @@ from threading import Event
 import numpy as np
 
 from solvers.railway import Case, Scenario
-from solvers.yard.plan import Plan
+from solvers.yard.plan import Method, Plan
 from solvers.yard.rules import Duration
 from solvers.yard.solver import solve
 
@@ -63,6 +63,7 @@ def trade_offs(
     scenario: Scenario,
     confidences: Sequence[float] = CONFIDENCES,
     *,
+    method: Method = "best",
     seed: int = 0,
     time_limit_s: float = 6.0,
     stop: Event | None = None,
@@ -76,7 +77,7 @@ def trade_offs(
             scenario.model_copy(update={"yard": yard}),
             time_limit_s / len(confidences),
         )
-        plan = solve(case, changed, seed=seed, time_limit_s=seconds, stop=stop)
+        plan = solve(case, changed, method=method, seed=seed, time_limit_s=seconds, stop=stop)
         chances = list(simulate(plan, seed=seed).values()) or [1.0]
         point = TradeOff(
             confidence=confidence,

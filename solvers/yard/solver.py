@@ -46,7 +46,7 @@ def solve(
     search = _Search(Stage(case, scenario or Scenario()), Random(seed), progress)
     is_proven = not search.stage.departures
     if not is_proven:
-        search.in_arrival_order(budget if method == "arrival-order" else budget.share(0.25))
+        search.in_arrival_order(budget, proving_share=1 if method == "arrival-order" else 0.25)
     baseline = search.milestones[-1]
     if not is_proven and method == "ants":
         search.with_ants(colony or Colony(), budget)
@@ -94,10 +94,11 @@ class _Search:
             self.milestones.append(self.milestone())
             self._progress(self.milestones[-1])
 
-    def in_arrival_order(self, budget: Budget) -> None:
+    def in_arrival_order(self, budget: Budget, proving_share: float) -> None:
         self._found(settle_assembly(self._allocator, self.best, budget))
         if self._trains <= _MOST_TRAINS_TO_PROVE and not budget.is_spent:
-            solve_exactly(self._allocator, self.best, budget, self._found, fix_hump=True)
+            time = budget.share(proving_share)
+            solve_exactly(self._allocator, self.best, time, self._found, fix_hump=True)
 
     def with_ants(self, colony: Colony, budget: Budget) -> None:
         run_colony(self._allocator, self.best, colony, self._rng, budget, self._found)

@@ -149,7 +149,7 @@ def test_yard(turnout, tmp_path):
     assert (result["satisfaction"], result["residence_min"]) == (8, 127_638)
     assert (result["hump"][0]["train"], round(result["hump"][0]["end"])) == ("21001", 1144)
     assert result["departures"][0]["wagons"][0] == {"from": "stock", "direction": "B", "count": 10}
-    assert "18:45,19:04,hump,21001" in out.read_text("utf-8-sig")
+    assert "18:45,19:04,hump,21001,,,,,," in out.read_text("utf-8-sig")
     assert (
         "wagons short for A"
         in turnout("yard", "yard-10", "--cancel", "21001", "--cancel", "21003", "--time-limit", 0)[

@@ -153,9 +153,12 @@ def test_a_yard_with_nothing_to_do(arrivals, departures, method):
     assert plan.status == "optimal" or method in ("ants", "arrival-order")
 
 
-def test_a_stage_that_passes_midnight(tmp_path):
+@pytest.mark.parametrize(
+    "stage", ["yard_start,23:00\nyard_end,03:00", "yard_start,23:00", "name,x"]
+)
+def test_a_stage_that_passes_midnight(tmp_path, stage):
     for name, text in {
-        "settings": "key,value\nyard_start,23:00\nyard_end,03:00",
+        "settings": f"key,value\n{stage}",
         "yard_arrivals": "id,arrives,A\nlate,23:50,3\nearly,00:10,3",
         "yard_departures": "id,departs,directions,size_min,size_low,size_high,size_max\n"
         "out,02:30,A,4,6,7,8",
@@ -177,6 +180,25 @@ def test_a_stage_that_passes_midnight(tmp_path):
 def test_bad_changes_are_refused(changes, message):
     with pytest.raises(InputError, match=message):
         solved(YARD_10, **changes)
+
+
+def test_a_hump_closure_in_the_small_hours_falls_within_an_overnight_stage():
+    case = yard(
+        [("in", 1440, {"A": 6})], [leaving("out", 1700, "A")], yard_start=1300, yard_end=1800
+    )
+    assert solved(case, hump_closed=[(30, 90)]).hump[0].start == 1440 + 90
+
+
+def test_stock_alone_forms_a_train_when_no_stage_is_given():
+    case = yard(
+        [("stock", None, {"A": 6})], [leaving("out", 600, "A")], yard_start=None, yard_end=None
+    )
+    assert solved(case).satisfaction == 1
+
+
+def test_a_train_after_the_end_of_the_stage_is_a_warning():
+    case = yard([("in", 0, {"A": 6})], [leaving("out", 400, "A")])
+    assert "after the stage ends" in str(*case.warnings)
 
 
 def test_the_simulation_matches_the_normal_distribution():

@@ -85,6 +85,8 @@ def register(app: Dash, office: Office) -> None:
             "sizes": lambda: figures.sizes(plan, shown["train"], colours),
             "stock": lambda: figures.stock(plan, colours),
             "search": lambda: figures.search(plan, colours),
-            "risk": lambda: figures.risk(results.trade_offs(desk), plan.rules.confidence, colours),
+            "risk": lambda: figures.risk(
+                results.trade_offs(desk, plan.method), plan.rules.confidence, colours
+            ),
         }
         return draw[view]()

@@ -17,6 +17,7 @@ from solvers.yard.stock import stock_over_time
 
 _MOST_IN_FLOWS = 16
 _MOST_NAMED = 2
+_NAMED_SHARE = 0.045
 
 
 def flows(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
@@ -33,6 +34,14 @@ def flows(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
         links[cut.source, train] += cut.count
     nodes = list(dict.fromkeys([*((0, a) for a, _ in links), *((1, b) for _, b in links)]))
 
+    names = [plain(name, 12) or "stay" for _, name in nodes]
+
+    def is_wide(node: tuple[int, str]) -> bool:
+        side, name = node
+        return (
+            sum(n for ends, n in links.items() if ends[side] == name) > _NAMED_SHARE * links.total()
+        )
+
     def tint(train: str) -> str:
         return colours.chosen if train == picked else colours.detour if train else colours.track
 
@@ -42,14 +51,17 @@ def flows(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
         valueformat=",d",
         textfont={"size": 10, "color": colours.ink, "shadow": "none"},
         node={
-            "label": [plain(name, 12) or "stay" for _, name in nodes],
+            "label": [
+                name if is_wide(node) else "" for node, name in zip(nodes, names, strict=True)
+            ],
+            "customdata": names,
             "color": [
                 faded(tint(name) if side else colours.fast_track, 0.45) for side, name in nodes
             ],
             "thickness": 18,
             "pad": 4,
             "line": {"width": 0},
-            "hovertemplate": "%{label}: %{value} wagons<extra></extra>",
+            "hovertemplate": "%{customdata}: %{value} wagons<extra></extra>",
         },
         link={
             "source": [nodes.index((0, source)) for source, _ in links],
@@ -57,7 +69,7 @@ def flows(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
             "value": list(links.values()),
             "color": [faded(tint(train), 0.6 if train == picked else 0.2) for _, train in links],
             "customdata": [{"train": train, "isArrival": False} for _, train in links],
-            "hovertemplate": "%{value} wagons, %{source.label} to %{target.label}<extra></extra>",
+            "hovertemplate": "%{source.customdata} to %{target.customdata}: %{value}<extra></extra>",
         },
     )
     part = f" ({len(shown)} of {len(trains)} departures)" * (len(shown) < len(trains))
@@ -197,7 +209,10 @@ def risk(points: Sequence[TradeOff], confidence: float, colours: Palette) -> go.
         line("Residence", "residence_min", colours.fast_track, "2"),
     ]
     figure = _side_by_side(
-        colours, traces, ("Confidence", "On time, simulated"), ("Confidence", "Wagon-minutes")
+        colours,
+        traces,
+        ("Confidence", "On time, simulated"),
+        ("Confidence; each point is a one-second plan", "Wagon-minutes"),
     )
     now = {"type": "line", "x0": confidence, "x1": confidence, "y0": 0, "y1": 1, "yref": "paper"}
     marks = [

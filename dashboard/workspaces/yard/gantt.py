@@ -17,6 +17,7 @@ from solvers.yard.rules import Duration
 LANES = ("Arrival inspection", "Hump", "Assembly", "Departure inspection")
 _LANE_GAP = 0.7
 _MOST_TICKS = 14
+_WINDOW_MIN = 330
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,12 +32,11 @@ class Job:
     is_arrival: bool
 
 
-def clock_axis(start: float, end: float) -> Json:
-    """An axis of minutes, labelled with round clock times."""
+def clock_axis(start: float, end: float, window: float | None = None) -> Json:
+    """An axis of minutes with round clock times, of which `window` minutes are seen at once."""
+    seen = window or end - start
     steps = (15, 30, 60, 120, 240, 480, 1440)
-    step = next(
-        (s for s in steps if (end - start) / s <= _MOST_TICKS), ceil((end - start) / _MOST_TICKS)
-    )
+    step = next((s for s in steps if seen / s <= _MOST_TICKS), ceil(seen / _MOST_TICKS))
     ticks = list(range(step * floor(start / step), ceil(end) + step, step))
     return {
         "tickvals": ticks,
@@ -133,6 +133,8 @@ def gantt(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
         "text": [plain(job.train) for job in everything],
         "textposition": "inside",
         "insidetextanchor": "middle",
+        "textangle": 0,
+        "textfont": {"size": 10},
     }
     hatch = {
         "color": faded(colours.full, 0.7),
@@ -148,6 +150,15 @@ def gantt(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
     first = min(
         [plan.rules.start, *(job.start for job in everything), *(t.deadline for t in plan.unformed)]
     )
+    is_long = last - first > 1.2 * _WINDOW_MIN
+    time_axis = clock_axis(first - 5, last + 5, _WINDOW_MIN if is_long else None) | {
+        "fixedrange": False
+    }
+    if is_long:
+        # Bars would be too narrow for their names, so a part is shown, with a slider for the rest.
+        left = max(first - 5, chosen.departs - 0.95 * _WINDOW_MIN) if chosen else first - 5
+        slider = {"visible": True, "thickness": 0.07, "range": time_axis["range"]}
+        time_axis |= {"range": [left, left + _WINDOW_MIN], "rangeslider": slider}
     return themed(
         colours,
         bars(
@@ -165,9 +176,8 @@ def gantt(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
             "Not formed", [(t.train, t.deadline) for t in plan.unformed], "x", colours.closed
         ),
         barmode="overlay",
-        uniformtext={"minsize": 8, "mode": "hide"},
-        uirevision=f"{plan.rules.start}-{plan.rules.end}",
-        xaxis=clock_axis(first - 5, last + 5) | {"fixedrange": False},
+        uirevision=f"{plan.rules.start}-{plan.rules.end}-{is_long and picked}",
+        xaxis=time_axis,
         yaxis={
             "tickvals": [tops[lane] + (heights[lane] - 1) / 2 for lane in LANES],
             "ticktext": [f"{lane.replace(' ', ' <br>')} " for lane in LANES],

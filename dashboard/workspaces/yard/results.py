@@ -6,6 +6,7 @@ from dashboard.jobs import Job
 from solvers import yard
 from solvers.files.writing import Table
 from solvers.yard import Colony, Milestone, Plan, TradeOff
+from solvers.yard.plan import Method
 
 _FIRST_LIMIT_S = 0.4
 _FULL_LIMIT_S = 10.0
@@ -39,13 +40,15 @@ def plan(desk: Desk, search: Json, *, is_patient: bool, is_new: bool = False) ->
     return ask(desk.tab, "plan", (desk.key("yard"), method, seed, colony, limit), work)
 
 
-def trade_offs(desk: Desk) -> list[TradeOff]:
+def trade_offs(desk: Desk, method: Method) -> list[TradeOff]:
     def work(job: Job) -> list[TradeOff]:
-        return yard.trade_offs(desk.case, desk.scenario, stop=job.stop, progress=job.report)
+        return yard.trade_offs(
+            desk.case, desk.scenario, method=method, stop=job.stop, progress=job.report
+        )
 
     # The confidence in use is no part of the question.
     changes = desk.scenario.yard.model_copy(update={"confidence": None})
-    return desk.jobs.run(desk.tab, "view", desk.key("trade-offs", yard=changes), work)
+    return desk.jobs.run(desk.tab, "view", (desk.key("trade-offs", yard=changes), method), work)
 
 
 def _work_order(desk: Desk, asked: Json) -> Table:

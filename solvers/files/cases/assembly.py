@@ -46,8 +46,7 @@ def assemble(tables: Tables, default_name: str, report: Report) -> Case:
     unify_rail_types(tables, report)
     carry_calls(tables["timetable"])
     carry_closures(tables["closures"], report)
-    carry_yard(tables["yard_arrivals"], "arrives", settings, report)
-    carry_yard(tables["yard_departures"], "departs", settings, report)
+    carry_yard(tables["yard_arrivals"], tables["yard_departures"], settings, report)
     records: dict[str, Any] = {
         table: [make_record(record, row, report) for row in tables[table]]
         for table, record in TABLES.items()

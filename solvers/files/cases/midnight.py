@@ -1,6 +1,7 @@
 """Times that pass midnight, but are written as a clock shows them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from math import inf
 
 from solvers.files.report import Report
 from solvers.files.tables.rows import Row
@@ -34,14 +35,20 @@ def carry_closures(closures: Iterable[Row], report: Report) -> None:
                 row.values[column] = end_after(start, end, row, column, report)
 
 
-def carry_yard(trains: Iterable[Row], column: str, settings: Settings, report: Report) -> None:
-    """Put the small hours of a stage that passes midnight on the next day."""
-    start, end = settings.yard_start, settings.yard_end
-    if start is None or end is None:
-        return
-    for row in trains:
-        time = row.values.get(column)
-        if time is not None and start - time > _LEAST_STEP_BACK_MIN and time + DAY_MIN <= end:
+def carry_yard(
+    arrivals: Sequence[Row], departures: Sequence[Row], settings: Settings, report: Report
+) -> None:
+    """Put the small hours of a stage that passes midnight on the next day.
+
+    With no start in the settings, the stage is taken to start with the first arrival listed.
+    """
+    timed = [(row, "arrives") for row in arrivals if "arrives" in row.values]
+    starts = [settings.yard_start, *(row.values["arrives"] for row, _ in timed[:1]), 0]
+    start = next(time for time in starts if time is not None)
+    end = inf if settings.yard_end is None else settings.yard_end
+    for row, column in timed + [(row, "departs") for row in departures if "departs" in row.values]:
+        time = row.values[column]
+        if start - time > _LEAST_STEP_BACK_MIN and time + DAY_MIN <= end:
             row.values[column] = end_after(start, time, row, column, report)
 
 
