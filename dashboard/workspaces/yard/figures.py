@@ -69,7 +69,7 @@ def flows(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
             "value": list(links.values()),
             "color": [faded(tint(train), 0.6 if train == picked else 0.2) for _, train in links],
             "customdata": [{"train": train, "isArrival": False} for _, train in links],
-            "hovertemplate": "%{source.customdata} to %{target.customdata}: %{value}<extra></extra>",
+            "hovertemplate": "%{source.customdata} → %{target.customdata}: %{value}<extra></extra>",
         },
     )
     part = f" ({len(shown)} of {len(trains)} departures)" * (len(shown) < len(trains))

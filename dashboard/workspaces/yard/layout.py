@@ -4,7 +4,7 @@ from dash import dcc, html
 
 from dashboard.components import searching
 from dashboard.components.charts import graph
-from dashboard.components.widgets import button, switch, view_bar
+from dashboard.components.widgets import button, icon_button, switch, view_bar
 from dashboard.workspaces.workspace import Panels
 
 VIEWS = {
@@ -28,7 +28,8 @@ def panels() -> Panels:
     ]
     gantt_bar = [
         html.P("Click a departure to see where its wagons come from, or an arrival to delay it."),
-        html.Small("Drag to zoom; double-click to see all"),
+        html.Small("Drag to zoom; double-click to go back"),
+        icon_button("enlarge", "Enlarge the chart", "page.enlarge", "map"),
     ]
     method = [switch("yard-method", METHODS), button("Settings", "yard.tune", className="small")]
     return Panels(
