@@ -18,9 +18,9 @@ def test_the_installed_command_has_its_examples_and_assets(tmp_path, monkeypatch
         return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
     monkeypatch.chdir(tmp_path)
-    run(sys.executable, "-m", "build", "--outdir", "dist", ROOT)
-    venv.create("env", with_pip=True)
-    pip = "env/bin/python", "-m", "pip", "install", "--no-compile"
+    run(sys.executable, "-m", "build", "--installer", "uv", "--outdir", "dist", ROOT)
+    venv.create("env", symlinks=True)
+    pip = sys.executable, "-m", "uv", "pip", "install", "--python", "env/bin/python"
     run(*pip, "-c", ROOT / "constraints.txt", *Path("dist").glob("*.whl"))
 
     plan = json.loads(run("env/bin/turnout", "repath", "beijing-shanghai", "--json"))

@@ -36,6 +36,24 @@ def visit(browser, server):
     assert [(tab.errors, tab.outside_requests()) for tab in opened] == [([], set())] * len(opened)
 
 
+@pytest.fixture(scope="module")
+def _standing_tab(browser, server):
+    tab = Dashboard(browser, server("beijing-shanghai"))
+    yield tab
+    tab.page.context.close()
+
+
+@pytest.fixture
+def reused(_standing_tab):
+    """Like `paper`, without the seconds of a page load: for tests that change only the scenario."""
+    yield _standing_tab
+    if _standing_tab.page.is_enabled("#reset"):
+        _standing_tab.press("Reset")
+    _standing_tab.page.click("#fit")
+    _standing_tab.settle()
+    assert (_standing_tab.errors, _standing_tab.outside_requests()) == ([], set())
+
+
 @pytest.fixture
 def paper(visit):
     """Meng and Cui's case, whose right answers are known."""

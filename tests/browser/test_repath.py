@@ -49,10 +49,10 @@ def test_close_reopen_close_then_slide_and_click_the_grid(paper):
     paper.shows(1_265_898)
 
 
-def test_a_saving_is_not_headlined_as_good_news(paper):
-    expect(paper.page.locator("#summary")).to_contain_text("not good news")
+def test_a_saving_is_not_headlined_as_good_news(reused):
+    expect(reused.page.locator("#summary")).to_contain_text("not good news")
     kinds = ["Running −401,506", "Transfer +60,000", "Social +220,000"]
-    expect(paper.page.locator(".kinds span")).to_have_text(kinds)
+    expect(reused.page.locator(".kinds span")).to_have_text(kinds)
 
 
 def test_undo_redo_reset_and_reload(paper):
@@ -88,40 +88,40 @@ def test_two_browsers_do_not_affect_each_other(visit):
     second.shows(UNDISTURBED, planned=20)
 
 
-def test_quick_clicks_all_count_and_a_double_click_counts_once(paper):
-    paper.click("segment:5-6")
-    paper.click("segment:8-6")
-    paper.shows(7_000_000, cancelled=20)
-    paper.page.mouse.dblclick(*paper.point("segment:8-6"))
-    paper.shows(WITHOUT_5_6)
+def test_quick_clicks_all_count_and_a_double_click_counts_once(reused):
+    reused.click("segment:5-6")
+    reused.click("segment:8-6")
+    reused.shows(7_000_000, cancelled=20)
+    reused.page.mouse.dblclick(*reused.point("segment:8-6"))
+    reused.shows(WITHOUT_5_6)
 
 
-def test_a_click_asks_for_one_plan_and_one_view_and_keeps_the_zoom(paper):
-    paper.page.get_by_title("Zoom out").click()
-    paper.settle()
-    view, paper.requests[:] = paper.map("[cy.zoom(), cy.pan()]"), []
-    paper.click("segment:1-2")
-    paper.shows(WITHOUT_1_2)
-    assert sum("_dash-update" in request.url for request in paper.requests) == 2
-    assert paper.map("[cy.zoom(), cy.pan()]") == view
+def test_a_click_asks_for_one_plan_and_one_view_and_keeps_the_zoom(reused):
+    reused.page.get_by_title("Zoom out").click()
+    reused.settle()
+    view, reused.requests[:] = reused.map("[cy.zoom(), cy.pan()]"), []
+    reused.click("segment:1-2")
+    reused.shows(WITHOUT_1_2)
+    assert sum("_dash-update" in request.url for request in reused.requests) == 2
+    assert reused.map("[cy.zoom(), cy.pan()]") == view
 
 
-def test_the_menu_cuts_capacity_and_the_search_closes_a_station(paper):
-    paper.click("segment:5-6", button="right")
-    paper.page.fill("#place-capacity", "15")
-    paper.page.keyboard.press("Enter")
-    expect(paper.page.locator("#incident")).to_contain_text("cut to 15 trains")
-    paper.shows(cancelled=0, diverted=10)
-    assert paper.marked("limited") == ["segment:5-6"]
-    assert "via Bengbu, Hefei, Nanjing" in paper.column("outcome")
+def test_the_menu_cuts_capacity_and_the_search_closes_a_station(reused):
+    reused.click("segment:5-6", button="right")
+    reused.page.fill("#place-capacity", "15")
+    reused.page.keyboard.press("Enter")
+    expect(reused.page.locator("#incident")).to_contain_text("cut to 15 trains")
+    reused.shows(cancelled=0, diverted=10)
+    assert reused.marked("limited") == ["segment:5-6"]
+    assert "via Bengbu, Hefei, Nanjing" in reused.column("outcome")
 
-    paper.find("huainan")
-    paper.page.keyboard.press("Enter")
-    paper.shows(cancelled=5)
-    assert "station:7" in paper.marked("closed")
-    expect(paper.page.locator(".dash-dropdown-content")).to_have_count(0)
-    paper.press("Reopen Huainan")
-    paper.shows(cancelled=0)
+    reused.find("huainan")
+    reused.page.keyboard.press("Enter")
+    reused.shows(cancelled=5)
+    assert "station:7" in reused.marked("closed")
+    expect(reused.page.locator(".dash-dropdown-content")).to_have_count(0)
+    reused.press("Reopen Huainan")
+    reused.shows(cancelled=0)
 
 
 def test_the_table_sorts_and_is_linked_to_the_map(paper):
@@ -156,35 +156,35 @@ def test_pinning_and_cancelling_a_train(paper):
     paper.shows(OPENING, cancelled=0)
 
 
-def test_exact_costs_can_be_typed_and_low_above_high_is_refused(paper):
-    paper.page.locator(".fuzzy", has_text="Transfer at Bengbu").get_by_role("button").click()
-    form = paper.page.locator("#cost-menu")
+def test_exact_costs_can_be_typed_and_low_above_high_is_refused(reused):
+    reused.page.locator(".fuzzy", has_text="Transfer at Bengbu").get_by_role("button").click()
+    form = reused.page.locator("#cost-menu")
     form.get_by_label("Low").fill("9000")
-    paper.page.keyboard.press("Enter")
+    reused.page.keyboard.press("Enter")
     assert "low ≤ mode ≤ high" in form.get_by_label("Mode").evaluate("e => e.validationMessage")
     form.get_by_label("Mode").fill("9123.5")
     form.get_by_label("High").fill("12000")
-    paper.page.keyboard.press("Enter")
-    paper.shows(OPENING + 10 * (9123.5 - 2800))
+    reused.page.keyboard.press("Enter")
+    reused.shows(OPENING + 10 * (9123.5 - 2800))
 
 
-def test_a_typed_weight_applies_on_enter_and_a_blank_one_is_ignored(paper):
-    box = paper.page.locator(".setting", has_text="On low").locator("input:visible")
+def test_a_typed_weight_applies_on_enter_and_a_blank_one_is_ignored(reused):
+    box = reused.page.locator(".setting", has_text="On low").locator("input:visible")
     box.fill("0.33")
     box.press("Enter")
-    paper.shows(OPENING - 0.33 * 24_000)
+    reused.shows(OPENING - 0.33 * 24_000)
     box.fill("")
     box.press("Tab")
-    paper.settle()
-    paper.shows(OPENING - 0.33 * 24_000)
+    reused.settle()
+    reused.shows(OPENING - 0.33 * 24_000)
 
 
-def test_a_cost_with_no_range_moves_as_one(paper):
-    running = paper.page.locator(".fuzzy", has_text="Running on high-speed")
-    paper.drag(running.get_by_role("slider").last, 30)
+def test_a_cost_with_no_range_moves_as_one(reused):
+    running = reused.page.locator(".fuzzy", has_text="Running on high-speed")
+    reused.drag(running.get_by_role("slider").last, 30)
     price = int(running.locator("b").inner_text())
     assert price > 325
-    paper.shows(OPENING + 10 * 155 * (price - 325))
+    reused.shows(OPENING + 10 * 155 * (price - 325))
 
 
 def test_every_view_follows_the_plan(paper):

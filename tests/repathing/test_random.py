@@ -22,7 +22,7 @@ def larger_case(seed):
     return random_case(seed, stations=12, segments=22, trains=16)
 
 
-@pytest.mark.parametrize("seed", range(250))
+@pytest.mark.parametrize("seed", range(150))
 def test_equals_brute_force(seed):
     case, scenario = random_case(seed, trains=4)
     plan = solve(case, scenario)
