@@ -15,9 +15,10 @@ def obstacles(shift: Shift, menu: Menu, room: Floats) -> Iterator[str]:
     least_barred = menu.shortest(has_room, track.km + (track.km.sum() + 1) * ~menu.allowed)
     for arc in [arc for arc in least_barred if not menu.allowed[arc]][:1]:
         segment = track.case.segments[arc >> 1]
-        kind = track.case.train_type[menu.flow.journey.type].model_copy(update={"tonnes": None})
+        kind = track.case.train_type[menu.flow.journey.type]
+        why = kind.barred_from(segment, may_detach=True)
         place = track.case.segment_label(segment.id)
-        yield f"A route with room is barred: {place} {kind.barred_from(segment)}."
+        yield f"A route with room is barred: {place} {why}."
 
 
 def _lack_of_room(shift: Shift, menu: Menu, room: Floats) -> str:

@@ -41,13 +41,17 @@ class TrainType(Record):
         """What people call the type."""
         return self.name or self.id
 
-    def barred_from(self, segment: Segment) -> str | None:
-        """Why the type may not use `segment`, in words that follow its name; None if it may."""
+    def barred_from(self, segment: Segment, *, may_detach: bool = False) -> str | None:
+        """Why the type may not use `segment`, in words that follow its name; None if it may.
+
+        A train that may detach wagons is never too heavy.
+        """
         if self.electric and not segment.electrified:
             return "is not electrified"
         if self.rail_types and segment.rail_type and segment.rail_type not in self.rail_types:
             return f"is {segment.rail_type} line, which this train may not use"
-        if self.tonnes and segment.max_tonnes and self.tonnes > segment.max_tonnes:
+        tonnes = None if may_detach else self.tonnes
+        if tonnes and segment.max_tonnes and tonnes > segment.max_tonnes:
             return f"takes only {segment.max_tonnes:,g} t"
         if self.length_m and segment.max_length_m and self.length_m > segment.max_length_m:
             return f"takes trains of only {segment.max_length_m:,g} m"

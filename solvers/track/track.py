@@ -74,8 +74,8 @@ class Track:
         key = train_type, may_detach
         if key not in self._allowed:
             kind = self.case.train_type[train_type]
-            kind = kind.model_copy(update={"tonnes": None}) if may_detach else kind
-            fits = self._per_arc(kind.barred_from(s) is None for s in self.case.segments) > 0
+            bars = (kind.barred_from(s, may_detach=may_detach) for s in self.case.segments)
+            fits = self._per_arc(why is None for why in bars) > 0
             self._allowed[key] = self.runnable & fits
         return self._allowed[key]
 
