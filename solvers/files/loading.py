@@ -1,16 +1,23 @@
 """Finding a case by path or by name."""
 
 import os
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
+from typing import TypeVar
 
 from solvers.files.cases.reading import NoTablesError, read_case
 from solvers.files.gtfs import Feed, Progress, is_feed, no_progress
-from solvers.files.schema.vocabulary import table_named
+from solvers.files.report import refusal
+from solvers.files.schema.vocabulary import table_mentioned, table_named
 from solvers.files.sheets.sheet import Sheet, Unreadable
 from solvers.files.sheets.sources import sheets_at
-from solvers.railway import Case, InputError, Problem
+from solvers.files.tables.layout import Choice
+from solvers.railway import Case, Holiday, InputError, Problem
 from solvers.railway.problems import suggestion
+
+T = TypeVar("T")
+Sheets = list[Sheet | Unreadable]
 
 
 def bundled_cases() -> dict[str, Path]:
@@ -21,24 +28,49 @@ def bundled_cases() -> dict[str, Path]:
     return {file.parent.name: file.parent for file in sorted(data.glob("*/settings.csv"))}
 
 
-def load_case(source: str | os.PathLike[str], *, progress: Progress = no_progress) -> Case:
+def load_case(
+    source: str | os.PathLike[str], *, year: int | None = None, progress: Progress = no_progress
+) -> Case:
     """Read a folder of tables, a zip of it, a workbook, or the bundled case of that name.
 
     A GTFS feed gives the trains of a busy day, and tells `progress` how far it has got.
+    `year` is that of the first passenger count, where the dates have none.
     Raises `InputError` with every problem found, each by file, row and column.
     """
-    given, bundled = os.fspath(source), bundled_cases()
-    # Path.exists raises for a name that is too long, and takes "" for the current folder.
-    if os.path.exists(path := os.path.expanduser(given)):  # noqa: PTH110, PTH111
-        try:
-            return _load(Path(path), progress)
-        except NoTablesError:
-            if given not in bundled:
-                raise
-    if given in bundled:
-        return _load(bundled[given], progress)
-    remedy = f"{suggestion(given, bundled)}Check the path, or use one of: {', '.join(bundled)}."
-    raise InputError([Problem(f'There is no file, folder or bundled case "{given}".', remedy)])
+
+    def read(sheets: Sheets, name: str) -> Case:
+        if is_feed(sheets):
+            return Feed(sheets, name).to_case(progress=progress)
+        return read_case(sheets, name, year=year)
+
+    return _load(source, read)
+
+
+def load_ridership(source: str | os.PathLike[str], *, year: int | None = None) -> Case:
+    """Read a case that has passenger counts. A lone table is taken for them, whatever its name."""
+
+    def read(sheets: Sheets, name: str) -> Case:
+        case = read_case(sheets, name, _taking_lone(sheets, "ridership"), year=year)
+        if not case.ridership:
+            remedy = "Give a table with the columns time and passengers, or a case that has one."
+            raise refusal(name, "It holds no passenger counts.", remedy)
+        return case
+
+    return _load(source, read)
+
+
+def load_holidays(source: str | os.PathLike[str]) -> tuple[Holiday, ...]:
+    """Read a lone table of dates, whatever its name, or the holidays among a case's tables."""
+
+    def read(sheets: Sheets, name: str) -> tuple[Holiday, ...]:
+        named = [s for s in sheets if table_named(s.name) == "holidays"]
+        sheets = named or [s for s in sheets if table_mentioned(s.name) == "holidays"] or sheets
+        if not (choices := _taking_lone(sheets, "holidays")):
+            remedy = "Give a table with a date column, or a case that has one named holidays."
+            raise NoTablesError([Problem("It holds no table of holidays.", remedy, name)])
+        return tuple(read_case(sheets, name, choices).holidays)
+
+    return _load(source, read)
 
 
 def load_gtfs(
@@ -57,16 +89,29 @@ def load_gtfs(
     return Feed(*_open(Path(source).expanduser())).to_case(day, start, end, progress)
 
 
-def _load(path: Path, progress: Progress) -> Case:
-    sheets, name = _open(path)
-    return (
-        Feed(sheets, name).to_case(progress=progress)
-        if is_feed(sheets)
-        else read_case(sheets, name)
-    )
+def _load(source: str | os.PathLike[str], read: Callable[[Sheets, str], T]) -> T:
+    """What `read` makes of the sheets at a path, or else of the bundled case of that name."""
+    given, bundled = os.fspath(source), bundled_cases()
+    # Path.exists raises for a name that is too long, and takes "" for the current folder.
+    if os.path.exists(path := os.path.expanduser(given)):  # noqa: PTH110, PTH111
+        try:
+            return read(*_open(Path(path)))
+        except NoTablesError:
+            if given not in bundled:
+                raise
+    if given in bundled:
+        return read(*_open(bundled[given]))
+    remedy = f"{suggestion(given, bundled)}Check the path, or use one of: {', '.join(bundled)}."
+    raise InputError([Problem(f'There is no file, folder or bundled case "{given}".', remedy)])
 
 
-def _open(path: Path) -> tuple[list[Sheet | Unreadable], str]:
+def _taking_lone(sheets: Sheets, table: str) -> dict[str, Choice]:
+    """The choice that reads a sheet as `table`, if it is the only one."""
+    tables = [sheet for sheet in sheets if sheet.name]
+    return {tables[0].source: Choice(table=table)} if len(tables) == 1 else {}
+
+
+def _open(path: Path) -> tuple[Sheets, str]:
     """The sheets at a path, and a name for them. A folder may only wrap a feed."""
     sheets = sheets_at(path)
     if not path.is_dir():

@@ -19,7 +19,11 @@ class NoTablesError(InputError):
 
 
 def read_case(
-    sheets: Sequence[Sheet | Unreadable], name: str, choices: Mapping[str, Choice] | None = None
+    sheets: Sequence[Sheet | Unreadable],
+    name: str,
+    choices: Mapping[str, Choice] | None = None,
+    *,
+    year: int | None = None,
 ) -> Case:
     """The case in some sheets, called `name` unless its settings name it.
 
@@ -37,6 +41,8 @@ def read_case(
             _read(table, layout, _optional(table, layout, tables), report)
             for layout in found.tables[table]
         ]
+        if table == "ridership":
+            parts = [[row for row in part if "passengers" in row.values] for part in parts]
         tables[table] = combine(table, parts, report)
     for layout in found.limits:
         add_limits(tables["segments"], _read("segments", layout, layout.absent, report), report)
