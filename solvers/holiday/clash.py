@@ -1,0 +1,42 @@
+"""Which limits leave no room for the minimum service."""
+
+from collections.abc import Sequence
+from math import inf
+
+import pulp
+
+from solvers.holiday.menu import Menu, trains
+from solvers.holiday.model import Rule, counters, minimise, minimum_service, sets_return, within
+from solvers.milp import Budget
+from solvers.railway import InputError, Problem
+
+_SEARCH_S = 10
+
+_Demanded = tuple[str, list[Rule]]
+
+
+def clash(menu: Menu) -> InputError:
+    """The error that names limits which cannot all hold, though without any one the rest can."""
+    counts, budget = counters("n", menu.runs), Budget(_SEARCH_S)
+    suspects: list[_Demanded] = [
+        (f"{menu.label(ends)} needs at least {trains(n)}", [minimum_service(counts, menu, ends)])
+        for ends, n in menu.minimums.items()
+    ]
+    suspects += [(str(cap), [within(counts, cap)]) for cap in menu.caps]
+    if menu.changes.return_sets:
+        suspects.append(("every train set must return", sets_return(counts)))
+
+    def cannot_hold(some: Sequence[_Demanded]) -> bool:
+        rules = [rule for _, group in some for rule in group]
+        return bool(rules) and minimise(pulp.lpSum(counts.values()), rules, budget)[1] == inf
+
+    # Dropping whole blocks first takes few solves, since most limits have no part in the clash.
+    size = len(suspects)
+    while size > 1:
+        size = (size + 1) // 2
+        for start in reversed(range(0, len(suspects), size)):
+            if cannot_hold(rest := suspects[:start] + suspects[start + size :]):
+                suspects = rest
+    cause = f"The minimum service does not fit: {'; '.join(words for words, _ in suspects)}."
+    remedy = "Lower one of these min_trains, or ease one of the other limits."
+    return InputError([Problem(cause, remedy)])

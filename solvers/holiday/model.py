@@ -1,0 +1,194 @@
+"""The integer model of Dou et al., section 4, with returning sets and through trains."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from math import inf
+from typing import Any, Literal
+
+import pulp
+
+from solvers.holiday.menu import Cap, Ends, Menu, Run, Stops
+from solvers.milp import Budget, solve_pulp
+
+Expression = Any
+Rule = pulp.LpConstraint
+Goal = Literal["cost", "unserved", "detours"]
+Riding = dict[tuple[Stops, Ends], float]
+
+TOLERANCE = 1e-4
+
+
+@dataclass(frozen=True)
+class Choice:
+    """How many trains make each run, and how many passengers of each pair ride each line."""
+
+    loaded: Counter[Run]
+    empty: Counter[Run]
+    riding: Riding
+    unserved: float
+
+    @property
+    def trains(self) -> Counter[Run]:
+        return self.loaded + self.empty
+
+    @property
+    def cost(self) -> float:
+        loaded = sum(run.loaded_cost * count for run, count in self.loaded.items())
+        return round(loaded + sum(run.empty_cost * n for run, n in self.empty.items()), 6)
+
+    @property
+    def detours(self) -> int:
+        return sum(count for run, count in self.trains.items() if run.is_detour)
+
+
+def minimise(objective: Expression, rules: Iterable[Rule], budget: Budget) -> tuple[bool, float]:
+    """Whether the variables now hold a solution; and a bound, infinite if there is none at all."""
+    problem = pulp.LpProblem("holiday")
+    problem += objective
+    for rule in rules:
+        problem += rule
+    outcome = solve_pulp(problem, budget)
+    return outcome.values is not None, outcome.bound
+
+
+def minimum_service(trains: Mapping[Run, Expression], menu: Menu, ends: Ends) -> Rule:
+    """Section 4.3, the required number of trains."""
+    return pulp.lpSum(trains[run] for run in menu.between[ends]) >= menu.minimums[ends]
+
+
+def within(trains: Mapping[Run, Expression], cap: Cap) -> Rule:
+    """Section 4.3, the capacities of stations and sections."""
+    return pulp.lpSum(trains[run] for run in cap.runs) <= cap.capacity
+
+
+def sets_return(trains: Mapping[Run, Expression]) -> list[Rule]:
+    """As many trains of each type enter each station as leave it."""
+    surplus = defaultdict(list)
+    for run, count in trains.items():
+        surplus[run.type, run.stops[0]].append(-count)
+        surplus[run.type, run.stops[-1]].append(count)
+    return [pulp.lpSum(terms) == 0 for terms in surplus.values()]
+
+
+def counters(prefix: str, runs: Iterable[Run]) -> dict[Run, Expression]:
+    return {run: pulp.LpVariable(f"{prefix}{i}", 0, cat="Integer") for i, run in enumerate(runs)}
+
+
+class Model:
+    """Built once, and solved for one goal at a time with ceilings on the others."""
+
+    def __init__(self, menu: Menu) -> None:
+        self.menu = menu
+        returning = menu.changes.return_sets
+        self._loaded = counters("x", menu.runs)
+        # An empty train does nothing that a loaded one does not, so it must be cheaper.
+        thrifty = (run for run in menu.runs if run.empty_cost < run.loaded_cost)
+        self._empty = counters("y", (r for r in thrifty if returning or r.ends in menu.minimums))
+        trains = {run: x + self._empty.get(run, 0) for run, x in self._loaded.items()}
+
+        seats = {
+            stops: pulp.lpSum(run.seats * self._loaded[run] for run in runs)
+            for stops, runs in menu.lines.items()
+        }
+        seating = _Seating(menu, seats)
+        self._goals: dict[Goal, Expression] = {
+            "cost": self._operating_cost(),
+            "unserved": seating.unserved,
+            "detours": pulp.lpSum(count for run, count in trains.items() if run.is_detour),
+        }
+        self._rules = [
+            *seating.rules,
+            *(minimum_service(trains, menu, ends) for ends in menu.minimums),
+            *(within(trains, cap) for cap in menu.caps),
+            *self._empty_one_way(),
+            *(sets_return(trains) if returning else ()),
+        ]
+
+    def best(self, goal: Goal, budget: Budget, **most: float) -> tuple[Choice | None, float]:
+        """The best choice found for a goal, and a bound. `most` caps the other goals."""
+        goals: Mapping[Any, Expression] = self._goals
+        ceilings = [goals[name] <= value + TOLERANCE for name, value in most.items() if value < inf]
+        for count in (*self._loaded.values(), *self._empty.values()):
+            count.varValue = 0
+        is_found, bound = minimise(goals[goal], [*self._rules, *ceilings], budget)
+        if not is_found:
+            return None, bound
+        return seat(self.menu, _counts(self._loaded), _counts(self._empty)), bound
+
+    def _operating_cost(self) -> Expression:
+        """Section 4.2, z1."""
+        loaded = pulp.lpSum(run.loaded_cost * x for run, x in self._loaded.items())
+        return loaded + pulp.lpSum(run.empty_cost * y for run, y in self._empty.items())
+
+    def _empty_one_way(self) -> Iterator[Rule]:
+        """Section 4.3, y(i, j) · y(j, i) = 0, with a binary for the direction."""
+        menu, empty = self.menu, defaultdict(list)
+        for run, count in self._empty.items():
+            empty[run.ends].append(count)
+        most = dict(menu.minimums)
+        if menu.changes.return_sets:
+            most = dict.fromkeys(empty, sum(map(menu.most_needed, menu.rows)))
+        for i, ((a, b), counts) in enumerate(empty.items()):
+            if a < b and (b, a) in empty:
+                outward = pulp.LpVariable(f"w{i}", cat="Binary")
+                yield pulp.lpSum(counts) <= most[a, b] * outward
+                yield pulp.lpSum(empty[b, a]) <= most[b, a] * (1 - outward)
+
+
+class _Seating:
+    """Passengers on the lines' seats. Nobody changes trains, and a seat is sold again once free."""
+
+    def __init__(self, menu: Menu, seats: Mapping[Stops, Expression]) -> None:
+        self.riding: dict[tuple[Stops, Ends], Expression] = {}
+        self.rules: list[Rule] = []
+        carried = defaultdict(list)
+        for stops, offered in seats.items():
+            if len(stops) == 2:
+                carried[stops].append(offered)
+                continue
+            legs = defaultdict(list)
+            for ends in menu.riders(stops):
+                riders = self.riding[stops, ends] = pulp.LpVariable(f"f{len(self.riding)}", 0)
+                carried[ends].append(riders)
+                for leg in legs_of(stops, ends):
+                    legs[leg].append(riders)
+            self.rules += [pulp.lpSum(aboard) <= offered for aboard in legs.values()]
+        left = {ends: pulp.LpVariable(f"u{i}", 0) for i, ends in enumerate(menu.passengers)}
+        for ends, passengers in menu.passengers.items():
+            self.rules.append(pulp.lpSum(carried[ends]) + left[ends] >= passengers)
+        self.unserved = pulp.lpSum(left.values())
+        """Section 4.2, z2, except that spare seats on one pair do not make up for another."""
+
+
+def legs_of(stops: Stops, ends: Ends) -> range:
+    """The legs of a line that a pair's passengers ride."""
+    return range(stops.index(ends[0]), stops.index(ends[1]))
+
+
+def seats_by_line(loaded: Counter[Run]) -> Counter[Stops]:
+    seats: Counter[Stops] = Counter()
+    for run, count in loaded.items():
+        seats[run.stops] += run.seats * count
+    return seats
+
+
+def seat(menu: Menu, loaded: Counter[Run], empty: Counter[Run]) -> Choice:
+    """Carry as many as these trains can: a solve for the least cost only carries enough."""
+    seats = seats_by_line(loaded)
+    offers: Riding = {(s, (s[0], s[1])): n for s, n in seats.items() if len(s) == 2}
+    if len(offers) < len(seats):
+        seating = _Seating(menu, seats)
+        minimise(seating.unserved, seating.rules, Budget(inf))
+        offers |= {key: riders.varValue for key, riders in seating.riding.items()}
+    waiting, riding = dict(menu.passengers), {}
+    for (stops, ends), offer in offers.items():
+        if (riders := round(min(offer, waiting.get(ends, 0)), 6)) > 0:
+            riding[stops, ends] = riders
+            waiting[ends] -= riders
+    unserved = sum(left for left in waiting.values() if left > TOLERANCE)
+    return Choice(loaded, empty, riding, round(unserved, 6))
+
+
+def _counts(variables: Mapping[Run, Expression]) -> Counter[Run]:
+    return +Counter({run: round(variable.varValue) for run, variable in variables.items()})

@@ -1,0 +1,152 @@
+"""Planning a holiday's trains: one plan, or the whole trade-off."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from math import ceil, inf
+from threading import Event
+from time import perf_counter
+
+from solvers.holiday import search
+from solvers.holiday.menu import Menu
+from solvers.holiday.model import TOLERANCE, Model
+from solvers.holiday.plan import Besides, Plan
+from solvers.holiday.telling import tell, why_no_train
+from solvers.milp import Budget
+from solvers.railway import Case, Demand, InputError, Problem, Scenario
+from solvers.railway.problems import suggestion
+from solvers.railway.scenario import require_fit
+
+_MOST_NAMED = 6
+
+
+def solve(
+    case: Case,
+    scenario: Scenario | None = None,
+    *,
+    demand: Sequence[Demand] | None = None,
+    besides: Besides = (),
+    time_limit_s: float = 30,
+    stop: Event | None = None,
+) -> Plan:
+    """The cheapest plan that leaves at most `max_unserved` behind, or else as few as possible.
+
+    `demand` replaces the case's table. `besides` are other trains, as origin, segment ids and
+    count, which use up segment capacity first; the case's own trains are not counted.
+    """
+    started, budget = perf_counter(), Budget(time_limit_s, stop)
+    scenario = scenario or Scenario()
+    model = Model(menu := _menu(case, scenario, demand, besides))
+    most = scenario.demand.max_unserved
+    if most is None:
+        point = search.fewest_unserved(model, budget)
+    else:
+        point = _leaving_at_most(model, most, budget)
+    point = search.tidied(model, point, budget, fill=most is not None)
+    return tell(menu, point, tuple(_notes(menu, scenario)), perf_counter() - started)
+
+
+def trade_off(
+    case: Case,
+    scenario: Scenario | None = None,
+    *,
+    demand: Sequence[Demand] | None = None,
+    besides: Besides = (),
+    points: int = 12,
+    time_limit_s: float = 8,
+    stop: Event | None = None,
+    progress: Callable[[tuple[Plan, ...]], None] | None = None,
+) -> tuple[Plan, ...]:
+    """Up to `points` plans, none better than another, from the cheapest to the fewest unserved.
+
+    `max_unserved` is ignored. `progress` is given the curve so far each time a plan is found.
+    """
+    if points < 2:
+        raise InputError([Problem("A curve has two ends.", "Ask for at least 2 points.")])
+    started, budget = perf_counter(), Budget(time_limit_s, stop)
+    scenario = scenario or Scenario()
+    menu = _menu(case, scenario, demand, besides)
+    notes, found, plans = tuple(_notes(menu, scenario)), [], {}
+    curve: tuple[Plan, ...] = ()
+    for point in search.curve(Model(menu), points, budget):
+        found.append(point)
+        plans[id(point)] = tell(menu, point, notes, perf_counter() - started)
+        curve = tuple(plans[id(kept)] for kept in search.undominated(found))
+        if progress:
+            progress(curve)
+    return curve
+
+
+def _leaving_at_most(model: Model, most: float, budget: Budget) -> search.Point:
+    choice, bound = model.best("cost", budget.share(0.85), unserved=most)
+    if choice:
+        return search.Point(choice, bound)
+    fullest = search.fewest_unserved(model, budget)
+    if fullest.choice.unserved <= most + TOLERANCE:
+        return search.Point(fullest.choice, bound)
+    if bound < inf:
+        raise search.out_of_time()
+    plan = tell(model.menu, fullest, (), 0)
+    least, reasons = ceil(plan.unserved), list(dict.fromkeys(_reasons(model.menu, plan)))
+    if more := reasons[_MOST_NAMED:]:
+        reasons[_MOST_NAMED:] = [f"Other pairs left short: {len(more)}."]
+    cause = (
+        f"No plan leaves only {most:,.12g} unserved: the least "
+        f"{'possible' if fullest.is_fewest else 'found'} is {least:,}. {' '.join(reasons)}"
+    )
+    raise InputError([Problem(cause, f"Allow {least:,} unserved, or ease these limits.")])
+
+
+def _reasons(menu: Menu, plan: Plan) -> Iterator[str]:
+    for pair in sorted(plan.pairs, key=lambda pair: pair.served - pair.passengers):
+        if pair.reason:
+            yield f"{menu.label((pair.origin, pair.destination))}: {pair.reason}"
+
+
+def _menu(
+    case: Case, scenario: Scenario, demand: Sequence[Demand] | None, besides: Besides
+) -> Menu:
+    require_fit(case, scenario)
+    if problems := list(_problems(case, demand, besides)):
+        raise InputError(problems)
+    return Menu(case, scenario, case.demand if demand is None else demand, besides)
+
+
+def _problems(case: Case, demand: Sequence[Demand] | None, besides: Besides) -> Iterator[Problem]:
+    if demand is None and not case.demand:
+        remedy = "Add a demand table, with the columns origin, destination and passengers."
+        yield Problem("The case has no demand to plan trains for.", remedy)
+    if not any(kind.seats for kind in case.train_types):
+        remedy = "Give the seats of at least one type."
+        yield Problem("No train type has seats.", remedy, "train_types", column="seats")
+    pairs = Counter((row.origin, row.destination) for row in demand or ())
+    for (origin, destination), rows in pairs.items():
+        if rows > 1:
+            cause = f'The demand has {rows} rows from "{origin}" to "{destination}".'
+            yield Problem(cause, "Add them up in one row.")
+    stations = [name for ends in pairs for name in ends if case.stations]
+    for noun, known, names in (
+        ("station", case.station, stations + [origin for origin, _, _ in besides]),
+        ("segment", case.segment, [name for _, route, _ in besides for name in route]),
+    ):
+        for name in dict.fromkeys(name for name in names if name not in known):
+            remedy = f"{suggestion(name, known)}Use an id from the {noun}s table."
+            yield Problem(f'The case has no {noun} "{name}".', remedy)
+
+
+def _notes(menu: Menu, scenario: Scenario) -> Iterator[str]:
+    case = menu.case
+    timed = (
+        (c.start, c.until, c.until_earliest, c.until_latest) for c in scenario.closures_in(case)
+    )
+    if any(time is not None for times in timed for time in times):
+        yield "Closures are taken to last the whole period, whatever their times."
+    if not case.run_costs:
+        priced = "by the cost rules on its route" if case.segments else "at its fixed cost alone"
+        yield f"The case has no run_costs table, so each train is priced {priced}."
+    if menu.changes.through and not case.segments:
+        yield "The case has no segments, so trains have no intermediate stops to serve."
+    if menu.is_pruned:
+        yield "Trains were considered only for pairs with demand, their way back, and near stations."
+    for ends, row in menu.rows.items():
+        if row.min_trains and ends not in menu.minimums:
+            yield f"The minimum service {menu.label(ends)} cannot run. {why_no_train(menu, ends)}"
