@@ -1,0 +1,23 @@
+"""Forecasting passengers by fuzzy relations (Dou et al. 2013), with the week and its holidays."""
+
+from solvers.forecast.backtesting import Score, backtest
+from solvers.forecast.calendar import holidays_of
+from solvers.forecast.demand import daily_demand
+from solvers.forecast.methods import METHOD_NAMES
+from solvers.forecast.paper import Relations, relations
+from solvers.forecast.series import Series, series_of
+from solvers.forecast.solver import Forecast, forecast
+
+__all__ = [
+    "METHOD_NAMES",
+    "Forecast",
+    "Relations",
+    "Score",
+    "Series",
+    "backtest",
+    "daily_demand",
+    "forecast",
+    "holidays_of",
+    "relations",
+    "series_of",
+]

@@ -1,0 +1,177 @@
+"""The methods behind one interface: forecast these times from the first so many counts."""
+
+import warnings
+from collections.abc import Mapping
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from solvers.forecast.calendar import Role
+from solvers.forecast.paper import check_sets, extend
+from solvers.forecast.seasonal import Model
+from solvers.forecast.series import Series
+from solvers.forecast.timing import DAY_MIN, WEEK_MIN, Floats, Whole
+from solvers.railway import InputError, Problem
+
+METHOD_NAMES: Mapping[str, str] = {
+    "best": "Backtest's winner",
+    "seasonal": "Seasonal fuzzy",
+    "paper": "Paper, as printed",
+    "range": "Paper, scaled by range",
+    "last-week": "Same time last week",
+    "arima": "ARIMA(2,0,2)",
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    roles: Mapping[int, Role]
+    sets: int
+    value_range: float | None
+
+
+class Method:
+    """A method applied to one series. It never reads a count at or after the `cut` it is given."""
+
+    needs = ""
+    least_counts = 1
+    least_span_min = 0
+
+    def __init__(self, series: Series, options: Options) -> None:
+        self.series, self.options = series, options
+        self._counted = np.cumsum(~np.isnan(series.counts))
+
+    def is_ready(self, cut: int) -> bool:
+        """Whether the first `cut` counts are history enough."""
+        if cut == 0 or self._counted[cut - 1] < self.least_counts:
+            return False
+        minutes = self.series.minutes
+        days = minutes[cut - 1] // DAY_MIN - minutes[0] // DAY_MIN + 1
+        # A first day is known to be whole only once it fills the clock, or another has begun.
+        span_min = days * DAY_MIN if days > 1 else cut * self.series.step_min
+        return bool(span_min >= self.least_span_min)
+
+    def predict(self, cut: int, minutes: Whole) -> Floats:
+        """Forecast the intervals that follow. Within the history, `cut` is at a midnight."""
+        raise NotImplementedError
+
+
+class Seasonal(Method):
+    needs, least_counts, least_span_min = "a whole day of counts", 2, DAY_MIN
+    # Two years and a margin, so that a moving holiday has been seen twice.
+    _DAYS_KEPT = 800
+
+    def predict(self, cut: int, minutes: Whole) -> Floats:
+        days, slot = minutes // DAY_MIN - self._first_day, self._slot(minutes)
+        model, expected, today = self._walk
+        if cut < len(self.series.counts):
+            return expected[days, slot]
+        model, nothing = deepcopy(model), np.full(len(self._slots_min), np.nan)
+        ahead = range(len(expected), int(days[-1]) + 1)
+        rows = [today, *(model.step(self._first_day + day, nothing)[0] for day in ahead)]
+        return np.array(rows)[days - len(expected) + 1, slot]
+
+    def is_ready(self, cut: int) -> bool:
+        return super().is_ready(cut) and self.series.minutes[cut - 1] >= self._first_day * DAY_MIN
+
+    @cached_property
+    def _first_day(self) -> int:
+        days = self.series.minutes[~np.isnan(self.series.counts)] // DAY_MIN
+        return int(days[days >= days[-1] - self._DAYS_KEPT][0])
+
+    @cached_property
+    def _slots_min(self) -> Whole:
+        return np.unique(self.series.minutes % DAY_MIN)
+
+    def _slot(self, minutes: Whole) -> Whole:
+        last = len(self._slots_min) - 1
+        return np.searchsorted(self._slots_min, minutes % DAY_MIN).clip(max=last)
+
+    @cached_property
+    def _walk(self) -> tuple[Model, Floats, Floats]:
+        """The model after the history, what it expected of each day, and the last day completed."""
+        kept = self.series.minutes >= self._first_day * DAY_MIN
+        minutes = self.series.minutes[kept]
+        days = minutes // DAY_MIN - self._first_day
+        table = np.full((days[-1] + 1, len(self._slots_min)), np.nan)
+        table[days, self._slot(minutes)] = self.series.counts[kept]
+        model = Model(self._slots_min, self.options.roles, self.options.sets)
+        steps = [model.step(day, row) for day, row in enumerate(table, self._first_day)]
+        return model, np.array([expected for expected, _ in steps]), steps[-1][1]
+
+
+class Paper(Method):
+    needs, least_counts, by_range = "three counts", 3, False
+
+    def predict(self, cut: int, minutes: Whole) -> Floats:
+        counts, sets, scale = self.series.counts[:cut], self.options.sets, self.options.value_range
+        return extend(counts, len(minutes), sets, scale, by_range=self.by_range)
+
+
+class RangeScaled(Paper):
+    """The last resort: with no relations to follow, it repeats the last count."""
+
+    least_counts, by_range = 1, True
+
+
+class LastWeek(Method):
+    needs, least_span_min = "a week of counts", WEEK_MIN
+
+    def predict(self, cut: int, minutes: Whole) -> Floats:
+        known = np.flatnonzero(~np.isnan(self.series.counts[:cut]))
+        latest = np.full(WEEK_MIN, -1)
+        np.maximum.at(latest, self.series.minutes[known] % WEEK_MIN, known)
+        source = latest[minutes % WEEK_MIN]
+        return self.series.counts[np.where(source < 0, known[-1], source)]
+
+
+class Arima(Method):
+    needs, least_counts = "30 counts", 30
+    _FITTED_COUNTS, _FILTERED_COUNTS = 672, 100
+    _fit: Any = None
+    _fitted_at = 0
+
+    def predict(self, cut: int, minutes: Whole) -> Floats:
+        from statsmodels.tsa.arima.model import ARIMA
+
+        counts = self.series.counts[:cut]
+        counts = counts[~np.isnan(counts)][-self._FITTED_COUNTS :]
+        flat = np.full(len(minutes), counts.mean())
+        if not np.ptp(counts):
+            return flat
+        with warnings.catch_warnings():
+            # It warns of its starting values and of slow convergence; the backtest is the judge.
+            warnings.simplefilter("ignore")
+            try:
+                # Fitting is slow, so a backtest refits only when the history has doubled.
+                if cut >= 2 * self._fitted_at or cut == len(self.series.counts):
+                    self._centre, self._spread = counts.mean(), counts.std()
+                    model = ARIMA((counts - self._centre) / self._spread, order=(2, 0, 2))
+                    self._fit, self._fitted_at = model.fit(cov_type="none"), cut
+                recent = (counts[-self._FILTERED_COUNTS :] - self._centre) / self._spread
+                scaled = self._fit.apply(recent).forecast(len(minutes))
+            except np.linalg.LinAlgError:
+                return flat
+        values = scaled * self._spread + self._centre
+        return np.where(np.isfinite(values), np.maximum(values, 0), flat)
+
+
+_METHODS: Mapping[str, type[Method]] = {
+    "seasonal": Seasonal,
+    "last-week": LastWeek,
+    "paper": Paper,
+    "range": RangeScaled,
+    "arima": Arima,
+}
+ALL_METHODS = tuple(_METHODS)
+
+
+def method_for(name: str, series: Series, options: Options) -> Method:
+    check_sets(options.sets)
+    if name not in _METHODS:
+        remedy = f"Use one of: {', '.join(_METHODS)}."
+        raise InputError([Problem(f'There is no forecasting method "{name}".', remedy)])
+    return _METHODS[name](series, options)

@@ -1,0 +1,87 @@
+"""A case's ridership as regular series, one for each origin and destination."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from solvers.forecast.timing import (
+    DAY_MIN,
+    Floats,
+    Times,
+    Timing,
+    Whole,
+    minutes_of,
+    regular,
+    times_of,
+)
+from solvers.railway import Case, Ridership
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Counts in order of time, with NaN where the service ran but nobody counted."""
+
+    origin: str | None
+    destination: str | None
+    label: str
+    timing: Timing
+    times: Times
+    counts: Floats
+
+    @property
+    def step_min(self) -> int:
+        return self.timing.step_min
+
+    @cached_property
+    def minutes(self) -> Whole:
+        return minutes_of(self.times)
+
+    def intervals_in(self, days: int) -> int:
+        """The horizon that reaches to the end of that many whole days after the history."""
+        last_min = int(self.minutes[-1])
+        end_min = (last_min // DAY_MIN + 1 + days) * DAY_MIN
+        return max(1, len(self.timing.between(last_min, end_min - 1)))
+
+    def before(self, time: np.datetime64) -> "Series":
+        """The history as it stood at `time`."""
+        cut = np.searchsorted(self.times, time)
+        return replace(self, times=self.times[:cut], counts=self.counts[:cut])
+
+
+@lru_cache(maxsize=8)
+def series_of(case: Case) -> tuple[Series, ...]:
+    """Every series in the case's ridership, busiest first."""
+    groups: dict[tuple[str | None, str | None], list[Ridership]] = defaultdict(list)
+    for row in case.ridership:
+        groups[row.origin, row.destination].append(row)
+    found = (Series(*ends, _label(case, *ends), *_tidied(rows)) for ends, rows in groups.items())
+    return tuple(sorted(found, key=lambda series: (-np.nansum(series.counts), series.label)))
+
+
+def _tidied(rows: list[Ridership]) -> tuple[Timing, Times, Floats]:
+    minutes, timing = regular(minutes_of(np.array([row.time for row in rows], "datetime64[m]")))
+    counted, position, repeats = np.unique(minutes, return_inverse=True, return_counts=True)
+    totals = np.bincount(position, [row.passengers for row in rows])
+    # A rare repeat is the clocks going back: two intervals with one name. Where repeats are
+    # the rule, the rows are parts of one count, such as its gates or its kinds of ticket.
+    if np.mean(repeats > 1) <= 0.5:
+        totals = totals / repeats
+    every = counted
+    if timing.step_min < 28 * DAY_MIN:  # Months differ in length, so they have no grid to fill.
+        every = np.union1d(counted, timing.between(int(counted[0]), int(counted[-1])))
+    counts = np.full(len(every), np.nan)
+    counts[np.searchsorted(every, counted)] = totals
+    return timing, times_of(every), counts
+
+
+def _label(case: Case, origin: str | None, destination: str | None) -> str:
+    start, end = (
+        case.station[id].label if id in case.station else id for id in (origin, destination)
+    )
+    if start and end:
+        return f"{start} → {end}"
+    if start or end:
+        return f"{start}, entries" if start else f"{end}, exits"
+    return "All passengers"

@@ -1,0 +1,107 @@
+"""Choose a method that the history allows, and forecast with it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from time import perf_counter
+
+import numpy as np
+
+from solvers.forecast.backtesting import NO_HOLIDAYS, TEST_DAYS, Score, Trial, compare
+from solvers.forecast.band import BAND_DAYS, band
+from solvers.forecast.calendar import roles_of
+from solvers.forecast.methods import METHOD_NAMES, Options, method_for
+from solvers.forecast.series import Series
+from solvers.forecast.timing import DAY_MIN, Floats, Times, Whole, times_of
+from solvers.railway import InputError, Problem
+
+# Loading and fitting ARIMA takes seconds, so it is tested only when it is asked for.
+_QUICK_METHODS = "seasonal", "last-week", "paper", "range"
+_FALLBACKS = "seasonal", "range"
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """Passengers in the intervals after the history, and a band meant to hold 80% of them."""
+
+    method: str
+    """The one that was really used."""
+    times: Times
+    values: Floats
+    low: Floats
+    high: Floats
+    notes: tuple[str, ...]
+    scores: tuple[Score, ...]
+    """The quick backtest, best first. It is empty if the history is too short for one."""
+    seconds: float
+
+
+def forecast(
+    series: Series,
+    horizon: int,
+    *,
+    holidays: Mapping[date, str] = NO_HOLIDAYS,
+    method: str = "best",
+    sets: int = 8,
+    value_range: float | None = None,
+) -> Forecast:
+    """Forecast the next `horizon` intervals in which the series operates."""
+    started = perf_counter()
+    if horizon < 1:
+        raise InputError([Problem(f"The horizon is {horizon}.", "Ask for 1 interval or more.")])
+    if np.isnan(series.counts).all():
+        raise InputError([Problem("The series has no counts.", "Add some to forecast from.")])
+    options, cut = Options(roles_of(holidays), sets, value_range), len(series.counts)
+    names = dict.fromkeys(_QUICK_METHODS if method == "best" else (*_QUICK_METHODS, method))
+    trials = {name: Trial(method_for(name, series, options)) for name in names}
+    minutes = series.timing.following(int(series.minutes[-1]), horizon)
+    scores = compare(trials, TEST_DAYS)
+    name, notes = _choose(method, trials, scores, _has_holiday(minutes, options))
+    past = trials[name].record(BAND_DAYS)
+    values = trials[name].method.predict(cut, minutes)
+    low, high = band(minutes, values, past, series.counts, options.roles)
+    notes += _caveats(name, trials[name], minutes)
+    seconds = perf_counter() - started
+    return Forecast(name, times_of(minutes), values, low, high, tuple(notes), scores, seconds)
+
+
+def _choose(
+    wanted: str, trials: Mapping[str, Trial], scores: tuple[Score, ...], holiday_ahead: bool
+) -> tuple[str, list[str]]:
+    """The method to use, and why if it is not the one wanted."""
+    ready = [name for name, t in trials.items() if t.method.is_ready(len(t.method.series.counts))]
+    if wanted in ready:
+        return wanted, []
+    fallback = next(name for name in _FALLBACKS if name in ready)
+    instead = f'"{METHOD_NAMES[fallback]}" is used'
+    if wanted != "best":
+        lack = f'"{METHOD_NAMES[wanted]}" needs {trials[wanted].method.needs}'
+        return fallback, [f"There is too little history: {lack}, so {instead}."]
+    if not scores:
+        return fallback, [f"There is too little history for a backtest, so {instead}."]
+    winner = scores[0].method
+    if holiday_ahead and winner != fallback == "seasonal":
+        won = f'"{METHOD_NAMES[winner]}" won the backtest'
+        return fallback, [f"{won}, but knows nothing of the holiday ahead, so {instead}."]
+    return winner, []
+
+
+def _caveats(name: str, trial: Trial, minutes: Whole) -> Iterator[str]:
+    series, options = trial.method.series, trial.method.options
+    counted = series.minutes[~np.isnan(series.counts)]
+    if len(counted) < 3 and name == "range":
+        yield "With fewer than three counts there are no relations, so the last count is repeated."
+    if name == "seasonal" and counted[-1] // DAY_MIN - counted[0] // DAY_MIN < 6:
+        yield "There is less than a week of history, so the missing weekdays copy the others."
+    if len(trial.days) < 7:
+        yield "The band is rough: it rests on less than a week of past errors."
+    if _has_holiday(minutes, options):
+        if name != "seasonal":
+            yield "A holiday lies ahead, which this method does not know about."
+        elif not _has_holiday(counted, options):
+            yield "The history holds no holiday, so the one ahead is taken to be like a weekend."
+
+
+def _has_holiday(minutes: Whole, options: Options) -> bool:
+    roles = map(options.roles.get, np.unique(minutes // DAY_MIN).tolist())
+    return any(role and role.is_holiday for role in roles)
