@@ -8,7 +8,9 @@ from solvers.forecast.calendar import Role
 from solvers.forecast.timing import Floats, weekday_of
 
 _NAMESAKE_WEIGHT = 40.0
-P = dict(on=0.5, near=2.0, other=0.3, restmix=0.5, soft=0.5)
+# How many examples it takes to believe half of an effect. Holidays differ a lot among themselves.
+_HOLIDAY_DOUBT, _NEAR_HOLIDAY_DOUBT = 5.0, 3.0
+_PLAIN_EFFECT = 0.35
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +36,13 @@ def expected_effect(
     weights = np.array([_likeness(day, role, seen) for seen in alike])
     over_usual = np.array([seen.over_usual for seen in alike])
     if not role.is_holiday:
-        return _typical(over_usual, weights, share, doubt=P["near"])
+        return _typical(over_usual, weights, share, doubt=_NEAR_HOLIDAY_DOUBT)
     # Commuters treat a holiday as a Sunday; on a long-distance line it swells the usual day.
     over_rest = np.array([seen.over_rest for seen in alike])
-    if _scatter(over_usual, share) < _scatter(over_rest, share):
+    swells = weights @ over_usual @ share > 0
+    if swells or _scatter(over_usual, weights, share) < _scatter(over_rest, weights, share):
         return _typical(over_usual, weights, share, doubt=0)
-    return rest + _typical(over_rest, weights, share, doubt=P["on"])
+    return rest + _typical(over_rest, weights, share, doubt=_HOLIDAY_DOUBT)
 
 
 def _likeness(day: int, role: Role, seen: Occasion) -> float:
@@ -47,14 +50,14 @@ def _likeness(day: int, role: Role, seen: Occasion) -> float:
     weight = 1.0 if (role.length > 1) == (other.length > 1) else 0.3
     if role.is_holiday:
         same_place = _stage(role) == _stage(other)
-        weight *= 1.0 if same_place else P["other"]
+        weight *= 1.0 if same_place else 0.3
         same_place &= role.position in (other.position, role.length - 1)
     else:
         weekdays, same_place = (weekday_of(day), weekday_of(seen.day)), True
         weight *= 1.0 if (weekdays[0] < 5) == (weekdays[1] < 5) else 0.1
     if role.names & other.names and day - seen.day > 300:
         weight *= _NAMESAKE_WEIGHT if same_place else 4
-    return weight * 0.5 ** float((day - seen.day) // 500)
+    return weight if day - seen.day < 500 else weight / 2
 
 
 def _stage(role: Role) -> tuple[bool, bool]:
@@ -70,12 +73,14 @@ def _typical(effects: Floats, weights: Floats, share: Floats, doubt: float) -> F
         trusted = weights * (np.average(distance, weights=weights) / distance)
         centre = trusted @ effects / trusted.sum()
     # An effect far larger than chance needs no second example to be believed.
-    doubt /= 1 + (np.abs(centre) @ share / 0.25) ** 2
+    doubt /= 1 + (np.abs(centre) @ share / _PLAIN_EFFECT) ** 4
     shrunk: Floats = centre * weights.sum() / (weights.sum() + doubt)
     return shrunk
 
 
-def _scatter(effects: Floats, share: Floats) -> float:
+def _scatter(effects: Floats, weights: Floats, share: Floats) -> float:
     """How far the effects are from one factor for all hours of all days."""
     daily = effects @ share
-    return float((np.abs(effects - daily[:, None]) @ share).mean() + daily.std() / 2)
+    within = np.abs(effects - daily[:, None]) @ share
+    between = np.abs(daily - np.average(daily, weights=weights))
+    return float(np.average(within + between / 2, weights=weights))

@@ -56,14 +56,17 @@ def series_of(case: Case) -> tuple[Series, ...]:
     groups: dict[tuple[str | None, str | None], list[Ridership]] = defaultdict(list)
     for row in case.ridership:
         groups[row.origin, row.destination].append(row)
-    found = (Series(*ends, _label(case, *ends), *_tidied(rows)) for ends, rows in groups.items())
+    found = (
+        Series(origin, destination, _label(case, origin, destination), *_tidied(rows))
+        for (origin, destination), rows in groups.items()
+    )
     return tuple(sorted(found, key=lambda series: (-np.nansum(series.counts), series.label)))
 
 
 def _tidied(rows: list[Ridership]) -> tuple[Timing, Times, Floats]:
     minutes, timing = regular(minutes_of(np.array([row.time for row in rows], "datetime64[m]")))
     counted, position, repeats = np.unique(minutes, return_inverse=True, return_counts=True)
-    totals = np.bincount(position, [row.passengers for row in rows])
+    totals = np.bincount(position, [row.passengers for row in rows]).astype(float)
     # A rare repeat is the clocks going back: two intervals with one name. Where repeats are
     # the rule, the rows are parts of one count, such as its gates or its kinds of ticket.
     if np.mean(repeats > 1) <= 0.5:
@@ -78,7 +81,8 @@ def _tidied(rows: list[Ridership]) -> tuple[Timing, Times, Floats]:
 
 def _label(case: Case, origin: str | None, destination: str | None) -> str:
     start, end = (
-        case.station[id].label if id in case.station else id for id in (origin, destination)
+        case.station[place].label if place and place in case.station else place
+        for place in (origin, destination)
     )
     if start and end:
         return f"{start} → {end}"
