@@ -18,7 +18,7 @@ def run(arguments: Namespace) -> None:
     if any(value is not None for value in choice.values()):
         case = load_gtfs(arguments.source, **choice, progress=_Progress())
     else:
-        case = load_case(arguments.source, progress=_Progress())
+        case = load_case(arguments.source, year=arguments.year, progress=_Progress())
     save_case(case, out)
     describe(case, as_json=arguments.json)
     print(f"Written to {out}. Open it with: turnout serve {out}", file=sys.stderr)

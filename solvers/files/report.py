@@ -26,7 +26,7 @@ class Report:
 
     def error(self) -> InputError:
         """The errors as one exception, in the order of files and rows."""
-        return InputError(sorted(_abridged(self.errors), key=lambda p: (p.source, p.row or 0)))
+        return InputError(sorted(abridged(self.errors), key=lambda p: (p.source, p.row or 0)))
 
 
 def refusal(source: str, cause: str, remedy: str, row: int | None = None) -> InputError:
@@ -40,7 +40,8 @@ def quoted(text: str) -> str:
     return f'"{line}"' if len(line) <= 60 else f'"{line[:57]}..."'
 
 
-def _abridged(problems: Iterable[Problem]) -> Iterator[Problem]:
+def abridged(problems: Iterable[Problem]) -> Iterator[Problem]:
+    """The first problems of each column, and how many more it has."""
     by_column = defaultdict(list)
     for problem in dict.fromkeys(problems):
         by_column[problem.source, problem.column].append(problem)

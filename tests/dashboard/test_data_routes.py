@@ -53,6 +53,15 @@ def test_an_upload_is_stored_under_a_name_of_its_own(client):
     assert {"segments", "segments (2)"} <= set(titles)
 
 
+def test_counts_without_a_year_are_stored_once_it_is_given(client, shelf):
+    counts = b"month,day,time,a_entry,a_exit\nFeb,29,08:00 - 08:59,5,-\n"
+    assert "Year field" in str(accept(client, "counts-2012.csv", counts))
+    assert "2013 has no 29 February" in str(accept(client, "counts-2012.csv", counts, year="2013"))
+    stored = accept(client, "counts-2012.csv", counts, year="2016")["id"]
+    (count,) = shelf.database.case(stored, 1).ridership
+    assert (str(count.time), count.origin, count.passengers) == ("2016-02-29 08:00:00", "a", 5)
+
+
 def test_an_upload_can_replace_one_table_of_the_open_case(client, shelf, page):
     trains = b"id,type,origin,destination\nX1,H,Xuzhou East,Hefei\n"
     case = shelf.get(accept(client, "trains.csv", trains, keeping=page())["id"])

@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 
 from solvers.files.schema.columns import columns_of, free_column
+from solvers.files.schema.vocabulary import SHEET_RECORDS
 from solvers.railway import Settings
-from solvers.railway.validation import TABLES
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "format.md"
 GENERATED = re.compile(r"(?<=<!-- generated -->\n).*(?=<!-- end generated -->)", re.DOTALL)
@@ -28,7 +28,7 @@ def describe(column):
 
 def current_page():
     lines = []
-    for table, record in {"settings": Settings, **TABLES}.items():
+    for table, record in {**SHEET_RECORDS, "settings": Settings}.items():
         first = "Key" if record is Settings else "Column"
         lines += [f"### {table}", "", record.__doc__, ""]
         lines += [f"| {first} | Holds | Default | Meaning | Also called |", "|---|---|---|---|---|"]

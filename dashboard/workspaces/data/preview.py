@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import Any
 
 from dash import html
@@ -10,8 +11,10 @@ from dash.development.base_component import Component
 from dashboard.components.widgets import button, icon_button, problem_list
 from dashboard.desk import Json
 from dashboard.wording import counted, table_counts
-from dashboard.workspaces.data.uploads import Upload, Uploads
+from dashboard.workspaces.data.uploads import AS_HEADED, Upload, Uploads
 from solvers.files import gtfs
+from solvers.files.counts.calendar import suggested_year
+from solvers.files.counts.columns import count_columns
 from solvers.files.schema.columns import columns_of
 from solvers.files.schema.vocabulary import RECORDS
 from solvers.files.sheets.sheet import Line, Sheet
@@ -23,7 +26,8 @@ _ROWS_SHOWN = 4
 _MOST_COLUMNS = 40
 _MOST_SHEETS = 40
 _MOST_DAYS = 800
-_NOUNS = {"timetable": "calls", "costs": "cost rules"}
+_NOUNS = {"timetable": "calls", "costs": "cost rules", "ridership": "passenger counts"}
+_FIRST_YEAR = 1970
 _HOURS = range(1, 31)
 
 
@@ -110,6 +114,8 @@ def _sheet_options(uploads: Uploads, asked: Json, problems: Sequence[Problem]) -
             return []
         layouts = upload.layouts(asked)
         sheets = [(s, s.head()) for s in upload.sheets[:_MOST_SHEETS] if isinstance(s, Sheet)]
+        counts = [layout for table, layout in layouts.values() if table == "ridership"]
+        yearless = [layout.sheet.source for layout in counts if count_columns(layout).lacks_year]
     except InputError:
         return []  # The verdict has the cause.
     flagged = {problem.source for problem in problems} | set(asked.get("sheets", ()))
@@ -117,12 +123,26 @@ def _sheet_options(uploads: Uploads, asked: Json, problems: Sequence[Problem]) -
     chosen = "yes" if asked.get("keeping") else ""
     return [
         html.Label(["These files ", _select("Use of the files", use, chosen, "upload.keep")]),
+        *(_year_field(source, asked) for source in yearless[:1]),
         *(
             _sheet(s, head, layouts.get(s.source), s.source in flagged)
             for s, head in sheets
             if head
         ),
     ]
+
+
+def _year_field(source: str, asked: Json) -> html.Div:
+    years = [(str(year), str(year)) for year in range(date.today().year + 1, _FIRST_YEAR - 1, -1)]
+    if hint := suggested_year(source):
+        others = (option for option in years if option[0] != str(hint))
+        years = [(str(hint), f"{hint}, as in the file's name"), *others]
+    chosen = str(asked.get("year") or "")
+    box = _select("Year", [("", "choose the year"), *years], chosen, "upload.set", "year")
+    question = html.Span(
+        [html.B("Year: "), f"the dates in {source} have none. When do they start?"]
+    )
+    return html.Div(html.Label([question, box]), className="row fields")
 
 
 def _sheet(
@@ -151,6 +171,12 @@ def _sheet(
         columns = columns_of(layout.record).values()
         names = [("", "not used"), *((c.name, c.name + " *" * c.required) for c in columns)]
         used = {at: name for name, at in layout.positions.items()}
+        if table == "ridership" and "passengers" not in layout.positions:
+            names.append((AS_HEADED, "counts"))
+            counts = count_columns(layout)
+            used = (
+                dict.fromkeys(counts.date, "date") | dict.fromkeys(counts.counts, AS_HEADED) | used
+            )
         boxes = (choose(f"Column {at + 1}", names, used.get(at, ""), at) for at in range(width))
         rows.insert(0, html.Tr([html.Th(box) for box in boxes]))
 

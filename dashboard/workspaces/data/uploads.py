@@ -21,6 +21,8 @@ from solvers.files.writing import case_tables, sheet_of
 from solvers.railway import Case, InputError, Problem
 
 MOST_UPLOAD_MB = 512
+AS_HEADED = "*"
+"""The choice for a column of counts that its own heading describes."""
 _UPLOADS_KEPT = 4
 
 
@@ -102,11 +104,12 @@ def too_large() -> InputError:
 
 def _read_tables(upload: Upload, asked: Json, base: Case | None) -> Case:
     sheets: Sequence[Sheet | Unreadable] = upload.sheets
+    year = int(asked["year"]) if asked.get("year") else None
     if base is None:
-        return read_case(sheets, upload.name, _choices(asked))
+        return read_case(sheets, upload.name, _choices(asked), year=year)
     given = {table for table, _ in upload.layouts(asked).values()}
     kept = [sheet_of(name, table) for name, table in case_tables(base).items() if name not in given]
-    case = read_case([*sheets, *kept], upload.name, _choices(asked))
+    case = read_case([*sheets, *kept], upload.name, _choices(asked), year=year)
     name = f"{base.settings.name} with {', '.join(sorted(given)) or 'nothing'} replaced"
     return replace(case, settings=case.settings.model_copy(update={"name": name}))
 
@@ -116,7 +119,11 @@ def _choices(asked: Json) -> dict[str, Choice]:
         source: Choice(
             table=chosen["table"] or None,
             header_row=int(chosen["header"]) if chosen.get("header") else None,
-            columns={int(at): name or None for at, name in chosen.get("columns", {}).items()},
+            columns={
+                int(at): name or None
+                for at, name in chosen.get("columns", {}).items()
+                if name != AS_HEADED
+            },
         )
         for source, chosen in asked.get("sheets", {}).items()
     }

@@ -6,12 +6,13 @@ from solvers.files.cases.assembly import assemble
 from solvers.files.cases.combining import add_limits, combine
 from solvers.files.cases.lengths import can_estimate_lengths
 from solvers.files.cases.recognition import may_lack, recognise
+from solvers.files.counts.reading import read_counts
 from solvers.files.report import Report, refusal
 from solvers.files.schema.vocabulary import RECORDS
 from solvers.files.sheets.sheet import Sheet, Unreadable
-from solvers.files.tables.layout import Choice, Layout, header_errors, header_notes
+from solvers.files.tables.layout import Choice, Layout, find_layout, header_errors, header_notes
 from solvers.files.tables.rows import Row, Tables, read_rows
-from solvers.railway import Case, InputError, Problem
+from solvers.railway import Case, InputError, Problem, Ridership
 
 
 class NoTablesError(InputError):
@@ -27,7 +28,8 @@ def read_case(
 ) -> Case:
     """The case in some sheets, called `name` unless its settings name it.
 
-    `choices` overrides what would be recognised, by each sheet's `source`.
+    `choices` overrides what would be recognised, by each sheet's `source`. `year` is that of the
+    first passenger count, where the dates have none.
     """
     if {"stops", "trips", "stop_times"} <= {sheet.name for sheet in sheets}:
         raise refusal(name, "This is a GTFS feed, not a case.", "Make a case from it first.")
@@ -37,12 +39,13 @@ def read_case(
         raise _nothing_found(sheets, name, report)
     tables: Tables = {}
     for table in RECORDS:
-        parts = [
-            _read(table, layout, _optional(table, layout, tables), report)
-            for layout in found.tables[table]
-        ]
+        layouts = found.tables[table]
         if table == "ridership":
-            parts = [[row for row in part if "passengers" in row.values] for part in parts]
+            if not any(layout.sheet.is_own for layout in layouts):
+                tables[table] = read_counts(layouts, tables, year, report)
+                continue
+            layouts = [find_layout(layout.sheet, Ridership) for layout in layouts]
+        parts = [_read(table, x, _optional(table, x, tables), report) for x in layouts]
         tables[table] = combine(table, parts, report)
     for layout in found.limits:
         add_limits(tables["segments"], _read("segments", layout, layout.absent, report), report)

@@ -4,8 +4,16 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from solvers.files.counts.columns import looks_like_counts
 from solvers.files.report import Report
-from solvers.files.schema.vocabulary import READ_ME, RECORDS, key, table_mentioned, table_named
+from solvers.files.schema.vocabulary import (
+    READ_ME,
+    RECORDS,
+    SHEET_RECORDS,
+    key,
+    table_mentioned,
+    table_named,
+)
 from solvers.files.sheets.sheet import Sheet, Unreadable
 from solvers.files.tables.layout import Choice, Layout, find_layout
 from solvers.railway import InputError, Problem
@@ -48,7 +56,9 @@ def recognise(
         table = choice.table if choice else table_named(sheet.name)
         if table:
             try:
-                found.tables[table].append(find_layout(_readable(sheet), RECORDS[table], choice))
+                found.tables[table].append(
+                    find_layout(_readable(sheet), SHEET_RECORDS[table], choice)
+                )
             except InputError as error:
                 report.give_up_on(table, error.problems)
         elif not choice and key(sheet.name) != key(READ_ME):
@@ -79,14 +89,16 @@ def _place(sheet: Sheet | Unreadable, named: set[str], found: Recognised, report
 
     mentioned = table_mentioned(sheet.name)
     try:
-        layouts = {name: find_layout(_readable(sheet), record) for name, record in RECORDS.items()}
+        layouts = {
+            name: find_layout(_readable(sheet), record) for name, record in SHEET_RECORDS.items()
+        }
+        table = _likeliest(layouts, mentioned)
     except InputError as error:
         if mentioned and mentioned in RECORDS.keys() - named:
             report.give_up_on(mentioned, error.problems)
         else:
             ignore(error.problems[0].cause, error.problems[0].remedy)
         return
-    table = _likeliest(layouts, mentioned)
     if table is None:
         near = suggestion(sheet.name, RECORDS)
         ignore("Neither its name nor its header is a table's.", f"{near}Rename it if it is one.")
@@ -102,6 +114,8 @@ def _place(sheet: Sheet | Unreadable, named: set[str], found: Recognised, report
 
 def _likeliest(layouts: Mapping[str, Layout], mentioned: str | None) -> str | None:
     def is_complete(table: str) -> bool:
+        if table == "ridership":
+            return looks_like_counts(layouts[table])
         return set(layouts[table].absent) <= set(may_lack(table, layouts[table]))
 
     def is_telling(table: str) -> bool:

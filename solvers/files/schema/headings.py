@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from solvers.files.schema.columns import Column, columns_of
-from solvers.files.schema.vocabulary import RECORDS, key
+from solvers.files.schema.vocabulary import SHEET_RECORDS, key
 from solvers.railway.fields import Record
 
 _BRACKETED = re.compile(r"([^(\[]+)[(\[]([^()\[\]]*)[)\]]\W*")
@@ -51,7 +51,7 @@ def chosen_meaning(heading: str, column: Column) -> Meaning:
 
 def is_heading(text: str) -> bool:
     """Whether the text names a column of any table."""
-    return any(meaning_of(text, record) for record in RECORDS.values())
+    return any(meaning_of(text, record) for record in SHEET_RECORDS.values())
 
 
 @cache

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from itertools import pairwise
+from typing import Annotated
 
 from solvers.railway import (
     Call,
@@ -11,7 +12,6 @@ from solvers.railway import (
     CostRule,
     Demand,
     Holiday,
-    Ridership,
     Route,
     RunCost,
     Segment,
@@ -21,7 +21,7 @@ from solvers.railway import (
     YardArrival,
     YardDeparture,
 )
-from solvers.railway.fields import Id, Record
+from solvers.railway.fields import Amount, Id, Record, RefersTo
 from solvers.railway.validation import TABLES
 
 
@@ -34,7 +34,48 @@ class Setting(Record):
     """Its value."""
 
 
+class CountRow(Record):
+    """The passengers counted in one interval. [Passenger counts](#passenger-counts) has more."""
+
+    time: str = ""
+    """When the interval starts by the local clock, with the date unless other columns give it."""
+    passengers: Amount | None = None
+    """How many were counted. Blank is a gap."""
+    origin: Annotated[Id | None, RefersTo("stations")] = None
+    """Where they boarded, if the table has several series."""
+    destination: Annotated[Id | None, RefersTo("stations")] = None
+    """Where they left."""
+    date: str = ""
+    """The date, if it is apart from the time."""
+    year: str = ""
+    """The year, if the date has none."""
+    month: str = ""
+    """The month, by number or English name."""
+    day: str = ""
+    """The day of that month."""
+    hour: str = ""
+    """The time of day, or a range that starts with it."""
+    minute: str = ""
+    """The minutes past that hour."""
+
+
+class DelayRow(Record):
+    """A row of delay records, which are no part of a case."""
+
+    delay_min: float | None = None
+    scheduled: str = ""
+    actual: str = ""
+    scheduled_arrival: str = ""
+    actual_arrival: str = ""
+    scheduled_departure: str = ""
+    actual_departure: str = ""
+    status: str = ""
+    cancelled: str = ""
+
+
 RECORDS: Mapping[str, type[Record]] = {"settings": Setting, **TABLES}
+SHEET_RECORDS: Mapping[str, type[Record]] = {**RECORDS, "ridership": CountRow}
+"""The columns that each table's sheets may have, where people have laid them out."""
 
 READ_ME = "Read me"
 """The name of a file or sheet that is for people, and is passed over."""
@@ -105,11 +146,24 @@ SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
     Route: {"id": "route id", "route": "path, segments, stations"},
     YardArrival: {"id": _TRAIN, "arrives": _ARRIVES},
     YardDeparture: {"id": _TRAIN, "departs": _DEPARTS, "directions": "direction"},
-    Ridership: {
-        "time": "timestamp, date time, date",
-        "passengers": "ridership, riders, count",
-        "origin": "from",
+    CountRow: {
+        "time": "timestamp, date time, start time, start, period, interval",
+        "passengers": "ridership, riders, count, passenger count, passenger flow, flow, pax",
+        "origin": "from, station, station name, station id, stop",
         "destination": "to",
+        "date": "service date",
+        "hour": "hours, hour of day, time of day, time period, time range, time slot",
+    },
+    DelayRow: {
+        "delay_min": "lateness, arrival delay, departure delay, arr delay, dep delay",
+        "scheduled": "scheduled time, sched time, planned, planned time, due",
+        "actual": "actual time",
+        "scheduled_arrival": "scheduled arrival time, sched arr, planned arrival",
+        "actual_arrival": "actual arrival time, actual arr, act arr",
+        "scheduled_departure": "scheduled departure time, sched dep, planned departure",
+        "actual_departure": "actual departure time, actual dep, act dep",
+        "status": "train status, state",
+        "cancelled": "canceled, is cancelled, is canceled",
     },
     Holiday: {"date": "day", "name": "holiday"},
     Demand: {"origin": "from", "destination": "to", "passengers": "demand"},
@@ -131,7 +185,11 @@ UNITS: Mapping[str, Mapping[str, float]] = {
     "m": _METRES,
     "kmh": {"kmh": 1, "kph": 1, "kmph": 1, "kmhr": 1, "mph": 1.609344, "ms": 3.6},
     "tonnes": {"t": 1, "tonnes": 1, "tons": 1, "kg": 0.001},
-    "min": {"min": 1, "mins": 1, "minutes": 1, "h": 60, "hours": 60, "s": 1 / 60, "sec": 1 / 60},
+    "min": {
+        **dict.fromkeys(("min", "mins", "minutes"), 1),
+        **dict.fromkeys(("h", "hours"), 60),
+        **dict.fromkeys(("s", "sec", "secs", "seconds"), 1 / 60),
+    },
     **dict.fromkeys(("certainty", "confidence"), _SHARES),
 }
 

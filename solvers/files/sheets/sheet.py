@@ -30,6 +30,8 @@ class Sheet:
     """Blank for a workbook."""
     notes: Sequence[Problem] = ()
     """What the user should know if the sheet is used."""
+    is_own: bool = False
+    """Whether Turnout laid it out, as for editing. A slip in it is then to be mended at once."""
 
     def head(self) -> list[Line]:
         """The first rows: enough to hold the header, and to show as a preview."""

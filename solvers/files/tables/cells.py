@@ -28,7 +28,8 @@ _TIME = re.compile(
     r" ?(?:(?P<half>[ap])\.? ?m\.?)?"
 )
 _NOON_MIN = DAY_MIN // 2
-_ZONE = re.compile(r" ?(?:z|utc|[+-](?:0\d|1[0-4]):?[034][05])$")
+_ZONE = re.compile(r" ?(?:z|utc|gmt|(?:utc|gmt)?[+-](?:0\d|1[0-4])(?::?[034][05])?)$")
+_CLEAN_MOMENT = re.compile(r"\d{4}-\d\d-\d\d[ T](?:[01]\d|2[0-3]):\d\d(?::\d\d)?", re.ASCII)
 _FRACTION = re.compile(r"(?<=:\d\d:\d\d)[.,](\d+)")
 
 
@@ -57,11 +58,11 @@ def parse_cell(
         case "yes/no":
             return _yes_or_no(text, column)
         case "time":
-            return _time(text, column)
+            return parse_time(text, column)
         case "date":
             return _date(text, column, day_orders)
         case "date and time":
-            return _moment(text, column, day_orders)
+            return parse_moment(text, column, day_orders)
         case "number" | "whole number":
             return _number(text, meaning, is_decimal)
 
@@ -82,14 +83,16 @@ def _choice(text: str, column: Column) -> str:
 
 
 def _yes_or_no(text: str, column: Column) -> bool:
-    if (answer := _YES_NO.get(_narrowed(text).casefold())) is None:
+    if (answer := _YES_NO.get(narrowed(text).casefold())) is None:
         raise CellError(f"{quoted(text)} is neither yes nor no.", column.remedy("yes or no"))
     return answer
 
 
-def _time(text: str, column: Column) -> float:
+def parse_time(text: str, column: Column, *, zoned: bool = False) -> float:
+    """Minutes after midnight. If `zoned`, an offset from UTC may follow, and is dropped."""
     refused = CellError(f"{quoted(text)} is not a time.", column.remedy("it as HH:MM, like 08:05"))
-    if not (parts := _TIME.fullmatch(_narrowed(text).lower())):
+    plain = narrowed(text).lower()
+    if not (parts := _TIME.fullmatch(_ZONE.sub("", plain) if zoned else plain)):
         raise refused
     clock = ":".join([*re.findall(r"\d+", parts["clock"]), "00"][:3])
     try:
@@ -104,18 +107,20 @@ def _time(text: str, column: Column) -> float:
 
 
 def _date(text: str, column: Column, day_orders: Callable[[], set[bool]]) -> date:
-    moment = _moment(text, column, day_orders)
+    moment = parse_moment(text, column, day_orders)
     if moment.time() != time():
         raise CellError(f"{quoted(text)} has a time of day.", column.remedy("the date alone"))
     return moment.date()
 
 
-def _moment(text: str, column: Column, day_orders: Callable[[], set[bool]]) -> datetime:
+def parse_moment(text: str, column: Column, day_orders: Callable[[], set[bool]]) -> datetime:
     """A date and a time as the local clock showed it, whatever zone follows."""
     try:
-        day, clock = split_date(_narrowed(text), day_orders)
+        if _CLEAN_MOMENT.fullmatch(text):  # Many times faster, for a year of counts.
+            return datetime.fromisoformat(text)
+        day, clock = split_date(narrowed(text), day_orders)
         fraction = _FRACTION.search(clock)
-        minutes = _time(_FRACTION.sub("", _ZONE.sub("", clock)), column) if clock else 0
+        minutes = parse_time(_FRACTION.sub("", _ZONE.sub("", clock)), column) if clock else 0
         since_midnight = timedelta(
             minutes=minutes, seconds=float(f".{fraction[1]}") if fraction else 0
         )
@@ -134,7 +139,7 @@ def _moment(text: str, column: Column, day_orders: Callable[[], set[bool]]) -> d
 
 
 def _number(text: str, meaning: Meaning, is_decimal: IsDecimal) -> float:
-    column, digits, factor = meaning.column, _narrowed(text), meaning.factor
+    column, digits, factor = meaning.column, narrowed(text), meaning.factor
     if (parts := _WITH_UNIT.fullmatch(digits)) and key(parts[2]) in column.units:
         digits, factor = parts[1], column.units[key(parts[2])]
     try:
@@ -155,6 +160,6 @@ def _number(text: str, meaning: Meaning, is_decimal: IsDecimal) -> float:
     return value if factor == 1 else round(value * factor, 9)
 
 
-def _narrowed(text: str) -> str:
+def narrowed(text: str) -> str:
     """Full-width digits and a typeset minus as their plain forms."""
     return text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-")

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable, Iterable
 from datetime import date
+from difflib import get_close_matches
 
-_MONTHS = (
+MONTHS = (
     *("january", "february", "march", "april", "may", "june"),
     *("july", "august", "september", "october", "november", "december"),
 )
@@ -46,7 +47,7 @@ def split_date(text: str, proven: Callable[[], set[bool]]) -> tuple[date, str]:
         year = _FIRST_SHORT_YEAR + (year - _FIRST_SHORT_YEAR) % 100
     if "first" in parts:
         return _in_order(year, parts, proven), parts["time"]
-    month = int(parts["month"]) if "month" in parts else _month_named(parts["name"])
+    month = int(parts["month"]) if "month" in parts else month_named(parts["name"])
     return date(year, month, int(parts["day"])), parts["time"]
 
 
@@ -56,13 +57,24 @@ def day_orders(texts: Iterable[str]) -> set[bool]:
     return {first > 12 for first, second in pairs if (first > 12) != (second > 12)}
 
 
+def is_date(text: str) -> bool:
+    """Whether the text has the form of a date, with or without a time."""
+    parts = _parts(text)
+    return parts is not None and ("name" not in parts or bool(month_named(parts["name"])))
+
+
+def month_named(name: str, *, misspelt: bool = False) -> int:
+    """The number of a month from its English name or the start of that; 0 if there is none."""
+    name = name.lower().removesuffix(".")
+    found = [month for month in MONTHS if month.startswith(name)]
+    if misspelt and not found:
+        found = get_close_matches(name, MONTHS, cutoff=0.8)
+    return MONTHS.index(found[0]) + 1 if len(found) == 1 else 0
+
+
 def _parts(text: str) -> dict[str, str] | None:
     matches = (form.fullmatch(text.lower()) for form in _FORMS)
     return next((match.groupdict("") for match in matches if match), None)
-
-
-def _month_named(name: str) -> int:
-    return [month[: len(name)] for month in _MONTHS].index(name) + 1
 
 
 def _in_order(year: int, parts: dict[str, str], proven: Callable[[], set[bool]]) -> date:

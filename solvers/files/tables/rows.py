@@ -49,14 +49,14 @@ Tables = dict[str, list[Row]]
 
 def read_rows(layout: Layout, report: Report) -> Iterator[Row]:
     """Each row of data in turn, so that a long table need not be held whole."""
-    marks = _Marks(layout)
+    marks = Marks(layout)
     parsers = [
         (name, at, lru_cache(_CACHED_CELLS, typed=True)(partial(marks.parse, at)))
         for name, at in layout.positions.items()
     ]
     shape = _Shape(layout, report)
     free, free_headings = free_column(layout.record), _free_headings(layout, report)
-    for number, cells in _body(layout, report):
+    for number, cells in body_lines(layout, report):
         row, width = Row(layout, number, {}), len(cells)
         if shape.is_broken(number, cells):
             # Cells after the slip are in the wrong columns. The first may still be an id.
@@ -74,11 +74,19 @@ def read_rows(layout: Layout, report: Report) -> Iterator[Row]:
             yield row
 
 
+def whole_lines(layout: Layout, report: Report) -> Iterator[Line]:
+    """The rows of data as text, none shorter than the header. Broken ones are reported instead."""
+    shape, width = _Shape(layout, report), len(layout.headings)
+    for number, cells in body_lines(layout, report):
+        if not shape.is_broken(number, cells):
+            yield number, cells if len(cells) >= width else [*cells, *[""] * (width - len(cells))]
+
+
 def _free_headings(layout: Layout, report: Report) -> dict[int, str]:
     """The user's own columns, less those that hold only words, as remarks do."""
     headings = layout.free
     for at in list(headings):
-        filled = [cells[at] for _, cells in _body(layout, Report()) if any(cells[at : at + 1])]
+        filled = [cells[at] for _, cells in body_lines(layout, Report()) if any(cells[at : at + 1])]
         if filled and all(cell[0].isalpha() for cell in filled):
             cause, remedy = "This column has no numbers, and is ignored.", "Check that it is meant."
             report.notes.append(layout.problem(cause, remedy, headings.pop(at)))
@@ -86,7 +94,7 @@ def _free_headings(layout: Layout, report: Report) -> dict[int, str]:
 
 
 def _free_cells(
-    row: Row, cells: Sequence[str], headings: Mapping[int, str], marks: "_Marks", report: Report
+    row: Row, cells: Sequence[str], headings: Mapping[int, str], marks: "Marks", report: Report
 ) -> dict[str, object]:
     values = {}
     for at, heading in headings.items():
@@ -99,7 +107,7 @@ def _free_cells(
     return values
 
 
-class _Marks:
+class Marks:
     """Reads a sheet's cells, settling 1,234 or 03/04/2024 by how its others are written."""
 
     def __init__(self, layout: Layout) -> None:
@@ -115,7 +123,9 @@ class _Marks:
         return parse_cell(text, self._meanings[at], is_decimal, orders)
 
     def _find_day_orders(self, at: int) -> set[bool]:
-        return day_orders(cells[at] for _, cells in _body(self._layout, Report()) if cells[at:])
+        return day_orders(
+            cells[at] for _, cells in body_lines(self._layout, Report()) if cells[at:]
+        )
 
     def _is_decimal(self, at: int, text: str, mark: str) -> bool | None:
         column, _, factor, _ = self._meanings[at]
@@ -135,7 +145,7 @@ class _Marks:
         proven: dict[int, set[str]] = {
             at: set() for at in meanings if meanings[at].column.is_numeric
         }
-        for _, cells in _body(self._layout, Report()):
+        for _, cells in body_lines(self._layout, Report()):
             for at in proven:
                 proven[at] |= decimal_marks(cells[at : at + 1])
         return proven
@@ -149,7 +159,7 @@ class _Shape:
         self._width = len(layout.headings)
         self._named = max((at + 1 for at, text in enumerate(layout.headings) if text), default=0)
         self._unnamed = {at for at, text in enumerate(layout.headings) if not text}
-        self._unnamed -= layout.meanings.keys()
+        self._unnamed -= {*layout.meanings, *layout.left_out}
 
     def is_broken(self, number: int, cells: Sequence[str]) -> bool:
         """Whether a stray separator has pushed the row's cells along. Reports what it finds."""
@@ -171,10 +181,10 @@ class _Shape:
 
     @cached_property
     def _usual_width(self) -> int:
-        return min(len(cells) for _, cells in _body(self._layout, Report()))
+        return min(len(cells) for _, cells in body_lines(self._layout, Report()))
 
 
-def _body(layout: Layout, report: Report) -> Iterator[Line]:
+def body_lines(layout: Layout, report: Report) -> Iterator[Line]:
     """The rows under the header, without repeats of it or a closing row of totals."""
     lines = (
         line

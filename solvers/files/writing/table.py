@@ -41,4 +41,4 @@ def sheet_of(name: str, table: Table) -> Sheet:
     """The table as the reader would find it in a file, with its header in row 1."""
     rows = ([tidy(cell_text(c)).strip() for c in row] for row in (table.headings, *table.rows))
     lines = [(number, cells) for number, cells in enumerate(rows, 1) if any(cells)]
-    return Sheet(source=name, name=name, lines=partial(iter, lines))
+    return Sheet(source=name, name=name, lines=partial(iter, lines), is_own=True)

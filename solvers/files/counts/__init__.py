@@ -1,0 +1,1 @@
+"""Passenger counts, in the shapes that operators publish them."""

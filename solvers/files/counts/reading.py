@@ -1,0 +1,174 @@
+"""From sheets of counts to the rows of the ridership table."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import timedelta
+
+from solvers.files.counts.calendar import Calendar, Stamp
+from solvers.files.counts.columns import CountColumns, count_columns, is_gap, missing_columns
+from solvers.files.counts.series import Series, Stations, series_of
+from solvers.files.report import Report, abridged
+from solvers.files.schema.columns import columns_of
+from solvers.files.schema.headings import Meaning
+from solvers.files.schema.vocabulary import key
+from solvers.files.sheets.sheet import Line
+from solvers.files.tables.cells import CellError
+from solvers.files.tables.layout import Layout, header_errors, header_notes
+from solvers.files.tables.rows import Marks, Row, Tables, whole_lines
+from solvers.railway import InputError, Problem, Ridership
+from solvers.railway.validation import unknown_id
+
+_PASSENGERS = columns_of(Ridership)["passengers"]
+_ENDS = ("origin", "destination")
+# Wherever clocks go back, they do so before this hour or just before midnight.
+_CLOCK_CHANGE_HOURS = {23, 0, 1, 2, 3}
+
+
+def read_counts(
+    layouts: Sequence[Layout], earlier: Tables, year: int | None, report: Report
+) -> list[Row]:
+    """A row for each count. Of several sheets, one that names no station is a series itself."""
+    stations, rows = Stations(earlier), []
+    for layout in layouts:
+        name = layout.sheet.name
+        own = (stations.find(name) or name) if len(layouts) > 1 else None
+        try:
+            rows.extend(_read_sheet(layout, stations, own, year, report))
+        except InputError as error:
+            report.give_up_on("ridership", error.problems)
+    _check_repeats(rows, report)
+    return rows
+
+
+def _read_sheet(
+    layout: Layout, stations: Stations, own: str | None, year: int | None, report: Report
+) -> list[Row]:
+    columns = count_columns(layout)
+    if missing := list(missing_columns(layout, columns)):
+        raise InputError(missing)
+    series = _series(layout, columns, stations, report)
+    layout = replace(layout, left_out=layout.left_out.union(columns.counts, columns.date))
+    # Of two columns for a date or a station the first will do, but not of two for the passengers.
+    passengers = {at: m for at, m in layout.meanings.items() if m.column.name == "passengers"}
+    if passengers:
+        report.errors.extend(header_errors(replace(layout, meanings=passengers)))
+    report.notes.extend((*layout.sheet.notes, *header_notes(layout)))
+    lines = list(_data_lines(layout, columns, report))
+    stamps = Calendar(layout, columns, report).stamps(lines, year)
+    counts = _Counts(replace(layout, meanings=dict.fromkeys(series, Meaning(_PASSENGERS))))
+    ends = [layout.positions.get(end) for end in _ENDS]
+    rows = []
+    for stamp in stamps:
+        start = stamp.start
+        origin, destination = (None if at is None else stamp.cells[at] for at in ends)
+        station = origin or (None if destination else own)
+        for at, of in series.items():
+            if (count := counts.read(stamp, at)) is None:
+                continue
+            time = start + timedelta(minutes=of.after_min) if of.after_min else start
+            values: dict[str, object] = {"time": time, "passengers": count}
+            if boards := of.origin or (None if of.is_exits else station):
+                values["origin"] = boards
+            if leaves := of.destination or destination or (station if of.is_exits else None):
+                values["destination"] = leaves
+            rows.append(Row(layout, stamp.number, values))
+    counts.tell(report, read=len(rows))
+    return rows
+
+
+def _series(
+    layout: Layout, columns: CountColumns, stations: Stations, report: Report
+) -> dict[int, Series]:
+    if "passengers" in layout.positions:
+        return {layout.positions["passengers"]: Series()}
+    series = series_of(columns.counts, stations, is_timed=columns.clock is not None)
+    has_stations = not layout.positions.keys().isdisjoint(_ENDS)
+    if len(series) > 1 and has_stations and any(of.origin for of in series.values()):
+        cause = "The rows name stations, but no column is known to hold their passengers."
+        raise InputError([layout.problem(cause, 'Head it "passengers".', "passengers")])
+    if not has_stations and {Series(), Series(is_exits=True)} <= set(series.values()):
+        # Entries and exits of a station that nothing names are told apart by the file's name.
+        name = stations.find(layout.sheet.name) or layout.sheet.name
+        named = {Series(): Series(name), Series(is_exits=True): Series(None, name, is_exits=True)}
+        series = {at: named.get(of, of) for at, of in series.items()}
+    for at, of in list(series.items()) if stations.ids else ():
+        for name in filter(None, (of.origin, of.destination)):
+            if name not in stations.ids:
+                fault = unknown_id(name, "stations", stations.ids)
+                report.errors.append(layout.problem(*fault, layout.headings[at]))
+                series.pop(at, None)
+    return series
+
+
+def _data_lines(layout: Layout, columns: CountColumns, report: Report) -> Iterator[Line]:
+    """The rows, less each day's total and remarks that stand alone on a row."""
+    when = columns.when
+    for number, cells in whole_lines(layout, report):
+        is_total = any(cells[at][-1:].isalpha() and key(cells[at]).endswith("total") for at in when)
+        is_remark = not any(cells[1:]) and 0 not in columns.counts and not cells[0][-1].isdigit()
+        if is_total or (is_remark and len(cells[0].split()) > 1):
+            cause, remedy = "This row is not a count, and is ignored.", "Check that it is meant."
+            report.notes.append(Problem(cause, remedy, layout.sheet.source, number))
+        else:
+            yield number, cells
+
+
+class _Counts:
+    """Reads counts. A cell that holds none is a gap, since real counts always have some."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout, self._marks = layout, Marks(layout)
+        self._slips: list[Problem] = []
+        self._gaps = 0
+
+    def read(self, stamp: Stamp, at: int) -> object:
+        text = stamp.cells[at]
+        if text.isdecimal() and len(text) < 10:
+            return float(text)
+        if text in ("", "-") or is_gap(text):
+            self._gaps += 1
+            return None
+        try:
+            count = self._marks.parse(at, text)
+            if isinstance(count, float) and 0 <= count <= _PASSENGERS.most:
+                return count
+            cause = f"{text} is not a possible count."
+        except CellError as error:
+            cause = error.cause
+        remedy = "Enter the count; until then it is a gap."
+        source, heading = self._layout.sheet.source, self._layout.headings[at]
+        self._slips.append(Problem(cause, remedy, source, stamp.number, heading))
+        return None
+
+    def tell(self, report: Report, read: int) -> None:
+        """Report the slips: as errors if they outnumber the counts, for then they are no slips."""
+        if len(self._slips) > read:
+            report.errors.extend(replace(p, remedy="Enter 0 or more.") for p in self._slips)
+        else:
+            report.notes.extend(abridged(self._slips))
+        if self._gaps:
+            cause = f"Cells with no count are gaps, not zeros: {self._gaps:,}."
+            remedy = "Enter 0 where nobody travelled."
+            report.notes.append(Problem(cause, remedy, self._layout.sheet.source))
+
+
+def _check_repeats(rows: Sequence[Row], report: Report) -> None:
+    """Refuse sheets that count the same intervals, and note repeats but for clock changes."""
+    first: dict[object, Row] = {}
+    repeats: dict[tuple[Layout, Layout], Row] = {}
+    times: Counter[tuple[Layout, Layout]] = Counter()
+    for row in rows:
+        time, get = row.values["time"], row.values.get
+        earlier = first.setdefault((time, get("origin"), get("destination")), row)
+        if earlier is not row and time.hour not in _CLOCK_CHANGE_HOURS:
+            repeats.setdefault((earlier.layout, row.layout), row)
+            times[earlier.layout, row.layout] += 1
+    for (one, other), row in repeats.items():
+        where = "an earlier one" if one is other else f"one in {one.sheet.source}"
+        cause = (
+            f"Counts with the time and stations of {where}: {times[one, other]:,}, from here on."
+        )
+        remedy = "Keep one count for each interval, or name its series in a station column."
+        problems = report.notes if one is other else report.errors
+        problems.append(row.problem("", cause, remedy))
