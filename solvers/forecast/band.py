@@ -14,7 +14,7 @@ _LEAST_ERRORS = 8
 # Errors to come fall outside the quantiles of errors past a little more often than those did.
 _QUANTILES = 0.095, 0.905
 _HOLIDAY_WIDENING, _NEAR_HOLIDAY_WIDENING = 3.5, 1.6
-_WIDENING_PER_DOUBLED_LEAD = 0.12
+_WIDENING_PER_DOUBLED_LEAD = 0.06
 
 
 @dataclass(frozen=True, eq=False)

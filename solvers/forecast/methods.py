@@ -1,14 +1,13 @@
 """The methods behind one interface: forecast these times from the first so many counts."""
 
-import warnings
 from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
+from solvers.forecast import arima
 from solvers.forecast.calendar import Role
 from solvers.forecast.paper import check_sets, extend
 from solvers.forecast.seasonal import Model
@@ -130,33 +129,16 @@ class LastWeek(Method):
 
 class Arima(Method):
     needs, least_counts = "30 counts", 30
-    _FITTED_COUNTS, _FILTERED_COUNTS = 672, 100
-    _fit: Any = None
+    _COUNTS_KEPT = 672
     _fitted_at = 0
 
     def predict(self, cut: int, minutes: Whole) -> Floats:
-        from statsmodels.tsa.arima.model import ARIMA
-
         counts = self.series.counts[:cut]
-        counts = counts[~np.isnan(counts)][-self._FITTED_COUNTS :]
-        flat = np.full(len(minutes), counts.mean())
-        if not np.ptp(counts):
-            return flat
-        with warnings.catch_warnings():
-            # It warns of its starting values and of slow convergence; the backtest is the judge.
-            warnings.simplefilter("ignore")
-            try:
-                # Fitting is slow, so a backtest refits only when the history has doubled.
-                if cut >= 2 * self._fitted_at or cut == len(self.series.counts):
-                    self._centre, self._spread = counts.mean(), counts.std()
-                    model = ARIMA((counts - self._centre) / self._spread, order=(2, 0, 2))
-                    self._fit, self._fitted_at = model.fit(cov_type="none"), cut
-                recent = (counts[-self._FILTERED_COUNTS :] - self._centre) / self._spread
-                scaled = self._fit.apply(recent).forecast(len(minutes))
-            except np.linalg.LinAlgError:
-                return flat
-        values = scaled * self._spread + self._centre
-        return np.where(np.isfinite(values), np.maximum(values, 0), flat)
+        counts = counts[~np.isnan(counts)][-self._COUNTS_KEPT :]
+        # Fitting is slow, so a backtest refits only when the history has doubled.
+        if cut >= 2 * self._fitted_at or cut == len(self.series.counts):
+            self._fit, self._fitted_at = arima.fit(counts), cut
+        return arima.extend(self._fit, counts, len(minutes))
 
 
 _METHODS: Mapping[str, type[Method]] = {

@@ -1,0 +1,109 @@
+"""Counts as they really come."""
+
+from datetime import date, datetime
+
+import numpy as np
+import pytest
+
+from solvers.forecast import METHOD_NAMES, forecast, holidays_of, series_of
+from solvers.railway import Case, Holiday, InputError, Ridership, Station
+from tests.forecast.made_up import hourly, made_up, pattern, rows, series_from, wape
+
+QUICK = [method for method in METHOD_NAMES if method != "arima"]
+
+
+def test_series_are_named_and_the_busiest_is_first():
+    ends = [{}, {"destination": "J"}, {"origin": "B"}, {"origin": "B", "destination": "J"}]
+    case = Case(
+        stations=[Station(id="B", name="Beijing"), Station(id="J", name="Jinan")],
+        ridership=[row for days, end in enumerate(ends, 1) for row in rows(days, **end)],
+    )
+    labels = ["Beijing → Jinan", "Beijing, entries", "Jinan, exits", "All passengers"]
+    assert [series.label for series in series_of(case)] == labels
+
+
+def test_unsorted_rows_and_clock_changes():
+    ridership = rows(3, count=lambda time: 10)
+    again = Ridership(time=ridership[25].time, passengers=30)
+    series = series_from([again, *ridership[:50], *ridership[51:]][::-1])
+    assert len(series.times) == 72
+    assert series.counts[25] == 20
+    assert np.flatnonzero(np.isnan(series.counts)).tolist() == [50]
+
+
+def test_rows_that_always_repeat_are_parts_of_one_count():
+    assert set(series_from(rows(2, count=lambda time: 10) * 2).counts) == {20}
+
+
+@pytest.mark.parametrize(
+    ("options", "in_a_week"),
+    [
+        ({}, 168),
+        ({"step_min": 30, "runs": lambda time: 8 <= time.hour < 18}, 140),
+        ({"step_min": 1440}, 7),
+        ({"step_min": 7 * 1440}, 1),
+        ({"runs": lambda time: time.weekday() < 5}, 120),
+        ({"runs": lambda time: time.hour >= (9 if time.weekday() == 6 else 5)}, 129),
+        ({"runs": lambda time: time.hour in (7, 17)}, 14),
+        ({"runs": lambda time: time.day != 10 and (time.day, time.hour) != (24, 8)}, 168),
+    ],
+)
+@pytest.mark.parametrize("method", ["seasonal", "last-week"])
+def test_only_operating_intervals_are_forecast(options, in_a_week, method):
+    series = made_up(28, **options)
+    ahead = forecast(series, series.intervals_in(7), method=method)
+    assert len(ahead.times) == in_a_week
+    assert ahead.method == method
+    assert wape(ahead) < 0.01
+
+
+def test_a_step_that_does_not_divide_the_day_runs_on():
+    series = made_up(4, step_min=50)
+    times = np.append(series.times[-1], forecast(series, 40).times)
+    assert set(np.diff(times).astype(int)) == {50}
+
+
+def test_a_partial_last_day_is_finished_in_the_light_of_its_morning():
+    def busy(time):
+        return pattern(time) * (1.3 if time >= datetime(2024, 1, 22) else 1)
+
+    series = made_up(21.5, count=busy)
+    assert series.intervals_in(1) == 36
+    ahead = forecast(series, 12, method="seasonal")
+    assert ahead.times[0] == np.datetime64("2024-01-22T12:00")
+    assert wape(ahead, busy) < 0.1
+
+
+@pytest.mark.parametrize("method", QUICK)
+@pytest.mark.parametrize(("count", "hours"), [(0, 240), (70, 240), (70, 11), (70, 1), (0, 1)])
+def test_a_flat_series_stays_flat(count, hours, method):
+    ahead = forecast(hourly([count] * hours), 30, method=method)
+    assert ahead.values.tolist() == pytest.approx([count] * 30)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_any_counts_give_an_ordered_band_that_is_never_negative(seed):
+    random = np.random.default_rng(seed)
+    ridership = rows(
+        random.choice([0.3, 1, 2.5, 9, 16]),
+        step_min=int(random.choice([45, 60, 420, 1440])),
+        count=lambda time: random.choice([0, 0, 3, 10**6]),
+        runs=lambda time: time.day == 1 or random.random() < 0.7,
+    )
+    holidays = {date(2024, 1, int(day)): "" for day in random.integers(1, 22, 4)}
+    ahead = forecast(series_from(ridership), 60, holidays=holidays, method=QUICK[seed % 5])
+    assert len(ahead.values) == 60
+    assert (np.diff(ahead.times).astype(int) > 0).all()
+    assert np.isfinite(ahead.high).all()
+    assert ((ahead.low >= 0) & (ahead.low <= ahead.values) & (ahead.values <= ahead.high)).all()
+
+
+def test_a_countrys_holidays_join_the_cases():
+    case = Case(ridership=rows(1), holidays=[Holiday(date=date(2024, 3, 5), name="Fair")])
+    found = holidays_of(case, "us-ny")
+    assert found[date(2024, 3, 5)] == "Fair"
+    assert "Lincoln" in found[date(2025, 2, 12)]
+    assert list(holidays_of(case)) == [date(2024, 3, 5)]
+    for code in ("XX", "US-XX", "utils"):
+        with pytest.raises(InputError, match=code):
+            holidays_of(case, code)
