@@ -6,8 +6,8 @@ from math import inf
 import pulp
 
 from solvers.holiday.menu import Menu, trains
-from solvers.holiday.model import Rule, counters, minimise, minimum_service, sets_return, within
-from solvers.milp import Budget
+from solvers.holiday.model import Rule, counters, minimum_service, posed, sets_return, within
+from solvers.milp import Budget, solve_pulp
 from solvers.railway import InputError, Problem
 
 _SEARCH_S = 10
@@ -17,7 +17,8 @@ _Demanded = tuple[str, list[Rule]]
 
 def clash(menu: Menu) -> InputError:
     """The error that names limits which cannot all hold, though without any one the rest can."""
-    counts, budget = counters("n", menu.runs), Budget(_SEARCH_S)
+    base, budget = pulp.LpProblem("clash"), Budget(_SEARCH_S)
+    counts = counters(base, "n", menu.runs)
     suspects: list[_Demanded] = [
         (f"{menu.label(ends)} needs at least {trains(n)}", [minimum_service(counts, menu, ends)])
         for ends, n in menu.minimums.items()
@@ -28,7 +29,7 @@ def clash(menu: Menu) -> InputError:
 
     def cannot_hold(some: Sequence[_Demanded]) -> bool:
         rules = [rule for _, group in some for rule in group]
-        return bool(rules) and minimise(pulp.lpSum(counts.values()), rules, budget)[1] == inf
+        return bool(rules) and solve_pulp(posed(base, pulp.lpSum([]), rules), budget).bound == inf
 
     # Dropping whole blocks first takes few solves, since most limits have no part in the clash.
     size = len(suspects)

@@ -4,19 +4,23 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from math import inf
+from operator import attrgetter
 from typing import Any, Literal
 
 import pulp
 
 from solvers.holiday.menu import Cap, Ends, Menu, Run, Stops
+from solvers.holiday.rounding import Relaxation
 from solvers.milp import Budget, solve_pulp
 
 Expression = Any
-Rule = pulp.LpConstraint
+Rule = Any
 Goal = Literal["cost", "unserved", "detours"]
 Riding = dict[tuple[Stops, Ends], float]
 
 TOLERANCE = 1e-4
+# A smaller model is solved outright, with no start from its fractional optimum.
+_MANY_RULES = 150
 
 
 @dataclass(frozen=True)
@@ -42,14 +46,13 @@ class Choice:
         return sum(count for run, count in self.trains.items() if run.is_detour)
 
 
-def minimise(objective: Expression, rules: Iterable[Rule], budget: Budget) -> tuple[bool, float]:
-    """Whether the variables now hold a solution; and a bound, infinite if there is none at all."""
-    problem = pulp.LpProblem("holiday")
-    problem += objective
+def posed(base: pulp.LpProblem, objective: Expression, rules: Iterable[Rule]) -> pulp.LpProblem:
+    """A copy of a problem, with an objective and more rules."""
+    problem = base.copy()
+    problem.setObjective(objective)
     for rule in rules:
         problem += rule
-    outcome = solve_pulp(problem, budget)
-    return outcome.values is not None, outcome.bound
+    return problem
 
 
 def minimum_service(trains: Mapping[Run, Expression], menu: Menu, ends: Ends) -> Rule:
@@ -71,8 +74,10 @@ def sets_return(trains: Mapping[Run, Expression]) -> list[Rule]:
     return [pulp.lpSum(terms) == 0 for terms in surplus.values()]
 
 
-def counters(prefix: str, runs: Iterable[Run]) -> dict[Run, Expression]:
-    return {run: pulp.LpVariable(f"{prefix}{i}", 0, cat="Integer") for i, run in enumerate(runs)}
+def counters(problem: pulp.LpProblem, prefix: str, runs: Iterable[Run]) -> dict[Run, Expression]:
+    return {
+        run: problem.add_variable(f"{prefix}{i}", 0, cat="Integer") for i, run in enumerate(runs)
+    }
 
 
 class Model:
@@ -81,18 +86,22 @@ class Model:
     def __init__(self, menu: Menu) -> None:
         self.menu = menu
         returning = menu.changes.return_sets
-        self._loaded = counters("x", menu.runs)
+        self._base = base = pulp.LpProblem("holiday")
+        self._loaded = counters(base, "x", menu.runs)
         # An empty train does nothing that a loaded one does not, so it must be cheaper.
         thrifty = (run for run in menu.runs if run.empty_cost < run.loaded_cost)
-        self._empty = counters("y", (r for r in thrifty if returning or r.ends in menu.minimums))
+        self._empty = counters(
+            base, "y", (r for r in thrifty if returning or r.ends in menu.minimums)
+        )
         trains = {run: x + self._empty.get(run, 0) for run, x in self._loaded.items()}
 
         seats = {
             stops: pulp.lpSum(run.seats * self._loaded[run] for run in runs)
             for stops, runs in menu.lines.items()
         }
-        seating = _Seating(menu, seats)
-        self._goals: dict[Goal, Expression] = {
+        seating = _Seating(base, menu, seats)
+        self._riders = list(seating.riding.values())
+        self._goals: dict[str, Expression] = {
             "cost": self._operating_cost(),
             "unserved": seating.unserved,
             "detours": pulp.lpSum(count for run, count in trains.items() if run.is_detour),
@@ -105,16 +114,42 @@ class Model:
             *(sets_return(trains) if returning else ()),
         ]
 
-    def best(self, goal: Goal, budget: Budget, **most: float) -> tuple[Choice | None, float]:
-        """The best choice found for a goal, and a bound. `most` caps the other goals."""
-        goals: Mapping[Any, Expression] = self._goals
-        ceilings = [goals[name] <= value + TOLERANCE for name, value in most.items() if value < inf]
-        for count in (*self._loaded.values(), *self._empty.values()):
+    def best(
+        self, goal: Goal, budget: Budget, overtime: Budget | None = None, **most: float
+    ) -> tuple[Choice | None, float]:
+        """The best choice found for a goal, and a bound. `most` caps the other goals.
+
+        A large model may go into `overtime` for its first choice, though not to improve on it.
+        """
+        counts = [*self._loaded.values(), *self._empty.values()]
+        # A count that is in neither the goal nor a rule would keep its last solve's value.
+        for count in counts:
             count.varValue = 0
-        is_found, bound = minimise(goals[goal], [*self._rules, *ceilings], budget)
-        if not is_found:
-            return None, bound
-        return seat(self.menu, _counts(self._loaded), _counts(self._empty)), bound
+        if not self._rules:
+            return self._choice(), 0.0
+        ceilings = [self._goals[name] <= value + TOLERANCE for name, value in most.items()]
+        problem, score = (
+            posed(self._base, self._goals[goal], self._rules + ceilings),
+            attrgetter(goal),
+        )
+        choices, bound = [], 0.0
+        if len(self._rules) > _MANY_RULES and (self._riders or self.menu.changes.return_sets):
+            relaxation = Relaxation(problem, counts, self._riders, overtime or budget)
+            bound = relaxation.bound
+            choices += [self._choice() for _ in relaxation.roundings(budget)]
+        cutoff = min(map(score, choices), default=inf)
+        if bound < cutoff and not budget.is_spent:
+            outcome = solve_pulp(problem, budget, cutoff)
+            bound = max(bound, outcome.bound)
+            if outcome.values is not None:
+                choices.append(self._choice())
+                # Counts are whole only to a millionth: a proof is of the value before rounding.
+                if (problem.objective.value() or 0) <= bound * (1 + 1e-9) + TOLERANCE:
+                    bound = score(choices[-1])
+        return min(choices, key=score, default=None), bound
+
+    def _choice(self) -> Choice:
+        return seat(self.menu, _counts(self._loaded), _counts(self._empty))
 
     def _operating_cost(self) -> Expression:
         """Section 4.2, z1."""
@@ -131,7 +166,7 @@ class Model:
             most = dict.fromkeys(empty, sum(map(menu.most_needed, menu.rows)))
         for i, ((a, b), counts) in enumerate(empty.items()):
             if a < b and (b, a) in empty:
-                outward = pulp.LpVariable(f"w{i}", cat="Binary")
+                outward = self._base.add_variable(f"w{i}", cat="Binary")
                 yield pulp.lpSum(counts) <= most[a, b] * outward
                 yield pulp.lpSum(empty[b, a]) <= most[b, a] * (1 - outward)
 
@@ -139,7 +174,9 @@ class Model:
 class _Seating:
     """Passengers on the lines' seats. Nobody changes trains, and a seat is sold again once free."""
 
-    def __init__(self, menu: Menu, seats: Mapping[Stops, Expression]) -> None:
+    def __init__(
+        self, problem: pulp.LpProblem, menu: Menu, seats: Mapping[Stops, Expression]
+    ) -> None:
         self.riding: dict[tuple[Stops, Ends], Expression] = {}
         self.rules: list[Rule] = []
         carried = defaultdict(list)
@@ -149,12 +186,12 @@ class _Seating:
                 continue
             legs = defaultdict(list)
             for ends in menu.riders(stops):
-                riders = self.riding[stops, ends] = pulp.LpVariable(f"f{len(self.riding)}", 0)
+                riders = self.riding[stops, ends] = problem.add_variable(f"f{len(self.riding)}", 0)
                 carried[ends].append(riders)
                 for leg in legs_of(stops, ends):
                     legs[leg].append(riders)
             self.rules += [pulp.lpSum(aboard) <= offered for aboard in legs.values()]
-        left = {ends: pulp.LpVariable(f"u{i}", 0) for i, ends in enumerate(menu.passengers)}
+        left = {ends: problem.add_variable(f"u{i}", 0) for i, ends in enumerate(menu.passengers)}
         for ends, passengers in menu.passengers.items():
             self.rules.append(pulp.lpSum(carried[ends]) + left[ends] >= passengers)
         self.unserved = pulp.lpSum(left.values())
@@ -178,8 +215,8 @@ def seat(menu: Menu, loaded: Counter[Run], empty: Counter[Run]) -> Choice:
     seats = seats_by_line(loaded)
     offers: Riding = {(s, (s[0], s[1])): n for s, n in seats.items() if len(s) == 2}
     if len(offers) < len(seats):
-        seating = _Seating(menu, seats)
-        minimise(seating.unserved, seating.rules, Budget(inf))
+        seating = _Seating(base := pulp.LpProblem("seating"), menu, seats)
+        solve_pulp(posed(base, seating.unserved, seating.rules), Budget(inf))
         offers |= {key: riders.varValue for key, riders in seating.riding.items()}
     waiting, riding = dict(menu.passengers), {}
     for (stops, ends), offer in offers.items():

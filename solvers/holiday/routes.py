@@ -33,6 +33,7 @@ class Network:
             np.subtract.at(self.room, track.slot[list(track.arcs(origin, segments))], count)
         self.room = np.maximum(self.room, 0)
         self._scenario = scenario
+        self._by_tail = np.argsort(track.tail, kind="stable")
         self._trees: dict[tuple[str, str], tuple[Floats, Ints]] = {}
         self._prices: dict[str, Floats] = {}
 
@@ -92,11 +93,10 @@ class Network:
     def _search(self, length: Floats, origin: str) -> tuple[Floats, Ints]:
         """Each station's distance, and the arc by which it is reached (-1 for none)."""
         track, size = self.track, len(self.track.case.stations)
-        arcs = np.flatnonzero(np.isfinite(length))
-        arcs = arcs[np.argsort(track.tail[arcs], kind="stable")]
+        arcs = self._by_tail[np.isfinite(length[self._by_tail])]
         tail, head = track.tail[arcs], track.head[arcs]
         # Built from row starts, the matrix keeps parallel segments apart instead of adding them.
-        starts = np.searchsorted(tail, np.arange(size + 1)).astype(np.int32)
+        starts = np.cumsum(np.bincount(tail + 1, minlength=size + 1)).astype(np.int32)
         graph = sparse.csr_array((length[arcs], head.astype(np.int32), starts), (size, size))
         distance, previous = dijkstra(
             graph, indices=track.station_number[origin], return_predecessors=True

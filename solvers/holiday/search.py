@@ -25,7 +25,7 @@ class Point:
 
     @property
     def is_proven(self) -> bool:
-        return self.is_fewest and self.choice.cost <= self.bound * (1 + 1e-9) + TOLERANCE
+        return self.is_fewest and self.choice.cost <= self.bound + TOLERANCE
 
 
 def cheapest(model: Model, budget: Budget) -> Point:
@@ -38,20 +38,20 @@ def cheapest(model: Model, budget: Budget) -> Point:
     return Point(choice, bound)
 
 
-def fewest_unserved(model: Model, budget: Budget) -> Point:
+def fewest_unserved(model: Model, budget: Budget, overtime: Budget | None = None) -> Point:
     """The cheapest of the choices that serve the most."""
     menu = model.menu
     cut_off = sum(n for ends, n in menu.passengers.items() if not menu.lines_for[ends])
     # All who have a train can usually be served, and then one solve settles both objectives.
-    choice, bound = model.best("cost", budget.share(0.85), unserved=cut_off)
+    choice, bound = model.best("cost", budget.share(0.85), overtime, unserved=cut_off)
     if choice:
         return Point(choice, bound)
-    fullest, least = model.best("unserved", budget.share(0.5))
+    fullest, least = model.best("unserved", budget.share(0.5), overtime)
     if fullest is None:
         return replace(cheapest(model, budget), is_fewest=False)
-    choice, bound = model.best("cost", budget, unserved=fullest.unserved)
+    choice, bound = model.best("cost", budget, overtime, unserved=fullest.unserved)
     choice = choice if choice and choice.cost <= fullest.cost else fullest
-    return Point(choice, bound, is_fewest=choice.unserved <= least + 10 * TOLERANCE)
+    return Point(choice, bound, is_fewest=choice.unserved <= least + TOLERANCE)
 
 
 def tidied(model: Model, point: Point, budget: Budget, *, fill: bool) -> Point:
@@ -69,23 +69,25 @@ def tidied(model: Model, point: Point, budget: Budget, *, fill: bool) -> Point:
 
 
 def curve(model: Model, count: int, budget: Budget) -> Iterator[Point]:
-    """Both ends, and the cheapest choices at even steps of unserved passengers between them."""
+    """Both ends, and then always the middle of the widest gap, so that any part is a fair curve."""
     first = cheapest(model, budget.share(1 / count))
-    yield (first := tidied(model, first, budget.share(1 / count), fill=True))
-    last = fewest_unserved(model, budget.share(min(0.9, 2 / count)))
+    yield (first := tidied(model, first, budget.share(0.5 / count), fill=True))
+    last = fewest_unserved(model, budget.share(min(0.9, 2 / count)), overtime=budget)
     yield (last := tidied(model, last, budget.share(0.5 / count), fill=False))
 
-    unserved, least = first.choice.unserved, last.choice.unserved
+    gaps = [(last.choice.unserved, first.choice.unserved)]
     for left in range(count - 2, 0, -1):
-        most = unserved - (unserved - least) / (left + 1)
-        if budget.is_spent or unserved - most < 10 * TOLERANCE:
+        low, high = max(gaps, key=lambda gap: gap[1] - gap[0])
+        if budget.is_spent or high - low < 10 * TOLERANCE:
             return
+        middle = reached = (low + high) / 2
         step = budget.share(1 / left)
-        choice, bound = model.best("cost", step, unserved=most)
+        choice, bound = model.best("cost", step, budget, unserved=middle)
         if choice:
             yield (point := tidied(model, Point(choice, bound), step, fill=True))
-            most = point.choice.unserved
-        unserved = most
+            reached = point.choice.unserved
+        gaps.remove((low, high))
+        gaps += [(low, reached), (middle, high)]
 
 
 def undominated(points: list[Point]) -> list[Point]:

@@ -146,7 +146,7 @@ def _notes(menu: Menu, scenario: Scenario) -> Iterator[str]:
     if menu.changes.through and not case.segments:
         yield "The case has no segments, so trains have no intermediate stops to serve."
     if menu.is_pruned:
-        yield "Trains were considered only for pairs with demand, their way back, and near stations."
+        yield "Only runs with demand, their way back, and runs between near stations were tried."
     for ends, row in menu.rows.items():
         if row.min_trains and ends not in menu.minimums:
             yield f"The minimum service {menu.label(ends)} cannot run. {why_no_train(menu, ends)}"

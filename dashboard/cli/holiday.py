@@ -1,0 +1,89 @@
+"""`turnout holiday`."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from dashboard.cli import complain
+from dashboard.cli.incident import read_incident
+from dashboard.cli.output import print_json, print_table
+from dashboard.wording import counted, money, whole
+from solvers.files import load_case
+from solvers.holiday import Plan, solve, trade_off
+from solvers.railway import Case, Closure, DemandChanges, Scenario
+
+_CURVE_S = 8
+
+
+def run(arguments: Namespace) -> None:
+    case, closures = _read(arguments)
+    changes = DemandChanges(
+        surge=arguments.surge,
+        return_sets=arguments.return_sets,
+        through=arguments.through,
+        max_unserved=arguments.max_unserved,
+    )
+    scenario = Scenario(closures=closures, demand=changes)
+    plan = solve(case, scenario, time_limit_s=arguments.time_limit)
+    curve: Sequence[Plan] = ()
+    if arguments.curve:
+        curve = trade_off(case, scenario, time_limit_s=min(arguments.time_limit, _CURVE_S))
+    if arguments.json:
+        print_json(asdict(plan) | ({"curve": list(map(asdict, curve))} if curve else {}))
+    else:
+        _print(case, plan, curve)
+
+
+def _read(arguments: Namespace) -> tuple[Case, Sequence[Closure]]:
+    """The case and its closures. Only a case that is to have places closed needs segments."""
+    segments = arguments.block or arguments.capacity
+    if segments or arguments.block_station or arguments.station_capacity:
+        return read_incident(arguments)
+    case = load_case(arguments.case)
+    complain(case.warnings, "warning")
+    return case, () if arguments.reopen else case.closures
+
+
+def _train_count(plan: Plan) -> int:
+    return sum(service.loaded + service.empty for service in plan.trains)
+
+
+def _print(case: Case, plan: Plan, curve: Sequence[Plan]) -> None:
+    def named(*stations: str) -> list[str]:
+        return [case.station[name].label if case.stations else name for name in stations]
+
+    if title := [line for line in (case.settings.name, case.settings.note) if line]:
+        print(*title, sep="\n", end="\n\n")
+    trains, cost = counted(_train_count(plan), "train"), money(case, plan.cost)
+    print(f"{trains} for {cost}, with {whole(plan.unserved)} unserved.")
+    unproven = (
+        f"Not proven best: no plan that serves as many costs under {money(case, plan.bound)}."
+    )
+    print("Best possible plan." if plan.status == "optimal" else unproven, *plan.notes, sep="\n")
+
+    services = [
+        (
+            *named(s.origin, s.destination),
+            case.train_type[s.type].label,
+            *map(whole, (s.loaded, s.empty, s.cost)),
+            ", ".join(named(*s.stops[1:-1])),
+        )
+        for s in plan.trains
+    ]
+    calls = "Calls at" if any(row[-1] for row in services) else ""
+    print_table(("From", "To", "Type", "Loaded", "Empty", "Cost", calls), services, {3, 4, 5})
+    pairs = [
+        (
+            *named(p.origin, p.destination),
+            *map(whole, (p.passengers, p.served)),
+            f"{p.load_factor:.0%}",
+            p.reason,
+        )
+        for p in plan.pairs
+    ]
+    why = "Why not all" if plan.unserved else ""
+    print_table(("From", "To", "Passengers", "Served", "Load", why), pairs, {2, 3, 4})
+    if full := [(x.label, x.kind, whole(x.capacity)) for x in plan.limits if x.is_binding]:
+        print_table(("Stops more being served", "Kind", "Trains"), full, {2})
+    if points := [(*map(whole, (p.cost, p.unserved, _train_count(p))), p.status) for p in curve]:
+        print_table(("Cost", "Unserved", "Trains", "Status"), points, {0, 1, 2})
