@@ -58,7 +58,7 @@ export async function accept() {
   if (!stored) return;
   cancel();
   desk.openCase(stored.id, stored.cases);
-  desk.visit("repath");
+  desk.visit(stored.workspace);
 }
 
 /** A dropped file, or the files directly in a dropped folder. */

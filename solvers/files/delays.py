@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,7 +18,7 @@ from solvers.files.schema.headings import Meaning
 from solvers.files.schema.vocabulary import DelayRow, key
 from solvers.files.sheets.sheet import Line, Sheet, Unreadable
 from solvers.files.sheets.sources import sheets_at, sheets_in
-from solvers.files.tables.cells import CellError, parse_moment, parse_time
+from solvers.files.tables.cells import CellError, narrowed, parse_moment, parse_time
 from solvers.files.tables.dates import day_orders, is_date
 from solvers.files.tables.layout import Layout, find_layout, header_errors
 from solvers.files.tables.rows import Marks, whole_lines
@@ -33,7 +34,7 @@ _NOT_A_LENGTH = re.compile(r"code|cause|reason|type|id$|flag|delayed$|^is", re.I
 _DURATION = re.compile(r"([+-]?)(\d+:\d\d:\d\d)")
 # Lines and platforms go by numbers; other columns of numbers are amounts.
 _NUMBERED = {"line", "lineid", "route", "routeid", "platform", "direction"}
-_NUMBER_OR_TIME = re.compile(r"[-+]?[\d.,: ]+(?:[ap]m)?", re.IGNORECASE)
+_NUMBER_OR_TIME = re.compile(r"[-+]?[\d.,: ]+(?:[ap]m|e[-+]?\d+)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -202,10 +203,17 @@ def _clock_min(time: datetime | float) -> float:
 def _groups(layout: Layout, rows: Sequence[Sequence[str]]) -> Iterator[tuple[str, tuple[str, ...]]]:
     measured = {at for at, meaning in layout.meanings.items() if meaning.column.name != "status"}
     for at, heading in enumerate(layout.headings):
-        values = tuple(cells[at] for cells in rows)
+        values = _spelt_alike([cells[at] for cells in rows])
         kinds = set(values) - {""}
         if not heading or at in measured or len(kinds) not in _GROUP_SIZES:
             continue
         figures = sum(bool(_NUMBER_OR_TIME.fullmatch(kind)) or is_date(kind) for kind in kinds)
         if key(heading) in _NUMBERED or 2 * figures <= len(kinds):
             yield heading, values
+
+
+def _spelt_alike(values: Sequence[str]) -> tuple[str, ...]:
+    """Values that differ only in case or a full stop, all in their commonest spelling."""
+    folded = {text: narrowed(text).casefold().rstrip(".") for text in set(values)}
+    usual = {folded[text]: text for text, _ in reversed(Counter(values).most_common())}
+    return tuple(usual[folded[text]] for text in values)

@@ -57,8 +57,9 @@ def test_counts_without_a_year_are_stored_once_it_is_given(client, shelf):
     counts = b"month,day,time,a_entry,a_exit\nFeb,29,08:00 - 08:59,5,-\n"
     assert "Year field" in str(accept(client, "counts-2012.csv", counts))
     assert "2013 has no 29 February" in str(accept(client, "counts-2012.csv", counts, year="2013"))
-    stored = accept(client, "counts-2012.csv", counts, year="2016")["id"]
-    (count,) = shelf.database.case(stored, 1).ridership
+    stored = accept(client, "counts-2012.csv", counts, year="2016")
+    assert stored["workspace"] == "demand"
+    (count,) = shelf.database.case(stored["id"], 1).ridership
     assert (str(count.time), count.origin, count.passengers) == ("2016-02-29 08:00:00", "a", 5)
 
 

@@ -71,7 +71,7 @@ def test_gaps_and_slips_are_left_out_but_zeros_and_repeated_hours_are_kept(read)
     cells = ["0", "", "-", "n/a", "4;8", "-3", '"1,204"', "7"]
     case = read("time,passengers\n" + "".join(f"2024-11-03 01:00,{cell}\n" for cell in cells))
     assert [count.passengers for count in case.ridership] == [0, 1204, 7]
-    assert [(note.row, note.column) for note in case.notes if note.row] == [
+    assert [(note.row, note.column) for note in case.notes if note.column] == [
         (6, "passengers"),
         (7, "passengers"),
     ]
@@ -157,6 +157,22 @@ def test_headings_name_the_stations_of_a_case(load, problems):
     assert series(case) == [(None, "A", 1), ("B", "C", 2)]
     (problem,) = problems(ridership="time,A,Dalton\n2024-04-13 08:00,1,2\n2024-04-13 09:00,1,2\n")
     assert 'row 1, column Dalton: There is no station "Dalton"' in problem
+
+
+def test_other_figures_beside_a_case_do_not_stop_it(load):
+    case = load(weather="time,rain,wind\n2024-04-13 08:00,1,2\n")
+    assert not case.ridership
+    assert "No heading names a station" in case.notes[-1].cause
+
+
+def test_hours_that_are_not_read_show_as_repeats(read):
+    case = read("date,Stunde,count\n" + "".join(f"2024-04-13,{hour},5\n" for hour in range(3)))
+    assert "time and stations of an earlier one" in case.notes[-1].cause
+
+
+def test_a_row_of_units_and_a_days_total_are_passed_over(read):
+    case = read("date,hour,A,B\n,,(pax),(pax)\n2024-04-13,8,1,2\n,Total,1,2\n2024-04-14,8,3,4\n")
+    assert [count.passengers for count in case.ridership] == [1, 2, 3, 4]
 
 
 def test_each_file_of_a_folder_is_a_series(tmp_path):

@@ -33,8 +33,11 @@ def test_ways_of_giving_a_delay(text, minutes):
 
 
 def test_a_bad_cell_is_a_warning_and_the_groups_stay_in_step():
-    records = read("line,year,kind,delay\nRed ,2018,x,1\nRed,2019,x,?!x\nBlue,2020,x,3\n")
-    assert (records.minutes, dict(records.groups)) == ((1, 3), {"line": ("Red", "Blue")})
+    records = read(
+        "line,year,kind,delay\nRed ,2018,x,1\nRed,2019,x,?!x\nBlue,2020,x,3\nRED,1,x,0\n"
+    )
+    assert records.minutes == (1, 3, 0)
+    assert dict(records.groups) == {"line": ("Red", "Blue", "Red")}
     assert [(note.row, note.column) for note in records.notes] == [(3, "delay")]
 
 

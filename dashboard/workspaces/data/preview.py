@@ -140,7 +140,7 @@ def _year_field(source: str, asked: Json) -> html.Div:
     chosen = str(asked.get("year") or "")
     box = _select("Year", [("", "choose the year"), *years], chosen, "upload.set", "year")
     question = html.Span(
-        [html.B("Year: "), f"the dates in {source} have none. When do they start?"]
+        [html.B("Year: "), f"the dates in {source} have none. Which do they start in?"]
     )
     return html.Div(html.Label([question, box]), className="row fields")
 

@@ -13,14 +13,15 @@ from solvers.railway import Case, InputError, Problem
 def register(server: Flask, office: Office, uploads: Uploads) -> None:
     shelf = office.shelf
 
-    def now_showing(case_id: str) -> Response:
-        return jsonify(id=case_id, cases=shelf.titles())
+    def now_showing(case_id: str, **more: str) -> Response:
+        return jsonify(id=case_id, cases=shelf.titles(), **more)
 
-    def add(case: Case) -> Response:
+    def add(case: Case, **more: str) -> Response:
         """Store a new case, numbering its name if another has it."""
         taken, name = {title for _, title in shelf.titles()}, case.settings.name
         names = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 3)))
-        return now_showing(shelf.add(_renamed(case, next(n for n in names if n not in taken))))
+        named = _renamed(case, next(n for n in names if n not in taken))
+        return now_showing(shelf.add(named), **more)
 
     @server.put("/_uploads/<token>")
     def upload_file(token: str) -> Response:
@@ -36,7 +37,9 @@ def register(server: Flask, office: Office, uploads: Uploads) -> None:
 
     @server.post("/_cases")
     def accept_upload() -> Response:
-        return add(uploads.read(request.get_json()))
+        case = uploads.read(request.get_json())
+        is_for_demand = (case.ridership or case.demand) and not case.trains
+        return add(case, workspace="demand" if is_for_demand else "repath")
 
     @server.get("/_cases/<case_id>/latest")
     def latest_version(case_id: str) -> Response:

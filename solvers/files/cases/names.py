@@ -58,7 +58,7 @@ def resolve_names(tables: Tables, report: Report) -> dict[str, Directory]:
     }
     for table, record in TABLES.items():
         for column in columns_of(record).values():
-            if column.refers_to in directories:
+            if column.refers_to in directories and directories[column.refers_to].ids:
                 _resolve_column(tables[table], column.name, directories[column.refers_to], report)
     return directories
 

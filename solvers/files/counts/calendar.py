@@ -116,7 +116,7 @@ class Calendar:
         source = self._layout.sheet.source
         cause = "The dates have no year." if given is None else f"{given} is not a year."
         hint = f" The file's name suggests {year}." if (year := suggested_year(source)) else ""
-        remedy = "Choose it in the Year field when importing on the page, or give it with --year."
+        remedy = "Give it with --year, or choose it in the Year field when importing on the page."
         return refusal(source, cause, remedy + hint)
 
     def _give_years(self, stamps: Sequence[Stamp], year: int) -> None:

@@ -11,7 +11,7 @@ from solvers.files.counts.series import Series, Stations, series_of
 from solvers.files.report import Report, abridged
 from solvers.files.schema.columns import columns_of
 from solvers.files.schema.headings import Meaning
-from solvers.files.schema.vocabulary import key
+from solvers.files.schema.vocabulary import table_mentioned
 from solvers.files.sheets.sheet import Line
 from solvers.files.tables.cells import CellError
 from solvers.files.tables.layout import Layout, header_errors, header_notes
@@ -47,7 +47,8 @@ def _read_sheet(
     columns = count_columns(layout)
     if missing := list(missing_columns(layout, columns)):
         raise InputError(missing)
-    series = _series(layout, columns, stations, report)
+    if not (series := _series(layout, columns, stations, report)):
+        return []
     layout = replace(layout, left_out=layout.left_out.union(columns.counts, columns.date))
     # Of two columns for a date or a station the first will do, but not of two for the passengers.
     passengers = {at: m for at, m in layout.meanings.items() if m.column.name == "passengers"}
@@ -57,11 +58,12 @@ def _read_sheet(
     lines = list(_data_lines(layout, columns, report))
     stamps = Calendar(layout, columns, report).stamps(lines, year)
     counts = _Counts(replace(layout, meanings=dict.fromkeys(series, Meaning(_PASSENGERS))))
-    ends = [layout.positions.get(end) for end in _ENDS]
+    origin_at, destination_at = map(layout.positions.get, _ENDS)
     rows = []
     for stamp in stamps:
         start = stamp.start
-        origin, destination = (None if at is None else stamp.cells[at] for at in ends)
+        origin = None if origin_at is None else stamp.cells[origin_at]
+        destination = None if destination_at is None else stamp.cells[destination_at]
         station = origin or (None if destination else own)
         for at, of in series.items():
             if (count := counts.read(stamp, at)) is None:
@@ -92,22 +94,37 @@ def _series(
         name = stations.find(layout.sheet.name) or layout.sheet.name
         named = {Series(): Series(name), Series(is_exits=True): Series(None, name, is_exits=True)}
         series = {at: named.get(of, of) for at, of in series.items()}
-    for at, of in list(series.items()) if stations.ids else ():
-        for name in filter(None, (of.origin, of.destination)):
-            if name not in stations.ids:
-                fault = unknown_id(name, "stations", stations.ids)
-                report.errors.append(layout.problem(*fault, layout.headings[at]))
-                series.pop(at, None)
-    return series
+    return _of_known_stations(layout, series, stations.ids, report) if stations.ids else series
+
+
+def _of_known_stations(
+    layout: Layout, series: dict[int, Series], known: Sequence[str], report: Report
+) -> dict[int, Series]:
+    unknown = {
+        at: name
+        for at, of in series.items()
+        for name in (of.origin, of.destination)
+        if name and name not in known
+    }
+    # Any hourly figures that lie beside a case, such as the weather's, look like counts.
+    if len(unknown) == len(series) and table_mentioned(layout.sheet.name) != "ridership":
+        cause = "No heading names a station of the case, so the numbers are ignored."
+        report.notes.append(layout.problem(cause, "Head each column with its station's name."))
+        return {}
+    for at, name in unknown.items():
+        fault = unknown_id(name, "stations", known)
+        report.errors.append(layout.problem(*fault, layout.headings[at]))
+    return {at: of for at, of in series.items() if at not in unknown}
 
 
 def _data_lines(layout: Layout, columns: CountColumns, report: Report) -> Iterator[Line]:
-    """The rows, less each day's total and remarks that stand alone on a row."""
+    """The rows, less units, each day's total, and remarks that stand alone on a row."""
     when = columns.when
     for number, cells in whole_lines(layout, report):
-        is_total = any(cells[at][-1:].isalpha() and key(cells[at]).endswith("total") for at in when)
+        is_total = "total" in "".join([cells[at] for at in when]).lower()
         is_remark = not any(cells[1:]) and 0 not in columns.counts and not cells[0][-1].isdigit()
-        if is_total or (is_remark and len(cells[0].split()) > 1):
+        is_units = number == layout.body_row and not any(map(str.isdigit, "".join(cells)))
+        if is_total or is_units or (is_remark and len(cells[0].split()) > 1):
             cause, remedy = "This row is not a count, and is ignored.", "Check that it is meant."
             report.notes.append(Problem(cause, remedy, layout.sheet.source, number))
         else:
@@ -156,12 +173,17 @@ class _Counts:
 def _check_repeats(rows: Sequence[Row], report: Report) -> None:
     """Refuse sheets that count the same intervals, and note repeats but for clock changes."""
     first: dict[object, Row] = {}
+    twice: set[object] = set()
     repeats: dict[tuple[Layout, Layout], Row] = {}
     times: Counter[tuple[Layout, Layout]] = Counter()
     for row in rows:
         time, get = row.values["time"], row.values.get
-        earlier = first.setdefault((time, get("origin"), get("destination")), row)
-        if earlier is not row and time.hour not in _CLOCK_CHANGE_HOURS:
+        interval = time, get("origin"), get("destination")
+        if (earlier := first.setdefault(interval, row)) is row:
+            continue
+        if time.hour in _CLOCK_CHANGE_HOURS and interval not in twice:
+            twice.add(interval)
+        else:
             repeats.setdefault((earlier.layout, row.layout), row)
             times[earlier.layout, row.layout] += 1
     for (one, other), row in repeats.items():
