@@ -121,7 +121,8 @@ class Model:
 
         A large model may go into `overtime` for its first choice, though not to improve on it.
         """
-        counts = [*self._loaded.values(), *self._empty.values()]
+        both = *self._loaded.items(), *self._empty.items()
+        counts = {count: frozenset(run.ends) for run, count in both}
         # A count that is in neither the goal nor a rule would keep its last solve's value.
         for count in counts:
             count.varValue = 0

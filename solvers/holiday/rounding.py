@@ -1,6 +1,6 @@
 """Solving a large model from its fractional optimum, where HiGHS alone takes seconds to start."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import ceil, floor, inf
 
 import pulp
@@ -14,12 +14,12 @@ _Bounds = dict[pulp.LpVariable, tuple[float, float | None]]
 
 
 class Relaxation:
-    """A problem's optimum when trains may be fractions."""
+    """A problem's optimum when trains may be fractions. `counts` has each run's two ends."""
 
     def __init__(
         self,
         problem: pulp.LpProblem,
-        counts: Sequence[pulp.LpVariable],
+        counts: Mapping[pulp.LpVariable, frozenset[str]],
         riders: Sequence[pulp.LpVariable],
         budget: Budget,
     ) -> None:
@@ -33,6 +33,8 @@ class Relaxation:
         is_solved = outcome.values is not None and not budget.is_spent
         self.bound = outcome.bound if is_solved or outcome.bound == inf else 0.0
         self._counts = {count: count.varValue for count in counts if is_solved}
+        used = {counts[count] for count, value in self._counts.items() if value > _NOISE}
+        self._idle = [count for count, ends in counts.items() if ends not in used]
         self._riders = {flow: flow.varValue for flow in riders if is_solved}
 
     def roundings(self, budget: Budget) -> Iterator[None]:
@@ -40,8 +42,9 @@ class Relaxation:
         if not self._counts:
             return
         down = {count: floor(value + _NOISE) for count, value in self._counts.items()}
-        # Quick, but dear: every passenger stays on the same line, and trains are added to fit.
+        # Quick, but dear: passengers stay on their lines, and trains are added where some run.
         above: _Bounds = {count: (least, None) for count, least in down.items()}
+        above |= dict.fromkeys(self._idle, (0, 0))
         above |= {flow: (value, value) for flow, value in self._riders.items()}
         quick = self._budget.share(0.1) if budget.seconds_left < _QUICK_S else budget.share(0.7)
         yield from self._solved(above, quick)
