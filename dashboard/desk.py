@@ -14,6 +14,7 @@ from dashboard.store.shelf import Shelf
 from solvers.railway import Case, InputError, Problem, Scenario
 
 Json = dict[str, Any]
+SECTIONS = {"yard", "demand", "insertion", "links"}
 
 
 @dataclass(frozen=True)
@@ -23,9 +24,13 @@ class Desk:
     scenario: Scenario
     jobs: Jobs
 
-    def key(self, job: str, **changes: object) -> tuple[str, Case, str]:
-        """What a job's result depends on: the case, and the scenario after `changes`."""
-        return job, self.case, self.scenario.model_copy(update=changes).model_dump_json()
+    def key(self, job: str, *sections: str, **changes: object) -> tuple[str, Case, str]:
+        """What a job's result depends on: the case, and the scenario after `changes`.
+
+        Of the scenario's sections for single tabs, only those that are named count.
+        """
+        scenario = self.scenario.model_copy(update=changes)
+        return job, self.case, scenario.model_dump_json(exclude=SECTIONS - {*sections})
 
 
 @dataclass(frozen=True)

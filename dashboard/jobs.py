@@ -56,11 +56,13 @@ class Jobs:
 
     def recall(self, tab: str, lane: str, key: Hashable, work: Callable[[Job], T]) -> T:
         """The result that this tab was last given for `key`, even if it was cut short."""
+        known = self.known(tab, key)
+        return self.run(tab, lane, key, work) if known is None else cast(T, known)
+
+    def known(self, tab: str, key: Hashable) -> Any:
+        """The same, or None where that would take work."""
         with self._lock:
-            for known in ((tab, key), key):
-                if known in self._results:
-                    return cast(T, self._results[known])
-        return self.run(tab, lane, key, work)
+            return self._results.get((tab, key), self._results.get(key))
 
     def stop(self, tab: str) -> None:
         for job in self._jobs_of(tab):

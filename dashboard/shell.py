@@ -12,15 +12,24 @@ from dashboard.desk import Json, Office
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB
 from dashboard.workspaces.workspace import Workspace
 from solvers.railway import Case, InputError
+from solvers.track.timetable import busy_hour
+
+_AREAS = ("controls", "views", "results")
 
 
 def layout(office: Office, workspaces: Sequence[Workspace]) -> html.Div:
     panels = {workspace.id: workspace.panels() for workspace in workspaces}
 
+    first, *others = panels
+
     def area(name: str) -> list[html.Div]:
-        attributes: dict[str, Any] = {"className": "workspace"}
         return [
-            html.Div(getattr(own, name), **attributes, **{"data-workspace": workspace})  # type: ignore[arg-type]
+            html.Div(
+                getattr(own, name) if workspace == first else None,
+                id=f"{workspace}-{name}-area",
+                className="workspace",
+                **{"data-workspace": workspace},  # type: ignore[arg-type]
+            )
             for workspace, own in panels.items()
         ]
 
@@ -28,6 +37,11 @@ def layout(office: Office, workspaces: Sequence[Workspace]) -> html.Div:
         "opening": office.shelf.opening,
         "cases": office.shelf.titles(),
         "workspaces": list(panels),
+        # Dash's every step slows with the components on the page, so a tab's come when it opens.
+        "unopened": {
+            workspace: {name: getattr(panels[workspace], name) for name in _AREAS}
+            for workspace in others
+        },
         "exports": [title for workspace in workspaces for title in workspace.tables],
         "mostUploadMb": MOST_UPLOAD_MB,
     }
@@ -92,7 +106,7 @@ def _map() -> html.Section:
                 className="map-bar",
                 children=[
                     html.P("Click a segment to close or reopen it. Right-click for more."),
-                    html.P(id="sketch-hint"),
+                    html.P(id="map-hint"),
                     search.box(),
                     icon_button("plus", "Zoom in", "map.zoom", 1.6),
                     icon_button("minus", "Zoom out", "map.zoom", 1 / 1.6),
@@ -137,11 +151,21 @@ def register(app: Dash, office: Office) -> None:
         return network_map.network(f"{case_id}-{version}", case), facts
 
 
+def _only_workspace(case: Case) -> str | None:
+    """The tab to open a case in, if it has no trains to repath."""
+    if case.trains:
+        return None
+    if case.ridership or case.demand:
+        return "demand"
+    return "yard" if case.yard_departures and not case.segments else None
+
+
 def _facts(case: Case) -> Json:
     """What the page must know of a case in order to edit its scenario."""
     return {
         "name": case.settings.name,
-        "isOnlyYard": bool(case.yard_departures) and not case.segments,
+        "onlyFor": _only_workspace(case),
+        "busyHour": busy_hour(case) if case.timetable else None,
         "closures": [closure.model_dump(exclude_none=True) for closure in case.closures],
         "costs": [
             {"id": rule.id, "label": rule.label, "values": [t.low, t.mode, t.high]}

@@ -1,13 +1,17 @@
 """Numbers and results in words, the same on the page and on the command line."""
 
+from datetime import date
 from math import isinf
 
-from solvers.fuzzy import Triangle
+from solvers.fuzzy import Outline, Triangle
+from solvers.insertion import Hazard, Path
 from solvers.parallel import Flow, Round
 from solvers.railway import Case
-from solvers.railway.clock import DAY_MIN, format_clock
+from solvers.railway.clock import clock
 from solvers.railway.validation import TABLES
 from solvers.repathing import Bottleneck, ListedRoute, Plan, Report
+from solvers.repathing.plan import Outcome
+from solvers.response import TimedAssignment
 from solvers.yard import Assembly
 
 KIND_NAMES = {
@@ -15,6 +19,13 @@ KIND_NAMES = {
     "transfer": "Transfer",
     "social": "Social",
     "cancel": "Cancelling",
+}
+OUTCOMES: dict[Outcome, str] = {
+    "planned": "as planned",
+    "diverted": "diverted",
+    "held": "held",
+    "turned": "turned short",
+    "cancelled": "cancelled",
 }
 ROUTE_HEADINGS = ("km", "Detour", "Capacity", "Summed", "Joint", "Cost")
 
@@ -50,6 +61,15 @@ def table_counts(case: Case) -> dict[str, int]:
     return {table: len(getattr(case, table)) for table in TABLES}
 
 
+def is_timed(plan: Plan) -> bool:
+    return any(isinstance(assignment, TimedAssignment) for assignment in plan.assignments)
+
+
+def outcome_counts(plan: Plan) -> dict[Outcome, int]:
+    """The trains of each outcome. Holding and turning are listed only on the clock."""
+    return {n: plan.trains(n) for n in OUTCOMES if is_timed(plan) or n not in ("held", "turned")}
+
+
 def status(case: Case, plan: Plan) -> str:
     """How good the plan is known to be."""
     if plan.status == "optimal":
@@ -57,6 +77,8 @@ def status(case: Case, plan: Plan) -> str:
     if plan.penalty:
         return "Best plan found in the time; a better one may cancel fewer trains"
     saving = money(case, plan.cost - plan.bound)
+    if is_timed(plan):
+        return f"Timed by priority; queues and full track add {saving}"
     return f"Best plan found in the time; a better one could save up to {saving} ({plan.gap:.2%})"
 
 
@@ -111,10 +133,23 @@ def route_figures(route: ListedRoute) -> tuple[str, ...]:
     return length, f"{route.detour_rate:+.0%}", *map(whole, capacities), whole(route.cost)
 
 
+def station_name(case: Case, station: str) -> str:
+    """Demand can be planned with no stations table, so an id may be all that there is."""
+    return case.station[station].label if station in case.station else station
+
+
+def journey(case: Case, origin: str, destination: str) -> str:
+    return f"{station_name(case, origin)} → {station_name(case, destination)}"
+
+
+def day_name(day: date) -> str:
+    """Such as "Fri 1 May"."""
+    return f"{day:%a} {day.day} {day:%b}"
+
+
 def flow_name(case: Case, flow: Flow) -> str:
     """Such as "Freight, A → F"."""
-    origin, destination = (case.station[end].label for end in (flow.origin, flow.destination))
-    return f"{case.train_type[flow.type].label}, {origin} → {destination}"
+    return f"{case.train_type[flow.type].label}, {journey(case, flow.origin, flow.destination)}"
 
 
 def round_told(step: Round) -> str:
@@ -123,12 +158,34 @@ def round_told(step: Round) -> str:
     return f"Route {step.route.name} takes {counted(step.count, 'train')}{state}."
 
 
-def clock(minutes: float) -> str:
-    """A time to the minute, as a clock shows it, with "+1" on the next day."""
-    days, rest = divmod(round(minutes), DAY_MIN)
-    return format_clock(rest) + f" {days:+}" * bool(days)
-
-
 def wagons_told(train: Assembly) -> str:
     """Such as "9 A from stock, 33 A from 21003"."""
     return ", ".join(f"{cut.count} {cut.direction} from {cut.source}" for cut in train.wagons)
+
+
+def spread(outline: Outline) -> str:
+    """Such as "120 (80 to 310)"."""
+    ends = span(Triangle(outline.low, outline.mode, outline.high))
+    return whole(outline.mode) + f" ({ends})" * bool(ends)
+
+
+def chance(share: float) -> str:
+    return "<1%" if share < 0.005 else f"{share:.0%}"
+
+
+def path_times(path: Path) -> str:
+    return f"Leaves {clock(path.calls[0].departs)}, arrives {clock(path.calls[-1].arrives)}"
+
+
+def most_at_risk(case: Case, path: Path, most: int = 5) -> list[tuple[Hazard, str]]:
+    """Each train's worst hazard, in words, for the trains that have one worth naming."""
+    worst: dict[str, Hazard] = {}
+    for hazard in sorted(path.hazards, key=lambda hazard: -hazard.chance.mode):
+        if hazard.chance.high >= 0.01:
+            worst.setdefault(hazard.train, hazard)
+    verbs = {"hindering": "May be held up by it", "stopping": "May stop it"}
+    return [
+        (h, f"{verbs[h.kind]} at {where}, with {h.slack_min:.0f} min to spare")
+        for h in list(worst.values())[:most]
+        for where in [case.station[path.calls[h.section].station].label]
+    ]

@@ -73,7 +73,8 @@ desk.events.addEventListener("change", () => {
   updateControls();
   // The triangles depend on prices alone, so a closure need not redraw them.
   const request = desk.request();
-  const scenario = { ...request.scenario, closures: null, pins: [], move_any: false, damping: {}, whole: false, yard: {} };
+  const { w_high, w_low, expand, expand_by_cost, costs } = request.scenario;
+  const scenario = { w_high, w_low, expand, expand_by_cost, costs };
   const pricing = { ...request, revision: 0, edits: null, scenario };
   if (!same(pricing, lastPricing)) send("pricing", (lastPricing = pricing));
 });

@@ -4,6 +4,9 @@ export const setProps = (id, props) => window.dash_clientside.set_props(id, prop
 
 export const send = (store, data) => setProps(store, { data });
 
+/** Lets the answer be painted before the work that can follow it. */
+export const afterPaint = (work) => requestAnimationFrame(() => setTimeout(work));
+
 const inKeyOrder = (_, value) =>
   value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
 

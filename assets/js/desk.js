@@ -20,6 +20,9 @@ const UNTOUCHED = {
   damping: {},
   whole: false,
   yard: {},
+  demand: {},
+  insertion: {},
+  links: {},
 };
 
 export const uniqueId = () => crypto.getRandomValues(new Uint32Array(3)).join("-");
@@ -36,6 +39,7 @@ export let facts = null;
 let saved = null;
 let revision = 0;
 let arriving = null;
+let unopened = {};
 
 const steps = (present) => ({ past: [], present, future: [] });
 const history = () => (saved.histories[saved.case] ??= steps(UNTOUCHED));
@@ -44,7 +48,7 @@ const undoable = () => (isEditing() ? draft() : history());
 
 export const workspace = () => saved.workspace;
 export const isEditing = () => saved.workspace === "data";
-export const scenario = () => history().present;
+export const scenario = () => ({ ...UNTOUCHED, ...history().present });
 export const tableEdits = () => draft().present;
 export const hasUnsavedEdits = () => Object.values(saved?.drafts ?? {}).some(({ present }) => present.length);
 export const closures = () => scenario().closures ?? facts.closures;
@@ -58,7 +62,8 @@ export function request() {
   return { tab, revision, case: saved.case, version: facts?.version, scenario: scenario(), edits };
 }
 
-export function start({ opening, cases, workspaces }, linked) {
+export function start({ opening, cases, workspaces, ...rest }, linked) {
+  unopened = { ...rest.unopened };
   saved = restore() ?? { format: FORMAT, histories: {}, drafts: {} };
   // A server started with another case means the user wants that one, not the last one seen.
   const isOffered = (wanted) => cases.some(([id]) => id === wanted);
@@ -99,7 +104,8 @@ export function caseArrived(arrived) {
     history().origin = arriving;
   }
   arriving = null;
-  if (facts.isOnlyYard && !isEditing()) saved.workspace = "yard";
+  if (facts.onlyFor && !isEditing() && saved.landed !== saved.case) saved.workspace = facts.onlyFor;
+  saved.landed = saved.case;
   showWorkspace();
   events.dispatchEvent(new Event("case"));
   publish();
@@ -128,6 +134,13 @@ export function visit(name) {
 /** Replaces some of the scenario's fields, as one step that can be undone. */
 export function change(fields) {
   if (facts && advance(history(), tidy({ ...scenario(), ...fields }))) publish();
+}
+
+/** Sets some fields of a section such as "yard". Those that are null or empty are taken back. */
+export function changeSection(section, fields) {
+  const isSet = (value) => value !== null && (typeof value !== "object" || Object.keys(value).length);
+  const entries = Object.entries({ ...scenario()[section], ...fields });
+  change({ [section]: Object.fromEntries(entries.filter(([, value]) => isSet(value))) });
 }
 
 export function editTables(...edits) {
@@ -169,6 +182,10 @@ function publish() {
 }
 
 function showWorkspace() {
+  for (const [area, children] of Object.entries(unopened[saved.workspace] ?? {})) {
+    setProps(`${saved.workspace}-${area}-area`, { children });
+  }
+  delete unopened[saved.workspace];
   document.body.dataset.showing = saved.workspace;
   for (const part of document.querySelectorAll("[data-workspace]")) {
     part.toggleAttribute("data-current", part.dataset.workspace === saved.workspace);

@@ -5,8 +5,9 @@ import { element } from "./dash.js";
 /**
  * Resolves with null if the user cancels, and otherwise with each field's value by its name.
  * A field has a name, a label, and either `options` or the properties of an input.
+ * `check` gives the reason why those values cannot be used, if there is one.
  */
-export function ask(title, { words = "", fields = [], action = "OK", canCancel = true } = {}) {
+export function ask(title, { words = "", fields = [], action = "OK", canCancel = true, check = () => "" } = {}) {
   const control = ({ label, options, ...properties }) => {
     const entries = options?.map(([value, text]) => element("option", { value }, text)) ?? [];
     const made = element(options ? "select" : "input", {}, ...entries);
@@ -19,6 +20,15 @@ export function ask(title, { words = "", fields = [], action = "OK", canCancel =
   const parts = [element("h3", {}, title), element("p", {}, words), form];
   const dialog = element("dialog", { className: "menu question", ariaLabel: title }, ...parts);
 
+  const complain = (words) => [...form.querySelectorAll("input")].at(-1)?.setCustomValidity(words);
+  form.oninput = () => complain("");
+  form.onsubmit = (event) => {
+    const fault = event.submitter.value === "yes" && check(Object.fromEntries(new FormData(form)));
+    if (!fault) return;
+    event.preventDefault();
+    complain(fault);
+    form.reportValidity();
+  };
   document.body.append(dialog);
   dialog.showModal();
   dialog.querySelector("input:focus")?.select();
@@ -32,7 +42,15 @@ export function ask(title, { words = "", fields = [], action = "OK", canCancel =
 
 export const tell = (title, words) => ask(title, { words, canCancel: false });
 
-export async function askName(title, value, words = "") {
+export async function askName(title, value, words = "", action = "Save") {
   const fields = [{ name: "title", label: "Name", value, required: true, maxLength: 120 }];
-  return (await ask(title, { words, fields, action: "Save" }))?.title;
+  return (await ask(title, { words, fields, action }))?.title;
+}
+
+/** Resolves with the file that the user chooses, or with null. */
+export function chooseFile() {
+  return new Promise((resolve) => {
+    const input = element("input", { type: "file", onchange: () => resolve(input.files[0]), oncancel: () => resolve(null) });
+    input.click();
+  });
 }

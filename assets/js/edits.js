@@ -15,9 +15,18 @@ export const closureAt = (place) => desk.closures().find((c) => placeOf(c) === p
 
 const closuresBut = (place) => desk.closures().filter((c) => placeOf(c) !== place);
 
+/** A new closure joins the incident, so it lasts as long as the one before it. */
 export function close(place, capacity = 0) {
-  const [kind, id] = split(place);
-  desk.change({ closures: [...closuresBut(place), { ...closureAt(place), [kind]: id, capacity }] });
+  const { segment, station, ...times } = closureAt(place) ?? desk.closures().at(-1) ?? {};
+  put(place, { ...times, capacity });
+}
+
+export const setTimes = (place, times) => put(place, { ...times, capacity: closureAt(place)?.capacity ?? 0 });
+
+function put(place, fields) {
+  const [[kind, id], all] = [split(place), desk.closures()];
+  const at = all.findIndex((closure) => placeOf(closure) === place);
+  desk.change({ closures: all.toSpliced(at < 0 ? all.length : at, 1, { [kind]: id, ...fields }) });
 }
 
 export const reopen = (place) => desk.change({ closures: closuresBut(place) });
@@ -45,6 +54,10 @@ export function costOf(rule) {
   const values = edited ? [edited.low, edited.mode, edited.high] : rule.values;
   return { values, factor: own(desk.scenario().expand_by_cost) };
 }
+
+/** On the clock: makes a train "hold" or "turn". */
+export const decide = (train, action) =>
+  desk.change({ pins: [...desk.scenario().pins.filter((p) => p.train !== train), { train, segments: [], action }] });
 
 /** Gives a train new pins: each is a route, empty for cancelling, and a number of trains. */
 export function pin(train, pins) {

@@ -3,19 +3,21 @@
 import { element } from "./dash.js";
 import * as desk from "./desk.js";
 import * as map from "./map.js";
-import * as selection from "./selection.js";
 import { call } from "./server.js";
-import * as yard from "./yard.js";
 
 const dialog = document.getElementById("export-list");
+
+const choices = [];
+
+/** Lets a tab say what is chosen on screen, which its tables then follow. */
+export const offerChoice = (chosen) => choices.push(chosen);
 
 export const show = () => desk.facts && dialog.showModal();
 
 /** Fills the dialog, given the titles of the result tables. */
 export function offer(titles) {
   const result = (title) => (suffix) => {
-    const required = document.getElementById("required").valueAsNumber || null;
-    const asked = { ...desk.request(), table: title, picked: selection.picked, required, ...yard.chosen() };
+    const asked = Object.assign({ ...desk.request(), table: title }, ...choices.map((chosen) => chosen()));
     return call("POST", `/_exports/result.${suffix}`, asked);
   };
   const tables = (suffix) => call("POST", `/_exports/case.${suffix}`, desk.request());

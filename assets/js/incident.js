@@ -4,6 +4,7 @@ import { element } from "./dash.js";
 import * as desk from "./desk.js";
 import * as edits from "./edits.js";
 import * as map from "./map.js";
+import * as times from "./times.js";
 
 /** A line with a name and a state. `open` and `remove` are the actions of its two buttons. */
 export function entry(style, name, state, open, remove, removal) {
@@ -24,11 +25,17 @@ function closureEntry(closure) {
   const what = closure.station ? "Station " : "";
   const state = left ? `${what}cut to ${left} train${left === 1 ? "" : "s"}` : `${what}closed`;
   const acts = [["menus.found", place], ["edits.reopen", place]];
-  return entry(left ? "limited" : "closed", name, state, ...acts, `Reopen ${name}`);
+  const line = entry(left ? "limited" : "closed", name, state + times.words(closure), ...acts, `Reopen ${name}`);
+  const setTimes = { className: "link anchor set-times", onclick: () => times.edit(place), ariaLabel: `Set times: ${name}` };
+  if (desk.facts.busyHour !== null && edits.closureAt(place) === closure) {
+    line.append(times.hasEnd(closure) ? times.slider(closure, name) : element("button", setTimes, "Set times"));
+  }
+  return line;
 }
 
 function pinEntry([train, pins]) {
-  const state = pins.every((pin) => !pin.segments.length) ? "cancelled by you" : "pinned by you";
+  const routed = pins.some((pin) => pin.segments.length) ? "pinned" : "cancelled";
+  const state = `${{ hold: "held", turn: "turned short" }[pins[0].action] ?? routed} by you`;
   const acts = [["selection.pick", { train }], ["edits.pin", train, []]];
   return entry("pinned", train, state, ...acts, `Unpin ${train}`);
 }
@@ -38,7 +45,10 @@ function show() {
   const pins = [...Map.groupBy(desk.scenario().pins, (pin) => pin.train)];
   const entries = [...desk.closures().map(closureEntry), ...pins.map(pinEntry)];
   const none = element("li", { className: "none" }, "Nothing is closed.");
-  document.getElementById("incident").replaceChildren(...(entries.length ? entries : [none]));
+  const list = document.getElementById("incident");
+  const focused = list.contains(document.activeElement) && document.activeElement.ariaLabel;
+  list.replaceChildren(...(entries.length ? entries : [none]));
+  [...list.querySelectorAll("input")].find((handle) => handle.ariaLabel === focused)?.focus();
 }
 
 desk.events.addEventListener("change", show);

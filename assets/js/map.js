@@ -30,6 +30,9 @@ export function find(place) {
   return found?.length ? found : null;
 }
 
+/** Each station's id and name. */
+export const stations = () => cy?.nodes().map((node) => [edits.split(node.id())[1], node.data("label")]) ?? [];
+
 const findAll = (places) => cy.collection(places.map(find).filter(Boolean));
 
 export function onScreen(place) {
@@ -58,6 +61,7 @@ desk.events.addEventListener("change", () => {
   showClosures();
   if (workspace === desk.workspace()) return;
   [workspace, marks] = [desk.workspace(), UNMARKED];
+  hint("");
   showMarks();
   highlight({ chosen: [], former: [] });
 });
@@ -240,6 +244,9 @@ export function sketch(elements) {
   }
   placeLabels(cy);
 }
+
+/** Says what a click on the map does, where that is not the usual. */
+export const hint = (words) => (document.getElementById("map-hint").textContent = words);
 
 export function picture() {
   const bg = getComputedStyle(document.documentElement).getPropertyValue("--panel");

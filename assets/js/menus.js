@@ -5,6 +5,7 @@ import * as desk from "./desk.js";
 import * as edits from "./edits.js";
 import * as map from "./map.js";
 import * as selection from "./selection.js";
+import * as times from "./times.js";
 
 const MARGIN_PX = 12;
 
@@ -37,12 +38,19 @@ async function editPlace(place) {
   dialog.querySelector(".facts").textContent = facts;
   dialog.querySelector("[value=close]").hidden = closure?.capacity === 0;
   dialog.querySelector("[value=reopen]").hidden = !closure;
+  dialog.querySelector("[value=times]").hidden = desk.facts.busyHour === null;
   Object.assign(limit, { value: closure?.capacity || "", max: capacity ?? 1e9 });
 
   const [kind, id] = edits.split(place);
+  dialog.querySelector(".ends").hidden = kind !== "station" || desk.workspace() !== "extra";
+  const route = (name) => async () => (await import("./extra.js")).set(name, id);
   const actions = {
+    origin: route("origin"),
+    via: route("via"),
+    destination: route("destination"),
     close: () => edits.close(place),
     reopen: () => edits.reopen(place),
+    times: () => times.edit(place),
     limit: () => edits.close(place, limit.valueAsNumber),
     trains: () => selection.pick({ [kind]: id }),
   };

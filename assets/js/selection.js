@@ -2,13 +2,16 @@
 // The server turns it into a card, a highlight on the map, rows of the table and a chart.
 
 import * as busy from "./busy.js";
-import { same, send, setProps } from "./dash.js";
+import { afterPaint, same, send, setProps } from "./dash.js";
 import * as desk from "./desk.js";
 import * as edits from "./edits.js";
+import { offerChoice } from "./exports.js";
 import * as map from "./map.js";
 
 let shown = null;
-export let picked = null;
+let picked = null;
+
+offerChoice(() => ({ picked, required: document.getElementById("required").valueAsNumber || null }));
 
 const isShowing = () => desk.workspace() === "repath";
 const table = () => window.dash_ag_grid.getApiAsync("trains");
@@ -28,6 +31,7 @@ export function chartClicked({ points: [point] }) {
   // Without this, a second click on the same point would go unreported.
   setProps("chart", { clickData: null });
   if (point.z !== undefined) edits.setWeights(point.y, point.x);
+  else if (point.customdata?.closures) desk.change(point.customdata);
   else if (point.customdata) pick(point.customdata);
 }
 
@@ -60,6 +64,14 @@ async function fitIds(newWidth) {
   }
 }
 
+/** A plan on the clock opens on its diagram. Views that a plan cannot have are left. */
+function suitView(isTimed) {
+  const [was, view] = [document.body.matches(".timed"), document.querySelector("#view :checked").value];
+  document.body.classList.toggle("timed", isTimed);
+  const unsuited = isTimed ? ["grid", "bottlenecks", ...(was ? [] : ["flows"])] : ["diagram", "reopening"];
+  if (unsuited.includes(view)) setProps("view", { value: isTimed ? "diagram" : "flows" });
+}
+
 desk.events.addEventListener("case", () => {
   if (picked) send("selection", { shown, picked: null });
   [shown, picked] = [null, null];
@@ -69,7 +81,8 @@ busy.events.addEventListener("answer", ({ detail }) => {
   if (!isShowing()) return;
   shown = detail;
   if (picked) send("selection", { shown, picked });
+  if (!detail.failed) suitView(detail.isTimed);
   fitIds(detail.idWidthPx);
   // The map and the table are painted first; the chart can follow a moment later.
-  requestAnimationFrame(() => setTimeout(() => send("view-request", { shown, picked })));
+  afterPaint(() => send("view-request", { shown, picked }));
 });

@@ -17,7 +17,7 @@ let [mode, first] = ["none", null];
 
 export function start(next, place = null) {
   [mode, first] = [next, place];
-  document.getElementById("sketch-hint").textContent = HINTS[mode];
+  if (desk.isEditing()) map.hint(HINTS[mode]);
   document.body.classList.toggle("sketching", mode !== "none");
   if (desk.isEditing()) map.highlight({ chosen: first ? [first] : [], former: [] });
 }

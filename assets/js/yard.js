@@ -4,6 +4,8 @@ import * as busy from "./busy.js";
 import { element, send, setProps } from "./dash.js";
 import * as desk from "./desk.js";
 import { ask, tell } from "./dialogs.js";
+import { offerChoice } from "./exports.js";
+import { clock } from "./form.js";
 import { entry } from "./incident.js";
 import { patience } from "./searching.js";
 import { drawSliders } from "./yard-sliders.js";
@@ -15,20 +17,13 @@ let choice = {};
 
 const yard = () => desk.scenario().yard;
 const choose = (changes) => send("yard-choice", (choice = { ...choice, ...changes }));
-const clock = (minutes) => [Math.floor(minutes / 60), minutes % 60].map((n) => `${n}`.padStart(2, "0")).join(":");
 
-/** How the plan on screen was searched for. */
-export const chosen = () => ({ search: shown?.search, isPatient: shown?.isPatient });
+offerChoice(() => ({ search: shown?.search, isPatient: shown?.isPatient }));
 
 const { search, searched } = patience("yard", ({ revision, search }) => choose({ searched: { revision, search } }));
 export { searched };
 
-/** Sets some of the yard's changes. Those that are null or empty are taken back. */
-export function change(fields) {
-  const isSet = (value) => value !== null && (typeof value !== "object" || Object.keys(value).length);
-  const entries = Object.entries({ ...yard(), ...fields });
-  desk.change({ yard: Object.fromEntries(entries.filter(([, value]) => isSet(value))) });
-}
+export const change = (fields) => desk.changeSection("yard", fields);
 
 export function show(answer) {
   if (!desk.isLatest(answer)) return;

@@ -8,6 +8,7 @@ from math import inf, isfinite, nan
 from pathlib import Path
 
 _CASE_HELP = "a folder, zip or workbook of tables, a GTFS feed, or a bundled case's name"
+_TERMS = ("very accurate", "accurate", "average", "inaccurate", "very inaccurate")
 
 
 def parse(argv: Sequence[str]) -> Namespace:
@@ -26,8 +27,11 @@ def parse(argv: Sequence[str]) -> Namespace:
     _serve(command("serve", "Open the dashboard."))
     _repath(command("repath", "Find the cheapest way to run the trains around closures."))
     _adjust(command("adjust", "Shift the trains that no longer fit onto parallel routes."))
+    _insert(command("insert", "Fit an extra train into the timetable at least risk."))
     _yard(command("yard", "Plan the hump, the assembly and the wagons of a marshalling yard."))
-    _case(command("check", "Count a case's rows, and list its problems and warnings."))
+    _forecast(command("forecast", "Forecast passengers from a file of counts."))
+    _holiday(command("holiday", "Plan the trains for a holiday's demand."))
+    _check(command("check", "Count a case's rows, and list its problems and warnings."))
     _import(command("import", "Make a clean case from spreadsheets or a GTFS feed.", "convert"))
     if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help")):
         argv = ["serve", *argv]
@@ -48,6 +52,11 @@ def _case(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print only JSON")
 
 
+def _check(parser: ArgumentParser) -> None:
+    _case(parser)
+    parser.add_argument("--year", type=_year, metavar="YYYY", help="if the counts' dates have none")
+
+
 def _import(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("source", metavar="SOURCE", help="a folder, zip or workbook of tables, or a GTFS feed")
@@ -57,6 +66,7 @@ def _import(parser: ArgumentParser) -> None:
     )
     add("--from", type=_clock, dest="start", metavar="HH:MM", help="leave out earlier trains")
     add("--until", type=_clock, dest="end", metavar="HH:MM", help="leave out later trains")
+    add("--year", type=_year, metavar="YYYY", help="for counts whose dates have none")
     add("--json", action="store_true", help="print only JSON")
 
 
@@ -67,7 +77,9 @@ def _incident(parser: ArgumentParser) -> None:
     _repeatable(parser, "--capacity", "SEGMENT=N", "leave a segment room for N trains", _limit)
     _repeatable(parser, "--block-station", "STATION", "close a station")
     _repeatable(parser, "--station-capacity", "STATION=N", "leave a station room for N", _limit)
-    parser.add_argument("--reopen", action="store_true", help="leave out the case's own closures")
+    add = parser.add_argument
+    add("--during", type=_span, metavar="HH:MM-HH:MM", help="when the flags' closures last")
+    add("--reopen", action="store_true", help="leave out the case's own closures")
 
 
 def _repath(parser: ArgumentParser) -> None:
@@ -78,6 +90,8 @@ def _repath(parser: ArgumentParser) -> None:
     add("--expand", type=factor, default=1, metavar="F", help="widen each cost's range F times")
     _repeatable(parser, "--pin", "TRAIN=ROUTE", "fix a route: segment ids joined by |", _pin)
     _repeatable(parser, "--cancel", "TRAIN", "cancel a train")
+    _repeatable(parser, "--hold", "TRAIN", "on the clock: hold a train until the line reopens")
+    _repeatable(parser, "--turn", "TRAIN", "on the clock: turn a train short")
     add("--move-any", action="store_true", help="let unaffected trains move too")
     add("--routes", metavar="TRAIN", help="also list this train's shortest open routes")
     add("--required", type=_count, metavar="N", help="the capacity that those must add up to")
@@ -91,6 +105,27 @@ def _adjust(parser: ArgumentParser) -> None:
     add("--whole", action="store_true", help="keep the moved trains of each row on one route")
     _repeatable(parser, "--damping", "ROUTE=X", "set a route's damping", _named_number)
     _time_limit(parser)
+
+
+def _insert(parser: ArgumentParser) -> None:
+    _incident(parser)
+    add, terms = parser.add_argument, ", ".join(_TERMS)
+    add("--from", dest="origin", required=True, metavar="A", help="a station's id or name")
+    add("--to", dest="destination", required=True, metavar="B", help="a station's id or name")
+    _repeatable(parser, "--via", "STATION", "pass a station; they are taken in order")
+    add("--dwell", type=_number(0, 600), default=0, metavar="M", help="minutes at each via")
+    add("--type", required=True, metavar="T", help="a train type's id")
+    add("--earliest", type=_clock, required=True, metavar="HH:MM", help="the window's start")
+    add("--latest", type=_clock, metavar="HH:MM", help="its end; default: 12 hours later")
+    add("--arrive", action="store_true", help="the window is for arriving, not for leaving")
+    add("--accuracy", type=_term, default="average", metavar="TERM", help=f"one of: {terms}")
+    add("--others", type=_term, metavar="TERM", help="for all planned trains; default: their own")
+    add("--delays", metavar="FILE", help="fit the terms to a table of delay records")
+    add("--relative", action="store_true", help="take delays as shares of the gap, as published")
+    add("--ranking", choices=("yager", "pairwise"), default="yager", help="eq. 16, or eq. 17")
+    add("--logic", choices=("minimum", "product"), default="minimum", help="for certainties")
+    add("--headway", type=_headway, metavar="M", help='minutes between trains, or "block"')
+    add("--step", type=_number(0.25, 30), default=1, metavar="M", help="of waiting; default: 1")
 
 
 def _yard(parser: ArgumentParser) -> None:
@@ -107,6 +142,33 @@ def _yard(parser: ArgumentParser) -> None:
     _repeatable(parser, "--ants", "NAME=X", "set a parameter of the ant colony", _named_number)
     add("--out", type=Path, metavar="FILE", help="write the work order as .xlsx or .csv")
     _time_limit(parser, default=10)
+
+
+def _forecast(parser: ArgumentParser) -> None:
+    add, methods = parser.add_argument, ("best", "seasonal", "paper", "range", "last-week", "arima")
+    add("file", metavar="FILE", help="a table of counts, or a case that has ridership")
+    add("--horizon", type=_whole(1, 10**4), default=24, metavar="N", help="intervals; default: 24")
+    add("--holidays", metavar="FILE", help="a table of dates")
+    add("--country", default="", metavar="CODE", help="add its public holidays: CN, or US-NY")
+    add("--method", choices=methods, default="best", help="default: the backtest's winner")
+    add("--sets", type=_whole(2, 40), default=8, metavar="N", help="fuzzy sets; default: 8")
+    add(
+        "--range", type=_number(0, 10**12), metavar="R", help="what the paper's rates are scaled by"
+    )
+    add("--series", metavar="NAME", help="which series, if there are several")
+    add("--year", type=_year, metavar="YYYY", help="if the dates have none")
+    add("--json", action="store_true", help="print only JSON")
+
+
+def _holiday(parser: ArgumentParser) -> None:
+    _incident(parser)
+    add, amount = parser.add_argument, _number(0, 10**12)
+    add("--max-unserved", type=amount, metavar="N", help="passengers who may be left behind")
+    add("--return-sets", action="store_true", help="as many trains enter each station as leave")
+    add("--through", action="store_true", help="trains also serve their intermediate stops")
+    add("--surge", type=_number(0, 100), default=1, metavar="F", help="multiply all demand by F")
+    add("--curve", action="store_true", help="also trade cost against unserved passengers")
+    _time_limit(parser)
 
 
 def _time_limit(parser: ArgumentParser, default: int = 30) -> None:
@@ -145,6 +207,17 @@ def _whole(least: int, most: int) -> Callable[[str], int]:
 
 _count = _whole(0, 10**9)
 _port = _whole(0, 65535)
+_year = _whole(1900, 2200)
+
+
+def _term(text: str) -> str:
+    if (term := text.lower().replace("-", " ").replace("_", " ").strip()) not in _TERMS:
+        raise ArgumentTypeError(f'"{text}" is not a term. Use one of: {", ".join(_TERMS)}.')
+    return term
+
+
+def _headway(text: str) -> float | str:
+    return text if text == "block" else _number(0.1, 120)(text)
 
 
 def _date(text: str) -> date:

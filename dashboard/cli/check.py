@@ -10,7 +10,7 @@ from solvers.railway import Case
 
 
 def run(arguments: Namespace) -> None:
-    describe(load_case(arguments.case), as_json=arguments.json)
+    describe(load_case(arguments.case, year=arguments.year), as_json=arguments.json)
 
 
 def describe(case: Case, *, as_json: bool) -> None:

@@ -24,6 +24,9 @@ def read_incident(arguments: Namespace) -> tuple[Case, tuple[Closure, ...]]:
         *(Closure(station=name) for name in arguments.block_station),
         *(Closure(station=name, capacity=left) for name, left in arguments.station_capacity),
     ]
+    if arguments.during:
+        times = dict(zip(("start", "until"), arguments.during, strict=True))
+        added = [closure.model_copy(update=times) for closure in added]
     own = () if arguments.reopen else case.closures
     complain([*_without_effect(case, own, added)], "warning")
     return case, (*own, *added)

@@ -15,10 +15,9 @@ from solvers.repathing import (
     ListedRoute,
     Report,
     bottlenecks,
-    explain,
     list_routes,
-    solve,
 )
+from solvers.response import is_on_the_clock, respond
 
 _MOST_BOTTLENECK_S = 3.0
 
@@ -34,12 +33,14 @@ def run(arguments: Namespace) -> None:
         pins=(
             *(Pin(train=train, segments=route) for train, route in arguments.pin),
             *(Pin(train=train) for train in arguments.cancel if train),
+            *(Pin(train=train, action="hold") for train in arguments.hold if train),
+            *(Pin(train=train, action="turn") for train in arguments.turn if train),
         ),
     )
-    plan = solve(case, scenario, time_limit_s=arguments.time_limit)
-    report = explain(case, scenario, plan)
+    report = respond(case, scenario, time_limit_s=arguments.time_limit)
+    plan, is_timed = report.plan, is_on_the_clock(case, scenario)
     seconds_left = min(_MOST_BOTTLENECK_S, max(0, arguments.time_limit - plan.seconds))
-    tight = bottlenecks(case, scenario, plan, time_limit_s=seconds_left)
+    tight = [] if is_timed else bottlenecks(case, scenario, plan, time_limit_s=seconds_left)
     train = arguments.routes
     routes = list_routes(case, scenario, train, arguments.required) if train else []
     if arguments.json:
@@ -77,10 +78,8 @@ def _as_json(
 def _print_summary(case: Case, report: Report) -> None:
     plan, total = report.plan, report.total
     print(case.settings.name, *filter(None, [case.settings.note]), sep="\n", end="\n\n")
-    print(
-        f"{plan.trains('planned'):,} as planned, {plan.trains('diverted'):,} diverted, "
-        f"{plan.trains('cancelled'):,} cancelled. {wording.status(case, plan)}."
-    )
+    counts = (f"{n:,} {wording.OUTCOMES[name]}" for name, n in wording.outcome_counts(plan).items())
+    print(f"{', '.join(counts)}. {wording.status(case, plan)}.")
     span = wording.span(total.after.range)
     print(f"Cost of all trains: {money(case, total.after.value)}{f' ({span})' if span else ''}")
     if changes := wording.changes_by_kind(report):

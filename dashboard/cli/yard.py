@@ -9,10 +9,11 @@ from typing import Any
 from dashboard.cli import complain
 from dashboard.cli.output import print_json, print_table
 from dashboard.components.work_order import work_order
-from dashboard.wording import clock, wagons_told, whole
+from dashboard.wording import wagons_told, whole
 from solvers.files import load_case
 from solvers.files.writing import csv_bytes, workbook_bytes
 from solvers.railway import Case, InputError, Problem, Scenario, YardChanges
+from solvers.railway.clock import clock
 from solvers.yard import Colony, Cut, Plan, simulate, solve
 
 

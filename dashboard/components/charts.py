@@ -1,14 +1,52 @@
 """What all Plotly figures share."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from html import escape
+from math import ceil, floor
 from typing import Any
 
 import plotly.graph_objects as go
-from dash import dcc
+from dash import Output, dcc, html, no_update
+from dash.development.base_component import Component
 
 from dashboard.components.theme import FONT, Palette
+from dashboard.desk import Json
+from solvers.railway.clock import clock
 
 _NO_AXES = {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
+_MOST_TICKS = 14
+
+
+@dataclass(frozen=True)
+class View:
+    """What a pane shows: a figure, some text, or both."""
+
+    figure: go.Figure | None = None
+    text: Sequence[Component] = ()
+    height_px: int = 0
+    """What the figure needs. If the pane has less, it scrolls."""
+    style: str = ""
+    """Further classes for the pane."""
+
+    def outputs(self) -> tuple[Any, ...]:
+        """The values for a pane's outputs."""
+        classes = (
+            f"view {self.style}{' has-chart' * bool(self.figure)}{' has-text' * bool(self.text)}"
+        )
+        return self.figure or no_update, {"minHeight": self.height_px}, list(self.text), classes
+
+
+def pane(name: str, *tools: Component, can_zoom: bool = False) -> html.Div:
+    """The place for a `View`."""
+    chart = html.Div(graph(f"{name}-chart", can_zoom=can_zoom), className="view-chart")
+    text = html.Div(id=f"{name}-text", className="view-text")
+    return html.Div([*tools, chart, text], id=f"{name}-pane", className="view")
+
+
+def pane_outputs(name: str) -> list[Output]:
+    parts = ("chart", "figure"), ("chart", "style"), ("text", "children"), ("pane", "className")
+    return [Output(f"{name}-{part}", attribute) for part, attribute in parts]
 
 
 def graph(name: str, *, can_zoom: bool = False) -> dcc.Graph:
@@ -54,3 +92,17 @@ def themed(colours: Palette, *traces: Any, **layout: Any) -> go.Figure:
         "yaxis": axis,
     }
     return go.Figure(traces, {"template": {"layout": template}, **layout})
+
+
+def clock_axis(start: float, end: float, window: float | None = None) -> Json:
+    """An axis of minutes with round clock times, of which `window` minutes are seen at once."""
+    seen = window or end - start
+    steps = (15, 30, 60, 120, 240, 480, 1440)
+    step = next((s for s in steps if seen / s <= _MOST_TICKS), ceil(seen / _MOST_TICKS))
+    ticks = list(range(step * floor(start / step), ceil(end) + step, step))
+    return {
+        "tickvals": ticks,
+        "ticktext": list(map(clock, ticks)),
+        "range": [start, end],
+        "zeroline": False,
+    }

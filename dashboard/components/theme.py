@@ -2,6 +2,8 @@
 
 from dataclasses import asdict, dataclass
 
+from solvers.repathing.plan import Outcome
+
 FONT = 'Inter, "Segoe UI", system-ui, -apple-system, Roboto, "Noto Sans", sans-serif'
 
 
@@ -19,6 +21,8 @@ class Palette:
     closed: str
     chosen: str
     good: str
+    held: str
+    turned: str
 
 
 LIGHT = Palette(
@@ -34,6 +38,8 @@ LIGHT = Palette(
     closed="#cf2b2b",
     chosen="#9327c9",
     good="#17794a",
+    held="#0b7f86",
+    turned="#b85c00",
 )
 DARK = Palette(
     page="#0f141b",
@@ -48,11 +54,23 @@ DARK = Palette(
     closed="#ff6b6b",
     chosen="#d98cff",
     good="#4cc48a",
+    held="#3cc7cf",
+    turned="#ff9d45",
 )
 
 
 def palette(theme: str | None) -> Palette:
     return DARK if theme == "dark" else LIGHT
+
+
+def outcome_colours(colours: Palette) -> dict[Outcome, str]:
+    return {
+        "planned": colours.fast_track,
+        "diverted": colours.detour,
+        "held": colours.held,
+        "turned": colours.turned,
+        "cancelled": colours.closed,
+    }
 
 
 def faded(colour: str, opacity: float) -> str:

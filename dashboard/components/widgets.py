@@ -61,9 +61,9 @@ def option(field: str, label: str) -> html.Div:
     return html.Div(dcc.Checklist({"yes": label}, [], id={"option": field}), className="option")
 
 
-def view_bar(name: str, views: Mapping[str, str]) -> html.Div:
+def view_bar(name: str, views: Mapping[str, str], enlarges: str = "view") -> html.Div:
     """The tabs above the views under the map."""
-    enlarge = icon_button("enlarge", "Enlarge", "page.enlarge", "view")
+    enlarge = icon_button("enlarge", "Enlarge", "page.enlarge", enlarges)
     return html.Div([switch(name, views, "tabs"), enlarge], className="view-bar")
 
 
@@ -86,6 +86,19 @@ def table(
 
 def row(cells: Iterable[Any], **attributes: Any) -> html.Tr:
     return html.Tr([html.Td(cell) for cell in cells], **attributes)
+
+
+def counts(tiles: Mapping[str, tuple[int, str, str]]) -> html.Div:
+    """Large figures side by side. Each has a number, a label and a class, by its id."""
+    return html.Div(
+        [
+            html.Div(
+                [html.B(f"{n:,}", id=f"count-{name}"), label], className=style if n else "none"
+            )
+            for name, (n, label, style) in tiles.items()
+        ],
+        className="counts",
+    )
 
 
 def empty(message: str) -> html.P:

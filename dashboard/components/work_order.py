@@ -1,8 +1,8 @@
 """A yard plan as the sheet that its crews work from."""
 
 from dashboard.components.exporting import result_table
-from dashboard.wording import clock
 from solvers.files.writing import Table
+from solvers.railway.clock import clock
 from solvers.yard import Plan
 
 

@@ -2,7 +2,7 @@
 
 from flask import Flask, Response, jsonify, request
 
-from dashboard.desk import Json, Office
+from dashboard.desk import SECTIONS, Json, Office
 from dashboard.store.database import ConflictError, SavedScenario, new_id
 from solvers.railway import InputError, Problem
 
@@ -67,5 +67,8 @@ def _as_json(saved: SavedScenario) -> Json:
         "revision": saved.revision,
         "savedAt": saved.saved_at,
         "scenario": saved.scenario.model_dump(mode="json", exclude_none=True)
-        | {"yard": saved.scenario.yard.model_dump(mode="json", exclude_defaults=True)},
+        | {
+            name: getattr(saved.scenario, name).model_dump(mode="json", exclude_defaults=True)
+            for name in SECTIONS
+        },
     }

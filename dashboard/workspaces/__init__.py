@@ -1,5 +1,5 @@
 """The dashboard's tabs, in the order of the header."""
 
-from dashboard.workspaces import data, parallel, repath, yard
+from dashboard.workspaces import data, demand, extra, parallel, repath, yard
 
-WORKSPACES = (repath.WORKSPACE, parallel.WORKSPACE, yard.WORKSPACE, data.WORKSPACE)
+WORKSPACES = tuple(tab.WORKSPACE for tab in (repath, parallel, extra, yard, demand, data))

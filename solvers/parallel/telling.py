@@ -91,7 +91,7 @@ class Teller:
             key=route.given.key
             or route.given.name
             or "|".join(min(segments, segments[::-1]) if self._is_two_way(route) else segments),
-            via=via(self._track, flow.journey, route.arcs),
+            via=via(self._track, flow.journey.planned, route.arcs),
             segments=segments,
             length_km=route.length_km,
             detour_rate=route.detour_rate,

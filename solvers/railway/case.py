@@ -11,6 +11,7 @@ from pydantic import Field
 
 from solvers.railway.costs import DEFAULT_COSTS, CostRule
 from solvers.railway.demand import Demand, Holiday, Ridership, RunCost
+from solvers.railway.extra import Headway
 from solvers.railway.fields import Amount, Clock, Record
 from solvers.railway.incident import Closure
 from solvers.railway.network import Segment, Station
@@ -38,6 +39,8 @@ class Settings(Record):
     """The end of that period."""
     detach_min: Amount | None = None
     """Minutes that a train loses in detaching wagons to meet a weight limit."""
+    headway_min: Headway | None = None
+    """Minutes between following trains. Blank is block sections: one train at a time in each."""
     yard_start: Clock | None = None
     """The start of the yard's stage."""
     yard_end: Clock | None = None

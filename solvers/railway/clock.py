@@ -28,3 +28,9 @@ def format_clock(minutes: float) -> str:
     whole_minutes, seconds = divmod(round(minutes * 60), 60)
     text = f"{whole_minutes // 60:02}:{whole_minutes % 60:02}"
     return f"{text}:{seconds:02}" if seconds else text
+
+
+def clock(minutes: float) -> str:
+    """A time to the minute, as a clock shows it, with "+1" on the next day."""
+    days, rest = divmod(round(minutes), DAY_MIN)
+    return format_clock(rest) + f" {days:+}" * bool(days)

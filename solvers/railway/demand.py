@@ -1,7 +1,7 @@
 """Passengers, counted and expected, and the cost of running trains for them."""
 
 import datetime
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, NaiveDatetime, model_validator
 
@@ -68,3 +68,28 @@ class RunCost(Record):
     """The cost of a run with passengers."""
     empty_cost: Amount | None = None
     """The cost of a run without them."""
+
+
+class DemandChanges(Record):
+    """What a user chose about the forecast and the holiday plan."""
+
+    method: str | None = None
+    """The forecast's method. None is the backtest's winner."""
+    days: Annotated[int, Field(ge=1, le=28)] = 3
+    """How far ahead to forecast."""
+    sets: Annotated[int, Field(ge=2, le=40)] = 8
+    """The number of fuzzy sets."""
+    country: str = ""
+    """A code such as CN or US-NY, whose public holidays are added to the case's."""
+    source: Literal["table", "middle", "upper", "relief"] | None = None
+    """Whose demand is planned for: the table's, the forecast's, or the incident's."""
+    day: datetime.date | None = None
+    """The day of the forecast to plan for. None is its busiest."""
+    surge: Annotated[float, Field(ge=0, le=100)] = 1.0
+    """The factor on all demand."""
+    return_sets: bool = False
+    """Whether as many trains of each type must enter each station as leave it."""
+    through: bool = False
+    """Whether trains carry passengers between their intermediate stops."""
+    max_unserved: Amount | None = None
+    """The passengers who may be left behind. None is as few as possible."""

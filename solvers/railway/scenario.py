@@ -10,6 +10,8 @@ from solvers.fuzzy import Triangle
 from solvers.railway.case import Case
 from solvers.railway.clock import format_clock
 from solvers.railway.costs import CostRule
+from solvers.railway.demand import DemandChanges
+from solvers.railway.extra import InsertionChanges
 from solvers.railway.fields import LARGEST_AMOUNT, Id, Record
 from solvers.railway.incident import Closure
 from solvers.railway.problems import InputError, Problem, suggestion
@@ -28,6 +30,16 @@ class Pin(Record):
     """The route that it must take. Empty cancels it."""
     count: Annotated[int, Field(ge=1)] | None = None
     """How many of the row's trains are meant. None is all of them."""
+    action: Literal["hold", "turn"] | None = None
+    """On the clock, in place of a route: wait for the line to reopen, or turn short."""
+
+
+class Links(Record):
+    """Which other tabs feel what repathing does to the trains."""
+
+    yard: bool = True
+    demand: bool = True
+    extra: bool = True
 
 
 class Scenario(Record):
@@ -57,10 +69,18 @@ class Scenario(Record):
     """For parallel routes: whether the moved trains of one row must all take the same route."""
 
     yard: YardChanges = YardChanges()
+    demand: DemandChanges = DemandChanges()
+    insertion: InsertionChanges = InsertionChanges()
+    links: Links = Links()
 
     def closures_in(self, case: Case) -> Sequence[Closure]:
         """The closures in force."""
         return case.closures if self.closures is None else self.closures
+
+    def headway_in(self, case: Case) -> float | None:
+        """The minutes between following trains, or None for block sections."""
+        headway = self.insertion.headway_min or case.settings.headway_min
+        return None if headway == "block" else headway
 
     def triangle(self, rule: CostRule) -> Triangle:
         """The rule's charge, after the user's changes and widening."""
@@ -74,8 +94,9 @@ class Scenario(Record):
 
 def require_fit(case: Case, scenario: Scenario) -> None:
     """Raise `InputError` if the scenario names what the case does not have."""
-    checks = _unknown_names, _bad_pins, _bad_costs, _bad_damping, _bad_yard
+    checks = _unknown_names, _bad_pins, _bad_costs, _bad_damping, _bad_yard, _bad_extras
     faults = [fault for check in checks for fault in check(case, scenario)]
+    faults += [fault[1:] for closure in scenario.closures_in(case) if (fault := closure.fault)]
     if faults:
         raise InputError(Problem(cause, remedy) for cause, remedy in faults)
 
@@ -146,3 +167,19 @@ def _bad_yard(_: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
         if end <= start:
             cause = f"The hump would reopen at {format_clock(end)}, before it closes."
             yield cause, "Give a later end; write 00:30 of the next day as 24:30."
+
+
+def _bad_extras(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
+    taken = set(case.train)
+    for train in scenario.insertion.accepted:
+        is_known = train.type in case.train_type and {*train.segments} <= case.segment.keys()
+        stations = trace(train.segments, case.segment, train.origin) if is_known else ()
+        if not len(stations) == len(train.times) == len(train.segments) + 1:
+            cause = f'The accepted train "{train.id}" has a type or a route that the case has not.'
+            yield cause, "Remove it in the Extra train tab, and fit it in again."
+        if train.id in taken:
+            yield f'Two trains are called "{train.id}".', "Give the extra one another name."
+        taken.add(train.id)
+    for term, mean in scenario.insertion.terms.items():
+        if mean.low < 0 or mean.high > 600:
+            yield f'The mean delay of "{term}" is out of range.', "Keep it from 0 to 600 minutes."

@@ -70,6 +70,8 @@ class Model:
             f"{self.track.label(slot)} {'has no room' if self.capacity[slot] else 'is closed'}"
             for slot in route.slots[load[route.slots] > room[route.slots]]
         ]
+        if pin.action:
+            faults.insert(0, "trains are held or turned only where a closure and they have times")
         if route.arcs != journey.planned:
             barred_from = self.case.train_type[train.type].barred_from
             faults += [

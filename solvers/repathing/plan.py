@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-Outcome = Literal["planned", "diverted", "cancelled"]
+Outcome = Literal["planned", "diverted", "held", "turned", "cancelled"]
+"""Trains are held or turned short only on the clock: see `solvers.response`."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -81,7 +81,8 @@ class Reasons:
         if best and is_crowded_out and best.arcs != journey.planned:
             lead = "The cheaper route" if route.arcs else "The best detour"
             for slot in self._full(best.slots, route)[:1]:
-                yield f"{lead}, {via(track, journey, best.arcs)}, is full at {track.label(slot)}."
+                way = via(track, journey.planned, best.arcs)
+                yield f"{lead}, {way}, is full at {track.label(slot)}."
         if is_crowded_out and route.arcs:
             return
 
@@ -105,7 +106,8 @@ class Reasons:
             ends = (track.case.stations[s].label for s in (journey.origin, journey.destination))
             return "No open line that it may use leads from {} to {}.".format(*ends)
         if self._cost(best) >= cost - tolerance(cost):
-            return f"Running it {via(track, journey, best.arcs)} would cost more than cancelling."
+            way = via(track, journey.planned, best.arcs)
+            return f"Running it {way} would cost more than cancelling."
         other = self._best(journey, room)
         if other and self._cost(other) >= cost - tolerance(cost):
             return "Routes with room cost more than cancelling."

@@ -66,17 +66,13 @@ def explain(case: Case, scenario: Scenario, plan: Plan) -> Report:
         train, way = case.train[assignment.train], ""
         if assignment.segments not in ((), train.route):
             journey = model.traffic.journey(model.traffic.number[train.id])
-            way = via(track, journey, track.arcs(train.origin, assignment.segments))
+            way = via(track, journey.planned, track.arcs(train.origin, assignment.segments))
         return Explanation(assignment, way, reasons.why(assignment))
 
     undisturbed = scenario.model_copy(update={"closures": (), "pins": (), "move_any": False})
     baseline = solve(case, undisturbed, time_limit_s=_BASELINE_TIME_LIMIT_S)
 
-    def change(rules: Iterable[CostRule]) -> CostChange:
-        before = {rule: baseline.quantities[rule.id] for rule in rules}
-        after = {rule: plan.quantities[rule.id] for rule in before}
-        added = {rule: after[rule] - before[rule] for rule in before}
-        return CostChange(*(_cost(scenario, quantities) for quantities in (before, after, added)))
+    total, by_kind = cost_changes(case, scenario, baseline.quantities, plan.quantities)
 
     # Trains with no planned route have no planned load, so the baseline supplies it.
     before = model.traffic.planned_load
@@ -87,9 +83,24 @@ def explain(case: Case, scenario: Scenario, plan: Plan) -> Report:
         plan=plan,
         explanations=tuple(map(describe, plan.assignments)),
         loads=describe_loads(track, notable_slots(track, *loads).tolist(), *loads),
-        total=change(case.cost_rules),
-        by_kind={k: change(r for r in case.cost_rules if r.kind == k) for k in get_args(Kind)},
+        total=total,
+        by_kind=by_kind,
     )
+
+
+def cost_changes(
+    case: Case, scenario: Scenario, before: Mapping[str, float], after: Mapping[str, float]
+) -> tuple[CostChange, dict[Kind, CostChange]]:
+    """The change in all costs and in each kind, between two sets of quantities by rule."""
+
+    def change(rules: Iterable[CostRule]) -> CostChange:
+        old = {rule: before[rule.id] for rule in rules}
+        new = {rule: after[rule.id] for rule in old}
+        added = {rule: new[rule] - old[rule] for rule in old}
+        return CostChange(*(_cost(scenario, quantities) for quantities in (old, new, added)))
+
+    rules = case.cost_rules
+    return change(rules), {k: change(r for r in rules if r.kind == k) for k in get_args(Kind)}
 
 
 def _cost(scenario: Scenario, quantities: Mapping[CostRule, float]) -> Cost:

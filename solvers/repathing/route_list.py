@@ -72,7 +72,7 @@ def list_routes(
         listed.append(
             ListedRoute(
                 segments=track.segment_ids(route.arcs),
-                via=via(track, journey, route.arcs),
+                via=via(track, journey.planned, route.arcs),
                 length_km=length_km,
                 detour_rate=float(length_km / least_km - 1) if least_km else 0.0,
                 capacity=capacity,

@@ -64,6 +64,19 @@ class Tariff:
                 quantities += len(journey.missed_stops(self.track.stations(arcs))) * self._missed
         return quantities * pays
 
+    def along(self, train_type: str, arcs: Arcs) -> Floats:
+        """The quantities of running on some arcs, and of nothing else."""
+        return np.asarray(self._per_arc[list(arcs)].sum(axis=0) * self._pays[train_type])
+
+    def a_minute_late(self, train_type: str) -> Floats:
+        return np.asarray(self._late * self._pays[train_type])
+
+    def a_stop_missed(self, train_type: str) -> Floats:
+        return np.asarray(self._missed * self._pays[train_type])
+
+    def a_km_lost(self, train_type: str) -> Floats:
+        return np.asarray(self._per["km"] * self._is_cancel * self._pays[train_type])
+
     def cancelling(self, journey: Journey) -> Floats:
         """The quantities of cancelling one train: once, and by the size of the journey lost."""
         pays = self._pays[journey.type] * self._is_cancel
@@ -92,11 +105,11 @@ class Tariff:
 
     def minute_price(self, train_type: str, prices: Floats) -> float:
         """What a train pays for each minute late."""
-        return float(self._late * self._pays[train_type] @ prices)
+        return float(self.a_minute_late(train_type) @ prices)
 
     def stop_price(self, train_type: str, prices: Floats) -> float:
         """What a train pays for each stop missed."""
-        return float(self._missed * self._pays[train_type] @ prices)
+        return float(self.a_stop_missed(train_type) @ prices)
 
     def last_resort(self, journeys: Iterable[tuple[Journey, int]], prices: Floats) -> float:
         """A round price above any saving that cancelling one of these trains could bring.

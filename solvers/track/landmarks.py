@@ -5,7 +5,6 @@ from functools import lru_cache
 import numpy as np
 
 from solvers.track.track import CASES_KEPT, Arcs, Floats, Track
-from solvers.track.traffic import Journey
 
 _MOST_LANDMARKS = 3
 
@@ -22,14 +21,14 @@ def prominence(track: Track) -> Floats:
     return score
 
 
-def via(track: Track, journey: Journey, arcs: Arcs) -> str:
+def via(track: Track, planned: Arcs, arcs: Arcs) -> str:
     """Words such as "via Bengbu, Nanjing", naming stations where a route leaves the planned one."""
-    case, planned = track.case, set(track.stations(journey.planned))
+    case, usual = track.case, set(track.stations(planned))
     between = track.stations(arcs)[1:-1]
-    new = between if arcs == journey.planned else [s for s in between if s not in planned]
+    new = between if arcs == planned else [s for s in between if s not in usual]
     if new:
         score, parts = prominence(track), np.array_split(new, min(len(new), _MOST_LANDMARKS))
         names = (case.stations[part[np.argmax(score[part])]].label for part in parts)
         return f"via {', '.join(dict.fromkeys(names))}"
-    arc = next((arc for arc in arcs if arc not in journey.planned), arcs[0])
+    arc = next((arc for arc in arcs if arc not in planned), arcs[0])
     return f"via {case.segment_label(case.segments[arc >> 1].id, backwards=arc % 2 == 1)}"

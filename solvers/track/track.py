@@ -87,13 +87,15 @@ class Track:
         """Each slot's capacity under some closures."""
         capacity = self.usual_capacity.copy()
         for closure in closures:
-            if closure.segment is not None:
-                arc = 2 * self.segment_number[closure.segment]
-                slots = [arc, arc + 1]
-            else:
-                slots = [self.arc_count + self.station_number[closure.station or ""]]
+            slots = self.slots_of(closure)
             capacity[slots] = np.minimum(capacity[slots], closure.capacity)
         return capacity
+
+    def slots_of(self, closure: Closure) -> list[int]:
+        if closure.segment is None:
+            return [self.arc_count + self.station_number[closure.station or ""]]
+        arc = 2 * self.segment_number[closure.segment]
+        return [arc, arc + 1]
 
     def passable(self, slots: Mask) -> Mask:
         """The arcs whose own slot, and the stations at both of whose ends, are among `slots`."""

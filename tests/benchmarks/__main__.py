@@ -6,7 +6,17 @@ from pathlib import Path
 
 from tests.conftest import SHARED
 
-BENCHMARKS = ("repathing", "parallel", "yard", "gtfs", "page")
+BENCHMARKS = (
+    "repathing",
+    "parallel",
+    "insertion",
+    "yard",
+    "forecast",
+    "holiday",
+    "response",
+    "gtfs",
+    "page",
+)
 
 parser = ArgumentParser(description=__doc__)
 parser.add_argument("names", nargs="*", default=BENCHMARKS, help=", ".join(BENCHMARKS))

@@ -93,6 +93,29 @@ class Dashboard:
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()
 
+    def visit(self, title):
+        self.page.locator("nav").get_by_text(title, exact=True).click()
+        self.settle()
+
+    def set(self, label, value):
+        """Choose from a list, or type into a box, by its label."""
+        field = self.page.get_by_label(label, exact=True)
+        if field.evaluate("e => e.tagName") == "SELECT":
+            field.select_option(label=value)
+        else:
+            field.fill(value)
+            field.press("Enter")
+        self.settle()
+
+    def click_point(self, selector, index=0):
+        """Plotly reports a click only on what it has seen the mouse come to."""
+        box = self.page.locator(selector).nth(index).bounding_box()
+        self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+        self.page.wait_for_timeout(150)
+        self.page.mouse.down()
+        self.page.mouse.up()
+        self.settle()
+
     def choose(self, group, label):
         self.page.locator(f"#{group}").get_by_text(label, exact=True).click()
         self.settle()

@@ -18,11 +18,7 @@ def bars(tab, lane):
 
 
 def click_bar(tab, train):
-    box = tab.page.locator("#gantt .bartext", has_text=train).first.bounding_box()
-    tab.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
-    tab.page.wait_for_timeout(150)
-    tab.page.mouse.down()
-    tab.page.mouse.up()
+    tab.click_point(f"#gantt .bartext:has-text('{train}')")
 
 
 def test_delaying_an_arrival_moves_the_bars(visit):

@@ -18,6 +18,7 @@ import networkx as nx
 
 from solvers.railway import Segment, TrainType
 from solvers.railway.clock import format_clock
+from tests.data.eastern_china_ridership import ridership_tables
 from tests.data.eastern_china_yard import yard_tables
 
 FOLDER = Path(__file__).resolve().parents[2] / "data" / "eastern-china"
@@ -257,6 +258,7 @@ def make_tables() -> dict[str, str]:
         "trains.csv": _as_csv([_train_row(t, paths[t.id]) for t in trains]),
         "timetable.csv": _as_csv([row for t in trains for row in _call_rows(t, paths[t.id])]),
         **{name: _as_csv(rows) for name, rows in yard_tables(_freight_runs(trains, paths)).items()},
+        **{name: _as_csv(rows) for name, rows in ridership_tables().items()},
     }
 
 

@@ -9,9 +9,8 @@ from dashboard.workspaces.workspace import Panels
 
 
 def panels() -> Panels:
-    return Panels(
-        _controls(), _views(), _results(), overlay=[html.Div(id="import", className="import")]
-    )
+    overlay = [html.Div(id="import", className="import"), dcc.Store("upload")]
+    return Panels(_controls(), _views(), _results(), overlay)
 
 
 def _controls() -> list[Component]:
@@ -27,7 +26,7 @@ def _controls() -> list[Component]:
             ]
         ),
         html.Section([html.H2("Tables"), html.Div(id="table-list", className="table-list")]),
-        *(dcc.Store(name) for name in ("table-request", "draft-faults", "upload", "data-shown")),
+        *(dcc.Store(name) for name in ("table-request", "draft-faults", "data-shown")),
     ]
 
 

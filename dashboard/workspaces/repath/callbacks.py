@@ -1,18 +1,20 @@
 """The Repath tab's wiring: a request brings the plan, and the plan brings the views of it."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, html, no_update
 from dash.exceptions import PreventUpdate
 
-from dashboard.components import fuzzy_slider
+from dashboard.components import fuzzy_slider, response
 from dashboard.components import map as network_map
 from dashboard.components.theme import palette
 from dashboard.components.widgets import no_plan, on_controls, on_page
 from dashboard.desk import Json, Office
-from dashboard.workspaces.repath import results, trains, views
+from dashboard.workspaces.repath import trains, views
 from dashboard.workspaces.repath.summary import summary
 from solvers.railway import Case, CostRule, InputError
+from solvers.response import is_on_the_clock
 
 _MOST_SLIDERS = 60
 
@@ -85,19 +87,19 @@ def _register_plan(app: Dash, office: Office) -> None:
     def show_plan(request: Json) -> tuple[Any, ...]:
         try:
             desk = office.desk(request)
-            report = results.report(desk)
+            report = response.report(desk)
         except InputError as error:
             return no_plan(error), [], network_map.marks(request), {**request, "failed": True}
         diverted = [a for a in report.plan.assignments if a.outcome == "diverted"]
         detours = [(a.segments, desk.case.train[a.train].route, a.count) for a in diverted]
         full = [(load.kind, load.id) for load in report.loads if load.is_full]
         marks = network_map.marks(request, detours, full, report.loads)
-        rows = trains.rows(desk.case, report)
+        rows, is_timed = trains.rows(desk.case, report), is_on_the_clock(desk.case, desk.scenario)
         return (
-            summary(desk.case, report),
+            summary(desk, report),
             rows,
             marks,
-            request | {"idWidthPx": trains.id_width_px(rows)},
+            request | {"idWidthPx": trains.id_width_px(rows), "isTimed": is_timed},
         )
 
     @app.callback(
@@ -111,7 +113,7 @@ def _register_plan(app: Dash, office: Office) -> None:
         if not selection["picked"] or shown.get("failed"):
             return [], network_map.highlight() | {"rows": [], "group": False}
         desk = office.desk(shown)
-        report = results.report(desk, as_shown=True)
+        report = response.report(desk, as_shown=True)
         picked = trains.Selection.read(desk.case, report, selection["picked"])
         return picked.card(desk.case, report), picked.highlight(desk.case)
 
@@ -140,11 +142,10 @@ def _register_views(app: Dash, office: Office) -> None:
         if subject["shown"].get("failed"):
             return no_update, no_update, [], "view"
         desk = office.desk(subject["shown"])
-        report = results.report(desk, as_shown=True)
+        report = response.report(desk, as_shown=True)
         selection = trains.Selection.read(desk.case, report, subject["picked"])
         question = views.Question(
             desk, report, selection, palette(theme), mode, level or 0, required
         )
         view = views.draw(name, question)
-        classes = f"view is-{name}{' has-chart' * bool(view.figure)}{' has-text' * bool(view.text)}"
-        return view.figure or no_update, {"minHeight": view.height_px}, list(view.text), classes
+        return replace(view, style=f"{view.style} is-{name}").outputs()

@@ -6,9 +6,8 @@ from math import isfinite
 import plotly.graph_objects as go
 
 from dashboard.components.charts import plain, themed
-from dashboard.components.theme import Palette, faded
-from dashboard.wording import KIND_NAMES, span, whole
-from dashboard.workspaces.repath.summary import OUTCOMES
+from dashboard.components.theme import Palette, faded, outcome_colours
+from dashboard.wording import KIND_NAMES, OUTCOMES, span, whole
 from dashboard.workspaces.repath.trains import corridor
 from solvers.railway import Case
 from solvers.repathing import Report
@@ -27,13 +26,14 @@ def flows(case: Case, report: Report, selected: list[Explanation], colours: Pale
     shown = changed if 0 < 2 * count < report.plan.trains("planned") else report.explanations
     named = _main_detours(changed)
 
-    tint = {"planned": colours.fast_track, "diverted": colours.detour, "cancelled": colours.closed}
+    tint = outcome_colours(colours)
     sizes: Counter[tuple[int, str, str]] = Counter()
     links: Counter[tuple[tuple[int, str, str], tuple[int, str, str], str, str]] = Counter()
     for told in shown:
         a, colour = told.assignment, tint[told.assignment.outcome]
         via = named.get(corridor(told.via), "") if a.outcome == "diverted" else ""
         other = {"planned": "Planned route", "diverted": "Other detours", "cancelled": "Not run"}
+        other |= {"held": "Waiting for the line", "turned": "Part of the way"}
         kind = (0, case.train_type[case.train[a.train].type].label, colours.muted)
         route, outcome = (1, via or other[a.outcome], colour), (2, OUTCOMES[a.outcome], colour)
         band = faded(colours.chosen, 0.7) if told in selected else faded(colour, 0.22)
@@ -68,7 +68,7 @@ def flows(case: Case, report: Report, selected: list[Explanation], colours: Pale
 
 def _main_detours(changed: list[Explanation]) -> dict[frozenset[str], str]:
     """The words for each of the busiest corridors."""
-    diverted = [told for told in changed if told.via]
+    diverted = [told for told in changed if told.assignment.outcome == "diverted"]
     trains: Counter[frozenset[str]] = Counter()
     for told in diverted:
         trains[corridor(told.via)] += told.assignment.count

@@ -10,6 +10,8 @@ from dashboard.workspaces.workspace import Panels
 
 VIEWS = {
     "flows": "Flows",
+    "diagram": "Diagram",
+    "reopening": "Reopening",
     "grid": "Weight grid",
     "load": "Load",
     "costs": "Costs",
@@ -82,7 +84,7 @@ def _views() -> list[Component]:
             children=[
                 html.Div(grid_tools, className="view-tools for-grid"),
                 html.Div(route_tools, className="view-tools for-routes"),
-                html.Div(graph("chart"), className="view-chart"),
+                html.Div(graph("chart", can_zoom=True), className="view-chart"),
                 html.Div(id="view-text", className="view-text"),
             ],
         ),

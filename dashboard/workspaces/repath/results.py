@@ -1,27 +1,23 @@
 """The Repath tab's questions to the solver."""
 
+from dashboard.components.response import TIME_LIMIT_S, key, report
 from dashboard.desk import Desk
 from dashboard.jobs import Job
-from solvers import repathing
-from solvers.repathing import Bottleneck, Report, WeightGrid
+from solvers import repathing, response
+from solvers.repathing import Bottleneck, WeightGrid
 from solvers.repathing.grid import PAPER_W_HIGH, PAPER_WEIGHTS
 
-TIME_LIMIT_S = 15.0
 
+def reopenings(desk: Desk) -> list[response.Reopening]:
+    def work(job: Job) -> list[response.Reopening]:
+        return response.reopenings(desk.case, desk.scenario, stop=job.stop, progress=job.report)
 
-def report(desk: Desk, *, as_shown: bool = False) -> Report:
-    """The plan. With `as_shown` it is the very one on screen, even if that was cut short."""
-
-    def work(job: Job) -> Report:
-        plan = repathing.solve(desk.case, desk.scenario, time_limit_s=TIME_LIMIT_S, stop=job.stop)
-        return repathing.explain(desk.case, desk.scenario, plan)
-
-    if as_shown:
-        return desk.jobs.recall(desk.tab, "view", desk.key("repath"), work)
-    return desk.jobs.run(desk.tab, "plan", desk.key("repath"), work)
+    return desk.jobs.run(desk.tab, "view", key(desk, "reopenings"), work)
 
 
 def bottlenecks(desk: Desk) -> list[Bottleneck]:
+    if response.is_on_the_clock(desk.case, desk.scenario):
+        return []
     plan = report(desk, as_shown=True).plan
 
     def work(job: Job) -> list[Bottleneck]:

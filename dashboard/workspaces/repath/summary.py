@@ -4,35 +4,27 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard import wording
-from dashboard.components.widgets import missing, problem_list
+from dashboard.components.widgets import counts, missing, problem_list
+from dashboard.desk import Desk
+from dashboard.workspaces.repath.ripple import ripple
 from solvers.railway import Case
 from solvers.repathing import Report
-from solvers.repathing.plan import Outcome
-
-OUTCOMES: dict[Outcome, str] = {
-    "planned": "as planned",
-    "diverted": "diverted",
-    "cancelled": "cancelled",
-}
 
 
-def summary(case: Case, report: Report) -> list[Component]:
+def summary(desk: Desk, report: Report) -> list[Component]:
+    case = desk.case
     if not case.trains:
         return [missing("trains" if case.segments else "segments and trains"), *_warnings(case)]
     plan, total = report.plan, report.total
-    counts = [
-        html.Div(
-            [html.B(f"{count:,}", id=f"count-{outcome}"), label],
-            className=outcome if count else "none",
-        )
-        for outcome, label in OUTCOMES.items()
-        for count in [plan.trains(outcome)]
-    ]
+    tiles: dict[str, tuple[int, str, str]] = {
+        outcome: (count, wording.OUTCOMES[outcome].removesuffix(" short"), outcome)
+        for outcome, count in wording.outcome_counts(plan).items()
+    }
     changes, span = wording.changes_by_kind(report), wording.span(total.added.range, signed=True)
     added = wording.money(case, total.added.value, signed=True) if changes else "No added cost"
     overall = html.Span(wording.money(case, total.after.value), id="total-cost")
     return [
-        html.Div(counts, className="counts"),
+        counts(tiles),
         html.P(
             [html.B(added, id="added-cost"), html.Span(span and f"range {span}")],
             className="headline" + " doubtful" * (total.added.value < 0),
@@ -47,6 +39,7 @@ def summary(case: Case, report: Report) -> list[Component]:
             ],
             className="status",
         ),
+        ripple(desk, report),
         *(html.P(caveat, className="caveat") for caveat in wording.caveats(case, report)),
         *_warnings(case),
     ]

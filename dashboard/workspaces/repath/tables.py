@@ -1,5 +1,6 @@
 """The Repath tab's results as tables to export."""
 
+from dashboard.components import response
 from dashboard.components.exporting import result_table
 from dashboard.desk import Desk, Json
 from dashboard.wording import KIND_NAMES
@@ -7,12 +8,14 @@ from dashboard.workspaces.repath import results
 from dashboard.workspaces.repath.trains import Selection
 from dashboard.workspaces.repath.weights import plan_name
 from solvers.files.writing import Table
+from solvers.railway.clock import format_clock
 from solvers.repathing import list_routes
+from solvers.response import TimedAssignment
 
 
 def trains(desk: Desk, _: Json) -> Table:
     case, rows = desk.case, []
-    for told in results.report(desk, as_shown=True).explanations:
+    for told in response.report(desk, as_shown=True).explanations:
         a, train = told.assignment, case.train[told.assignment.train]
         ends = (case.station[end].label for end in (train.origin, train.destination))
         missed = "|".join(case.station[stop].label for stop in a.missed_stops)
@@ -22,18 +25,31 @@ def trains(desk: Desk, _: Json) -> Table:
     return result_table(f"{what_headings} added_km added_min missed_stops reason route", rows)
 
 
+def new_times(desk: Desk, _: Json) -> Table:
+    return result_table(
+        "train outcome station name arrives departs remark",
+        [
+            (a.train, a.outcome, c.station, desk.case.station[c.station].label, *times, c.reason)
+            for a in response.report(desk, as_shown=True).plan.assignments
+            if isinstance(a, TimedAssignment)
+            for c in a.calls
+            for times in [(format_clock(c.arrives), format_clock(c.departs))]
+        ],
+    )
+
+
 def loads(desk: Desk, _: Json) -> Table:
     return result_table(
         "kind id place capacity before after full",
         [
             (x.kind, x.id, x.label, x.capacity, x.before, x.after, x.is_full)
-            for x in results.report(desk, as_shown=True).loads
+            for x in response.report(desk, as_shown=True).loads
         ],
     )
 
 
 def costs(desk: Desk, _: Json) -> Table:
-    report = results.report(desk, as_shown=True)
+    report = response.report(desk, as_shown=True)
     changes = {KIND_NAMES[kind]: change for kind, change in report.by_kind.items()}
     return result_table(
         "kind nothing_closed this_plan added added_low added_high",
@@ -62,7 +78,7 @@ def bottlenecks(desk: Desk, _: Json) -> Table:
 
 
 def routes(desk: Desk, asked: Json) -> Table:
-    report, rows = results.report(desk, as_shown=True), []
+    report, rows = response.report(desk, as_shown=True), []
     if report.explanations:
         train = Selection.read(desk.case, report, asked.get("picked")).subject(report).train
         for r in list_routes(desk.case, desk.scenario, train, asked.get("required")):
@@ -93,6 +109,7 @@ def weight_grid(desk: Desk, _: Json) -> Table:
 
 TABLES = {
     "Trains": trains,
+    "New times": new_times,
     "Load": loads,
     "Costs": costs,
     "Bottlenecks": bottlenecks,

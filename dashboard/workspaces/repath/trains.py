@@ -9,14 +9,16 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components import map as network_map
-from dashboard.components.widgets import button, icon_button
+from dashboard.components.widgets import button, icon_button, row, table
 from dashboard.desk import Json
-from dashboard.wording import counted, money, whole
+from dashboard.wording import OUTCOMES, counted, journey, money, whole
 from solvers.railway import Case
+from solvers.railway.clock import clock
 from solvers.repathing import Assignment, Report
 from solvers.repathing.report import Explanation
+from solvers.response import TimedAssignment
 
-_URGENCY = {"cancelled": 0, "diverted": 1, "planned": 2}
+_URGENCY = {"cancelled": 0, "turned": 1, "diverted": 2, "held": 3, "planned": 4}
 
 
 def grid() -> dash_ag_grid.AgGrid:
@@ -83,15 +85,16 @@ def rows(case: Case, report: Report) -> list[Json]:
     def describe(told: Explanation) -> Json:
         a = told.assignment
         words = {"planned": "As planned", "cancelled": "Cancelled"}.get(a.outcome)
-        is_diverted = a.outcome == "diverted"
+        lead = {"held": "Held ", "turned": "Turned short "}.get(a.outcome, "")
+        arrives = a.outcome in ("diverted", "held")
         return {
             "key": row_key(told),
             "id": a.train,
             "train": a.train if a.count == 1 else f"{a.train} ×{a.count}",
             "state": a.outcome,
-            "outcome": f"{words}, {told.via or _ends(case, a.train)}" if words else told.via,
-            "km": round(a.added_km) if is_diverted else None,
-            "min": round(a.added_min) if is_diverted else None,
+            "outcome": f"{words}, {told.via or _ends(case, a.train)}" if words else lead + told.via,
+            "km": round(a.added_km) if arrives else None,
+            "min": round(a.added_min) if arrives else None,
             "reason": told.reason,
         }
 
@@ -101,7 +104,7 @@ def rows(case: Case, report: Report) -> list[Json]:
 
 def id_width_px(rows: list[Json]) -> int:
     """Room for the longest train id, but not at the price of the whole outcome."""
-    return min(20 + 7 * max([7, *(len(row["train"]) for row in rows)]), 170)
+    return min(20 + 7 * max([7, *(len(entry["train"]) for entry in rows)]), 170)
 
 
 def row_key(told: Explanation) -> str:
@@ -185,8 +188,7 @@ def _old_and_new(case: Case, told: Explanation) -> tuple[str, ...]:
 
 
 def _ends(case: Case, train: str) -> str:
-    ends = case.train[train].origin, case.train[train].destination
-    return " → ".join(case.station[end].label for end in ends)
+    return journey(case, case.train[train].origin, case.train[train].destination)
 
 
 def _train_card(case: Case, report: Report, told: Explanation) -> list[Component]:
@@ -196,6 +198,8 @@ def _train_card(case: Case, report: Report, told: Explanation) -> list[Component
     if a.outcome == "diverted":
         km, minutes = whole(a.added_km, signed=True), whole(a.added_min, signed=True)
         lines.insert(0, f"Diverted {told.via}: {km} km, {minutes} min.")
+    if a.outcome in ("held", "turned"):
+        lines.insert(0, f"{OUTCOMES[a.outcome].capitalize()} {told.via}.")
     if a.missed_stops:
         lines.append(f"Misses {', '.join(case.station[s].label for s in a.missed_stops)}.")
     if a.segments:
@@ -204,12 +208,34 @@ def _train_card(case: Case, report: Report, told: Explanation) -> list[Component
     actions = [button("Other routes", "selection.showRoutes")]
     if a.pinned:
         actions.append(pin_button("Unpin", report, a, None))
-    elif a.segments:
+    elif a.outcome in ("planned", "diverted"):
         actions.append(pin_button("Pin this route", report, a, a.segments))
+    if isinstance(a, TimedAssignment):
+        for label, action, outcome in (("Hold", "hold", "held"), ("Turn short", "turn", "turned")):
+            actions += [button(label, "edits.decide", a.train, action)] * (a.outcome != outcome)
     if a.segments:
         actions.append(pin_button("Cancel train", report, a, (), className="danger"))
     return [
         html.H3([a.train, html.Small(f"{kind} · {_ends(case, a.train)}")]),
         html.P(" ".join(filter(None, lines))),
         html.Div(actions, className="row"),
+        *([_new_times(case, a)] if isinstance(a, TimedAssignment) and a.calls else []),
     ]
+
+
+def _new_times(case: Case, a: TimedAssignment) -> html.Table:
+    """Where it stands from its first new time on, and where it ends."""
+    calls = a.calls[a.retimed_from :]
+    rows = (
+        row(
+            (
+                case.station[c.station].label,
+                clock(c.arrives),
+                clock(c.departs) * (c is not calls[-1]),
+                html.Small(c.reason),
+            )
+        )
+        for c in calls
+        if c.departs > c.arrives or c in (calls[0], calls[-1])
+    )
+    return table(("New times", "Arrives", "Departs", ""), rows)

@@ -1,20 +1,21 @@
 """The views below the map. Each draws a figure, some text, or both."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
+from math import isfinite
 
-import plotly.graph_objects as go
 from dash import html
-from dash.development.base_component import Component
 
 from dashboard import wording
 from dashboard.components import map as network_map
+from dashboard.components.charts import View
 from dashboard.components.theme import Palette
 from dashboard.components.widgets import acts, button, empty, row, table
 from dashboard.desk import Desk
-from dashboard.workspaces.repath import figures, results, weights
+from dashboard.workspaces.repath import clock, figures, results, weights
 from dashboard.workspaces.repath.trains import Selection, pin_button
 from solvers.repathing import Bottleneck, ListedRoute, Report, list_routes
+from solvers.response import is_on_the_clock
 
 _PAPER_FACTOR = 2.0
 _ROUTE_TIPS = {
@@ -39,18 +40,23 @@ class Question:
     required: int | None
 
 
-@dataclass(frozen=True)
-class View:
-    figure: go.Figure | None = None
-    text: Sequence[Component] = ()
-    height_px: int = 0
-    """What the figure needs. If the panel has less, it scrolls."""
-
-
 def draw(name: str, question: Question) -> View:
     if not question.report.plan.assignments:
         return View(text=[empty("With no trains there is nothing to chart.")])
+    is_timed = is_on_the_clock(question.desk.case, question.desk.scenario)
+    if name in (("grid", "bottlenecks") if is_timed else ("diagram", "reopening")):
+        return View()  # The page is about to choose a view that suits the plan.
     return _VIEWS[name](question)
+
+
+def _diagram(q: Question) -> View:
+    return clock.diagram(q.desk, q.report, q.selection.trains, q.colours)
+
+
+def _reopening(q: Question) -> View:
+    ends = (closure.span[1] for closure in q.desk.scenario.closures_in(q.desk.case))
+    until = next(filter(isfinite, ends), None)
+    return clock.reopening(q.desk.case, results.reopenings(q.desk), until, q.colours)
 
 
 def _flows(q: Question) -> View:
@@ -123,6 +129,8 @@ def _routes(q: Question) -> View:
 
 _VIEWS: dict[str, Callable[[Question], View]] = {
     "flows": _flows,
+    "diagram": _diagram,
+    "reopening": _reopening,
     "grid": _grid,
     "load": _load,
     "costs": _costs,

@@ -5,14 +5,15 @@ from typing import Any
 from dash import Dash, Input, Output, ctx
 from dash.exceptions import PreventUpdate
 
-from dashboard.components import searching
+from dashboard.components import response, searching
 from dashboard.components.charts import blank
 from dashboard.components.theme import palette
 from dashboard.components.widgets import missing, no_plan, on_page
-from dashboard.desk import Json, Office
+from dashboard.desk import Desk, Json, Office
 from dashboard.workspaces.yard import figures, results, summary
 from dashboard.workspaces.yard.gantt import gantt
 from solvers.railway import InputError
+from solvers.response.ripple import setbacks
 from solvers.yard import simulate
 
 
@@ -24,7 +25,7 @@ def register(app: Dash, office: Office) -> None:
         app,
         office,
         "yard",
-        lambda desk, asked: results.plan(desk, asked["search"], is_patient=True, is_new=True),
+        _search_on,
     )
 
     @app.callback(
@@ -51,7 +52,12 @@ def register(app: Dash, office: Office) -> None:
             if not desk.case.yard_departures:
                 return missing("yard"), [], blank(colours), {**request, "failed": True}
             is_new = ctx.triggered_id == "yard-request"
-            plan = results.plan(desk, search, is_patient=is_patient, is_new=is_new)
+            felt = results.felt(desk)
+            plan = results.plan(felt, search, is_patient=is_patient, is_new=is_new)
+            incident = []
+            if felt.scenario.yard != desk.scenario.yard:
+                before = results.plan(desk, search, is_patient=is_patient)
+                incident = summary.incident(response.effects(desk), setbacks(before, plan))
         except InputError as error:
             return no_plan(error), [], blank(colours), {**request, "failed": True}
 
@@ -59,7 +65,7 @@ def register(app: Dash, office: Office) -> None:
         chances = simulate(plan, seed=int(search.get("seed", 0)))
         state = {"search": search, "isPatient": is_patient, "isFinal": is_final, "train": picked}
         return (
-            summary.summary(desk.case, plan, is_final=is_final),
+            [*summary.summary(desk.case, plan, is_final=is_final), *incident],
             summary.departure_list(plan, chances, picked),
             gantt(plan, picked, colours),
             request | state | {"controls": summary.controls(desk.case, desk.scenario)},
@@ -78,7 +84,7 @@ def register(app: Dash, office: Office) -> None:
         colours = palette(theme)
         if shown.get("failed"):
             return blank(colours)
-        desk = office.desk(shown)
+        desk = results.felt(office.desk(shown))
         plan = results.plan(desk, shown["search"], is_patient=shown["isPatient"])
         draw = {
             "flows": lambda: figures.flows(plan, shown["train"], colours),
@@ -90,3 +96,9 @@ def register(app: Dash, office: Office) -> None:
             ),
         }
         return draw[view]()
+
+
+def _search_on(desk: Desk, asked: Json) -> None:
+    """With the incident and without it, so that the two are compared after a like effort."""
+    for each in (results.felt(desk), desk):
+        results.plan(each, asked["search"], is_patient=True, is_new=True)

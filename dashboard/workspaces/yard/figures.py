@@ -8,10 +8,9 @@ from itertools import cycle
 import plotly.graph_objects as go
 from plotly.colors import qualitative
 
-from dashboard.components.charts import plain, themed
+from dashboard.components.charts import clock_axis, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.wording import whole
-from dashboard.workspaces.yard.gantt import clock_axis
 from solvers.yard import Plan, TradeOff
 from solvers.yard.stock import stock_over_time
 

@@ -3,20 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from math import ceil, floor
 
 import plotly.graph_objects as go
 
-from dashboard.components.charts import plain, themed
+from dashboard.components.charts import clock_axis, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.desk import Json
-from dashboard.wording import clock
+from solvers.railway.clock import clock
 from solvers.yard import Plan
 from solvers.yard.rules import Duration
 
 LANES = ("Arrival inspection", "Hump", "Assembly", "Departure inspection")
 _LANE_GAP = 0.7
-_MOST_TICKS = 14
 _WINDOW_MIN = 330
 
 
@@ -30,20 +28,6 @@ class Job:
     """The last part of it, which the confidence adds to the mean time."""
     row: int
     is_arrival: bool
-
-
-def clock_axis(start: float, end: float, window: float | None = None) -> Json:
-    """An axis of minutes with round clock times, of which `window` minutes are seen at once."""
-    seen = window or end - start
-    steps = (15, 30, 60, 120, 240, 480, 1440)
-    step = next((s for s in steps if seen / s <= _MOST_TICKS), ceil(seen / _MOST_TICKS))
-    ticks = list(range(step * floor(start / step), ceil(end) + step, step))
-    return {
-        "tickvals": ticks,
-        "ticktext": list(map(clock, ticks)),
-        "range": [start, end],
-        "zeroline": False,
-    }
 
 
 def jobs(plan: Plan) -> Iterator[Job]:

@@ -1,5 +1,8 @@
 """The Yard tab's questions to the solver."""
 
+from dataclasses import replace
+
+from dashboard.components import response
 from dashboard.components.work_order import work_order
 from dashboard.desk import Desk, Json
 from dashboard.jobs import Job
@@ -37,7 +40,12 @@ def plan(desk: Desk, search: Json, *, is_patient: bool, is_new: bool = False) ->
         )
 
     ask = desk.jobs.run if is_new else desk.jobs.recall
-    return ask(desk.tab, "plan", (desk.key("yard"), method, seed, colony, limit), work)
+    return ask(desk.tab, "plan", (desk.key("yard", "yard"), method, seed, colony, limit), work)
+
+
+def felt(desk: Desk) -> Desk:
+    """The desk with the incident's late and lost freight among the yard's disruptions."""
+    return replace(desk, scenario=response.yard_scenario(desk))
 
 
 def trade_offs(desk: Desk, method: Method) -> list[TradeOff]:
@@ -48,11 +56,13 @@ def trade_offs(desk: Desk, method: Method) -> list[TradeOff]:
 
     # The confidence in use is no part of the question.
     changes = desk.scenario.yard.model_copy(update={"confidence": None})
-    return desk.jobs.run(desk.tab, "view", (desk.key("trade-offs", yard=changes), method), work)
+    key = desk.key("trade-offs", "yard", yard=changes), method
+    return desk.jobs.run(desk.tab, "view", key, work)
 
 
 def _work_order(desk: Desk, asked: Json) -> Table:
-    return work_order(plan(desk, asked.get("search", {}), is_patient=asked.get("isPatient", True)))
+    search, is_patient = asked.get("search", {}), asked.get("isPatient", True)
+    return work_order(plan(felt(desk), search, is_patient=is_patient))
 
 
 TABLES = {"Yard work order": _work_order}

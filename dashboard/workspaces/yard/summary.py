@@ -1,14 +1,16 @@
 """The yard plan in a few lines, its departures, and what the page needs for its controls."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components.widgets import button, problem_list, row, table
 from dashboard.desk import Json
-from dashboard.wording import clock, counted, wagons_told, whole
+from dashboard.wording import counted, wagons_told, whole
 from solvers.railway import Case, Scenario
+from solvers.railway.clock import clock
+from solvers.response.ripple import Effects, Setback
 from solvers.yard import Assembly, Colony, Plan, Unformed
 from solvers.yard.rules import USUAL, rules_of, setting
 
@@ -49,6 +51,28 @@ def summary(case: Case, plan: Plan, *, is_final: bool) -> list[Component]:
     if notes := [note for note in case.warnings if note.source.startswith("yard")]:
         parts.append(html.Div(problem_list("", notes), className="notes"))
     return parts
+
+
+def incident(effects: Effects, worse: Sequence[Setback]) -> list[Component]:
+    """What the closures on the line do to the yard."""
+    arrivals = [f"{name} is {late:g} min late" for name, late in effects.late_arrivals_min.items()]
+    arrivals += [f"{name} does not come" for name in effects.lost_arrivals]
+    departures = [
+        f"{s.train} leaves with {s.wagons} wagons, not {s.wagons_before}"
+        if s.wagons
+        else f"{s.train} is not formed"
+        for s in worse
+    ]
+    outcome = f"So {'; '.join(departures)}." if worse else "No departure suffers."
+    unlink = button("Leave the incident out", "ripple.link", "yard", False, className="link anchor")
+    words: list[Component | str] = [
+        html.B("From the incident: "),
+        f"{'; '.join(arrivals)}. ",
+        html.B(outcome),
+        " ",
+        unlink,
+    ]
+    return [html.P(words, id="yard-incident", className="caveat")]
 
 
 def departure_list(plan: Plan, chances: Mapping[str, float], picked: str | None) -> list[html.Li]:

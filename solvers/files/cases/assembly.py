@@ -51,6 +51,9 @@ def assemble(tables: Tables, default_name: str, report: Report) -> Case:
         table: [make_record(record, row, report) for row in tables[table]]
         for table, record in TABLES.items()
     }
+    for closure, row in zip(records["closures"], tables["closures"], strict=True):
+        if not row.faulty and (fault := closure.fault):
+            report.errors.append(row.problem(*fault))
     if report.unread.isdisjoint(("stations", "segments")):
         routes = RouteReader(directories["stations"], records["segments"], records["train_types"])
         for table, read in (("trains", routes.of_train), ("routes", routes.named)):

@@ -32,7 +32,8 @@ def carry_closures(closures: Iterable[Row], report: Report) -> None:
         for column in ("until_earliest", "until", "until_latest"):
             if {"from", column} <= row.values.keys():
                 start, end = row.values["from"], row.values[column]
-                row.values[column] = end_after(start, end, row, column, report)
+                if start - end > _LEAST_STEP_BACK_MIN:
+                    row.values[column] = end_after(start, end, row, column, report)
 
 
 def carry_yard(

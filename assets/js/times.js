@@ -1,0 +1,70 @@
+// A closure's times: the question that sets them, and the slider for when it ends.
+
+import { element } from "./dash.js";
+import * as desk from "./desk.js";
+import { ask } from "./dialogs.js";
+import * as edits from "./edits.js";
+import { TIME_FIELD, clock, minutesOf } from "./form.js";
+
+const HANDLES = { until_earliest: "At the earliest", until: "Most likely", until_latest: "At the latest" };
+const USUAL_MIN = 120;
+
+/** The earliest, likeliest and latest end. With no range, half as long or half as long again. */
+function ends({ start = 0, until, until_earliest: low, until_latest: high }) {
+  const likely = until ?? ((low ?? high) + (high ?? low)) / 2;
+  const reach = (low ?? high) === undefined ? (likely - start) / 2 : 0;
+  return [low ?? likely - reach, likely, high ?? likely + reach];
+}
+
+export const hasEnd = (closure) => !Number.isNaN(ends(closure)[1]);
+
+export function words(closure) {
+  const from = closure.start === undefined ? "" : ` from ${clock(closure.start)}`;
+  return hasEnd(closure) ? `${from} until ${clock(ends(closure)[1])}` : from;
+}
+
+export async function edit(place) {
+  const closure = edits.closureAt(place) ?? {};
+  const { start = desk.facts.busyHour } = closure;
+  const until = hasEnd(closure) ? ends(closure)[1] : start + USUAL_MIN;
+  const fields = [
+    { ...TIME_FIELD, name: "from", label: "From", value: clock(start) },
+    { ...TIME_FIELD, name: "until", label: "Most likely until", value: clock(until) },
+  ];
+  const check = (answer) =>
+    minutesOf(answer.until) < minutesOf(answer.from) &&
+    `It would end at ${answer.until}, before it starts at ${answer.from}. Write 00:30 of the next day as 24:30.`;
+  const advice = "Only the trains that meet it meanwhile change. Leave both blank for the whole period.";
+  const answer = await ask("When is it closed?", { words: advice, fields, action: "Plan again", check });
+  if (!answer) return;
+  const times = Object.entries({ start: minutesOf(answer.from), until: minutesOf(answer.until) });
+  edits.setTimes(place, Object.fromEntries(times.filter(([, time]) => !Number.isNaN(time))));
+}
+
+/** Three handles under the triangle that they span. One that is moved pushes the others along. */
+export function slider(closure, name) {
+  const [place, start] = [edits.placeOf(closure), closure.start ?? 0];
+  let values = ends(closure).map(Math.round);
+  const max = start + 60 * 2 ** Math.ceil(Math.log2(Math.max(1, ((values[2] - start) * 1.2) / 60)));
+  const [triangle, figures] = [element("div", { className: "triangle" }), element("small", {})];
+
+  const handles = Object.values(HANDLES).map((label, index) => {
+    const handle = element("input", { type: "range", min: Math.floor(start), max, step: 1, ariaLabel: `${name} reopens: ${label}` });
+    handle.oninput = () => {
+      values = values.map((value, i) => (i < index ? Math.min : Math.max)(i === index ? 0 : value, handle.valueAsNumber));
+      draw();
+    };
+    handle.onchange = () =>
+      edits.setTimes(place, { start: closure.start, ...Object.fromEntries(Object.keys(HANDLES).map((key, i) => [key, Math.max(start, values[i])])) });
+    return handle;
+  });
+
+  function draw() {
+    handles.forEach((handle, i) => Object.assign(handle, { value: values[i], ariaValueText: clock(values[i]) }));
+    ["low", "mode", "high"].forEach((corner, i) => triangle.style.setProperty(`--${corner}`, `${(100 * (values[i] - start)) / (max - start)}%`));
+    triangle.style.setProperty("--used", "var(--mode)");
+    figures.textContent = `Reopens ${values.map(clock).join(" / ")}`;
+  }
+  draw();
+  return element("div", { className: "fuzzy reopening" }, figures, triangle, element("div", { className: "handles" }, ...handles));
+}

@@ -1,0 +1,110 @@
+"""`turnout insert`."""
+
+from argparse import Namespace
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from dashboard.cli import complain
+from dashboard.cli.incident import read_incident
+from dashboard.cli.output import print_json, print_table
+from dashboard.wording import chance, most_at_risk, path_times, spread, whole
+from solvers import insertion
+from solvers.files import load_delays
+from solvers.fuzzy import Outline
+from solvers.insertion import Path
+from solvers.railway import Case, ExtraTrain, InputError, InsertionChanges, Problem, Scenario
+from solvers.railway.clock import clock
+
+
+def run(arguments: Namespace) -> None:
+    case, closures = read_incident(arguments)
+    terms: Mapping[Any, Any] = {}
+    if arguments.delays:
+        records = load_delays(arguments.delays)
+        complain(records.notes, "warning")
+        terms = insertion.fit_terms(records.minutes).terms
+    changes = InsertionChanges(
+        others=arguments.others,
+        terms=terms,
+        relative=arguments.relative,
+        ranking=arguments.ranking,
+        logic=arguments.logic,
+        headway_min=arguments.headway,
+        step_min=arguments.step,
+    )
+    train = ExtraTrain(
+        origin=_station(case, arguments.origin),
+        destination=_station(case, arguments.destination),
+        vias=tuple(_station(case, via) for via in arguments.via),
+        dwell_min=arguments.dwell,
+        type=arguments.type or " ",
+        earliest=arguments.earliest,
+        latest=arguments.latest,
+        window="arrive" if arguments.arrive else "leave",
+        accuracy=arguments.accuracy,
+    )
+    scenario = Scenario(closures=closures, insertion=changes)
+    plan = insertion.solve(case, scenario, train)
+    if plan.dead_end:
+        remedy = "Widen the window, or allow a --headway in place of block sections."
+        raise InputError([Problem(f"There is no path. {plan.dead_end.reason}", remedy)])
+    best, *others = plan.paths
+    if arguments.json:
+        routes = [asdict(route) for route in insertion.network_routes(case, scenario, train)]
+        more = {"alternatives": list(map(_as_json, others)), "routes": routes, "notes": plan.notes}
+        print_json(_as_json(best) | more | {"seconds": plan.seconds})
+    else:
+        _print(case, plan)
+
+
+def _station(case: Case, typed: str) -> str:
+    """An id as it is, or else the id of the one station that has this name."""
+    named = [s.id for s in case.stations if s.label.casefold() == typed.strip().casefold()]
+    if typed in case.station or not named:
+        return typed or " "
+    if len(named) > 1:
+        remedy = f"Use one of the ids: {', '.join(named)}."
+        raise InputError([Problem(f'Several stations are called "{typed}".', remedy)])
+    return named[0]
+
+
+def _as_json(path: Path) -> dict[str, Any]:
+    def corners(outline: Outline) -> dict[str, float]:
+        return {"low": outline.low, "mode": outline.mode, "high": outline.high}
+
+    return {
+        "name": path.name,
+        "calls": [asdict(call) for call in path.calls],
+        "segments": path.segments,
+        "cost": corners(path.cost),
+        "hindering": corners(path.hindering),
+        "stopping": corners(path.stopping),
+        "waiting": path.waiting,
+        "certainty": path.certainty,
+        "hazards": [
+            {"segment": path.segments[h.section], "train": h.train, "kind": h.kind}
+            | {"slack_min": h.slack_min, "chance": corners(h.chance)}
+            for h in path.hazards
+        ],
+    }
+
+
+def _print(case: Case, plan: insertion.Plan) -> None:
+    best = plan.paths[0]
+    print(case.settings.name, *plan.notes, sep="\n", end="\n\n")
+    print(
+        f"{path_times(best)}. Expected loss: {spread(best.cost)} {case.settings.currency}".strip()
+    )
+    parts = best.hindering.mode, best.stopping.mode, best.waiting
+    print("Hindering {}, being stopped {}, waiting {}.".format(*map(whole, parts)), end=" ")
+    print(f"The route’s certainty is {best.certainty:.2f}.")
+    calls = [
+        (case.station[call.station].label, clock(call.arrives), clock(call.departs), call.reason)
+        for call in best.calls
+    ]
+    print_table(("Station", "Arrives", "Departs", ""), calls, numbers=set())
+    if risks := [(h.train, words, chance(h.chance.mode)) for h, words in most_at_risk(case, best)]:
+        print_table(("At risk", "", "Chance"), risks, numbers={2})
+    if others := [(path.name, path_times(path), spread(path.cost)) for path in plan.paths[1:]]:
+        print_table(("Alternative", "Times", "Expected loss"), others, numbers={2})

@@ -1,0 +1,141 @@
+"""The Demand tab's questions to the solvers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import cast
+
+from dashboard.components import response
+from dashboard.desk import Desk
+from dashboard.jobs import Job
+from solvers import forecast, holiday
+from solvers.forecast import Forecast, Score, Series
+from solvers.holiday.plan import Besides
+from solvers.railway import Demand
+from solvers.response.ripple import running, with_stranded
+
+_PLAN_LIMIT_S = 5.0
+_POINTS = 12
+_BANDS = {"middle": 0, "upper": 1}
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The demand to plan for, and where it comes from."""
+
+    sources: Sequence[str]
+    source: str
+    rows: Sequence[Demand]
+    days: Mapping[date, float]
+    """The passengers on each day of the forecast."""
+    day: date | None = None
+    stranded: float = 0
+    """The incident's passengers among the rows."""
+    besides: Besides = ()
+
+
+def series(desk: Desk, label: str | None) -> Series | None:
+    """The series of that name, or else the busiest."""
+    every = forecast.series_of(desk.case)
+    return next((s for s in every if s.label == label), every[0] if every else None)
+
+
+def holidays(desk: Desk) -> Mapping[date, str]:
+    return forecast.holidays_of(desk.case, desk.scenario.demand.country)
+
+
+def predicted(desk: Desk, counts: Series) -> Forecast:
+    asked = desk.scenario.demand
+
+    def work(_: Job) -> Forecast:
+        horizon, method = counts.intervals_in(asked.days), asked.method or "best"
+        return forecast.forecast(
+            counts, horizon, holidays=holidays(desk), method=method, sets=asked.sets
+        )
+
+    return desk.jobs.run(desk.tab, "forecast", (counts, *_forecast_key(desk)), work)
+
+
+def all_scores(desk: Desk, counts: Series) -> tuple[Score, ...]:
+    """The backtest with the slow baselines too."""
+    asked = desk.scenario.demand
+
+    def work(job: Job) -> tuple[Score, ...]:
+        job.report(0, "Trying ARIMA")
+        methods = [name for name in forecast.METHOD_NAMES if name != "best"]
+        return forecast.backtest(
+            counts, holidays=holidays(desk), sets=asked.sets, methods=methods, stop=job.stop
+        )
+
+    key = "backtest", desk.case, counts, asked.country, asked.sets
+    return desk.jobs.run(desk.tab, "backtest", key, work)
+
+
+def wanted(desk: Desk) -> Wanted | None:
+    """None if there is no demand table, no counts between stations, and nobody stranded."""
+    case, asked = desk.case, desk.scenario.demand
+    has_pairs = any(s.origin and s.destination for s in forecast.series_of(case))
+    is_linked = desk.scenario.links.demand and any(train.passengers for train in case.trains)
+    more = response.effects(desk).stranded if is_linked else ()
+    sources = ["table"] * bool(case.demand) + [*_BANDS] * has_pairs + ["relief"] * bool(more)
+    if not sources:
+        return None
+    source = asked.source if asked.source in sources else sources[0]
+    stranded = sum(row.passengers for row in more)
+    if source == "relief":
+        others = running(case, response.report(desk, as_shown=True).plan)
+        return Wanted(sources, source, more, {}, stranded=stranded, besides=others)
+    if source == "table":
+        return Wanted(sources, source, with_stranded(case.demand, more), {}, stranded=stranded)
+    daily = desk.jobs.run(
+        desk.tab, "daily", _forecast_key(desk), lambda _: forecast.daily_demand(case, asked)
+    )
+    days = {day: sum(row.passengers for row in bands[0]) for day, bands in daily.items()}
+    day = asked.day if asked.day in days else max(days, key=days.__getitem__)
+    rows = with_stranded(daily[day][_BANDS[source]], more)
+    return Wanted(sources, source, rows, days, day, stranded)
+
+
+def plan(desk: Desk, demand: Wanted, *, as_shown: bool = False) -> holiday.Plan:
+    def work(job: Job) -> holiday.Plan:
+        return holiday.solve(
+            desk.case,
+            desk.scenario,
+            demand=demand.rows,
+            besides=demand.besides,
+            time_limit_s=_PLAN_LIMIT_S,
+            stop=job.stop,
+        )
+
+    # On a long line a new solve may end elsewhere than the point that was clicked.
+    for point in desk.jobs.known(desk.tab, _curve_key(desk)) or ():
+        if point.unserved == desk.scenario.demand.max_unserved:
+            return cast(holiday.Plan, point)
+    ask = desk.jobs.recall if as_shown else desk.jobs.run
+    return ask(desk.tab, "plan", desk.key("holiday", "demand", "links"), work)
+
+
+def trade_off(desk: Desk, demand: Wanted) -> tuple[holiday.Plan, ...]:
+    def work(job: Job) -> tuple[holiday.Plan, ...]:
+        return holiday.trade_off(
+            desk.case,
+            desk.scenario,
+            demand=demand.rows,
+            besides=demand.besides,
+            points=_POINTS,
+            stop=job.stop,
+            progress=lambda curve: job.report(len(curve) / _POINTS, "Trading cost for passengers"),
+        )
+
+    return desk.jobs.run(desk.tab, "view", _curve_key(desk), work)
+
+
+def _curve_key(desk: Desk) -> tuple[object, ...]:
+    # The point in use is no part of the question, so clicking one solves no curve again.
+    changes = desk.scenario.demand.model_copy(update={"max_unserved": None})
+    return desk.key("trade-off", "demand", "links", demand=changes)
+
+
+def _forecast_key(desk: Desk) -> tuple[object, ...]:
+    asked = desk.scenario.demand
+    return "forecast", desk.case, asked.method, asked.days, asked.sets, asked.country

@@ -1,0 +1,50 @@
+"""The incident's ripple in a few lines, each leading to its tab."""
+
+from typing import Any
+
+from dash import html
+
+from dashboard.components.widgets import button
+from dashboard.desk import Desk
+from dashboard.wording import counted, whole
+from solvers.repathing import Report
+from solvers.response.ripple import effects_of
+
+
+def ripple(desk: Desk, report: Report) -> html.Ul:
+    case, effects = desk.case, effects_of(desk.case, report.plan)
+
+    def line(words: str, tab: str, link: str, *action: Any) -> html.Li:
+        is_on = getattr(desk.scenario.links, link)
+        name = f"Pass this on to {tab}"
+        switch = button(
+            None,
+            "ripple.link",
+            link,
+            not is_on,
+            role="switch",
+            title=name,
+            aria_label=name,
+            aria_checked=str(is_on).lower(),
+        )
+        return html.Li([button([words, html.Span(f"{tab} →")], *action, className="link"), switch])
+
+    if not effects.trains:
+        return html.Ul(className="ripple")
+    late = f"{counted(effects.trains, 'train')} changed, {whole(effects.delay_min)} min late in all"
+    lines = [
+        line(late, "Extra train", "extra", "desk.visit", "extra")
+        if case.timetable
+        else html.Li(late)
+    ]
+    if effects.passengers:
+        stranded = sum(row.passengers for row in effects.stranded)
+        left = whole(stranded) if stranded else "none"
+        words = f"{whole(effects.passengers)} passengers hit, {left} stranded"
+        lines.append(line(words, "Demand", "demand", "ripple.toRelief"))
+    if case.yard_arrivals:
+        words = (
+            f"{whole(effects.wagons) if effects.wagons else 'No'} wagons late or lost for the yard"
+        )
+        lines.append(line(words, "Yard", "yard", "desk.visit", "yard"))
+    return html.Ul(lines, className="ripple")

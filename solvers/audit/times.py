@@ -1,0 +1,159 @@
+"""What every timed path must satisfy, checked from the tables alone."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from math import inf
+from typing import NamedTuple
+
+import networkx as nx
+
+from solvers.railway import Case, Closure, Scenario, Segment, Train, TrainType
+
+SLIP_MIN = 1e-4
+_DAY_MIN = 24 * 60
+
+
+class Move(NamedTuple):
+    """A train on a segment, which it enters from the station `entry`."""
+
+    train: str
+    segment: str
+    entry: str
+    enters: float
+    leaves: float
+
+
+def moves_of(
+    case: Case, train: str, origin: str, route: Sequence[str], times: Sequence[tuple[float, float]]
+) -> list[Move]:
+    """`times` are the arrival and departure at every station."""
+    legs = zip(route, case.stations_along(origin, route), pairwise(times), strict=False)
+    return [Move(train, name, entry, here[1], there[0]) for name, entry, (here, there) in legs]
+
+
+def accepted_moves(case: Case, scenario: Scenario) -> Iterator[Move]:
+    for train in scenario.insertion.accepted:
+        yield from moves_of(case, train.id, train.origin, train.segments, train.times)
+
+
+def planned_moves(case: Case, *, days: bool) -> list[Move]:
+    """The timetable; with `days`, that of the days around it too, under other names."""
+    today = [move for train in case.trains if train.count for move in timetabled(case, train)]
+    reach = range(-3, 5) if days else ()
+    return today + [
+        Move(f"{m.train} of day {day:+}", m.segment, m.entry, m.enters + shift, m.leaves + shift)
+        for day in reach
+        if (shift := day * _DAY_MIN)
+        for m in today
+    ]
+
+
+def timetabled(case: Case, train: Train) -> list[Move]:
+    """One train's planned moves. It has none if it has no time."""
+    calls, kind = case.calls.get(train.id, ()), case.train_type[train.type]
+    route = train.route or (_fastest(case, train) if calls else ())
+    stations, at = case.stations_along(train.origin, route), 0
+    times: dict[int, tuple[float, float]] = {}
+    for number, call in enumerate(calls if route else (), 1):
+        is_end = 1 < number == len(calls) and call.station == train.destination
+        at = len(route) if is_end else stations.index(call.station, at)
+        if given := [time for time in (call.arrives, call.departs) if time is not None]:
+            times[at] = min([*given, *times.get(at, ())]), max(given)
+    if not times:
+        return []
+    minutes = [least_minutes(kind, case.segment[name]) for name in route]
+    first, last = min(times), max(times)
+    for a, b in pairwise(list(times)):
+        weights = minutes[a:b] if any(minutes[a:b]) else [1.0] * (b - a)
+        for k in range(a + 1, b):
+            time = times[a][1] + (times[b][0] - times[a][1]) * sum(weights[: k - a]) / sum(weights)
+            times[k] = time, time
+    for k in range(first):
+        times[k] = (time := times[first][0] - sum(minutes[k:first])), time
+    for k in range(last + 1, len(stations)):
+        times[k] = (time := times[last][1] + sum(minutes[last:k])), time
+    return moves_of(case, train.id, train.origin, route, [times[k] for k in sorted(times)])
+
+
+def least_minutes(kind: TrainType, segment: Segment) -> float:
+    return (
+        60 * segment.length_km / min(filter(None, (segment.speed_kmh, kind.speed_kmh)), default=100)
+    )
+
+
+def span_of(closure: Closure) -> tuple[float, float]:
+    ends = [end for end in (closure.until_earliest, closure.until_latest) if end is not None]
+    likely = sum(ends) / len(ends) if ends else inf
+    return (
+        -inf if closure.start is None else closure.start,
+        likely if closure.until is None else closure.until,
+    )
+
+
+def time_faults(
+    case: Case, scenario: Scenario, kind: TrainType, own: Sequence[Move]
+) -> Iterator[str]:
+    """Running too fast or where the type may not, and meeting a closure."""
+    for move in own:
+        segment = case.segment[move.segment]
+        if segment.exit_from(move.entry) is None or kind.barred_from(segment):
+            yield f"{move.train} may not use {move.segment} from {move.entry}."
+        if move.leaves - move.enters < least_minutes(kind, segment) - SLIP_MIN:
+            yield f"{move.train} runs too fast on {move.segment}."
+    yield from closure_faults(case, scenario, own)
+
+
+def closure_faults(case: Case, scenario: Scenario, own: Sequence[Move]) -> Iterator[str]:
+    """Going back in time, and entering a segment or a station while it is closed."""
+    for before, move in pairwise(own):
+        if move.enters < before.leaves - SLIP_MIN:
+            yield f"{move.train} leaves {move.entry} before it arrives."
+    for closure in scenario.closures_in(case):
+        if not closure.capacity and meets(case, closure, own):
+            yield f"{own[0].train} enters {closure.segment or closure.station} while it is closed."
+
+
+def meets(case: Case, closure: Closure, own: Sequence[Move], *, from_origin: bool = True) -> bool:
+    since, until = span_of(closure)
+    times = [move.enters for move in own if move.segment == closure.segment]
+    times += [move.enters for move in own[:from_origin] if move.entry == closure.station]
+    times += [
+        m.leaves
+        for m in own
+        if closure.station and case.segment[m.segment].exit_from(m.entry) == closure.station
+    ]
+    return any(since - SLIP_MIN <= time < until - SLIP_MIN for time in times)
+
+
+def clashes(
+    case: Case, own: Iterable[Move], others: Iterable[Move], headway_min: float | None
+) -> Iterator[str]:
+    """Where one train comes too close to others. With no headway, each segment is one block."""
+    by_segment = defaultdict(list)
+    for other in others:
+        by_segment[other.segment].append(other)
+    for move in own:
+        for other in by_segment[move.segment]:
+            is_apart = min(move.leaves - other.enters, other.leaves - move.enters) <= SLIP_MIN
+            if other.entry != move.entry:
+                is_apart |= not case.segment[move.segment].single_track
+            elif headway_min is not None:
+                leads = move.enters - other.enters, move.leaves - other.leaves
+                is_apart = max(min(leads), -max(leads)) >= headway_min - SLIP_MIN
+            if not is_apart and other.train != move.train:
+                yield f"{move.train} conflicts with {other.train} on {move.segment}."
+
+
+def _fastest(case: Case, train: Train) -> tuple[str, ...]:
+    kind, graph = case.train_type[train.type], nx.DiGraph()
+    graph.add_nodes_from(case.station)
+    for s in sorted(case.segments, key=lambda s: -least_minutes(kind, s)):
+        if not kind.barred_from(s):
+            ways = [(s.start, s.end), (s.end, s.start)][: 2 - s.one_way]
+            graph.add_edges_from(ways, id=s.id, weight=least_minutes(kind, s))
+    places = train.origin, *(call.station for call in case.calls[train.id]), train.destination
+    if not all(nx.has_path(graph, *leg) for leg in pairwise(places)):
+        return ()
+    hops = (hop for leg in pairwise(places) for hop in pairwise(nx.dijkstra_path(graph, *leg)))
+    return tuple(graph.edges[hop]["id"] for hop in hops)

@@ -1,0 +1,160 @@
+"""From an extra train to its paths."""
+
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from time import perf_counter
+
+import numpy as np
+
+from solvers.insertion.line import Obstacles
+from solvers.insertion.plan import Path, Plan
+from solvers.insertion.request import open_arcs, require_train, shut, waypoints
+from solvers.insertion.risk import USUAL_STOP_COST, USUAL_WAIT_COST_PER_MIN, Risk, has_own_losses
+from solvers.insertion.search import Search
+from solvers.railway import Case, ExtraTrain, InputError, Problem, Scenario
+from solvers.track.timetable import Diagram, Run, accepted_runs, planned_runs, route_via
+from solvers.track.track import Arcs, Mask, Track
+
+_MOST_PATHS = 4
+_APART_MIN = 10
+# The safest path is the cheapest for a train that minds waiting this many times less.
+_PATIENCE_OF_SAFEST = 10
+# Another route is the fastest if the track used so far takes this many times as long.
+_AVOIDANCE = 1.6
+
+
+def solve(case: Case, scenario: Scenario | None, train: ExtraTrain) -> Plan:
+    """Find the path of least fuzzy cost for an extra train, and up to three different ones.
+
+    Planned and accepted trains do not move. Raises `InputError` if the train cannot be asked for.
+    """
+    return solve_among(case, scenario or Scenario(), train, {})
+
+
+def solve_among(
+    case: Case, scenario: Scenario, train: ExtraTrain, changed: Mapping[str, Run | None]
+) -> Plan:
+    """`solve`, on a day when some planned trains run at other times, or not at all."""
+    started, changes = perf_counter(), scenario.insertion
+    require_train(case, scenario, train)
+    obstacles = obstacles_in(case, scenario, changed)
+    risk = Risk(obstacles.diagram, train, changes)
+    direct, other = _routes(obstacles.diagram.track, scenario, train)
+    searches = [Search(obstacles, risk, train, changes, arcs) for arcs in direct]
+    spare = [Search(obstacles, risk, train, changes, other)] if other else []
+
+    def with_running_time(entry: tuple[Search, Path]) -> float:
+        search, path = entry
+        return path.cost.yager + risk.wait_cost_per_min * float(search.line.run_min.sum())
+
+    paths: list[Path] = []
+    for among in (searches, spare):
+        if found := [(s, path) for s in among if (path := s.cheapest("Least cost"))]:
+            search, best = min(found, key=with_running_time)
+            others = [s for s in (*searches, *spare) if s is not search]
+            paths = _with_alternatives(best, search, others)
+            break
+    return Plan(
+        paths=tuple(paths),
+        dead_end=None if paths else searches[0].dead_end(),
+        notes=tuple(_notes(case)),
+        seconds=perf_counter() - started,
+    )
+
+
+def obstacles_in(case: Case, scenario: Scenario, changed: Mapping[str, Run | None]) -> Obstacles:
+    diagram = Diagram(case)
+    for name, run in changed.items():
+        diagram.book(run) if run else diagram.lift(name)
+    diagram.book(*accepted_runs(diagram.track, scenario.insertion.accepted))
+    return Obstacles(diagram, shut(case, scenario), scenario.headway_in(case))
+
+
+def overtaken(case: Case, scenario: Scenario, changed: Mapping[str, Run | None]) -> list[str]:
+    """The accepted trains whose paths are no longer clear, as after a new closure."""
+    obstacles, unfit = obstacles_in(case, scenario, changed), []
+    for run in accepted_runs(obstacles.diagram.track, scenario.insertion.accepted):
+        obstacles.diagram.lift(run.train)
+        if not obstacles.are_clear_of(run):
+            unfit.append(run.train)
+        obstacles.diagram.book(run)
+    return unfit
+
+
+def _routes(track: Track, scenario: Scenario, train: ExtraTrain) -> tuple[list[Arcs], Arcs]:
+    """The fastest route and the fastest around closures that end; and a different one, if any."""
+    stations, minutes = waypoints(track, train), track.minutes(train.type)
+
+    def fastest(usable: Mask, avoiding: Arcs = ()) -> Arcs:
+        length = np.where(usable, minutes, np.inf)
+        length[list(avoiding)] *= _AVOIDANCE
+        return route_via(track, stations, length)
+
+    usable = open_arcs(track, scenario, train.type, ever=True)
+    if not (first := fastest(usable)):
+        # The search then finds how far the train gets, and which closure stops it.
+        if first := fastest(track.allowed(train.type)):
+            return [first], ()
+        raise InputError([_unconnected(track, train, fastest(track.runnable))])
+    around = fastest(open_arcs(track, scenario, train.type, ever=False))
+    direct = list(dict.fromkeys(filter(None, (first, around))))
+    other = fastest(usable, first)
+    return direct, () if other in direct else other
+
+
+def _unconnected(track: Track, train: ExtraTrain, for_any_train: Arcs) -> Problem:
+    case, kind = track.case, track.case.train_type[train.type]
+    for name in track.segment_ids(for_any_train):
+        if why := kind.barred_from(case.segment[name]):
+            cause = f"No route is open to a {kind.label} train: {case.segment_label(name)} {why}."
+            return Problem(cause, "Choose another train type.")
+    anywhere = np.where(track.runnable, track.km, np.inf)
+    ends = next(
+        leg
+        for leg in pairwise(waypoints(track, train))
+        if leg[0] != leg[1] and not route_via(track, leg, anywhere)
+    )
+    cause = "{} and {} are not connected: no line leads from the one to the other."
+    remedy = "Choose other stations, or add the missing segments."
+    return Problem(cause.format(*(case.stations[end].label for end in ends)), remedy)
+
+
+def _with_alternatives(best: Path, search: Search, others: list[Search]) -> list[Path]:
+    def risk_of(path: Path) -> float:
+        return (path.hindering + path.stopping).yager
+
+    def candidates() -> Iterator[Path | None]:
+        earliest = search.earliest("Earliest arrival")
+        yield earliest if earliest and earliest.calls[-1].arrives < best.calls[-1].arrives else None
+        safest = search.cheapest("Safest", patience=_PATIENCE_OF_SAFEST)
+        yield safest if safest and risk_of(safest) < 0.8 * min(map(risk_of, paths)) else None
+        yield from (other.cheapest("Another route") for other in others[:1])
+        yield search.cheapest("Another time", unlike=paths)
+
+    paths = [best]
+    for path in candidates():
+        if path and all(_differs(path, known) for known in paths):
+            paths.append(path)
+        if len(paths) == _MOST_PATHS:
+            break
+    return paths
+
+
+def _differs(a: Path, b: Path) -> bool:
+    """Whether two paths take another route, run between other trains, or are well apart in time."""
+    company = [[(h.section, h.train) for h in path.hazards] for path in (a, b)]
+    if a.segments != b.segments or company[0] != company[1]:
+        return True
+    return any(
+        abs(x.departs - y.departs) >= _APART_MIN for x, y in zip(a.calls, b.calls, strict=True)
+    )
+
+
+def _notes(case: Case) -> Iterator[str]:
+    if untimed := sum(train.count for train in case.trains if train.id not in planned_runs(case)):
+        yield f"Trains with no times are left out of account: {untimed:,} of this case’s."
+    if not has_own_losses(case):
+        yield (
+            f"No train type has a stop_cost or a wait_cost_per_min, so a stop is taken to cost "
+            f"{USUAL_STOP_COST:g} and a minute’s waiting {USUAL_WAIT_COST_PER_MIN:g}."
+        )

@@ -1,0 +1,85 @@
+"""Why a train waits, and why it gets no further, in a dispatcher's words."""
+
+from collections.abc import Sequence
+from math import inf
+
+import numpy as np
+
+from solvers.insertion.line import TOUCH_MIN, Line, Obstacles
+from solvers.insertion.plan import Timing
+from solvers.railway import Closure
+from solvers.railway.clock import clock
+
+_MOST_NAMED = 3
+
+
+def timings(line: Line, obstacles: Obstacles, steps: Sequence[int]) -> tuple[Timing, ...]:
+    """The calls of a train that leaves each station at these steps, each wait with its reason."""
+    track, (arrives, departs) = obstacles.diagram.track, line.times(steps)
+    calls = []
+    for index, station in enumerate(track.stations(line.arcs)[: len(steps)]):
+        reason = ""
+        if 0 < index < len(steps) - 1 and steps[index] > steps[index - 1]:
+            ready = arrives[index] + line.dwell_min[index]
+            trains, closures = _in_the_way(
+                line, obstacles, index, ready, departs[index] - TOUCH_MIN
+            )
+            reason = "Waits for the line to reopen" if closures else "Waits for a safer time"
+            reason = f"Waits for {_listed(trains)}" if trains and not closures else reason
+        name = track.case.stations[station].id
+        calls.append(Timing(name, float(arrives[index]), float(departs[index]), reason))
+    return tuple(calls)
+
+
+def why_stuck(line: Line, obstacles: Obstacles, index: int, reached: Sequence[int]) -> str:
+    """What stops a train that can be at a station at some steps, but cannot go on from there."""
+    track, times = obstacles.diagram.track, line.departures(index)
+    here, there = track.stations(line.arcs)[index : index + 2]
+    can_wait = index > 0 and line.can_wait[index]
+    first, last = times[reached[0]], times[-1 if can_wait else reached[-1]]
+    trains, closures = _in_the_way(line, obstacles, index, first, last)
+    for station, lag in ((here, 0), (there, line.run_min[index])):
+        for closure in obstacles.at_station(station):
+            if closure.span[0] <= last + lag and first + lag < closure.span[1]:
+                closures.append(closure)
+
+    arc, name = line.arcs[index], track.case.stations[here].label
+    section = track.case.segment_label(track.case.segments[arc >> 1].id, backwards=arc % 2 == 1)
+    causes = [
+        _closed(track.case.station[c.station].label if c.station else section, c) for c in closures
+    ]
+    if trains:
+        causes.append(f"{section} is taken by {_listed(trains)}")
+    when = f"at {clock(first)}" if first == last else f"from {clock(first)} to {clock(last)}"
+    lead = f"It gets as far as {name}, and cannot go on" if index else f"It cannot leave {name}"
+    no_loop = f" {name} has no loop to wait in." * (index > 0 and not can_wait)
+    return f"{lead} {when}: {', and '.join(causes) or 'the window is over'}.{no_loop}"
+
+
+def misses_window(earliest_arrival: float, latest: float) -> str:
+    if earliest_arrival > latest:
+        return f"It cannot arrive before {clock(earliest_arrival)}, which is after the window."
+    return "It can get through, but at no time that brings it in within the window."
+
+
+def _in_the_way(
+    line: Line, obstacles: Obstacles, index: int, first: float, last: float
+) -> tuple[list[str], list[Closure]]:
+    """The trains and closures that bar a section at some time in a span."""
+    section = obstacles.section(line, index)
+    meets = np.flatnonzero((section.since < last - TOUCH_MIN) & (section.until > first + TOUCH_MIN))
+    runs = section.run[meets[np.argsort(section.since[meets])]]
+    trains = dict.fromkeys(obstacles.diagram.runs[run].train for run in runs)
+    return list(trains), [c for since, until, c in section.closed if since < last and until > first]
+
+
+def _closed(place: str, closure: Closure) -> str:
+    since, until = closure.span
+    start = f" from {clock(since)}" if since > -inf else ""
+    return f"{place} is closed{start}{f' until {clock(until)}' if until < inf else ''}"
+
+
+def _listed(trains: Sequence[str]) -> str:
+    if len(trains) > _MOST_NAMED + 1:
+        trains = [*trains[:_MOST_NAMED], f"{len(trains) - _MOST_NAMED} more"]
+    return " and ".join(filter(None, [", ".join(trains[:-1]), trains[-1]]))

@@ -1,0 +1,18 @@
+"""One incident through all the methods: on the clock, and on into the yard and the platforms."""
+
+from solvers.response.clock.checker import check
+from solvers.response.clock.plan import TimedAssignment
+from solvers.response.reopening import Reopening, reopenings
+from solvers.response.ripple import Ripple, ripple
+from solvers.response.solver import is_on_the_clock, respond
+
+__all__ = [
+    "Reopening",
+    "Ripple",
+    "TimedAssignment",
+    "check",
+    "is_on_the_clock",
+    "reopenings",
+    "respond",
+    "ripple",
+]

@@ -1,0 +1,138 @@
+"""Which trains meet a closure while it lasts, and what capacity is free meanwhile."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import inf, isfinite
+
+import numpy as np
+
+from solvers.insertion.line import TOUCH_MIN
+from solvers.railway import Case, Closure, Scenario
+from solvers.track.timetable import Run, planned_runs
+from solvers.track.track import Floats, track_of
+from solvers.track.traffic import traffic_of
+
+
+@dataclass(frozen=True)
+class Hit:
+    """A train that must change. Positions count the stations of its planned route from 0."""
+
+    run: Run
+    closures: tuple[Closure, ...]
+    """Those that it would meet, the first first. A train that is only pinned has none."""
+    position: int
+    """The first station that it has not left when the closure starts."""
+    last_clear: int
+    """The last station that it can reach as planned."""
+
+
+class Impact:
+    """An incident held against the timetable."""
+
+    def __init__(self, case: Case, scenario: Scenario) -> None:
+        self.case, self.track, self.runs = case, track_of(case), planned_runs(case)
+        self.closures = tuple(scenario.closures_in(case))
+        self.under_way: list[str] = []
+        """The trains that are already past the last signal when a closure starts."""
+        self.shut: list[Closure] = []
+        """The closures with no room left for a train that changes."""
+        self._left: list[Closure] = []
+        met: dict[str, list[tuple[int, Closure]]] = {}
+        for closure in self.closures:
+            for run, last_clear in self._turned_away(closure):
+                met.setdefault(run.train, []).append((last_clear, closure))
+        self.hits = {name: self._hit(self.runs[name], own) for name, own in met.items()}
+        for pin in scenario.pins:
+            if pin.train in self.runs and pin.train not in self.hits:
+                run, now = self.runs[pin.train], min(c.span[0] for c in self.closures)
+                self.hits[pin.train] = Hit(run, (), _position(run, now), len(run.arcs))
+
+        first = min(run.departs[0] for run in self.runs.values())
+        last = max(run.arrives[-1] for run in self.runs.values())
+        start, end = case.settings.period_start, case.settings.period_end
+        self._period_min = max(
+            1.0, (last if end is None else end) - (first if start is None else start)
+        )
+        starts, ends = zip(*(closure.span for closure in self.closures), strict=True)
+        self.window = min(starts), max(ends)
+        self._window_min = min(max(ends), last) - max(min(starts), first)
+
+    def _turned_away(self, closure: Closure) -> Iterator[tuple[Run, int]]:
+        """A closure that leaves some capacity lets the first trains through, by priority."""
+        passed: Counter[int] = Counter()
+        for run, index, slot in sorted(self._meeting(closure), key=lambda m: self.rank(*m[:2])):
+            count = self.case.train[run.train].count
+            if passed[slot] + count > closure.capacity:
+                yield run, index
+                self.shut += [closure] * (closure not in self.shut)
+            else:
+                passed[slot] += count
+        left = closure.capacity - max(passed.values(), default=0)
+        self._left.append(closure.model_copy(update={"capacity": left}))
+        self.shut += [closure] * (not left and closure not in self.shut)
+
+    def _meeting(self, closure: Closure) -> Iterator[tuple[Run, int, int]]:
+        """Each pass through a closure: the train, the station before it, and the slot."""
+        track, (since, until) = self.track, closure.span
+        since, until, slots = since - TOUCH_MIN, until - TOUCH_MIN, track.slots_of(closure)
+        traffic = traffic_of(self.case)
+        is_near = traffic.using(np.isin(np.arange(track.slot_count), slots)) | ~traffic.has_route
+        for row in np.flatnonzero(is_near).tolist():
+            if not (run := self.runs.get(self.case.trains[row].id)):
+                continue
+            # Slots alternate between stations and segments, from the origin on.
+            along = track.slots(run.arcs)
+            for place in np.flatnonzero(np.isin(along, slots)).tolist():
+                before = max(0, (place - 1) // 2)
+                enters, reaches = run.departs[before], run.arrives[before + 1]
+                comes = reaches if place and closure.station else enters
+                is_inside = bool(closure.segment) and enters < since < reaches - 2 * TOUCH_MIN
+                if since <= enters and since <= comes < until:
+                    yield run, before, int(along[place])
+                elif since <= comes < until or is_inside:
+                    self.under_way.append(run.train)
+
+    def _hit(self, run: Run, met: Sequence[tuple[int, Closure]]) -> Hit:
+        met = sorted(met, key=lambda entry: entry[0])
+        closures = tuple(dict.fromkeys(closure for _, closure in met))
+        position = _position(run, min(closure.span[0] for closure in closures))
+        return Hit(run, closures, position, met[0][0])
+
+    def rank(self, run: Run, position: int) -> tuple[float, float, str]:
+        """Higher priority (1 is first) goes first, and then the train that is due first."""
+        priority = self.case.train_type[run.type].priority
+        time = run.departs[min(position, len(run.arcs))]
+        return inf if priority is None else priority, time, run.train
+
+    def capacity(self) -> Floats:
+        """Each slot's share of the period's capacity that falls in the incident's window."""
+        share = min(1.0, max(1.0, self._window_min) / self._period_min)
+        return np.asarray(np.ceil(np.round(self.track.usual_capacity * share, 6)))
+
+    def load(self, run: Run) -> Floats:
+        """What a train takes up within the incident's window."""
+        times = np.column_stack([run.arrives, run.departs]).ravel()[:-1]
+        slots = self.track.slots(run.arcs)
+        within = slots[((self.window[0] <= times) & (times < self.window[1]))[: len(slots)]]
+        count = self.case.train[run.train].count
+        return np.asarray(count * np.bincount(within, minlength=self.track.slot_count), dtype=float)
+
+    def planned_load(self) -> Floats:
+        since, until = self.window
+        active = (r for r in self.runs.values() if r.departs[0] < until and r.arrives[-1] >= since)
+        return sum(map(self.load, active), np.zeros(self.track.slot_count))
+
+    def room(self, planned_load: Floats) -> Floats:
+        """What is free for diverted trains, beside all that were planned."""
+        left = self.track.capacity(c for c in self._left if c not in self.shut)
+        is_cut = left < self.track.usual_capacity
+        return np.minimum(self.capacity() - planned_load, np.where(is_cut, left, inf))
+
+    @property
+    def last_reopening(self) -> float:
+        return max((end for c in self.closures for end in c.span if isfinite(end)), default=0.0)
+
+
+def _position(run: Run, now: float) -> int:
+    return int(np.searchsorted(run.departs[:-1], now - TOUCH_MIN))

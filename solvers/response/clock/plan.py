@@ -1,0 +1,60 @@
+"""What a train does on the clock."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.insertion import Timing
+from solvers.railway import Case, Scenario
+from solvers.repathing import Assignment, Plan
+from solvers.repathing.plan import Outcome
+from solvers.track.timetable import Run
+from solvers.track.track import track_of
+
+USUAL_HEADWAY_MIN = 3.0
+
+
+@dataclass(frozen=True, slots=True)
+class BreakEven:
+    """When something other than holding a train becomes the cheaper."""
+
+    outcome: Outcome
+    reopening: float
+    """If the line stays closed past this time. It is the closure's start if that is always so."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TimedAssignment(Assignment):
+    """A train that a timed closure changes. `added_min` is how late it arrives."""
+
+    calls: tuple[Timing, ...]
+    """Every station from its origin on. There are none if it is cancelled."""
+    retimed_from: int
+    """The position among the calls up to which it runs as planned."""
+    break_even: BreakEven | None = None
+    no_slot: tuple[Outcome, ...] = ()
+    """What would have been cheaper, but found no slot in the timetable."""
+
+
+def headway_of(case: Case, scenario: Scenario) -> float:
+    """A queue leaves one headway apart, even where extra trains are fitted by block sections."""
+    return scenario.headway_in(case) or case.settings.headway_min or USUAL_HEADWAY_MIN
+
+
+def run_of(case: Case, assignment: TimedAssignment) -> Run | None:
+    train = case.train[assignment.train]
+    if not assignment.segments:
+        return None
+    times = np.array([(call.arrives, call.departs) for call in assignment.calls]).T
+    arcs = track_of(case).arcs(train.origin, assignment.segments)
+    return Run(train.id, train.type, train.accuracy, arcs, times[0], times[1])
+
+
+def changed_runs(case: Case, plan: Plan) -> dict[str, Run | None]:
+    """The new times of the trains that a plan changes, and None for those that it cancels."""
+    return {
+        a.train: run_of(case, a) if isinstance(a, TimedAssignment) else None
+        for a in plan.assignments
+        if isinstance(a, TimedAssignment)
+        or (a.outcome == "cancelled" and case.train[a.train].count == a.count)
+    }

@@ -1,0 +1,73 @@
+"""How the best plan changes with the time at which the line reopens."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import inf
+from threading import Event
+
+import numpy as np
+
+from solvers.fuzzy import Triangle
+from solvers.railway import Case, Closure, Scenario
+from solvers.repathing import Report
+from solvers.response.solver import respond
+
+
+@dataclass(frozen=True)
+class Reopening:
+    """The plan if the closures end at other times."""
+
+    until: float
+    """When the first closure with an end ends."""
+    membership: float
+    """How plausible that is."""
+    closures: tuple[Closure, ...]
+    report: Report
+
+
+def end_of(closure: Closure) -> Triangle | None:
+    """When a closure ends. With no range given, it may last half as long or half as long again."""
+    since, until = closure.span
+    if until == inf:
+        return None
+    low, high = closure.until_earliest, closure.until_latest
+    if low is None and high is None:
+        low, high = until - (until - max(0, since)) / 2, until + (until - max(0, since)) / 2
+    return Triangle(until if low is None else low, until, until if high is None else high)
+
+
+def ending_at(closure: Closure, lean: float) -> Closure:
+    """The closure with its end moved towards its earliest (-1) or its latest (+1)."""
+    if not (end := end_of(closure)):
+        return closure
+    until = np.clip(
+        round(np.interp(lean, (-1, 0, 1), (end.low, end.mode, end.high))), end.low, end.high
+    )
+    times = {
+        "until_earliest": end.low,
+        "until": float(until) if lean else end.mode,
+        "until_latest": end.high,
+    }
+    return closure.model_copy(update=times)
+
+
+def reopenings(
+    case: Case,
+    scenario: Scenario,
+    *,
+    stop: Event | None = None,
+    progress: Callable[[float], None] = lambda _: None,
+) -> list[Reopening]:
+    """The plan for up to seven ends, from the earliest to the latest. All ends move together."""
+    given = scenario.closures_in(case)
+    ends = [(index, end) for index, closure in enumerate(given) if (end := end_of(closure))]
+    found: dict[float, Reopening] = {}
+    for lean in (np.arange(-3, 4) / 3).tolist() if ends else ():
+        if stop and stop.is_set():
+            break
+        closures, (first, end) = tuple(ending_at(closure, lean) for closure in given), ends[0]
+        if (until := closures[first].span[1]) not in found:
+            report = respond(case, scenario.model_copy(update={"closures": closures}), stop=stop)
+            found[until] = Reopening(until, end.membership(until), closures, report)
+        progress((lean + 1) / 2)
+    return list(found.values())

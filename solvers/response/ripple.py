@@ -1,0 +1,151 @@
+"""How one incident is felt in the yard and on the platforms."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from solvers import holiday, yard
+from solvers.railway import Case, Demand, Scenario, YardChanges
+from solvers.repathing import Assignment, Plan, Report
+from solvers.response.solver import respond
+
+_YARD_LIMIT_S = 1.0
+_RELIEF_LIMIT_S = 2.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Effects:
+    """What a plan does to trains, people and wagons. It takes no further solving."""
+
+    trains: int
+    """Those that do not run as planned."""
+    delay_min: float
+    """At their destinations, all together."""
+    passengers: float
+    """On board the trains that change."""
+    stranded: tuple[Demand, ...]
+    """Those of cancelled and turned trains, by where they are and where they want to go."""
+    late_arrivals_min: dict[str, float]
+    lost_arrivals: tuple[str, ...]
+    wagons: int
+    """On the yard's late and lost arrivals."""
+
+
+@dataclass(frozen=True, slots=True)
+class Setback:
+    """A departure from the yard that fares worse."""
+
+    train: str
+    wagons_before: int
+    wagons: int
+    """0 if it is no longer formed."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ripple:
+    """An incident through every method. A link that is switched off or has no data gives None."""
+
+    report: Report
+    effects: Effects
+    yard: yard.Plan | None
+    setbacks: tuple[Setback, ...]
+    relief: holiday.Plan | None
+
+
+def ripple(case: Case, scenario: Scenario | None = None) -> Ripple:
+    """Repath the trains, plan the yard for their new arrivals, and propose relief trains."""
+    scenario = scenario or Scenario()
+    report = respond(case, scenario)
+    effects, links = effects_of(case, report.plan), scenario.links
+    yard_plan, relief = None, None
+    worse: tuple[Setback, ...] = ()
+    if links.yard and (effects.late_arrivals_min or effects.lost_arrivals) and case.yard_departures:
+        before = yard.solve(case, scenario, time_limit_s=_YARD_LIMIT_S)
+        yard_plan = yard.solve(case, felt_in_yard(scenario, effects), time_limit_s=_YARD_LIMIT_S)
+        worse = setbacks(before, yard_plan)
+    if links.demand and effects.stranded and any(kind.seats for kind in case.train_types):
+        besides = running(case, report.plan)
+        relief = holiday.solve(
+            case, scenario, demand=effects.stranded, besides=besides, time_limit_s=_RELIEF_LIMIT_S
+        )
+    return Ripple(report=report, effects=effects, yard=yard_plan, setbacks=worse, relief=relief)
+
+
+def effects_of(case: Case, plan: Plan) -> Effects:
+    """A yard's arrival is the train of the same id."""
+    changed = [a for a in plan.assignments if a.outcome != "planned"]
+    lost = [a for a in changed if a.outcome in ("cancelled", "turned")]
+    arrivals = {train.id: train for train in case.yard_arrivals if train.arrives is not None}
+    never = tuple(dict.fromkeys(a.train for a in lost if a.train in arrivals))
+    late: dict[str, float] = {}
+    for a in changed:
+        if a.train in arrivals and a.train not in never and round(a.added_min) > 0:
+            late[a.train] = max(late.get(a.train, 0), round(a.added_min))
+    stranded: Counter[tuple[str, str]] = Counter()
+    for a in lost:
+        train = case.train[a.train]
+        stranded[case.stations_along(train.origin, a.segments)[-1], train.destination] += round(
+            _on_board(case, a)
+        )
+    return Effects(
+        trains=sum(a.count for a in changed),
+        delay_min=sum(a.count * max(0, a.added_min) for a in changed),
+        passengers=sum(_on_board(case, a) for a in changed),
+        stranded=tuple(
+            Demand(origin=at, destination=to, passengers=n)
+            for (at, to), n in stranded.items()
+            if n and at != to
+        ),
+        late_arrivals_min=late,
+        lost_arrivals=never,
+        wagons=sum(sum(arrivals[name].wagons.values()) for name in (*late, *never)),
+    )
+
+
+def felt_in_yard(scenario: Scenario, effects: Effects) -> Scenario:
+    """The scenario with the incident's late and lost freight on top of the user's own."""
+    own = scenario.yard
+    delays = {
+        name: own.delays_min.get(name, 0) + late for name, late in effects.late_arrivals_min.items()
+    }
+    changes: YardChanges = own.model_copy(
+        update={
+            "delays_min": {**own.delays_min, **delays},
+            "cancelled": tuple(dict.fromkeys((*own.cancelled, *effects.lost_arrivals))),
+        }
+    )
+    return scenario.model_copy(update={"yard": changes})
+
+
+def setbacks(before: yard.Plan, after: yard.Plan) -> tuple[Setback, ...]:
+    """The departures that are no longer formed, or leave less well filled."""
+    now = {train.train: train for train in after.departures}
+    return tuple(
+        Setback(old.train, old.size, new.size if new else 0)
+        for old in before.departures
+        if not (new := now.get(old.train)) or new.satisfaction < old.satisfaction - 1e-9
+    )
+
+
+def with_stranded(demand: Sequence[Demand], stranded: Sequence[Demand]) -> tuple[Demand, ...]:
+    rows = {(row.origin, row.destination): row for row in demand}
+    for more in stranded:
+        pair = more.origin, more.destination
+        usual = rows.get(pair)
+        rows[pair] = (
+            usual.model_copy(update={"passengers": usual.passengers + more.passengers})
+            if usual
+            else more
+        )
+    return tuple(rows.values())
+
+
+def running(case: Case, plan: Plan) -> list[tuple[str, Sequence[str], int]]:
+    """The trains that run, which relief trains must find room beside."""
+    return [
+        (case.train[a.train].origin, a.segments, a.count) for a in plan.assignments if a.segments
+    ]
+
+
+def _on_board(case: Case, assignment: Assignment) -> float:
+    return assignment.count * (case.train[assignment.train].passengers or 0)

@@ -1,0 +1,36 @@
+"""The answer to an incident: on the clock where there are times, and for the period where not."""
+
+from math import isfinite
+from threading import Event
+
+from solvers import repathing
+from solvers.railway import Case, Scenario
+from solvers.repathing import Report
+from solvers.repathing.solver import DEFAULT_TIME_LIMIT_S
+from solvers.response.clock.report import on_the_clock
+from solvers.track.timetable import planned_runs
+
+
+def is_on_the_clock(case: Case, scenario: Scenario) -> bool:
+    """Whether a closure has a start or an end, and some train has times to meet it at."""
+    is_timed = any(isfinite(end) for closure in scenario.closures_in(case) for end in closure.span)
+    return is_timed and bool(planned_runs(case))
+
+
+def respond(
+    case: Case,
+    scenario: Scenario | None = None,
+    *,
+    time_limit_s: float = DEFAULT_TIME_LIMIT_S,
+    stop: Event | None = None,
+) -> Report:
+    """What each train should do, and why.
+
+    On the clock, each train that changes has a `TimedAssignment`. Otherwise this is
+    `repathing.solve` and `explain`. Raises `InputError` if the scenario does not fit the case.
+    """
+    scenario = scenario or Scenario()
+    if is_on_the_clock(case, scenario):
+        return on_the_clock(case, scenario, time_limit_s, stop)
+    plan = repathing.solve(case, scenario, time_limit_s=time_limit_s, stop=stop)
+    return repathing.explain(case, scenario, plan)

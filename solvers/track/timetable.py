@@ -1,0 +1,189 @@
+"""Where every timetabled train is, and when, with times for the stations that it only passes."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.railway import Call, Case, Train
+from solvers.railway.clock import DAY_MIN
+from solvers.railway.extra import AcceptedTrain
+from solvers.railway.trains import Accuracy
+from solvers.track.links import shortest_routes
+from solvers.track.track import CASES_KEPT, Arcs, Floats, Ints, Track, track_of
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Run:
+    """A train's times. `arrives` and `departs` have an entry for every station that it passes."""
+
+    train: str
+    type: str
+    accuracy: Accuracy | None
+    arcs: Arcs
+    arrives: Floats
+    departs: Floats
+    stops: frozenset[int] = frozenset()
+    """The positions on the route at which it calls."""
+
+    def up_to(self, position: int) -> "Run":
+        """The same train, ending at the station in that position."""
+        arrives, departs = self.arrives[: position + 1], self.departs[: position + 1].copy()
+        departs[-1] = arrives[-1] if position else departs[-1]
+        stops = frozenset(stop for stop in self.stops if stop < position) | {position}
+        return Run(
+            self.train, self.type, self.accuracy, self.arcs[:position], arrives, departs, stops
+        )
+
+
+class Passages(NamedTuple):
+    """Trains on one segment. `run` is each one's place in `Diagram.runs`."""
+
+    run: Ints
+    arc: Ints
+    enters: Floats
+    leaves: Floats
+
+
+class Diagram:
+    """The timetable by segment. It repeats every day, but a change is to one day only."""
+
+    def __init__(self, case: Case) -> None:
+        self.track = track_of(case)
+        self.runs = list(planned_runs(case).values())
+        self._planned, self._starts = _by_segment(case)
+        self._number = {run.train: index for index, run in enumerate(self.runs)}
+        self._is_lifted = np.zeros(len(self.runs), dtype=bool)
+        self._booked: dict[str, int] = {}
+        self._added: dict[int, list[tuple[int, int, float, float]]] = defaultdict(list)
+
+    def lift(self, train: str) -> None:
+        """Take a train out of the day."""
+        if train in self._number:
+            self._is_lifted[self._number[train]] = True
+        if (index := self._booked.pop(train, None)) is not None:
+            for arc in self.runs[index].arcs:
+                self._added[arc >> 1] = [row for row in self._added[arc >> 1] if row[0] != index]
+
+    def book(self, *runs: Run) -> None:
+        """Add trains, each in place of any other of its name."""
+        for run in runs:
+            self.lift(run.train)
+            self._booked[run.train] = index = len(self.runs)
+            self.runs.append(run)
+            for arc, enters, leaves in zip(run.arcs, run.departs, run.arrives[1:], strict=False):
+                self._added[arc >> 1].append((index, arc, enters, leaves))
+
+    def passages(self, segment: int, since: float, until: float) -> Passages:
+        """The trains, either way, that are on a segment at some time in a span."""
+        rows = self._planned[self._starts[segment] : self._starts[segment + 1]]
+        parts = [np.reshape(self._added.get(segment, ()), (-1, 4))]
+        if len(rows):
+            first, last = (since - rows[:, 3].max()) / DAY_MIN, (until - rows[:, 2].min()) / DAY_MIN
+            for day in range(int(np.ceil(first)), int(np.floor(last)) + 1):
+                kept = rows if day else rows[~self._is_lifted[rows[:, 0].astype(np.intp)]]
+                parts.append(kept + np.array([0, 0, day, day]) * DAY_MIN)
+        found = np.concatenate(parts)
+        run, arc, enters, leaves = found[(found[:, 3] >= since) & (found[:, 2] <= until)].T
+        return Passages(run.astype(np.intp), arc.astype(np.intp), enters, leaves)
+
+
+@lru_cache(maxsize=CASES_KEPT)
+def planned_runs(case: Case) -> Mapping[str, Run]:
+    """The runs of the trains that have a time, by id."""
+    track = track_of(case)
+    runs = (
+        _run(track, train, case.calls.get(train.id, ())) for train in case.trains if train.count
+    )
+    return {run.train: run for run in runs if run}
+
+
+def busy_hour(case: Case) -> float:
+    """The half hour in which the middle one of the day's departures falls."""
+    departures = [call.departs for call in case.timetable if call.departs is not None]
+    return float(np.median(departures or [8 * 60]) % DAY_MIN // 30 * 30)
+
+
+def accepted_runs(track: Track, trains: Iterable[AcceptedTrain]) -> list[Run]:
+    return [
+        Run(t.id, t.type, t.accuracy, track.arcs(t.origin, t.segments), *np.array(t.times).T)
+        for t in trains
+    ]
+
+
+@lru_cache(maxsize=CASES_KEPT)
+def _by_segment(case: Case) -> tuple[Floats, Ints]:
+    """A row for each passage, as in `Passages`; and where each segment's rows start."""
+    parts = [
+        np.column_stack([np.full(len(r.arcs), index), r.arcs, r.departs[:-1], r.arrives[1:]])
+        for index, r in enumerate(planned_runs(case).values())
+    ]
+    rows = np.concatenate([np.zeros((0, 4)), *parts])
+    rows = rows[np.argsort(rows[:, 1], kind="stable")]
+    return rows, np.searchsorted(rows[:, 1], 2 * np.arange(len(case.segments) + 1))
+
+
+def _run(track: Track, train: Train, calls: Sequence[Call]) -> Run | None:
+    if all(call.arrives is None and call.departs is None for call in calls):
+        return None
+    arcs = track.arcs(train.origin, train.route) or _route_through(track, train, calls)
+    if not arcs:
+        return None
+    stations, at = track.stations(arcs), 0
+    known: dict[int, tuple[float, float]] = {}
+    stops = {0, len(arcs)}
+    for call in calls:
+        # A round trip ends where it began.
+        is_end = call is calls[-1] and len(calls) > 1 and call.station == train.destination
+        at = len(arcs) if is_end else stations.index(track.station_number[call.station], at)
+        if times := [time for time in (call.arrives, call.departs) if time is not None]:
+            known[at] = known.get(at, times)[0], times[-1]
+        if call.stops:
+            stops.add(at)
+    nominal = track.minutes(train.type)[list(arcs)]
+    return Run(
+        train.id, train.type, train.accuracy, arcs, *_interpolated(known, nominal), frozenset(stops)
+    )
+
+
+def _interpolated(
+    known: Mapping[int, tuple[float, float]], nominal: Floats
+) -> tuple[Floats, Floats]:
+    """Times at every station: shared out by running time between two calls, and as run beyond."""
+    # The small addition lets segments of no length share time that no other can take.
+    along = np.append(0, np.cumsum(nominal + 1e-9))
+    timed, (comes, goes) = np.array(list(known)), np.array(list(known.values())).T
+    everywhere = np.arange(len(along))
+    before = np.clip(np.searchsorted(timed, everywhere) - 1, 0, None)
+    after = np.minimum(before + 1, len(timed) - 1)
+    is_between = (timed[0] < everywhere) & (everywhere < timed[-1])
+    pace = np.ones(len(along))
+    span = along[timed[after]] - along[timed[before]]
+    np.divide(comes[after] - goes[before], span, out=pace, where=is_between)
+    start = np.where(everywhere < timed[0], comes[0], goes[before])
+    arrives = np.round(start + pace * (along - along[timed[before]]), 6)
+    departs = arrives.copy()
+    arrives[timed], departs[timed] = comes, goes
+    return arrives, departs
+
+
+def _route_through(track: Track, train: Train, calls: Sequence[Call]) -> Arcs:
+    """For a train with times but no route: the fastest way from each call to the next."""
+    minutes = np.where(track.allowed(train.type), track.minutes(train.type), np.inf)
+    places = train.origin, *(call.station for call in calls), train.destination
+    return route_via(track, [track.station_number[place] for place in places], minutes)
+
+
+def route_via(track: Track, stations: Sequence[int], length: Floats) -> Arcs:
+    """The shortest route through some stations in order. It is empty if there is none."""
+    arcs: Arcs = ()
+    for here, there in pairwise(stations):
+        found = shortest_routes(track, here, there, length, 1)
+        if here != there and not found:
+            return ()
+        arcs += found[0] if found else ()
+    return arcs

@@ -1,0 +1,47 @@
+"""`turnout insert`, and `turnout repath` on the clock."""
+
+import shutil
+
+import pytest
+
+from solvers.files import bundled_cases
+
+EXTRA = "insert", "corridor", "--type", "freight", "--earliest", "08:30"
+
+
+def test_insert_prints_the_contract(turnout):
+    _, result, _ = turnout(
+        *EXTRA, "--from", "P", "--to", "u", "--accuracy", "very-accurate", "--json"
+    )
+    assert [call["station"] for call in result["calls"]] == list("PQRSTU")
+    assert result["calls"][1]["arrives"] - result["calls"][0]["departs"] == 13.5
+    assert 0 < result["cost"]["low"] < result["cost"]["mode"] < result["cost"]["high"]
+    assert (result["certainty"], len(result["routes"])) == (1, 3)
+    assert "Expected loss" in turnout(*EXTRA, "--from", "P", "--to", "U")[1]
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (["--to", "P"], "same station"),
+        (["--to", "U", "--latest", "08:00"], "The window is empty"),
+        (["--to", "U", "--block", "R-S"], "There is no path. It gets as far as R"),
+        (["--to", "U", "--accuracy", "sloppy"], "Use one of: very accurate"),
+    ],
+)
+def test_insert_refuses_with_a_reason(turnout, flags, words):
+    code, _, errors = turnout(*EXTRA, "--from", "P", *flags)
+    assert (code, words in errors) == (2, True)
+
+
+def test_closures_with_times_from_a_file_and_from_flags(turnout, tmp_path):
+    folder = shutil.copytree(bundled_cases()["corridor"], tmp_path / "case")
+    (folder / "closures.csv").write_text("segment,from,until\nQ-R,09:30,09:50\n")
+    for arguments in ([folder], ["corridor", "--block", "Q-R", "--during", "09:30-09:50"]):
+        assignments = turnout("repath", *arguments, "--json")[1]["assignments"]
+        (held,) = (a for a in assignments if a["outcome"] != "planned")
+        assert (held["train"], held["outcome"], held["calls"][1]["departs"]) == ("103", "held", 590)
+
+    (folder / "closures.csv").write_text("segment,from,until\nQ-R,09:50,09:30\n")
+    code, _, errors = turnout("check", folder)
+    assert (code, "row 2, column until" in errors, "before it starts" in errors) == (2, True, True)

@@ -1,0 +1,215 @@
+"""Repathing on the clock."""
+
+from collections import Counter
+from dataclasses import replace
+from datetime import date
+from random import Random
+
+import pytest
+
+from solvers import repathing
+from solvers.files import load_case, load_gtfs
+from solvers.railway import (
+    Call,
+    Case,
+    Closure,
+    InputError,
+    Pin,
+    Scenario,
+    Segment,
+    Station,
+    Train,
+    TrainType,
+)
+from solvers.railway.clock import parse_clock
+from solvers.response import TimedAssignment, check, reopenings, respond
+from tests.insertion.lines import random_line
+
+CORRIDOR, CHINA = load_case("corridor"), load_case("eastern-china")
+
+
+def closing(start, until, pins=(), **place):
+    closure = Closure(**place, start=parse_clock(start), until=parse_clock(until))
+    return Scenario(closures=[closure], pins=pins)
+
+
+def changed(case, scenario):
+    """What each train that changes is told, in a plan that the checker accepts."""
+    report = respond(case, scenario)
+    assert check(case, scenario, report.plan) == []
+    return {e.assignment.train: e for e in report.explanations if e.assignment.outcome != "planned"}
+
+
+def test_a_short_closure_holds_one_train():
+    (told,) = changed(CORRIDOR, closing("09:30", "09:50", segment="Q-R")).values()
+    a = told.assignment
+    assert (a.train, a.outcome, told.via, a.added_min) == ("103", "held", "at Q until 09:50", 15)
+    assert a.cost == 100 * 8 + 15 * 20
+
+
+def test_a_closure_that_no_train_meets_changes_nothing():
+    assert changed(CORRIDOR, closing("09:48", "10:10", segment="Q-R")) == {}
+
+
+def test_the_break_even_is_where_the_plan_changes():
+    alone = replace(CORRIDOR, trains=[CORRIDOR.train["103"]], timetable=CORRIDOR.calls["103"])
+    told = changed(alone, closing("09:30", "09:50", segment="Q-R"))["103"]
+    # Four stops at 800, less 82 km at 8, pay for 127.2 minutes at 20 after 09:35.
+    assert "Turning 103 short pays if the line stays closed past 11:42." in told.reason
+    outcomes = [
+        changed(alone, closing("09:30", end, segment="Q-R"))["103"].assignment
+        for end in ("11:42", "11:43")
+    ]
+    assert [(a.outcome, a.missed_stops) for a in outcomes] == [
+        ("held", ()),
+        ("turned", tuple("RSTU")),
+    ]
+
+
+def test_a_queue_leaves_one_headway_apart():
+    trains = changed(CORRIDOR, closing("09:30", "10:20", segment="Q-R"))
+    assert [trains[name].via for name in ("103", "105")] == ["at Q until 10:20", "at Q until 10:23"]
+
+
+def triangle(**bypass):
+    """A to D by B and C, with a longer way from B to C, and a far shorter one from A."""
+    lengths = {"AB": 60, "BC": 60, "CD": 60, "BX": 40, "XC": 40, "AD": 100}
+    return Case(
+        stations=[Station(id=name) for name in "ABCDX"],
+        segments=[
+            Segment(id=n, start=n[0], end=n[1], length_km=km, **(bypass if "X" in n else {}))
+            for n, km in lengths.items()
+        ],
+        train_types=[TrainType(id="t", speed_kmh=60)],
+        trains=[
+            Train(id=name, type="t", origin="A", destination="D", route=("AB", "BC", "CD"))
+            for name in "12"
+        ],
+        timetable=[
+            Call(train=name, station=at, departs=start + time)
+            for name, start in (("1", 480), ("2", 490))
+            for at, time in (("A", 0), ("D", 180))
+        ],
+    )
+
+
+def test_a_train_under_way_is_diverted_from_where_it_is():
+    trains = changed(triangle(), closing("08:05", "14:00", segment="BC"))
+    assert trains["1"].assignment.segments == ("AB", "BX", "XC", "CD")
+    assert trains["1"].assignment.added_min == 20
+    assert trains["2"].assignment.segments == ("AD",)
+
+
+def test_capacity_is_what_the_window_has_free():
+    case = triangle(capacity=1)
+    case = replace(case, segments=case.segments[:-1])
+    trains = changed(case, closing("08:20", "12:00", segment="BC"))
+    assert [trains[name].assignment.outcome for name in "12"] == ["diverted", "held"]
+    assert "A cheaper detour is full at B – X." in trains["2"].reason
+
+
+def test_a_train_with_no_slot_is_flagged_and_planned_again():
+    case = triangle(single_track=True)
+    shuttle = [Call(train="s", station="B", departs=0), Call(train="s", station="X", arrives=1439)]
+    blocker = Train(id="s", type="t", origin="B", destination="X", route=("BX",))
+    case = replace(case, segments=case.segments[:-1], trains=[*case.trains, blocker], timetable=[*case.timetable, *shuttle])
+    told = changed(case, closing("08:20", "12:00", segment="BC"))["1"]
+    assert (told.assignment.outcome, told.assignment.no_slot) == ("held", ("diverted",))
+    assert told.reason.startswith("No slot was found for diverting it")
+
+
+def test_reduced_capacity_lets_the_first_trains_through():
+    assert list(changed(CORRIDOR, closing("09:30", "10:20", segment="Q-R", capacity=1))) == ["105"]
+
+
+@pytest.mark.parametrize(
+    ("pin", "outcome"),
+    [
+        (Pin(train="103", action="turn"), "turned"),
+        (Pin(train="103"), "turned"),
+        (Pin(train="107"), "cancelled"),
+        (Pin(train="103", action="hold"), "held"),
+    ],
+)
+def test_pins(pin, outcome):
+    a = changed(CORRIDOR, closing("09:30", "09:50", [pin], segment="Q-R"))[pin.train].assignment
+    assert (a.outcome, a.pinned) == (outcome, True)
+
+
+def test_a_pin_on_a_train_that_has_arrived_is_set_aside():
+    plan = respond(CORRIDOR, closing("09:30", "09:50", [Pin(train="101")], segment="Q-R")).plan
+    assert plan.notes == ("The pin on 101 is set aside: it has ended its run by then.",)
+
+
+def test_without_times_it_is_plain_repathing():
+    assert respond(CHINA).plan.assignments == repathing.solve(CHINA).assignments
+    paper, timed = load_case("beijing-shanghai"), closing("09:00", "10:00", segment="2-3")
+    assert round(respond(paper, timed).plan.cost) == 1_270_698
+
+
+def test_an_end_before_the_start_is_refused():
+    with pytest.raises(InputError, match="would end at 09:30, before it starts at 09:50"):
+        respond(CORRIDOR, closing("09:50", "09:30", segment="Q-R"))
+
+
+def test_the_plan_follows_the_reopening():
+    closure = Closure(segment="Q-R", start=570, until_earliest=572, until=590, until_latest=800)
+    found = reopenings(CORRIDOR, Scenario(closures=[closure]))
+    assert [(r.until, r.membership) for r in found[::3]] == [(572, 0), (590, 1), (800, 0)]
+    assert [r.report.plan.trains("held") for r in found[:4:3]] == [0, 1]
+    assert found[-1].report.plan.trains("turned") > 0
+    costs = [r.report.plan.cost for r in found]
+    assert costs == sorted(costs)
+
+
+def test_the_checker_catches_a_train_that_does_not_wait_and_one_that_runs_into_another():
+    scenario = closing("09:30", "09:50", segment="Q-R")
+    plan = respond(CORRIDOR, scenario).plan
+
+    def faults(shift):
+        def moved(a):
+            later = [
+                replace(c, arrives=c.arrives + shift * (i > 1), departs=c.departs + shift * (i > 0))
+                for i, c in enumerate(a.calls)
+            ]
+            return replace(a, calls=later)
+
+        shifted = [moved(a) if isinstance(a, TimedAssignment) else a for a in plan.assignments]
+        return check(CORRIDOR, scenario, replace(plan, assignments=shifted))
+
+    assert "103 enters Q-R while it is closed." in faults(-5)
+    assert "103 conflicts with 105 on Q-R." in faults(19)
+
+
+def random_incident(case, rng, hours):
+    closures = []
+    for _ in range(rng.randint(1, 3)):
+        train, start = rng.choice(case.trains), rng.randint(*(60 * hour for hour in hours))
+        segment = case.segment[rng.choice(train.route)]
+        place = {"station": segment.end} if rng.random() < 0.25 else {"segment": segment.id}
+        times = {"start": start, "until": start + rng.randint(5, 300)}
+        odd = rng.choice(
+            [{}] * 6 + [{"until": None}, {"capacity": 1}, {"start": None, "until": None}]
+        )
+        closures.append(Closure(**place, **times | (odd if closures else {})))
+    return Scenario(closures=closures)
+
+
+def test_random_incidents_keep_out_of_closures_and_clear_of_each_other():
+    seen = Counter()
+    for seed in range(60):
+        case, hours = (
+            (CHINA, (7, 20)) if seed < 10 else (random_line(seed, 7, 20, (8, 13)), (8, 12))
+        )
+        trains = changed(case, random_incident(case, Random(seed), hours))
+        seen.update(told.assignment.outcome for told in trains.values())
+    assert min(seen[outcome] for outcome in ("held", "turned", "diverted", "cancelled")) >= 3
+
+
+def test_two_hours_on_caltrain(shared):
+    case = load_gtfs(shared / "real/gtfs-caltrain-2016", day=date(2016, 4, 13))
+    middle = next(s for s in case.segments if "Palo Alto" in case.segment_label(s.id))
+    trains = changed(case, closing("07:00", "09:00", segment=middle.id))
+    assert len(trains) > 15
+    assert {told.assignment.outcome for told in trains.values()} <= {"held", "turned"}
+    assert max(told.assignment.added_min for told in trains.values()) < 150
