@@ -31,6 +31,7 @@ def parse(argv: Sequence[str]) -> Namespace:
     _yard(command("yard", "Plan the hump, the assembly and the wagons of a marshalling yard."))
     _forecast(command("forecast", "Forecast passengers from a file of counts."))
     _holiday(command("holiday", "Plan the trains for a holiday's demand."))
+    _brief(command("brief", "Write a briefing on the incident and its options."))
     _check(command("check", "Count a case's rows, and list its problems and warnings."))
     _import(command("import", "Make a clean case from spreadsheets or a GTFS feed.", "convert"))
     if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help")):
@@ -50,6 +51,12 @@ def _serve(parser: ArgumentParser) -> None:
 def _case(parser: ArgumentParser) -> None:
     parser.add_argument("case", metavar="CASE", help=_CASE_HELP)
     parser.add_argument("--json", action="store_true", help="print only JSON")
+
+
+def _brief(parser: ArgumentParser) -> None:
+    _incident(parser)
+    _weights(parser)
+    parser.add_argument("--out", type=Path, required=True, metavar="FILE", help=".html or .pptx")
 
 
 def _check(parser: ArgumentParser) -> None:
@@ -82,12 +89,17 @@ def _incident(parser: ArgumentParser) -> None:
     add("--reopen", action="store_true", help="leave out the case's own closures")
 
 
-def _repath(parser: ArgumentParser) -> None:
-    _incident(parser)
+def _weights(parser: ArgumentParser) -> None:
     add, factor = parser.add_argument, _number(0, 100)
     add("--w-high", type=factor, default=0, metavar="X", help="weight on each cost's high value")
     add("--w-low", type=factor, default=0, metavar="Y", help="weight on each cost's low value")
     add("--expand", type=factor, default=1, metavar="F", help="widen each cost's range F times")
+
+
+def _repath(parser: ArgumentParser) -> None:
+    _incident(parser)
+    _weights(parser)
+    add = parser.add_argument
     _repeatable(parser, "--pin", "TRAIN=ROUTE", "fix a route: segment ids joined by |", _pin)
     _repeatable(parser, "--cancel", "TRAIN", "cancel a train")
     _repeatable(parser, "--hold", "TRAIN", "on the clock: hold a train until the line reopens")

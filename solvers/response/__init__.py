@@ -2,16 +2,20 @@
 
 from solvers.response.clock.checker import check
 from solvers.response.clock.plan import TimedAssignment
+from solvers.response.options import Option, Options, propose
 from solvers.response.reopening import Reopening, reopenings
 from solvers.response.ripple import Ripple, ripple
 from solvers.response.solver import is_on_the_clock, respond
 
 __all__ = [
+    "Option",
+    "Options",
     "Reopening",
     "Ripple",
     "TimedAssignment",
     "check",
     "is_on_the_clock",
+    "propose",
     "reopenings",
     "respond",
     "ripple",

@@ -13,6 +13,7 @@ from solvers.railway import Closure, Pin, Scenario
 from solvers.repathing.plan import Outcome
 from solvers.repathing.tariff import tariff_of
 from solvers.response.clock.impact import Hit, Impact
+from solvers.response.clock.plan import Bias
 from solvers.track.links import Links
 from solvers.track.router import Charges, Router
 from solvers.track.track import Arcs, Floats, Mask
@@ -41,7 +42,7 @@ class Choice:
 class Choices:
     """Lists and prices the choices of an incident's trains."""
 
-    def __init__(self, impact: Impact, scenario: Scenario) -> None:
+    def __init__(self, impact: Impact, scenario: Scenario, bias: Bias | None) -> None:
         self._impact, self._track, self._case = impact, impact.track, impact.case
         self.tariff = tariff = tariff_of(impact.case)
         self._modes = np.array([*(scenario.triangle(rule).mode for rule in tariff.rules), 0])
@@ -50,10 +51,12 @@ class Choices:
         # Waiting has no bound in the routes' costs, so the last resort is put well above them.
         last_resort = 1000 * tariff.last_resort(((j, 1) for j in self._journeys.values()), dearest)
         self.prices = np.array([*map(scenario.price, tariff.rules), last_resort])
+        self._bias, self._at_stake = bias, last_resort
         self._routers: dict[str, Router] = {}
 
     def cost(self, hit: Hit, choice: Choice) -> float:
-        return float(self.quantities(hit, choice) @ self.prices)
+        surcharge = self._bias(self._case.train[hit.run.train], choice.outcome) if self._bias else 0
+        return float(self.quantities(hit, choice) @ self.prices + surcharge * self._at_stake)
 
     def quantities(self, hit: Hit, choice: Choice) -> Floats:
         return choice.quantities + choice.late_min * self.tariff.a_minute_late(hit.run.type)

@@ -13,7 +13,7 @@ from solvers.repathing.plan import Outcome
 from solvers.repathing.search import tolerance
 from solvers.response.clock.choices import Choice, Choices
 from solvers.response.clock.impact import Hit, Impact
-from solvers.response.clock.plan import BreakEven, headway_of
+from solvers.response.clock.plan import Bias, BreakEven, headway_of
 from solvers.track.timetable import Diagram, Run, accepted_runs
 from solvers.track.track import Floats, Ints
 
@@ -43,9 +43,9 @@ class Decision:
 class Dispatcher:
     """Books one train after another, each clear of the planned trains and of those before it."""
 
-    def __init__(self, impact: Impact, scenario: Scenario) -> None:
+    def __init__(self, impact: Impact, scenario: Scenario, bias: Bias | None) -> None:
         self._impact, self._track = impact, impact.track
-        self.choices = Choices(impact, scenario)
+        self.choices = Choices(impact, scenario, bias)
         self.planned_load = impact.planned_load()
         self.diverted_load = np.zeros_like(self.planned_load)
         self._free = impact.room(self.planned_load)

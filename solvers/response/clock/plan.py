@@ -1,17 +1,21 @@
 """What a train does on the clock."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from solvers.insertion import Timing
-from solvers.railway import Case, Scenario
+from solvers.railway import Case, Scenario, Train
 from solvers.repathing import Assignment, Plan
 from solvers.repathing.plan import Outcome
 from solvers.track.timetable import Run
 from solvers.track.track import track_of
 
 USUAL_HEADWAY_MIN = 3.0
+
+Bias = Callable[[Train, Outcome], float]
+"""A surcharge on what a train does, as a multiple of all the money at stake."""
 
 
 @dataclass(frozen=True, slots=True)

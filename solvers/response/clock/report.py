@@ -16,7 +16,7 @@ from solvers.repathing.search import tolerance
 from solvers.response.clock import telling
 from solvers.response.clock.dispatch import Decision, Dispatcher
 from solvers.response.clock.impact import Impact
-from solvers.response.clock.plan import TimedAssignment
+from solvers.response.clock.plan import Bias, TimedAssignment
 from solvers.track.loads import Load, describe_loads
 from solvers.track.track import Floats
 from solvers.track.traffic import traffic_of
@@ -27,11 +27,17 @@ Priced = tuple[Explanation, Floats, Floats]
 """What some trains do, with the quantities of one of them as planned and now."""
 
 
-def on_the_clock(case: Case, scenario: Scenario, time_limit_s: float, stop: Event | None) -> Report:
+def on_the_clock(
+    case: Case,
+    scenario: Scenario,
+    time_limit_s: float,
+    stop: Event | None,
+    bias: Bias | None = None,
+) -> Report:
     started = perf_counter()
     require_fit(case, scenario)
     impact = Impact(case, scenario)
-    dispatcher = Dispatcher(impact, scenario)
+    dispatcher = Dispatcher(impact, scenario, bias)
     decisions, choices = dispatcher.decide_all(), dispatcher.choices
     untimed, their_plan = _untimed(impact, dispatcher, scenario, time_limit_s, stop)
     priced = [

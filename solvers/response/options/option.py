@@ -1,0 +1,60 @@
+"""An option, and the figures that it is judged by."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from solvers.railway import Scenario
+from solvers.repathing import Report
+
+Aim = Literal["cheapest", "passengers", "changes", "safest"]
+AIMS: dict[Aim, str] = {
+    "cheapest": "Cheapest",
+    "passengers": "Fewest passengers hit",
+    "changes": "Fewest trains changed",
+    "safest": "Safest",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figures:
+    """Less is better in each. Costs are added to those with nothing closed."""
+
+    cost: float
+    worst_cost: float
+    """With every cost at its highest, and every closure at its longest."""
+    regret: float
+    """The most that it costs beyond the best plan, for any cell of the weight grid."""
+    rerouted: int
+    """The trains that are diverted, turned short or cancelled. One that is held keeps its route."""
+    lost: int
+    """Those of them that do not reach their destination."""
+    delay_min: float
+    passengers: float
+    """On board the trains that do not run as planned."""
+    stranded: float
+    """Those of them whose train does not reach its destination."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Option:
+    name: str
+    aims: tuple[Aim, ...]
+    """All that it is the best for. Where there are several, those options coincide."""
+    scenario: Scenario
+    """The scenario that gives it: the incident, with its decisions as pins where need be."""
+    report: Report
+    figures: Figures
+    sentence: str
+    """What it gains, and what it gives up."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    options: tuple[Option, ...]
+    """The cheapest first."""
+    recommended: Option
+    why: str
+    differences: tuple[tuple[str, tuple[str, ...]], ...]
+    """Each train that the options treat differently, with what it does in each."""
+    notes: tuple[str, ...]
+    seconds: float

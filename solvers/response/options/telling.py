@@ -1,0 +1,116 @@
+"""Options in a manager's words."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from solvers.railway import Case, Scenario
+from solvers.repathing.report import Explanation
+from solvers.response.options.option import AIMS, Option
+
+# An option is worth this share more than the cheapest if it is kinder to passengers or safer.
+_TOLERABLE_PREMIUM = 0.05
+_MOST_POINTS = 2
+
+
+def sentence(case: Case, option: Option, options: Sequence[Option]) -> str:
+    """Against the cheapest; and for the cheapest, against the next."""
+    if len(options) == 1:
+        return "No other plan that was found does better by any of the four aims."
+    other = options[1] if option is options[0] else options[0]
+    gains, losses = (
+        list(_advantages(case, option, other, sign))[:_MOST_POINTS] for sign in (-1, 1)
+    )
+    told = ", but ".join(" and ".join(points) for points in (gains, losses) if points)
+    return f"Against “{other.name}” it {told or 'comes to the same'}."
+
+
+def _advantages(case: Case, option: Option, other: Option, sign: int) -> Iterator[str]:
+    """Where an option has less than another (-1) or more (+1), the weightiest first."""
+    more, fewer, money = (
+        "more" if sign > 0 else "less",
+        "more" if sign > 0 else "fewer",
+        case.settings.currency,
+    )
+    for figure, words in (
+        ("cost", f"costs {{}} {money} {more}"),
+        ("stranded", f"strands {{}} {fewer} passenger(s)"),
+        ("lost", f"gives up {{}} {fewer} train(s)"),
+        ("worst_cost", f"costs {{}} {money} {more} if things turn out badly"),
+        ("rerouted", f"takes {{}} {fewer} train(s) off the planned route"),
+        ("passengers", f"disturbs {{}} {fewer} passenger(s)"),
+        ("delay_min", f"has {{}} {fewer} minute(s) of delay"),
+    ):
+        change = sign * round(getattr(option.figures, figure) - getattr(other.figures, figure))
+        is_told = figure == "worst_cost" and sign * (option.figures.cost - other.figures.cost) >= 1
+        if change > 0 and not is_told:
+            yield " ".join(
+                words.replace("{}", f"{change:,}", 1).replace("(s)", "s" * (change > 1)).split()
+            )
+
+
+def recommendation(case: Case, options: Sequence[Option]) -> tuple[Option, str]:
+    """The cheapest, unless a little more money strands fewer passengers or buys more in safety."""
+    cheapest, *others = (option for option in options if option.aims)
+    allowed = cheapest.figures.cost + _TOLERABLE_PREMIUM * abs(cheapest.figures.cost)
+    penalty, share = cheapest.report.plan.penalty, f"{_TOLERABLE_PREMIUM:.0%}"
+    affordable = [
+        o for o in others if o.figures.cost <= allowed and o.report.plan.penalty <= penalty
+    ]
+    best = min(
+        [cheapest, *affordable],
+        key=lambda o: (o.figures.stranded, round(o.figures.cost + o.figures.worst_cost)),
+    )
+    if best is not cheapest:
+        gain = next(_advantages(case, best, cheapest, -1), "is no worse")
+        return best, f"It costs under {share} more than the cheapest, and {gain}."
+    if not others:
+        return best, "It costs least, and no plan was found that is kinder, simpler or safer."
+    rivals = (
+        f"No option within {share} of it strands fewer passengers or repays its price in safety"
+    )
+    return best, f"It costs least. {rivals}."
+
+
+def order(told: Explanation) -> str:
+    """What a train is to do, such as "Diverted via Hefei"."""
+    words = {"planned": "As planned", "turned": "Turned short"}.get(
+        outcome := told.assignment.outcome
+    )
+    return f"{words or outcome.capitalize()} {told.via if outcome != 'planned' else ''}".strip()
+
+
+def differences(options: Sequence[Option]) -> tuple[tuple[str, tuple[str, ...]], ...]:
+    columns = []
+    for option in options:
+        own = defaultdict(list)
+        for told in option.report.explanations:
+            own[told.assignment.train].append(told)
+        columns.append(own)
+
+    def essence(parts: Sequence[Explanation]) -> frozenset[object]:
+        return frozenset((a.outcome, a.segments, a.count) for a in (t.assignment for t in parts))
+
+    def words(parts: Sequence[Explanation]) -> str:
+        return "; ".join(f"{t.assignment.count} × " * (len(parts) > 1) + order(t) for t in parts)
+
+    return tuple(
+        (train, tuple(words(column[train]) for column in columns))
+        for train in columns[0]
+        if len({essence(column[train]) for column in columns}) > 1
+    )
+
+
+def notes(case: Case, scenario: Scenario, options: Sequence[Option]) -> Iterator[str]:
+    def places(other: Scenario) -> set[object]:
+        return {(c.segment, c.station, c.capacity, c.span) for c in other.closures_in(case)}
+
+    for option in options:
+        if also := [f"“{AIMS[aim]}”" for aim in option.aims[1:]]:
+            names = " and ".join(filter(None, (", ".join(also[:-1]), also[-1])))
+            yield f"{names} coincide{'s' * (len(also) == 1)} with “{option.name}”."
+        if places(option.scenario) != places(scenario):
+            yield f"“{option.name}” has other closures, so it answers another incident."
+        if count := option.report.plan.unpriced_cancellations:
+            yield f"“{option.name}” cancels {count:,} trains whose loss no cost rule prices."
+    if not any(train.passengers for train in case.trains):
+        yield "The trains have no passenger figures, so that aim keeps as many running as it can."
