@@ -1,0 +1,102 @@
+"""The key figures of the options, side by side."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from dashboard.wording import OUTCOMES, whole
+from solvers.railway import Case
+from solvers.repathing.plan import Outcome
+from solvers.response import Options
+
+_OUTCOME_TIPS: dict[Outcome, str] = {
+    "diverted": "Trains that reach their destination by another route.",
+    "held": "Trains that keep their route, and wait until it is clear.",
+    "turned": "Trains that end their journey before their destination.",
+    "cancelled": "Trains that do not run at all.",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class FigureCell:
+    text: str
+    difference: str
+    """Against the first option, with its sign. Empty if there is none."""
+    is_best: bool
+    """No option has less, and some option has more."""
+
+
+@dataclass(frozen=True, slots=True)
+class FigureRow:
+    label: str
+    tip: str
+    cells: tuple[FigureCell, ...]
+    """One for each option."""
+
+
+def figure_rows(case: Case, options: Options) -> list[FigureRow]:
+    """The figures that the options are judged by. Less is better in each."""
+    figures = [option.figures for option in options.options]
+    rows = [
+        _row(
+            in_money(case, "Added cost"),
+            "What the plan costs beyond a day with nothing closed.",
+            [f.cost for f in figures],
+        ),
+        _row(
+            in_money(case, "Cost if things turn out badly"),
+            "The added cost with every rate at its highest and every closure at its longest.",
+            [f.worst_cost for f in figures],
+        ),
+        _row(
+            in_money(case, "Worst regret"),
+            "The most that the plan costs beyond the best one, however the rates are weighted.",
+            [f.regret for f in figures],
+        ),
+    ]
+    for outcome, tip in _OUTCOME_TIPS.items():
+        if any(counts := [option.report.plan.trains(outcome) for option in options.options]):
+            rows.append(_row(f"Trains {OUTCOMES[outcome]}", tip, counts))
+    rows.append(
+        _row(
+            "Delay, minutes",
+            "How late the trains reach their destinations, all together.",
+            [f.delay_min for f in figures],
+        )
+    )
+    if has_passengers(case):
+        rows += [
+            _row(
+                "Passengers hit",
+                "People on board the trains that do not run as planned.",
+                [f.passengers for f in figures],
+            ),
+            _row(
+                "Passengers stranded",
+                "People whose train does not reach its destination.",
+                [f.stranded for f in figures],
+            ),
+        ]
+    return rows
+
+
+def has_passengers(case: Case) -> bool:
+    return any(train.passengers for train in case.trains)
+
+
+def in_money(case: Case, label: str) -> str:
+    """Such as "Added cost, EUR"."""
+    return ", ".join(filter(None, (label, case.settings.currency)))
+
+
+def _row(label: str, tip: str, values: Sequence[float]) -> FigureRow:
+    # Rounded first, so that the differences agree with the figures that are shown.
+    shown = [round(value) for value in values]
+    cells = (
+        FigureCell(
+            text=whole(value),
+            difference=whole(value - shown[0], signed=True) if value != shown[0] else "",
+            is_best=value == min(shown) < max(shown),
+        )
+        for value in shown
+    )
+    return FigureRow(label, tip, tuple(cells))
