@@ -1,11 +1,117 @@
 """What a briefing says. The page and the deck only lay it out."""
 
-from dashboard.briefing.figures import FigureRow, figure_rows
-from dashboard.wording import counted
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+from math import isfinite
+
+from dashboard import wording
+from dashboard.briefing import assumptions, orders
+from dashboard.briefing.figures import FigureRow, figure_rows, has_passengers, in_money
+from dashboard.briefing.table import Cell, Column, Table, table
+from dashboard.components import minimap
+from dashboard.components.theme import LIGHT
+from dashboard.wording import counted, whole
+from solvers.fuzzy import Triangle
 from solvers.railway import Case, Closure, Scenario
 from solvers.railway.clock import clock
+from solvers.response import Option, Options
+from solvers.response.ripple import effects_of
 
-__all__ = ["FigureRow", "figure_rows", "incident_lines"]
+__all__ = ["Briefing", "Card", "FigureRow", "compose", "figure_rows", "incident_lines"]
+
+ABREAST = 4
+"""So many options fit side by side."""
+_MOST_CLOSURES_IN_SUMMARY = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Card:
+    """An option as it is shown."""
+
+    name: str
+    action: str
+    sentence: str
+    is_recommended: bool
+    cost: Triangle
+    draw: Callable[[minimap.Spot, float], minimap.Drawing]
+    """Its map, for a size and a font size."""
+
+    @property
+    def colour(self) -> str:
+        return LIGHT.detour if self.is_recommended else LIGHT.muted
+
+    @property
+    def peak(self) -> str:
+        """The words above its triangle."""
+        return f"{self.name}: {whole(self.cost.mode)}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Briefing:
+    title: str
+    origin: str
+    """The case, and when the briefing was made."""
+    note: str
+    incident: list[str]
+    all_closures: list[str]
+    """Empty unless there are too many for `incident`."""
+    recommended: Card
+    why: str
+    warnings: list[str]
+    key_figures: list[Cell]
+    """Each has its meaning as the detail."""
+    cards: list[Card]
+    comparisons: list[Table]
+    """One for each row of cards."""
+    comparison_notes: list[str]
+    cost_axis: str
+    cost_note: str
+    """Empty if the options add no cost, so that there is nothing to chart."""
+    consequences_title: str
+    consequences: list[str]
+    consequence_tables: list[Table]
+    assumptions: list[str]
+    rates: Table
+    orders: Table
+    orders_note: str
+
+
+def compose(case: Case, scenario: Scenario, options: Options) -> Briefing:
+    best, lines = options.recommended, incident_lines(case, scenario)
+    cards = [_card(case, option, options) for option in options.options]
+    effects, now = effects_of(case, best.report.plan), datetime.now()
+    tables = orders.stranded(case, effects), orders.yard_arrivals(case, effects)
+    is_long, shown = len(lines) > _MOST_CLOSURES_IN_SUMMARY, _MOST_CLOSURES_IN_SUMMARY - 1
+    made = f"{now.day} {now:%B %Y, %H:%M}"
+    unchanged = counted(best.report.plan.trains("planned"), "other train")
+    return Briefing(
+        title=_title(case, scenario.closures_in(case)),
+        origin=" · ".join(filter(None, (case.settings.name, made))),
+        note=case.settings.note,
+        incident=[*lines[:shown], f"{len(lines) - shown:,} more closures are listed further on."]
+        if is_long
+        else lines or ["All lines and stations are open."],
+        all_closures=lines if is_long else [],
+        recommended=next(card for card in cards if card.is_recommended),
+        why=f"This is the option “{best.name}”. {options.why}",
+        warnings=list(_warnings(case, best)),
+        key_figures=list(_key_figures(case, best)),
+        cards=cards,
+        comparisons=list(_comparisons(case, options)),
+        comparison_notes=[_how_to_read(options), *options.notes][len(cards) == 1 :],
+        cost_axis=in_money(case, "Added cost"),
+        cost_note=_cost_note(cards),
+        consequences_title="What it means for passengers"
+        + " and the yard" * bool(case.yard_arrivals),
+        consequences=list(orders.consequences(case, effects)),
+        consequence_tables=[each for each in tables if each.rows],
+        assumptions=list(assumptions.assumptions(case, scenario, options)),
+        rates=assumptions.rates(case, scenario),
+        orders=orders.orders(case, scenario, best.report),
+        orders_note=f"For the option “{best.name}”. Running as planned: {unchanged}.",
+    )
 
 
 def incident_lines(case: Case, scenario: Scenario) -> list[str]:
@@ -23,10 +129,87 @@ def _closure_told(case: Case, closure: Closure) -> str:
     state = f"takes only {counted(closure.capacity, 'train')}" if closure.capacity else "is closed"
     start, until = closure.span
     ends = ("from", start), ("until", until)
-    times = "".join(f" {word} {clock(time)}" for word, time in ends if abs(time) != float("inf"))
+    times = "".join(f" {word} {clock(time)}" for word, time in ends if isfinite(time))
     earliest = until if closure.until_earliest is None else closure.until_earliest
     latest = until if closure.until_latest is None else closure.until_latest
     told = f"{_place(case, closure)} {state}{times}."
     if earliest < latest:
         return f"{told} It may reopen between {clock(earliest)} and {clock(latest)}."
     return told
+
+
+def _title(case: Case, closures: Sequence[Closure]) -> str:
+    places = list(dict.fromkeys(_place(case, closure) for closure in closures))
+    if not places:
+        return "Nothing is closed"
+    cut = sorted({"restricted" if closure.capacity else "closed" for closure in closures})
+    others = f" and {counted(len(places) - 1, 'other place')} are" if places[1:] else " is"
+    return f"{places[0]}{others} {' or '.join(cut)}"
+
+
+def _card(case: Case, option: Option, options: Options) -> Card:
+    plan, framing = option.report.plan, [other.report.plan for other in options.options]
+    return Card(
+        name=option.name,
+        action=orders.action(plan),
+        sentence=option.sentence,
+        is_recommended=option is options.recommended,
+        cost=option.report.total.added.range,
+        draw=partial(minimap.draw, case, option.scenario.closures_in(case), plan, framing),
+    )
+
+
+def _warnings(case: Case, option: Option) -> Iterator[str]:
+    """What would make the cost misleading if it were read alone."""
+    if round(option.figures.cost) < 0:
+        yield (
+            f"The added cost comes to {wording.money(case, option.figures.cost)}. That is no "
+            "saving: these rates charge less for the disruption than for running as planned."
+        )
+    if count := option.report.plan.unpriced_cancellations:
+        yield f"The cost leaves out {counted(count, 'cancelled train')} that no rule prices."
+
+
+def _key_figures(case: Case, option: Option) -> Iterator[Cell]:
+    figures, plan = option.figures, option.report.plan
+    total = sum(assignment.count for assignment in plan.assignments)
+    if round(figures.cost) >= 0:
+        yield Cell(whole(figures.cost), in_money(case, "Added cost"))
+    yield Cell(f"{total - plan.trains('planned'):,} of {total:,}", "Trains changed")
+    yield Cell(whole(figures.delay_min), "Minutes of delay in all")
+    if has_passengers(case):
+        yield Cell(whole(figures.stranded), "Passengers stranded")
+    else:
+        yield Cell(whole(figures.lost), "Trains that do not arrive")
+
+
+def _comparisons(case: Case, options: Options) -> Iterator[Table]:
+    rows = figure_rows(case, options)
+    for first in range(0, len(options.options), ABREAST):
+        part = slice(first, first + ABREAST)
+        columns = (Column(option.name, 1, is_number=True) for option in options.options[part])
+        yield table(
+            (Column("Figure", 2.7), *columns),
+            (
+                (
+                    Cell(row.label, row.tip),
+                    *(Cell(c.text, c.difference, LIGHT.good * c.is_best) for c in row.cells[part]),
+                )
+                for row in rows
+            ),
+        )
+
+
+def _how_to_read(options: Options) -> str:
+    return f"Differences are against “{options.options[0].name}”. The best in each row is bold."
+
+
+def _cost_note(cards: Sequence[Card]) -> str:
+    if not any(round(card.cost.low) or round(card.cost.high) for card in cards):
+        return ""
+    note = (
+        "Each triangle runs from the lowest cost that the rates allow to the highest, and peaks at "
+        "the most likely. Closures last as long as expected."
+    )
+    is_negative = any(round(card.cost.mode) < 0 for card in cards)
+    return note + " A cost below zero is no saving: trains are still disrupted." * is_negative

@@ -1,5 +1,6 @@
 """A small, still map of a plan: as plain shapes, and as SVG."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -9,19 +10,24 @@ from unicodedata import east_asian_width
 import numpy as np
 
 from dashboard.components.positions import positions
-from dashboard.components.theme import FONT, Palette
+from dashboard.components.theme import FONT, Palette, outcome_colours
 from solvers.railway import Case, Closure
 from solvers.repathing import Plan
+from solvers.repathing.plan import Outcome
+from solvers.response import TimedAssignment
 from solvers.track.landmarks import prominence
 from solvers.track.track import Floats, track_of
 
 Spot = tuple[float, float]
+HALT_RADII_EM: dict[Outcome, float] = {"held": 0.52, "turned": 0.34}
 _ALWAYS_WHOLE = 12
+_LONGEST_NAME = 24
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]+")
 
 
 @dataclass(frozen=True)
 class Drawing:
-    """Shapes on a canvas whose y runs down. Track may reach beyond it, and is to be clipped."""
+    """Shapes on a canvas whose y runs down. Lines are cut off at its edges."""
 
     size: Spot
     font_size: float
@@ -32,6 +38,29 @@ class Drawing:
     """A closed station is a line of no length."""
     names: list[tuple[Spot, Spot, str]]
     """A station, the top left of its name, and the name."""
+    halts: list[tuple[Spot, Outcome]]
+    """The stations where trains are held or turned short."""
+
+    @property
+    def crosses(self) -> list[Spot]:
+        """Where each closure is marked."""
+        return [_middle(*line) for line in self.closed]
+
+
+def legible(text: str) -> str:
+    """The text with a space for any control characters, which XML cannot hold."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def width_em(text: str) -> float:
+    """About how wide the text is in a sans-serif font, erring on the wide side."""
+
+    def width(letter: str) -> float:
+        if east_asian_width(letter) in "WF" or letter in "MWmw→…@%":
+            return 1.0
+        return 0.32 if letter in " .,:;'’ijltfI" else 0.72 if letter.isupper() else 0.57
+
+    return sum(map(width, text))
 
 
 def draw(
@@ -49,73 +78,113 @@ def draw(
         return number[case.segment[segment].start], number[case.segment[segment].end]
 
     closed = [ends(c.segment) if c.segment else (number[c.station or ""],) * 2 for c in closures]
-    own = _detours(case, plan)
+    own, halts = _detours(case, plan), _halts(plan)
     first = [station for pair in closed for station in pair]
-    involved = first + [
-        s for other in framing for name in _detours(case, other) for s in ends(name)
-    ]
+    involved = list(first)
+    for other in framing:
+        involved += [station for name in _detours(case, other) for station in ends(name)]
+        involved += [number[station] for station, _ in _halts(other)]
     at = _fitted(positions(case), involved, size, 2.5 * font_size)
     inside = np.asarray(((at >= 0) & (at <= size)).all(axis=1))
     spot = [(x, y) for x, y in at.round(1).tolist()]
 
+    def lines(pairs: Iterable[tuple[int, int]]) -> list[tuple[Spot, Spot]]:
+        return [line for a, b in pairs if (line := _clipped(spot[a], spot[b], size))]
+
+    marked = {*first, *(number[station] for station, _ in halts)}
     on_detour = {station for name in own for station in ends(name)}
     score = prominence(track)
     ranked = sorted(
         np.flatnonzero(inside).tolist(),
-        key=lambda s: (s not in first, s not in on_detour, -score[s]),
+        key=lambda s: (s not in marked, s not in on_detour, -score[s]),
     )
-    most = max([8, *own.values()])
+    most, shut = max([8, *own.values()]), lines(closed)
     return Drawing(
         size,
         font_size,
-        [(spot[a], spot[b]) for a, b in map(ends, case.segment) if inside[a] or inside[b]],
+        lines(map(ends, case.segment)),
         [
-            (spot[a], spot[b], 1.2 + 4 * (n / most) ** 0.5)
+            (a, b, round(font_size * (0.1 + 0.36 * (n / most) ** 0.5), 1))
             for name, n in own.items()
-            for a, b in [ends(name)]
+            for a, b in lines([ends(name)])
         ],
-        [(spot[a], spot[b]) for a, b in closed],
+        shut,
         _names(
             [(spot[s], case.stations[s].label) for s in ranked[:80]],
             size,
             font_size,
-            [_middle(spot[a], spot[b]) for a, b in closed],
+            [_middle(*line) for line in shut],
         ),
+        [(spot[s], outcome) for name, outcome in halts if inside[s := number[name]]],
     )
 
 
 def svg(drawing: Drawing, colours: Palette) -> str:
+    """An image by itself. It has no style sheet, which would leak into a page that it is put in."""
     (width, height), font = drawing.size, drawing.font_size
 
-    def path(lines: Iterable[tuple[Spot, Spot]], style: str) -> str:
-        steps = "".join(f"M{a[0]} {a[1]}L{b[0]} {b[1]}" for a, b in lines)
-        return f'<path d="{steps}" {style}/>'
+    def path(lines: Iterable[tuple[Spot, Spot]], colour: str, wide: float, more: str = "") -> str:
+        steps = "".join(f"M{a[0]:.1f} {a[1]:.1f}L{b[0]:.1f} {b[1]:.1f}" for a, b in lines)
+        return f'<path d="{steps}" stroke="{colour}" stroke-width="{wide:.1f}" {more}/>'
 
-    parts = [path(drawing.track, f'stroke="{colours.track}"')]
+    def dot(at: Spot, radius: float, fill: str, edge: str) -> str:
+        return f'<circle cx="{at[0]}" cy="{at[1]}" r="{radius:.1f}" fill="{fill}" stroke="{edge}"/>'
+
+    parts = [path(drawing.track, colours.track, 1)]
     parts += [
-        path([(a, b)], f'stroke="{colours.detour}" stroke-width="{w:.1f}" stroke-linecap="round"')
-        for a, b, w in drawing.detours
+        path([(a, b)], colours.detour, wide, 'stroke-linecap="round"')
+        for a, b, wide in drawing.detours
     ]
-    parts.append(
-        path(drawing.closed, f'stroke="{colours.closed}" stroke-width="3" stroke-dasharray="5 3"')
+    parts.append(path(drawing.closed, colours.closed, font / 4, 'stroke-dasharray="5 3"'))
+    parts += [dot(at, 0.22 * font, colours.panel, colours.muted) for at, _, _ in drawing.names]
+    parts += [
+        dot(at, HALT_RADII_EM[outcome] * font, outcome_colours(colours)[outcome], colours.panel)
+        for at, outcome in drawing.halts
+    ]
+    for x, y in drawing.crosses:
+        arm = font / 5
+        cross = [((x - arm, y - rise), (x + arm, y + rise)) for rise in (arm, -arm)]
+        parts += [dot((x, y), font / 2, colours.closed, colours.panel)]
+        parts += [path(cross, colours.panel, font / 8)]
+    names = "".join(
+        f'<text x="{left:.1f}" y="{top + 0.95 * font:.1f}">{escape(name)}</text>'
+        for _, (left, top), name in drawing.names
     )
-    for (x, y), (left, top), name in drawing.names:
-        parts.append(
-            f'<circle cx="{x}" cy="{y}" r="2.4" fill="{colours.panel}" stroke="{colours.muted}"/>'
-        )
-        parts.append(f'<text x="{left:.1f}" y="{top + 0.9 * font:.1f}">{escape(name)}</text>')
-    for x, y in (_middle(*line) for line in drawing.closed):
-        parts.append(
-            f'<rect x="{x - 6}" y="{y - 6}" width="12" height="12" fill="{colours.closed}"/>'
-        )
-        cross = ((x - 3, y - 3), (x + 3, y + 3)), ((x - 3, y + 3), (x + 3, y - 3))
-        parts.append(path(cross, f'stroke="{colours.panel}" stroke-width="1.5"'))
-    halo = f"stroke:{colours.panel};stroke-width:3;paint-order:stroke"
-    lettering = f"font:{font}px {FONT};fill:{colours.ink};{halo}"
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" fill="none">'
-        f"<style>text{{{lettering}}}</style>{''.join(parts)}</svg>"
+        f'{"".join(parts)}<g font-family="{escape(FONT)}" font-size="{font}" fill="{colours.ink}" '
+        f'stroke="{colours.panel}" stroke-width="{font / 4}" stroke-linejoin="round" '
+        f'paint-order="stroke">{names}</g></svg>'
     )
+
+
+def _halts(plan: Plan) -> list[tuple[str, Outcome]]:
+    """The larger marks first, so that a station can show both."""
+    found: set[tuple[str, Outcome]] = set()
+    for a in plan.assignments:
+        if isinstance(a, TimedAssignment) and a.outcome in HALT_RADII_EM:
+            longest = max(
+                a.calls[a.retimed_from :], key=lambda c: c.departs - c.arrives, default=None
+            )
+            call = longest if longest and a.outcome == "held" else a.calls[-1]
+            found.add((call.station, a.outcome))
+    return sorted(found, key=lambda halt: (-HALT_RADII_EM[halt[1]], halt[0]))
+
+
+def _clipped(a: Spot, b: Spot, size: Spot) -> tuple[Spot, Spot] | None:
+    """The part of a line that is on the canvas (Liang and Barsky)."""
+    enters, leaves = 0.0, 1.0
+    for start, end, edge in zip(a, b, size, strict=True):
+        if start != end:
+            near, far = sorted((-start / (end - start), (edge - start) / (end - start)))
+            enters, leaves = max(enters, near), min(leaves, far)
+        elif not 0 <= start <= edge:
+            return None
+
+    def along(share: float) -> Spot:
+        return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
+
+    return (along(enters), along(leaves)) if enters < leaves else None
 
 
 def _detours(case: Case, plan: Plan) -> Counter[str]:
@@ -145,19 +214,16 @@ def _names(
     stations: Iterable[tuple[Spot, str]], size: Spot, font: float, marks: Iterable[Spot]
 ) -> list[tuple[Spot, Spot, str]]:
     """Each name beside its station where it fits, until the map has as many as it can bear."""
-    boxes = [(x - 7, y - 7, x + 7, y + 7) for x, y in marks]
+    boxes = [(x - font / 2, y - font / 2, x + font / 2, y + font / 2) for x, y in marks]
     placed: list[tuple[Spot, Spot, str]] = []
     for (x, y), name in stations:
-        name = name if len(name) <= 22 else f"{name[:21]}…"
-        wide, high = (
-            font * sum(1.05 if east_asian_width(c) in "WF" else 0.57 for c in name),
-            1.2 * font,
-        )
+        name = legible(name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…")
+        wide, high, gap = 1.04 * font * width_em(name), 1.2 * font, 0.6 * font
         for left, top in (
-            (x + 5, y - high / 2),
-            (x - 5 - wide, y - high / 2),
-            (x - wide / 2, y - high - 3),
-            (x - wide / 2, y + 3),
+            (x + gap, y - high / 2),
+            (x - gap - wide, y - high / 2),
+            (x - wide / 2, y - high - 0.8 * gap),
+            (x - wide / 2, y + 0.8 * gap),
         ):
             is_inside = 0 <= left <= size[0] - wide and 0 <= top <= size[1] - high
             if is_inside and not any(

@@ -1,0 +1,75 @@
+"""What the figures of a briefing rest on."""
+
+from collections.abc import Iterator
+
+from dashboard import wording
+from dashboard.briefing.figures import in_money
+from dashboard.briefing.table import Column, Table, table
+from solvers.railway import Case, Scenario
+from solvers.railway.clock import clock
+from solvers.response import Option, Options, is_on_the_clock
+from solvers.response.clock.plan import headway_of
+
+_CHARGED_PER = {"km": "km", "train": "train", "minute": "minute late", "stop": "stop missed"}
+
+
+def assumptions(case: Case, scenario: Scenario, options: Options) -> Iterator[str]:
+    if case.settings.note:
+        yield case.settings.note
+    yield from wording.caveats(case, options.recommended.report)
+    yield _proof(case, scenario, options.options[0])
+    yield _method(case, scenario)
+    yield _weights(scenario)
+    if scenario.expand != 1 or scenario.expand_by_cost or scenario.costs:
+        yield "Rates or their ranges were changed for this scenario. The table has those in use."
+    if decided := {pin.train for pin in scenario.pins}:
+        yield f"The dispatcher’s decisions for {wording.counted(len(decided), 'train')} are kept."
+
+
+def _proof(case: Case, scenario: Scenario, cheapest: Option) -> str:
+    plan = cheapest.report.plan
+    # A plan that was found for another aim is proven only among those with the same pins.
+    if cheapest.scenario.pins != scenario.pins:
+        return f"“{cheapest.name}” is the best plan found in the time. It is not proven the best."
+    if plan.status == "optimal":
+        return f"“{cheapest.name}” is proven: on these assumptions no plan costs less."
+    return f"“{cheapest.name}” is not proven the best possible. {wording.status(case, plan)}."
+
+
+def _method(case: Case, scenario: Scenario) -> str:
+    if is_on_the_clock(case, scenario):
+        headway = f"{headway_of(case, scenario):g}"
+        return f"Trains are timed against the timetable, with a headway of {headway} minutes."
+    start, end = case.settings.period_start, case.settings.period_end
+    hours = "" if start is None or end is None else f", {clock(start)} to {clock(end)}"
+    return (
+        f"Trains are counted against each line’s capacity for the whole period{hours}. "
+        "No headway is applied, so a delay is the added running time, without any queueing."
+    )
+
+
+def _weights(scenario: Scenario) -> str:
+    weights = f"a weight of {scenario.w_high:g} on its highest value and {scenario.w_low:g} on its"
+    if scenario.w_high or scenario.w_low:
+        return f"All options are priced alike: each rate has {weights} lowest."
+    return "All options are priced alike: each rate at its most likely value, with both weights 0."
+
+
+def rates(case: Case, scenario: Scenario) -> Table:
+    amounts = "Lowest", "Most likely", "Highest", in_money(case, "In use")
+    return table(
+        (
+            Column("Cost rule", 3.4),
+            Column("Per", 1.2),
+            *(Column(heading, 1.15, is_number=True) for heading in amounts),
+        ),
+        (
+            (
+                rule.label,
+                _CHARGED_PER[rule.per],
+                *map(wording.figure, (max(0, t.low), t.mode, t.high, scenario.price(rule))),
+            )
+            for rule in case.cost_rules
+            for t in [scenario.triangle(rule)]
+        ),
+    )

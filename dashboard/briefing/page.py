@@ -1,0 +1,41 @@
+"""A briefing as one HTML file."""
+
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+
+from dashboard.briefing import marks
+from dashboard.briefing.content import Briefing
+from dashboard.components import minimap
+from dashboard.components.theme import FONT, LIGHT
+from dashboard.wording import whole
+
+_WIDTH_PX = 680
+
+
+def render(briefing: Briefing) -> bytes:
+    cards = briefing.cards
+    across = 3 if len(cards) == 3 else 2
+    page = _template().render(
+        b=briefing,
+        main_map=briefing.recommended.draw((_WIDTH_PX, 430), 11),
+        small_maps=[card.draw((_WIDTH_PX / across, 170), 9) for card in cards if cards[1:]],
+        across=across,
+        ticks=marks.ticks(card.cost for card in cards),
+    )
+    return page.encode()
+
+
+@cache
+def _template() -> Template:
+    environment = Environment(
+        loader=PackageLoader("dashboard.briefing", "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=lambda value: minimap.legible(value) if type(value) is str else value,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(colours=LIGHT, font=FONT, legend=marks.legend, svg=minimap.svg)
+    environment.filters["whole"] = whole
+    return environment.get_template("page.html")

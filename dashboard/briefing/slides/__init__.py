@@ -1,0 +1,1 @@
+"""A briefing as a PowerPoint deck. All lengths are in points."""

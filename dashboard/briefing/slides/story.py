@@ -1,0 +1,201 @@
+"""The slides, in the order in which they are told."""
+
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from io import BytesIO
+from textwrap import shorten
+from typing import Any
+
+from pptx.enum.shapes import MSO_SHAPE
+from pptx.enum.text import PP_ALIGN
+from pptx.util import Pt
+
+from dashboard.briefing.content import ABREAST, Briefing, Card
+from dashboard.briefing.slides import master, tables, text
+from dashboard.briefing.slides.chart import add_triangles
+from dashboard.briefing.slides.maps import add_legend, add_map
+from dashboard.briefing.slides.master import BODY, Box
+from dashboard.briefing.slides.text import Paragraph, rgb, text_box
+from dashboard.briefing.table import Table
+from dashboard.components.minimap import Drawing, legible
+from dashboard.components.theme import LIGHT
+
+_LEGEND_PT = 20
+_PLACEHOLDER_MARGINS = 8
+
+
+def render(briefing: Briefing) -> bytes:
+    story = _Story(briefing)
+    story.cover()
+    story.summary()
+    story.map()
+    story.points("All closures", briefing.all_closures)
+    story.options()
+    for comparison in briefing.comparisons:
+        story.table("Key figures", comparison, 12, " ".join(briefing.comparison_notes))
+    story.costs()
+    story.consequences()
+    story.points("Assumptions", briefing.assumptions)
+    story.table("Assumptions: the cost rules", briefing.rates, 14)
+    story.table("Orders, train by train", briefing.orders, 12, briefing.orders_note)
+    return story.saved()
+
+
+class _Story:
+    def __init__(self, briefing: Briefing) -> None:
+        self._briefing, self._deck = briefing, master.presentation()
+
+    def saved(self) -> bytes:
+        about, file = self._deck.core_properties, BytesIO()
+        about.title = legible(f"Briefing: {self._briefing.title}")[:255]
+        about.author = about.last_modified_by = "Turnout"
+        about.created = about.modified = datetime.now(UTC)
+        about.comments = ""
+        self._deck.save(file)
+        return file.getvalue()
+
+    def _slide(self, title: str, layout: str = master.BARE) -> Any:
+        slide = self._deck.slides.add_slide(self._deck.slide_layouts.get_by_name(layout))
+        if layout == master.COVER:
+            _fill(slide.shapes.title, [Paragraph(title, 40, LIGHT.panel, is_bold=True)])
+        else:
+            _fill(slide.shapes.title, [Paragraph(title, master.TITLE_PT, is_bold=True)])
+            master.add_footer(slide, shorten(self._briefing.origin, 110, placeholder="…"))
+        return slide
+
+    def cover(self) -> None:
+        briefing = self._briefing
+        slide = self._slide(briefing.title, master.COVER)
+        slide.background.fill.solid()
+        slide.background.fill.fore_color.rgb = rgb(LIGHT.ink)
+        lines = [
+            Paragraph(f"Incident briefing · {briefing.origin}", 20, LIGHT.rule),
+            Paragraph(briefing.note, 14, LIGHT.track, before=14),
+        ]
+        _fill(slide.placeholders[1], lines)
+
+    def summary(self) -> None:
+        briefing = self._briefing
+        shapes = self._slide(f"Recommendation: {briefing.recommended.action}").shapes
+        incident, why = BODY.below(14).first(270).columns(2, 36)
+        warnings = [Paragraph(w, 16, LIGHT.turned, True, 10) for w in briefing.warnings]
+        for box, heading, lines, more in (
+            (incident, "The incident", briefing.incident, []),
+            (why, "Why this plan", [briefing.why], warnings),
+        ):
+            told = [Paragraph(line, 20, before=10) for line in lines]
+            text_box(shapes, box, [Paragraph(heading, 16, LIGHT.detour, True), *told, *more])
+        tiles = BODY.below(298).first(100).columns(len(briefing.key_figures), 12)
+        for box, figure in zip(tiles, briefing.key_figures, strict=True):
+            size = min(30, 1.6 * box.width / (len(figure.text) + 2))
+            value = Paragraph(figure.text, size, LIGHT.ink, is_bold=True)
+            tile = _panel(shapes, box, LIGHT.page, LIGHT.page)
+            lines_on_tile = [value, Paragraph(figure.detail, 14, LIGHT.muted)]
+            text.write(tile.text_frame, lines_on_tile, PP_ALIGN.CENTER)
+
+    def map(self) -> None:
+        card, shapes = self._briefing.recommended, self._slide("The plan on the map").shapes
+        box = BODY.first(BODY.height - _LEGEND_PT)
+        drawing = card.draw((box.width, box.height), 12)
+        _panel(shapes, box, LIGHT.panel, LIGHT.rule)
+        add_map(shapes, drawing, box, card.action)
+        add_legend(shapes, [drawing], BODY.below(box.height + 5))
+
+    def options(self) -> None:
+        cards = self._briefing.cards
+        for first in range(0, len(cards) if cards[1:] else 0, ABREAST):
+            shapes = self._slide("The options side by side").shapes
+            room = BODY.first(BODY.height - _LEGEND_PT)
+            boxes = room.columns(min(len(cards), ABREAST), 12)
+            drawings = [
+                _add_card(shapes, card, box)
+                for card, box in zip(cards[first:], boxes, strict=False)
+            ]
+            add_legend(shapes, drawings, BODY.below(room.height + 5))
+
+    def costs(self) -> None:
+        briefing = self._briefing
+        if briefing.cost_note:
+            shapes = self._slide("How sure the cost is").shapes
+            box = _add_note(shapes, briefing.cost_note)
+            add_triangles(shapes, briefing.cards, briefing.cost_axis, box)
+
+    def consequences(self) -> None:
+        """The tables go below the words if there is room, and else on slides of their own."""
+        briefing = self._briefing
+        title, own = briefing.consequences_title, briefing.consequence_tables
+        slide = self.points(title, briefing.consequences)[-1]
+        used = text.height(_bullets(briefing.consequences), BODY.width - master.BULLET_INDENT) + 24
+        for table, box in zip(own, BODY.below(used).columns(len(own) or 1, 36), strict=False):
+            rows, *rest = tables.parts(table, box, 14)
+            if rest:
+                self.table(title, table, 14)
+                continue
+            tables.add_table(slide.shapes, table, rows, box)
+            body = slide.placeholders[1]
+            body.left, body.top, body.width, body.height = BODY.first(used - 12).emu
+
+    def points(self, title: str, lines: Sequence[str]) -> list[Any]:
+        bullets, slides = _bullets(lines), []
+        heights = [bullet.height(BODY.width - master.BULLET_INDENT) for bullet in bullets]
+        pages = list(text.pages(bullets, heights, BODY.height - _PLACEHOLDER_MARGINS))
+        for number, page in enumerate(pages, start=1):
+            slides.append(self._slide(_numbered(title, number, len(pages)), master.TEXT))
+            _fill(slides[-1].placeholders[1], page, indent=master.BULLET_INDENT)
+        return slides
+
+    def table(self, title: str, table: Table, size: float, note: str = "") -> None:
+        if not table.rows:
+            return
+        box = _below_note(note)
+        parts = list(tables.parts(table, box, size))
+        for number, rows in enumerate(parts, start=1):
+            shapes = self._slide(_numbered(title, number, len(parts))).shapes
+            tables.add_table(shapes, table, rows, _add_note(shapes, note))
+
+
+def _numbered(title: str, number: int, count: int) -> str:
+    return f"{title} ({number} of {count})" if count > 1 else title
+
+
+def _bullets(lines: Sequence[str]) -> list[Paragraph]:
+    return [Paragraph(line, 18, before=10) for line in lines]
+
+
+def _fill(placeholder: Any, paragraphs: Sequence[Paragraph], indent: float = 0) -> None:
+    width, height = placeholder.width.pt - indent, placeholder.height.pt - _PLACEHOLDER_MARGINS
+    text.write(placeholder.text_frame, text.fitted(paragraphs, width, height))
+
+
+def _below_note(note: str) -> Box:
+    return BODY.below(min(60, Paragraph(note, 12).height(BODY.width)) - 6) if note else BODY
+
+
+def _add_note(shapes: Any, note: str) -> Box:
+    """Write a line under the title, and give the room that is left."""
+    rest = _below_note(note)
+    if note:
+        box = BODY._replace(top=BODY.top - 10, height=rest.top - BODY.top + 8)
+        text_box(shapes, box, [Paragraph(note, 12, LIGHT.muted)])
+    return rest
+
+
+def _panel(shapes: Any, box: Box, fill: str, edge: str) -> Any:
+    shape = shapes.add_shape(MSO_SHAPE.RECTANGLE, *box.emu)
+    shape.fill.solid()
+    shape.fill.fore_color.rgb, shape.line.color.rgb = rgb(fill), rgb(edge)
+    return shape
+
+
+def _add_card(shapes: Any, card: Card, box: Box) -> Drawing:
+    frame = _panel(shapes, box, LIGHT.panel, LIGHT.detour if card.is_recommended else LIGHT.rule)
+    frame.line.width = Pt(2 if card.is_recommended else 0.75)
+    inner = Box(box.left + 10, box.top + 9, box.width - 20, box.height - 16)
+    badge = Paragraph("Recommended" * card.is_recommended, 11, LIGHT.detour, is_bold=True)
+    text_box(shapes, inner.first(36), [Paragraph(card.name, 15, is_bold=True), badge])
+    picture = inner.below(38).first(190)
+    drawing = card.draw((picture.width, picture.height), 9)
+    add_map(shapes, drawing, picture, card.action)
+    told = [Paragraph(card.action, 13, is_bold=True), Paragraph(card.sentence, 12, before=4)]
+    text_box(shapes, inner.below(236), told)
+    return drawing
