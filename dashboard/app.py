@@ -9,6 +9,7 @@ from dash import Dash, set_props
 from dashboard import routes, shell
 from dashboard.components import theme
 from dashboard.desk import Office
+from dashboard.guard import Access, protect
 from dashboard.jobs import Jobs
 from dashboard.store.shelf import Shelf
 from dashboard.workspaces import WORKSPACES
@@ -16,8 +17,8 @@ from dashboard.workspaces import WORKSPACES
 _HERE = Path(__file__).parent
 
 
-def create_app(shelf: Shelf, *, compress: bool = False) -> Dash:
-    """Compressing pays over a network; on loopback it only delays the first screen."""
+def create_app(shelf: Shelf, access: Access | None = None) -> Dash:
+    access = access or Access()
     # Windows may have registered another type, and browsers then refuse the modules.
     mimetypes.add_type("text/javascript", ".js")
     page = (_HERE / "index.html").read_text(encoding="utf-8")
@@ -28,7 +29,8 @@ def create_app(shelf: Shelf, *, compress: bool = False) -> Dash:
         index_string=page.replace("{%theme%}", theme.css()).replace("{%modules%}", _preloads()),
         assets_folder=str(_assets_folder()),
         assets_path_ignore=["js"],
-        compress=compress,
+        # Compressing pays over a network; on loopback it only delays the first screen.
+        compress=access.is_public,
         suppress_callback_exceptions=True,
         on_error=_apologise,
     )
@@ -38,6 +40,7 @@ def create_app(shelf: Shelf, *, compress: bool = False) -> Dash:
     routes.register(app.server, office, WORKSPACES)
     for workspace in WORKSPACES:
         workspace.register(app, office)
+    protect(app, access)
     return app
 
 

@@ -1,5 +1,6 @@
 """Numbers and results in words, the same on the page and on the command line."""
 
+from collections import Counter
 from datetime import date
 from math import isinf
 
@@ -11,7 +12,7 @@ from solvers.railway.clock import clock
 from solvers.railway.validation import TABLES
 from solvers.repathing import Bottleneck, ListedRoute, Plan, Report
 from solvers.repathing.plan import Outcome
-from solvers.response import TimedAssignment
+from solvers.response import Scan, TimedAssignment, WeakSpot
 from solvers.yard import Assembly
 
 KIND_NAMES = {
@@ -189,3 +190,15 @@ def most_at_risk(case: Case, path: Path, most: int = 5) -> list[tuple[Hazard, st
         for h in list(worst.values())[:most]
         for where in [case.station[path.calls[h.section].station].label]
     ]
+
+
+def stretches_named(case: Case, found: Scan, spot: WeakSpot) -> str:
+    """What a trial closes, each chain of plain stations by its two ends."""
+
+    def named(segment: str) -> str:
+        chain = [case.segment[name] for name in found.stretches[segment]]
+        visits = Counter(end for link in chain for end in (link.start, link.end))
+        ends = [case.station[end].label for end, count in visits.items() if count == 1]
+        return " – ".join(ends) if len(chain) > 1 and ends else case.segment_label(segment)
+
+    return " and ".join(map(named, spot.closed))

@@ -37,7 +37,7 @@ function row(title, part, forms, make) {
   return element("tr", {}, element("td", {}, title), element("td", {}, ...buttons));
 }
 
-function download(blob, part, suffix) {
+export function download(blob, part, suffix) {
   if (!blob) return;
   const name = [desk.facts.name, part.toLowerCase()].filter(Boolean).join(" - ");
   const link = element("a", { href: URL.createObjectURL(blob), download: `${name}.${suffix}` });

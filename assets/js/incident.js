@@ -6,6 +6,8 @@ import * as edits from "./edits.js";
 import * as map from "./map.js";
 import * as times from "./times.js";
 
+const MOST_PINS_LISTED = 4;
+
 /** A line with a name and a state. `open` and `remove` are the actions of its two buttons. */
 export function entry(style, name, state, open, remove, removal) {
   const button = (className, act, ...children) => {
@@ -43,7 +45,8 @@ function pinEntry([train, pins]) {
 function show() {
   if (!desk.facts) return;
   const pins = [...Map.groupBy(desk.scenario().pins, (pin) => pin.train)];
-  const entries = [...desk.closures().map(closureEntry), ...pins.map(pinEntry)];
+  const all = entry("pinned", `${pins.length} trains`, "decided by you", ["desk.visit", "repath"], ["desk.change", { pins: [] }], "Unpin all trains");
+  const entries = [...desk.closures().map(closureEntry), ...(pins.length > MOST_PINS_LISTED ? [all] : pins.map(pinEntry))];
   const none = element("li", { className: "none" }, "Nothing is closed.");
   const list = document.getElementById("incident");
   const focused = list.contains(document.activeElement) && document.activeElement.ariaLabel;

@@ -89,6 +89,12 @@ export function stylesheet(zoom, stationCount) {
       "underlay-shape": "ellipse",
     },
     "edge.full": { "z-index": 2 },
+    "edge.weak": {
+      width: `mapData(heat, 0, 1, ${px(1.5)}, ${px(8 * line)})`,
+      "line-color": `mapData(heat, 0, 1, ${colour("full")}, ${colour("closed")})`,
+      "line-cap": "round",
+      "z-index": 3,
+    },
     "edge.sketch": { width: px(3), "line-color": colour("good"), "z-index": 6 },
     "node.sketch": { ...dot(9), "background-color": colour("good"), events: "yes", "z-index": 11 },
     "edge.aside": { "line-opacity": 0.3, "underlay-opacity": 0.25 },

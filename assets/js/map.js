@@ -24,6 +24,7 @@ let marks = UNMARKED;
 let workspace = null;
 let styledZoom = null;
 let framing = null;
+let heated = null;
 
 export function find(place) {
   const found = cy?.getElementById(place);
@@ -194,7 +195,7 @@ function assign(name, places) {
 
 function showClosures() {
   if (!cy || !desk.facts) return;
-  const closures = desk.isEditing() ? [] : desk.closures();
+  const closures = desk.isEditing() || heated ? [] : desk.closures();
   cy.batch(() => {
     assign("closed", closures.filter((c) => !c.capacity).map(edits.placeOf));
     assign("limited", closures.filter((c) => c.capacity).map(edits.placeOf));
@@ -217,10 +218,25 @@ function showMarks() {
       const [edge, share] = [find(place), Math.round(Math.sqrt(trains / most) * 10) / 10];
       if (edge && edge.data("share") !== share) edge.data("share", share);
     }
-    assign("detour", Object.keys(marks.detours));
-    assign("full", marks.full);
+    assign("detour", heated ? [] : Object.keys(marks.detours));
+    assign("full", heated ? [] : marks.full);
     placeLabels(cy);
   });
+}
+
+/** Shows how weak each segment is, from 0 to 1, in place of the plan; or with null, the plan again. */
+export function heat(shares) {
+  if (!cy || !(shares || heated)) return;
+  heated = shares;
+  document.body.classList.toggle("heated", Boolean(shares));
+  cy.batch(() => {
+    for (const [place, share] of Object.entries(shares ?? {})) {
+      if (find(place)?.data("heat") !== share) find(place)?.data("heat", share);
+    }
+    assign("weak", Object.keys(shares ?? {}));
+  });
+  showClosures();
+  showMarks();
 }
 
 export function highlight({ chosen, former, badges = {}, keepsOthers = false }) {

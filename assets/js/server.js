@@ -6,11 +6,14 @@ export const NOT_ANSWERING = "Turnout is not answering. Start it again; your wor
 
 let pending = 0;
 
-/** Resolves with the answer's JSON or Blob; or with `{refusal, isConflict}`. It never rejects. */
-export async function attempt(method, path, body) {
+/**
+ * Resolves with the answer's JSON or Blob; or with `{refusal, isConflict}`. It never rejects.
+ * A quiet request does not make the page look busy.
+ */
+export async function attempt(method, path, body, { isQuiet = false } = {}) {
   const isJson = body !== undefined && !(body instanceof Blob);
   const headers = isJson ? { "Content-Type": "application/json" } : {};
-  document.body.classList.toggle("asking", ++pending > 0);
+  document.body.classList.toggle("asking", (pending += !isQuiet) > 0);
   try {
     const reply = await fetch(path, { method, headers, body: isJson ? JSON.stringify(body) : body });
     if (!reply.ok) return { refusal: `Turnout could not do that (error ${reply.status}).` };
@@ -18,7 +21,7 @@ export async function attempt(method, path, body) {
   } catch {
     return { refusal: NOT_ANSWERING };
   } finally {
-    document.body.classList.toggle("asking", --pending > 0);
+    document.body.classList.toggle("asking", (pending -= !isQuiet) > 0);
   }
 }
 

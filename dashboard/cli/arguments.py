@@ -32,6 +32,7 @@ def parse(argv: Sequence[str]) -> Namespace:
     _forecast(command("forecast", "Forecast passengers from a file of counts."))
     _holiday(command("holiday", "Plan the trains for a holiday's demand."))
     _brief(command("brief", "Write a briefing on the incident and its options."))
+    _scan(command("scan", "Close each used segment in turn, and rank the weak spots."))
     _check(command("check", "Count a case's rows, and list its problems and warnings."))
     _import(command("import", "Make a clean case from spreadsheets or a GTFS feed.", "convert"))
     if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help")):
@@ -46,6 +47,9 @@ def _serve(parser: ArgumentParser) -> None:
     add("--host", default="127.0.0.1", metavar="H", help="default: 127.0.0.1, this machine only")
     add("--no-browser", action="store_true", help="do not open a browser")
     add("--data-dir", type=Path, metavar="DIR", help="where cases and scenarios are saved")
+    add("--password-file", type=Path, metavar="FILE", help="or set TURNOUT_PASSWORD")
+    _repeatable(parser, "--allow-host", "NAME", "a name under which the server is reached")
+    add("--verbose", action="store_true", help="log every request")
 
 
 def _case(parser: ArgumentParser) -> None:
@@ -57,6 +61,17 @@ def _brief(parser: ArgumentParser) -> None:
     _incident(parser)
     _weights(parser)
     parser.add_argument("--out", type=Path, required=True, metavar="FILE", help=".html or .pptx")
+
+
+def _scan(parser: ArgumentParser) -> None:
+    _incident(parser)
+    _weights(parser)
+    add = parser.add_argument
+    add("--pairs", type=_whole(0, 100), default=0, metavar="N", help="also pair the N worst")
+    add("--processes", type=_whole(1, 256), metavar="N", help="default: one for each core")
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
+    add("--progress-dir", type=Path, metavar="DIR", help="where an unfinished scan is kept")
+    _time_limit(parser, default=10)
 
 
 def _check(parser: ArgumentParser) -> None:

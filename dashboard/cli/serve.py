@@ -1,24 +1,29 @@
 """`turnout serve`."""
 
 import logging
+import os
+import secrets
 import socket
 import webbrowser
 from argparse import Namespace
 from contextlib import suppress
 from ipaddress import ip_address
+from pathlib import Path
 from threading import Thread
 
 import waitress
 
 from dashboard.app import create_app
 from dashboard.cli import complain
+from dashboard.guard import Access
 from dashboard.store.database import Database, usual_folder
 from dashboard.store.shelf import Shelf
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB
 from solvers.railway import InputError, Problem
 
 USUAL_PORT = 8050
-_THREADS = 12
+_THREADS = 32
+_SHORTEST_PASSWORD = 8
 
 
 def run(arguments: Namespace) -> None:
@@ -30,8 +35,12 @@ def run(arguments: Namespace) -> None:
         complain(error.problems)
 
     listener = _listen(arguments.host, arguments.port)
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    app = create_app(shelf, compress=not ip_address(listener.getsockname()[0]).is_loopback)
+    _start_log(is_verbose=arguments.verbose)
+    is_public = not ip_address(listener.getsockname()[0]).is_loopback
+    names = [*arguments.allow_host, arguments.host, *[socket.gethostname()] * is_public]
+    given = _password(arguments.password_file)
+    password = given or (secrets.token_urlsafe(12) if is_public else None)
+    app = create_app(shelf, Access(is_public, {name.lower() for name in names}, password))
     server = waitress.create_server(
         app.server,
         sockets=[listener],
@@ -41,9 +50,30 @@ def run(arguments: Namespace) -> None:
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(arguments.host, arguments.host)
     address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
     print(f"Turnout is running at {address}  (Ctrl+C stops it)", flush=True)
+    if password and not given:
+        print(f"It asks for this password, which is new at each start: {password}", flush=True)
     if not arguments.no_browser:
         Thread(target=webbrowser.open, args=[address], daemon=True).start()
     server.run()
+
+
+def _password(file: Path | None) -> str | None:
+    """It is never a flag's value, which other users of the machine could see."""
+    try:
+        given = file.read_text("utf-8-sig").strip() if file else os.environ.get("TURNOUT_PASSWORD")
+    except (OSError, UnicodeError) as error:
+        cause = "The password cannot be read."
+        raise InputError([Problem(cause, "Name a text file that holds it.", str(file))]) from error
+    if (file or given) and len(given or "") < _SHORTEST_PASSWORD:
+        remedy = f"Use at least {_SHORTEST_PASSWORD} characters."
+        raise InputError([Problem("The password is too short.", remedy)])
+    return given
+
+
+def _start_log(*, is_verbose: bool) -> None:
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    logging.getLogger("dashboard").setLevel(logging.DEBUG if is_verbose else logging.INFO)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
 
 
 def _listen(host: str, port: int | None) -> socket.socket:

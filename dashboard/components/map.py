@@ -54,7 +54,8 @@ def legend() -> html.Ul:
         "chosen": "Selected",
     }
     entries = [html.Li(text, className=key) for key, text in keys.items()]
-    return html.Ul([*entries, html.Li("Wider lines carry more trains")], className="legend")
+    weak = html.Li("Wider and redder lines would cost more to lose", className="weak")
+    return html.Ul([*entries, html.Li("Wider lines carry more trains"), weak], className="legend")
 
 
 def marks(

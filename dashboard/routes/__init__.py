@@ -1,4 +1,4 @@
-"""What the page asks of the server outside Dash's callbacks: saving, downloading and progress.
+"""What the page asks of the server outside Dash's callbacks: saving, downloading, scanning.
 
 These routes are private to the page. Those that change anything take JSON or an unusual method,
 which browsers do not let another site send.
@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from flask import Flask, Response, jsonify
 
 from dashboard.desk import Office
-from dashboard.routes import exports, scenarios
+from dashboard.routes import exports, scans, scenarios
 from dashboard.store.database import ConflictError
 from dashboard.workspaces.workspace import Workspace
 from solvers.railway import InputError
@@ -17,6 +17,7 @@ from solvers.railway import InputError
 
 def register(server: Flask, office: Office, workspaces: Sequence[Workspace]) -> None:
     scenarios.register(server, office)
+    scans.register(server, office)
     exports.register(server, office, workspaces)
 
     @server.get("/_jobs/<tab>")

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from types import MappingProxyType
 from typing import Annotated
@@ -99,6 +99,10 @@ class Case:
             object.__setattr__(self, table, tuple(getattr(self, table)))
         if errors := list(find_errors(self)):
             raise InputError(errors)
+
+    def __getstate__(self) -> dict[str, object]:
+        """The tables alone: what is worked out from them is quickly had again."""
+        return {part.name: getattr(self, part.name) for part in fields(self)}
 
     def __repr__(self) -> str:
         sizes = (f"{len(rows)} {table}" for table in TABLES if (rows := getattr(self, table)))

@@ -5,6 +5,7 @@ from solvers.response.clock.plan import TimedAssignment
 from solvers.response.options import Option, Options, propose
 from solvers.response.reopening import Reopening, reopenings
 from solvers.response.ripple import Ripple, ripple
+from solvers.response.scan import Scan, WeakSpot, scan
 from solvers.response.solver import is_on_the_clock, respond
 
 __all__ = [
@@ -12,11 +13,14 @@ __all__ = [
     "Options",
     "Reopening",
     "Ripple",
+    "Scan",
     "TimedAssignment",
+    "WeakSpot",
     "check",
     "is_on_the_clock",
     "propose",
     "reopenings",
     "respond",
     "ripple",
+    "scan",
 ]

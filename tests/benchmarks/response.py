@@ -5,7 +5,7 @@ from statistics import median
 
 from solvers.files import load_case
 from solvers.railway import Closure, Scenario
-from solvers.response import respond, ripple
+from solvers.response import propose, respond, ripple
 from tests.benchmarks.measure import report, timed
 
 PLACES = (
@@ -29,3 +29,15 @@ def run(_):
         rows.append((*place.values(), changed, *seconds))
     headings = "Closed 09:00 to 15:00", "Trains", "On the clock s", "Ripple s", "Whole period s"
     report("One incident in eastern-china", headings, rows)
+
+    rows = []
+    for name, closures in (
+        ("As it opens", None),
+        ("09:00 to 15:00", [Closure(**PLACES[0], start=540, until=900)]),
+    ):
+        found, seconds = timed(
+            partial(propose, load_case("eastern-china"), Scenario(closures=closures))
+        )
+        one_s = timed(partial(respond, load_case("eastern-china"), Scenario(closures=closures)))[1]
+        rows.append((name, len(found.options), f"{seconds:.2f}", f"{one_s:.2f}"))
+    report("Options for eastern-china", ("Closure", "Options", "Seconds", "One plan s"), rows)

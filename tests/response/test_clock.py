@@ -112,7 +112,12 @@ def test_a_train_with_no_slot_is_flagged_and_planned_again():
     case = triangle(single_track=True)
     shuttle = [Call(train="s", station="B", departs=0), Call(train="s", station="X", arrives=1439)]
     blocker = Train(id="s", type="t", origin="B", destination="X", route=("BX",))
-    case = replace(case, segments=case.segments[:-1], trains=[*case.trains, blocker], timetable=[*case.timetable, *shuttle])
+    case = replace(
+        case,
+        segments=case.segments[:-1],
+        trains=[*case.trains, blocker],
+        timetable=[*case.timetable, *shuttle],
+    )
     told = changed(case, closing("08:20", "12:00", segment="BC"))["1"]
     assert (told.assignment.outcome, told.assignment.no_slot) == ("held", ("diverted",))
     assert told.reason.startswith("No slot was found for diverting it")

@@ -119,6 +119,7 @@ def _register_plan(app: Dash, office: Office) -> None:
 
 
 def _register_views(app: Dash, office: Office) -> None:
+    on_page(app, "scan.viewChanged", Input("view", "value"))
     on_page(app, "selection.chartClicked", Input("chart", "clickData"))
 
     @app.callback(

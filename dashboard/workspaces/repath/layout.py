@@ -17,6 +17,7 @@ VIEWS = {
     "costs": "Costs",
     "bottlenecks": "Bottlenecks",
     "routes": "Routes",
+    "scan": "Weak spots",
 }
 GRID_MODES = {
     "cost": "Cost",
@@ -86,6 +87,7 @@ def _views() -> list[Component]:
                 html.Div(route_tools, className="view-tools for-routes"),
                 html.Div(graph("chart", can_zoom=True), className="view-chart"),
                 html.Div(id="view-text", className="view-text"),
+                html.Div([html.Div(className="row"), html.Div()], id="weak-spots"),
             ],
         ),
     ]

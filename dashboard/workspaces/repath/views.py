@@ -136,4 +136,5 @@ _VIEWS: dict[str, Callable[[Question], View]] = {
     "costs": _costs,
     "bottlenecks": _bottlenecks,
     "routes": _routes,
+    "scan": lambda _: View(),  # The page draws it, as the scan goes on.
 }

@@ -1,0 +1,85 @@
+"""`turnout scan`."""
+
+import sys
+from argparse import Namespace
+from dataclasses import asdict
+from typing import Any
+
+from platformdirs import user_cache_path
+
+from dashboard.cli.incident import read_incident
+from dashboard.cli.output import print_json, print_table
+from dashboard.wording import counted, stretches_named, whole
+from solvers.railway import Case, Scenario
+from solvers.response import Scan, WeakSpot, scan
+from solvers.response.scan.journal import Journal
+
+_MOST_PRINTED = 25
+_STEPS_LOGGED = 10
+
+
+def run(arguments: Namespace) -> None:
+    case, closures = read_incident(arguments)
+    weights = {name: getattr(arguments, name) for name in ("w_high", "w_low", "expand")}
+    scenario = Scenario(closures=closures, **weights)
+    folder, told = arguments.progress_dir or user_cache_path("turnout", appauthor=False), set()
+
+    def tell(found: Scan) -> None:
+        is_live = sys.stderr.isatty()
+        step = found.done if is_live else _STEPS_LOGGED * found.done // found.trials
+        if step not in told:
+            told.add(step)
+            words = f"{found.done:,} of {counted(found.trials, 'closure')} tried"
+            print(words, end="\r" if is_live else "\n", file=sys.stderr, flush=True)
+
+    try:
+        found = scan(
+            case,
+            scenario,
+            pairs_among=arguments.pairs,
+            processes=arguments.processes,
+            scheduler=arguments.scheduler,
+            folder=folder,
+            time_limit_s=arguments.time_limit,
+            progress=tell,
+        )
+    except KeyboardInterrupt:
+        print("\nStopped. The same command goes on from here.", file=sys.stderr)
+        raise
+    Journal(folder, case, scenario).path.unlink(missing_ok=True)
+    if arguments.json:
+        singles = [
+            {"segment": s.closed[0], "stretch": found.stretches[s.closed[0]]} | _figures(s)
+            for s in found.singles
+        ]
+        pairs = [{"segments": spot.closed} | _figures(spot) for spot in found.pairs]
+        print_json({"closures": singles, "pairs": pairs, "seconds": found.seconds})
+        return
+    print(f"{case.settings.name}: {counted(found.trials, 'closure')} tried, the worst first.")
+    for spots in filter(None, (found.singles, found.pairs)):
+        _print(case, found, spots[:_MOST_PRINTED])
+
+
+def _figures(spot: WeakSpot) -> dict[str, Any]:
+    return {name: value for name, value in asdict(spot).items() if name != "closed"}
+
+
+def _print(case: Case, found: Scan, spots: tuple[WeakSpot, ...]) -> None:
+    rows = [
+        (
+            " ".join(spot.closed),
+            stretches_named(case, found, spot),
+            "≤ " * (not spot.is_proven) + whole(spot.added_cost, signed=True),
+            f"{spot.cancelled:,}",
+            f"{spot.diverted:,}",
+        )
+        for spot in spots
+    ]
+    headings = (
+        "Segment",
+        "Stretch",
+        f"Added {case.settings.currency or 'cost'}",
+        "Cancelled",
+        "Diverted",
+    )
+    print_table(headings, rows, numbers={2, 3, 4})

@@ -1,0 +1,71 @@
+"""The options in large type, one thought to a screen."""
+
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from dashboard.briefing.content import figure_rows, incident_lines
+from dashboard.components.theme import Palette
+from dashboard.components.widgets import table
+from dashboard.desk import Desk
+from dashboard.wording import caveats, counted, whole
+from dashboard.workspaces.options import views
+from solvers.response import Option, Options
+from solvers.response.ripple import effects_of
+
+_MAP_SIZE = 560, 420
+
+
+def slides(desk: Desk, found: Options, colours: Palette) -> list[html.Section]:
+    case, options = desk.case, found.options
+
+    def beside_map(option: Option, *words: Component) -> list[Component]:
+        return [html.Div(list(words)), views.picture(case, found, option, colours, _MAP_SIZE, 13)]
+
+    def told(index: int, option: Option) -> list[Component]:
+        rows = [
+            html.Tr([html.Td(r.label), html.Td(r.cells[index].text)])
+            for r in figure_rows(case, found)
+        ]
+        return beside_map(
+            option,
+            html.P(option.sentence),
+            html.Table(html.Tbody(rows), className="plain number-2"),
+        )
+
+    effects = effects_of(case, options[0].report.plan)
+    people = f", with {whole(effects.passengers)} passengers" * bool(effects.passengers)
+    hit = html.P(f"{counted(effects.trains, 'train')} cannot run as planned{people}.")
+    closures = [html.P(html.B(line)) for line in incident_lines(case, desk.scenario)]
+    still: Any = {"staticPlot": True}
+    chart = dcc.Graph(
+        figure=views.triangles(case, found, colours, 22), config=still, responsive=True
+    )
+    names = ["", *(option.name for option in options)]
+    compared: list[Component] = [table(names, views.figures(case, found))]
+    notes = [
+        html.P(html.Small(note))
+        for note in (case.settings.note, *caveats(case, options[0].report))
+        if note
+    ]
+    contents: list[tuple[str, list[Component]]] = [
+        (f"The incident: {case.settings.name}", beside_map(options[0], *closures, hit)),
+        *((f"Option {i + 1}: {option.name}", told(i, option)) for i, option in enumerate(options)),
+        *[("Side by side", compared)] * (len(options) > 1),
+        ("How sure the costs are", [chart]),
+        (
+            f"Recommended: {found.recommended.name}",
+            beside_map(found.recommended, html.P(found.why), *notes),
+        ),
+    ]
+    return [
+        html.Section(
+            [
+                html.H2(title),
+                html.Div(body),
+                html.Footer(f"{number} / {len(contents)} · ← → step · Esc leaves"),
+            ]
+        )
+        for number, (title, body) in enumerate(contents, 1)
+    ]

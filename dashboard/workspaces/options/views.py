@@ -1,0 +1,137 @@
+"""Options side by side: their maps, figures and costs."""
+
+from base64 import b64encode
+
+import plotly.graph_objects as go
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.briefing.content import figure_rows
+from dashboard.components import minimap
+from dashboard.components.charts import View, plain, themed
+from dashboard.components.theme import Palette, faded
+from dashboard.components.widgets import button, empty, icon_button, row, table
+from dashboard.wording import counted, money, span, whole
+from solvers.railway import Case
+from solvers.response import Option, Options
+
+_MOST_DIFFERENCES = 300
+
+
+def summary(found: Options) -> list[Component]:
+    return [
+        html.H2("Recommended"),
+        html.P(html.B(found.recommended.name, id="recommended-option"), className="headline"),
+        html.P(found.why),
+        *(html.P(note, className="caveat") for note in found.notes),
+    ]
+
+
+def picture(
+    case: Case,
+    found: Options,
+    option: Option,
+    colours: Palette,
+    size: minimap.Spot,
+    font_size: float = 10,
+) -> html.Img:
+    framing = [other.report.plan for other in found.options]
+    closures = option.scenario.closures_in(case)
+    drawing = minimap.draw(case, closures, option.report.plan, framing, size, font_size)
+    encoded = b64encode(minimap.svg(drawing, colours).encode()).decode()
+    return html.Img(src=f"data:image/svg+xml;base64,{encoded}", alt=f"The detours of {option.name}")
+
+
+def comparison(case: Case, found: Options, colours: Palette) -> html.Table:
+    options = found.options
+    size = min(520, 880 // len(options)), 135
+
+    def heading(index: int, option: Option) -> list[Component | str]:
+        parts: list[Component | str] = [html.B(option.name)]
+        if option is found.recommended:
+            parts.append(html.Span("★", title="Recommended", className="star"))
+        if not option.aims:
+            parts.append(
+                icon_button("cross", f"Remove {option.name}", "options.remove", option.name)
+            )
+        use = button(
+            "Use", "options.use", index, className="small", aria_label=f"Use {option.name}"
+        )
+        return [*parts, use]
+
+    head = html.Tr(
+        [html.Th(), *(html.Th(html.Div(heading(*entry))) for entry in enumerate(options))]
+    )
+    maps = row(["", *(picture(case, found, option, colours, size) for option in options)])
+    words = row(["", *(option.sentence for option in options)], className="words")
+    return html.Table(
+        [html.Thead(head), html.Tbody([maps, words, *figures(case, found)])], className="plain"
+    )
+
+
+def figures(case: Case, found: Options) -> list[html.Tr]:
+    return [
+        html.Tr(
+            [
+                html.Td(html.Span(line.label, title=line.tip, className="term")),
+                *(
+                    html.Td(
+                        [cell.text, html.Small(cell.difference)], className="best" * cell.is_best
+                    )
+                    for cell in line.cells
+                ),
+            ]
+        )
+        for line in figure_rows(case, found)
+    ]
+
+
+def triangles(case: Case, found: Options, colours: Palette, font_size: int = 11) -> go.Figure:
+    """Each option's cost above its name, all on one axis."""
+    traces = []
+    for level, option in enumerate(reversed(found.options)):
+        total = option.report.total
+        t, colour = (
+            total.added.range,
+            colours.good if option is found.recommended else colours.detour,
+        )
+        words = f"{money(case, t.mode, signed=True)} ({span(t, signed=True) or 'exactly'})"
+        words += f"; all trains {whole(total.after.range.mode)}"
+        traces.append(
+            go.Scatter(
+                x=(t.low, t.mode, t.high, t.low),
+                y=(level, level + 0.85, level, level),
+                mode="lines",
+                fill="toself",
+                fillcolor=faded(colour, 0.25),
+                line={"color": colour, "width": 1.5},
+                text=plain(words),
+                hoverinfo="text",
+            )
+        )
+    names = [plain(option.name, 28) for option in reversed(found.options)]
+    across = plain(f"Total added cost {case.settings.currency}: least, likeliest and most")
+    return themed(
+        colours,
+        *traces,
+        showlegend=False,
+        font_size=font_size,
+        xaxis={"title": {"text": across, "font_size": font_size}, "zeroline": False},
+        yaxis={
+            "tickvals": [level + 0.3 for level in range(len(names))],
+            "ticktext": names,
+            "showgrid": False,
+            "zeroline": False,
+        },
+    )
+
+
+def differences(found: Options) -> View:
+    if not found.differences:
+        return View(text=[empty("No train is treated differently.")])
+    rows = [
+        row((html.B(train), *orders)) for train, orders in found.differences[:_MOST_DIFFERENCES]
+    ]
+    headings = counted(len(found.differences), "train"), *(option.name for option in found.options)
+    more = [html.P(f"The first {len(rows)} are shown.")] * (len(rows) < len(found.differences))
+    return View(text=[table(headings, rows), *more])

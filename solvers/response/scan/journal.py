@@ -1,0 +1,63 @@
+"""What a scan has found so far, on disk, so that it can go on where it stopped."""
+
+import json
+from contextlib import suppress
+from dataclasses import asdict
+from functools import lru_cache
+from hashlib import sha256
+from pathlib import Path
+
+from solvers.railway import Case, InputError, Problem, Scenario
+from solvers.response.scan.spots import Closed, WeakSpot
+from solvers.track.track import CASES_KEPT
+
+FORMAT = 1
+_PRICED = {"closures", "w_high", "w_low", "expand", "expand_by_cost", "costs", "pins", "move_any"}
+
+
+class Journal:
+    """One line for each trial, in a file named after all that the trials depend on."""
+
+    def __init__(self, folder: Path, case: Case, scenario: Scenario) -> None:
+        question = _fingerprint(case) + scenario.model_dump_json(include=_PRICED)
+        self.path = folder / f"scan-{FORMAT}-{sha256(question.encode()).hexdigest()[:20]}.jsonl"
+
+    def read(self) -> dict[Closed, WeakSpot]:
+        found = {}
+        with suppress(OSError):
+            for line in self.path.read_bytes().splitlines():
+                # A line that a kill cut short is simply tried again.
+                with suppress(ValueError, TypeError, KeyError):
+                    fields = json.loads(line)
+                    closed = tuple(fields["closed"])
+                    found[closed] = WeakSpot(**fields | {"closed": closed})
+        return found
+
+    def add(self, spot: WeakSpot) -> None:
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            with self.path.open("a", encoding="utf-8") as file:
+                file.write(f"\n{json.dumps(asdict(spot))}")
+        except OSError as error:
+            cause = f"The scan's progress cannot be kept: {error.strerror}."
+            raise InputError(
+                [Problem(cause, "Choose another folder.", str(self.path.parent))]
+            ) from error
+
+
+@lru_cache(maxsize=CASES_KEPT)
+def _fingerprint(case: Case) -> str:
+    digest = sha256()
+    for table in (
+        "stations",
+        "segments",
+        "train_types",
+        "trains",
+        "timetable",
+        "cost_rules",
+        "closures",
+    ):
+        digest.update(
+            "".join([table, *(row.model_dump_json() for row in getattr(case, table))]).encode()
+        )
+    return digest.hexdigest()

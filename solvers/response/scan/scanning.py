@@ -1,0 +1,114 @@
+"""Closing every stretch in turn, and then pairs among the worst."""
+
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import BrokenExecutor, CancelledError, Future, wait
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations
+from pathlib import Path
+from threading import Event
+from time import perf_counter
+
+from solvers.railway import Case, InputError, Problem, Scenario
+from solvers.repathing import solve
+from solvers.response.scan.journal import Journal
+from solvers.response.scan.spots import Closed, Trial, WeakSpot, stretches
+from solvers.response.scan.workers import Submit, workers
+
+# Starting processes takes longer than so few trials.
+_FEW_TRIALS = 20
+_LOOK_UP_S = 0.2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scan:
+    """The weak spots found so far, the worst first."""
+
+    singles: tuple[WeakSpot, ...]
+    pairs: tuple[WeakSpot, ...]
+    stretches: Mapping[str, tuple[str, ...]]
+    """For each segment that is tried, all those of its chain of plain stations."""
+    trials: int
+    """How many there are to make in all."""
+    seconds: float
+
+    @property
+    def done(self) -> int:
+        return len(self.singles) + len(self.pairs)
+
+
+def scan(
+    case: Case,
+    scenario: Scenario | None = None,
+    *,
+    pairs_among: int = 0,
+    processes: int | None = None,
+    scheduler: str | None = None,
+    folder: Path | None = None,
+    time_limit_s: float = 10,
+    stop: Event | None = None,
+    progress: Callable[[Scan], None] = lambda _: None,
+) -> Scan:
+    """Close each used stretch for the whole period, on top of the scenario's own closures.
+
+    It runs on all cores, so a script that calls it needs `if __name__ == "__main__"`; or on the
+    Dask `scheduler` at that address. With a `folder` it keeps its results, and goes on from them.
+    `time_limit_s` is for each closure. Setting `stop` returns what has been found.
+    """
+    started, scenario, stop = perf_counter(), scenario or Scenario(), stop or Event()
+    usual = solve(case, scenario, time_limit_s=time_limit_s)
+    trial = Trial(case, scenario, usual.cost - usual.penalty, time_limit_s)
+    chains, journal = stretches(case, usual), folder and Journal(folder, case, scenario)
+    found = journal.read() if journal else {}
+    singles: list[Closed] = [(name,) for name in chains]
+    paired = min(pairs_among, len(chains))
+
+    def ranked(trials: Iterable[Closed]) -> tuple[WeakSpot, ...]:
+        known = (found[closed] for closed in trials if closed in found)
+        return tuple(sorted(known, key=lambda spot: spot.severity, reverse=True))
+
+    def pairs() -> list[Closed]:
+        worst = ranked(singles)
+        names = sorted(spot.closed[0] for spot in worst[:paired])
+        return list(combinations(names, 2)) if len(worst) == len(singles) else []
+
+    def so_far() -> Scan:
+        trials, seconds = len(singles) + paired * (paired - 1) // 2, perf_counter() - started
+        return Scan(
+            singles=ranked(singles),
+            pairs=ranked(pairs()),
+            stretches=chains,
+            trials=trials,
+            seconds=seconds,
+        )
+
+    with ExitStack() as running:
+
+        @cache
+        def submit() -> Submit:
+            is_small = so_far().trials - so_far().done < _FEW_TRIALS
+            return running.enter_context(workers(trial, 1 if is_small else processes, scheduler))
+
+        for stage in (lambda: singles, pairs):
+            pending = {
+                submit()(closed) for closed in stage() if closed not in found and not stop.is_set()
+            }
+            while pending and not stop.is_set():
+                progress(so_far())
+                finished, pending = wait(pending, _LOOK_UP_S)
+                for spot in map(_result, finished):
+                    found[spot.closed] = spot
+                    if journal:
+                        journal.add(spot)
+    return so_far()
+
+
+def _result(future: Future[WeakSpot]) -> WeakSpot:
+    try:
+        return future.result()
+    except (BrokenExecutor, CancelledError, OSError) as error:
+        cause = "The scan lost its workers."
+        raise InputError(
+            [Problem(cause, "Start it again: it goes on where it stopped.")]
+        ) from error

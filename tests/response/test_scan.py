@@ -1,0 +1,110 @@
+"""The scan for weak spots: its answers, stopping and going on, and a real cluster."""
+
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack
+from functools import cache
+from threading import Event
+
+import pytest
+
+from solvers.files import load_case
+from solvers.railway import Closure, InputError, Scenario
+from solvers.repathing import solve
+from solvers.response import scan
+from solvers.response.scan.journal import Journal
+
+CHINA, CLEAR = load_case("eastern-china"), Scenario(closures=[])
+
+
+@cache
+def in_one_process():
+    return scan(CHINA, CLEAR, processes=1, pairs_among=3)
+
+
+def test_the_paper_s_case_on_top_of_its_closure_and_without_it():
+    paper = load_case("beijing-shanghai")
+    found = scan(paper)
+    cost = {s: spot.added_cost for spot in found.singles for s in found.stretches[spot.closed[0]]}
+    assert (cost["5-6"], cost["1-2"]) == pytest.approx((3_404_334.8 - 1_270_698, 70_710))
+    assert "2-3" not in cost
+    assert min(spot.added_cost for spot in scan(paper, CLEAR).singles) == pytest.approx(-121_506)
+
+
+def test_every_used_segment_is_in_one_stretch_and_the_worst_come_first():
+    found = in_one_process()
+    covered = [name for chain in found.stretches.values() for name in chain]
+    assert sorted(covered) == sorted({name for train in CHINA.trains for name in train.route})
+    assert found.done == found.trials == len(found.stretches) + 3 < len(covered)
+    costs = [spot.added_cost for spot in found.singles]
+    assert costs == sorted(costs, reverse=True)
+    for spot in (found.singles[0], found.pairs[0]):
+        plan = solve(CHINA, Scenario(closures=[Closure(segment=name) for name in spot.closed]))
+        assert spot.added_cost == pytest.approx(plan.cost - solve(CHINA, CLEAR).cost)
+        assert spot.cancelled == plan.trains("cancelled")
+
+
+def test_it_goes_on_where_it_stopped_on_all_cores(tmp_path):
+    stop = Event()
+    part = scan(
+        CHINA,
+        CLEAR,
+        processes=1,
+        folder=tmp_path,
+        stop=stop,
+        progress=lambda s: s.done and stop.set(),
+    )
+    assert 0 < part.done < part.trials
+    journal = Journal(tmp_path, CHINA, CLEAR).path
+    journal.write_text(journal.read_text() + '\n{"closed": ["cut sh')
+
+    seen = []
+    whole = scan(CHINA, CLEAR, processes=2, pairs_among=3, folder=tmp_path, progress=seen.append)
+    assert seen[0].done == part.done
+    assert (whole.singles, whole.pairs) == (in_one_process().singles, in_one_process().pairs)
+    assert Journal(tmp_path, CHINA, Scenario(closures=[], w_high=1)).read() == {}
+
+
+def test_a_cluster_that_loses_a_worker_midway_gives_the_same(tmp_path):
+    from distributed import Client
+
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    address = f"tcp://127.0.0.1:{port}"
+    with ExitStack() as running:
+
+        def dask(*arguments):
+            command = [
+                sys.executable,
+                "-m",
+                "dask",
+                *arguments,
+                "--host",
+                "127.0.0.1",
+                "--no-dashboard",
+                "--dashboard-address",
+                "127.0.0.1:0",
+            ]
+            process = running.enter_context(
+                subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+            )
+            running.callback(process.kill)
+            return process
+
+        dask("scheduler", "--port", str(port))
+        with Client(address, timeout=60) as client:
+            with pytest.raises(InputError, match="no workers"):
+                scan(CHINA, CLEAR, scheduler=address)
+            victim, _ = (dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2))
+            client.wait_for_workers(2, timeout=60)
+        killed_at = []
+
+        def kill_midway(found):
+            if found.done and not killed_at:
+                killed_at.append(found.done)
+                victim.kill()
+
+        found = scan(CHINA, CLEAR, pairs_among=3, scheduler=address, progress=kill_midway)
+    assert 0 < killed_at[0] < len(found.singles)
+    assert (found.singles, found.pairs) == (in_one_process().singles, in_one_process().pairs)
