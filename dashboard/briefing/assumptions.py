@@ -6,7 +6,7 @@ from dashboard import wording
 from dashboard.briefing.figures import in_money
 from dashboard.briefing.table import Column, Table, table
 from solvers.railway import Case, Scenario
-from solvers.railway.clock import clock
+from solvers.railway.clock import format_clock
 from solvers.response import Option, Options, is_on_the_clock
 from solvers.response.clock.plan import headway_of
 
@@ -41,7 +41,9 @@ def _method(case: Case, scenario: Scenario) -> str:
         headway = f"{headway_of(case, scenario):g}"
         return f"Trains are timed against the timetable, with a headway of {headway} minutes."
     start, end = case.settings.period_start, case.settings.period_end
-    hours = "" if start is None or end is None else f", {clock(start)} to {clock(end)}"
+    hours = (
+        "" if start is None or end is None else f", {format_clock(start)} to {format_clock(end)}"
+    )
     return (
         f"Trains are counted against each line’s capacity for the whole period{hours}. "
         "No headway is applied, so a delay is the added running time, without any queueing."
@@ -49,9 +51,11 @@ def _method(case: Case, scenario: Scenario) -> str:
 
 
 def _weights(scenario: Scenario) -> str:
-    weights = f"a weight of {scenario.w_high:g} on its highest value and {scenario.w_low:g} on its"
     if scenario.w_high or scenario.w_low:
-        return f"All options are priced alike: each rate has {weights} lowest."
+        return (
+            f"All options are priced alike: each rate has a weight of {scenario.w_high:g} on its "
+            f"highest value, and {scenario.w_low:g} on its lowest."
+        )
     return "All options are priced alike: each rate at its most likely value, with both weights 0."
 
 
@@ -59,9 +63,9 @@ def rates(case: Case, scenario: Scenario) -> Table:
     amounts = "Lowest", "Most likely", "Highest", in_money(case, "In use")
     return table(
         (
-            Column("Cost rule", 3.4),
+            Column("Cost rule", 4),
             Column("Per", 1.2),
-            *(Column(heading, 1.15, is_number=True) for heading in amounts),
+            *(Column(heading, 1.25, is_number=True) for heading in amounts),
         ),
         (
             (

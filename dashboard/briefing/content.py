@@ -4,18 +4,17 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
-from math import isfinite
 
 from dashboard import wording
 from dashboard.briefing import assumptions, orders
 from dashboard.briefing.figures import FigureRow, figure_rows, has_passengers, in_money
+from dashboard.briefing.incident import headline, incident_lines
 from dashboard.briefing.table import Cell, Column, Table, table
 from dashboard.components import minimap
 from dashboard.components.theme import LIGHT
 from dashboard.wording import counted, whole
 from solvers.fuzzy import Triangle
-from solvers.railway import Case, Closure, Scenario
-from solvers.railway.clock import clock
+from solvers.railway import Case, Scenario
 from solvers.response import Option, Options
 from solvers.response.ripple import effects_of
 
@@ -59,6 +58,7 @@ class Briefing:
     """Empty unless there are too many for `incident`."""
     recommended: Card
     why: str
+    trade_off: list[str]
     warnings: list[str]
     key_figures: list[Cell]
     """Each has its meaning as the detail."""
@@ -68,7 +68,7 @@ class Briefing:
     comparison_notes: list[str]
     cost_axis: str
     cost_note: str
-    """Empty if the options add no cost, so that there is nothing to chart."""
+    """Empty if no cost has a range, so that there is nothing to chart."""
     consequences_title: str
     consequences: list[str]
     consequence_tables: list[Table]
@@ -82,12 +82,17 @@ def compose(case: Case, scenario: Scenario, options: Options) -> Briefing:
     best, lines = options.recommended, incident_lines(case, scenario)
     cards = [_card(case, option, options) for option in options.options]
     effects, now = effects_of(case, best.report.plan), datetime.now()
-    tables = orders.stranded(case, effects), orders.yard_arrivals(case, effects)
+    tables = (
+        orders.by_outcome(case, best.report.plan),
+        orders.stranded(case, effects),
+        orders.yard_arrivals(case, effects),
+    )
     is_long, shown = len(lines) > _MOST_CLOSURES_IN_SUMMARY, _MOST_CLOSURES_IN_SUMMARY - 1
+    is_quiet = not effects.trains and len(cards) == 1
     made = f"{now.day} {now:%B %Y, %H:%M}"
     unchanged = counted(best.report.plan.trains("planned"), "other train")
     return Briefing(
-        title=_title(case, scenario.closures_in(case)),
+        title=headline(case, scenario.closures_in(case)),
         origin=" · ".join(filter(None, (case.settings.name, made))),
         note=case.settings.note,
         incident=[*lines[:shown], f"{len(lines) - shown:,} more closures are listed further on."]
@@ -95,11 +100,14 @@ def compose(case: Case, scenario: Scenario, options: Options) -> Briefing:
         else lines or ["All lines and stations are open."],
         all_closures=lines if is_long else [],
         recommended=next(card for card in cards if card.is_recommended),
-        why=f"This is the option “{best.name}”. {options.why}",
+        why="The timetable can be kept."
+        if is_quiet
+        else f"This is the option “{best.name}”. {options.why}",
+        trade_off=list(_trade_off(case, best, options)),
         warnings=list(_warnings(case, best)),
         key_figures=list(_key_figures(case, best)),
         cards=cards,
-        comparisons=list(_comparisons(case, options)),
+        comparisons=[] if is_quiet else list(_comparisons(case, options)),
         comparison_notes=[_how_to_read(options), *options.notes][len(cards) == 1 :],
         cost_axis=in_money(case, "Added cost"),
         cost_note=_cost_note(cards),
@@ -114,39 +122,6 @@ def compose(case: Case, scenario: Scenario, options: Options) -> Briefing:
     )
 
 
-def incident_lines(case: Case, scenario: Scenario) -> list[str]:
-    """Each closure in a sentence or two. There are none if nothing is closed."""
-    return [_closure_told(case, closure) for closure in scenario.closures_in(case)]
-
-
-def _place(case: Case, closure: Closure) -> str:
-    if closure.segment:
-        return case.segment_label(closure.segment)
-    return f"{case.station[closure.station or ''].label} station"
-
-
-def _closure_told(case: Case, closure: Closure) -> str:
-    state = f"takes only {counted(closure.capacity, 'train')}" if closure.capacity else "is closed"
-    start, until = closure.span
-    ends = ("from", start), ("until", until)
-    times = "".join(f" {word} {clock(time)}" for word, time in ends if isfinite(time))
-    earliest = until if closure.until_earliest is None else closure.until_earliest
-    latest = until if closure.until_latest is None else closure.until_latest
-    told = f"{_place(case, closure)} {state}{times}."
-    if earliest < latest:
-        return f"{told} It may reopen between {clock(earliest)} and {clock(latest)}."
-    return told
-
-
-def _title(case: Case, closures: Sequence[Closure]) -> str:
-    places = list(dict.fromkeys(_place(case, closure) for closure in closures))
-    if not places:
-        return "Nothing is closed"
-    cut = sorted({"restricted" if closure.capacity else "closed" for closure in closures})
-    others = f" and {counted(len(places) - 1, 'other place')} are" if places[1:] else " is"
-    return f"{places[0]}{others} {' or '.join(cut)}"
-
-
 def _card(case: Case, option: Option, options: Options) -> Card:
     plan, framing = option.report.plan, [other.report.plan for other in options.options]
     return Card(
@@ -157,6 +132,14 @@ def _card(case: Case, option: Option, options: Options) -> Card:
         cost=option.report.total.added.range,
         draw=partial(minimap.draw, case, option.scenario.closures_in(case), plan, framing),
     )
+
+
+def _trade_off(case: Case, option: Option, options: Options) -> Iterator[str]:
+    if len(options.options) > 1:
+        yield option.sentence
+    if round(option.figures.worst_cost) > max(0, round(option.figures.cost)):
+        worst = wording.money(case, option.figures.worst_cost)
+        yield f"If things turn out badly, the added cost rises to {worst}."
 
 
 def _warnings(case: Case, option: Option) -> Iterator[str]:
@@ -189,7 +172,7 @@ def _comparisons(case: Case, options: Options) -> Iterator[Table]:
         part = slice(first, first + ABREAST)
         columns = (Column(option.name, 1, is_number=True) for option in options.options[part])
         yield table(
-            (Column("Figure", 2.7), *columns),
+            (Column("Figure", 3.2), *columns),
             (
                 (
                     Cell(row.label, row.tip),
@@ -205,11 +188,12 @@ def _how_to_read(options: Options) -> str:
 
 
 def _cost_note(cards: Sequence[Card]) -> str:
-    if not any(round(card.cost.low) or round(card.cost.high) for card in cards):
+    if all(card.cost.is_crisp for card in cards):
         return ""
     note = (
         "Each triangle runs from the lowest cost that the rates allow to the highest, and peaks at "
-        "the most likely. Closures last as long as expected."
+        "the most likely. Each rate moves by itself and closures last as expected, so the highest "
+        "can differ from the cost if things turn out badly."
     )
     is_negative = any(round(card.cost.mode) < 0 for card in cards)
     return note + " A cost below zero is no saving: trains are still disrupted." * is_negative

@@ -1,5 +1,6 @@
 """What a plan asks of each train, and what follows for passengers and the yard."""
 
+import re
 from collections.abc import Iterator
 
 from dashboard.briefing.figures import has_passengers
@@ -14,6 +15,8 @@ from solvers.repathing.report import Explanation
 from solvers.response import TimedAssignment
 from solvers.response.ripple import Effects
 
+_CLOSURE = re.compile(r"^[^,]* is closed( until [\d:+ ]+)?\.( |$)")
+_ARRIVING: tuple[Outcome, ...] = ("diverted", "held")
 _VERBS: dict[Outcome, str] = {
     "diverted": "divert {}",
     "held": "hold {}",
@@ -34,36 +37,37 @@ def action(plan: Plan) -> str:
 
 def orders(case: Case, scenario: Scenario, report: Report) -> Table:
     """A row for each train that does not run as planned."""
+    changed = [told for told in report.explanations if told.assignment.outcome != "planned"]
+    reasons = [_reason(case, scenario, told) for told in changed]
     columns = (
-        Column("Train", 2.2),
-        Column("Order", 4.6),
-        Column("New times", 2.7),
-        Column("Minutes late", 0.95, is_number=True),
-        Column("Missed stops", 1.8),
+        Column("Train", 2.8 if any(reasons) else 3.6),
+        Column("Order", 5.6 if any(reasons) else 4.6),
+        Column("New times", 3.9),
+        Column("Minutes late", 1.3, is_number=True),
+        Column("Missed stops", 2.3),
     )
-    decided = {pin.train for pin in scenario.pins}
-    return table(
-        columns,
-        (
-            _order(case, told, is_decided=told.assignment.train in decided)
-            for told in report.explanations
-            if told.assignment.outcome != "planned"
-        ),
-    )
+    return table(columns, (_order(case, *each) for each in zip(changed, reasons, strict=True)))
 
 
-def _order(case: Case, told: Explanation, *, is_decided: bool) -> tuple[Cell | str, ...]:
+def _reason(case: Case, scenario: Scenario, told: Explanation) -> str:
+    if told.assignment.pinned:
+        # An option is made by pinning its trains, so most pins are nobody's decision.
+        is_decided = any(pin.train == told.assignment.train for pin in scenario.pins)
+        return "The dispatcher’s decision." if is_decided else ""
+    # The only closure need not be named again for every train.
+    return _CLOSURE.sub("", told.reason) if len(scenario.closures_in(case)) == 1 else told.reason
+
+
+def _order(case: Case, told: Explanation, reason: str) -> tuple[Cell | str, ...]:
     a, train = told.assignment, case.train[told.assignment.train]
-    name = train.id if train.count == 1 else f"{train.id} ({a.count:,} of {train.count:,})"
-    # An option is made by pinning its trains, so most pins are nobody's decision.
-    reason = ("The dispatcher’s decision." if is_decided else "") if a.pinned else told.reason
+    share = f"{a.count:,} of " * (a.count < train.count) + counted(train.count, "train")
+    name = train.id if train.count == 1 else f"{train.id} ({share})"
     order = f"{OUTCOMES[a.outcome].capitalize()} {told.via}".strip()
-    arrives = a.outcome in ("diverted", "held")
     return (
         Cell(name, journey(case, train.origin, train.destination), LIGHT.ink),
         Cell(order, reason, outcome_colours(LIGHT)[a.outcome]),
         _new_times(case, a),
-        whole(max(0, a.added_min)) if arrives else "",
+        whole(max(0, a.added_min)) if a.outcome in _ARRIVING else "",
         ", ".join(station_name(case, stop) for stop in a.missed_stops if a.segments),
     )
 
@@ -99,6 +103,24 @@ def consequences(case: Case, effects: Effects) -> Iterator[str]:
         yield f"The yard gets {counted(hit, 'train')} late or not at all, with {wagons}."
     elif case.yard_arrivals:
         yield "No arrival at the yard is late or lost."
+
+
+def by_outcome(case: Case, plan: Plan) -> Table:
+    def row(outcome: Outcome) -> tuple[Cell | str, ...]:
+        own = [a for a in plan.assignments if a.outcome == outcome]
+        people = sum(a.count * (case.train[a.train].passengers or 0) for a in own)
+        missed = sum(a.count * len(a.missed_stops) for a in own if a.segments)
+        return (
+            Cell(OUTCOMES[outcome].capitalize(), colour=outcome_colours(LIGHT)[outcome]),
+            whole(plan.trains(outcome)),
+            whole(people) if has_passengers(case) else "",
+            whole(max(0, *(a.added_min for a in own))) if outcome in _ARRIVING else "",
+            whole(missed) if missed else "",
+        )
+
+    headings = "Trains", "Passengers", "Most minutes late", "Stops missed"
+    columns = Column("Outcome", 1), *(Column(heading, 1, is_number=True) for heading in headings)
+    return table(columns, map(row, filter(plan.trains, _VERBS)))
 
 
 def stranded(case: Case, effects: Effects) -> Table:

@@ -10,16 +10,17 @@ from dashboard.components import minimap
 from dashboard.components.theme import FONT, LIGHT
 from dashboard.wording import whole
 
-_WIDTH_PX = 680
-
 
 def render(briefing: Briefing) -> bytes:
     cards = briefing.cards
-    across = 3 if len(cards) == 3 else 2
+    # An odd card out would leave a hole in the grid, so then each gets a row.
+    across, small = (1, (430, 195)) if len(cards) % 2 else (2, (335, 175))
+    # The map gives way to the words above it, so that it stays on the first page.
+    main_height = 510 - 40 * len([*briefing.incident, *briefing.warnings])
     page = _template().render(
         b=briefing,
-        main_map=briefing.recommended.draw((_WIDTH_PX, 430), 11),
-        small_maps=[card.draw((_WIDTH_PX / across, 170), 9) for card in cards if cards[1:]],
+        main_map=briefing.recommended.draw((680, main_height), 11),
+        small_maps=[card.draw(small, 9) for card in cards if cards[1:]],
         across=across,
         ticks=marks.ticks(card.cost for card in cards),
     )

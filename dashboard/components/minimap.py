@@ -22,6 +22,7 @@ Spot = tuple[float, float]
 HALT_RADII_EM: dict[Outcome, float] = {"held": 0.52, "turned": 0.34}
 _ALWAYS_WHOLE = 12
 _LONGEST_NAME = 24
+_SIDES = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]+")
 
 
@@ -99,24 +100,17 @@ def draw(
         key=lambda s: (s not in marked, s not in on_detour, -score[s]),
     )
     most, shut = max([8, *own.values()]), lines(closed)
-    return Drawing(
-        size,
-        font_size,
-        lines(map(ends, case.segment)),
-        [
-            (a, b, round(font_size * (0.1 + 0.36 * (n / most) ** 0.5), 1))
-            for name, n in own.items()
-            for a, b in lines([ends(name)])
-        ],
-        shut,
-        _names(
-            [(spot[s], case.stations[s].label) for s in ranked[:80]],
-            size,
-            font_size,
-            [_middle(*line) for line in shut],
-        ),
-        [(spot[s], outcome) for name, outcome in halts if inside[s := number[name]]],
-    )
+    detours = [
+        (a, b, round(font_size * (0.1 + 0.36 * (n / most) ** 0.5), 1))
+        for name, n in own.items()
+        for a, b in lines([ends(name)])
+    ]
+    stops = [(spot[s], outcome) for name, outcome in halts if inside[s := number[name]]]
+    stations = [(spot[s], case.stations[s].label, s in marked) for s in ranked[:80]]
+    bold = [*shut, *((a, b) for a, b, _ in detours)]
+    marks = [*(_middle(*line) for line in shut), *(at for at, _ in stops)]
+    names = _names(stations, size, font_size, marks, bold)
+    return Drawing(size, font_size, lines(map(ends, case.segment)), detours, shut, names, stops)
 
 
 def svg(drawing: Drawing, colours: Palette) -> str:
@@ -211,28 +205,38 @@ def _fitted(points: Floats, involved: Sequence[int], size: Spot, margin: float) 
 
 
 def _names(
-    stations: Iterable[tuple[Spot, str]], size: Spot, font: float, marks: Iterable[Spot]
+    stations: Iterable[tuple[Spot, str, bool]],
+    size: Spot,
+    font: float,
+    marks: Sequence[Spot],
+    lines: Sequence[tuple[Spot, Spot]],
 ) -> list[tuple[Spot, Spot, str]]:
-    """Each name beside its station where it fits, until the map has as many as it can bear."""
+    """Each name where it covers no other, no mark and no bold line, until the map has enough.
+
+    Only a name that is flagged as essential may cover a line, if it has no better place.
+    """
     boxes = [(x - font / 2, y - font / 2, x + font / 2, y + font / 2) for x, y in marks]
+    inked = np.array([np.linspace(a, b, 40) for a, b in lines]).reshape(-1, 2)
+
+    def is_free(left: float, top: float, right: float, bottom: float) -> bool:
+        return (left >= 0 and top >= 0 and right <= size[0] and bottom <= size[1]) and not any(
+            left < c and a < right and top < d and b < bottom for a, b, c, d in boxes
+        )
+
+    def covered(box: tuple[float, ...]) -> int:
+        return int(((inked > box[:2]) & (inked < box[2:])).all(axis=1).sum())
+
     placed: list[tuple[Spot, Spot, str]] = []
-    for (x, y), name in stations:
-        name = legible(name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…")
-        wide, high, gap = 1.04 * font * width_em(name), 1.2 * font, 0.6 * font
-        for left, top in (
-            (x + gap, y - high / 2),
-            (x - gap - wide, y - high / 2),
-            (x - wide / 2, y - high - 0.8 * gap),
-            (x - wide / 2, y + 0.8 * gap),
-        ):
-            is_inside = 0 <= left <= size[0] - wide and 0 <= top <= size[1] - high
-            if is_inside and not any(
-                left < c + 2 and a - 2 < left + wide and top < d and b < top + high
-                for a, b, c, d in boxes
-            ):
-                boxes += [(left, top, left + wide, top + high), (x - 2, y - 2, x + 2, y + 2)]
-                placed.append(((x, y), (left, top), name))
-                break
-        if len(placed) >= size[0] * size[1] / (45 * font**2):
+    for (x, y), whole_name, is_essential in stations:
+        name = legible(whole_name[:_LONGEST_NAME]) + "…" * (len(whole_name) > _LONGEST_NAME)
+        wide, high, gap = font * width_em(name), 1.2 * font, 0.55 * font
+        lefts = {1: x + gap, -1: x - gap - wide, 0: x - wide / 2}
+        tops = {1: y + gap, -1: y - gap - high, 0: y - high / 2}
+        around = [(lefts[i], tops[j], lefts[i] + wide, tops[j] + high) for i, j in _SIDES]
+        best = min((box for box in around if is_free(*box)), key=covered, default=None)
+        if best and (is_essential or (not covered(best) and is_free(x, y, x, y))):
+            boxes += [(best[0] - 3, best[1], best[2] + 3, best[3]), (x - 2, y - 2, x + 2, y + 2)]
+            placed.append(((x, y), best[:2], name))
+        if len(placed) >= size[0] * size[1] / (55 * font**2):
             break
     return placed

@@ -13,7 +13,7 @@ from pptx.util import Pt
 
 from dashboard.briefing import marks
 from dashboard.briefing.slides.master import Box
-from dashboard.briefing.slides.text import Paragraph, add_run, rgb, text_box
+from dashboard.briefing.slides.text import Paragraph, add_run, rgb, text_box, write
 from dashboard.components.minimap import HALT_RADII_EM, Drawing, Spot, legible, width_em
 from dashboard.components.theme import LIGHT, outcome_colours
 
@@ -21,18 +21,16 @@ Line = tuple[Spot, Spot]
 
 
 def add_map(shapes: Any, drawing: Drawing, box: Box, description: str) -> None:
-    group, font = shapes.add_group_shape(), drawing.font_size
-    group.name = "Map"
-    group.element.nvGrpSpPr.cNvPr.set("descr", legible(description))
+    font, first = drawing.font_size, len(shapes)
 
     def lines(name: str, own: Sequence[Line], colour: str, width: float) -> Any:
-        shape = _lines(group.shapes, own, box)
+        shape = _lines(shapes, own, box)
         shape.name, shape.line.color.rgb, shape.line.width = name, rgb(colour), Pt(width)
         return shape.line
 
     def dot(at: Spot, radius: float, fill: str, edge: str) -> None:
         place = Box(box.left + at[0] - radius, box.top + at[1] - radius, 2 * radius, 2 * radius)
-        shape = group.shapes.add_shape(MSO_SHAPE.OVAL, *place.emu)
+        shape = shapes.add_shape(MSO_SHAPE.OVAL, *place.emu)
         shape.fill.solid()
         shape.fill.fore_color.rgb, shape.line.color.rgb = rgb(fill), rgb(edge)
 
@@ -54,10 +52,14 @@ def add_map(shapes: Any, drawing: Drawing, box: Box, description: str) -> None:
         cross = [((x - arm, y - rise), (x + arm, y + rise)) for rise in (arm, -arm)]
         lines("Closure", cross, LIGHT.panel, font / 8)
     for _, (left, top), name in drawing.names:
-        place = Box(box.left + left, box.top + top, 1.04 * font * width_em(name), 1.41 * font)
-        label = text_box(group.shapes, place, [Paragraph(name, font)])
-        label.text_frame.word_wrap = False
-        label.text_frame.paragraphs[0].alignment = PP_ALIGN.CENTER
+        place = Box(box.left + left, box.top + top, font * width_em(name), 1.2 * font)
+        frame = text_box(shapes, place, []).text_frame
+        frame.word_wrap = False
+        write(frame, [Paragraph(name, font)], PP_ALIGN.CENTER)
+    # Grouped last, since a group measures all its members whenever it gains one.
+    group = shapes.add_group_shape(list(shapes)[first:])
+    group.name = "Map"
+    group.element.nvGrpSpPr.cNvPr.set("descr", legible(description))
 
 
 def add_legend(shapes: Any, drawings: Sequence[Drawing], box: Box) -> None:

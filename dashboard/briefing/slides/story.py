@@ -36,7 +36,7 @@ def render(briefing: Briefing) -> bytes:
     story.costs()
     story.consequences()
     story.points("Assumptions", briefing.assumptions)
-    story.table("Assumptions: the cost rules", briefing.rates, 14)
+    story.table("The cost rules", briefing.rates, 13)
     story.table("Orders, train by train", briefing.orders, 12, briefing.orders_note)
     return story.saved()
 
@@ -69,7 +69,8 @@ class _Story:
         slide.background.fill.solid()
         slide.background.fill.fore_color.rgb = rgb(LIGHT.ink)
         lines = [
-            Paragraph(f"Incident briefing · {briefing.origin}", 20, LIGHT.rule),
+            Paragraph("Incident briefing", 22, LIGHT.panel),
+            Paragraph(briefing.origin, 18, LIGHT.rule, before=6),
             Paragraph(briefing.note, 14, LIGHT.track, before=14),
         ]
         _fill(slide.placeholders[1], lines)
@@ -77,15 +78,16 @@ class _Story:
     def summary(self) -> None:
         briefing = self._briefing
         shapes = self._slide(f"Recommendation: {briefing.recommended.action}").shapes
-        incident, why = BODY.below(14).first(270).columns(2, 36)
-        warnings = [Paragraph(w, 16, LIGHT.turned, True, 10) for w in briefing.warnings]
-        for box, heading, lines, more in (
-            (incident, "The incident", briefing.incident, []),
-            (why, "Why this plan", [briefing.why], warnings),
-        ):
-            told = [Paragraph(line, 20, before=10) for line in lines]
-            text_box(shapes, box, [Paragraph(heading, 16, LIGHT.detour, True), *told, *more])
-        tiles = BODY.below(298).first(100).columns(len(briefing.key_figures), 12)
+        warnings = [Paragraph(w, 18, LIGHT.turned, True, 10) for w in briefing.warnings]
+        parts = {
+            "The incident": _bullets(briefing.incident),
+            "Why this plan": _bullets([briefing.why]),
+            "What to weigh": [*warnings, *_bullets(briefing.trade_off)],
+        }
+        told = [[Paragraph(h, 16, LIGHT.detour, True), *own] for h, own in parts.items() if own]
+        for box, paragraphs in zip(BODY.below(140).columns(len(told), 30), told, strict=True):
+            text_box(shapes, box, paragraphs)
+        tiles = BODY.below(8).first(100).columns(len(briefing.key_figures), 12)
         for box, figure in zip(tiles, briefing.key_figures, strict=True):
             size = min(30, 1.6 * box.width / (len(figure.text) + 2))
             value = Paragraph(figure.text, size, LIGHT.ink, is_bold=True)
@@ -123,17 +125,19 @@ class _Story:
     def consequences(self) -> None:
         """The tables go below the words if there is room, and else on slides of their own."""
         briefing = self._briefing
-        title, own = briefing.consequences_title, briefing.consequence_tables
+        title = briefing.consequences_title
         slide = self.points(title, briefing.consequences)[-1]
         used = text.height(_bullets(briefing.consequences), BODY.width - master.BULLET_INDENT) + 24
-        for table, box in zip(own, BODY.below(used).columns(len(own) or 1, 36), strict=False):
-            rows, *rest = tables.parts(table, box, 14)
-            if rest:
+        body, box = slide.placeholders[1], BODY.below(used)
+        body.left, body.top, body.width, body.height = BODY.first(used - 8).emu
+        for table in briefing.consequence_tables:
+            rows, *rest = tables.parts(table, BODY, 14)
+            tall = sum(row.height for row in rows)
+            if rest or tall > box.height:
                 self.table(title, table, 14)
-                continue
-            tables.add_table(slide.shapes, table, rows, box)
-            body = slide.placeholders[1]
-            body.left, body.top, body.width, body.height = BODY.first(used - 12).emu
+            else:
+                tables.add_table(slide.shapes, table, rows, box)
+                box = box.below(tall + 18)
 
     def points(self, title: str, lines: Sequence[str]) -> list[Any]:
         bullets, slides = _bullets(lines), []
@@ -145,10 +149,13 @@ class _Story:
         return slides
 
     def table(self, title: str, table: Table, size: float, note: str = "") -> None:
+        """In type of that size, or larger if one slide then still holds it."""
         if not table.rows:
             return
         box = _below_note(note)
-        parts = list(tables.parts(table, box, size))
+        parts = list(tables.parts(table, box, size + 3))
+        if len(parts) > 1:
+            parts = list(tables.parts(table, box, size))
         for number, rows in enumerate(parts, start=1):
             shapes = self._slide(_numbered(title, number, len(parts))).shapes
             tables.add_table(shapes, table, rows, _add_note(shapes, note))
@@ -168,14 +175,14 @@ def _fill(placeholder: Any, paragraphs: Sequence[Paragraph], indent: float = 0) 
 
 
 def _below_note(note: str) -> Box:
-    return BODY.below(min(60, Paragraph(note, 12).height(BODY.width)) - 6) if note else BODY
+    return BODY.below(min(60, Paragraph(note, 12).height(BODY.width))) if note else BODY
 
 
 def _add_note(shapes: Any, note: str) -> Box:
     """Write a line under the title, and give the room that is left."""
     rest = _below_note(note)
     if note:
-        box = BODY._replace(top=BODY.top - 10, height=rest.top - BODY.top + 8)
+        box = BODY._replace(top=BODY.top - 10, height=rest.top - BODY.top + 2)
         text_box(shapes, box, [Paragraph(note, 12, LIGHT.muted)])
     return rest
 
@@ -193,9 +200,9 @@ def _add_card(shapes: Any, card: Card, box: Box) -> Drawing:
     inner = Box(box.left + 10, box.top + 9, box.width - 20, box.height - 16)
     badge = Paragraph("Recommended" * card.is_recommended, 11, LIGHT.detour, is_bold=True)
     text_box(shapes, inner.first(36), [Paragraph(card.name, 15, is_bold=True), badge])
-    picture = inner.below(38).first(190)
+    picture = inner.below(38).first(205)
     drawing = card.draw((picture.width, picture.height), 9)
     add_map(shapes, drawing, picture, card.action)
     told = [Paragraph(card.action, 13, is_bold=True), Paragraph(card.sentence, 12, before=4)]
-    text_box(shapes, inner.below(236), told)
+    text_box(shapes, inner.below(250), told)
     return drawing

@@ -1,0 +1,41 @@
+"""An incident in words."""
+
+from collections.abc import Sequence
+from math import isfinite
+
+from dashboard.wording import counted
+from solvers.railway import Case, Closure, Scenario
+from solvers.railway.clock import clock
+
+
+def incident_lines(case: Case, scenario: Scenario) -> list[str]:
+    """Each closure in a sentence or two. There are none if nothing is closed."""
+    return [_closure_told(case, closure) for closure in scenario.closures_in(case)]
+
+
+def _place(case: Case, closure: Closure) -> str:
+    if closure.segment:
+        return case.segment_label(closure.segment)
+    return f"{case.station[closure.station or ''].label} station"
+
+
+def _closure_told(case: Case, closure: Closure) -> str:
+    state = f"takes only {counted(closure.capacity, 'train')}" if closure.capacity else "is closed"
+    start, until = closure.span
+    ends = ("from", start), ("until", until)
+    times = "".join(f" {word} {clock(time)}" for word, time in ends if isfinite(time))
+    earliest = until if closure.until_earliest is None else closure.until_earliest
+    latest = until if closure.until_latest is None else closure.until_latest
+    told = f"{_place(case, closure)} {state}{times}."
+    if earliest < latest:
+        return f"{told} It may reopen between {clock(earliest)} and {clock(latest)}."
+    return told
+
+
+def headline(case: Case, closures: Sequence[Closure]) -> str:
+    places = list(dict.fromkeys(_place(case, closure) for closure in closures))
+    if not places:
+        return "Nothing is closed"
+    cut = sorted({"restricted" if closure.capacity else "closed" for closure in closures})
+    others = f" and {counted(len(places) - 1, 'other place')} are" if places[1:] else " is"
+    return f"{places[0]}{others} {' or '.join(cut)}"
