@@ -44,10 +44,14 @@ let unopened = {};
 const steps = (present) => ({ past: [], present, future: [] });
 const history = () => (saved.histories[saved.case] ??= steps(UNTOUCHED));
 const draft = () => (saved.drafts[saved.case] ??= steps([]));
-const undoable = () => (isEditing() ? draft() : history());
+const plan = () => (saved.plan ??= steps({}));
+const undoable = () => (isEditing() ? draft() : isDrilling() ? plan() : history());
+const untouched = () => (isEditing() ? [] : isDrilling() ? {} : UNTOUCHED);
 
 export const workspace = () => saved.workspace;
 export const isEditing = () => saved.workspace === "data";
+export const isDrilling = () => saved.workspace === "drills";
+export const drill = () => ({ ...saved.drill, decisions: plan().present });
 export const scenario = () => ({ ...UNTOUCHED, ...history().present });
 export const tableEdits = () => draft().present;
 export const hasUnsavedEdits = () => Object.values(saved?.drafts ?? {}).some(({ present }) => present.length);
@@ -147,7 +151,20 @@ export function editTables(...edits) {
   if (facts && advance(draft(), [...tableEdits(), ...edits])) publish();
 }
 
-export const reset = () => facts && advance(undoable(), isEditing() ? [] : UNTOUCHED) && publish();
+/** Opens an attempt at a drill with an empty history, or with null goes back to the list. */
+export function startDrill(attempt) {
+  [saved.drill, saved.plan] = [{}, steps({})];
+  changeDrill({ attempt });
+}
+
+/** Changes what is looked at in a drill and, as a step that can be undone, what is decided. */
+export function changeDrill(fields = {}, decisions = plan().present) {
+  saved.drill = { ...saved.drill, ...fields };
+  advance(plan(), decisions);
+  facts && isDrilling() ? publish() : store();
+}
+
+export const reset = () => facts && advance(undoable(), untouched()) && publish();
 export const undo = () => travel(undoable().past, undoable().future);
 export const redo = () => travel(undoable().future, undoable().past);
 
@@ -177,7 +194,7 @@ function publish() {
   store();
   document.getElementById("undo").disabled = !past.length;
   document.getElementById("redo").disabled = !future.length;
-  document.getElementById("reset").disabled = same(present, isEditing() ? [] : UNTOUCHED);
+  document.getElementById("reset").disabled = same(present, untouched());
   events.dispatchEvent(new Event("change"));
 }
 

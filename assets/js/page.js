@@ -10,6 +10,7 @@ import * as desk from "./desk.js";
 import * as exports from "./exports.js";
 import * as map from "./map.js";
 import * as scenarios from "./scenarios.js";
+import * as tour from "./tour.js";
 import * as upload from "./upload.js";
 
 const THEME_KEY = "turnout.theme";
@@ -20,6 +21,7 @@ export async function start(server) {
   exports.offer(server.exports);
   upload.limitTo(server.mostUploadMb);
   desk.start(server, await scenarios.linked());
+  tour.offer();
 }
 
 export function switchTheme() {

@@ -1,1 +1,1 @@
-"""Where cases and named scenarios are kept."""
+"""Where cases, named scenarios, drills and attempts at them are kept."""

@@ -8,14 +8,13 @@ import gzip
 import json
 import secrets
 import sqlite3
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
 from platformdirs import user_data_path
 
+from dashboard.store.sqlite_file import SqliteFile
 from solvers.railway import Case, InputError, Problem, Scenario, Settings
 from solvers.railway.validation import TABLES
 
@@ -33,7 +32,6 @@ _SCHEMA = (
         id TEXT PRIMARY KEY, case_id TEXT NOT NULL, name TEXT NOT NULL,
         revision INTEGER NOT NULL, saved_at TEXT NOT NULL, content TEXT NOT NULL,
         UNIQUE (case_id, name))""",
-    f"PRAGMA user_version = {FORMAT}",
 )
 
 
@@ -59,31 +57,9 @@ def usual_folder() -> Path:
     return user_data_path("turnout", appauthor=False)
 
 
-class Database:
+class Database(SqliteFile):
     def __init__(self, folder: Path) -> None:
-        self.path = folder.expanduser() / FILE_NAME
-        with self._transaction(writing=True) as db:
-            [found] = db.execute("PRAGMA user_version").fetchone()
-            if found > FORMAT:
-                cause = f"A newer Turnout saved this, in format {found}; this one reads {FORMAT}."
-                remedy = "Upgrade Turnout, or choose another --data-dir."
-                raise InputError([Problem(cause, remedy, str(self.path))])
-            for statement in () if found else _SCHEMA:
-                db.execute(statement)
-
-    @contextmanager
-    def _transaction(self, *, writing: bool = False) -> Iterator[sqlite3.Connection]:
-        try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            with closing(sqlite3.connect(self.path, timeout=20, isolation_level=None)) as db, db:
-                db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
-                yield db
-        except (OSError, sqlite3.Error) as error:
-            cause = f"Saved work cannot be read or written here: {error}."
-            remedy = (
-                "Nothing was changed. Check the disk and the file, or choose another --data-dir."
-            )
-            raise InputError([Problem(cause, remedy, str(self.path))]) from error
+        super().__init__(folder / FILE_NAME, FORMAT, _SCHEMA)
 
     def case_names(self) -> dict[str, str]:
         """Each case's name by id, the one saved last first."""

@@ -1,5 +1,7 @@
 """The dashboard's tabs, in the order of the header."""
 
-from dashboard.workspaces import data, demand, extra, options, parallel, repath, yard
+from dashboard.workspaces import data, demand, drills, extra, options, parallel, repath, yard
 
-WORKSPACES = tuple(tab.WORKSPACE for tab in (repath, parallel, extra, yard, demand, options, data))
+WORKSPACES = tuple(
+    tab.WORKSPACE for tab in (repath, parallel, extra, yard, demand, options, drills, data)
+)

@@ -45,9 +45,11 @@ def serving(*arguments, program=(sys.executable, "-m", "dashboard.cli")):
 class Dashboard:
     """One browser tab. It records every error on the page, and every request."""
 
-    def __init__(self, browser, address, size=(1366, 768), theme="light"):
+    def __init__(self, browser, address, size=(1366, 768), theme="light", tour=False):
         viewport = dict(zip(("width", "height"), size, strict=True))
         self.page = browser.new_context(viewport=viewport, color_scheme=theme).new_page()
+        if not tour:
+            self.page.add_init_script("localStorage.setItem('turnout.tour', 'seen')")
         self.errors, self.requests = [], []
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))

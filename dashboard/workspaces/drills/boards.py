@@ -1,0 +1,138 @@
+"""An attempt as the page shows it. Nothing here looks at the best plan."""
+
+from math import isfinite
+
+from dashboard.components.map import element_id
+from dashboard.desk import Json
+from dashboard.wording import counted, figure, journey, money
+from dashboard.workspaces.drills import trains_board
+from dashboard.workspaces.drills.results import is_over_time
+from dashboard.workspaces.drills.school import Sitting
+from solvers.drills import Decisions
+from solvers.drills.extra import ExtraTask
+from solvers.drills.hump import HumpTask
+from solvers.insertion.risk import losses
+from solvers.insertion.search import window_of
+from solvers.railway import Case, Closure, Scenario
+from solvers.railway.clock import clock
+
+_MOST_RISKS = 3
+
+
+def board(sitting: Sitting, train: str | None) -> Json:
+    attempt, drill, task = sitting.attempt, sitting.drill, sitting.task
+    scenario = drill.incident(with_setback=sitting.with_setback)
+    if isinstance(task, HumpTask):
+        own = _hump(task, sitting.decisions)
+    elif isinstance(task, ExtraTask):
+        own = _extra(task, sitting.decisions)
+    else:
+        own = trains_board.board(task, sitting.decisions, train)
+    return own | {
+        "drill": attempt.drill_id,
+        "kind": drill.kind,
+        "title": drill.title,
+        "briefing": drill.briefing,
+        "setback": (drill.setback.briefing or "Another place has closed.")
+        if drill.setback and sitting.with_setback
+        else None,
+        "closures": [] if drill.kind == "hump" else incident(drill.case, scenario),
+        "name": attempt.name,
+        "seconds": attempt.seconds,
+        "limitMin": attempt.limit_min,
+        "isOverTime": is_over_time(attempt),
+        "hints": attempt.hints,
+        "debrief": attempt.debrief,
+    }
+
+
+def incident(case: Case, scenario: Scenario) -> list[Json]:
+    return [_closure(case, closure) for closure in scenario.closures_in(case)]
+
+
+def _closure(case: Case, closure: Closure) -> Json:
+    if closure.segment:
+        place, name = element_id("segment", closure.segment), case.segment_label(closure.segment)
+    else:
+        station = case.station[closure.station or ""]
+        place, name = element_id("station", station.id), station.label
+    state = f"cut to {counted(closure.capacity, 'train')}" if closure.capacity else "closed"
+    ends = zip(("from", "until"), closure.span, strict=True)
+    state += "".join(f" {word} {clock(time)}" for word, time in ends if isfinite(time))
+    return {"place": place, "name": name, "state": state, "capacity": closure.capacity}
+
+
+def _hump(task: HumpTask, decisions: Decisions) -> Json:
+    plan, stage = task.board(decisions), task.stage
+    wagons, rules = {t.id: t.wagons for t in stage.arrivals}, stage.rules
+    takes = {train.id: ", ".join(train.directions) for train in stage.departures}
+    sizes = {train.train: (train.size, train.satisfaction) for train in plan.departures}
+    stock = zip(stage.directions, stage.opening.tolist(), strict=True)
+    departures = sorted((*plan.departures, *plan.unformed), key=lambda train: train.departs)
+    return {
+        "result": task.result(plan),
+        "faults": [],
+        "facts": {
+            "title": "The yard",
+            "rows": [
+                ("Humping a train", f"{rules.hump.allowed:.0f} min"),
+                *(("Hump closed", f"{clock(a)} – {clock(b)}") for a, b in rules.hump_closed),
+                *((f"Sorted already, {name}", counted(n, "wagon")) for name, n in stock if n),
+            ],
+        },
+        "arrivals": [
+            {
+                "id": job.train,
+                "wagons": [(name, n) for name, n in wagons[job.train].items() if n],
+                "ready": clock(job.ready),
+                "over": clock(job.end),
+            }
+            for job in plan.hump
+        ],
+        "departures": [
+            {
+                "id": train.train,
+                "takes": takes[train.train],
+                "by": clock(task.sorted_by(train)),
+                "wants": f"{train.sizes.low} to {train.sizes.high}",
+                "size": size,
+                "isFull": satisfaction == 1,
+            }
+            for train in departures
+            for size, satisfaction in [sizes.get(train.train, (0, 0.0))]
+        ],
+    }
+
+
+def _extra(task: ExtraTask, decisions: Decisions) -> Json:
+    own, case, train = task.board(decisions), task.case, task.train
+    stop_cost, wait_cost = losses(case, train.type)
+    hazards = sorted(own.path.hazards if own.path else (), key=lambda h: -h.loss.yager)
+    parts = [("Waiting and stopping.", own.path.waiting)] if own.path else []
+    parts += [(f"Risk: {task.risk(h)}", h.loss.yager) for h in hazards[:_MOST_RISKS]]
+    return {
+        "result": task.result(own.path),
+        "faults": list(own.faults.values()),
+        "facts": {
+            "title": "The extra train",
+            "rows": [
+                (case.train_type[train.type].label, journey(case, train.origin, train.destination)),
+                (f"Must {train.window}", " – ".join(map(clock, window_of(train)))),
+                ("A stop on the way", money(case, stop_cost)),
+                ("A minute’s waiting", f"{figure(wait_cost)} {case.settings.currency}"),
+            ],
+        },
+        "calls": [
+            {
+                "name": case.station[call.station].label,
+                "arrives": clock(call.arrives) if index else "",
+                "departs": clock(call.departs) if is_left else "",
+                "wait": own.waits_min[index] if can_wait else None,
+                "fault": own.faults.get(index, ""),
+            }
+            for index, call in enumerate(own.calls)
+            for is_left in [index < len(own.waits_min)]
+            for can_wait in [is_left and (not index or task.line.can_wait[index])]
+        ],
+        "losses": [(words, money(case, loss)) for words, loss in parts if loss >= 0.5],
+    }

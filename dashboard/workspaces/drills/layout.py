@@ -1,0 +1,25 @@
+"""The Drills tab's frame, which `assets/js/drill.js` fills.
+
+A drill has a map of its own, so nothing done here can touch the user's case or scenario.
+"""
+
+from dash import dcc, html
+
+from dashboard.components.charts import graph
+from dashboard.workspaces.workspace import Panels
+
+
+def panels() -> Panels:
+    return Panels(
+        controls=[
+            html.Div(id="drill-side"),
+            *(dcc.Store(f"drill-{name}") for name in ("network", "drawn")),
+        ],
+        views=[
+            html.Div(id="drill-top"),
+            html.Div(id="drill-frame", className="map-frame"),
+            html.Div(graph("drill-chart", can_zoom=True), id="drill-figure"),
+            html.Div(id="drill-bottom"),
+        ],
+        results=[html.Div(id="drill-panel")],
+    )

@@ -1,0 +1,59 @@
+"""New drills from the case and scenario on screen."""
+
+from dashboard.desk import Desk, Json
+from dashboard.workspaces.drills.boards import incident
+from dashboard.workspaces.extra.results import asked as extra_train
+from solvers.drills import Drill, Setback, generate
+from solvers.drills.drill import Kind, refusal
+from solvers.drills.generator import THEMES, themes_for
+from solvers.files import bundled_cases
+from solvers.railway import Scenario
+
+_KINDS: dict[Kind, tuple[str, str]] = {
+    "trains": ("closure", "What each train does"),
+    "hump": ("hump", "The hump order"),
+    "extra": ("extra", "An extra train’s times"),
+}
+
+
+def on_screen(desk: Desk) -> Json:
+    """What can be made of it."""
+    themes = themes_for(desk.case)
+    return {
+        "case": desk.case.settings.name,
+        "closures": incident(desk.case, desk.scenario),
+        "kinds": [(kind, title) for kind, (theme, title) in _KINDS.items() if theme in themes],
+        "themes": [(theme, THEMES[theme]) for theme in themes],
+    }
+
+
+def made(desk: Desk, asked: Json) -> Drill:
+    scenario, setback = desk.scenario, None
+    closures = tuple(scenario.closures_in(desk.case))
+    if asked["kind"] == "extra":
+        insertion = scenario.insertion.model_copy(update={"train": extra_train(desk)})
+        scenario = scenario.model_copy(update={"insertion": insertion})
+    if asked.get("hasSetback"):
+        if len(closures) < 2:
+            raise refusal("A second failure needs two closures.", "Close another segment first.")
+        [last] = incident(desk.case, Scenario(closures=closures[-1:]))
+        briefing = f"{last['name']} is now {last['state']}. Check your decisions."
+        closures, setback = closures[:-1], Setback(briefing=briefing, closures=closures[-1:])
+    return Drill(
+        title=asked["title"],
+        briefing=asked["briefing"],
+        kind=asked["kind"],
+        case=desk.case,
+        case_name=_bundled_name(asked),
+        scenario=scenario.model_copy(update={"closures": closures}),
+        setback=setback,
+        time_limit_min=asked.get("limitMin"),
+    )
+
+
+def generated(desk: Desk, asked: Json) -> Drill:
+    return generate(desk.case, asked["theme"], asked["seed"], case_name=_bundled_name(asked))
+
+
+def _bundled_name(asked: Json) -> str | None:
+    return asked["case"] if asked["case"] in bundled_cases() else None

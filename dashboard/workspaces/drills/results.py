@@ -1,0 +1,50 @@
+"""A class's results."""
+
+from collections.abc import Sequence
+from datetime import UTC, datetime
+
+from dashboard.desk import Json
+from dashboard.store.classroom import Attempt
+from solvers.files.writing import Table
+
+# The page hands in when the time is up, and its request takes a moment.
+_GRACE_S = 10
+
+
+def is_over_time(attempt: Attempt) -> bool:
+    return attempt.limit_min is not None and attempt.seconds > 60 * attempt.limit_min + _GRACE_S
+
+
+def listed(attempt: Attempt) -> Json:
+    """It leaves out the attempt's id, with which anyone could see the best plan."""
+    return {
+        "name": attempt.name,
+        "drill": attempt.drill_id,
+        "title": attempt.title,
+        "marks": attempt.debrief["marks"],
+        "seconds": attempt.seconds,
+        "isOverTime": is_over_time(attempt),
+        "hints": attempt.hints,
+        "endedAt": attempt.ended_at,
+    }
+
+
+def table(attempts: Sequence[Attempt]) -> Table:
+    headings = "Name", "Drill", "Marks", "Result", "Minutes", "Over time", "Hints", "Started (UTC)"
+    return Table(
+        (*headings, "Faults"),
+        [
+            (
+                attempt.name,
+                attempt.title,
+                attempt.debrief["marks"],
+                attempt.debrief["own_result"],
+                round(attempt.seconds / 60, 1),
+                is_over_time(attempt),
+                attempt.hints,
+                f"{datetime.fromtimestamp(attempt.started_at, UTC):%Y-%m-%d %H:%M}",
+                " ".join(attempt.debrief["faults"]),
+            )
+            for attempt in attempts
+        ],
+    )

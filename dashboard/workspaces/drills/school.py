@@ -1,0 +1,83 @@
+"""The drills that one server offers, and an attempt as a page's request describes it."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from dashboard.desk import Json
+from dashboard.store.classroom import Attempt, Classroom
+from solvers.drills import Decisions, Drill, bundled_drills, drill_bytes, read_drill, task_of
+from solvers.drills.drill import refusal
+from solvers.drills.tasks import Task, is_midway
+
+_DRILLS_IN_MEMORY = 8
+
+
+@dataclass(frozen=True)
+class Sitting:
+    attempt: Attempt
+    drill: Drill
+    decisions: Decisions
+
+    @property
+    def with_setback(self) -> bool:
+        return bool(self.drill.setback and self.attempt.has_setback)
+
+    @property
+    def task(self) -> Task:
+        return task_of(self.drill, with_setback=self.with_setback)
+
+
+class School:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._stored = lru_cache(_DRILLS_IN_MEMORY)(
+            lambda drill_id: read_drill(self.classroom.drill_file(drill_id))
+        )
+
+    @cached_property
+    def classroom(self) -> Classroom:
+        """Opened on first use, so that trouble with it never keeps a dispatcher from working."""
+        return Classroom(self._folder)
+
+    def drill(self, drill_id: str) -> Drill:
+        return bundled_drills().get(drill_id) or self._stored(drill_id)
+
+    def add(self, content: bytes, file_name: str = "") -> str:
+        """Raises `InputError` unless the file is a drill that can be played."""
+        drill = read_drill(content, file_name)
+        content = drill_bytes(drill)
+        same = (name for name, own in bundled_drills().items() if drill_bytes(own) == content)
+        return next(same, None) or self.classroom.add_drill(content, _card(drill))
+
+    def cards(self) -> list[Json]:
+        """The server's own drills, and then the bundled ones."""
+        own = [card | {"id": name, "isOwn": True} for name, card in self.classroom.cards().items()]
+        return own + [_card(drill) | {"id": name} for name, drill in bundled_drills().items()]
+
+    def sitting(self, asked: Json) -> Sitting:
+        """The best plan can be asked for only of an attempt that has been handed in."""
+        attempt = self.classroom.attempt(str(asked.get("attempt")))
+        drill, decided = self.drill(attempt.drill_id), asked.get("decisions", {})
+        if attempt.debrief:
+            decided = attempt.debrief["best"] if asked.get("showsBest") else attempt.decisions
+        try:
+            decisions = Decisions.model_validate(decided)
+        except ValidationError as error:
+            raise refusal("That decision cannot be used.", "Undo it.") from error
+        is_pending = drill.setback and not attempt.has_setback
+        if is_pending and is_midway(drill, decisions, attempt.seconds):
+            attempt = self.classroom.reveal_setback(attempt.id)
+        return Sitting(attempt, drill, decisions)
+
+
+def _card(drill: Drill) -> Json:
+    return {
+        "title": drill.title,
+        "briefing": drill.briefing,
+        "kind": drill.kind,
+        "case": drill.case.settings.name,
+        "limitMin": drill.time_limit_min,
+    }

@@ -1,0 +1,140 @@
+"""The board of a drill in which the trainee says what each train does."""
+
+from collections import Counter
+from math import isfinite
+
+import numpy as np
+
+from dashboard.components.map import element_id
+from dashboard.desk import Json
+from dashboard.wording import figure, journey, money
+from solvers.drills import Decisions
+from solvers.drills.trains.rules import Rules
+from solvers.drills.trains.standing import Standing
+from solvers.drills.trains.task import TrainsTask
+from solvers.railway import Pin, Station
+
+_MOST_GAUGES = 12
+_UNITS = {"km": "a km", "train": "a train", "minute": "a min", "stop": "a stop"}
+
+
+def board(task: TrainsTask, decisions: Decisions, train: str | None) -> Json:
+    plan, rules = task.board(decisions), task.rules
+    if train is None or train not in rules.asked:
+        train = next(iter(plan.undecided or rules.asked))
+    detours: Counter[str] = Counter()
+    for fate in plan.fates:
+        planned = rules.track.segment_ids(rules.planned(fate.pin.train))
+        for name in set(fate.segments) - set(planned):
+            detours[element_id("segment", name)] += fate.count
+    full = np.flatnonzero((plan.load >= rules.free) & (plan.load > 0)).tolist()
+    return {
+        "result": plan.result,
+        "faults": plan.faults,
+        "facts": _prices(rules),
+        "trains": [_train(plan, name) for name in rules.asked],
+        "picked": _picked(task, plan, train),
+        "gauges": _gauges(task, plan, train),
+        "detours": detours,
+        "full": [_place(rules, slot) for slot in full],
+        "over": [_place(rules, slot) for slot in plan.overloaded.tolist()],
+    }
+
+
+def _place(rules: Rules, slot: int) -> str:
+    place = rules.track.place(slot)
+    return element_id("station" if isinstance(place, Station) else "segment", place.id)
+
+
+def _prices(rules: Rules) -> Json:
+    kinds = {rules.case.train[name].type for name in rules.asked}
+    currency = rules.case.settings.currency
+    return {
+        "title": f"What things cost{f', {currency}' * bool(currency)}",
+        "rows": [
+            (rule.label, f"{figure(rules.scenario.price(rule))} {_UNITS[rule.per]}")
+            for rule in rules.case.cost_rules
+            if any(map(rule.charges, kinds))
+        ],
+    }
+
+
+def _train(plan: Standing, name: str) -> Json:
+    case, train = plan.rules.case, plan.rules.case.train[name]
+    return {
+        "id": name,
+        "count": plan.rules.asked[name],
+        "undecided": plan.undecided[name],
+        "what": f"{case.train_type[train.type].label}, "
+        + journey(case, train.origin, train.destination),
+        "fates": [
+            {
+                "count": fate.count,
+                "outcome": fate.outcome,
+                "words": plan.words(fate),
+                "cost": "" if fate.penalty else money(case, plan.added(fate), signed=True),
+                "fault": fate.fault,
+            }
+            for fate in plan.of(name)
+        ],
+    }
+
+
+def _picked(task: TrainsTask, plan: Standing, train: str) -> Json:
+    rules, fates, own = task.rules, plan.of(train), task.rules.journey(train)
+
+    def places(segments: tuple[str, ...]) -> list[str]:
+        return [element_id("segment", name) for name in segments]
+
+    def is_taken(pin: Pin) -> bool:
+        return any((f.pin.segments, f.pin.action) == (pin.segments, pin.action) for f in fates)
+
+    stations = (rules.case.stations[s] for s in (own.origin, own.destination))
+    stops = ", ".join(rules.case.stations[s].label for s in own.stops)
+    return {
+        "train": train,
+        "situation": rules.situation(train) or f"Stops at {stops}." * bool(stops),
+        "canSplit": rules.can_split,
+        "ends": [element_id("station", station.id) for station in stations],
+        "planned": places(rules.track.segment_ids(rules.planned(train))),
+        "taken": [place for fate in fates for place in places(fate.segments)],
+        "alike": [
+            name
+            for name in plan.undecided
+            if name != train
+            and rules.journey(name) == own
+            and rules.situation(name) == rules.situation(train)
+        ],
+        "choices": [
+            {
+                "pin": choice.pin.model_dump(exclude_defaults=True),
+                "name": choice.name,
+                "remark": choice.remark,
+                "room": choice.room if isfinite(choice.room) else None,
+                "places": places(choice.pin.segments),
+                "isTaken": is_taken(choice.pin),
+            }
+            for choice in task.choices(plan, train)
+        ],
+    }
+
+
+def _gauges(task: TrainsTask, plan: Standing, train: str) -> list[Json]:
+    """The tightest of the places that are in use or on the picked train's list."""
+    rules = task.rules
+    routes = [rules.slots(train, rules.arcs(train, pin.segments)) for pin in task.options(train)]
+    ahead = {slot for slots in routes for slot in slots.tolist()}
+    room, trains = np.maximum(rules.free, 0), sum(rules.asked.values())
+    watched = ahead | {*np.flatnonzero(plan.load).tolist()}
+    tight = [slot for slot in watched if room[slot] < max(trains, plan.load[slot] + 1)]
+    tight.sort(key=lambda slot: (room[slot] - plan.load[slot], -plan.load[slot], slot))
+    return [
+        {
+            "place": _place(rules, slot),
+            "name": rules.track.label(slot),
+            "room": room[slot],
+            "used": plan.load[slot],
+            "isAhead": slot in ahead,
+        }
+        for slot in sorted(tight[:_MOST_GAUGES])
+    ]

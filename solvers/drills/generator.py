@@ -1,0 +1,189 @@
+"""New drills on any case. The same case, kind and seed always give the same drill."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from random import Random
+from typing import Literal
+
+import numpy as np
+
+from solvers.drills.drill import Decisions, Drill, Kind, Setback, refusal
+from solvers.drills.extra import ExtraTask
+from solvers.drills.tasks import task_of
+from solvers.drills.trains.task import TrainsTask
+from solvers.railway import (
+    Case,
+    Closure,
+    ExtraTrain,
+    InputError,
+    InsertionChanges,
+    Scenario,
+    YardChanges,
+)
+from solvers.railway.clock import clock
+from solvers.track.timetable import planned_runs
+from solvers.track.track import track_of
+from solvers.track.traffic import traffic_of
+from solvers.yard.rules import rules_of
+
+Theme = Literal["closure", "second-failure", "clock", "hump", "extra"]
+THEMES: dict[Theme, str] = {
+    "closure": "A closure",
+    "second-failure": "A second failure",
+    "clock": "On the clock",
+    "hump": "The hump order",
+    "extra": "An extra train",
+}
+
+_TRIES = 14
+_FEWEST_TRAINS, _MOST_TRAINS = 3, 10
+_MOST_SECTIONS = 7
+_CAUSES = "A landslip", "A broken rail", "A signal failure", "A fallen tree", "Flooding"
+_DECIDE = "Decide what each train does, at the least cost, without overloading the line."
+
+
+def themes_for(case: Case) -> list[Theme]:
+    """Those for which a case has the tables."""
+    has_trains, has_times = bool(case.trains and case.segments), bool(case.timetable)
+    has_yard = bool(case.yard_arrivals and case.yard_departures)
+    possible = has_trains, has_trains, has_times, has_yard, has_times
+    return [theme for theme, is_possible in zip(THEMES, possible, strict=True) if is_possible]
+
+
+def generate(case: Case, theme: Theme, seed: int, *, case_name: str | None = None) -> Drill:
+    """Draws incidents until one is worth playing by hand, or else gives the best one drawn."""
+    if theme not in themes_for(case):
+        offered = ", ".join(THEMES[t].lower() for t in themes_for(case))
+        remedy = f"Choose from: {offered}." if offered else "Open a case with trains or a yard."
+        raise refusal("This case lacks the tables for such a drill.", remedy)
+    rng, found = Random(f"{theme} {seed}"), []
+    kinds: dict[Theme, Kind] = {"hump": "hump", "extra": "extra"}
+    draw = {"clock": _timed, "hump": _yard_troubles, "extra": _extra_trains}.get(theme, _closures)
+    incidents = draw(case, rng)
+    for scenario, briefing in islice(incidents, _TRIES):
+        setback = None
+        if theme == "second-failure":
+            if not (setback := _setback(case, scenario, rng)):
+                continue
+            briefing += " Stay alert: more may go wrong."
+        drill = Drill(
+            title=f"{THEMES[theme]}, no. {seed}",
+            briefing=f"{briefing} (A made-up incident.)",
+            kind=kinds.get(theme, "trains"),
+            case=case,
+            case_name=case_name,
+            scenario=scenario,
+            setback=setback,
+        )
+        with suppress(InputError):
+            task_of(drill, with_setback=False)
+            found.append((_flaws(drill), drill))
+            if not found[-1][0]:
+                break
+    if not found:
+        raise refusal(
+            "No incident drawn here left anything to decide.", "Try another kind or seed."
+        )
+    return min(found, key=lambda entry: entry[0])[1]
+
+
+def _flaws(drill: Drill) -> int:
+    """Zero for a drill that is short, has a real choice, and can be won from the lists."""
+    task = task_of(drill, with_setback=bool(drill.setback))
+    if isinstance(task, ExtraTask):
+        return int(not task.board(Decisions()).faults)
+    if not isinstance(task, TrainsTask):
+        return 0
+    if (trains := len(task.rules.asked)) > _MOST_TRAINS:
+        return trains
+    fates = task.best.fates
+    is_listed = all(
+        fate.pin.model_copy(update={"count": None}) in task.options(fate.pin.train)
+        for fate in fates
+    )
+    is_varied = len({(fate.outcome, fate.segments) for fate in fates}) > 1
+    is_hopeless = all(fate.outcome == "cancelled" for fate in fates)
+    return 3 * (not is_listed) + 3 * is_hopeless + (not is_varied) + (trains < _FEWEST_TRAINS)
+
+
+def _trains_on(case: Case) -> dict[str, int]:
+    """How many rows of trains use each segment that any does."""
+    both_ways = np.asarray((traffic_of(case).arc_use > 0).sum(axis=0)).reshape(-1, 2).sum(axis=1)
+    return {s.id: n for s, n in zip(case.segments, both_ways.tolist(), strict=True) if n}
+
+
+def _closures(case: Case, rng: Random) -> Iterator[tuple[Scenario, str]]:
+    """Never the case's own closures, whose answer the other tabs show."""
+    used, own = _trains_on(case), {closure.segment for closure in case.closures}
+    names = [name for name in used or case.segment if name not in own]
+    rng.shuffle(names)
+    names.sort(key=lambda n: max(0, _FEWEST_TRAINS - used.get(n, 0), used.get(n, 0) - _MOST_TRAINS))
+    for name in names:
+        words = f"{rng.choice(_CAUSES)} has closed {case.segment_label(name)}. {_DECIDE}"
+        yield Scenario(closures=(Closure(segment=name),)), words
+
+
+def _setback(case: Case, first: Scenario, rng: Random) -> Setback | None:
+    """It strikes the way round that a trainee is likeliest to have taken."""
+    try:
+        task = TrainsTask(case, first)
+    except InputError:
+        return None
+    used, train = _trains_on(case), rng.choice(list(task.rules.asked))
+    detour = [
+        name for name in task.options(train)[0].segments if name not in case.train[train].route
+    ]
+    if not detour:
+        return None
+    name = min(rng.sample(detour, len(detour)), key=lambda name: used.get(name, 0))
+    words = f"{rng.choice(_CAUSES)} has now closed {case.segment_label(name)} too."
+    return Setback(briefing=f"{words} Check your decisions.", closures=(Closure(segment=name),))
+
+
+def _timed(case: Case, rng: Random) -> Iterator[tuple[Scenario, str]]:
+    runs, track = list(planned_runs(case).values()), track_of(case)
+    while runs:
+        run = rng.choice(runs)
+        index = rng.randrange(len(run.arcs))
+        [name] = track.segment_ids(run.arcs[index : index + 1])
+        start = max(0.0, float(run.departs[index] - rng.randint(5, 30)) // 5 * 5)
+        until = start + rng.choice((45, 60, 90, 120, 180))
+        words = (
+            f"{rng.choice(_CAUSES)} closes {case.segment_label(name)} from {clock(start)} until "
+            f"{clock(until)}. Hold, divert, turn or cancel each train, at the least cost."
+        )
+        yield Scenario(closures=(Closure(segment=name, start=start, until=until),)), words
+
+
+def _yard_troubles(case: Case, rng: Random) -> Iterator[tuple[Scenario, str]]:
+    due = {train.id: train.arrives for train in case.yard_arrivals if train.arrives is not None}
+    while due:
+        late, minutes = rng.choice(list(due)), rng.choice((15, 25, 40))
+        start = max(rules_of(case, Scenario()).start, rng.choice(list(due.values())) // 5 * 5 + 30)
+        until = start + rng.choice((20, 30, 45))
+        words = (
+            f"{late} is {minutes} min late, and the hump is closed from {clock(start)} until "
+            f"{clock(until)}. Order the hump so that the departures leave full."
+        )
+        changes = YardChanges(delays_min={late: minutes}, hump_closed=((start, until),))
+        yield Scenario(closures=(), yard=changes), words
+
+
+def _extra_trains(case: Case, rng: Random) -> Iterator[tuple[Scenario, str]]:
+    """Each wants the track just as a planned train has it."""
+    runs, track = list(planned_runs(case).values()), track_of(case)
+    while runs:
+        run = rng.choice(runs)
+        first = rng.randint(0, max(0, len(run.arcs) - _MOST_SECTIONS))
+        stations = track.stations(run.arcs)[first : first + _MOST_SECTIONS + 1]
+        start, end = case.stations[stations[0]], case.stations[stations[-1]]
+        time = float(run.departs[first] // 1)
+        train = ExtraTrain(
+            origin=start.id, destination=end.id, type=run.type, earliest=time, latest=time + 120
+        )
+        words = (
+            f"An extra train must run from {start.label} to {end.label}. Time it so that it loses "
+            "least by waiting, and by the risk of running close to others."
+        )
+        yield Scenario(closures=(), insertion=InsertionChanges(train=train)), words

@@ -1,0 +1,1 @@
+"""Drills in which the trainee says what each train does."""

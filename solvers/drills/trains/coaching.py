@@ -1,0 +1,162 @@
+"""Hints before a plan is handed in, and lessons after."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from solvers.drills.marking import Lesson, listed, money
+from solvers.drills.trains.rules import Fate, Rules
+from solvers.drills.trains.standing import Standing
+from solvers.railway import Pin
+
+Options = Callable[[str], list[Pin]]
+_MOST_EXAMINED = 12
+
+
+def hint(plan: Standing, options: Options) -> str:
+    """Where to look next. It weighs the listed choices, and never asks the solver."""
+    rules = plan.rules
+    if len(plan.overloaded):
+        slot = int(plan.overloaded[0])
+        sharing = [fate.pin.train for fate in plan.on(slot)][:_MOST_EXAMINED]
+        train = min(sharing, key=lambda train: _worth_of(rules, train, slot, options))
+        return (
+            f"{rules.track.label(slot)} cannot take them all. Ask who loses least by giving way: "
+            f"look at what else {train} could do."
+        )
+    if unfit := next((fate for fate in plan.fates if fate.fault), None):
+        return f"Start with {unfit.pin.train}. {unfit.fault} Give it something else."
+    if plan.undecided:
+        train = max(list(plan.undecided)[:_MOST_EXAMINED], key=lambda t: _stake(rules, t, options))
+        return (
+            f"Deal first with the train that has most to lose if its best choice is taken: {train}."
+        )
+    dearest = sorted(plan.fates, key=lambda fate: -plan.added(fate))[:_MOST_EXAMINED]
+    for fate in dearest:
+        if any(_is_better(other, plan) for other in _changed(plan, fate, options)):
+            return f"Look at {fate.pin.train} again: it can do better without troubling any other."
+    for fate in dearest:
+        for other in _changed(plan, fate, options):
+            if rival := _who_could_give_way(plan, other, fate, options):
+                return f"Does {rival} need its place more than {fate.pin.train} does?"
+    return "No easy saving is left among the listed choices."
+
+
+def _alone(rules: Rules, train: str, options: Options) -> list[tuple[Fate, Standing]]:
+    """Each choice that would work if no other train had a claim, the cheapest first."""
+    tried = (Standing(rules, [pin.model_copy(update={"count": 1})]) for pin in options(train))
+    sound = [(plan.fates[0], plan) for plan in tried if not plan.fates[0].fault]
+    return sorted(sound, key=lambda entry: entry[0].cost)
+
+
+def _stake(rules: Rules, train: str, options: Options) -> float:
+    costs = [fate.cost for fate, _ in _alone(rules, train, options)[:2]]
+    return costs[-1] - costs[0] if costs else 0.0
+
+
+def _worth_of(rules: Rules, train: str, slot: int, options: Options) -> float:
+    """What a train loses by keeping off a slot."""
+    costs = [(fate.cost, plan.load[slot]) for fate, plan in _alone(rules, train, options)]
+    return next((cost - costs[0][0] for cost, load in costs if not load), float("inf"))
+
+
+def _changed(plan: Standing, fate: Fate, options: Options) -> Iterator[Standing]:
+    others = [other.pin for other in plan.fates if other is not fate]
+    for pin in options(fate.pin.train):
+        yield Standing(plan.rules, [*others, pin.model_copy(update={"count": fate.count})])
+
+
+def _is_better(other: Standing, plan: Standing) -> bool:
+    return other.is_workable and other.cost < plan.cost - 1e-6
+
+
+def _who_could_give_way(plan: Standing, other: Standing, moved: Fate, options: Options) -> str:
+    if not len(other.overloaded) or other.cost >= plan.cost:
+        return ""
+    for rival in other.on(int(other.overloaded[0]))[:_MOST_EXAMINED]:
+        is_rival = rival.pin.train != moved.pin.train
+        if is_rival and any(_is_better(p, plan) for p in _changed(other, rival, options)):
+            return rival.pin.train
+    return ""
+
+
+def lessons(own: Standing, best: Standing) -> list[Lesson]:
+    """The sound decisions that cost more than the best plan's, the costliest first."""
+    pairs = _differences(own, best)
+    losses = [
+        (min(mine.count, theirs.count) * (mine.cost - theirs.cost), mine, theirs)
+        for mine, theirs in pairs
+        if not mine.fault and mine.cost > theirs.cost + 0.5
+    ]
+    found = []
+    for lost, mine, theirs in sorted(losses, key=lambda entry: -entry[0]):
+        words = f"You had it {own.words(mine)}. The best plan has it {best.words(theirs)}."
+        loss = "a train lost" if mine.penalty else money(own.rules.case, lost, signed=True)
+        subject = mine.pin.train + f" × {mine.count}" * (mine.count > 1)
+        found.append(Lesson(subject, loss, f"{words} {_why(own, best, mine, theirs, pairs)}"))
+    return found
+
+
+def _differences(own: Standing, best: Standing) -> list[tuple[Fate, Fate]]:
+    """Pairs of decisions that differ. Trains that are alike and only changed places do not."""
+    rules, pairs = own.rules, []
+    mine, theirs = (dict(enumerate(plan.fates)) for plan in (own, best))
+
+    def effect(fate: Fate) -> object:
+        return rules.journey(fate.pin.train), fate.outcome, fate.segments, round(fate.cost)
+
+    tests: list[Callable[[Fate], object]] = [
+        lambda fate: (fate.pin.train, effect(fate)),
+        effect,
+        lambda fate: fate.pin.train,
+        lambda fate: rules.journey(fate.pin.train),
+    ]
+    for key in tests:
+        for i, j in ((i, j) for i in mine for j in theirs):
+            a, b = mine[i], theirs[j]
+            if (count := min(a.count, b.count)) and key(a) == key(b):
+                mine[i] = replace(a, count=a.count - count)
+                theirs[j] = replace(b, count=b.count - count)
+                if effect(a) != effect(b):
+                    pairs.append((replace(a, count=count), replace(b, count=count)))
+    return pairs
+
+
+def _why(
+    own: Standing, best: Standing, mine: Fate, theirs: Fate, pairs: Sequence[tuple[Fate, Fate]]
+) -> str:
+    rules, room = own.rules, own.room_for(mine.pin.train)
+    for slot in (slot for slot in best.slots(theirs).tolist() if room[slot] < 1):
+        if yielding := [
+            (a, b) for a, b in pairs if slot in own.slots(a) and slot not in own.slots(b)
+        ]:
+            names = listed(list(dict.fromkeys(a.pin.train for a, _ in yielding)))
+            rival, instead = min(yielding, key=lambda pair: pair[1].cost - pair[0].cost)
+            dearer = money(rules.case, own.added(instead) - own.added(rival), signed=True)
+            return (
+                f"That needs room on {rules.track.label(slot)}, which you gave to {names}. "
+                f"{rival.pin.train} could have been {best.words(instead)}, for {dearer}."
+            )
+    if (mine.outcome, mine.segments) == (theirs.outcome, theirs.segments):
+        return "It lost the time behind other trains that you sent the same way."
+    if mine.outcome in ("cancelled", "turned") and theirs.outcome not in ("cancelled", "turned"):
+        return "Getting it there, even late, costs less than giving up its journey."
+    if mine.outcome == "held":
+        return "The line stays closed too long for waiting to pay."
+    return {
+        "held": "The line reopens soon enough for waiting to cost less.",
+        "planned": "Its own route still had room for it.",
+        "diverted": _why_the_route(rules, mine, theirs),
+    }.get(theirs.outcome, "What is left of its journey is not worth what it costs to run.")
+
+
+def _why_the_route(rules: Rules, mine: Fate, theirs: Fate) -> str:
+    journey, track = rules.journey(mine.pin.train), rules.track
+    routes = [rules.arcs(mine.pin.train, fate.segments) for fate in (mine, theirs)]
+    missed = [len(journey.missed_stops(track.stations(arcs))) for arcs in routes]
+    km = [track.km[list(arcs)].sum() for arcs in routes]
+    gains = [
+        f"is {km[0] - km[1]:,.0f} km shorter" * int(km[0] - km[1] >= 1),
+        "arrives sooner" * (mine.late_min - theirs.late_min >= 1),
+        "serves more of its stops" * (missed[0] > missed[1]),
+    ]
+    return f"That route {listed([gain for gain in gains if gain] or ['is charged less'])}."

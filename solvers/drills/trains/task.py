@@ -1,0 +1,117 @@
+"""Deciding what each train does."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+
+from solvers.drills import marking
+from solvers.drills.drill import Decisions, refusal
+from solvers.drills.marking import Debrief, listed, some
+from solvers.drills.trains import coaching
+from solvers.drills.trains.routes import listed_routes
+from solvers.drills.trains.rules import ForThePeriod, OnTheClock, Rules
+from solvers.drills.trains.standing import Standing
+from solvers.railway import Case, Pin, Scenario
+from solvers.repathing import Plan
+from solvers.response import is_on_the_clock, respond
+from solvers.response.options.biased import decisions as pins_of
+from solvers.track.track import Arcs
+
+# Where the incident costs next to nothing, a loss is weighed against this share of all costs.
+_LEAST_STAKE = 0.25
+
+
+@dataclass(frozen=True)
+class Choice:
+    pin: Pin
+    name: str
+    remark: str
+    room: float = np.inf
+    """How many more trains its fullest place takes."""
+
+
+class TrainsTask:
+    def __init__(self, case: Case, scenario: Scenario) -> None:
+        is_timed = is_on_the_clock(case, scenario)
+        self.rules: Rules = OnTheClock(case, scenario) if is_timed else ForThePeriod(case, scenario)
+        if not self.rules.asked:
+            cause = "The incident hits no train, so there is nothing to decide."
+            raise refusal(cause, "Close a segment that trains use.")
+        self._routes = cache(lambda train: listed_routes(self.rules, train))
+
+    def board(self, decisions: Decisions) -> Standing:
+        return Standing(self.rules, decisions.pins)
+
+    def share_decided(self, decisions: Decisions) -> float:
+        asked = self.rules.asked
+        decided = sum(pin.count or asked[pin.train] for pin in decisions.pins if pin.train in asked)
+        return decided / sum(asked.values())
+
+    def choices(self, plan: Standing, train: str) -> list[Choice]:
+        """In an order that tells nothing: routes by their length, and then the rest."""
+        room, rules = plan.room_for(train), self.rules
+        return [
+            Choice(
+                self._pin(train, arcs),
+                *self._described(train, arcs),
+                max(0.0, float(room[rules.slots(train, arcs)].min(initial=np.inf))),
+            )
+            for arcs in self._routes(train)
+        ] + [Choice(*action) for action in rules.actions(train)]
+
+    def options(self, train: str) -> list[Pin]:
+        routes = [self._pin(train, arcs) for arcs in self._routes(train)]
+        return routes + [pin for pin, _, _ in self.rules.actions(train)]
+
+    def _pin(self, train: str, arcs: Arcs) -> Pin:
+        return Pin(train=train, segments=self.rules.track.segment_ids(arcs))
+
+    def _described(self, train: str, arcs: Arcs) -> tuple[str, str]:
+        rules, track = self.rules, self.rules.track
+        journey, planned, way = rules.journey(train), rules.planned(train), rules.way(train, arcs)
+        if arcs == planned:
+            return "Keep its route", f"{track.km[list(arcs)].sum():,.0f} km"
+        km, minutes = (
+            per_arc[list(arcs)].sum() - per_arc[list(planned)].sum()
+            for per_arc in (track.km, journey.minutes(track))
+        )
+        sign = "+" * bool(planned)
+        facts = f"{km:{sign},.0f} km, {minutes:{sign},.0f} min running".replace("-", "−")
+        missed = len(journey.missed_stops(track.stations(arcs)))
+        return f"V{way[1:]}", facts + f", misses {some(missed, 'stop')}" * bool(missed)
+
+    def hint(self, decisions: Decisions) -> str:
+        return coaching.hint(self.board(decisions), self.options)
+
+    @cached_property
+    def _solved(self) -> Plan:
+        return respond(self.rules.case, self.rules.scenario, time_limit_s=marking.SOLVING_S).plan
+
+    @cached_property
+    def best(self) -> Standing:
+        return Standing(self.rules, pins_of(self.rules.case, self.rules.scenario, self._solved))
+
+    def debrief(self, decisions: Decisions) -> Debrief:
+        own, best = self.board(decisions), self.best
+        faults = own.faults
+        if own.undecided:
+            faults.append(f"No decision was made for {listed(list(own.undecided))}.")
+        faults = faults or self.rules.violations(own.fates)
+        if faults:
+            sound = sum(fate.count for fate in own.fates if not fate.fault)
+            marks = marking.marks_if_unworkable(sound / sum(self.rules.asked.values()))
+        else:
+            added = sum(fate.count * best.added(fate) for fate in best.fates)
+            spent = sum(fate.count * (fate.cost - fate.penalty) for fate in best.fates)
+            marks = marking.marks_for(own.cost - best.cost, max(added, _LEAST_STAKE * spent))
+        lessons = coaching.lessons(own, best) if marks < marking.FULL_MARKS else []
+        return Debrief(
+            marks=marks,
+            faults=tuple(faults),
+            own_result="Cannot be run" if faults else own.result,
+            best_result=best.result,
+            is_proven=self._solved.status == "optimal",
+            lessons=tuple(lessons[: marking.MOST_LESSONS]),
+            best=Decisions(pins=tuple(fate.pin for fate in best.fates)),
+        )
