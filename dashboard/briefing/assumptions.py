@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dashboard import wording
 from dashboard.briefing.figures import in_money
 from dashboard.briefing.table import Column, Table, table
+from solvers.insertion.solver import headway_of
 from solvers.railway import Case, Scenario
 from solvers.railway.clock import format_clock
 from solvers.response import Option, Options, is_on_the_clock
-from solvers.response.clock.plan import headway_of
 
 _CHARGED_PER = {"km": "km", "train": "train", "minute": "minute late", "stop": "stop missed"}
 
@@ -64,8 +64,8 @@ def rates(case: Case, scenario: Scenario) -> Table:
     return table(
         (
             Column("Cost rule", 4),
-            Column("Per", 1.2),
-            *(Column(heading, 1.25, is_number=True) for heading in amounts),
+            Column("Per", 1.5),
+            *(Column(heading, 1.4, is_number=True) for heading in amounts),
         ),
         (
             (

@@ -43,8 +43,8 @@ def orders(case: Case, scenario: Scenario, report: Report) -> Table:
         Column("Train", 2.8 if any(reasons) else 3.6),
         Column("Order", 5.6 if any(reasons) else 4.6),
         Column("New times", 3.9),
-        Column("Minutes late", 1.3, is_number=True),
-        Column("Missed stops", 2.3),
+        Column("Minutes late", 1.55, is_number=True),
+        Column("Missed stops", 2.5),
     )
     return table(columns, (_order(case, *each) for each in zip(changed, reasons, strict=True)))
 

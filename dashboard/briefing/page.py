@@ -14,7 +14,7 @@ from dashboard.wording import whole
 def render(briefing: Briefing) -> bytes:
     cards = briefing.cards
     # An odd card out would leave a hole in the grid, so then each gets a row.
-    across, small = (1, (430, 195)) if len(cards) % 2 else (2, (335, 175))
+    across, small = (1, (430, 195)) if len(cards) % 2 else (2, (335, 165))
     # The map gives way to the words above it, so that it stays on the first page.
     main_height = 510 - 40 * len([*briefing.incident, *briefing.warnings])
     page = _template().render(

@@ -109,8 +109,9 @@ def draw(
     stations = [(spot[s], case.stations[s].label, s in marked) for s in ranked[:80]]
     bold = [*shut, *((a, b) for a, b, _ in detours)]
     marks = [*(_middle(*line) for line in shut), *(at for at, _ in stops)]
-    names = _names(stations, size, font_size, marks, bold)
-    return Drawing(size, font_size, lines(map(ends, case.segment)), detours, shut, names, stops)
+    network = lines(map(ends, case.segment))
+    names = _names(stations, size, font_size, marks, bold, network)
+    return Drawing(size, font_size, network, detours, shut, names, stops)
 
 
 def svg(drawing: Drawing, colours: Palette) -> str:
@@ -124,7 +125,7 @@ def svg(drawing: Drawing, colours: Palette) -> str:
     def dot(at: Spot, radius: float, fill: str, edge: str) -> str:
         return f'<circle cx="{at[0]}" cy="{at[1]}" r="{radius:.1f}" fill="{fill}" stroke="{edge}"/>'
 
-    parts = [path(drawing.track, colours.track, 1)]
+    parts = [path(drawing.track, colours.track, font / 12)]
     parts += [
         path([(a, b)], colours.detour, wide, 'stroke-linecap="round"')
         for a, b, wide in drawing.detours
@@ -201,7 +202,17 @@ def _fitted(points: Floats, involved: Sequence[int], size: Spot, margin: float) 
     least = 0 if is_whole else np.ptp(points, axis=0).max() * 2 / np.sqrt(len(points))
     reach = np.maximum(high - low, max(1e-9, least))
     scale = np.min((np.array(size) - 2 * margin) / reach)
-    return np.asarray((points - (low + high) / 2) * scale + np.array(size) / 2)
+    # Room to spare goes to the side where the network goes on, not to blank paper.
+    half = (np.array(size) / 2 - margin) / scale
+    bounds = points.min(axis=0) + half, points.max(axis=0) - half
+    centre = np.clip((low + high) / 2, np.minimum(*bounds), np.maximum(*bounds))
+    return np.asarray((points - centre) * scale + np.array(size) / 2)
+
+
+def _points_along(lines: Sequence[tuple[Spot, Spot]]) -> Floats:
+    """A row of rising x and a row of y, so that those under a name are found by bisection."""
+    points = np.linspace(*np.reshape(lines, (-1, 2, 2)).swapaxes(0, 1), 30).reshape(-1, 2)
+    return np.ascontiguousarray(points[points[:, 0].argsort()].T)
 
 
 def _names(
@@ -209,22 +220,24 @@ def _names(
     size: Spot,
     font: float,
     marks: Sequence[Spot],
-    lines: Sequence[tuple[Spot, Spot]],
+    bold: Sequence[tuple[Spot, Spot]],
+    faint: Sequence[tuple[Spot, Spot]],
 ) -> list[tuple[Spot, Spot, str]]:
     """Each name where it covers no other, no mark and no bold line, until the map has enough.
 
     Only a name that is flagged as essential may cover a line, if it has no better place.
     """
     boxes = [(x - font / 2, y - font / 2, x + font / 2, y + font / 2) for x, y in marks]
-    inked = np.array([np.linspace(a, b, 40) for a, b in lines]).reshape(-1, 2)
+    inks = [_points_along(bold), _points_along(faint)]
 
     def is_free(left: float, top: float, right: float, bottom: float) -> bool:
         return (left >= 0 and top >= 0 and right <= size[0] and bottom <= size[1]) and not any(
             left < c and a < right and top < d and b < bottom for a, b, c, d in boxes
         )
 
-    def covered(box: tuple[float, ...]) -> int:
-        return int(((inked > box[:2]) & (inked < box[2:])).all(axis=1).sum())
+    def covered(box: tuple[float, ...]) -> list[int]:
+        strips = (ys[slice(*np.searchsorted(xs, box[::2]))] for xs, ys in inks)
+        return [int(((box[1] < ys) & (ys < box[3])).sum()) for ys in strips]
 
     placed: list[tuple[Spot, Spot, str]] = []
     for (x, y), whole_name, is_essential in stations:
@@ -234,7 +247,7 @@ def _names(
         tops = {1: y + gap, -1: y - gap - high, 0: y - high / 2}
         around = [(lefts[i], tops[j], lefts[i] + wide, tops[j] + high) for i, j in _SIDES]
         best = min((box for box in around if is_free(*box)), key=covered, default=None)
-        if best and (is_essential or (not covered(best) and is_free(x, y, x, y))):
+        if best and (is_essential or (not covered(best)[0] and is_free(x, y, x, y))):
             boxes += [(best[0] - 3, best[1], best[2] + 3, best[3]), (x - 2, y - 2, x + 2, y + 2)]
             placed.append(((x, y), best[:2], name))
         if len(placed) >= size[0] * size[1] / (55 * font**2):

@@ -34,7 +34,7 @@ def add_map(shapes: Any, drawing: Drawing, box: Box, description: str) -> None:
         shape.fill.solid()
         shape.fill.fore_color.rgb, shape.line.color.rgb = rgb(fill), rgb(edge)
 
-    lines("Track", drawing.track, LIGHT.track, 1)
+    lines("Track", drawing.track, LIGHT.track, font / 12)
     by_width = defaultdict(list)
     for a, b, width in drawing.detours:
         by_width[width].append((a, b))

@@ -149,13 +149,11 @@ class _Story:
         return slides
 
     def table(self, title: str, table: Table, size: float, note: str = "") -> None:
-        """In type of that size, or larger if one slide then still holds it."""
+        """In type of that size, or larger if that takes no more slides."""
         if not table.rows:
             return
         box = _below_note(note)
-        parts = list(tables.parts(table, box, size + 3))
-        if len(parts) > 1:
-            parts = list(tables.parts(table, box, size))
+        parts = min((list(tables.parts(table, box, size + more)) for more in (3, 1, 0)), key=len)
         for number, rows in enumerate(parts, start=1):
             shapes = self._slide(_numbered(title, number, len(parts))).shapes
             tables.add_table(shapes, table, rows, _add_note(shapes, note))
