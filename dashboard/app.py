@@ -2,17 +2,21 @@
 
 import logging
 import mimetypes
+from contextlib import suppress
 from pathlib import Path
 
 from dash import Dash, set_props
 
 from dashboard import routes, shell
-from dashboard.components import theme
+from dashboard.components import charts, theme
+from dashboard.components import map as network_map
 from dashboard.desk import Office
 from dashboard.guard import Access, protect
 from dashboard.jobs import Jobs
 from dashboard.store.shelf import Shelf
 from dashboard.workspaces import WORKSPACES
+from solvers.railway import InputError
+from solvers.track.traffic import traffic_of
 
 _HERE = Path(__file__).parent
 
@@ -42,6 +46,16 @@ def create_app(shelf: Shelf, access: Access | None = None) -> Dash:
         workspace.register(app, office)
     protect(app, access)
     return app
+
+
+def warm_up(shelf: Shelf) -> None:
+    """Work out what the first screen needs while the browser is still starting."""
+    with suppress(InputError):
+        shelf.titles()
+        if (case := shelf.get(shelf.opening)).trains:
+            network_map.elements(case)
+            traffic_of(case)
+    charts.blank(theme.LIGHT).add_sankey().to_json()
 
 
 def _assets_folder() -> Path:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from dash import Dash, Input, Output, dcc, html
+from flask import Response, jsonify, request
 
 from dashboard.components import map as network_map
 from dashboard.components import search
@@ -129,6 +130,11 @@ def register(app: Dash, office: Office) -> None:
     on_controls(app, "controls.options", "option")
     search.register(app, office)
 
+    @app.server.post("/_map")
+    def whole_map() -> Response:
+        """A vast network goes past Dash, which would walk through every element of it."""
+        return jsonify(network_map.elements(office.case(request.get_json())))
+
     @app.callback(
         Output("map-frame", "children"),
         Output("case", "data"),
@@ -164,6 +170,7 @@ def _facts(case: Case) -> Json:
     """What the page must know of a case in order to edit its scenario."""
     return {
         "name": case.settings.name,
+        "isVast": network_map.is_vast(case),
         "onlyFor": _only_workspace(case),
         "busyHour": busy_hour(case) if case.timetable else None,
         "closures": [closure.model_dump(exclude_none=True) for closure in case.closures],

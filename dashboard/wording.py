@@ -1,5 +1,6 @@
 """Numbers and results in words, the same on the page and on the command line."""
 
+import unicodedata
 from collections import Counter
 from datetime import date
 from math import isinf
@@ -71,22 +72,27 @@ def outcome_counts(plan: Plan) -> dict[Outcome, int]:
     return {n: plan.trains(n) for n in OUTCOMES if is_timed(plan) or n not in ("held", "turned")}
 
 
-def status(case: Case, plan: Plan) -> str:
+def status(case: Case, plan: Plan, *, is_final: bool = True) -> str:
     """How good the plan is known to be."""
     if plan.status == "optimal":
         return "Best possible plan"
-    if plan.penalty:
-        return "Best plan found in the time; a better one may cancel fewer trains"
+    lead = "Best plan found in the time" if is_final else "Still improving"
+    if plan.penalty and not is_timed(plan):
+        return f"{lead}; a better one may cancel fewer trains"
     saving = money(case, plan.cost - plan.bound)
+    if is_timed(plan) and plan.penalty:
+        return "Timed by priority"
     if is_timed(plan):
         return f"Timed by priority; queues and full track add {saving}"
-    return f"Best plan found in the time; a better one could save up to {saving} ({plan.gap:.2%})"
+    return f"{lead}; a better one could save up to {saving} ({plan.gap:.2%})"
 
 
 def changes_by_kind(report: Report) -> list[str]:
     """Such as "Running −401,506", for each kind of cost that changes."""
+    # A train that is turned short pays the cancel rules for the distance that it loses.
+    names = KIND_NAMES | ({} if report.plan.trains("cancelled") else {"cancel": "Distance lost"})
     return [
-        f"{KIND_NAMES[kind]} {whole(change.added.value, signed=True)}"
+        f"{names[kind]} {whole(change.added.value, signed=True)}"
         for kind, change in report.by_kind.items()
         if round(change.added.value)
     ]
@@ -202,3 +208,9 @@ def stretches_named(case: Case, found: Scan, spot: WeakSpot) -> str:
         return " – ".join(ends) if len(chain) > 1 and ends else case.segment_label(segment)
 
     return " and ".join(map(named, spot.closed))
+
+
+def folded(text: str) -> str:
+    """A name without case or accents, for finding it by what people type."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -8,7 +8,7 @@ const TICK_MS = 400;
 const LOST_AFTER_TICKS = 15;
 const jobs = `/_jobs/${desk.tab}`;
 
-/** Emits "answer", with the request that it answers, once that answer is on screen. */
+/** Emits "answer", with the request that it answers, once that is on screen; and "stop". */
 export const events = new EventTarget();
 
 let wasBusy = false;
@@ -22,10 +22,14 @@ desk.events.addEventListener("change", () => {
 export function answered(request) {
   if (!desk.isLatest(request)) return;
   document.body.classList.remove("stale");
+  if (!performance.getEntriesByName("answer").length) performance.mark("answer");
   events.dispatchEvent(new CustomEvent("answer", { detail: request }));
 }
 
-export const stop = () => fetch(jobs, { method: "DELETE" });
+export function stop() {
+  events.dispatchEvent(new Event("stop"));
+  return fetch(jobs, { method: "DELETE" });
+}
 
 async function watch() {
   const panel = document.getElementById("busy");

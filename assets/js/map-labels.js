@@ -2,8 +2,9 @@
 
 import { LABEL_GAP_PX, LABEL_PX } from "./map-style.js";
 
-const SIDES = ["right", "left", "above", "below"];
+export const SIDES = ["right", "left", "above", "below"];
 const AREA_PER_LABEL_PX = 9000;
+const FEWEST_LABELS = 8;
 const FEW_STATIONS = 120;
 const MOST_TRIED = 300;
 
@@ -20,10 +21,10 @@ function labelBox({ x, y }, width, side) {
 }
 
 /** The sides of a station, those with least track leading away first. */
-function freeSides(node) {
+function freeSides(station) {
   const crowding = { right: 0, left: 0.01, above: 0.3, below: 0.31 };
-  node.neighborhood("node").forEach((other) => {
-    const [dx, dy] = ["x", "y"].map((axis) => other.position(axis) - node.position(axis));
+  station.neighbours?.forEach((other) => {
+    const [dx, dy] = ["x", "y"].map((axis) => other[axis] - station[axis]);
     const length = Math.hypot(dx, dy) || 1;
     crowding[dx > 0 ? "right" : "left"] += (dx / length) ** 4 * 2;
     crowding[dy > 0 ? "below" : "above"] += Math.abs(dy / length);
@@ -31,43 +32,38 @@ function freeSides(node) {
   return SIDES.toSorted((a, b) => crowding[a] - crowding[b]);
 }
 
-export function placeLabels(cy) {
+/** The side on which each name goes, by its station's id; and the stations that a plan involves. */
+export function chooseLabels(cy, atlas, marked, sketched) {
   ruler.font = `${LABEL_PX}px ${getComputedStyle(document.body).fontFamily}`;
-  const view = { x1: 0, y1: 0, x2: cy.width(), y2: cy.height() };
+  const [zoom, pan, view] = [cy.zoom(), cy.pan(), { x1: 0, y1: 0, x2: cy.width(), y2: cy.height() }];
+  const rendered = ({ x, y }) => ({ x: x * zoom + pan.x, y: y * zoom + pan.y });
   const fitsView = (box) => box.x1 >= 0 && box.y1 >= 0 && box.x2 <= view.x2 && box.y2 <= view.y2;
-  const incident = cy.elements(".closed, .limited");
-  const pressing = incident.union(incident.connectedNodes()).union(cy.nodes(".chosen"));
-  const involved = pressing.union(cy.edges(".detour, .chosen").connectedNodes());
-  const weight = (node) =>
-    (pressing.has(node) ? 1e6 : 0) + node.data("rank") * (involved.has(node) ? 4 : 1);
+  const places = (...marks) => marks.flatMap((mark) => [...(marked.get(mark) ?? [])]);
+  const chosen = places("chosen").filter((id) => id.startsWith("station:"));
+  const pressing = new Set(atlas.stationsOf([...places("closed", "limited"), ...chosen]));
+  const involved = new Set([...pressing, ...atlas.stationsOf(places("detour", "chosen"))]);
+  const weight = (station) => (pressing.has(station) ? 1e6 : 0) + station.rank * (involved.has(station) ? 4 : 1);
 
-  const visible = cy.nodes().toArray().filter((n) => overlap(around(n.renderedPosition(), 1, 1), view));
+  const visible = [...atlas.stations, ...sketched].filter((station) => overlap(around(rendered(station), 1, 1), view));
   const isSparse = visible.length <= FEW_STATIONS;
-  const most = isSparse ? Infinity : (view.x2 * view.y2) / AREA_PER_LABEL_PX;
-  const taken = incident.edges().union(cy.edges(".badged")).map((edge) => around(edge.renderedMidpoint(), 9, 9));
-  const dots = isSparse ? visible.map((node) => around(node.renderedPosition(), 4, 4)) : [];
+  const reach = (axis) => zoom * (Math.max(...visible.map((s) => s[axis])) - Math.min(...visible.map((s) => s[axis])));
+  const most = isSparse ? Infinity : FEWEST_LABELS + (reach("x") * reach("y")) / AREA_PER_LABEL_PX;
+  const taken = cy.edges(".closed, .limited, .badged").map((edge) => around(edge.renderedMidpoint(), 9, 9));
+  const dots = isSparse ? visible.map((station) => around(rendered(station), 4, 4)) : [];
 
   const sides = new Map();
-  const ranked = visible.map((node) => [weight(node), node]).sort(([a], [b]) => b - a);
-  for (const [, node] of ranked.slice(0, MOST_TRIED)) {
+  const ranked = visible.map((station) => [weight(station), station]).sort(([a], [b]) => b - a);
+  for (const [, station] of ranked.slice(0, MOST_TRIED)) {
     if (sides.size >= most) break;
-    const [position, { width }] = [node.renderedPosition(), ruler.measureText(node.data("label"))];
-    const options = freeSides(node)
+    const [position, { width }] = [rendered(station), ruler.measureText(station.label)];
+    const options = freeSides(station)
       .map((side) => ({ side, box: labelBox(position, width, side) }))
       .filter(({ box }) => fitsView(box) && isClear(box, taken));
     // The ends of a closure are named even if that covers another station's dot.
-    const choice = options.find(({ box }) => isClear(box, dots)) ?? (pressing.has(node) && options[0]);
+    const choice = options.find(({ box }) => isClear(box, dots)) ?? (pressing.has(station) && options[0]);
     if (!choice) continue;
     taken.push(choice.box, isSparse ? around(position, 4, 4) : around(position, 30, 14));
-    sides.set(node.id(), choice.side);
+    sides.set(station.id, choice.side);
   }
-
-  cy.batch(() => {
-    cy.nodes(".named").forEach((node) => sides.has(node.id()) || node.removeClass("named"));
-    for (const [id, chosen] of sides) {
-      const node = cy.getElementById(id).addClass("named");
-      node.toggleClass("involved", involved.has(node));
-      for (const side of SIDES) node.toggleClass(side, side === chosen);
-    }
-  });
+  return { sides, involved: new Set([...involved].map(({ id }) => id)) };
 }

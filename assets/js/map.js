@@ -3,13 +3,17 @@
 import { element, whenFound } from "./dash.js";
 import * as desk from "./desk.js";
 import * as edits from "./edits.js";
-import { placeLabels } from "./map-labels.js";
+import { Atlas } from "./map-atlas.js";
+import { backdrop, isPainted } from "./map-backdrop.js";
+import { core, frame } from "./map-frame.js";
+import { SIDES, chooseLabels } from "./map-labels.js";
 import { stylesheet } from "./map-style.js";
+import { call } from "./server.js";
 
-const PADDING_PX = 30;
-const [FAR_FLUNG_FROM, FAR_FLUNG_SHARE] = [200, 0.04];
+const REACH_PX = 8;
 const CLICKABLE_PX = 50;
 const SETTLE_MS = 120;
+const MARKS = ["closed", "limited", "detour", "full", "weak", "badged", "chosen", "former", "aside"];
 const UNMARKED = { detours: {}, full: [], notes: {} };
 
 /**
@@ -20,39 +24,53 @@ export const events = new EventTarget();
 
 const tooltip = document.body.appendChild(element("div", { className: "tooltip", hidden: true }));
 let cy = null;
+let atlas = null;
+let painted = null;
+let marked = new Map();
 let marks = UNMARKED;
 let workspace = null;
 let styledZoom = null;
 let framing = null;
 let heated = null;
 
+/** A place in Cytoscape. That of a vast network is added when it is asked for. */
 export function find(place) {
   const found = cy?.getElementById(place);
-  return found?.length ? found : null;
+  if (found?.length) return found;
+  const known = cy && painted && atlas.places.get(place);
+  known?.ends?.forEach(({ id }) => find(id));
+  return known ? cy.add(structuredClone(known.element)) : null;
 }
 
 /** Each station's id and name. */
-export const stations = () => cy?.nodes().map((node) => [edits.split(node.id())[1], node.data("label")]) ?? [];
-
-const findAll = (places) => cy.collection(places.map(find).filter(Boolean));
+export const stations = () => (cy ? atlas.stations.map(({ id, label }) => [edits.split(id)[1], label]) : []);
 
 export function onScreen(place) {
   const [found, box] = [find(place), cy.container().getBoundingClientRect()];
   const { x, y } = found.isEdge() ? found.renderedMidpoint() : found.renderedPosition();
+  if (painted) placeLabels();
   return { x: box.left + x, y: box.top + y };
 }
 
 desk.events.addEventListener("case", async () => {
   const { facts } = desk;
-  const frame = `map-of-${facts.case}-${facts.version}`;
+  const panel = `map-of-${facts.case}-${facts.version}`;
   [cy, marks] = [null, UNMARKED];
-  const drawn = () => document.getElementById(frame)?.querySelector("#map")?._cyreg?.cy;
+  const drawn = () => document.getElementById(panel)?.querySelector("#map")?._cyreg?.cy;
   const isOver = () => desk.facts !== facts;
+  const whole = facts.isVast && (await call("POST", "/_map", { case: facts.case, version: facts.version }));
   await whenFound(() => isOver() || drawn()?.nodes().length);
   if (isOver()) return;
-  cy = drawn();
+  [cy, marked] = [drawn(), new Map()];
+  painted?.canvas.remove();
+  const described = (place) => ({ data: place.data(), position: place.isNode() ? place.position() : undefined });
+  // The same map comes back when a case is opened again, and still has its marks.
+  cy.remove(".sketch");
+  cy.elements().removeClass(MARKS);
+  atlas = new Atlas(whole || cy.elements().map(described));
   listen();
-  showFramed(core);
+  painted = whole ? backdrop(cy, atlas, marked) : null;
+  showFramed(() => core(cy, atlas.stations));
   showClosures();
   showMarks();
   events.dispatchEvent(new Event("ready"));
@@ -68,18 +86,20 @@ desk.events.addEventListener("change", () => {
 });
 
 function listen() {
-  const menu = ({ target }) => events.dispatchEvent(new CustomEvent("menu", { detail: target.id() }));
+  const menu = (place) => events.dispatchEvent(new CustomEvent("menu", { detail: place }));
+  const placeAt = ({ target, position }) =>
+    (target === cy ? painted && atlas.segmentNear(position, REACH_PX / cy.zoom())?.id : target.id()) || null;
   // These replace the component's own handlers, which would make Dash redraw on every hover.
-  cy.removeListener("tap cxttap mouseover mouseout viewport resize add remove");
-  cy.on("tap", ({ target, position, originalEvent }) => {
-    const isSecondOfDoubleClick = originalEvent?.detail > 1;
-    const place = target === cy ? null : target.id();
+  cy.removeListener("tap cxttap mousemove mouseover mouseout viewport resize add remove");
+  cy.on("tap", (event) => {
+    const isSecondOfDoubleClick = event.originalEvent?.detail > 1;
+    const [place, { position }] = [placeAt(event), event];
     if (isSecondOfDoubleClick) return;
     if (desk.isEditing()) events.dispatchEvent(new CustomEvent("tap", { detail: { place, position } }));
-    else if (place) target.isEdge() ? edits.toggle(place) : menu({ target });
+    else if (place) place.startsWith("segment:") ? edits.toggle(place) : menu(place);
   });
-  cy.on("cxttap", "node, edge", (event) => desk.isEditing() || menu(event));
-  cy.on("mouseover", "node, edge", describe);
+  cy.on("cxttap", (event) => desk.isEditing() || !placeAt(event) || menu(placeAt(event)));
+  cy.on("mousemove", (event) => event.originalEvent.buttons || describe(placeAt(event), event.originalEvent));
   cy.on("mouseout tapstart viewport", forget);
   cy.container().onmouseleave = forget;
   cy.on("dragpan scrollzoom pinchzoom", () => (framing = null));
@@ -96,10 +116,12 @@ function listen() {
   }).observe(cy.container());
 }
 
-function describe({ target, originalEvent: { clientX, clientY } }) {
-  const lines = [target.data("facts"), ...(marks.notes[target.id()] ?? [])];
+function describe(place, { clientX, clientY }) {
+  if (!place) return forget();
+  const { label, facts } = atlas.places.get(place) ?? find(place).data();
+  const lines = [facts, ...(marks.notes[place] ?? [])];
   tooltip.replaceChildren(
-    element("b", {}, target.data("label")),
+    element("b", {}, label),
     ...lines.map((line) => element("span", {}, line)),
   );
   Object.assign(tooltip.style, { left: `${clientX + 14}px`, top: `${clientY + 14}px` });
@@ -116,54 +138,41 @@ function forget() {
 function settle() {
   if (!cy || cy.destroyed()) return;
   if (Math.abs(Math.log(cy.zoom() / styledZoom)) > 0.05) restyle();
-  placeLabels(cy);
+  placeLabels();
 }
 
 export function restyle() {
   if (!cy) return;
   styledZoom = cy.zoom();
-  cy.style(stylesheet(styledZoom, cy.nodes().length));
+  cy.style(stylesheet(styledZoom, atlas.stations.length));
+  painted?.repaint();
 }
 
-/** The zoom and pan that show some stations, or less zoom if `most` says so. */
-function frame(nodes, most = Infinity) {
-  const [xs, ys] = ["x", "y"].map((axis) => nodes.map((node) => node.position(axis)));
-  const [left, right, top, bottom] = [xs, ys].flatMap((all) => [
-    all.reduce((a, b) => Math.min(a, b)),
-    all.reduce((a, b) => Math.max(a, b)),
-  ]);
-  const across = Math.max(cy.width() - 4 * PADDING_PX, 50) / Math.max(right - left, 1);
-  const down = Math.max(cy.height() - 1.5 * PADDING_PX, 50) / Math.max(bottom - top, 1);
-  const zoom = Math.min(across, down, most);
-  const pan = {
-    x: (cy.width() - zoom * (left + right)) / 2,
-    y: (cy.height() - zoom * (top + bottom)) / 2,
-  };
-  return { zoom, pan };
+function placeLabels() {
+  const sketched = cy.nodes(".sketch").map((node) => ({ ...node.data(), ...node.position() }));
+  const { sides, involved } = chooseLabels(cy, atlas, marked, sketched);
+  cy.batch(() => {
+    cy.nodes(".named").forEach((node) => sides.has(node.id()) || node.removeClass("named"));
+    for (const [id, chosen] of sides) {
+      const node = find(id).addClass("named").toggleClass("involved", involved.has(id));
+      for (const side of SIDES) node.toggleClass(side, side === chosen);
+    }
+    if (!painted) return;
+    const needed = cy.elements([".named", ".sketch", ...MARKS.map((mark) => `.${mark}`)].join(", "));
+    cy.elements().difference(needed.union(needed.connectedNodes())).remove();
+  });
 }
 
-export function fit() {
-  showFramed(() => frame(cy.nodes()));
-}
-
-/** The first view: everything, unless a few far-flung stations would shrink the rest to a speck. */
-function core() {
-  const [nodes, whole] = [cy.nodes(), frame(cy.nodes())];
-  if (nodes.length < FAR_FLUNG_FROM) return whole;
-  const spare = Math.floor(nodes.length * FAR_FLUNG_SHARE);
-  const inner = (axis) => nodes.sort((a, b) => a.position(axis) - b.position(axis)).slice(spare, -spare);
-  const near = frame(inner("x").intersection(inner("y")));
-  return near.zoom > 1.6 * whole.zoom ? near : whole;
-}
+export const fit = () => showFramed(() => frame(cy, atlas.stations));
 
 /** Shows what `view` gives, and again whenever the panel is resized, until the user moves the map. */
 function showFramed(view) {
   if (!cy) return;
-  const { zoom } = frame(cy.nodes());
+  const { zoom } = frame(cy, atlas.stations);
   cy.minZoom(zoom / 3).maxZoom(zoom * 400);
   cy.viewport((framing = view)());
   restyle();
-  placeLabels(cy);
+  placeLabels();
 }
 
 export function zoom(factor) {
@@ -173,24 +182,34 @@ export function zoom(factor) {
 
 /** Moves the view only if some of the places are outside it, or too small to make out. */
 export function reveal(places) {
-  const found = findAll(places);
-  const nodes = found.nodes().union(found.connectedNodes());
-  if (!nodes.length) return;
+  const wanted = cy ? atlas.stationsOf(places) : [];
+  if (!wanted.length) return;
   const { x1, x2, y1, y2 } = cy.extent();
   const isInside = ({ x, y }) => x1 < x && x < x2 && y1 < y && y < y2;
-  const length = found.edges().reduce((sum, edge) => sum + edge.data("span"), 0);
-  const usual = frame(cy.nodes()).zoom * Math.max(1, cy.nodes().length / 200);
-  const close = frame(nodes, Math.min(Math.max(usual, length && CLICKABLE_PX / length), cy.maxZoom()));
-  if (nodes.every((node) => isInside(node.position())) && close.zoom < 2 * cy.zoom()) return;
+  const length = places.reduce((sum, place) => sum + (atlas.places.get(place)?.span ?? 0), 0);
+  const usual = frame(cy, atlas.stations).zoom * Math.min(Math.max(1, atlas.stations.length / 200), 8);
+  const close = frame(cy, wanted, Math.min(Math.max(usual, length && CLICKABLE_PX / length), cy.maxZoom()));
+  if (wanted.every(isInside) && close.zoom < 2 * cy.zoom()) return;
   framing = null;
   cy.viewport(close);
 }
 
 /** Gives a class to exactly these places, touching only those that change. */
 function assign(name, places) {
-  const [now, wanted] = [cy.elements(`.${name}`), findAll(places)];
-  now.difference(wanted).removeClass(name);
-  wanted.difference(now).addClass(name);
+  const [now, wanted] = [marked.get(name) ?? new Set(), new Set(places)];
+  const own = (place) => (painted && isPainted(name, place) ? null : find(place));
+  for (const place of now) if (!wanted.has(place)) own(place)?.removeClass(name);
+  for (const place of wanted) if (!now.has(place)) own(place)?.addClass(name);
+  marked.set(name, wanted);
+  painted?.repaint();
+}
+
+/** Sets a figure that a segment is drawn by. */
+function setFigure(place, name, value) {
+  const known = atlas.places.get(place);
+  if (!known || known[name] === value) return;
+  known[name] = value;
+  if (!painted) find(place).data(name, value);
 }
 
 function showClosures() {
@@ -215,12 +234,11 @@ function showMarks() {
   const most = Math.max(8, ...Object.values(marks.detours));
   cy.batch(() => {
     for (const [place, trains] of Object.entries(marks.detours)) {
-      const [edge, share] = [find(place), Math.round(Math.sqrt(trains / most) * 10) / 10];
-      if (edge && edge.data("share") !== share) edge.data("share", share);
+      setFigure(place, "share", Math.round(Math.sqrt(trains / most) * 10) / 10);
     }
     assign("detour", heated ? [] : Object.keys(marks.detours));
     assign("full", heated ? [] : marks.full);
-    placeLabels(cy);
+    placeLabels();
   });
 }
 
@@ -230,9 +248,7 @@ export function heat(shares) {
   heated = shares;
   document.body.classList.toggle("heated", Boolean(shares));
   cy.batch(() => {
-    for (const [place, share] of Object.entries(shares ?? {})) {
-      if (find(place)?.data("heat") !== share) find(place)?.data("heat", share);
-    }
+    for (const [place, share] of Object.entries(shares ?? {})) setFigure(place, "heat", share);
     assign("weak", Object.keys(shares ?? {}));
   });
   showClosures();
@@ -245,9 +261,9 @@ export function highlight({ chosen, former, badges = {}, keepsOthers = false }) 
     assign("badged", Object.keys(badges));
     assign("chosen", chosen);
     assign("former", former);
-    const others = Object.keys(marks.detours).filter((place) => !chosen.includes(place));
+    const others = Object.keys(marks.detours).filter((place) => !marked.get("chosen").has(place));
     assign("aside", chosen.length && !keepsOthers ? others : []);
-    placeLabels(cy);
+    placeLabels();
   });
 }
 
@@ -258,7 +274,7 @@ export function sketch(elements) {
     const isDrawable = !find(data.id) && (position || (find(data.source) && find(data.target)));
     if (isDrawable) cy.add({ data: { rank: 1e5, use: 0, span: 0, ...data }, position, classes: "sketch" });
   }
-  placeLabels(cy);
+  placeLabels();
 }
 
 /** Says what a click on the map does, where that is not the usual. */
@@ -266,7 +282,12 @@ export const hint = (words) => (document.getElementById("map-hint").textContent 
 
 export function picture() {
   const bg = getComputedStyle(document.documentElement).getPropertyValue("--panel");
-  return cy?.png({ output: "blob", scale: 3, bg });
+  if (!cy || !painted) return cy?.png({ output: "blob", scale: 3, bg });
+  const { width, height } = painted.canvas;
+  const pen = Object.assign(new OffscreenCanvas(width, height).getContext("2d"), { fillStyle: bg });
+  pen.fillRect(0, 0, width, height);
+  for (const layer of [painted.canvas, ...cy.container().querySelectorAll("canvas")]) pen.drawImage(layer, 0, 0, width, height);
+  return pen.canvas.convertToBlob();
 }
 
 /** Highlights some places and makes sure that they can be seen. */

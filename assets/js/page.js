@@ -4,6 +4,7 @@ import "./busy.js";
 import "./controls.js";
 import "./incident.js";
 import "./menus.js";
+import "./repath.js";
 import "./sketch.js";
 import { send } from "./dash.js";
 import * as desk from "./desk.js";

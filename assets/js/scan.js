@@ -1,6 +1,6 @@
 // The Weak spots view: starting, watching and stopping the scan, and opening what it finds.
 
-import { element, setProps } from "./dash.js";
+import { element, setProps, whenFound } from "./dash.js";
 import * as desk from "./desk.js";
 import * as map from "./map.js";
 import { accepted, attempt } from "./server.js";
@@ -17,6 +17,7 @@ export async function attend(action = "look") {
   const turn = ++asked;
   const state = await accepted(await attempt("POST", `/_scan/${action}`, desk.request(), { isQuiet: true }));
   if (!state || turn !== asked || !isOpen()) return;
+  await whenFound(() => document.getElementById("weak-spots"));
   draw(state);
   map.heat(state.done ? state.heat : null);
   if (state.isRunning) timer = setTimeout(attend, LOOK_EVERY_MS);

@@ -11,7 +11,7 @@ import * as map from "./map.js";
 let shown = null;
 let picked = null;
 
-offerChoice(() => ({ picked, required: document.getElementById("required").valueAsNumber || null }));
+offerChoice(() => ({ picked, required: document.getElementById("required")?.valueAsNumber || null }));
 
 const isShowing = () => desk.workspace() === "repath";
 const table = () => window.dash_ag_grid.getApiAsync("trains");

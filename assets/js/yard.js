@@ -111,6 +111,6 @@ function listDisruptions() {
       return entry("closed", "The hump", state, ["yard.closeHump"], ["yard.reopenHump", index], "Reopen the hump");
     }),
   ];
-  const none = element("li", { className: "none" }, "Everything runs as planned.");
+  const none = element("li", { className: "none" }, "You have added none.");
   document.getElementById("disruptions").replaceChildren(...(entries.length ? entries : [none]));
 }

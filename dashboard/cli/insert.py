@@ -2,19 +2,23 @@
 
 from argparse import Namespace
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from dashboard.cli import complain
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
-from dashboard.wording import chance, most_at_risk, path_times, spread, whole
+from dashboard.wording import chance, folded, most_at_risk, path_times, spread, whole
 from solvers import insertion
 from solvers.files import load_delays
 from solvers.fuzzy import Outline
 from solvers.insertion import Path
+from solvers.insertion.solver import solve_among
 from solvers.railway import Case, ExtraTrain, InputError, InsertionChanges, Problem, Scenario
 from solvers.railway.clock import clock
+from solvers.response import is_on_the_clock, respond
+from solvers.response.clock.plan import changed_runs
+from solvers.track.timetable import Run
 
 
 def run(arguments: Namespace) -> None:
@@ -45,7 +49,7 @@ def run(arguments: Namespace) -> None:
         accuracy=arguments.accuracy,
     )
     scenario = Scenario(closures=closures, insertion=changes)
-    plan = insertion.solve(case, scenario, train)
+    plan = solve_among(case, scenario, train, _retimed(case, scenario))
     if plan.dead_end:
         remedy = "Widen the window, or allow a --headway in place of block sections."
         raise InputError([Problem(f"There is no path. {plan.dead_end.reason}", remedy)])
@@ -58,15 +62,27 @@ def run(arguments: Namespace) -> None:
         _print(case, plan)
 
 
+def _retimed(case: Case, scenario: Scenario) -> dict[str, Run | None]:
+    """The new times that `repath` proposes. The planned ones stay, as nobody has taken them up."""
+    if not is_on_the_clock(case, scenario):
+        return {}
+    runs = filter(None, changed_runs(case, respond(case, scenario).plan).values())
+    return {name: replace(run, train=name) for run in runs if (name := f"{run.train} (retimed)")}
+
+
 def _station(case: Case, typed: str) -> str:
-    """An id as it is, or else the id of the one station that has this name."""
-    named = [s.id for s in case.stations if s.label.casefold() == typed.strip().casefold()]
-    if typed in case.station or not named:
-        return typed or " "
+    """An id as it is, or else the id of the one station that has this name, or these words."""
+    if typed in case.station:
+        return typed
+    words = folded(typed).split()
+    near = [
+        s for s in case.stations if words and all(word in folded(s.name or s.id) for word in words)
+    ]
+    named = [station for station in near if folded(station.label).split() == words] or near
     if len(named) > 1:
-        remedy = f"Use one of the ids: {', '.join(named)}."
-        raise InputError([Problem(f'Several stations are called "{typed}".', remedy)])
-    return named[0]
+        choices = ", ".join(f"{station.id} ({station.label})" for station in named[:8])
+        raise InputError([Problem(f'Several stations match "{typed}".', f"Use an id: {choices}.")])
+    return named[0].id if named else typed or " "
 
 
 def _as_json(path: Path) -> dict[str, Any]:

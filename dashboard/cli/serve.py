@@ -13,7 +13,7 @@ from threading import Thread
 
 import waitress
 
-from dashboard.app import create_app
+from dashboard.app import create_app, warm_up
 from dashboard.cli import complain
 from dashboard.guard import Access
 from dashboard.store.database import Database, usual_folder
@@ -54,6 +54,7 @@ def run(arguments: Namespace) -> None:
         print(f"It asks for this password, which is new at each start: {password}", flush=True)
     if not arguments.no_browser:
         Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    Thread(target=warm_up, args=[shelf], daemon=True).start()
     server.run()
 
 

@@ -71,7 +71,7 @@ class TimeDistance:
     def figure(
         self, closures: Iterable[Closure], *traces: go.Scatter, named: dict[str, list[Point]]
     ) -> go.Figure:
-        """The whole diagram. The trains in `named` get their name at their first point in view."""
+        """The whole diagram. The trains in `named` get their names."""
         case = self._track.case
         stations = [case.stations[s] for s in self._track.stations(self._arcs)]
         closed = self.areas("Closed", self._closed(closures), faded(self.colours.closed, 0.3))
@@ -80,18 +80,6 @@ class TimeDistance:
         for km, station in zip(self.km, stations, strict=True):
             if not ticks or km == self.km[-1] or min(km - max(ticks), self.km[-1] - km) >= room:
                 ticks[km] = plain(station.label, 20)
-        labels = [
-            {
-                "x": x,
-                "y": y,
-                "text": plain(name, 12),
-                "showarrow": False,
-                "font": {"size": 10},
-                "yshift": 7,
-            }
-            for name, points in list(named.items())[:_MOST_LABELLED]
-            for x, y, _ in [p for p in points if p[0] and self._view[0] < p[0] < self._view[1]][:1]
-        ]
         shown = [trace for trace in (closed, *traces) if len(trace.x)]
         spare = max(self.km[-1], 1) / 25
         return themed(
@@ -100,10 +88,25 @@ class TimeDistance:
             xaxis=clock_axis(*self._drawn) | {"range": self._view, "fixedrange": False},
             yaxis={"tickvals": list(ticks), "ticktext": list(ticks.values()), "zeroline": False}
             | {"range": [self.km[-1] + spare, -spare]},
-            annotations=labels,
+            annotations=self._labels(named),
             dragmode="pan",
             hoverdistance=12,
         )
+
+    def _labels(self, named: dict[str, list[Point]]) -> list[dict[str, Any]]:
+        """Each name at the first point of its line that is in view and clear of the others."""
+        (since, until), labels = self._view, []
+        wide, high = (until - since) / 14, self.km[-1] / 16
+        taken: list[tuple[float, float]] = []
+        for name, points in list(named.items())[:_MOST_LABELLED]:
+            for x, y, _ in points:
+                if x is None or y is None or not since < x < until:
+                    continue
+                if all(abs(x - a) > wide or abs(y - b) > high for a, b in taken):
+                    taken.append((x, y))
+                    labels.append({"x": x, "y": y, "text": plain(name, 12)})
+                    break
+        return [label | {"showarrow": False, "font": {"size": 10}, "yshift": 7} for label in labels]
 
     def _closed(self, closures: Iterable[Closure]) -> Iterable[list[tuple[float, float]]]:
         case, thickness = self._track.case, self.km[-1] / 100

@@ -18,11 +18,17 @@ from solvers.track.loads import Load
 from solvers.track.track import CASES_KEPT, track_of
 
 _FAST_KMH = 200
+_MOST_ELEMENTS = 4000
 
 
 def element_id(kind: str, name: str) -> str:
     """Stations and segments may share an id in the tables, but not on the map."""
     return f"{kind}:{name}"
+
+
+def is_vast(case: Case) -> bool:
+    """Whether the page should paint the track itself: Cytoscape would take seconds for a frame."""
+    return len(case.stations) + len(case.segments) > _MOST_ELEMENTS
 
 
 def network(name: str, case: Case) -> html.Div:
@@ -31,7 +37,7 @@ def network(name: str, case: Case) -> html.Div:
         return html.Div(empty("This case has no network. Add a segments table to see one here."))
     cytoscape = dash_cytoscape.Cytoscape(
         id="map",
-        elements=_elements(case),
+        elements=elements(case)[: 1 if is_vast(case) else None],
         layout={"name": "preset", "fit": False},
         stylesheet=[{"selector": "*", "style": {"display": "none"}}],
         autoRefreshLayout=False,
@@ -88,7 +94,7 @@ def highlight(
 
 
 @lru_cache(maxsize=CASES_KEPT)
-def _elements(case: Case) -> list[Json]:
+def elements(case: Case) -> list[Json]:
     ranks = prominence(track_of(case)).tolist()
     points = positions(case).round(2).tolist()
     at = dict(zip(case.station, points, strict=True))

@@ -10,17 +10,30 @@ from solvers.response.ripple import Effects, effects_of, felt_in_yard
 from solvers.track.timetable import Run
 
 TIME_LIMIT_S = 15.0
+LIMITS_S = (0.9, 3.0, TIME_LIMIT_S)
+"""A plan is shown after the first, and sought again for longer until it is proven."""
 
 
 def report(desk: Desk, *, as_shown: bool = False) -> Report:
-    """The plan. With `as_shown` it is the very one on screen, even if that was cut short."""
+    """The best plan so far. With `as_shown` it is the very one on screen, if there is one."""
+    found = [desk.jobs.known(desk.tab, (key(desk, "repath"), limit)) for limit in LIMITS_S]
+    if not as_shown:
+        found[0] = search(desk, 0)
+    elif not any(found):
+        return search(desk, len(LIMITS_S) - 1, lane="view")
+    best: Report = min(
+        filter(None, found), key=lambda r: (r.plan.status != "optimal", r.plan.cost, -r.plan.bound)
+    )
+    return best
+
+
+def search(desk: Desk, effort: int, lane: str = "plan") -> Report:
+    limit = LIMITS_S[effort]
 
     def work(job: Job) -> Report:
-        return respond(desk.case, desk.scenario, time_limit_s=TIME_LIMIT_S, stop=job.stop)
+        return respond(desk.case, desk.scenario, time_limit_s=limit, stop=job.stop)
 
-    if as_shown:
-        return desk.jobs.recall(desk.tab, "view", key(desk, "repath"), work)
-    return desk.jobs.run(desk.tab, "plan", key(desk, "repath"), work)
+    return desk.jobs.run(desk.tab, lane, (key(desk, "repath"), limit), work)
 
 
 def key(desk: Desk, job: str) -> tuple[object, ...]:

@@ -1,6 +1,5 @@
 """Finding a station or a segment by name, which also opens the map to the keyboard."""
 
-import unicodedata
 from functools import lru_cache
 
 from dash import Dash, Input, Output, dcc, html
@@ -8,6 +7,7 @@ from dash import Dash, Input, Output, dcc, html
 from dashboard.components.map import element_id
 from dashboard.components.widgets import on_page
 from dashboard.desk import Json, Office
+from dashboard.wording import folded
 from solvers.railway import Case
 from solvers.track.track import CASES_KEPT
 
@@ -43,7 +43,7 @@ def register(app: Dash, office: Office) -> None:
 
 def matches(case: Case, query: str) -> list[tuple[str, str]]:
     """The map id and label of the places that have every word of `query`, an exact id first."""
-    words = _folded(query).replace("–", " ").split()
+    words = folded(query).replace("–", " ").split()
     found = [entry for entry in _index(case) if all(word in entry[2] for word in words)]
     found.sort(key=lambda entry: entry[0].partition(":")[2] != query.strip())
     return [(element, label) for element, label, _ in found[:_MOST_MATCHES]]
@@ -54,18 +54,13 @@ def _index(case: Case) -> list[tuple[str, str, str]]:
     stations = sorted(case.stations, key=lambda station: station.label)
     return [
         *(
-            (element_id("station", s.id), f"{s.label} (station)", _folded(f"{s.name} {s.id}"))
+            (element_id("station", s.id), f"{s.label} (station)", folded(f"{s.name} {s.id}"))
             for s in stations
         ),
         *(
-            (element_id("segment", s.id), case.segment_label(s.id), _folded(names))
+            (element_id("segment", s.id), case.segment_label(s.id), folded(names))
             for s in case.segments
             for start, end in [(case.station[s.start], case.station[s.end])]
             for names in [f"{start.name or start.id} - {end.name or end.id} {s.id}"]
         ),
     ]
-
-
-def _folded(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))

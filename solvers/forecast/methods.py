@@ -107,6 +107,8 @@ class Paper(Method):
 
     def predict(self, cut: int, minutes: Whole) -> Floats:
         counts, sets, scale = self.series.counts[:cut], self.options.sets, self.options.value_range
+        if len(known := counts[~np.isnan(counts)]) in (1, 2):
+            return np.full(len(minutes), known[-1])
         return extend(counts, len(minutes), sets, scale, by_range=self.by_range)
 
 

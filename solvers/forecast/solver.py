@@ -16,6 +16,7 @@ from solvers.forecast.timing import DAY_MIN, Floats, Times, Whole, times_of
 from solvers.railway import InputError, Problem
 
 # Loading and fitting ARIMA takes seconds, so it is tested only when it is asked for.
+_MONTH_MIN = 28 * DAY_MIN
 _QUICK_METHODS = "seasonal", "last-week", "paper", "range"
 _FALLBACKS = "seasonal", "range"
 
@@ -51,6 +52,9 @@ def forecast(
         raise InputError([Problem(f"The horizon is {horizon}.", "Ask for 1 interval or more.")])
     if np.isnan(series.counts).all():
         raise InputError([Problem("The series has no counts.", "Add some to forecast from.")])
+    if series.step_min >= _MONTH_MIN:
+        cause = "The counts are a month or more apart, which is too coarse to forecast a rush from."
+        raise InputError([Problem(cause, "Give them by the hour, the day or the week.")])
     options, cut = Options(roles_of(holidays), sets, value_range), len(series.counts)
     names = dict.fromkeys(_QUICK_METHODS if method == "best" else (*_QUICK_METHODS, method))
     trials = {name: Trial(method_for(name, series, options)) for name in names}

@@ -139,7 +139,7 @@ def _notes(menu: Menu, scenario: Scenario) -> Iterator[str]:
         (c.start, c.until, c.until_earliest, c.until_latest) for c in scenario.closures_in(case)
     )
     if any(time is not None for times in timed for time in times):
-        yield "Closures are taken to last the whole period, whatever their times."
+        yield "These trains keep clear of closed places at all hours."
     if not case.run_costs:
         priced = "by the cost rules on its route" if case.segments else "at its fixed cost alone"
         yield f"The case has no run_costs table, so each train is priced {priced}."

@@ -1,5 +1,7 @@
 """New times for a train that is late already, and wants nothing but to arrive."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from solvers.insertion import telling
@@ -25,4 +27,5 @@ def earliest_path(line: Line, obstacles: Obstacles) -> tuple[Timing, ...] | None
     if chain.reach < len(line.arcs):
         return None
     first = int(np.argmax(np.isfinite(chain.labels[:, 0])))
-    return telling.timings(line, obstacles, chain.steps(first))
+    start, *rest = telling.timings(line, obstacles, chain.steps(first))
+    return replace(start, reason=telling.queue(line, obstacles, start.departs)), *rest

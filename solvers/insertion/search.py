@@ -20,6 +20,7 @@ USUAL_WINDOW_MIN = 12 * 60
 MOST_WAITING_MIN = 8 * 60
 """Beyond the window: how much longer than its running time the journey may take."""
 _GAPS_AROUND_MIN = 180
+_WELL_APART_MIN = 30
 
 
 def window_of(train: ExtraTrain) -> tuple[float, float]:
@@ -44,7 +45,7 @@ class Search:
         self._track = obstacles.diagram.track
         self.line = self._lay_out(arcs)
         self._sections = [obstacles.section(self.line, index) for index in range(len(arcs))]
-        self._chains: dict[float, Chain] = {}
+        self._chains: dict[tuple[float, tuple[float, ...]], Chain] = {}
 
     def _lay_out(self, arcs: Arcs) -> Line:
         track, train, step_min = self._track, self._train, self._changes.step_min
@@ -92,19 +93,23 @@ class Search:
             labels[-1][free] = losses
         return labels
 
-    def _outcomes(self, patience: float) -> tuple[Chain, Floats]:
+    def _outcomes(
+        self, patience: float = 1, unlike: tuple[float, ...] = ()
+    ) -> tuple[Chain, Floats]:
         """The chain if waiting costs `1 / patience` as much, and its labels at the end."""
         risk, is_leaving = self._risk, self._train.window == "leave"
         waiting = Waiting(risk.wait_cost_per_min / patience, risk.stop_cost)
         lost = np.full((self.line.steps, self._running[0].shape[1]), np.inf)
         is_inside = np.isfinite(self._off_window)
         lost[is_inside] = waiting.per_min * self._off_window[is_inside, None]
-        if patience not in self._chains:
-            opening = lost if is_leaving else np.zeros_like(lost)
-            self._chains[patience] = shortest_chain(
+        if (patience, unlike) not in self._chains:
+            opening = lost.copy() if is_leaving else np.zeros_like(lost)
+            for departs in unlike:
+                opening[np.abs(self.line.departures(0) - departs) < _WELL_APART_MIN] = np.inf
+            self._chains[patience, unlike] = shortest_chain(
                 self.line, self._obstacles, opening, self._running.__getitem__, waiting
             )
-        chain = self._chains[patience]
+        chain = self._chains[patience, unlike]
         if chain.reach < len(self.line.arcs):
             return chain, np.full_like(lost, np.inf)
         return chain, chain.labels if is_leaving else chain.labels + lost
@@ -112,21 +117,21 @@ class Search:
     def cheapest(
         self, name: str, *, patience: float = 1, unlike: Sequence[Path] = ()
     ) -> Path | None:
-        """The least cost among the paths that arrive well apart from those in `unlike`."""
-        chain, labels = self._outcomes(patience)
+        """The least cost among paths that leave and arrive well apart from those in `unlike`."""
+        chain, labels = self._outcomes(patience, tuple(path.calls[0].departs for path in unlike))
         labels, arrivals = labels.copy(), self.line.departures(-1)
         for path in unlike:
-            labels[np.abs(arrivals - path.calls[-1].arrives) < 30] = np.inf
+            labels[np.abs(arrivals - path.calls[-1].arrives) < _WELL_APART_MIN] = np.inf
         step = least(labels)
         return None if step is None else self._path(name, chain.steps(step))
 
     def earliest(self, name: str) -> Path | None:
-        chain, labels = self._outcomes(1)
+        chain, labels = self._outcomes()
         reached = np.flatnonzero(np.isfinite(labels[:, 0]))
         return self._path(name, chain.steps(int(reached[0]))) if len(reached) else None
 
     def dead_end(self) -> DeadEnd:
-        chain, line = self._outcomes(1)[0], self.line
+        chain, line = self._outcomes()[0], self.line
         reached = np.flatnonzero(np.isfinite(chain.labels[:, 0])).tolist() or [0]
         calls = telling.timings(line, self._obstacles, chain.steps(reached[0]))
         if chain.reach == len(line.arcs):

@@ -1,6 +1,7 @@
 """From an extra train to its paths."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import pairwise
 from time import perf_counter
 
@@ -15,6 +16,7 @@ from solvers.railway import Case, ExtraTrain, InputError, Problem, Scenario
 from solvers.track.timetable import Diagram, Run, accepted_runs, planned_runs, route_via
 from solvers.track.track import Arcs, Mask, Track
 
+USUAL_HEADWAY_MIN = 3.0
 _MOST_PATHS = 4
 _APART_MIN = 10
 # The safest path is the cheapest for a train that minds waiting this many times less.
@@ -62,6 +64,11 @@ def solve_among(
     )
 
 
+def headway_of(case: Case, scenario: Scenario) -> float:
+    """A queue leaves one headway apart, even where extra trains are fitted by block sections."""
+    return scenario.headway_in(case) or case.settings.headway_min or USUAL_HEADWAY_MIN
+
+
 def obstacles_in(case: Case, scenario: Scenario, changed: Mapping[str, Run | None]) -> Obstacles:
     diagram = Diagram(case)
     for name, run in changed.items():
@@ -73,6 +80,9 @@ def obstacles_in(case: Case, scenario: Scenario, changed: Mapping[str, Run | Non
 def overtaken(case: Case, scenario: Scenario, changed: Mapping[str, Run | None]) -> list[str]:
     """The accepted trains whose paths are no longer clear, as after a new closure."""
     obstacles, unfit = obstacles_in(case, scenario, changed), []
+    if any(changed.values()):
+        # Retimed trains keep a headway from these, even where they were fitted by block sections.
+        obstacles = replace(obstacles, headway_min=headway_of(case, scenario))
     for run in accepted_runs(obstacles.diagram.track, scenario.insertion.accepted):
         obstacles.diagram.lift(run.train)
         if not obstacles.are_clear_of(run):

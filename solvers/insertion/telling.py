@@ -31,6 +31,13 @@ def timings(line: Line, obstacles: Obstacles, steps: Sequence[int]) -> tuple[Tim
     return tuple(calls)
 
 
+def queue(line: Line, obstacles: Obstacles, departs: float) -> str:
+    """The trains that go first, between the reopening of the first section and leaving by it."""
+    ends = [until for _, until, _ in obstacles.section(line, 0).closed if until <= departs]
+    trains, _ = _in_the_way(line, obstacles, 0, max([line.start, *ends]), departs)
+    return f"It follows {_listed(trains)}" if trains else ""
+
+
 def why_stuck(line: Line, obstacles: Obstacles, index: int, reached: Sequence[int]) -> str:
     """What stops a train that can be at a station at some steps, but cannot go on from there."""
     track, times = obstacles.diagram.track, line.departures(index)

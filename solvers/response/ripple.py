@@ -3,11 +3,16 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import inf
+
+import numpy as np
 
 from solvers import holiday, yard
 from solvers.railway import Case, Demand, Scenario, YardChanges
 from solvers.repathing import Assignment, Plan, Report
 from solvers.response.solver import respond
+from solvers.track.timetable import route_via
+from solvers.track.track import track_of
 
 _YARD_LIMIT_S = 1.0
 _RELIEF_LIMIT_S = 2.0
@@ -64,7 +69,7 @@ def ripple(case: Case, scenario: Scenario | None = None) -> Ripple:
         yard_plan = yard.solve(case, felt_in_yard(scenario, effects), time_limit_s=_YARD_LIMIT_S)
         worse = setbacks(before, yard_plan)
     if links.demand and effects.stranded and any(kind.seats for kind in case.train_types):
-        besides = running(case, report.plan)
+        besides, scenario = running(case, report.plan), for_relief(case, scenario, effects.stranded)
         relief = holiday.solve(
             case, scenario, demand=effects.stranded, besides=besides, time_limit_s=_RELIEF_LIMIT_S
         )
@@ -138,6 +143,19 @@ def with_stranded(demand: Sequence[Demand], stranded: Sequence[Demand]) -> tuple
             else more
         )
     return tuple(rows.values())
+
+
+def for_relief(case: Case, scenario: Scenario, stranded: Sequence[Demand]) -> Scenario:
+    """Relief trains go around the closures; where some cannot, they wait for those that end."""
+    track, closures = track_of(case), scenario.closures_in(case)
+    length = np.where(track.runnable & track.passable(track.capacity(closures) > 0), track.km, inf)
+    ends = (
+        [track.station_number[row.origin], track.station_number[row.destination]]
+        for row in stranded
+    )
+    if all(route_via(track, pair, length) for pair in ends):
+        return scenario
+    return scenario.model_copy(update={"closures": tuple(c for c in closures if c.span[1] == inf)})
 
 
 def running(case: Case, plan: Plan) -> list[tuple[str, Sequence[str], int]]:

@@ -14,8 +14,10 @@ BENCHMARKS = (
     "forecast",
     "holiday",
     "response",
+    "scan",
     "gtfs",
     "page",
+    "room",
 )
 
 parser = ArgumentParser(description=__doc__)

@@ -1,9 +1,14 @@
 """From a click to the redrawn page, timed inside Chromium."""
 
+from collections import Counter
 from statistics import median
 
 from playwright.sync_api import sync_playwright
 
+from solvers.files import load_case
+from solvers.railway import Scenario
+from solvers.repathing import solve
+from solvers.response.scan.spots import stretches
 from tests.benchmarks.measure import has, report
 from tests.browser.driver import Dashboard, launch, serving
 
@@ -23,6 +28,14 @@ _STOPWATCH = """async (chart) => {
         chart: secondsTo((then) => plot.once("plotly_react", then)),
     };
 }"""
+_PAN = """async () => {
+    const [cy, started] = [document.getElementById("map")._cyreg.cy, performance.now()];
+    for (let frame = 0; frame < 30; frame++) {
+        cy.panBy({ x: frame < 15 ? 4 : -4, y: 0 });
+        await new Promise(requestAnimationFrame);
+    }
+    return (performance.now() - started) / 30 / 1000;
+}"""
 _ROUND_TRIP = """async () => {
     const started = performance.now();
     await fetch("/_jobs/none");
@@ -33,13 +46,20 @@ _ROUND_TRIP = """async () => {
 
 def run(shared):
     cases = ["beijing-shanghai", "eastern-china"]
-    if has(belgium := shared / "cases/belgium"):
-        cases.append(belgium)
+    cases += filter(has, (shared / "cases" / name for name in ("belgium", "germany")))
     with sync_playwright() as playwright:
         browser = launch(playwright)
         rows = [_measure(browser, case) for case in cases]
         yard_s = _measure_yard(browser)
-    headings = "Case", "Plan s", "worst", "With chart s", "Grid s", "Empty request s"
+    headings = (
+        "Case",
+        "First s",
+        "Plan s",
+        "worst",
+        "With chart s",
+        "Pan frame s",
+        "Empty request s",
+    )
     report("Click to redrawn page", headings, rows)
     figures = f"{median(yard_s):.2f} s, at worst {max(yard_s):.2f} s"
     print(f"\nFrom a delay in yard-10 to the redrawn Gantt chart: {figures}.")
@@ -62,27 +82,34 @@ def _measure_yard(browser):
 def _measure(browser, case):
     with serving(case) as address:
         tab = Dashboard(browser, address)
-        busiest = tab.map(
-            "cy.edges('[use > 0]').not('.closed, .parallel')"
-            ".sort((a, b) => b.data('use') - a.data('use'))"
-            ".map(e => e.id())"
-        )
+        first_s = tab.page.evaluate("performance.getEntriesByName('answer')[0].startTime / 1000")
+        busiest = _busiest(case)
         laps = [_close_and_undo(tab, place) for place in busiest[:8]]
-        tab.page.evaluate(_STOPWATCH, "chart")
-        tab.choose("view", "Weight grid")
-        grid_s = tab.page.evaluate("laps.chart")
+        tab.page.click("#fit")
+        tab.settle()
+        frame_s = tab.page.evaluate(_PAN)
         floor_s = median(tab.page.evaluate(_ROUND_TRIP) for _ in range(5))
         tab.page.context.close()
     plan_s, chart_s = zip(*laps, strict=True)
-    figures = median(plan_s), max(plan_s), median(chart_s), grid_s, floor_s
+    figures = first_s, median(plan_s), max(plan_s), median(chart_s), frame_s, floor_s
     return getattr(case, "name", case), *(f"{seconds:.2f}" for seconds in figures)
+
+
+def _busiest(source):
+    """One segment of each of the busiest stretches, but none that is closed or beside another."""
+    case = load_case(source)
+    between = Counter(frozenset((s.start, s.end)) for s in case.segments)
+    closed = {closure.segment for closure in case.closures}
+    plan = solve(case, Scenario(closures=[]))
+    segments = (case.segment[name] for name in stretches(case, plan) if name not in closed)
+    return [f"segment:{s.id}" for s in segments if between[frozenset((s.start, s.end))] == 1]
 
 
 def _close_and_undo(tab, place):
     """Each closure is new to the server, so no answer comes from its memory."""
     tab.page.evaluate("async p => (await import('/assets/js/map.js')).reveal([p])", place)
-    tab.page.mouse.move(*tab.point(place))
     tab.settle()
+    tab.page.mouse.move(*tab.point(place))
     tab.page.evaluate(_STOPWATCH, "chart")
     tab.click(place)
     lap = tab.page.evaluate("Promise.all([laps.plan, laps.chart])")

@@ -29,6 +29,10 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=system_browser(), args=_QUIET)
 
 
+class Address(str):
+    """A server's address, which also has the `pid` of its process."""
+
+
 @contextmanager
 def serving(*arguments, program=(sys.executable, "-m", "dashboard.cli")):
     """Run `turnout serve` on a free port, away from the user's saved work. Gives its address."""
@@ -37,7 +41,9 @@ def serving(*arguments, program=(sys.executable, "-m", "dashboard.cli")):
         command = [*program, "serve", *usual, *map(str, arguments)]
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
             try:
-                yield re.search(r"http://\S+", server.stdout.readline()).group()
+                address = Address(re.search(r"http://\S+", server.stdout.readline()).group())
+                address.pid = server.pid
+                yield address
             finally:
                 server.kill()
 
@@ -81,13 +87,9 @@ class Dashboard:
 
     def point(self, place):
         """Where a place such as "segment:1-2" is in the window."""
-        spot = self.map(
-            "(e => e.isEdge() ? e.renderedMidpoint() : e.renderedPosition())"
-            "(cy.getElementById(given[0]))",
-            place,
-        )
-        box = self.page.locator("#map").bounding_box()
-        return box["x"] + spot["x"], box["y"] + spot["y"]
+        asked = "async place => (await import('/assets/js/map.js')).onScreen(place)"
+        spot = self.page.evaluate(asked, place)
+        return spot["x"], spot["y"]
 
     def click(self, place, **options):
         self.page.mouse.click(*self.point(place), **options)

@@ -69,6 +69,13 @@ def test_the_break_even_is_where_the_plan_changes():
 def test_a_queue_leaves_one_headway_apart():
     trains = changed(CORRIDOR, closing("09:30", "10:20", segment="Q-R"))
     assert [trains[name].via for name in ("103", "105")] == ["at Q until 10:20", "at Q until 10:23"]
+    assert "It follows 103." in trains["105"].reason
+
+
+def test_a_night_train_under_the_other_day_s_hours_is_named():
+    plan = respond(CORRIDOR, closing("33:30", "33:50", segment="Q-R")).plan
+    assert plan.trains("held") == 0
+    assert "another day of the timetable: 103." in plan.notes[0]
 
 
 def triangle(**bypass):

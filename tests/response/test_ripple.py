@@ -1,5 +1,7 @@
 """From the line to the yard, the platforms and the extra train."""
 
+from dataclasses import replace
+
 import pytest
 
 from solvers import holiday, insertion
@@ -28,6 +30,16 @@ def test_stranded_passengers_get_relief_trains_around_the_closure():
         == []
     )
     assert ripple(CHINA, Scenario(links=Links(demand=False))).relief is None
+
+
+def test_relief_on_a_line_with_no_detour_waits_for_it_to_reopen():
+    case = load_case("corridor")
+    kinds = [kind.model_copy(update={"seats": 400}) for kind in case.train_types[:1]]
+    trains = [train.model_copy(update={"passengers": 300}) for train in case.trains]
+    case = replace(case, trains=trains, train_types=[*kinds, case.train_types[1]])
+    found = ripple(case, Scenario(closures=[Closure(segment="Q-R", start=570, until=780)]))
+    assert found.effects.stranded
+    assert found.relief.unserved == 0
 
 
 def test_lost_freight_leaves_a_departure_short():

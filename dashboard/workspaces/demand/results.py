@@ -11,8 +11,8 @@ from dashboard.jobs import Job
 from solvers import forecast, holiday
 from solvers.forecast import Forecast, Score, Series
 from solvers.holiday.plan import Besides
-from solvers.railway import Demand
-from solvers.response.ripple import running, with_stranded
+from solvers.railway import Demand, Scenario
+from solvers.response.ripple import for_relief, running, with_stranded
 
 _PLAN_LIMIT_S = 5.0
 _POINTS = 12
@@ -32,6 +32,8 @@ class Wanted:
     stranded: float = 0
     """The incident's passengers among the rows."""
     besides: Besides = ()
+    reopened: Scenario | None = None
+    """What to plan under in place of the desk's, if trains must wait for the line to reopen."""
 
 
 def series(desk: Desk, label: str | None) -> Series | None:
@@ -84,7 +86,17 @@ def wanted(desk: Desk) -> Wanted | None:
     stranded = sum(row.passengers for row in more)
     if source == "relief":
         others = running(case, response.report(desk, as_shown=True).plan)
-        return Wanted(sources, source, more, {}, stranded=stranded, besides=others)
+        later = for_relief(case, desk.scenario, more)
+        return Wanted(
+            sources,
+            source,
+            more,
+            {},
+            None,
+            stranded,
+            others,
+            None if later is desk.scenario else later,
+        )
     if source == "table":
         return Wanted(sources, source, with_stranded(case.demand, more), {}, stranded=stranded)
     daily = desk.jobs.run(
@@ -100,7 +112,7 @@ def plan(desk: Desk, demand: Wanted, *, as_shown: bool = False) -> holiday.Plan:
     def work(job: Job) -> holiday.Plan:
         return holiday.solve(
             desk.case,
-            desk.scenario,
+            demand.reopened or desk.scenario,
             demand=demand.rows,
             besides=demand.besides,
             time_limit_s=_PLAN_LIMIT_S,
@@ -119,7 +131,7 @@ def trade_off(desk: Desk, demand: Wanted) -> tuple[holiday.Plan, ...]:
     def work(job: Job) -> tuple[holiday.Plan, ...]:
         return holiday.trade_off(
             desk.case,
-            desk.scenario,
+            demand.reopened or desk.scenario,
             demand=demand.rows,
             besides=demand.besides,
             points=_POINTS,

@@ -42,6 +42,9 @@ def summary(desk: Desk, demand: Wanted, plan: Plan) -> list[Component]:
         words = f"This includes {whole(demand.stranded)} passengers stranded by the incident. "
         relief = button("Plan for them alone", "ripple.toRelief", className="link anchor")
         parts.append(html.P([words, relief], className="caveat"))
+    if demand.reopened:
+        words = "Not all can be reached while the line is closed, so their trains wait for it."
+        parts.append(html.P(words, className="caveat"))
     if asked.max_unserved is not None:
         words = f"You let up to {whole(asked.max_unserved)} passengers be left behind. "
         parts.append(html.P([words, serve_all()], className="caveat"))

@@ -121,7 +121,7 @@ def loss(case: Case, path: Path, colours: Palette) -> go.Figure:
         *curves,
         legend={"font_size": 10, "traceorder": "normal"},
         xaxis={
-            "title": plain(f"Loss {case.settings.currency}; the total is shaded"),
+            "title": plain(f"Loss {case.settings.currency}".strip() + "; the total is shaded"),
             "rangemode": "tozero",
         },
         yaxis={"tickvals": [0, 1], "range": [0, 1.05]},

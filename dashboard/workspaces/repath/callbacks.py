@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, html, no_update
+from dash import ALL, Dash, Input, Output, State, html, no_update
 from dash.exceptions import PreventUpdate
 
-from dashboard.components import fuzzy_slider, response
+from dashboard.components import fuzzy_slider, response, searching
 from dashboard.components import map as network_map
 from dashboard.components.theme import palette
 from dashboard.components.widgets import no_plan, on_controls, on_page
@@ -71,7 +71,10 @@ def _register_controls(app: Dash, office: Office) -> None:
 
 
 def _register_plan(app: Dash, office: Office) -> None:
-    on_page(app, "busy.answered", Input("repath-shown", "data"))
+    on_page(app, "repath.show", Input("repath-shown", "data"), State("view-to-mount", "data"))
+    searching.register(
+        app, office, "repath", lambda desk, asked: response.search(desk, asked["effort"])
+    )
     on_page(app, "selection.rowPicked", Input("trains", "selectedRows"))
     on_page(app, "selection.filter", Input("train-filter", "value"))
     on_page(app, "selection.show", Input("highlight", "data"))
@@ -95,11 +98,14 @@ def _register_plan(app: Dash, office: Office) -> None:
         full = [(load.kind, load.id) for load in report.loads if load.is_full]
         marks = network_map.marks(request, detours, full, report.loads)
         rows, is_timed = trains.rows(desk.case, report), is_on_the_clock(desk.case, desk.scenario)
+        is_last = request.get("effort", 0) >= len(response.LIMITS_S) - 1
+        is_final = is_timed or is_last or report.plan.status == "optimal"
         return (
-            summary(desk, report),
+            summary(desk, report, is_final=is_final),
             rows,
             marks,
-            request | {"idWidthPx": trains.id_width_px(rows), "isTimed": is_timed},
+            request
+            | {"idWidthPx": trains.id_width_px(rows), "isTimed": is_timed, "isFinal": is_final},
         )
 
     @app.callback(

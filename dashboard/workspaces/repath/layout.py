@@ -3,6 +3,7 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from dashboard.components import searching
 from dashboard.components.charts import graph
 from dashboard.components.widgets import option, slider, switch, view_bar
 from dashboard.workspaces.repath import trains
@@ -39,6 +40,7 @@ def _controls() -> list[Component]:
     widen = "Stretches every cost's range about its middle; 1 leaves it as entered."
     return [
         option("move_any", "Unaffected trains may move too"),
+        *searching.parts("repath"),
         html.Section(
             [
                 html.H2("Weights"),
@@ -77,19 +79,19 @@ def _views() -> list[Component]:
         html.Label("List routes until their capacities add up to", htmlFor="required"),
         dcc.Input(id="required", type="number", min=1, step=1, debounce=0.3, placeholder="auto"),
     ]
+    body = [
+        html.Div(grid_tools, className="view-tools for-grid"),
+        html.Div(route_tools, className="view-tools for-routes"),
+        html.Div(graph("chart", can_zoom=True), className="view-chart"),
+        html.Div(id="view-text", className="view-text"),
+        html.Div([html.Div(className="row"), html.Div()], id="weak-spots"),
+    ]
+    # Plotly takes a second to load, so the views are mounted after the first answer.
+    later = html.Div(body, id="view-body", className="view").to_plotly_json()
     return [
         view_bar("view", VIEWS),
-        html.Div(
-            id="view-body",
-            className="view",
-            children=[
-                html.Div(grid_tools, className="view-tools for-grid"),
-                html.Div(route_tools, className="view-tools for-routes"),
-                html.Div(graph("chart", can_zoom=True), className="view-chart"),
-                html.Div(id="view-text", className="view-text"),
-                html.Div([html.Div(className="row"), html.Div()], id="weak-spots"),
-            ],
-        ),
+        html.Div(id="view-frame", className="view-frame"),
+        dcc.Store("view-to-mount", data=later),
     ]
 
 

@@ -11,7 +11,7 @@ from solvers.railway import Case
 from solvers.repathing import Report
 
 
-def summary(desk: Desk, report: Report) -> list[Component]:
+def summary(desk: Desk, report: Report, *, is_final: bool) -> list[Component]:
     case = desk.case
     if not case.trains:
         return [missing("trains" if case.segments else "segments and trains"), *_warnings(case)]
@@ -33,7 +33,7 @@ def summary(desk: Desk, report: Report) -> list[Component]:
         html.P([html.Span(change) for change in changes], className="kinds"),
         html.P(
             [
-                html.Span(wording.status(case, plan), className=plan.status),
+                html.Span(wording.status(case, plan, is_final=is_final), className=plan.status),
                 " · all trains ",
                 overall,
             ],

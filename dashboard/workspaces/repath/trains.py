@@ -59,7 +59,7 @@ def grid() -> dash_ag_grid.AgGrid:
         rowClassRules={name: f"params.data.state == '{name}'" for name in _URGENCY},
         dashGridOptions={
             "getRowHeight": {
-                "function": f"{reason} ? 32 + 15 * Math.min(4, Math.ceil({reason} / 56)) : 28"
+                "function": f"{reason} ? 32 + 15 * Math.min(5, Math.ceil({reason} / 53)) : 28"
             },
             "headerHeight": 28,
             "rowBuffer": 2,

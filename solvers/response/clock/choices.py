@@ -140,7 +140,9 @@ class Choices:
             self._route(hit, usable & self._open(closures)) for closures in set(avoided) if closures
         }
         for onward in sorted(routes - {(), run.arcs[hit.position :]}):
-            yield self._running("diverted", hit, run.arcs[: hit.position] + onward)
+            # A round trip that only turns back sooner is turned short, and not diverted.
+            if not set(onward) <= set(run.arcs):
+                yield self._running("diverted", hit, run.arcs[: hit.position] + onward)
 
     def _open(self, closures: frozenset[Closure]) -> Mask:
         is_open = np.ones(self._track.slot_count, dtype=bool)

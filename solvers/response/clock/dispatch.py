@@ -13,7 +13,7 @@ from solvers.repathing.plan import Outcome
 from solvers.repathing.search import tolerance
 from solvers.response.clock.choices import Choice, Choices
 from solvers.response.clock.impact import Hit, Impact
-from solvers.response.clock.plan import Bias, BreakEven, headway_of
+from solvers.response.clock.plan import Bias, BreakEven
 from solvers.track.timetable import Diagram, Run, accepted_runs
 from solvers.track.track import Floats, Ints
 
@@ -55,7 +55,7 @@ class Dispatcher:
         diagram.book(*accepted_runs(self._track, scenario.insertion.accepted))
         # Until its turn comes, a train keeps its planned path as far as the closure.
         diagram.book(*(hit.run.up_to(hit.last_clear) for hit in impact.hits.values()))
-        self._obstacles = Obstacles(diagram, impact.shut, headway_of(impact.case, scenario))
+        self._obstacles = Obstacles(diagram, impact.shut(impact.case, scenario))
 
     @property
     def _room(self) -> Floats:
@@ -131,11 +131,10 @@ class Dispatcher:
         per_minute = self.choices.tariff.minute_price(hit.run.type, self.choices.prices)
         if not (held and other and per_minute):
             return None
-        since, until = hit.closures[0].span
+        (since, until), alone = hit.closures[0].span, self.choices.held(hit)
         saved_min = (self.choices.cost(hit, other) - self.choices.cost(hit, held)) / per_minute
-        return BreakEven(
-            other.outcome, until + saved_min if held.late_min + saved_min > 0 else max(0, since)
-        )
+        reopening = until + saved_min if held.late_min + saved_min > 0 else max(0, since)
+        return BreakEven(other.outcome, reopening, held.late_min > (alone or held).late_min + 1)
 
     def _slot(self, hit: Hit, choice: Choice) -> Slotted | None:
         run, case = hit.run, self._impact.case

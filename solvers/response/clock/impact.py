@@ -9,6 +9,7 @@ import numpy as np
 
 from solvers.insertion.line import TOUCH_MIN
 from solvers.railway import Case, Closure, Scenario
+from solvers.railway.clock import DAY_MIN
 from solvers.track.timetable import Run, planned_runs
 from solvers.track.track import Floats, track_of
 from solvers.track.traffic import traffic_of
@@ -61,9 +62,12 @@ class Impact:
     def _turned_away(self, closure: Closure) -> Iterator[tuple[Run, int]]:
         """A closure that leaves some capacity lets the first trains through, by priority."""
         passed: Counter[int] = Counter()
-        for run, index, slot in sorted(self._meeting(closure), key=lambda m: self.rank(*m[:2])):
+        meeting = sorted(self._meeting(closure), key=lambda m: self.rank(*m[:2]))
+        for run, index, slot, can_stop in meeting:
             count = self.case.train[run.train].count
-            if passed[slot] + count > closure.capacity:
+            if not can_stop:
+                self.under_way.append(run.train)
+            elif passed[slot] + count > closure.capacity:
                 yield run, index
                 self.shut += [closure] * (closure not in self.shut)
             else:
@@ -72,8 +76,9 @@ class Impact:
         self._left.append(closure.model_copy(update={"capacity": left}))
         self.shut += [closure] * (not left and closure not in self.shut)
 
-    def _meeting(self, closure: Closure) -> Iterator[tuple[Run, int, int]]:
-        """Each pass through a closure: the train, the station before it, and the slot."""
+    def _meeting(self, closure: Closure) -> Iterator[tuple[Run, int, int, bool]]:
+        """Each pass through a closure: the train, the station before it, the slot, and whether
+        the train can still be stopped at that station."""
         track, (since, until) = self.track, closure.span
         since, until, slots = since - TOUCH_MIN, until - TOUCH_MIN, track.slots_of(closure)
         traffic = traffic_of(self.case)
@@ -88,10 +93,19 @@ class Impact:
                 enters, reaches = run.departs[before], run.arrives[before + 1]
                 comes = reaches if place and closure.station else enters
                 is_inside = bool(closure.segment) and enters < since < reaches - 2 * TOUCH_MIN
-                if since <= enters and since <= comes < until:
-                    yield run, before, int(along[place])
-                elif since <= comes < until or is_inside:
-                    self.under_way.append(run.train)
+                if since <= comes < until or is_inside:
+                    yield run, before, int(along[place]), since <= enters
+
+    def of_other_days(self) -> list[str]:
+        """The trains that the closures would meet if their times meant the day before or after."""
+        spans = [(c, c.span) for c in self.closures if isfinite(c.span[1] - c.span[0])]
+        moved = (
+            closure.model_copy(update={"start": since + shift, "until": until + shift})
+            for closure, (since, until) in spans
+            for shift in (-DAY_MIN, DAY_MIN)
+        )
+        met = (run.train for c in moved for run, _, _, can_stop in self._meeting(c) if can_stop)
+        return [name for name in dict.fromkeys(met) if name not in self.hits]
 
     def _hit(self, run: Run, met: Sequence[tuple[int, Closure]]) -> Hit:
         met = sorted(met, key=lambda entry: entry[0])

@@ -6,13 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.insertion import Timing
-from solvers.railway import Case, Scenario, Train
+from solvers.railway import Case, Train
 from solvers.repathing import Assignment, Plan
 from solvers.repathing.plan import Outcome
 from solvers.track.timetable import Run
 from solvers.track.track import track_of
-
-USUAL_HEADWAY_MIN = 3.0
 
 Bias = Callable[[Train, Outcome], float]
 """A surcharge on what a train does, as a multiple of all the money at stake."""
@@ -25,6 +23,8 @@ class BreakEven:
     outcome: Outcome
     reopening: float
     """If the line stays closed past this time. It is the closure's start if that is always so."""
+    is_rough: bool
+    """Whether the train would queue, so that its wait does not follow the reopening evenly."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -38,11 +38,6 @@ class TimedAssignment(Assignment):
     break_even: BreakEven | None = None
     no_slot: tuple[Outcome, ...] = ()
     """What would have been cheaper, but found no slot in the timetable."""
-
-
-def headway_of(case: Case, scenario: Scenario) -> float:
-    """A queue leaves one headway apart, even where extra trains are fitted by block sections."""
-    return scenario.headway_in(case) or case.settings.headway_min or USUAL_HEADWAY_MIN
 
 
 def run_of(case: Case, assignment: TimedAssignment) -> Run | None:

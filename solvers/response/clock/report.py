@@ -157,9 +157,18 @@ def _loads(impact: Impact, dispatcher: Dispatcher) -> tuple[Load, ...]:
 
 
 def _notes(impact: Impact, scenario: Scenario) -> Iterator[str]:
+    def listed(names: list[str]) -> str:
+        return ", ".join(names[:_MOST_NAMED]) + " and more" * (len(names) > _MOST_NAMED)
+
     if names := list(dict.fromkeys(impact.under_way)):
-        listed = ", ".join(names[:_MOST_NAMED]) + " and more" * (len(names) > _MOST_NAMED)
-        yield f"Past the last signal when the closure starts, and taken to get through: {listed}."
+        yield f"Already in the section when it closes, and taken to get through: {listed(names)}."
+    if names := impact.of_other_days():
+        yield (
+            f"Not planned for, though they pass at these hours on another day of the timetable: "
+            f"{listed(names)}. For a train after midnight, write 00:30 as 24:30."
+        )
+    if names := [name for name in impact.hits if impact.case.train[name].count > 1]:
+        yield f"The trains of one row share one path, as in the timetable: {listed(names)}."
     if untimed := sum(t.count for t in impact.case.trains if t.id not in impact.runs):
         yield f"Trains with no times are taken to miss the timed closures: {untimed:,} of them."
     if scenario.move_any:

@@ -49,13 +49,17 @@ def _sentences(track: Track, decision: Decision) -> Iterator[str]:
     if choice.outcome == "diverted" and hit.position:
         here = case.station[decision.taken.calls[hit.position].station]
         yield f"It is under way, so it can change only from {here.label} on."
+    if choice.outcome == "held" and (
+        ahead := decision.taken.calls[decision.taken.retimed_from].reason
+    ):
+        yield f"{ahead}."
     if decision.full is not None:
         yield f"A cheaper detour is full at {track.label(decision.full)}."
     if (even := decision.break_even) and even.reopening - hit.closures[0].span[
         1
     ] < _LONGEST_BREAK_EVEN_MIN:
         doing = _DOING[even.outcome].format(train.id)
-        when = f"if the line stays closed past {clock(even.reopening)}"
+        when = f"if the line stays closed past {'about ' * even.is_rough}{clock(even.reopening)}"
         if even.reopening <= max(0, hit.closures[0].span[0]):
             when = "however soon the line reopens"
         yield f"{doing[0].upper()}{doing[1:]} pays {when}."
@@ -69,5 +73,5 @@ def _closed(case: Case, closure: Closure) -> str:
         if closure.segment
         else case.station[closure.station or ""].label
     )
-    state = f"takes only {closure.capacity} trains" if closure.capacity else "is closed"
+    state = f"has room for only {closure.capacity}" if closure.capacity else "is closed"
     return f"{place} {state}{f' until {clock(closure.span[1])}' if closure.span[1] < inf else ''}"

@@ -45,3 +45,31 @@ def test_closures_with_times_from_a_file_and_from_flags(turnout, tmp_path):
     (folder / "closures.csv").write_text("segment,from,until\nQ-R,09:50,09:30\n")
     code, _, errors = turnout("check", folder)
     assert (code, "row 2, column until" in errors, "before it starts" in errors) == (2, True, True)
+
+
+def test_an_extra_train_is_not_put_on_top_of_a_held_one(turnout):
+    closure = "--block", "Q-R", "--during", "09:30-09:50"
+    window = "--earliest", "09:50", "--latest", "09:50"
+    code, _, errors = turnout(*EXTRA[:4], *closure, *window, "--from", "Q", "--to", "U")
+    assert (code, "taken by 103 (retimed)" in errors) == (2, True)
+
+
+def test_counts_that_are_too_few_or_too_coarse(turnout, tmp_path):
+    (file := tmp_path / "counts.csv").write_text(
+        "time,passengers\n2024-01-01 08:00,5\n2024-01-01 09:00,7"
+    )
+    assert [
+        row["value"] for row in turnout("forecast", file, "--horizon", 5, "--json")[1]["forecast"]
+    ] == [7] * 5
+    file.write_text("time,passengers\n" + "".join(f"2024-{m:02}-01,9\n" for m in range(1, 13)))
+    assert "a month or more apart" in turnout("forecast", file)[2]
+
+
+def test_scan_prints_the_contract_and_leaves_nothing_behind(turnout, tmp_path):
+    result = turnout(
+        "scan", "beijing-shanghai", "--pairs", 2, "--progress-dir", tmp_path, "--json"
+    )[1]
+    worst = result["closures"][0]
+    plan = turnout("repath", "beijing-shanghai", "--block", worst["segment"], "--json")[1]
+    assert worst["added_cost"] == pytest.approx(plan["cost"] - 1_270_698)
+    assert (worst["cancelled"] > 0, len(result["pairs"]), list(tmp_path.iterdir())) == (True, 1, [])

@@ -1,0 +1,96 @@
+"""Options, briefings, weak spots and a vast map, with real clicks."""
+
+from dataclasses import replace
+from io import BytesIO
+
+from playwright.sync_api import expect
+from pptx import Presentation
+
+from solvers.files import load_case, save_case
+from solvers.railway import Case, Segment, Station, Train, TrainType
+
+MARKUP = "<img src=x>蚌埠南"
+
+
+def test_comparing_presenting_and_briefing(visit, tmp_path):
+    case = load_case("eastern-china")
+    named = [
+        s.model_copy(update={"name": MARKUP}) if s.id == "bengbu-south" else s
+        for s in case.stations
+    ]
+    save_case(replace(case, stations=named, ridership=()), tmp_path)
+    tab = visit(tmp_path)
+    page = tab.page
+    tab.press("Scenarios")
+    page.get_by_label("Scenario name").fill("<b>Mine</b>")
+    tab.press("Save")
+    expect(page.locator("#scenario-list")).to_contain_text("Saved")
+    page.keyboard.press("Escape")
+    tab.visit("Options")
+    expect(page.locator("#comparison th b")).to_have_text(
+        ["Cheapest", "Fewest passengers hit", "Safest"]
+    )
+    expect(page.locator("#options-summary")).to_contain_text("coincides with “Cheapest”")
+    expect(page.locator("#comparison tr", has_text="Passengers stranded")).to_contain_text("−1,930")
+    tab.choose("options-view", "Trains treated differently")
+    expect(page.locator("#options-text tr", has_text="D5403")).to_contain_text("Cancelled")
+
+    tab.press("Add a saved scenario")
+    tab.answer("Add")
+    expect(page.locator("#comparison th b").last).to_have_text("<b>Mine</b>")
+
+    def download(button):
+        with page.expect_download() as waiting:
+            tab.press(button)
+        return waiting.value.path().read_bytes()
+
+    assert "&lt;img src=x&gt;蚌埠南" in download("Briefing to print").decode()
+    slides = Presentation(BytesIO(download("PowerPoint deck"))).slides
+    assert any(
+        MARKUP in s.text_frame.text for slide in slides for s in slide.shapes if s.has_text_frame
+    )
+
+    tab.press("Present")
+    expect(page.locator("#slides b").first).to_contain_text(MARKUP)
+    page.keyboard.press("ArrowRight")
+    expect(page.get_by_text("Option 1: Cheapest")).to_be_in_viewport()
+    page.keyboard.press("End")
+    expect(page.get_by_text("Recommended: Fewest passengers hit")).to_be_in_viewport()
+    page.keyboard.press("Escape")
+    tab.press("Use Fewest passengers hit")
+    tab.shows(diverted=40, cancelled=0)
+
+
+def test_a_vast_map_and_its_weak_spots(visit, tmp_path):
+    """Two long lines between the same ends, with more places than Cytoscape is given."""
+    stations, segments, length = (
+        [Station(id="west", x=0, y=0), Station(id="east", x=1101, y=0)],
+        [],
+        1100,
+    )
+    for line, y in (("north", 200), ("south", -300)):
+        stops = [Station(id=f"{line}{i}", x=i + 1, y=y) for i in range(length)]
+        names = ["west", *(stop.id for stop in stops), "east"]
+        stations += stops
+        segments += [
+            Segment(id=f"{line}-{i}", start=names[i], end=names[i + 1], length_km=0.1)
+            for i in range(length + 1)
+        ]
+    route = tuple(segment.id for segment in segments[: length + 1])
+    train = Train(id="1", type="t", origin="west", destination="east", route=route)
+    save_case(
+        Case(stations=stations, segments=segments, train_types=[TrainType(id="t")], trains=[train]),
+        tmp_path,
+    )
+    tab = visit(tmp_path)
+    assert tab.map("cy.elements().length") < 200
+    tab.click("segment:north-0")
+    tab.shows(diverted=1)
+    assert tab.marked("closed") == ["segment:north-0"]
+    tab.press("Reset")
+
+    tab.choose("view", "Weak spots")
+    tab.press("Scan the network")
+    expect(tab.page.locator("#weak-spots")).to_contain_text("1 of 1 tried")
+    tab.page.locator("#weak-spots td button").click()
+    tab.shows(diverted=1)
