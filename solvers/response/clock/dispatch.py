@@ -8,6 +8,7 @@ import numpy as np
 from solvers.insertion import Timing
 from solvers.insertion.line import Obstacles
 from solvers.insertion.retiming import earliest_path
+from solvers.insertion.solver import headway_of
 from solvers.railway import Pin, Scenario
 from solvers.repathing.plan import Outcome
 from solvers.repathing.search import tolerance
@@ -55,7 +56,7 @@ class Dispatcher:
         diagram.book(*accepted_runs(self._track, scenario.insertion.accepted))
         # Until its turn comes, a train keeps its planned path as far as the closure.
         diagram.book(*(hit.run.up_to(hit.last_clear) for hit in impact.hits.values()))
-        self._obstacles = Obstacles(diagram, impact.shut(impact.case, scenario))
+        self._obstacles = Obstacles(diagram, impact.shut, headway_of(impact.case, scenario))
 
     @property
     def _room(self) -> Floats:
@@ -134,7 +135,8 @@ class Dispatcher:
         (since, until), alone = hit.closures[0].span, self.choices.held(hit)
         saved_min = (self.choices.cost(hit, other) - self.choices.cost(hit, held)) / per_minute
         reopening = until + saved_min if held.late_min + saved_min > 0 else max(0, since)
-        return BreakEven(other.outcome, reopening, held.late_min > (alone or held).late_min + 1)
+        is_rough = bool(held.late_min > (alone or held).late_min + 1)
+        return BreakEven(other.outcome, float(reopening), is_rough)
 
     def _slot(self, hit: Hit, choice: Choice) -> Slotted | None:
         run, case = hit.run, self._impact.case
