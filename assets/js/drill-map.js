@@ -2,23 +2,37 @@
 
 import { element, send, whenFound } from "./dash.js";
 import { button } from "./drill-parts.js";
-import { placeLabels } from "./map-labels.js";
+import { Atlas } from "./map-atlas.js";
+import { backdrop, isPainted } from "./map-backdrop.js";
+import { frame } from "./map-frame.js";
+import { SIDES, chooseLabels } from "./map-labels.js";
 import { stylesheet } from "./map-style.js";
+import { call } from "./server.js";
 
-const PADDING_PX = 60;
+const REACH_PX = 8;
 const SETTLE_MS = 120;
 const SMALL_NETWORK = 30;
 const KEYS = { closed: "Closed", former: "Planned route", chosen: "Picked train", detour: "Detour", full: "Full", over: "Overloaded" };
 
 const tooltip = document.body.appendChild(element("div", { className: "tooltip", hidden: true }));
 let cy = null;
+let atlas = null;
+let painted = null;
+let marked = new Map();
 let drawnFor = null;
 let board = null;
 let onTap = null;
 let framedFor = null;
 
-const findAll = (places) => cy.collection(places.map((place) => cy.getElementById(place)).filter((found) => found.length));
-const ofTheTrain = () => findAll([...board.picked.ends, ...board.picked.taken, ...board.picked.choices.flatMap((c) => c.places)]);
+const isLarge = () => atlas.stations.length > SMALL_NETWORK;
+
+/** A place in Cytoscape. Of a vast network it holds only those that have been asked for. */
+function find(place) {
+  const [found, known] = [cy.getElementById(place), atlas.places.get(place)];
+  if (found.length) return found;
+  known.ends?.forEach(({ id }) => find(id));
+  return cy.add(structuredClone(known.element));
+}
 
 export const legend = () =>
   element("ul", { className: "legend" }, ...Object.entries(KEYS).map(([className, text]) => element("li", { className }, text)));
@@ -26,55 +40,61 @@ export const legend = () =>
 export function buttons() {
   const zoom = (factor) => () => cy?.zoom({ level: cy.zoom() * factor, renderedPosition: { x: cy.width() / 2, y: cy.height() / 2 } });
   const icon = (name, title, act) => button("", act, { className: `icon ${name}`, title, ariaLabel: title });
-  return [icon("plus", "Zoom in", zoom(1.6)), icon("minus", "Zoom out", zoom(1 / 1.6)), icon("fit", "Fit the routes", frame)];
+  return [icon("plus", "Zoom in", zoom(1.6)), icon("minus", "Zoom out", zoom(1 / 1.6)), icon("fit", "Fit the routes", fit)];
 }
 
 export async function show(latest, tapped) {
   [board, onTap] = [latest, tapped];
-  const { drill } = board;
-  if (drawnFor !== drill) {
-    [cy, drawnFor, framedFor] = [null, drill, null];
-    send("drill-network", drill);
-    const drawn = () => document.getElementById(`map-of-drill-${drill}`)?.querySelector("#drill-map")?._cyreg?.cy;
-    await whenFound(() => drawnFor !== drill || drawn()?.nodes().length);
-    if (drawnFor !== drill) return;
-    listen((cy = drawn()));
-  }
+  if (drawnFor !== board.drill) await draw(board.drill);
   if (!cy) return;
   mark();
-  if (framedFor === null || (framedFor !== board.picked.train && cy.nodes().length > SMALL_NETWORK)) frame();
+  if (framedFor === null || (framedFor !== board.picked.train && isLarge())) fit();
   framedFor = board.picked.train;
 }
 
+async function draw(drill) {
+  [cy, drawnFor, framedFor, marked] = [null, drill, null, new Map()];
+  send("drill-network", drill);
+  const whole = await call("GET", `/_drills/${drill}/map`);
+  const drawn = () => document.getElementById(`map-of-drill-${drill}`)?.querySelector("#drill-map")?._cyreg?.cy;
+  if (whole) await whenFound(() => drawnFor !== drill || drawn()?.nodes().length);
+  if (!whole || drawnFor !== drill) return;
+  listen((cy = drawn()));
+  atlas = new Atlas(whole);
+  painted?.canvas.remove();
+  painted = cy.elements().length < whole.length ? backdrop(cy, atlas, marked) : null;
+}
+
 function listen(own) {
+  const placeAt = ({ target, position }) =>
+    target === own ? atlas.segmentNear(position, REACH_PX / own.zoom()) : atlas.places.get(target.id());
   // These replace the component's own handlers, which would make Dash redraw on every hover.
-  own.removeListener("tap cxttap mouseover mouseout viewport resize add remove");
-  own.on("tap", "node, edge", ({ target, originalEvent }) => originalEvent?.detail > 1 || onTap?.(target.id()));
-  own.on("mouseover", "node, edge", ({ target, originalEvent: { clientX, clientY } }) => {
-    tooltip.replaceChildren(element("b", {}, target.data("label")), element("span", {}, target.data("facts")));
-    Object.assign(tooltip, { hidden: false }).style.inset = `${clientY + 14}px auto auto ${clientX + 14}px`;
-  });
-  own.on("mouseout tapstart viewport", (own.container().onmouseleave = () => void (tooltip.hidden = true)));
+  own.removeListener("tap cxttap mousemove mouseover mouseout viewport resize add remove");
+  own.on("tap", (event) => event.originalEvent?.detail > 1 || !placeAt(event) || onTap?.(placeAt(event).id));
+  own.on("mousemove", (event) => describe(placeAt(event), event.originalEvent));
+  own.container().onmouseleave = () => describe(null);
   let settling;
   own.on("viewport", () => {
     clearTimeout(settling);
     settling = setTimeout(restyle, SETTLE_MS);
   });
-  new ResizeObserver(() => own === cy && frame()).observe(own.container());
+  new ResizeObserver(() => own === cy && fit()).observe(own.container());
+}
+
+function describe(place, pointer) {
+  tooltip.hidden = !place;
+  cy?.container()?.style.setProperty("cursor", place && onTap ? "pointer" : "");
+  if (!place) return;
+  tooltip.replaceChildren(element("b", {}, place.label), element("span", {}, place.facts));
+  tooltip.style.inset = `${pointer.clientY + 14}px auto auto ${pointer.clientX + 14}px`;
 }
 
 /** Shows a small network whole, and of a large one the picked train's choices. */
-function frame() {
+function fit() {
   if (!cy?.container()?.offsetHeight) return;
-  const near = ofTheTrain().union(findAll(board.closures.map((closure) => closure.place)));
-  const nodes = cy.nodes().length > SMALL_NETWORK ? near.nodes().union(near.connectedNodes()) : cy.nodes();
-  const [across, down] = ["x", "y"].map((axis) => {
-    const [low, high] = ["min", "max"].map((end) => nodes[end]((node) => node.position(axis)).value);
-    return { middle: (low + high) / 2, size: Math.max(high - low, 1) };
-  });
-  cy.resize();
-  const zoom = Math.max(1e-4, Math.min((cy.width() - 2.4 * PADDING_PX) / across.size, (cy.height() - PADDING_PX) / down.size));
-  cy.viewport({ zoom, pan: { x: cy.width() / 2 - zoom * across.middle, y: cy.height() / 2 - zoom * down.middle } });
+  const { ends, taken, choices } = board.picked;
+  const near = [...ends, ...taken, ...choices.flatMap(({ places }) => places), ...board.closures.map(({ place }) => place)];
+  cy.resize().viewport(frame(cy, isLarge() ? atlas.stationsOf(near) : atlas.stations));
   restyle();
 }
 
@@ -83,29 +103,43 @@ function restyle() {
   const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
   const own = {
     "edge.badged": { color: colour("ink"), "text-background-color": colour("page"), "font-weight": "normal" },
-    ".over": { "underlay-color": colour("closed") },
+    "edge.over, node.over": { "underlay-color": colour("closed"), "underlay-opacity": 0.85, "underlay-padding": 6 / cy.zoom() },
     "edge.over.badged": { color: colour("panel"), "text-background-color": colour("closed"), "font-weight": "bold" },
   };
-  cy.style([...stylesheet(cy.zoom(), cy.nodes().length), ...Object.entries(own).map(([selector, style]) => ({ selector, style }))]);
-  placeLabels(cy);
+  cy.style([...stylesheet(cy.zoom(), atlas.stations.length), ...Object.entries(own).map(([selector, style]) => ({ selector, style }))]);
+  painted?.repaint();
+  nameStations();
+}
+
+function nameStations() {
+  const { sides, involved } = chooseLabels(cy, atlas, marked, []);
+  cy.batch(() => {
+    cy.nodes(".named").removeClass(["named", "involved", ...SIDES]);
+    for (const [id, side] of sides) find(id).addClass(["named", side]).toggleClass("involved", involved.has(id));
+  });
 }
 
 function assign(name, places) {
+  marked.set(name, new Set(places));
   cy.elements(`.${name}`).removeClass(name);
-  findAll(places).addClass(name);
+  for (const place of places) if (!(painted && isPainted(name, place))) find(place).addClass(name);
+  painted?.repaint();
 }
 
 function mark() {
   const { closures, detours, gauges } = board;
   const shut = (isCut) => closures.filter(({ capacity }) => Boolean(capacity) === isCut).map(({ place }) => place);
-  const badges = gauges.filter(({ place, isAhead, room, used }) => (isAhead || used > room) && !closures.some((c) => c.place === place));
+  const isWorthIt = ({ place, isAhead, room, used }) =>
+    (used > room || (isAhead && !isLarge())) && !closures.some((closure) => closure.place === place);
+  // Where both directions have a gauge, the tighter is written last.
+  const badges = gauges.filter(isWorthIt).toSorted((a, b) => b.room - b.used - (a.room - a.used));
   const most = Math.max(8, ...Object.values(detours));
   cy.batch(() => {
-    for (const { place, capacity } of closures) findAll([place]).data("left", capacity);
-    for (const [place, trains] of Object.entries(detours)) findAll([place]).data("share", Math.sqrt(trains / most));
-    // Where both directions have a gauge, the tighter is written last.
-    for (const { place, room, used } of badges.toSorted((a, b) => b.room - b.used - (a.room - a.used))) {
-      findAll([place]).data("badge", used > room ? `${used - room} too many` : used === room ? "full" : `${room - used} free`);
+    for (const { place, capacity } of closures) find(place).data("left", capacity);
+    for (const { place, words } of badges) find(place).data("badge", words);
+    for (const [place, trains] of Object.entries(detours)) {
+      const share = (atlas.places.get(place).share = Math.sqrt(trains / most));
+      if (!painted) find(place).data({ share });
     }
     assign("closed", shut(false));
     assign("limited", shut(true));
@@ -126,7 +160,7 @@ export function preview(places) {
     assign("chosen", [...ends, ...chosen]);
     assign("former", planned.filter((place) => !chosen.includes(place)));
   });
-  placeLabels(cy);
+  nameStations();
 }
 
 new MutationObserver(restyle).observe(document.documentElement, { attributeFilter: ["data-theme"] });

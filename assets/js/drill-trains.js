@@ -103,10 +103,9 @@ async function routeOver(place) {
 }
 
 function gauges() {
-  const gauge = ({ name, room, used, place }) => {
+  const gauge = ({ name, room, used, place, words }) => {
     const pip = (_, index) => element("i", { className: index >= room ? "over" : index < used ? "used" : "" });
     const pips = Math.max(room, used) <= MOST_PIPS ? Array.from({ length: Math.max(room, used) }, pip) : [];
-    const words = used > room ? `${used - room} too many` : used === room ? "full" : `${room - used} free`;
     const parts = [element("span", { title: name }, name), element("span", { className: "pips" }, ...pips), element("b", {}, words)];
     const lights = { onmouseenter: () => map.preview([place]), onmouseleave: () => map.preview(null) };
     return element("li", { className: used > room ? "over" : "", ...lights }, ...parts);

@@ -14,6 +14,7 @@ import { attempt, call } from "./server.js";
 
 const BOARDS = { trains, hump, extra };
 const HURRY_S = 60;
+const MOST_FAULTS = 2;
 
 let board = null;
 let startedAt = 0;
@@ -75,14 +76,15 @@ function side() {
 function summary(status) {
   const news = board.setback ? element("p", { className: "setback" }, element("b", {}, "New failure. "), board.setback) : "";
   const headline = element("p", { className: "headline" }, element("b", { id: "drill-result" }, board.result), status);
-  const faults = board.faults.slice(0, 2).map((words) => element("p", { className: "fault" }, words));
-  return element("section", { className: "summary", role: "status" }, news, headline, ...faults);
+  return element("section", { className: "summary", role: "status" }, news, headline);
 }
 
 function actions() {
   const told = element("p", { id: "drill-hint", role: "status" }, hint?.decisions === desk.drill().decisions ? hint.words : "");
+  // They sit below the list, so that a new one does not move it under the pointer.
+  const faults = board.faults.slice(0, MOST_FAULTS).map((words) => element("p", { className: "fault" }, words));
   const buttons = [button("Hint", askHint), button("Give up", giveUp), button("Hand in", handIn, { className: "primary" })];
-  return element("div", { className: "drill-foot" }, told, element("div", { className: "row" }, ...buttons));
+  return element("div", { className: "drill-foot" }, ...faults, told, element("div", { className: "row" }, ...buttons));
 }
 
 async function askHint() {

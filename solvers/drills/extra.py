@@ -137,7 +137,7 @@ class ExtraTask:
         )
 
     def result(self, path: Path | None) -> str:
-        return f"{money(self.case, path.cost.yager)} expected loss" if path else "Cannot be run"
+        return f"{money(self.case, path.cost.yager)} expected loss" if path else marking.UNWORKABLE
 
     def _lessons(self, own: Path) -> Iterator[tuple[float, Lesson]]:
         best = self._best

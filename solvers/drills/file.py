@@ -104,7 +104,9 @@ def _stamped(content: bytes) -> dict[str, Any]:
 
 def _drill(content: _Content) -> Drill:
     if content.setback and content.kind != "trains":
-        raise refusal(f'A drill of kind "{content.kind}" has no second failure.', "Remove setback.")
+        raise refusal(
+            "Only a drill about what each train does can have a second failure.", "Leave it out."
+        )
     name = content.case if isinstance(content.case, str) else None
     return Drill(
         title=content.title,

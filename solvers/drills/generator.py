@@ -10,6 +10,8 @@ import numpy as np
 
 from solvers.drills.drill import Decisions, Drill, Kind, Setback, refusal
 from solvers.drills.extra import ExtraTask
+from solvers.drills.hump import HumpTask
+from solvers.drills.marking import some
 from solvers.drills.tasks import task_of
 from solvers.drills.trains.task import TrainsTask
 from solvers.railway import (
@@ -25,6 +27,7 @@ from solvers.railway.clock import clock
 from solvers.track.timetable import planned_runs
 from solvers.track.track import track_of
 from solvers.track.traffic import traffic_of
+from solvers.yard.allocation import Allocator
 from solvers.yard.rules import rules_of
 
 Theme = Literal["closure", "second-failure", "clock", "hump", "extra"]
@@ -36,7 +39,7 @@ THEMES: dict[Theme, str] = {
     "extra": "An extra train",
 }
 
-_TRIES = 14
+_TRIES = 20
 _FEWEST_TRAINS, _MOST_TRAINS = 3, 10
 _MOST_SECTIONS = 7
 _CAUSES = "A landslip", "A broken rail", "A signal failure", "A fallen tree", "Flooding"
@@ -93,8 +96,8 @@ def _flaws(drill: Drill) -> int:
     task = task_of(drill, with_setback=bool(drill.setback))
     if isinstance(task, ExtraTask):
         return int(not task.board(Decisions()).faults)
-    if not isinstance(task, TrainsTask):
-        return 0
+    if isinstance(task, HumpTask):
+        return int(not _can_be_bettered(task))
     if (trains := len(task.rules.asked)) > _MOST_TRAINS:
         return trains
     fates = task.best.fates
@@ -107,38 +110,66 @@ def _flaws(drill: Drill) -> int:
     return 3 * (not is_listed) + 3 * is_hopeless + (not is_varied) + (trains < _FEWEST_TRAINS)
 
 
+def _can_be_bettered(task: HumpTask) -> bool:
+    """Whether letting some train jump the queue beats first come, first served."""
+    allocator, order = Allocator(task.stage), tuple(range(len(task.stage.arrivals)))
+    in_turn = tuple(range(len(task.stage.departures)))
+    usual = allocator.schedule(order, in_turn).score
+    jumps = (
+        (*order[: i - by], i, *order[i - by : i], *order[i + 1 :])
+        for by in (1, 2)
+        for i in order[by:]
+    )
+    return any(allocator.schedule(other, in_turn).score > usual for other in jumps)
+
+
 def _trains_on(case: Case) -> dict[str, int]:
     """How many rows of trains use each segment that any does."""
     both_ways = np.asarray((traffic_of(case).arc_use > 0).sum(axis=0)).reshape(-1, 2).sum(axis=1)
     return {s.id: n for s, n in zip(case.segments, both_ways.tolist(), strict=True) if n}
 
 
+def _failures(case: Case, segment: str, rng: Random) -> Iterator[tuple[Closure, str]]:
+    """All of a segment, and then half: on a plain line only that leaves anything to choose.
+
+    Never the case's own closures, whose answer the other tabs show.
+    """
+    slots = track_of(case).slots_of(Closure(segment=segment))
+    half, label = int(traffic_of(case).planned_load[slots].max() // 2), case.segment_label(segment)
+    for capacity in dict.fromkeys((0, half)):
+        what = f"cut {label} to {some(capacity, 'train')}" if capacity else f"closed {label}"
+        if (closure := Closure(segment=segment, capacity=capacity)) not in case.closures:
+            yield closure, f"{rng.choice(_CAUSES)} has {what}."
+
+
 def _closures(case: Case, rng: Random) -> Iterator[tuple[Scenario, str]]:
-    """Never the case's own closures, whose answer the other tabs show."""
-    used, own = _trains_on(case), {closure.segment for closure in case.closures}
-    names = [name for name in used or case.segment if name not in own]
+    used = _trains_on(case)
+    names = list(used or case.segment)
     rng.shuffle(names)
     names.sort(key=lambda n: max(0, _FEWEST_TRAINS - used.get(n, 0), used.get(n, 0) - _MOST_TRAINS))
     for name in names:
-        words = f"{rng.choice(_CAUSES)} has closed {case.segment_label(name)}. {_DECIDE}"
-        yield Scenario(closures=(Closure(segment=name),)), words
+        for closure, words in _failures(case, name, rng):
+            yield Scenario(closures=(closure,)), f"{words} {_DECIDE}"
 
 
 def _setback(case: Case, first: Scenario, rng: Random) -> Setback | None:
-    """It strikes the way round that a trainee is likeliest to have taken."""
+    """It strikes the likeliest way round or, where there is none, the line further on."""
     try:
         task = TrainsTask(case, first)
     except InputError:
         return None
-    used, train = _trains_on(case), rng.choice(list(task.rules.asked))
-    detour = [
-        name for name in task.options(train)[0].segments if name not in case.train[train].route
-    ]
-    if not detour:
+    used, train = _trains_on(case), case.train[rng.choice(list(task.rules.asked))]
+    detours = ([s for s in pin.segments if s not in train.route] for pin in task.options(train.id))
+    hit = {closure.segment for closure in first.closures_in(case)}
+    detour = next(filter(None, detours), None)
+    if not (names := [name for name in detour or train.route if name not in hit]):
         return None
-    name = min(rng.sample(detour, len(detour)), key=lambda name: used.get(name, 0))
-    words = f"{rng.choice(_CAUSES)} has now closed {case.segment_label(name)} too."
-    return Setback(briefing=f"{words} Check your decisions.", closures=(Closure(segment=name),))
+    name = min(rng.sample(names, len(names)), key=lambda name: used.get(name, 0))
+    setbacks = [
+        Setback(briefing=f"{words} Check your decisions.", closures=(closure,))
+        for closure, words in _failures(case, name, rng)
+    ]
+    return setbacks[0 if detour else -1] if setbacks else None
 
 
 def _timed(case: Case, rng: Random) -> Iterator[tuple[Scenario, str]]:
@@ -161,7 +192,7 @@ def _yard_troubles(case: Case, rng: Random) -> Iterator[tuple[Scenario, str]]:
     while due:
         late, minutes = rng.choice(list(due)), rng.choice((15, 25, 40))
         start = max(rules_of(case, Scenario()).start, rng.choice(list(due.values())) // 5 * 5 + 30)
-        until = start + rng.choice((20, 30, 45))
+        until = start + rng.choice((30, 45, 60, 90, 120))
         words = (
             f"{late} is {minutes} min late, and the hump is closed from {clock(start)} until "
             f"{clock(until)}. Order the hump so that the departures leave full."

@@ -11,6 +11,7 @@ PASS_MARKS = 30
 """A plan that can be run gets at least this, and one that cannot gets less."""
 SOLVING_S = 10.0
 MOST_LESSONS = 5
+UNWORKABLE = "Cannot be run"
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,10 @@ from solvers.insertion.risk import losses
 from solvers.insertion.search import window_of
 from solvers.railway import Case, Closure, Scenario
 from solvers.railway.clock import clock
+from solvers.yard import Assembly, Unformed
 
 _MOST_RISKS = 3
+_MOST_SINGLE = 4
 
 
 def board(sitting: Sitting, train: str | None) -> Json:
@@ -68,7 +70,7 @@ def _hump(task: HumpTask, decisions: Decisions) -> Json:
     takes = {train.id: ", ".join(train.directions) for train in stage.departures}
     sizes = {train.train: (train.size, train.satisfaction) for train in plan.departures}
     stock = zip(stage.directions, stage.opening.tolist(), strict=True)
-    departures = sorted((*plan.departures, *plan.unformed), key=lambda train: train.departs)
+    departures: list[Assembly | Unformed] = [*plan.departures, *plan.unformed]
     return {
         "result": task.result(plan),
         "faults": [],
@@ -98,7 +100,7 @@ def _hump(task: HumpTask, decisions: Decisions) -> Json:
                 "size": size,
                 "isFull": satisfaction == 1,
             }
-            for train in departures
+            for train in sorted(departures, key=lambda train: train.departs)
             for size, satisfaction in [sizes.get(train.train, (0, 0.0))]
         ],
     }
@@ -107,6 +109,8 @@ def _hump(task: HumpTask, decisions: Decisions) -> Json:
 def _extra(task: ExtraTask, decisions: Decisions) -> Json:
     own, case, train = task.board(decisions), task.case, task.train
     stop_cost, wait_cost = losses(case, train.type)
+    headway = task.obstacles.headway_min
+    single = [case.segment_label(s) for s in task.segments if case.segment[s].single_track]
     hazards = sorted(own.path.hazards if own.path else (), key=lambda h: -h.loss.yager)
     parts = [("Waiting and stopping.", own.path.waiting)] if own.path else []
     parts += [(f"Risk: {task.risk(h)}", h.loss.yager) for h in hazards[:_MOST_RISKS]]
@@ -118,6 +122,8 @@ def _extra(task: ExtraTask, decisions: Decisions) -> Json:
             "rows": [
                 (case.train_type[train.type].label, journey(case, train.origin, train.destination)),
                 (f"Must {train.window}", " – ".join(map(clock, window_of(train)))),
+                ("Trains keep apart", f"by {headway:g} min" if headway else "one to a section"),
+                *(("Single track", name) for name in single[:_MOST_SINGLE]),
                 ("A stop on the way", money(case, stop_cost)),
                 ("A minute’s waiting", f"{figure(wait_cost)} {case.settings.currency}"),
             ],

@@ -73,8 +73,9 @@ def _diagram(task: ExtraTask, decisions: Decisions, colours: Palette) -> go.Figu
     for index, ((here, there), (top, bottom)) in enumerate(legs):
         name = plain(task.case.station[here.station].label)
         words = f"Leaves {name} at {clock(here.departs)}"
-        points = (here.arrives, top), (here.departs, top), (there.arrives, bottom), (None, None)
-        (clashing if index in own.faults else clear).extend((*point, words) for point in points)
+        corners = (here.arrives, top), (here.departs, top), (there.arrives, bottom)
+        line = clashing if index in own.faults else clear
+        line += [*((time, km, words) for time, km in corners), (None, None, "")]
     in_view = {
         name: points
         for name, points in others.items()

@@ -7,6 +7,7 @@ from time import time
 
 from flask import Flask, Response, jsonify, request, send_file
 
+from dashboard.components import map as network_map
 from dashboard.desk import Office
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB, too_large
 from dashboard.workspaces.drills import boards, making, results
@@ -73,6 +74,10 @@ def _for_trainees(server: Flask, school: School) -> None:
         drill = school.drill(asked["drill"])
         facts = asked["drill"], drill.title, drill.time_limit_min, asked["name"]
         return jsonify(attempt=school.classroom.start(*facts))
+
+    @server.get("/_drills/<drill_id>/map")
+    def drill_map(drill_id: str) -> Response:
+        return jsonify(network_map.elements(school.drill(drill_id).case))
 
     @server.post("/_attempts/board")
     def attempt_board() -> Response:

@@ -134,7 +134,13 @@ def _gauges(task: TrainsTask, plan: Standing, train: str) -> list[Json]:
             "name": rules.track.label(slot),
             "room": room[slot],
             "used": plan.load[slot],
+            "words": f"{-left:.0f} too many"
+            if left < 0
+            else f"{left:.0f} free"
+            if left
+            else "full",
             "isAhead": slot in ahead,
         }
         for slot in sorted(tight[:_MOST_GAUGES])
+        for left in [room[slot] - plan.load[slot]]
     ]

@@ -38,7 +38,7 @@ def hint(plan: Standing, options: Options) -> str:
         for other in _changed(plan, fate, options):
             if rival := _who_could_give_way(plan, other, fate, options):
                 return f"Does {rival} need its place more than {fate.pin.train} does?"
-    return "No easy saving is left among the listed choices."
+    return "No easy saving turned up among the listed choices."
 
 
 def _alone(rules: Rules, train: str, options: Options) -> list[tuple[Fate, Standing]]:
@@ -131,10 +131,11 @@ def _why(
         ]:
             names = listed(list(dict.fromkeys(a.pin.train for a, _ in yielding)))
             rival, instead = min(yielding, key=lambda pair: pair[1].cost - pair[0].cost)
-            dearer = money(rules.case, own.added(instead) - own.added(rival), signed=True)
+            dearer = own.added(instead) - own.added(rival)
+            price = f"{money(rules.case, abs(dearer))} {'more' if dearer >= 0 else 'less'}"
             return (
                 f"That needs room on {rules.track.label(slot)}, which you gave to {names}. "
-                f"{rival.pin.train} could have been {best.words(instead)}, for {dearer}."
+                f"{rival.pin.train} could have been {best.words(instead)}, for {price}."
             )
     if (mine.outcome, mine.segments) == (theirs.outcome, theirs.segments):
         return "It lost the time behind other trains that you sent the same way."

@@ -258,7 +258,7 @@ class OnTheClock(Rules):
         for train, a in assigned.items():
             penalty = float(self.prices[-1]) * (a.cost >= self.prices[-1])
             found[train] = Fate(
-                sound[train], a.count, a.outcome, a.segments, a.cost, penalty, a.added_min
+                sound[train], a.count, a.outcome, a.segments, a.cost, penalty, float(a.added_min)
             )
         return [found[pin.train] for pin in pins]
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.drills.marking import listed, money, some
+from solvers.drills.marking import UNWORKABLE, listed, money, some
 from solvers.drills.trains.rules import Fate, Rules
 from solvers.railway import Pin
 from solvers.railway.scenario import require_fit
@@ -29,7 +29,10 @@ class Standing:
             self.undecided -= Counter({fate.pin.train: fate.count})
 
     def slots(self, fate: Fate) -> Ints:
-        return self.rules.slots(fate.pin.train, self.rules.arcs(fate.pin.train, fate.segments))
+        """A train that is sent over track that it cannot use takes none."""
+        train, arcs = fate.pin.train, self.rules.arcs(fate.pin.train, fate.segments)
+        is_barred = fate.fault and not self.rules.usable(train)[list(arcs)].all()
+        return self.rules.slots(train, () if is_barred else arcs)
 
     def _overload(self, fate: Fate) -> str:
         slots = self.slots(fate)
@@ -63,7 +66,9 @@ class Standing:
 
     @property
     def result(self) -> str:
-        added = sum(fate.count * self.added(fate) for fate in self.fates if not fate.fault)
+        if any(fate.fault for fate in self.fates):
+            return UNWORKABLE
+        added = sum(fate.count * self.added(fate) for fate in self.fates)
         unpriced = sum(fate.count for fate in self.fates if fate.penalty)
         lost = f" and {some(unpriced, 'train')} lost" * bool(unpriced)
         return money(self.rules.case, added, signed=True) + lost
@@ -86,9 +91,9 @@ class Standing:
         spare = self.rules.free - self.load
         for slot in sorted(self.overloaded.tolist(), key=spare.__getitem__):
             names = tuple(dict.fromkeys(fate.pin.train for fate in self.on(slot)))
-            room = some(max(0, self.rules.free[slot]), "more train")
-            words = f"{self.rules.track.label(slot)} has room for {room}, not {self.load[slot]:.0f}"
-            found.setdefault(names, f"{words}: {listed(names)}.")
+            free, load = self.rules.free[slot], self.load[slot]
+            room = f"room for {some(free, 'more train')}, not {load:.0f}" if free > 0 else "no room"
+            found.setdefault(names, f"{self.rules.track.label(slot)} has {room}: {listed(names)}.")
         for fate in self.fates:
             if fate.fault and not self._overload(fate):
                 found[fate] = f"{fate.pin.train} cannot be {self.words(fate)}. {fate.fault}"

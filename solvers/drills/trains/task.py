@@ -12,6 +12,7 @@ from solvers.drills.trains import coaching
 from solvers.drills.trains.routes import listed_routes
 from solvers.drills.trains.rules import ForThePeriod, OnTheClock, Rules
 from solvers.drills.trains.standing import Standing
+from solvers.milp import Budget
 from solvers.railway import Case, Pin, Scenario
 from solvers.repathing import Plan
 from solvers.response import is_on_the_clock, respond
@@ -20,6 +21,7 @@ from solvers.track.track import Arcs
 
 # Where the incident costs next to nothing, a loss is weighed against this share of all costs.
 _LEAST_STAKE = 0.25
+_HINTING_S = 2.0
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,11 @@ class TrainsTask:
         return f"V{way[1:]}", facts + f", misses {some(missed, 'stop')}" * bool(missed)
 
     def hint(self, decisions: Decisions) -> str:
-        return coaching.hint(self.board(decisions), self.options)
+        """On a large timetable each trial is slow, so it weighs what it has the time for."""
+        budget = Budget(_HINTING_S)
+        return coaching.hint(
+            self.board(decisions), lambda train: [] if budget.is_spent else self.options(train)
+        )
 
     @cached_property
     def _solved(self) -> Plan:
@@ -109,7 +115,7 @@ class TrainsTask:
         return Debrief(
             marks=marks,
             faults=tuple(faults),
-            own_result="Cannot be run" if faults else own.result,
+            own_result=marking.UNWORKABLE if faults else own.result,
             best_result=best.result,
             is_proven=self._solved.status == "optimal",
             lessons=tuple(lessons[: marking.MOST_LESSONS]),

@@ -1,0 +1,139 @@
+import sqlite3
+from contextlib import closing
+from io import BytesIO
+
+import openpyxl
+import pytest
+from flask import Flask, jsonify
+
+from dashboard.desk import Office
+from dashboard.jobs import Jobs
+from dashboard.store import classroom
+from dashboard.store.database import Database
+from dashboard.store.shelf import Shelf
+from dashboard.workspaces.drills import routes
+from dashboard.workspaces.drills.school import School
+from solvers.drills.hump import HumpTask
+from solvers.drills.trains.task import TrainsTask
+from solvers.files import load_case
+from solvers.railway import InputError
+
+
+class Server:
+    def __init__(self, folder):
+        self.shelf, app = Shelf(Database(folder), "corridor"), Flask(__name__)
+        routes.register(app, Office(self.shelf, Jobs()), School(folder))
+        app.register_error_handler(InputError, lambda error: jsonify(refusal=str(error)))
+        app.testing = True
+        self.client = app.test_client()
+
+    def post(self, path, **asked):
+        return self.client.post(path, json=asked).get_json()
+
+    def on_screen(self, path, case="corridor", scenario=None, **asked):
+        desk = {"tab": "t", "case": case, "version": None, "scenario": scenario or {}}
+        return self.post(f"/_drills/{path}", **desk, **asked)
+
+    def start(self, drill, name="Ada"):
+        started = self.post("/_attempts", drill=drill, name=name)
+        return lambda step, **asked: self.post(f"/_attempts/{step}", **started, **asked)
+
+
+@pytest.fixture
+def server(tmp_path):
+    return Server(tmp_path)
+
+
+def cancelling(*trains):
+    return {"pins": [{"train": train} for train in trains]}
+
+
+@pytest.mark.parametrize("drill", ["2-not-enough-room", "3-on-the-clock", "4-hump-order"])
+def test_nothing_is_solved_before_the_plan_is_handed_in(server, monkeypatch, drill):
+    for task, name in ((TrainsTask, "best"), (TrainsTask, "_solved"), (HumpTask, "best")):
+        monkeypatch.setattr(task, name, property(lambda _: pytest.fail("The solver was asked.")))
+    play = server.start(drill)
+    plain, peeking = play("board"), play("board", showsBest=True)
+    assert plain["debrief"] is None
+    assert peeking | {"seconds": 0} == plain | {"seconds": 0}
+    assert play("hint")["hints"] == 1
+
+
+def test_the_extra_trains_times_are_shown_only_afterwards(server):
+    play = server.start("5-extra-train")
+    assert play("board", showsBest=True)["result"] == "Cannot be run"
+    play("submit")
+    after = play("board", showsBest=True)
+    assert after["result"] == after["debrief"]["best_result"] != "Cannot be run"
+
+
+def test_an_attempt_is_marked_once(server):
+    play = server.start("1-one-closure")
+    play("submit")
+    best = play("board")["debrief"]["best"]
+    play("submit", decisions=best)
+    assert play("board", decisions=best)["debrief"]["marks"] == 0
+    [result] = server.on_screen("lobby")["results"]
+    assert (result["name"], result["marks"], "id" in result) == ("Ada", 0, False)
+
+
+def test_the_second_failure_comes_midway_and_undo_does_not_take_it_back(server):
+    play = server.start("6-second-failure")
+    early = play("board", decisions=cancelling("IC 1", "IC 2", "IC 3"))
+    assert (early["setback"], len(early["closures"])) == (None, 1)
+    assert "The water has reached" not in str(server.on_screen("lobby"))
+    assert play("board", decisions=cancelling("IC 1", "IC 2", "IC 3", "L 21"))["setback"]
+    assert len(play("board")["closures"]) == 2
+
+
+def test_the_server_keeps_the_time(server, monkeypatch):
+    now = classroom.time()
+    monkeypatch.setattr(classroom, "time", lambda: now - 13 * 60)
+    play = server.start("6-second-failure")
+    monkeypatch.undo()
+    assert play("board")["setback"]
+    play("submit")
+    assert server.on_screen("lobby")["results"][0]["isOverTime"]
+
+
+def test_a_drill_from_a_users_case_plays_on_another_server(server, tmp_path):
+    case = server.shelf.add(load_case("beijing-shanghai"))
+    closures = [{"segment": "2-3"}, {"segment": "5-6", "capacity": 4}]
+    facts = {"title": "蚌埠 <b>", "briefing": "Go", "kind": "trains", "hasSetback": True}
+    made = server.on_screen("made", case, {"closures": closures}, **facts)["id"]
+    content = server.client.get(f"/_drills/{made}/file").data
+
+    other = Server(tmp_path / "other")
+    assert other.client.put("/_drills", data=content).get_json() == {"id": made}
+    board = Server(tmp_path / "other").start(made)("board")
+    assert (board["title"], len(board["trains"]), len(board["closures"])) == ("蚌埠 <b>", 10, 1)
+
+
+def test_results_outlive_their_drill_and_names_stay_text(server):
+    made = server.on_screen("generated", theme="extra", seed=1)["id"]
+    server.start(made, "=1+1")("submit")
+    server.start("1-one-closure", "Bo")("submit")
+    server.client.delete(f"/_drills/{made}")
+    assert len(server.on_screen("lobby")["cards"]) == 6
+    book = server.client.get(f"/_drills/results.xlsx?drill={made}").data
+    _, [name, *_] = openpyxl.load_workbook(BytesIO(book)).active.rows
+    assert (name.value, name.data_type) == ("=1+1", "s")
+    lines = server.client.get("/_drills/results.csv").text.splitlines()
+    assert len(lines) == 3
+    assert not lines[2].lstrip('"').startswith("=")
+
+
+def test_bad_requests_are_refused_in_words(server):
+    play = server.start("1-one-closure")
+    assert "no name" in server.post("/_attempts", drill="1-one-closure", name=" ")["refusal"]
+    assert "no record" in server.post("/_attempts/board", attempt="lost")["refusal"]
+    assert "cannot be used" in play("board", decisions={"pins": 3})["refusal"]
+    assert "pinned 2 times" in play("submit", decisions=cancelling("L 41", "L 41"))["refusal"]
+    closed = play("route", train="L 41", places=[["segment", "ings-kiln"]])
+    assert "Ings – Kiln is closed" in closed["refusal"]
+
+
+def test_a_newer_store_of_drills_is_refused_and_stops_nothing_else(tmp_path):
+    with closing(sqlite3.connect(tmp_path / classroom.FILE_NAME)) as db:
+        db.execute(f"PRAGMA user_version = {classroom.FORMAT + 1}")
+    assert "A newer Turnout" in Server(tmp_path).on_screen("lobby")["refusal"]
