@@ -36,7 +36,9 @@ function compare(scenarios) {
 }
 
 export async function add() {
-  const saved = (await call("GET", "/_scenarios"))?.saved.filter((stored) => stored.case === desk.facts.case);
+  // A case that is served from files is saved as a copy, under the name of its version.
+  const isOwn = (stored) => [desk.facts.case, desk.facts.version].includes(stored.case);
+  const saved = (await call("GET", "/_scenarios"))?.saved.filter(isOwn);
   if (!saved) return;
   if (!saved.length) return tell("Nothing is saved for this case", "Save a scenario with the Scenarios button, and it can be added here.");
   const fields = [{ name: "index", label: "Scenario", options: saved.map(({ name }, index) => [index, name]) }];

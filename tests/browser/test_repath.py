@@ -221,7 +221,7 @@ def test_each_case_keeps_its_own_scenario(paper):
     expect(paper.page.locator("#incident")).to_contain_text("Bengbu South – Chuzhou")
     assert paper.map("cy.nodes().length") == 65
     assert len(paper.marked("detour")) > 10
-    open_case("Beijing")
+    open_case("Meng and Cui")
     paper.shows(WITHOUT_5_6)
     assert paper.marked("closed") == ["segment:2-3", "segment:5-6"]
 

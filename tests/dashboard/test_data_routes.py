@@ -123,7 +123,9 @@ def test_a_problem_in_another_table_is_traced_to_its_cell():
     ]
 
 
-@pytest.mark.parametrize(("title", "rows"), list(zip(TABLES, (20, 13, 5, 1, 2, 225), strict=True)))
+@pytest.mark.parametrize(
+    ("title", "rows"), list(zip(TABLES, (20, 0, 13, 5, 1, 2, 225), strict=True))
+)
 def test_each_result_exports_in_both_forms(client, page, title, rows):
     asked = page(table=title, scenario={"closures": [{"segment": "2-3"}, {"segment": "5-6"}]})
     text = client.post("/_exports/result.csv", json=asked).data.decode("utf-8-sig")

@@ -10,7 +10,7 @@ from flask import Response, request, send_file
 from dashboard import briefing
 from dashboard.components.charts import View, pane_outputs
 from dashboard.components.theme import palette
-from dashboard.components.widgets import missing, no_plan, on_page
+from dashboard.components.widgets import button, missing, no_plan, on_page
 from dashboard.desk import Json, Office
 from dashboard.workspaces.options import results, views
 from dashboard.workspaces.options.slides import slides
@@ -39,7 +39,9 @@ def register(app: Dash, office: Office) -> None:
                 return missing("trains"), [], asked | {"failed": True}
             found = results.options(desk, asked)
         except InputError as error:
-            return no_plan(error), [], asked | {"failed": True}
+            names = [entry["name"] for entry in asked["saved"]]
+            removals = [button(f"Remove {name}", "options.remove", name) for name in names]
+            return [no_plan(error), *removals], [], asked | {"failed": True}
         decisions = [
             o.scenario.model_dump(
                 mode="json", include={"closures", "pins", "move_any"}, exclude_none=True
