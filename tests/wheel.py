@@ -6,7 +6,7 @@ import sys
 import venv
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.driver import Dashboard, launch, serving
 
@@ -25,8 +25,12 @@ def test_the_installed_command_has_its_examples_and_assets(tmp_path, monkeypatch
 
     plan = json.loads(run("env/bin/turnout", "repath", "beijing-shanghai", "--json"))
     assert plan["cost"] == 1_270_698
+    for name in ("briefing.html", "briefing.pptx"):
+        assert "Cheapest" in run("env/bin/turnout", "brief", "beijing-shanghai", "--out", name)
     with serving(program=["env/bin/turnout"]) as address, sync_playwright() as playwright:
         tab = Dashboard(launch(playwright), address)
         tab.shows(diverted=36, cancelled=4)
         assert tab.marked("closed") == ["segment:bengbu-south_chuzhou"]
+        tab.visit("Drills")
+        expect(tab.page.get_by_text("A second failure").first).to_be_visible()
         assert tab.errors == []

@@ -44,6 +44,7 @@ class Search:
         self._obstacles, self._risk, self._train, self._changes = obstacles, risk, train, changes
         self._track = obstacles.diagram.track
         self.line = self._lay_out(arcs)
+        self.running_min = float(self.line.run_min.sum())
         self._sections = [obstacles.section(self.line, index) for index in range(len(arcs))]
         self._chains: dict[tuple[float, tuple[float, ...]], Chain] = {}
 

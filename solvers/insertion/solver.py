@@ -41,21 +41,15 @@ def solve_among(
     require_train(case, scenario, train)
     obstacles = obstacles_in(case, scenario, changed)
     risk = Risk(obstacles.diagram, train, changes)
-    direct, other = _routes(obstacles.diagram.track, scenario, train)
-    searches = [Search(obstacles, risk, train, changes, arcs) for arcs in direct]
-    spare = [Search(obstacles, risk, train, changes, other)] if other else []
+    routes = _routes(obstacles.diagram.track, scenario, train)
+    searches = [Search(obstacles, risk, train, changes, arcs) for arcs in routes]
 
     def with_running_time(entry: tuple[Search, Path]) -> float:
         search, path = entry
-        return path.cost.yager + risk.wait_cost_per_min * float(search.line.run_min.sum())
+        return path.cost.yager + risk.wait_cost_per_min * search.running_min
 
-    paths: list[Path] = []
-    for among in (searches, spare):
-        if found := [(s, path) for s in among if (path := s.cheapest("Least cost"))]:
-            search, best = min(found, key=with_running_time)
-            others = [s for s in (*searches, *spare) if s is not search]
-            paths = _with_alternatives(best, search, others)
-            break
+    found = [(search, path) for search in searches if (path := search.cheapest("Least cost"))]
+    paths = _with_alternatives(sorted(found, key=with_running_time)) if found else []
     return Plan(
         paths=tuple(paths),
         dead_end=None if paths else searches[0].dead_end(),
@@ -91,8 +85,8 @@ def overtaken(case: Case, scenario: Scenario, changed: Mapping[str, Run | None])
     return unfit
 
 
-def _routes(track: Track, scenario: Scenario, train: ExtraTrain) -> tuple[list[Arcs], Arcs]:
-    """The fastest route and the fastest around closures that end; and a different one, if any."""
+def _routes(track: Track, scenario: Scenario, train: ExtraTrain) -> list[Arcs]:
+    """The fastest route, the fastest around closures that end, and a different one."""
     stations, minutes = waypoints(track, train), track.minutes(train.type)
 
     def fastest(usable: Mask, avoiding: Arcs = ()) -> Arcs:
@@ -104,12 +98,10 @@ def _routes(track: Track, scenario: Scenario, train: ExtraTrain) -> tuple[list[A
     if not (first := fastest(usable)):
         # The search then finds how far the train gets, and which closure stops it.
         if first := fastest(track.allowed(train.type)):
-            return [first], ()
+            return [first]
         raise InputError([_unconnected(track, train, fastest(track.runnable))])
     around = fastest(open_arcs(track, scenario, train.type, ever=False))
-    direct = list(dict.fromkeys(filter(None, (first, around))))
-    other = fastest(usable, first)
-    return direct, () if other in direct else other
+    return list(dict.fromkeys(filter(None, (first, around, fastest(usable, first)))))
 
 
 def _unconnected(track: Track, train: ExtraTrain, for_any_train: Arcs) -> Problem:
@@ -129,7 +121,9 @@ def _unconnected(track: Track, train: ExtraTrain, for_any_train: Arcs) -> Proble
     return Problem(cause.format(*(case.stations[end].label for end in ends)), remedy)
 
 
-def _with_alternatives(best: Path, search: Search, others: list[Search]) -> list[Path]:
+def _with_alternatives(by_route: list[tuple[Search, Path]]) -> list[Path]:
+    (search, best), *others = by_route
+
     def risk_of(path: Path) -> float:
         return (path.hindering + path.stopping).yager
 
@@ -138,7 +132,9 @@ def _with_alternatives(best: Path, search: Search, others: list[Search]) -> list
         yield earliest if earliest and earliest.calls[-1].arrives < best.calls[-1].arrives else None
         safest = search.cheapest("Safest", patience=_PATIENCE_OF_SAFEST)
         yield safest if safest and risk_of(safest) < 0.8 * min(map(risk_of, paths)) else None
-        yield from (other.cheapest("Another route") for other in others[:1])
+        for other, path in others[:1]:
+            longer = other.running_min - search.running_min
+            yield replace(path, name=f"Another route, {longer:+.0f} min")
         yield search.cheapest("Another time", unlike=paths)
 
     paths = [best]

@@ -7,6 +7,7 @@ from playwright.sync_api import sync_playwright
 from tests.browser.driver import Dashboard, launch, serving
 
 IMAGES = Path(__file__).resolve().parents[2] / "docs/images"
+TABS = {"parallel": "Parallel routes", "demand": "Demand", "options": "Options", "data": "Data"}
 
 
 def main():
@@ -22,12 +23,22 @@ def main():
         tab.page.locator(".ag-row", has_text="G101").click()
         tab.choose("view", "Weight grid")
         take("grid")
-        tab.press("Parallel routes")
-        tab.settle()
-        take("parallel")
-        tab.press("Data")
-        tab.settle()
-        take("data")
+        for name, title in TABS.items():
+            tab.visit(title)
+            take(name)
+        tab.visit("Repath")
+        tab.press("Clear the selection")
+        tab.press("Set times: Bengbu South – Chuzhou")
+        tab.answer("Plan again", **{"from": "09:00", "until": "13:00"})
+        take("clock")
+        tab.visit("Extra train")
+        for label, value in (
+            ("From", "Nanjing South"),
+            ("To", "Shanghai Hongqiao"),
+            ("Earliest", "13:45"),
+        ):
+            tab.set(label, value)
+        take("extra")
         tab.page.click("#case-picker")
         tab.page.get_by_role("option", name="Yard stage").click()
         tab.press("Yard")

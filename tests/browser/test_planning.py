@@ -19,6 +19,8 @@ def test_from_a_forecast_to_a_plan(visit):
     expect(page.locator("#demand-summary")).to_contain_text("Forecast, middle, Fri 1 May")
     carried, cost = number(tab, "count-served"), number(tab, "plan-cost")
 
+    expect(page.locator("#plan-chart")).to_contain_text("Hefei South")
+    tab.choose("plan-view", "Cost and unserved")
     tab.click_point("#plan-chart .scatterlayer .point", 3)
     expect(page.locator("#demand-summary")).to_contain_text("You let up to")
     assert number(tab, "count-served") + number(tab, "count-unserved") in range(
@@ -26,14 +28,14 @@ def test_from_a_forecast_to_a_plan(visit):
     )
     assert number(tab, "plan-cost") < cost
 
-    tab.choose("plan-view", "Line plan")
-    expect(page.locator("#plan-chart")).to_contain_text("Hefei South")
+    tab.choose("plan-view", "Load factors")
+    expect(page.locator("#plan-chart")).to_contain_text("% full")
     tab.set("Demand", "Forecast, upper band")
     assert number(tab, "count-served") > carried
     for group, view, words in (
         ("forecast", "Rates and sets", "Fuzzy set"),
         ("forecast", "Relations", "steepest fall"),
-        ("plan", "Load factors", "% full"),
+        ("plan", "Limits", "Room for"),
         ("forecast", "Backtest", "Each of 28 days"),
     ):
         tab.choose(f"{group}-view", view)

@@ -14,8 +14,8 @@ FORECAST_VIEWS = {
     "relations": "Relations",
 }
 PLAN_VIEWS = {
-    "trade-off": "Cost and unserved",
     "lines": "Line plan",
+    "trade-off": "Cost and unserved",
     "loads": "Load factors",
     "limits": "Limits",
 }

@@ -108,9 +108,14 @@ def id_width_px(rows: list[Json]) -> int:
 
 
 def row_key(told: Explanation) -> str:
-    """Tells apart the assignments of one train, and stays the same while its route does."""
+    """Tells apart the assignments of one train, and stays the same while its row does.
+
+    The grid measures a row's height only when its key is new.
+    """
     a = told.assignment
-    return sha256(repr((a.train, a.segments, a.pinned, a.outcome)).encode()).hexdigest()[:12]
+    return sha256(
+        repr((a.train, a.segments, a.pinned, a.outcome, told.reason)).encode()
+    ).hexdigest()[:12]
 
 
 def corridor(via: str) -> frozenset[str]:
