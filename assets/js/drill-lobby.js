@@ -100,7 +100,7 @@ function tools({ closures, kinds, themes, ...on }) {
     field("Kind", "select", { name: "theme" }, ...options(themes)),
     field("Seed", "input", { name: "seed", type: "number", min: 0, max: 1e9, value: 1, required: true, title: "The same seed gives the same drill." }),
   );
-  const none = element("small", {}, "The open case has no trains or yard to make a drill of.");
+  const none = element("small", {}, on.problem ?? "The open case has no trains or yard to make a drill of.");
   return [
     section("From your scenario", element("b", {}, on.case), closureList(closures), kinds.length ? making : none),
     themes.length ? section("At random, on that case", generating) : "",

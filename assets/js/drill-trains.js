@@ -53,7 +53,8 @@ function choices(train) {
     return button([element("span", {}, name), left, element("small", {}, remark)], () => choose(pin), {
       ariaLabel: `${train.id}: ${name}`,
       ariaPressed: `${isTaken}`,
-      ...{ onmouseenter: light, onfocus: light, onmouseleave: unlight, onblur: unlight },
+      onfocus: ({ target }) => target.matches(":focus-visible") && light(),
+      ...{ onmouseenter: light, onmouseleave: unlight, onblur: unlight },
     });
   };
   const most = train.undecided || train.count;

@@ -48,6 +48,7 @@ function showRefusal(words, asked) {
 }
 
 function showBoard(answer, asked) {
+  const isFresh = !board || Boolean(board.debrief) !== Boolean(answer.debrief);
   [board, startedAt] = [answer, Date.now() - 1000 * answer.seconds];
   document.body.dataset.drill = board.kind;
   if (hint?.attempt !== asked.attempt) hint = null;
@@ -58,7 +59,8 @@ function showBoard(answer, asked) {
   const listing = element("div", { className: "listing" }, ...(board.debrief ? debrief.lessons(board) : []), list);
   const [head, foot] = board.debrief ? [debrief.head(board), debrief.foot(board)] : [summary(status), actions()];
   fill("panel", head, listing, foot);
-  part("panel").querySelector(".picked")?.scrollIntoView({ block: "nearest" });
+  if (isFresh) listing.scrollTop = 0;
+  if (!board.debrief) listing.querySelector(".picked")?.scrollIntoView({ block: "nearest" });
   send("drill-drawn", board.kind === "trains" ? null : asked);
   tick();
 }

@@ -18,6 +18,8 @@ from solvers.insertion.solver import obstacles_in
 from solvers.railway import Case, Scenario
 from solvers.railway.clock import clock
 
+_WORTH_TELLING = 0.01
+
 
 @dataclass(frozen=True)
 class Timetable:
@@ -140,14 +142,14 @@ class ExtraTask:
         return f"{money(self.case, path.cost.yager)} expected loss" if path else marking.UNWORKABLE
 
     def _lessons(self, own: Path) -> Iterator[tuple[float, Lesson]]:
-        best = self._best
-        if (lost := own.waiting - best.waiting) >= 0.5:
+        best, least = self._best, max(0.5, _WORTH_TELLING * self._best.cost.yager)
+        if (lost := own.waiting - best.waiting) >= least:
             words = f"Yours {self._story(own)}. The best path {self._story(best)}."
             yield lost, Lesson("Waiting", money(self.case, lost, signed=True), words)
         for index in range(len(self.segments)):
             mine, theirs = ([h for h in p.hazards if h.section == index] for p in (own, best))
             lost = sum(h.loss.yager for h in mine) - sum(h.loss.yager for h in theirs)
-            if lost >= 0.5:
+            if lost >= least:
                 words = (
                     f"A small delay would force a stop: "
                     f"{self.risk(max(mine, key=lambda h: h.loss.yager))} You left "

@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -25,6 +26,11 @@ def test_a_file_carries_its_whole_case_but_no_decisions():
     for table in ("settings", *TABLES):
         assert getattr(read.case, table) == getattr(SECOND.case, table)
     assert debrief(read, Decisions()) == debrief(SECOND, Decisions())
+
+
+def test_the_manuals_example_is_a_drill():
+    page = (Path(__file__).parents[2] / "docs" / "drills.md").read_text(encoding="utf-8")
+    assert read_drill(page.split("```json")[1].split("```")[0].encode()).time_limit_min == 10
 
 
 @pytest.mark.parametrize(

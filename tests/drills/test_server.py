@@ -129,6 +129,8 @@ def test_bad_requests_are_refused_in_words(server):
     assert "no record" in server.post("/_attempts/board", attempt="lost")["refusal"]
     assert "cannot be used" in play("board", decisions={"pins": 3})["refusal"]
     assert "pinned 2 times" in play("submit", decisions=cancelling("L 41", "L 41"))["refusal"]
+    lobby = server.on_screen("lobby", scenario={"closures": [{"segment": "gone"}]})
+    assert (len(lobby["cards"]), 'no segment "gone"' in lobby["onScreen"]["problem"]) == (6, True)
     closed = play("route", train="L 41", places=[["segment", "ings-kiln"]])
     assert "Ings – Kiln is closed" in closed["refusal"]
 

@@ -1,13 +1,14 @@
 """New drills from the case and scenario on screen."""
 
-from dashboard.desk import Desk, Json
+from dashboard.desk import Desk, Json, Office
 from dashboard.workspaces.drills.boards import incident
 from dashboard.workspaces.extra.results import asked as extra_train
 from solvers.drills import Drill, Setback, generate
 from solvers.drills.drill import Kind, refusal
 from solvers.drills.generator import THEMES, themes_for
 from solvers.files import bundled_cases
-from solvers.railway import Scenario
+from solvers.railway import InputError, Scenario
+from solvers.railway.scenario import require_fit
 
 _KINDS: dict[Kind, tuple[str, str]] = {
     "trains": ("closure", "What each train does"),
@@ -16,8 +17,13 @@ _KINDS: dict[Kind, tuple[str, str]] = {
 }
 
 
-def on_screen(desk: Desk) -> Json:
-    """What can be made of it."""
+def on_screen(office: Office, asked: Json) -> Json:
+    """What can be made of it. A fault in it keeps nobody from the drills that there are."""
+    try:
+        desk = office.desk(asked)
+        require_fit(desk.case, desk.scenario)
+    except InputError as error:
+        return {"case": "", "closures": [], "kinds": [], "themes": [], "problem": str(error)}
     themes = themes_for(desk.case)
     return {
         "case": desk.case.settings.name,

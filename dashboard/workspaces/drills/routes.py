@@ -30,7 +30,7 @@ def _for_instructors(server: Flask, office: Office, school: School) -> None:
         return jsonify(
             cards=school.cards(),
             results=list(map(results.listed, school.classroom.finished())),
-            onScreen=making.on_screen(office.desk(request.get_json())),
+            onScreen=making.on_screen(office, request.get_json()),
         )
 
     @server.put("/_drills")

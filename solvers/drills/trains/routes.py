@@ -40,8 +40,14 @@ def listed_routes(rules: Rules, train: str) -> list[Arcs]:
     for _ in range(_MOST_ROUTES):
         roomy[[arc for arcs in found[-1:] for arc in arcs]] *= _AVOIDANCE
         found += shortest(roomy, 1)
-    distinct = list(dict.fromkeys(found))[:_MOST_ROUTES]
-    return sorted(distinct, key=lambda arcs: track.km[list(arcs)].sum())
+    # Routes that read the same and have the same room are one choice to a trainee.
+    distinct: dict[tuple[str, float], Arcs] = {}
+    for arcs in found:
+        room = rules.free[rules.slots(train, arcs)].min(initial=np.inf)
+        distinct.setdefault((rules.way(train, arcs), room), arcs)
+    return sorted(
+        list(distinct.values())[:_MOST_ROUTES], key=lambda arcs: track.km[list(arcs)].sum()
+    )
 
 
 def route_through(rules: Rules, train: str, places: Sequence[tuple[str, str]]) -> Arcs:

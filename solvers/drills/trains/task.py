@@ -9,8 +9,10 @@ from solvers.drills import marking
 from solvers.drills.drill import Decisions, refusal
 from solvers.drills.marking import Debrief, listed, some
 from solvers.drills.trains import coaching
+from solvers.drills.trains.clock import OnTheClock
+from solvers.drills.trains.period import ForThePeriod
 from solvers.drills.trains.routes import listed_routes
-from solvers.drills.trains.rules import ForThePeriod, OnTheClock, Rules
+from solvers.drills.trains.rules import Rules
 from solvers.drills.trains.standing import Standing
 from solvers.milp import Budget
 from solvers.railway import Case, Pin, Scenario
