@@ -6,6 +6,7 @@ import { tell } from "./dialogs.js";
 
 const STORAGE_KEY = "turnout.desk";
 const FORMAT = 1;
+const BURST_MS = 150;
 const MOST_UNDO = 200;
 const UNTOUCHED = {
   format: 1,
@@ -38,6 +39,7 @@ export let facts = null;
 
 let saved = null;
 let revision = 0;
+let [changedAt, resting] = [-Infinity, null];
 let arriving = null;
 let unopened = {};
 
@@ -190,12 +192,21 @@ function travel(from, to) {
 function publish() {
   const { past, present, future } = undoable();
   revision += 1;
-  send(`${saved.workspace}-request`, request());
+  askWhenAtRest();
   store();
   document.getElementById("undo").disabled = !past.length;
   document.getElementById("redo").disabled = !future.length;
   document.getElementById("reset").disabled = same(present, untouched());
   events.dispatchEvent(new Event("change"));
+}
+
+/** A change is sent at once; but of a burst, as from a held key, only the first and the last are. */
+function askWhenAtRest() {
+  const ask = () => facts && send(`${saved.workspace}-request`, request());
+  const isBurst = performance.now() - changedAt < BURST_MS;
+  changedAt = performance.now();
+  clearTimeout(resting);
+  isBurst ? (resting = setTimeout(ask, BURST_MS)) : ask();
 }
 
 function showWorkspace() {

@@ -1,6 +1,6 @@
 // The map's behaviour. Cytoscape is marked in place, which is far quicker than new elements.
 
-import { element, whenFound } from "./dash.js";
+import { whenFound } from "./dash.js";
 import * as desk from "./desk.js";
 import * as edits from "./edits.js";
 import { Atlas } from "./map-atlas.js";
@@ -9,6 +9,7 @@ import { core, frame } from "./map-frame.js";
 import { SIDES, chooseLabels } from "./map-labels.js";
 import { stylesheet } from "./map-style.js";
 import { call } from "./server.js";
+import { hideTooltip, showTooltip } from "./tooltip.js";
 
 const REACH_PX = 8;
 const CLICKABLE_PX = 50;
@@ -22,7 +23,6 @@ const UNMARKED = { detours: {}, full: [], notes: {} };
  */
 export const events = new EventTarget();
 
-const tooltip = document.body.appendChild(element("div", { className: "tooltip", hidden: true }));
 let cy = null;
 let atlas = null;
 let painted = null;
@@ -116,21 +116,15 @@ function listen() {
   }).observe(cy.container());
 }
 
-function describe(place, { clientX, clientY }) {
+function describe(place, event) {
   if (!place) return forget();
   const { label, facts } = atlas.places.get(place) ?? find(place).data();
-  const lines = [facts, ...(marks.notes[place] ?? [])];
-  tooltip.replaceChildren(
-    element("b", {}, label),
-    ...lines.map((line) => element("span", {}, line)),
-  );
-  Object.assign(tooltip.style, { left: `${clientX + 14}px`, top: `${clientY + 14}px` });
-  tooltip.hidden = false;
+  showTooltip(label, [facts, ...(marks.notes[place] ?? [])], event);
   cy.container().style.cursor = "pointer";
 }
 
 function forget() {
-  tooltip.hidden = true;
+  hideTooltip();
   cy?.container()?.style.removeProperty("cursor");
 }
 

@@ -16,7 +16,7 @@ from dashboard.wording import counted, whole
 from solvers.fuzzy import Triangle
 from solvers.railway import Case, Scenario
 from solvers.response import Option, Options
-from solvers.response.ripple import effects_of
+from solvers.response.knock_on import effects_of
 
 __all__ = ["Briefing", "Card", "FigureRow", "compose", "figure_rows", "incident_lines"]
 

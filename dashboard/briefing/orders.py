@@ -13,7 +13,7 @@ from solvers.repathing import Assignment, Plan, Report
 from solvers.repathing.plan import Outcome
 from solvers.repathing.report import Explanation
 from solvers.response import TimedAssignment
-from solvers.response.ripple import Effects
+from solvers.response.knock_on import Effects
 
 _CLOSURE = re.compile(r"^[^,]* is closed( until [\d:+ ]+)?\.( |$)")
 _ARRIVING: tuple[Outcome, ...] = ("diverted", "held")

@@ -1,14 +1,13 @@
 """The command line's grammar. It imports nothing heavy, so that `--help` answers at once."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from datetime import date
-from math import inf, isfinite, nan
+from math import inf
 from pathlib import Path
 
+from dashboard.cli import values
+
 _CASE_HELP = "a folder, zip or workbook of tables, a GTFS feed, or a bundled case's name"
-_TERMS = ("very accurate", "accurate", "average", "inaccurate", "very inaccurate")
 
 
 def parse(argv: Sequence[str]) -> Namespace:
@@ -43,7 +42,12 @@ def parse(argv: Sequence[str]) -> Namespace:
 def _serve(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("case", nargs="?", metavar="CASE", help=_CASE_HELP)
-    add("--port", type=_port, metavar="N", help="default: 8050, or any free one if that is taken")
+    add(
+        "--port",
+        type=values.port,
+        metavar="N",
+        help="default: 8050, or any free one if that is taken",
+    )
     add("--host", default="127.0.0.1", metavar="H", help="default: 127.0.0.1, this machine only")
     add("--no-browser", action="store_true", help="do not open a browser")
     add("--data-dir", type=Path, metavar="DIR", help="where cases and scenarios are saved")
@@ -67,8 +71,8 @@ def _scan(parser: ArgumentParser) -> None:
     _incident(parser)
     _weights(parser)
     add = parser.add_argument
-    add("--pairs", type=_whole(0, 100), default=0, metavar="N", help="also pair the N worst")
-    add("--processes", type=_whole(1, 256), metavar="N", help="default: one for each core")
+    add("--pairs", type=values.whole(0, 100), default=0, metavar="N", help="also pair the N worst")
+    add("--processes", type=values.whole(1, 256), metavar="N", help="default: one for each core")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
     add("--progress-dir", type=Path, metavar="DIR", help="where an unfinished scan is kept")
     _time_limit(parser, default=10)
@@ -76,7 +80,9 @@ def _scan(parser: ArgumentParser) -> None:
 
 def _check(parser: ArgumentParser) -> None:
     _case(parser)
-    parser.add_argument("--year", type=_year, metavar="YYYY", help="if the counts' dates have none")
+    parser.add_argument(
+        "--year", type=values.year, metavar="YYYY", help="if the counts' dates have none"
+    )
 
 
 def _import(parser: ArgumentParser) -> None:
@@ -84,11 +90,26 @@ def _import(parser: ArgumentParser) -> None:
     add("source", metavar="SOURCE", help="a folder, zip or workbook of tables, or a GTFS feed")
     add("out", metavar="OUT", help="a folder, or a name that ends in .zip or .xlsx")
     add(
-        "--date", type=_date, metavar="YYYY-MM-DD", help="a feed's service day; default: a busy one"
+        "--date",
+        type=values.day,
+        metavar="YYYY-MM-DD",
+        help="a feed's service day; default: a busy one",
     )
-    add("--from", type=_clock, dest="start", metavar="HH:MM", help="leave out earlier trains")
-    add("--until", type=_clock, dest="end", metavar="HH:MM", help="leave out later trains")
-    add("--year", type=_year, metavar="YYYY", help="for counts whose dates have none")
+    add(
+        "--from",
+        type=values.time_of_day,
+        dest="start",
+        metavar="HH:MM",
+        help="leave out earlier trains",
+    )
+    add(
+        "--until",
+        type=values.time_of_day,
+        dest="end",
+        metavar="HH:MM",
+        help="leave out later trains",
+    )
+    add("--year", type=values.year, metavar="YYYY", help="for counts whose dates have none")
     add("--json", action="store_true", help="print only JSON")
 
 
@@ -96,16 +117,20 @@ def _incident(parser: ArgumentParser) -> None:
     """The case, and the closures to add to its own."""
     _case(parser)
     _repeatable(parser, "--block", "SEGMENT", "close a segment")
-    _repeatable(parser, "--capacity", "SEGMENT=N", "leave a segment room for N trains", _limit)
+    _repeatable(
+        parser, "--capacity", "SEGMENT=N", "leave a segment room for N trains", values.limit
+    )
     _repeatable(parser, "--block-station", "STATION", "close a station")
-    _repeatable(parser, "--station-capacity", "STATION=N", "leave a station room for N", _limit)
+    _repeatable(
+        parser, "--station-capacity", "STATION=N", "leave a station room for N", values.limit
+    )
     add = parser.add_argument
-    add("--during", type=_span, metavar="HH:MM-HH:MM", help="when the flags' closures last")
+    add("--during", type=values.span, metavar="HH:MM-HH:MM", help="when the flags' closures last")
     add("--reopen", action="store_true", help="leave out the case's own closures")
 
 
 def _weights(parser: ArgumentParser) -> None:
-    add, factor = parser.add_argument, _number(0, 100)
+    add, factor = parser.add_argument, values.number(0, 100)
     add("--w-high", type=factor, default=0, metavar="X", help="weight on each cost's high value")
     add("--w-low", type=factor, default=0, metavar="Y", help="weight on each cost's low value")
     add("--expand", type=factor, default=1, metavar="F", help="widen each cost's range F times")
@@ -115,13 +140,13 @@ def _repath(parser: ArgumentParser) -> None:
     _incident(parser)
     _weights(parser)
     add = parser.add_argument
-    _repeatable(parser, "--pin", "TRAIN=ROUTE", "fix a route: segment ids joined by |", _pin)
+    _repeatable(parser, "--pin", "TRAIN=ROUTE", "fix a route: segment ids joined by |", values.pin)
     _repeatable(parser, "--cancel", "TRAIN", "cancel a train")
     _repeatable(parser, "--hold", "TRAIN", "on the clock: hold a train until the line reopens")
     _repeatable(parser, "--turn", "TRAIN", "on the clock: turn a train short")
     add("--move-any", action="store_true", help="let unaffected trains move too")
     add("--routes", metavar="TRAIN", help="also list this train's shortest open routes")
-    add("--required", type=_count, metavar="N", help="the capacity that those must add up to")
+    add("--required", type=values.count, metavar="N", help="the capacity that those must add up to")
     _time_limit(parser)
 
 
@@ -130,43 +155,78 @@ def _adjust(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--method", choices=("damping", "exact"), default="damping", help="default: damping")
     add("--whole", action="store_true", help="keep the moved trains of each row on one route")
-    _repeatable(parser, "--damping", "ROUTE=X", "set a route's damping", _named_number)
+    _repeatable(parser, "--damping", "ROUTE=X", "set a route's damping", values.named_number)
     _time_limit(parser)
 
 
 def _insert(parser: ArgumentParser) -> None:
     _incident(parser)
-    add, terms = parser.add_argument, ", ".join(_TERMS)
+    add, terms = parser.add_argument, ", ".join(values.TERMS)
     add("--from", dest="origin", required=True, metavar="A", help="a station's id or name")
     add("--to", dest="destination", required=True, metavar="B", help="a station's id or name")
     _repeatable(parser, "--via", "STATION", "pass a station; they are taken in order")
-    add("--dwell", type=_number(0, 600), default=0, metavar="M", help="minutes at each via")
+    add("--dwell", type=values.number(0, 600), default=0, metavar="M", help="minutes at each via")
     add("--type", required=True, metavar="T", help="a train type's id")
-    add("--earliest", type=_clock, required=True, metavar="HH:MM", help="the window's start")
-    add("--latest", type=_clock, metavar="HH:MM", help="its end; default: 12 hours later")
+    add(
+        "--earliest",
+        type=values.time_of_day,
+        required=True,
+        metavar="HH:MM",
+        help="the window's start",
+    )
+    add(
+        "--latest",
+        type=values.time_of_day,
+        metavar="HH:MM",
+        help="its end; default: 12 hours later",
+    )
     add("--arrive", action="store_true", help="the window is for arriving, not for leaving")
-    add("--accuracy", type=_term, default="average", metavar="TERM", help=f"one of: {terms}")
-    add("--others", type=_term, metavar="TERM", help="for all planned trains; default: their own")
+    add("--accuracy", type=values.term, default="average", metavar="TERM", help=f"one of: {terms}")
+    add(
+        "--others",
+        type=values.term,
+        metavar="TERM",
+        help="for all planned trains; default: their own",
+    )
     add("--delays", metavar="FILE", help="fit the terms to a table of delay records")
     add("--relative", action="store_true", help="take delays as shares of the gap, as published")
     add("--ranking", choices=("yager", "pairwise"), default="yager", help="eq. 16, or eq. 17")
     add("--logic", choices=("minimum", "product"), default="minimum", help="for certainties")
-    add("--headway", type=_headway, metavar="M", help='minutes between trains, or "block"')
-    add("--step", type=_number(0.25, 30), default=1, metavar="M", help="of waiting; default: 1")
+    add("--headway", type=values.headway, metavar="M", help='minutes between trains, or "block"')
+    add(
+        "--step",
+        type=values.number(0.25, 30),
+        default=1,
+        metavar="M",
+        help="of waiting; default: 1",
+    )
 
 
 def _yard(parser: ArgumentParser) -> None:
     _case(parser)
     add, methods = parser.add_argument, ("best", "exact", "ants", "arrival-order")
     add("--method", choices=methods, default="best", help="default: best")
-    add("--seed", type=_count, default=0, metavar="N", help="for the search and the simulation")
-    add("--confidence", type=_number(0, 1), metavar="A", help="above 0 and below 1")
-    add("--engines", type=_whole(1, 20), metavar="N", help="assembly engines")
-    add("--worth", type=_number(0, 10**12), metavar="M", help="wagon-minutes for one satisfaction")
-    _repeatable(parser, "--delay", "TRAIN=MINUTES", "delay an arrival", _limit)
+    add(
+        "--seed",
+        type=values.count,
+        default=0,
+        metavar="N",
+        help="for the search and the simulation",
+    )
+    add("--confidence", type=values.number(0, 1), metavar="A", help="above 0 and below 1")
+    add("--engines", type=values.whole(1, 20), metavar="N", help="assembly engines")
+    add(
+        "--worth",
+        type=values.number(0, 10**12),
+        metavar="M",
+        help="wagon-minutes for one satisfaction",
+    )
+    _repeatable(parser, "--delay", "TRAIN=MINUTES", "delay an arrival", values.limit)
     _repeatable(parser, "--cancel", "TRAIN", "cancel an arrival")
-    _repeatable(parser, "--close-hump", "HH:MM-HH:MM", "close the hump for a while", _span)
-    _repeatable(parser, "--ants", "NAME=X", "set a parameter of the ant colony", _named_number)
+    _repeatable(parser, "--close-hump", "HH:MM-HH:MM", "close the hump for a while", values.span)
+    _repeatable(
+        parser, "--ants", "NAME=X", "set a parameter of the ant colony", values.named_number
+    )
     add("--out", type=Path, metavar="FILE", help="write the work order as .xlsx or .csv")
     _time_limit(parser, default=10)
 
@@ -174,32 +234,47 @@ def _yard(parser: ArgumentParser) -> None:
 def _forecast(parser: ArgumentParser) -> None:
     add, methods = parser.add_argument, ("best", "seasonal", "paper", "range", "last-week", "arima")
     add("file", metavar="FILE", help="a table of counts, or a case that has ridership")
-    add("--horizon", type=_whole(1, 10**4), default=24, metavar="N", help="intervals; default: 24")
+    add(
+        "--horizon",
+        type=values.whole(1, 10**4),
+        default=24,
+        metavar="N",
+        help="intervals; default: 24",
+    )
     add("--holidays", metavar="FILE", help="a table of dates")
     add("--country", default="", metavar="CODE", help="add its public holidays: CN, or US-NY")
     add("--method", choices=methods, default="best", help="default: the backtest's winner")
-    add("--sets", type=_whole(2, 40), default=8, metavar="N", help="fuzzy sets; default: 8")
+    add("--sets", type=values.whole(2, 40), default=8, metavar="N", help="fuzzy sets; default: 8")
     add(
-        "--range", type=_number(0, 10**12), metavar="R", help="what the paper's rates are scaled by"
+        "--range",
+        type=values.number(0, 10**12),
+        metavar="R",
+        help="what the paper's rates are scaled by",
     )
     add("--series", metavar="NAME", help="which series, if there are several")
-    add("--year", type=_year, metavar="YYYY", help="if the dates have none")
+    add("--year", type=values.year, metavar="YYYY", help="if the dates have none")
     add("--json", action="store_true", help="print only JSON")
 
 
 def _holiday(parser: ArgumentParser) -> None:
     _incident(parser)
-    add, amount = parser.add_argument, _number(0, 10**12)
+    add, amount = parser.add_argument, values.number(0, 10**12)
     add("--max-unserved", type=amount, metavar="N", help="passengers who may be left behind")
     add("--return-sets", action="store_true", help="as many trains enter each station as leave")
     add("--through", action="store_true", help="trains also serve their intermediate stops")
-    add("--surge", type=_number(0, 100), default=1, metavar="F", help="multiply all demand by F")
+    add(
+        "--surge",
+        type=values.number(0, 100),
+        default=1,
+        metavar="F",
+        help="multiply all demand by F",
+    )
     add("--curve", action="store_true", help="also trade cost against unserved passengers")
     _time_limit(parser)
 
 
 def _time_limit(parser: ArgumentParser, default: int = 30) -> None:
-    summary, seconds = f"default: {default}", _number(0, inf)
+    summary, seconds = f"default: {default}", values.number(0, inf)
     parser.add_argument("--time-limit", type=seconds, default=default, metavar="S", help=summary)
 
 
@@ -207,84 +282,3 @@ def _repeatable(
     parser: ArgumentParser, flag: str, form: str, summary: str, read: Callable[[str], object] = str
 ) -> None:
     parser.add_argument(flag, action="append", default=[], type=read, metavar=form, help=summary)
-
-
-def _number(least: float, most: float) -> Callable[[str], float]:
-    def read(text: str) -> float:
-        try:
-            value = float(text)
-        except ValueError:
-            value = nan
-        if not least <= value <= most:
-            wanted = f"of {least:g} or more" if most == inf else f"from {least:g} to {most:,.0f}"
-            raise ArgumentTypeError(f'"{text}" cannot be used. Give a number {wanted}.')
-        return value
-
-    return read
-
-
-def _whole(least: int, most: int) -> Callable[[str], int]:
-    def read(text: str) -> int:
-        if not (value := _number(least, most)(text)).is_integer():
-            raise ArgumentTypeError(f'"{text}" has a fraction. Give a whole number.')
-        return int(value)
-
-    return read
-
-
-_count = _whole(0, 10**9)
-_port = _whole(0, 65535)
-_year = _whole(1900, 2200)
-
-
-def _term(text: str) -> str:
-    if (term := text.lower().replace("-", " ").replace("_", " ").strip()) not in _TERMS:
-        raise ArgumentTypeError(f'"{text}" is not a term. Use one of: {", ".join(_TERMS)}.')
-    return term
-
-
-def _headway(text: str) -> float | str:
-    return text if text == "block" else _number(0.1, 120)(text)
-
-
-def _date(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise ArgumentTypeError(f'"{text}" is not a date. Write it like 2024-03-28.') from None
-
-
-def _clock(text: str) -> float:
-    from solvers.railway.clock import parse_clock
-
-    try:
-        return parse_clock(text)
-    except ValueError as error:
-        raise ArgumentTypeError(f"{error}.") from None
-
-
-def _limit(text: str) -> tuple[str, int]:
-    place, _, trains = text.rpartition("=")
-    if not place:
-        raise ArgumentTypeError(f'"{text}" is incomplete. Write the id, "=" and a number: A-B=4.')
-    return place, _count(trains)
-
-
-def _span(text: str) -> tuple[float, float]:
-    start, _, end = text.partition("-")
-    return _clock(start), _clock(end)
-
-
-def _named_number(text: str) -> tuple[str, float]:
-    name, _, value = text.rpartition("=")
-    with suppress(ValueError):
-        if name and isfinite(float(value)):
-            return name, float(value)
-    raise ArgumentTypeError(f'"{text}" cannot be used. Write the name, "=" and a number: 2=1.5.')
-
-
-def _pin(text: str) -> tuple[str, tuple[str, ...]]:
-    train, _, route = text.partition("=")
-    if not (train and route):
-        raise ArgumentTypeError(f'"{text}" is incomplete. Write it like "G101=A-B|B-C".')
-    return train, tuple(route.split("|"))

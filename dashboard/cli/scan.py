@@ -12,7 +12,7 @@ from dashboard.cli.output import print_json, print_table
 from dashboard.wording import counted, stretches_named, whole
 from solvers.railway import Case, Scenario
 from solvers.response import Scan, WeakSpot, scan
-from solvers.response.scan.journal import Journal
+from solvers.response.weak_spots.journal import Journal
 
 _MOST_PRINTED = 25
 _STEPS_LOGGED = 10

@@ -6,7 +6,7 @@ from solvers.railway import InsertionChanges, Scenario
 from solvers.repathing import Report
 from solvers.response import is_on_the_clock, respond
 from solvers.response.clock.plan import changed_runs
-from solvers.response.ripple import Effects, effects_of, felt_in_yard
+from solvers.response.knock_on import Effects, effects_of, felt_in_yard
 from solvers.track.timetable import Run
 
 TIME_LIMIT_S = 15.0

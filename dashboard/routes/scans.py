@@ -11,7 +11,7 @@ from dashboard.desk import Json, Office
 from dashboard.wording import stretches_named, whole
 from solvers.railway import Case, InputError, Problem, Scenario
 from solvers.response import Scan, scan
-from solvers.response.scan.journal import Journal
+from solvers.response.weak_spots.journal import Journal
 
 _PAIRS_AMONG = 8
 _MOST_LISTED = 40

@@ -8,7 +8,7 @@ from playwright.sync_api import sync_playwright
 from solvers.files import load_case
 from solvers.railway import Scenario
 from solvers.repathing import solve
-from solvers.response.scan.spots import stretches
+from solvers.response.weak_spots.spots import stretches
 from tests.benchmarks.measure import has, report
 from tests.browser.driver import Dashboard, launch, serving
 

@@ -10,7 +10,7 @@ from solvers.insertion.solver import solve_among
 from solvers.railway import Closure, ExtraTrain, Links, Pin, Scenario, YardChanges
 from solvers.response import check, respond, ripple
 from solvers.response.clock.plan import changed_runs
-from solvers.response.ripple import effects_of, felt_in_yard, running
+from solvers.response.knock_on import effects_of, felt_in_yard, running
 
 CHINA = load_case("eastern-china")
 

@@ -13,7 +13,7 @@ from solvers.files import load_case
 from solvers.railway import Closure, InputError, Scenario
 from solvers.repathing import solve
 from solvers.response import scan
-from solvers.response.scan.journal import Journal
+from solvers.response.weak_spots.journal import Journal
 
 CHINA, CLEAR = load_case("eastern-china"), Scenario(closures=[])
 

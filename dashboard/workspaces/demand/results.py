@@ -12,7 +12,7 @@ from solvers import forecast, holiday
 from solvers.forecast import Forecast, Score, Series
 from solvers.holiday.plan import Besides
 from solvers.railway import Demand, Scenario
-from solvers.response.ripple import for_relief, running, with_stranded
+from solvers.response.knock_on import for_relief, running, with_stranded
 
 _PLAN_LIMIT_S = 5.0
 _POINTS = 12

@@ -12,7 +12,7 @@ from dashboard.desk import Desk
 from dashboard.wording import caveats, counted, whole
 from dashboard.workspaces.options import views
 from solvers.response import Option, Options
-from solvers.response.ripple import effects_of
+from solvers.response.knock_on import effects_of
 
 _MAP_SIZE = 560, 420
 

@@ -8,7 +8,7 @@ from dashboard.components.widgets import button
 from dashboard.desk import Desk
 from dashboard.wording import counted, whole
 from solvers.repathing import Report
-from solvers.response.ripple import effects_of
+from solvers.response.knock_on import effects_of
 
 
 def ripple(desk: Desk, report: Report) -> html.Ul:

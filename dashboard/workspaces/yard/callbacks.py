@@ -13,7 +13,7 @@ from dashboard.desk import Desk, Json, Office
 from dashboard.workspaces.yard import figures, results, summary
 from dashboard.workspaces.yard.gantt import gantt
 from solvers.railway import InputError
-from solvers.response.ripple import setbacks
+from solvers.response.knock_on import setbacks
 from solvers.yard import simulate
 
 

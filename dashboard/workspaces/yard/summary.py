@@ -10,7 +10,7 @@ from dashboard.desk import Json
 from dashboard.wording import counted, wagons_told, whole
 from solvers.railway import Case, Scenario
 from solvers.railway.clock import clock
-from solvers.response.ripple import Effects, Setback
+from solvers.response.knock_on import Effects, Setback
 from solvers.yard import Assembly, Colony, Plan, Unformed
 from solvers.yard.rules import USUAL, rules_of, setting
 

@@ -11,8 +11,8 @@ from solvers.insertion.line import TOUCH_MIN
 from solvers.railway import Case, Closure, Scenario
 from solvers.railway.clock import DAY_MIN
 from solvers.track.timetable import Run, planned_runs
-from solvers.track.track import Floats, track_of
-from solvers.track.traffic import traffic_of
+from solvers.track.track import Floats, Track, track_of
+from solvers.track.traffic import Journey, traffic_of
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,14 @@ class Hit:
     """The first station that it has not left when the closure starts."""
     last_clear: int
     """The last station that it can reach as planned."""
+
+    def journey(self, track: Track, start: int) -> Journey:
+        """The rest of its journey, from a position on."""
+        run, stations = self.run, track.stations(self.run.arcs)
+        stops = tuple(stations[i] for i in sorted(run.stops) if start < i < len(run.arcs))
+        minutes = (run.arrives[1:] - run.departs[:-1]).tolist()
+        ends, timed = (stations[start], stations[-1]), tuple(zip(run.arcs, minutes, strict=True))
+        return Journey(run.type, *ends, run.arcs[start:], stops, timed, sum(minutes[start:]))
 
 
 class Impact:

@@ -13,11 +13,11 @@ from solvers.railway import Case, Scenario, Train
 from solvers.repathing import Plan, Report
 from solvers.repathing.grid import PAPER_WEIGHTS
 from solvers.repathing.plan import Outcome
+from solvers.response.knock_on import effects_of
 from solvers.response.options import telling
 from solvers.response.options.biased import biased_plan, decisions
 from solvers.response.options.option import AIMS, Aim, Figures, Option, Options
 from solvers.response.reopening import ending_at
-from solvers.response.ripple import effects_of
 from solvers.response.solver import is_on_the_clock, respond
 from solvers.track.track import Floats
 

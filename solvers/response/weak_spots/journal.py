@@ -8,7 +8,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from solvers.railway import Case, InputError, Problem, Scenario
-from solvers.response.scan.spots import Closed, WeakSpot
+from solvers.response.weak_spots.spots import Closed, WeakSpot
 from solvers.track.track import CASES_KEPT
 
 FORMAT = 1

@@ -10,7 +10,7 @@ from contextlib import AbstractContextManager, contextmanager
 from threading import Thread
 
 from solvers.railway import InputError, Problem
-from solvers.response.scan.spots import Closed, Trial, WeakSpot
+from solvers.response.weak_spots.spots import Closed, Trial, WeakSpot
 
 Submit = Callable[[Closed], Future[WeakSpot]]
 

@@ -12,9 +12,9 @@ from time import perf_counter
 
 from solvers.railway import Case, InputError, Problem, Scenario
 from solvers.repathing import solve
-from solvers.response.scan.journal import Journal
-from solvers.response.scan.spots import Closed, Trial, WeakSpot, stretches
-from solvers.response.scan.workers import Submit, workers
+from solvers.response.weak_spots.journal import Journal
+from solvers.response.weak_spots.spots import Closed, Trial, WeakSpot, stretches
+from solvers.response.weak_spots.workers import Submit, workers
 
 # Starting processes takes longer than so few trials.
 _FEW_TRIALS = 20

@@ -1,0 +1,90 @@
+"""The kinds of value that a flag takes, each as a function that reads one or says why it cannot."""
+
+from argparse import ArgumentTypeError
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import date
+from math import inf, isfinite, nan
+
+TERMS = ("very accurate", "accurate", "average", "inaccurate", "very inaccurate")
+
+
+def number(least: float, most: float) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        try:
+            value = float(text)
+        except ValueError:
+            value = nan
+        if not least <= value <= most:
+            wanted = f"of {least:g} or more" if most == inf else f"from {least:g} to {most:,.0f}"
+            raise ArgumentTypeError(f'"{text}" cannot be used. Give a number {wanted}.')
+        return value
+
+    return read
+
+
+def whole(least: int, most: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not (value := number(least, most)(text)).is_integer():
+            raise ArgumentTypeError(f'"{text}" has a fraction. Give a whole number.')
+        return int(value)
+
+    return read
+
+
+count = whole(0, 10**9)
+port = whole(0, 65535)
+year = whole(1900, 2200)
+
+
+def term(text: str) -> str:
+    if (term := text.lower().replace("-", " ").replace("_", " ").strip()) not in TERMS:
+        raise ArgumentTypeError(f'"{text}" is not a term. Use one of: {", ".join(TERMS)}.')
+    return term
+
+
+def headway(text: str) -> float | str:
+    return text if text == "block" else number(0.1, 120)(text)
+
+
+def day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f'"{text}" is not a date. Write it like 2024-03-28.') from None
+
+
+def time_of_day(text: str) -> float:
+    from solvers.railway.clock import parse_clock
+
+    try:
+        return parse_clock(text)
+    except ValueError as error:
+        raise ArgumentTypeError(f"{error}.") from None
+
+
+def limit(text: str) -> tuple[str, int]:
+    place, _, trains = text.rpartition("=")
+    if not place:
+        raise ArgumentTypeError(f'"{text}" is incomplete. Write the id, "=" and a number: A-B=4.')
+    return place, count(trains)
+
+
+def span(text: str) -> tuple[float, float]:
+    start, _, end = text.partition("-")
+    return time_of_day(start), time_of_day(end)
+
+
+def named_number(text: str) -> tuple[str, float]:
+    name, _, value = text.rpartition("=")
+    with suppress(ValueError):
+        if name and isfinite(float(value)):
+            return name, float(value)
+    raise ArgumentTypeError(f'"{text}" cannot be used. Write the name, "=" and a number: 2=1.5.')
+
+
+def pin(text: str) -> tuple[str, tuple[str, ...]]:
+    train, _, route = text.partition("=")
+    if not (train and route):
+        raise ArgumentTypeError(f'"{text}" is incomplete. Write it like "G101=A-B|B-C".')
+    return train, tuple(route.split("|"))
