@@ -211,7 +211,8 @@ def _fitted(points: Floats, involved: Sequence[int], size: Spot, margin: float) 
 
 def _points_along(lines: Sequence[tuple[Spot, Spot]]) -> Floats:
     """A row of rising x and a row of y, so that those under a name are found by bisection."""
-    points = np.linspace(*np.reshape(lines, (-1, 2, 2)).swapaxes(0, 1), 30).reshape(-1, 2)
+    ends = np.reshape(lines, (-1, 2, 2))
+    points = np.linspace(ends[:, 0], ends[:, 1], 30).reshape(-1, 2)
     return np.ascontiguousarray(points[points[:, 0].argsort()].T)
 
 

@@ -106,6 +106,21 @@ def test_a_click_asks_for_one_plan_and_one_view_and_keeps_the_zoom(reused):
     assert reused.map("[cy.zoom(), cy.pan()]") == view
 
 
+def test_a_burst_of_changes_asks_only_for_the_first_and_the_last(reused):
+    reused.requests[:] = []
+    reused.page.evaluate("""async () => {
+        const desk = await import("/assets/js/desk.js");
+        for (let step = 1; step <= 20; step++) {
+            desk.change({ w_low: step / 20 });
+            await Promise.resolve();
+        }
+    }""")
+    reused.settle()
+    asked = [r.post_data_json["inputs"][0] for r in reused.requests if "_dash-update" in r.url]
+    weights = [a["value"]["scenario"]["w_low"] for a in asked if a["id"] == "repath-request"]
+    assert weights == [0.05, 1]
+
+
 def test_the_menu_cuts_capacity_and_the_search_closes_a_station(reused):
     reused.click("segment:5-6", button="right")
     reused.page.fill("#place-capacity", "15")
