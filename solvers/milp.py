@@ -18,6 +18,7 @@ from scipy import sparse
 
 Vector = NDArray[np.float64]
 _Status = highspy.HighsModelStatus
+_CHOOSE_SIMPLEX = 0
 
 
 class Budget:
@@ -71,8 +72,11 @@ class LiveModel:
     PuLP rebuilds a model for each solve, which is too slow for a loop that adds columns.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, *, gains_columns: bool = False) -> None:
         self._highs = _new_highs()
+        if gains_columns:
+            # A new column leaves the basis feasible, so HiGHS should be free to go on by primal.
+            self._highs.setOptionValue("simplex_strategy", _CHOOSE_SIMPLEX)
 
     def add_rows(self, lower: Vector, upper: Vector, matrix: sparse.sparray) -> None:
         self._highs.addRows(len(lower), lower, upper, *_entries(matrix.tocsr()))
@@ -85,16 +89,19 @@ class LiveModel:
     def set_costs(self, costs: Vector) -> None:
         self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
 
+    def set_bounds(self, lower: Vector, upper: Vector) -> None:
+        """Keep each column between two values."""
+        self._highs.changeColsBounds(
+            len(lower), np.arange(len(lower), dtype=np.int32), lower, upper
+        )
+
     def set_upper(self, rows: Vector, columns: Vector) -> None:
         """Make every row a limit from above, and give every column an upper bound."""
         count = len(rows)
         self._highs.changeRowsBounds(  # type: ignore[attr-defined]
             count, np.arange(count, dtype=np.int32), np.full(count, -inf), rows
         )
-        count = len(columns)
-        self._highs.changeColsBounds(
-            count, np.arange(count, dtype=np.int32), np.zeros(count), columns
-        )
+        self.set_bounds(np.zeros(len(columns)), columns)
 
     def solve_relaxed(self, budget: Budget) -> tuple[Vector, Vector] | None:
         """The optimal fractional values and the rows' duals, or None if time ran out."""
@@ -124,6 +131,7 @@ def _new_highs() -> highspy.Highs:
 
 
 def _entries(matrix: sparse.sparray) -> tuple[int, Any, Any, Any]:
+    matrix.sum_duplicates()
     starts, indices = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
     return matrix.nnz, starts, indices, matrix.data.astype(np.float64)
 

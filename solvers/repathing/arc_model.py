@@ -41,7 +41,7 @@ class ArcModel:
         self._costs: list[tuple[pulp.LpVariable, float]] = []
         # One row for each link and then an empty one, which a hop's link of -1 picks.
         self._link_slots = sparse.vstack(
-            [model.links.slots(), sparse.csr_array((1, len(spare)))], format="csr"
+            [model.links.slots, sparse.csr_array((1, len(spare)))], format="csr"
         )
         self._users: list[pulp.LpVariable] = []
         self._use: list[sparse.csr_array] = []
@@ -53,7 +53,7 @@ class ArcModel:
     def add_flow(self, index: int, charges: Charges, moves: Ints) -> None:
         """Let a flow's trains use some moves, keep their planned route, or be cancelled."""
         flow = self._model.flows[index]
-        router = self._model.router(flow.journey)
+        router = self._model.routers[flow.journey]
         allowance = router.allowance(charges)
         # One train's early arrival must not make up for another's late one.
         for size in [flow.count] if allowance is None else [1] * flow.count:

@@ -11,7 +11,7 @@ from solvers.railway.scenario import require_fit
 from solvers.repathing.tariff import tariff_of
 from solvers.track.links import Links
 from solvers.track.master import Option
-from solvers.track.router import Charges, Router
+from solvers.track.router import Charges, Routers
 from solvers.track.track import Arcs, Floats, Mask
 from solvers.track.traffic import Journey, traffic_of
 
@@ -43,7 +43,7 @@ class Model:
         self.notes: list[str] = []
         if any(c.start is not None or c.until is not None for c in scenario.closures_in(case)):
             self.notes.append("Closures are taken to last the whole period, whatever their times.")
-        self._routers: dict[Journey, Router] = {}
+        self._charges: dict[tuple[str, bytes, bytes], Charges] = {}
 
         self.pinned: list[tuple[int, int, Option]] = []
         """The pins that hold: a row of `case.trains`, a number of trains, and their route."""
@@ -133,10 +133,9 @@ class Model:
         keep = {s for j in journeys for s in (j.origin, j.destination, *j.stops)}
         return Links(self.track, keep)
 
-    def router(self, journey: Journey) -> Router:
-        if journey not in self._routers:
-            self._routers[journey] = Router(self.links, journey)
-        return self._routers[journey]
+    @cached_property
+    def routers(self) -> Routers:
+        return Routers(self.links)
 
     def charges(self, train_type: str, prices: Floats, usable: Mask) -> Charges:
         """What a type of train pays when it may use only some arcs."""
@@ -152,5 +151,8 @@ class Model:
 
     def cheapest(self, journey: Journey, prices: Floats, usable: Mask) -> Option | None:
         """A train's cheapest route over some arcs, with no regard to other trains."""
-        found = self.router(journey).best(self.charges(journey.type, prices, usable))
+        key = journey.type, prices.tobytes(), np.packbits(usable).tobytes()
+        if key not in self._charges:
+            self._charges[key] = self.charges(journey.type, prices, usable)
+        [found] = self.routers.best([journey], self._charges[key], [np.inf])
         return self.route(journey, found.arcs) if found else None

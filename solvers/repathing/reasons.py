@@ -41,6 +41,10 @@ class Reasons:
     def load(self) -> Floats:
         return final_load(self._model, self._plan)
 
+    @cached_property
+    def _with_room(self) -> Mask:
+        return self._open & self._track.passable(self.load < self._model.capacity)
+
     def why(self, assignment: Assignment) -> str:
         """A sentence or two; nothing for a train that simply runs as planned."""
         if assignment.pinned:
@@ -86,8 +90,7 @@ class Reasons:
         if is_crowded_out and route.arcs:
             return
 
-        with_room = self._open & track.passable(self.load < self._model.capacity)
-        within = (with_room if is_crowded_out else self._open) & track.runnable
+        within = (self._with_room if is_crowded_out else self._open) & track.runnable
         ideal = self._best(journey, within) if (within & ~allowed).any() else None
         barred = (
             [arc for arc in ideal.arcs if not allowed[arc]] if ideal and is_better(ideal) else []
@@ -98,7 +101,7 @@ class Reasons:
             lead = "A cheaper route" if route.arcs else "A route with room"
             yield f"{lead} is barred: {track.case.segment_label(segment.id)} {why}."
         elif not route.arcs:
-            yield self._why_not_run(journey, best, allowed & with_room, cost)
+            yield self._why_not_run(journey, best, allowed & self._with_room, cost)
 
     def _why_not_run(self, journey: Journey, best: Option | None, room: Mask, cost: float) -> str:
         track = self._track
@@ -119,7 +122,7 @@ class Reasons:
         """Those of `slots` with no room for a train that gives up its present route."""
         size = self._track.slot_count
         change = np.bincount(slots, minlength=size) - np.bincount(instead_of.slots, minlength=size)
-        return slots[(self.load + change > self._model.capacity)[slots]]
+        return slots[self.load[slots] + change[slots] > self._model.capacity[slots]]
 
     def _best(self, journey: Journey, usable: Mask) -> Option | None:
         return self._model.cheapest(journey, self._prices, usable)

@@ -1,7 +1,9 @@
 """A plan with everything that people need to judge it: the one object that views are drawn from."""
 
+from collections import deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import get_args
 
 from solvers.fuzzy import Triangle
@@ -13,8 +15,10 @@ from solvers.repathing.reasons import Reasons, final_load
 from solvers.repathing.solver import solve
 from solvers.track.landmarks import via
 from solvers.track.loads import Load, describe_loads, notable_slots
+from solvers.track.track import CASES_KEPT
 
 _BASELINE_TIME_LIMIT_S = 3.0
+_BASELINES_KEPT = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,9 +73,7 @@ def explain(case: Case, scenario: Scenario, plan: Plan) -> Report:
             way = via(track, journey.planned, track.arcs(train.origin, assignment.segments))
         return Explanation(assignment, way, reasons.why(assignment))
 
-    undisturbed = scenario.model_copy(update={"closures": (), "pins": (), "move_any": False})
-    baseline = solve(case, undisturbed, time_limit_s=_BASELINE_TIME_LIMIT_S)
-
+    baseline = _baseline(case, scenario)
     total, by_kind = cost_changes(case, scenario, baseline.quantities, plan.quantities)
 
     # Trains with no planned route have no planned load, so the baseline supplies it.
@@ -86,6 +88,23 @@ def explain(case: Case, scenario: Scenario, plan: Plan) -> Report:
         total=total,
         by_kind=by_kind,
     )
+
+
+def _baseline(case: Case, scenario: Scenario) -> Plan:
+    """The plan with no incident. It is the same from one closure or pin to the next."""
+    undisturbed = scenario.model_copy(update={"closures": (), "pins": (), "move_any": False})
+    recent = _recent_baselines(case)
+    for known, plan in list(recent):
+        if known == undisturbed:
+            return plan
+    plan = solve(case, undisturbed, time_limit_s=_BASELINE_TIME_LIMIT_S)
+    recent.append((undisturbed, plan))
+    return plan
+
+
+@lru_cache(maxsize=CASES_KEPT)
+def _recent_baselines(_: Case) -> deque[tuple[Scenario, Plan]]:
+    return deque(maxlen=_BASELINES_KEPT)
 
 
 def cost_changes(

@@ -3,7 +3,7 @@
 1. Route the trains one by one into the room that is left, for a first plan.
 2. Solve the master in fractions of trains, charge its duals as tolls, and add each flow's cheapest
    route under those tolls. Repeat until none is new. Every round gives a Lagrangian bound.
-3. Make the trains whole: by rounding, or else by an integer programme on the routes found.
+3. Make the trains whole: by a dive, or else by an integer programme on the routes found.
 4. If a gap remains, close it with the arc model, on the few moves that could still pay.
 """
 
@@ -14,12 +14,11 @@ import numpy as np
 
 from solvers.milp import Budget
 from solvers.repathing.arc_model import ArcModel
+from solvers.repathing.dive import dive
 from solvers.repathing.model import Model
-from solvers.track.master import Choice, Master, Relaxation
-from solvers.track.router import Charges
+from solvers.repathing.pricing import SAVING_TOLERANCE, Pricing, Proof
+from solvers.track.master import Choice, Master, Option, Relaxation
 from solvers.track.track import Floats, room_for
-
-_SAVING_TOLERANCE = 1e-7
 
 
 def tolerance(cost: float) -> float:
@@ -39,16 +38,6 @@ class Solution:
     @property
     def is_proven(self) -> bool:
         return self.cost - self.bound <= tolerance(self.cost)
-
-
-@dataclass(frozen=True)
-class Proof:
-    """A Lagrangian bound: any plan costs this, plus what its trains pay above `least`."""
-
-    bound: float
-    tolls: Floats
-    least: Floats
-    """For each flow, the least that one train can pay, tolls included."""
 
 
 class Search:
@@ -72,8 +61,9 @@ class Search:
         """The best plan that the budget allows. There always is one, however little time."""
         if not self.model.flows:
             return Solution({}, np.zeros(len(prices)), 0.0, 0.0)
-        best = start or self._last or self._complete({}, prices)
-        relaxation, proof = self.generate_routes(prices, budget.share(0.8))
+        pricing = self.pricing(prices)
+        best = start or self._last or self._complete({}, pricing)
+        relaxation, proof = self.generate_routes(pricing, budget.share(0.8))
         bound = proof.bound
 
         def cost(choice: Choice) -> float:
@@ -83,97 +73,44 @@ class Search:
             return cost(best) - bound > tolerance(bound)
 
         if relaxation and is_open():
-            floors = np.floor(relaxation.trains + 1e-6).astype(int).tolist()
-            rounded = {key: n for key, n in zip(self.master.columns, floors, strict=False) if n}
-            best = min(best, self._complete(rounded, prices), key=cost)
+            rounded = dive(self.master, pricing, relaxation, budget.share(0.5))
+            best = min(best, self._complete(rounded, pricing), key=cost)
         if relaxation and is_open() and not budget.is_spent:
-            gap = cost(best) - bound
-            whole = self.master.whole(prices, relaxation, gap, cost(best), budget.share(0.7))
+            whole = self.master.whole(prices, relaxation, cost(best), budget.share(0.7))
             best = min(best, whole or best, key=cost)
         if is_open() and not budget.is_spent:
-            better, closed_bound = self._close_gap(prices, proof, cost(best), budget)
+            better, closed_bound = self._close_gap(pricing, proof, cost(best), budget)
             best, bound = min(best, better or best, key=cost), max(bound, closed_bound)
 
         self._last = best = self._prefer_planned(best, prices)
         return Solution(best, total_quantities(best), cost(best), min(bound, cost(best)))
 
-    def generate_routes(self, prices: Floats, budget: Budget) -> tuple[Relaxation | None, Proof]:
-        """Step 2: the last relaxation that was solved, and the best bound."""
-        model, master = self.model, self.master
-        charges = self._charges(prices)
-        ceiling = np.array([flow.cancelled.cost(prices) for flow in model.flows])
-        no_tolls = np.zeros(len(self.spare))
-        floor = np.zeros(len(model.flows))
-        best = self._price(charges, prices, no_tolls, ceiling, floor)
-        floor, relaxation = best.least, None
+    def pricing(self, prices: Floats) -> Pricing:
+        return Pricing(self.model, self.master, self.spare, prices)
 
-        while not budget.is_spent and (solved := master.relax(prices, budget)):
+    def generate_routes(self, pricing: Pricing, budget: Budget) -> tuple[Relaxation | None, Proof]:
+        """Step 2: the last relaxation that was solved, and the best bound."""
+        master, best, relaxation = self.master, pricing.untolled, None
+        while not budget.is_spent and (solved := master.relax(pricing.prices, budget)):
             relaxation, pool_size = solved, len(master.columns)
-            proof = self._price(charges, prices, solved.tolls, solved.worth, floor)
-            best = max(best, proof, key=lambda proof: proof.bound)
+            if solved.cost - best.bound > tolerance(best.bound) / 2:
+                best = max(best, pricing.prove(solved.tolls), key=lambda proof: proof.bound)
             if len(master.columns) == pool_size:
                 break
         return relaxation, best
 
-    def _price(
-        self,
-        charges: dict[str, Charges],
-        prices: Floats,
-        tolls: Floats,
-        worth: Floats,
-        floor: Floats,
-    ) -> Proof:
-        """Add each flow's cheapest route under the tolls, if it beats the flow's worth.
-
-        `floor` is what each flow pays with no tolls; one that is there already needs no search.
-        """
-        model = self.model
-        tolled, least = self._tolled(charges, tolls), worth.copy()
-        for index in np.flatnonzero(worth > floor + _SAVING_TOLERANCE).tolist():
-            flow = model.flows[index]
-            journey = flow.journey
-            # The layered graph lacks a planned route that breaks the train's limits.
-            if flow.planned and self.spare[flow.planned.slots].all():
-                as_planned = flow.planned.cost(prices) + tolls[flow.planned.slots].sum()
-                least[index] = min(least[index], as_planned)
-            at_origin = tolls[model.track.arc_count + journey.origin]
-            limit = least[index] - at_origin - _SAVING_TOLERANCE
-            if found := model.router(journey).best(tolled[journey.type], limit):
-                least[index] = found.bound + at_origin
-                self.master.route(index, found.arcs)
-        charged = tolls > 0
-        bound = least @ [flow.count for flow in model.flows] - tolls[charged] @ self.spare[charged]
-        return Proof(float(bound), tolls, least)
-
-    def _charges(self, prices: Floats) -> dict[str, Charges]:
-        """What each type of train pays, on the arcs that are open to it."""
-        model, passable = self.model, self.model.track.passable(self.spare > 0)
-        return {
-            kind: model.charges(kind, prices, passable & model.track.allowed(kind))
-            for kind in {flow.journey.type for flow in model.flows}
-        }
-
-    def _tolled(self, charges: dict[str, Charges], tolls: Floats) -> dict[str, Charges]:
-        per_link = self.model.links.total(self.model.track.arc_slots @ tolls)
-        return {kind: plain.plus(per_link) for kind, plain in charges.items()}
-
-    def _complete(self, partial: Choice, prices: Floats) -> Choice:
+    def _complete(self, partial: Choice, pricing: Pricing) -> Choice:
         """Step 1: add the trains that a plan lacks, those dearest to cancel first."""
-        model, flows = self.model, self.model.flows
+        flows = self.model.flows
         choice, room = Counter(partial), self._room(partial)
         left = [flow.count for flow in flows]
         for (index, _), count in partial.items():
             left[index] -= count
 
         waiting = [index for index, count in enumerate(left) if count]
-        for index in sorted(waiting, key=lambda i: -flows[i].cancelled.cost(prices)):
-            flow, journey = flows[index], flows[index].journey
+        for index in sorted(waiting, key=lambda i: -flows[i].cancelled.cost(pricing.prices)):
             while left[index]:
-                options = [flow.planned, flow.cancelled] if flow.planned else [flow.cancelled]
-                usable = model.track.passable(room > 0) & model.track.allowed(journey.type)
-                if found := model.router(journey).best(model.charges(journey.type, prices, usable)):
-                    options.insert(-1, self.master.route(index, found.arcs))
-                options.sort(key=lambda route: route.cost(prices))
+                options = self._options(index, room, pricing)
                 route, fit = next(
                     (r, n) for r in options if (n := room_for(r.slots, room, left[index]))
                 )
@@ -182,17 +119,25 @@ class Search:
                 left[index] -= fit
         return dict(choice)
 
+    def _options(self, index: int, room: Floats, pricing: Pricing) -> list[Option]:
+        """A flow's planned route, its best within `room`, and cancelling: the cheapest first."""
+        flow, prices = self.model.flows[index], pricing.prices
+        full = np.where(room > 0, 0, np.inf)
+        cheapest = pricing.cheapest(full, {index: flow.cancelled.cost(prices) + SAVING_TOLERANCE})
+        detours = [self.master.route(index, found.arcs) for _, found in cheapest]
+        options = flow.planned, *detours, flow.cancelled
+        return sorted(filter(None, options), key=lambda route: route.cost(prices))
+
     def _close_gap(
-        self, prices: Floats, proof: Proof, cutoff: float, budget: Budget
+        self, pricing: Pricing, proof: Proof, cutoff: float, budget: Budget
     ) -> tuple[Choice | None, float]:
         """Step 4: a plan that costs less than `cutoff`, if one is found; and a bound."""
-        model = self.model
-        charges = self._charges(prices)
-        tolled, gap = self._tolled(charges, proof.tolls), cutoff - proof.bound
+        model, prices, charges = self.model, pricing.prices, pricing.charges
+        tolled, gap = pricing.tolled(proof.tolls), cutoff - proof.bound
         arc_model = ArcModel(model, self.spare, prices)
         for index, flow in enumerate(model.flows):
             journey = flow.journey
-            through = model.router(journey).least_through(tolled[journey.type])
+            through = model.routers[journey].least_through(tolled[journey.type])
             through += proof.tolls[model.track.arc_count + journey.origin]
             moves = np.flatnonzero(through <= proof.least[index] + gap + tolerance(cutoff))
             arc_model.add_flow(index, charges[journey.type], moves)
@@ -209,7 +154,7 @@ class Search:
             planned = self.model.flows[index].planned
             if planned is None or route.arcs == planned.arcs:
                 continue
-            if planned.cost(prices) - route.cost(prices) > _SAVING_TOLERANCE:
+            if planned.cost(prices) - route.cost(prices) > SAVING_TOLERANCE:
                 continue
             for _ in range(count):
                 trial = room.copy()

@@ -104,11 +104,12 @@ def _assign(
             best = model.cheapest(journey, prices, track.allowed(journey.type)) or route
             usual = route.arcs if cost <= best.cost(prices) + tolerance(cost) else best.arcs
         outcome = "planned" if route.arcs == usual else "diverted"
-        new, old, minutes = list(route.arcs), list(usual), journey.minutes(track)
+        new, old, minutes = np.array(route.arcs), np.array(usual), journey.minutes(track)
         added_km = float(track.km[new].sum() - track.km[old].sum())
         planned_min = minutes[old].sum() if journey.planned_min is None else journey.planned_min
         added_min = float(minutes[new].sum() - planned_min)
-        missed = journey.missed_stops(track.stations(route.arcs))
+        if journey.stops:
+            missed = journey.missed_stops(track.stations(route.arcs))
     return Assignment(
         train=model.case.trains[row].id,
         count=count,

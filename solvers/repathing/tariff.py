@@ -39,8 +39,11 @@ class Tariff:
         self._per_arc = np.zeros((track.arc_count, len(self.rules) + 1))
         for column, rule in enumerate(self.rules):
             if rule.follows_track:
-                is_general = not (rule.segment or rule.rail_type)
-                matches = is_general or np.repeat([rule.matches(s) for s in case.segments], 2)
+                matches = (
+                    np.repeat([rule.matches(s) for s in case.segments], 2)
+                    if rule.segment
+                    else track.lines_where(rule.matches)
+                )
                 self._per_arc[:, column] = matches * (track.km if rule.per == "km" else 1)
 
         pays = np.reshape([self._pays[train.type] for train in case.trains], (-1, len(self._late)))
@@ -54,8 +57,8 @@ class Tariff:
     def running(self, journey: Journey, arcs: Arcs) -> Floats:
         """The quantities of one train on a route."""
         pays = self._pays[journey.type]
-        along = np.array(arcs)
-        quantities: Floats = self._per_arc[along].sum(axis=0)
+        along = np.fromiter(arcs, np.intp)
+        quantities: Floats = self._per_arc.take(along, axis=0).sum(axis=0)
         if arcs != journey.planned:
             if journey.planned_min is not None and pays @ self._late:
                 late_min = journey.minutes(self.track)[along].sum() - journey.planned_min

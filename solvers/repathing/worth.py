@@ -56,7 +56,7 @@ def bottlenecks(
     start = _choice(base, plan)
     before = total_quantities(start)
     cost = float(before @ prices)
-    _, proof = base.generate_routes(prices, budget.share(0.5))
+    _, proof = base.generate_routes(base.pricing(prices), budget.share(0.5))
     slack = cost - proof.bound - _SLIVER * proof.tolls.sum()
 
     found = []

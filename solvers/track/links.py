@@ -1,10 +1,10 @@
-"""The network with each chain of plain stations merged into one link.
+"""The network without its dead ends, and with each chain of plain stations merged into one link.
 
 On real track most points only join two segments, so this shrinks every route search severalfold.
 """
 
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import sparse
@@ -14,13 +14,18 @@ from solvers.track.track import CASES_KEPT, Arcs, Floats, Ints, Mask, Track
 
 
 class Links:
-    """Directed links between *nodes*: junctions, ends of line, and the stations asked for."""
+    """Directed links between *nodes*: junctions, and the stations asked for.
+
+    Dead ends that lead to none of those stations are left out, as no route between them goes there.
+    """
 
     def __init__(self, track: Track, keep: Iterable[int]) -> None:
-        self.track = track
-        self._arcs, is_junction = _chains(track)
-        is_node = is_junction.copy()
-        is_node[list(keep)] = True
+        self.track, kept = track, list(keep)
+        is_live = _without_dead_ends(track, kept)
+        arcs = np.flatnonzero(is_live[track.tail] & is_live[track.head])
+        is_node = is_live & (np.bincount(track.tail[arcs], minlength=len(is_live)) != 2)
+        is_node[kept] = True
+        self._arcs = _in_chains(track, arcs, is_node)
         self._starts = np.flatnonzero(is_node[track.tail[self._arcs]])
         self._bounds = np.append(self._starts, len(self._arcs))
         self.count = len(self._starts)
@@ -36,10 +41,17 @@ class Links:
 
     def arcs(self, links: Iterable[int]) -> Arcs:
         """The arcs along some links."""
-        bounds = self._bounds
-        pieces = [self._arcs[bounds[link] : bounds[link + 1]] for link in links]
-        return tuple(np.concatenate(pieces).tolist()) if pieces else ()
+        along, bounds = self._as_lists
+        arcs: list[int] = []
+        for link in links:
+            arcs += along[bounds[link] : bounds[link + 1]]
+        return tuple(arcs)
 
+    @cached_property
+    def _as_lists(self) -> tuple[list[int], list[int]]:
+        return self._arcs.tolist(), self._bounds.tolist()
+
+    @cached_property
     def slots(self) -> sparse.csr_array:
         """A links-by-slots matrix of what a link takes up, leaving out the station it starts at."""
         entries = np.ones(len(self._arcs)), self._arcs, self._bounds
@@ -79,28 +91,47 @@ def shortest_routes(
     return routes
 
 
-@lru_cache(maxsize=CASES_KEPT)
-def _chains(track: Track) -> tuple[Ints, Mask]:
-    """All arcs, in chains that run from junction to junction; and the junctions."""
-    station_count = len(track.case.stations)
-    is_junction = np.bincount(track.tail, minlength=station_count) != 2
+def _in_chains(track: Track, arcs: Ints, is_node: Mask) -> Ints:
+    """Some arcs, in the order of the chains that they form from node to node."""
+    heads = track.head[arcs]
     # A plain station has two outgoing arcs, so their sum less the one leading back is the other.
-    outgoing = np.bincount(track.tail, np.arange(track.arc_count), station_count).astype(np.intp)
-    onward = (outgoing[track.head] - (np.arange(track.arc_count) ^ 1)).tolist()
-    head, tail, junction = track.head.tolist(), track.tail.tolist(), is_junction.tolist()
+    outgoing = np.bincount(track.tail[arcs], arcs, len(is_node)).astype(np.intp)
+    ahead, steps = np.arange(track.arc_count), np.zeros(track.arc_count, dtype=np.intp)
+    ahead[arcs] = np.where(is_node[heads], arcs, outgoing[heads] - (arcs ^ 1))
+    steps[arcs] = ~is_node[heads]
+    # Each pass doubles how far an arc looks ahead, until it sees the last arc of its chain.
+    for _ in range(len(arcs).bit_length()):
+        if not (further := steps[ahead]).any():
+            break
+        ahead, steps = ahead[ahead], steps + further
+    arcs = arcs[is_node[track.head[ahead[arcs]]]]  # A ring without a node has no last arc.
+    return arcs[np.argsort(ahead[arcs] * track.arc_count - steps[arcs])]
 
-    order: list[int] = []
-    seen = [False] * (track.arc_count // 2)
-    # Arcs that are left once every junction has been tried lie on rings, which need one made.
-    for arc in (*np.flatnonzero(is_junction[track.tail]).tolist(), *range(0, track.arc_count, 2)):
-        if seen[arc >> 1]:
-            continue
-        junction[tail[arc]] = True
-        while True:
-            seen[arc >> 1] = True
-            order.append(arc)
-            if junction[head[arc]]:
-                break
-            arc = onward[arc]
-    forward = np.array(order, dtype=np.intp)
-    return np.append(forward, forward[::-1] ^ 1), np.array(junction, dtype=bool)
+
+def _without_dead_ends(track: Track, keep: list[int]) -> Mask:
+    """The stations on no dead end, and those on the way to any of `keep`."""
+    way_out = _ways_out(track)
+    is_live = way_out < 0
+    for start in keep:
+        station = start
+        while not is_live[station]:
+            is_live[station], station = True, way_out[station]
+    return is_live
+
+
+@lru_cache(maxsize=CASES_KEPT)
+def _ways_out(track: Track) -> Ints:
+    """For each station on a dead end, the next one towards the rest of the network; else -1."""
+    count = len(track.case.stations)
+    joined = sparse.csr_array((track.tail != track.head, (track.tail, track.head)), (count, count))
+    # The sum of a station's neighbours names the last one that is left.
+    degree, neighbours = joined.sum(axis=1).tolist(), (joined @ np.arange(count)).tolist()
+    way_out = np.full(count, -1)
+    for start in range(count):
+        station = start
+        while degree[station] == 1:
+            way_out[station] = onward = neighbours[station]
+            neighbours[onward] -= station
+            degree[station], degree[onward] = 0, degree[onward] - 1
+            station = onward
+    return way_out

@@ -6,7 +6,6 @@ from typing import Literal
 
 import numpy as np
 
-from solvers.railway import Station
 from solvers.track.track import Floats, Ints, Track
 
 
@@ -31,16 +30,18 @@ def describe_loads(
     track: Track, slots: Iterable[int], capacity: Floats, before: Floats, after: Floats
 ) -> tuple[Load, ...]:
     """The loads of some slots."""
+    rows = list(slots)
+    figures = capacity[rows].tolist(), before[rows].tolist(), after[rows].tolist()
     return tuple(
         Load(
-            "station" if isinstance(place := track.place(slot), Station) else "segment",
-            place.id,
+            "segment" if slot < track.arc_count else "station",
+            track.place(slot).id,
             track.label(slot),
-            float(capacity[slot]),
-            int(before[slot]),
-            int(after[slot]),
+            float(limit),
+            int(planned),
+            int(final),
         )
-        for slot in slots
+        for slot, limit, planned, final in zip(rows, *figures, strict=True)
     )
 
 

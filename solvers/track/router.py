@@ -10,16 +10,15 @@ it with a plain shortest path; where neither does, a search over (cost, minutes)
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heappop, heappush
 from math import inf
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import dijkstra
 
+from solvers.track.graph import Graph, Path
 from solvers.track.links import Links
 from solvers.track.track import Arcs, Floats
 from solvers.track.traffic import Journey
@@ -59,19 +58,12 @@ class Router:
 
         hops = np.array(list(self._hops()), dtype=np.intp).reshape(-1, 3)
         offsets = width * np.arange(layers)[:, None]
-        tail = np.append(links.tail + offsets, hops[:, 0])
-        order = np.argsort(tail, kind="stable")
-        self.tail = tail[order]
-        self.head = np.append(links.head + offsets, hops[:, 1])[order]
-        self.link = np.append(np.tile(np.arange(links.count), layers), np.full(len(hops), -1))[
-            order
-        ]
+        self.tail = np.append(links.tail + offsets, hops[:, 0])
+        self.head = np.append(links.head + offsets, hops[:, 1])
+        self.link = np.append(np.tile(np.arange(links.count), layers), np.full(len(hops), -1))
         """The link that each move runs on, or -1 for a hop."""
-        self._skipped = np.append(np.zeros(layers * links.count), hops[:, 2])[order]
-
-        starts = np.searchsorted(self.tail, np.arange(self.source + 2)).astype(np.int32)
-        entries = np.zeros(len(order)), self.head.astype(np.int32), starts
-        self._graph = sparse.csr_array(entries, shape=(self.source + 1,) * 2)
+        self._layers, self._skipped = layers, hops[:, 2]
+        self._graph = Graph(self.tail, self.head, self.source + 1)
 
     def _hops(self) -> Iterator[tuple[int, int, int]]:
         """The moves between layers: from which state, to which, and how many stops they skip."""
@@ -95,8 +87,8 @@ class Router:
 
     def weights(self, charges: Charges) -> Floats:
         """Each move's cost, apart from lateness."""
-        on_links: Floats = np.append(charges.per_link, 0.0)[self.link]
-        return np.asarray(on_links + charges.per_stop * self._skipped)
+        on_hops = charges.per_stop * self._skipped
+        return np.concatenate([*[charges.per_link] * self._layers, on_hops])
 
     def allowance(self, charges: Charges) -> float | None:
         """The minutes after which lateness is charged, or None if it never is."""
@@ -130,7 +122,7 @@ class Router:
         """For each move, a lower bound on the cost of any route that makes it."""
 
         def through(weights: Floats) -> Floats:
-            so_far = dijkstra(self._weighted(weights), indices=self.source)
+            so_far = self._graph.distances_from(self.source, weights)
             return np.asarray(so_far[self.tail] + weights + self._to_go(weights)[self.head])
 
         weights, allowance = self.weights(charges), self.allowance(charges)
@@ -139,31 +131,11 @@ class Router:
         hurried = through(weights + charges.per_minute * self.minutes)
         return np.maximum(through(weights), hurried - charges.per_minute * allowance)
 
-    def _weighted(self, weights: Floats) -> sparse.csr_array:
-        self._graph.data = weights
-        return self._graph
-
     def _to_go(self, weights: Floats) -> Floats:
-        return np.asarray(dijkstra(self._weighted(weights).T, indices=self.target))
+        return self._graph.distances_to(self.target, weights)
 
-    def _shortest(self, weights: Floats, limit: float) -> tuple[list[int], float] | None:
-        if limit < 0:
-            return None
-        cost, previous = dijkstra(
-            self._weighted(weights), indices=self.source, return_predecessors=True, limit=limit
-        )
-        if cost[self.target] == inf:
-            return None
-        # Among parallel moves, the one taken is the one that accounts for the cost.
-        taken = np.flatnonzero(previous[self.head] == self.tail)
-        taken = taken[cost[self.tail[taken]] + weights[taken] <= cost[self.head[taken]]]
-        move_into = np.empty(len(cost), dtype=np.intp)
-        move_into[self.head[taken]] = taken
-
-        states = [self.target]
-        while (state := previous.item(states[-1])) != self.source:
-            states.append(state)
-        return move_into[states[::-1]].tolist(), float(cost[self.target])
+    def _shortest(self, weights: Floats, limit: float) -> Path | None:
+        return self._graph.paths(weights, [(self.source, self.target, limit)])[0]
 
     def _search_labels(
         self,
@@ -177,7 +149,7 @@ class Router:
         hurried_weights = weights + per_minute * self.minutes
         plain_to_go = self._to_go(weights).tolist()
         hurried_to_go = (self._to_go(hurried_weights) - per_minute * allowance).tolist()
-        starts, head = self._graph.indptr.tolist(), self.head.tolist()
+        head = self.head.tolist()
         plain_step, hurried_step = weights.tolist(), hurried_weights.tolist()
 
         kept: dict[int, list[tuple[float, float]]] = defaultdict(list)
@@ -191,9 +163,41 @@ class Router:
             if any(p <= plain and h <= hurried for p, h in kept[state]):
                 continue
             kept[state].append((plain, hurried))
-            for move in range(starts[state], starts[state + 1]):
+            for move in self._graph.leaving(state).tolist():
                 p, h, onward = plain + plain_step[move], hurried + hurried_step[move], head[move]
                 least = max(p + plain_to_go[onward], h + hurried_to_go[onward])
                 if least < inf and least <= limit:
                     heappush(queue, (least, p, h, onward, (*moves, move)))
         return Found(self.arcs(fallback), estimate)
+
+
+class Routers:
+    """Routes for many journeys. Those that only need a shortest path share graph and trees."""
+
+    def __init__(self, links: Links) -> None:
+        self._links = links
+        self._graph = Graph(links.tail, links.head, links.node_count)
+        self._routers: dict[Journey, Router] = {}
+
+    def __getitem__(self, journey: Journey) -> Router:
+        if journey not in self._routers:
+            self._routers[journey] = Router(self._links, journey)
+        return self._routers[journey]
+
+    def best(
+        self, journeys: Sequence[Journey], charges: Charges, limits: Sequence[float]
+    ) -> list[Found | None]:
+        """Each journey's cheapest route, or None if all cost more than its limit."""
+        found: list[Found | None] = [None] * len(journeys)
+        node, trips = self._links.node.item, {}
+        for i, (journey, limit) in enumerate(zip(journeys, limits, strict=True)):
+            can_be_late = charges.per_minute and journey.planned_min is not None
+            if can_be_late or journey.stops or journey.origin == journey.destination:
+                found[i] = self[journey].best(charges, limit)
+            else:
+                trips[i] = node(journey.origin), node(journey.destination), limit
+        paths = self._graph.paths(charges.per_link, list(trips.values())) if trips else []
+        for i, path in zip(trips, paths, strict=True):
+            if path:
+                found[i] = Found(self._links.arcs(path[0]), path[1])
+        return found

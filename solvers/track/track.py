@@ -5,8 +5,10 @@ A *slot* is anything with a capacity: one per arc (both arcs of single track sha
 one per station.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
+from math import inf
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +23,7 @@ Mask = NDArray[np.bool_]
 
 DEFAULT_SPEED_KMH = 100.0
 CASES_KEPT = 16
+_KIND_OF_LINE = attrgetter("electrified", "rail_type", "max_tonnes", "max_length_m")
 
 
 class Track:
@@ -37,28 +40,40 @@ class Track:
         ends = [self.station_number[end] for s in case.segments for end in (s.start, s.end)]
         self.tail: Ints = np.array(ends, dtype=np.intp)
         self.head: Ints = self.tail[arcs ^ 1]
-        self.km = self._per_arc(s.length_km for s in case.segments)
-        shared = self._per_arc(s.single_track for s in case.segments) > 0
-        self.slot: Ints = np.where(shared, arcs & ~1, arcs)
-        self.runnable: Mask = (arcs % 2 == 0) | (
-            self._per_arc(s.one_way for s in case.segments) == 0
-        )
-        self.usual_capacity: Floats = np.concatenate(
-            [
-                self._per_arc(map(_capacity, case.segments)),
-                np.fromiter(map(_capacity, case.stations), float),
-            ]
+        self.km = self._per_arc("length_km")
+        self.slot: Ints = np.where(self._per_arc("single_track"), arcs & ~1, arcs)
+        self.runnable: Mask = (arcs % 2 == 0) | (self._per_arc("one_way") == 0)
+        self.usual_capacity = np.append(
+            self._per_arc("capacity"), _column(case.stations, "capacity")
         )
         self._ends = ends
         self._allowed: dict[tuple[str, bool], Mask] = {}
         self._minutes: dict[str, Floats] = {}
+        self._labels: dict[int, str] = {}
 
-    def _per_arc(self, per_segment: Iterable[float]) -> Floats:
-        return np.repeat(np.fromiter(per_segment, float), 2)
+    def _per_arc(self, field: str) -> Floats:
+        return np.repeat(_column(self.case.segments, field), 2)
 
     @cached_property
     def _speed_kmh(self) -> Floats:
-        return self._per_arc(s.speed_kmh or np.inf for s in self.case.segments)
+        return self._per_arc("speed_kmh")
+
+    def lines_where(self, test: Callable[[Segment], bool]) -> Mask:
+        """The arcs that pass a test of their electrification, rail type, weight or length limit.
+
+        A network has few kinds of line, so one segment of each kind is tested for all.
+        """
+        samples, kind = self._kinds_of_line
+        return np.array(list(map(test, samples)), dtype=bool)[kind]
+
+    @cached_property
+    def _kinds_of_line(self) -> tuple[list[Segment], Ints]:
+        """A segment of each kind, and each arc's kind."""
+        segments = self.case.segments
+        first: dict[object, int] = {}
+        like = [first.setdefault(_KIND_OF_LINE(segment), i) for i, segment in enumerate(segments)]
+        samples, kind = np.unique(like, return_inverse=True)
+        return [segments[i] for i in samples], np.repeat(kind, 2)
 
     def minutes(self, train_type: str) -> Floats:
         """Each arc's running time at the lower of the line's and the train's speed."""
@@ -74,14 +89,13 @@ class Track:
         key = train_type, may_detach
         if key not in self._allowed:
             kind = self.case.train_type[train_type]
-            bars = (kind.barred_from(s, may_detach=may_detach) for s in self.case.segments)
-            fits = self._per_arc(why is None for why in bars) > 0
+            fits = self.lines_where(lambda s: not kind.barred_from(s, may_detach=may_detach))
             self._allowed[key] = self.runnable & fits
         return self._allowed[key]
 
     @cached_property
     def max_tonnes(self) -> Floats:
-        return self._per_arc(s.max_tonnes or np.inf for s in self.case.segments)
+        return self._per_arc("max_tonnes")
 
     def capacity(self, closures: Iterable[Closure]) -> Floats:
         """Each slot's capacity under some closures."""
@@ -124,17 +138,20 @@ class Track:
 
     def slots(self, arcs: Arcs) -> Ints:
         """The slots that one train on a route takes up in running order, once for each pass."""
-        along = np.array(arcs, dtype=np.intp)
-        slots = np.empty(2 * len(along) + bool(arcs), dtype=np.intp)
-        slots[:1] = self.arc_count + self.tail[along[:1]]
-        slots[1::2] = self.slot[along]
-        slots[2::2] = self.arc_count + self.head[along]
-        return slots
+        if not arcs:
+            return np.zeros(0, dtype=np.intp)
+        origin = self.arc_count + self._ends[arcs[0]]
+        return np.concatenate([[origin], self._slot_pairs.take(arcs, axis=0).ravel()])
+
+    @cached_property
+    def _slot_pairs(self) -> Ints:
+        """What each arc takes up: its own slot, and that of the station it leads to."""
+        return np.column_stack([self.slot, self.arc_count + self.head])
 
     @cached_property
     def arc_slots(self) -> sparse.csr_array:
         """An arcs-by-slots matrix of what an arc takes up: itself, and the station it leads to."""
-        slots = np.column_stack([self.slot, self.arc_count + self.head]).ravel()
+        slots = self._slot_pairs.flatten()
         starts = np.arange(0, len(slots) + 1, 2)
         shape = self.arc_count, self.slot_count
         return sparse.csr_array((np.ones(len(slots)), slots, starts), shape=shape)
@@ -147,14 +164,20 @@ class Track:
 
     def label(self, slot: int) -> str:
         """A slot in words. A double-track segment is named in the direction of travel."""
-        place = self.place(slot)
-        if isinstance(place, Station):
-            return place.label
-        return self.case.segment_label(place.id, backwards=slot % 2 == 1)
+        if slot not in self._labels:
+            place = self.place(slot)
+            self._labels[slot] = (
+                place.label
+                if isinstance(place, Station)
+                else self.case.segment_label(place.id, backwards=slot % 2 == 1)
+            )
+        return self._labels[slot]
 
 
-def _capacity(place: Segment | Station) -> float:
-    return np.inf if place.capacity is None else place.capacity
+def _column(places: Sequence[Segment | Station], field: str) -> Floats:
+    """One field of each place. A limit that is not given is infinite."""
+    values = map(attrgetter(field), places)
+    return np.array([inf if value is None else value for value in values], dtype=float)
 
 
 @lru_cache(maxsize=CASES_KEPT)
@@ -173,5 +196,6 @@ def count_matrix(rows: Sequence[Sequence[int] | Ints], width: int) -> sparse.csr
 
 def room_for(slots: Ints, room: Floats, wanted: int) -> int:
     """How many of `wanted` trains fit on a route that takes up `slots`."""
-    distinct, passes = np.unique(slots, return_counts=True)
-    return int(np.min(room[distinct] / passes, initial=wanted))
+    ordered = np.sort(slots)
+    passes = ordered.searchsorted(slots, "right") - ordered.searchsorted(slots)
+    return int((room[slots] / passes).min(initial=wanted))

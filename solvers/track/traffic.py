@@ -3,14 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import pairwise
+from functools import cached_property, lru_cache
+from itertools import chain, pairwise
 from statistics import fmean
 
 import numpy as np
+from scipy import sparse
 
 from solvers.railway import Call, Case, Train
-from solvers.track.track import CASES_KEPT, Arcs, Floats, Ints, Mask, Track, count_matrix, track_of
+from solvers.track.track import CASES_KEPT, Arcs, Floats, Ints, Mask, Track, track_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,13 +53,25 @@ class Traffic:
         self.track = track = track_of(case)
         self.number = {train.id: row for row, train in enumerate(case.trains)}
         self.counts: Floats = np.array([train.count for train in case.trains], dtype=float)
-        self.planned = [track.arcs(train.origin, train.route) for train in case.trains]
-        self.has_route: Mask = np.array([bool(arcs) for arcs in self.planned], dtype=bool)
-        self.arc_use = count_matrix(self.planned, track.arc_count)
-        origins = [[track.arc_count + track.tail[arc] for arc in arcs[:1]] for arcs in self.planned]
-        self.slot_use = self.arc_use @ track.arc_slots + count_matrix(origins, track.slot_count)
+        self._arcs, self._starts = _planned_arcs(track, case.trains)
+        self.has_route: Mask = np.diff(self._starts) > 0
+        entries = np.ones(len(self._arcs)), self._arcs, self._starts
+        self.arc_use = sparse.csr_array(entries, (len(case.trains), track.arc_count), copy=True)
+        rows = np.flatnonzero(self.has_route)
+        origins = track.arc_count + track.tail[self._arcs[self._starts[rows]]]
+        at_origin = sparse.csr_array(
+            (np.ones(len(rows)), (rows, origins)), (len(case.trains), track.slot_count)
+        )
+        self.slot_use = self.arc_use @ track.arc_slots + at_origin
         self.planned_load = self.load(self.counts)
         self._journeys: dict[int, Journey] = {}
+
+    def _route(self, row: int) -> Arcs:
+        return tuple(self._arcs[self._starts[row] : self._starts[row + 1]].tolist())
+
+    @cached_property
+    def planned(self) -> list[Arcs]:
+        return list(map(self._route, range(len(self.counts))))
 
     def load(self, counts: Floats) -> Floats:
         """Each slot's load when that many trains of each row run as planned."""
@@ -84,15 +97,27 @@ class Traffic:
 
     def journey(self, row: int) -> Journey:
         if row not in self._journeys:
-            self._journeys[row] = _journey(
-                self.track, self.track.case.trains[row], self.planned[row]
-            )
+            planned = self._route(row)
+            self._journeys[row] = _journey(self.track, self.track.case.trains[row], planned)
         return self._journeys[row]
 
 
 @lru_cache(maxsize=CASES_KEPT)
 def traffic_of(case: Case) -> Traffic:
     return Traffic(case)
+
+
+def _planned_arcs(track: Track, trains: Sequence[Train]) -> tuple[Ints, Ints]:
+    """`Track.arcs` for all planned routes at once: end to end, and where each one starts."""
+    lengths = np.array([len(train.route) for train in trains], dtype=np.intp)
+    starts = np.append(0, np.cumsum(lengths))
+    segments = chain.from_iterable(train.route for train in trains)
+    along = 2 * np.fromiter(map(track.segment_number.__getitem__, segments), np.intp)
+    # XOR with both ends of a segment turns either into the other, which follows a train along.
+    crossed = np.bitwise_xor.accumulate(np.append(0, track.tail[along] ^ track.head[along]))
+    origins = np.array([track.station_number[train.origin] for train in trains], dtype=np.intp)
+    here = np.repeat(origins ^ crossed[starts[:-1]], lengths) ^ crossed[:-1]
+    return along + (track.tail[along] != here), starts
 
 
 def _journey(track: Track, train: Train, planned: Arcs) -> Journey:

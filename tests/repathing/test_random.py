@@ -3,15 +3,18 @@
 from dataclasses import replace
 from unittest.mock import patch
 
+import numpy as np
 import pytest
 
-from solvers.railway import Closure, Pin
+from solvers.milp import Budget
+from solvers.railway import Closure, CostRule, Pin, Train
 from solvers.repathing import bottlenecks, check, explain, solve, weight_grid
+from solvers.repathing.dive import dive
 from solvers.repathing.model import Model
 from solvers.repathing.search import Search
 from solvers.track import router
 from solvers.track.master import Master
-from tests.repathing.tiny import CANCEL, brute_force, random_case
+from tests.repathing.tiny import CANCEL, RUN, brute_force, closing, random_case, triangle
 
 
 def optimum(case, scenario):
@@ -106,6 +109,34 @@ def test_grid_equals_solving_each_cell(seed):
 def test_the_random_cases_reach_the_hard_steps(owner, step):
     with patch.object(owner, step, autospec=True, side_effect=getattr(owner, step)) as spy:
         assert any(solve(*larger_case(seed)) and spy.called for seed in range(25))
+
+
+def test_a_dive_makes_split_trains_whole_and_leaves_the_master_as_it_was():
+    dives = 0
+    for seed in range(12):
+        model, budget = Model(*larger_case(seed)), Budget(10)
+        search = Search(model)
+        pricing = search.pricing(model.prices())
+        relaxed, _ = search.generate_routes(pricing, budget)
+        if relaxed.trains == pytest.approx(relaxed.whole_trains):
+            continue
+        dives += 1
+        choice = dive(search.master, pricing, relaxed, budget)
+        slots = np.concatenate([np.tile(route.slots, n) for (_, route), n in choice.items()])
+        assert (np.bincount(slots, minlength=len(model.spare)) <= model.spare).all()
+        assert sum(choice.values()) == sum(flow.count for flow in model.flows)
+        assert search.master.relax(pricing.prices, budget).cost == pytest.approx(relaxed.cost)
+    assert dives
+
+
+def test_a_remembered_baseline_is_only_used_under_its_own_weights():
+    toll = CostRule(id="toll", kind="social", per="km", segment=("AB",), low=0, mode=0, high=5)
+    case = triangle(
+        costs=[RUN, toll], trains=[Train(id="T", type="t", origin="A", destination="C")]
+    )
+    for w_high, cost in ((0, 20), (1, 30), (0, 20)):
+        scenario = closing("AE", w_high=w_high)
+        assert explain(case, scenario, solve(case, scenario)).total.before.value == cost
 
 
 @pytest.mark.parametrize("seed", range(25))
