@@ -18,7 +18,7 @@ from solvers.milp import Budget, LiveModel
 from solvers.railway import Closure, Scenario
 from solvers.repathing import check, solve, weight_grid
 from solvers.repathing.model import Model
-from solvers.response.scan.spots import stretches
+from solvers.response.weak_spots.spots import stretches
 from solvers.track.track import count_matrix
 from tests.benchmarks.arc_flow import solve_arc_flow
 from tests.benchmarks.measure import has, report, timed, turnout
