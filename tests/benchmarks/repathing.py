@@ -49,6 +49,7 @@ def _closing(segments):
 def _repath(folder, segments, runs=3):
     """The proven cost, the median seconds from the loaded case in new processes, and peak MB."""
     flags = [word for name in segments.split() for word in ("--block", name)]
+    flags += ["--time-limit", 120]
     plans, peaks_mb = zip(*(turnout("repath", folder, *flags) for _ in range(runs)), strict=True)
     assert all(plan["status"] == "optimal" for plan in plans)
     return plans[0]["cost"], median(plan["seconds"] for plan in plans), max(peaks_mb)
