@@ -29,7 +29,7 @@ class Access:
 
     def admits_host(self, host: str) -> bool:
         """Another site can point a name of its own at this server, but not an address."""
-        name = _host_name(f"//{host}")
+        name = host_name(host)
         try:
             return ip_address(name).is_loopback or self.is_public or name in self.names
         except ValueError:
@@ -37,9 +37,7 @@ class Access:
 
     def admits_origin(self, origin: str, host: str) -> bool:
         """Its own pages; or, behind a proxy that rewrites the host, those under its names."""
-        is_proxied = _host_name(origin) in self.names and _host_name(origin) != _host_name(
-            f"//{host}"
-        )
+        is_proxied = host_name(origin) in self.names and host_name(origin) != host_name(f"//{host}")
         return origin.lower().partition("://")[2] == host.lower() or is_proxied
 
     def admits_password(self, given: str | None) -> bool:
@@ -112,8 +110,9 @@ def _described() -> str:
     return f"{request.remote_addr} {request.method} {request.path[:200]!r}"
 
 
-def _host_name(address: str) -> str:
+def host_name(address: str) -> str:
+    """The name in a host or an origin, in lower case and without its port."""
     try:
-        return urlsplit(address).hostname or ""
+        return urlsplit(address if "//" in address else f"//{address}").hostname or ""
     except ValueError:
         return ""

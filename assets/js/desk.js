@@ -139,6 +139,10 @@ export function visit(name) {
 
 /** Replaces some of the scenario's fields, as one step that can be undone. */
 export function change(fields) {
+  // An option that was taken for one incident is no answer to another.
+  if (facts && fields.closures && !fields.pins && !same(fields.closures, closures())) {
+    fields = { ...fields, pins: scenario().pins.filter((pin) => !pin.adopted) };
+  }
   if (facts && advance(history(), tidy({ ...scenario(), ...fields }))) publish();
 }
 

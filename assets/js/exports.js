@@ -2,6 +2,7 @@
 
 import { element } from "./dash.js";
 import * as desk from "./desk.js";
+import { tell } from "./dialogs.js";
 import * as map from "./map.js";
 import { call } from "./server.js";
 
@@ -23,7 +24,7 @@ export function offer(titles) {
   const tables = (suffix) => call("POST", `/_exports/case.${suffix}`, desk.request());
   const rows = [
     row("The case, as saved", "", { zip: "CSV (zip)", xlsx: "Excel" }, tables),
-    row("The map, as shown", "map", { png: "PNG" }, map.picture),
+    row("The map, as shown", "map", { png: "PNG" }, picture),
     ...titles.map((title) => row(title, title, { csv: "CSV", xlsx: "Excel" }, result(title))),
   ];
   dialog.querySelector("tbody").replaceChildren(...rows);
@@ -35,6 +36,12 @@ function row(title, part, forms, make) {
     return element("button", { onclick, ariaLabel: `${title}: ${label}` }, label);
   });
   return element("tr", {}, element("td", {}, title), element("td", {}, ...buttons));
+}
+
+async function picture() {
+  const blob = await map.picture();
+  if (!blob) tell("There is no map", "This case has no network.");
+  return blob;
 }
 
 export function download(blob, part, suffix) {

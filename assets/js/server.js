@@ -28,7 +28,7 @@ export async function attempt(method, path, body, { isQuiet = false } = {}) {
 /** Shows a refusal to the user and resolves with null; passes any other answer on. */
 export async function accepted(answer) {
   if (!answer.refusal) return answer;
-  await tell("Nothing was changed", answer.refusal);
+  await tell("That was not done", answer.refusal);
   return null;
 }
 

@@ -73,7 +73,7 @@ export async function delay(train) {
 }
 
 export async function closeHump() {
-  if (!shown?.controls) return;
+  if (!shown?.controls) return tell("There is no yard", "Add its tables in the Data tab.");
   const { start } = shown.controls;
   const fields = [
     { name: "from", label: "From", type: "time", value: clock((Math.round(start) + 60) % DAY_MIN), required: true },

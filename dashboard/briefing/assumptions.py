@@ -22,14 +22,12 @@ def assumptions(case: Case, scenario: Scenario, options: Options) -> Iterator[st
     yield _weights(scenario)
     if scenario.expand != 1 or scenario.expand_by_cost or scenario.costs:
         yield "Rates or their ranges were changed for this scenario. The table has those in use."
-    if decided := {pin.train for pin in scenario.pins}:
-        yield f"The dispatcher’s decisions for {wording.counted(len(decided), 'train')} are kept."
 
 
 def _proof(case: Case, scenario: Scenario, cheapest: Option) -> str:
     plan = cheapest.report.plan
     # A plan that was found for another aim is proven only among those with the same pins.
-    if cheapest.scenario.pins != scenario.pins:
+    if not set(cheapest.scenario.pins) <= set(scenario.pins):
         return f"“{cheapest.name}” is the best plan found in the time. It is not proven the best."
     if plan.status == "optimal":
         return f"“{cheapest.name}” is proven: on these assumptions no plan costs less."

@@ -129,7 +129,7 @@ def _card(case: Case, option: Option, options: Options) -> Card:
         action=orders.action(plan),
         sentence=option.sentence,
         is_recommended=option is options.recommended,
-        cost=option.report.total.added.range,
+        cost=option.spread,
         draw=partial(minimap.draw, case, option.scenario.closures_in(case), plan, framing),
     )
 
@@ -191,9 +191,8 @@ def _cost_note(cards: Sequence[Card]) -> str:
     if all(card.cost.is_crisp for card in cards):
         return ""
     note = (
-        "Each triangle runs from the lowest cost that the rates allow to the highest, and peaks at "
-        "the most likely. Each rate moves by itself and closures last as expected, so the highest "
-        "can differ from the cost if things turn out badly."
+        "Each triangle peaks at the likeliest cost. At its ends every rate is at its lowest or its "
+        "highest, and every closure at its shortest or its longest."
     )
     is_negative = any(round(card.cost.mode) < 0 for card in cards)
     return note + " A cost below zero is no saving: trains are still disrupted." * is_negative

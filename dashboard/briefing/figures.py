@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import compress
 
 from dashboard.wording import OUTCOMES, whole
 from solvers.railway import Case
@@ -36,18 +38,19 @@ class FigureRow:
 def figure_rows(case: Case, options: Options) -> list[FigureRow]:
     """The figures that the options are judged by. Less is better in each."""
     figures = [option.figures for option in options.options]
+    row = partial(_row, [option.is_comparable for option in options.options])
     rows = [
-        _row(
+        row(
             in_money(case, "Added cost"),
             "What the plan costs beyond a day with nothing closed.",
             [f.cost for f in figures],
         ),
-        _row(
+        row(
             in_money(case, "Cost if things turn out badly"),
             "The added cost with every rate at its highest and every closure at its longest.",
             [f.worst_cost for f in figures],
         ),
-        _row(
+        row(
             in_money(case, "Worst regret"),
             "The most that the plan costs beyond the best one, however the rates are weighted.",
             [f.regret for f in figures],
@@ -55,9 +58,9 @@ def figure_rows(case: Case, options: Options) -> list[FigureRow]:
     ]
     for outcome, tip in _OUTCOME_TIPS.items():
         if any(counts := [option.report.plan.trains(outcome) for option in options.options]):
-            rows.append(_row(f"Trains {OUTCOMES[outcome]}", tip, counts))
+            rows.append(row(f"Trains {OUTCOMES[outcome]}", tip, counts))
     rows.append(
-        _row(
+        row(
             "Delay, minutes",
             "How late the trains reach their destinations, all together.",
             [f.delay_min for f in figures],
@@ -65,12 +68,12 @@ def figure_rows(case: Case, options: Options) -> list[FigureRow]:
     )
     if has_passengers(case):
         rows += [
-            _row(
-                "Passengers hit",
+            row(
+                "Passengers disturbed",
                 "People on board the trains that do not run as planned.",
                 [f.passengers for f in figures],
             ),
-            _row(
+            row(
                 "Passengers stranded",
                 "People whose train does not reach its destination.",
                 [f.stranded for f in figures],
@@ -88,15 +91,18 @@ def in_money(case: Case, label: str) -> str:
     return ", ".join(filter(None, (label, case.settings.currency)))
 
 
-def _row(label: str, tip: str, values: Sequence[float]) -> FigureRow:
+def _row(comparable: Sequence[bool], label: str, tip: str, values: Sequence[float]) -> FigureRow:
     # Rounded first, so that the differences agree with the figures that are shown.
     shown = [round(value) for value in values]
+    rivals = list(compress(shown, comparable))
     cells = (
         FigureCell(
             text=whole(value),
-            difference=whole(value - shown[0], signed=True) if value != shown[0] else "",
-            is_best=value == min(shown) < max(shown),
+            difference=whole(value - shown[0], signed=True)
+            if compares and value != shown[0]
+            else "",
+            is_best=compares and value == min(rivals) < max(rivals),
         )
-        for value in shown
+        for value, compares in zip(shown, comparable, strict=True)
     )
     return FigureRow(label, tip, tuple(cells))

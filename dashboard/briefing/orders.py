@@ -52,7 +52,9 @@ def orders(case: Case, scenario: Scenario, report: Report) -> Table:
 def _reason(case: Case, scenario: Scenario, told: Explanation) -> str:
     if told.assignment.pinned:
         # An option is made by pinning its trains, so most pins are nobody's decision.
-        is_decided = any(pin.train == told.assignment.train for pin in scenario.pins)
+        is_decided = any(
+            pin.train == told.assignment.train and not pin.adopted for pin in scenario.pins
+        )
         return "The dispatcher’s decision." if is_decided else ""
     # The only closure need not be named again for every train.
     return _CLOSURE.sub("", told.reason) if len(scenario.closures_in(case)) == 1 else told.reason

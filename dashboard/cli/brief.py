@@ -24,6 +24,10 @@ def run(arguments: Namespace) -> None:
     except OSError as error:
         raise _unwritable(out, error) from error
     case, closures = read_incident(arguments)
+    if not case.trains:
+        raise InputError(
+            [Problem("The case has no trains.", "Add a trains table.", arguments.case)]
+        )
     scenario = Scenario(
         closures=closures, w_high=arguments.w_high, w_low=arguments.w_low, expand=arguments.expand
     )

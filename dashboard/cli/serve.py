@@ -15,7 +15,7 @@ import waitress
 
 from dashboard.app import create_app, warm_up
 from dashboard.cli import complain
-from dashboard.guard import Access
+from dashboard.guard import Access, host_name
 from dashboard.store.database import Database, usual_folder
 from dashboard.store.shelf import Shelf
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB
@@ -40,7 +40,9 @@ def run(arguments: Namespace) -> None:
     names = [*arguments.allow_host, arguments.host, *[socket.gethostname()] * is_public]
     given = _password(arguments.password_file)
     password = given or (secrets.token_urlsafe(12) if is_public else None)
-    app = create_app(shelf, Access(is_public, {name.lower() for name in names}, password))
+    app = create_app(
+        shelf, Access(is_public, {host_name(name) or name for name in names}, password)
+    )
     server = waitress.create_server(
         app.server,
         sockets=[listener],

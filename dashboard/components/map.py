@@ -1,24 +1,29 @@
 """The network in Cytoscape. Its elements never change: `assets/js/map.js` marks them in place."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import ceil, dist
 
 import dash_cytoscape
+import numpy as np
 from dash import html
+from scipy.spatial import KDTree
 
-from dashboard.components.positions import positions
+from dashboard.components.positions import MAP_SIZE, positions
 from dashboard.components.widgets import empty
 from dashboard.desk import Json
 from dashboard.wording import counted, figure
 from solvers.railway import Case, Segment, Station
 from solvers.track.landmarks import prominence
 from solvers.track.loads import Load
-from solvers.track.track import CASES_KEPT, track_of
+from solvers.track.track import CASES_KEPT, Floats, track_of
 
 _FAST_KMH = 200
 _MOST_ELEMENTS = 4000
+_FEW_STATIONS = 200
+_MAIN_STATION = re.compile(r"\b(hbf|hauptbahnhof|hb|centra+le?|termini|główn[ay])\b", re.I)
 
 
 def element_id(kind: str, name: str) -> str:
@@ -41,6 +46,7 @@ def network(name: str, case: Case) -> html.Div:
         layout={"name": "preset", "fit": False},
         stylesheet=[{"selector": "*", "style": {"display": "none"}}],
         autoRefreshLayout=False,
+        wheelSensitivity=0.35,
         autoungrabify=True,
         autounselectify=True,
         style={"position": "absolute", "inset": 0},
@@ -95,7 +101,7 @@ def highlight(
 
 @lru_cache(maxsize=CASES_KEPT)
 def elements(case: Case) -> list[Json]:
-    ranks = prominence(track_of(case)).tolist()
+    ranks = _ranks(case).tolist()
     points = positions(case).round(2).tolist()
     at = dict(zip(case.station, points, strict=True))
     traffic: Counter[str] = Counter()
@@ -135,6 +141,17 @@ def elements(case: Case) -> list[Json]:
         for s in case.segments
     ]
     return [*nodes, *edges]
+
+
+def _ranks(case: Case) -> Floats:
+    """Which stations to name first. On a large map a city shows as a crowd of points."""
+    ranks = prominence(track_of(case))
+    if len(ranks) <= _FEW_STATIONS:
+        return ranks
+    points = positions(case)
+    crowd = KDTree(points).query_ball_point(points, MAP_SIZE / 70, return_length=True)
+    is_main = np.array([bool(_MAIN_STATION.search(station.label)) for station in case.stations])
+    return np.asarray(ranks + crowd * is_main)
 
 
 def _data(kind: str, place: Station | Segment, label: str) -> Json:

@@ -8,6 +8,7 @@ from flask import Flask, Response, request, send_file
 from dashboard.desk import Office
 from dashboard.workspaces.workspace import Workspace
 from solvers.files import writing
+from solvers.railway import InputError, Problem
 
 
 def register(server: Flask, office: Office, workspaces: Sequence[Workspace]) -> None:
@@ -26,6 +27,9 @@ def register(server: Flask, office: Office, workspaces: Sequence[Workspace]) -> 
     def export_result(suffix: str) -> Response:
         asked = request.get_json()
         table = results[asked["table"]](office.desk(asked), asked)
+        if not table.rows:
+            cause = f"There is nothing in “{asked['table']}” for this case and scenario."
+            raise InputError([Problem(cause, "Open its tab to see why.")])
         if suffix == "csv":
             return _download(writing.csv_bytes(table), "result.csv")
         return _download(writing.workbook_bytes({asked["table"]: table}), "result.xlsx")

@@ -18,6 +18,13 @@ from solvers.railway.problems import suggestion
 
 FORMAT = 1
 _STAMP = "turnout_drill"
+_CAUSES = {
+    "missing": "is missing",
+    "extra_forbidden": "is not known",
+    "float_parsing": "must be a number; a time is minutes after midnight, such as 540 for 09:00",
+    "too_short": "is empty",
+    **dict.fromkeys(("is_instance_of", "sequence_str", "tuple_type"), "must be a list"),
+}
 _MOST_PROBLEMS = 8
 _ANOTHER_COPY = "Ask the instructor for a new copy."
 
@@ -138,7 +145,7 @@ def _problems(error: ValidationError) -> Iterator[Problem]:
             yield from inner.problems
             continue
         entry = ".".join(map(str, (*within, *fault["loc"])))
-        cause = {"missing": "is missing", "extra_forbidden": "is not known"}.get(
+        cause = _CAUSES.get(
             fault["type"], f"is not valid: {fault['msg'].removeprefix('Value error, ').rstrip('.')}"
         )
         yield Problem(f'The entry "{entry}" {cause}.', "Correct it, or make the drill again.")

@@ -1,6 +1,7 @@
 """Times of day, held as minutes after midnight. They may pass 24:00."""
 
 import re
+from math import floor
 
 DAY_MIN = 24 * 60
 LATEST_MIN = 10_000 * 60 - 1
@@ -32,5 +33,5 @@ def format_clock(minutes: float) -> str:
 
 def clock(minutes: float) -> str:
     """A time to the minute, as a clock shows it, with "+1" on the next day."""
-    days, rest = divmod(round(minutes), DAY_MIN)
+    days, rest = divmod(floor(minutes + 0.5), DAY_MIN)
     return format_clock(rest) + f" {days:+}" * bool(days)

@@ -32,6 +32,8 @@ class Pin(Record):
     """How many of the row's trains are meant. None is all of them."""
     action: Literal["hold", "turn"] | None = None
     """On the clock, in place of a route: wait for the line to reopen, or turn short."""
+    adopted: bool = False
+    """Whether it came with an option that the user took, and so binds no other option."""
 
 
 class Links(Record):

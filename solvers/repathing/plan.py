@@ -6,6 +6,8 @@ from typing import Literal
 
 Outcome = Literal["planned", "diverted", "held", "turned", "cancelled"]
 """Trains are held or turned short only on the clock: see `solvers.response`."""
+LOST: tuple[Outcome, ...] = ("turned", "cancelled")
+"""The outcomes of trains that do not reach their destination."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

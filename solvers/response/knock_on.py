@@ -10,6 +10,7 @@ import numpy as np
 from solvers import holiday, yard
 from solvers.railway import Case, Demand, Scenario, YardChanges
 from solvers.repathing import Assignment, Plan, Report
+from solvers.repathing.plan import LOST
 from solvers.response.solver import respond
 from solvers.track.timetable import route_via
 from solvers.track.track import track_of
@@ -79,7 +80,7 @@ def ripple(case: Case, scenario: Scenario | None = None) -> Ripple:
 def effects_of(case: Case, plan: Plan) -> Effects:
     """A yard's arrival is the train of the same id."""
     changed = [a for a in plan.assignments if a.outcome != "planned"]
-    lost = [a for a in changed if a.outcome in ("cancelled", "turned")]
+    lost = [a for a in changed if a.outcome in LOST]
     arrivals = {train.id: train for train in case.yard_arrivals if train.arrives is not None}
     never = tuple(dict.fromkeys(a.train for a in lost if a.train in arrivals))
     late: dict[str, float] = {}

@@ -18,7 +18,8 @@ def prominence(track: Track) -> Floats:
             score[track.station_number[end]] += train.count
     for call in track.case.timetable:
         score[track.station_number[call.station]] += call.stops / 4
-    return score
+    # Registers give sidings and crossovers codes for names, which tell nobody where they are.
+    return np.where(["_" in station.label for station in track.case.stations], 0, score)
 
 
 def via(track: Track, planned: Arcs, arcs: Arcs) -> str:

@@ -36,7 +36,7 @@ def test_figures_are_compared_with_the_first_option(east):
     first, second, *_ = rows["Added cost, CNY"]
     assert (first.text, first.difference, first.is_best) == (f"{cheapest:,}", "", True)
     assert (second.difference, second.is_best) == (f"+{other - cheapest:,}", False)
-    assert not any(cell.is_best for cell in rows["Passengers hit"])
+    assert not any(cell.is_best for cell in rows["Passengers disturbed"])
     assert "Trains held" not in rows
 
 

@@ -59,6 +59,9 @@ def test_comparing_presenting_and_briefing(visit, tmp_path):
     page.keyboard.press("Escape")
     tab.press("Use Fewest passengers hit")
     tab.shows(diverted=40, cancelled=0)
+    tab.visit("Options")
+    expect(page.locator("#comparison th b")).to_have_count(4)
+    expect(page.locator("#options-summary")).to_contain_text("The dispatcher has chosen it")
 
 
 def test_a_vast_map_and_its_weak_spots(visit, tmp_path):

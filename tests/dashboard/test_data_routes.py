@@ -13,7 +13,6 @@ from dashboard.store.shelf import Shelf
 from dashboard.workspaces.data import uploads
 from dashboard.workspaces.data.draft import Draft
 from dashboard.workspaces.parallel import tables as parallel
-from dashboard.workspaces.repath.tables import TABLES
 from solvers.files import load_case
 from solvers.files.sheets import limits
 from solvers.railway import InputError, Settings
@@ -124,7 +123,15 @@ def test_a_problem_in_another_table_is_traced_to_its_cell():
 
 
 @pytest.mark.parametrize(
-    ("title", "rows"), list(zip(TABLES, (20, 0, 13, 5, 1, 2, 225), strict=True))
+    ("title", "rows"),
+    [
+        ("Trains", 20),
+        ("Load", 13),
+        ("Costs", 5),
+        ("Bottlenecks", 1),
+        ("Routes", 2),
+        ("Weight grid", 225),
+    ],
 )
 def test_each_result_exports_in_both_forms(client, page, title, rows):
     asked = page(table=title, scenario={"closures": [{"segment": "2-3"}, {"segment": "5-6"}]})
@@ -133,6 +140,11 @@ def test_each_result_exports_in_both_forms(client, page, title, rows):
         io.BytesIO(client.post("/_exports/result.xlsx", json=asked).data)
     )
     assert len(list(csv.DictReader(text.splitlines()))) == workbook[title].max_row - 1 == rows
+
+
+def test_an_empty_result_is_no_file(client, page):
+    refusal = client.post("/_exports/result.csv", json=page(table="New times")).json["refusal"]
+    assert "There is nothing in “New times”" in refusal
 
 
 def test_a_name_like_a_formula_stays_text_in_results(client, shelf, page):

@@ -3,7 +3,7 @@
 import pytest
 
 from dashboard.app import create_app
-from dashboard.guard import Access
+from dashboard.guard import Access, host_name
 from dashboard.store.database import Database
 from dashboard.store.shelf import Shelf
 
@@ -21,7 +21,9 @@ def local(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def office(tmp_path_factory):
-    return client_of(tmp_path_factory.mktemp("office"), Access(True, {"turnout.test"}, PASSWORD))
+    return client_of(
+        tmp_path_factory.mktemp("office"), Access(True, {host_name("Turnout.test:8443")}, PASSWORD)
+    )
 
 
 @pytest.mark.parametrize(

@@ -109,6 +109,26 @@ def test_options_are_sound_different_and_come_back_from_their_scenarios(scenario
     assert all(len(orders) == count for _, orders in found.differences)
 
 
+def test_an_adopted_option_is_recommended_beside_the_same_rivals():
+    before = propose(CHINA)
+    pins = [pin.model_copy(update={"adopted": True}) for pin in before.options[2].scenario.pins]
+    after = propose(CHINA, Scenario(pins=pins))
+    assert [(o.name, o.figures) for o in after.options] == [
+        (o.name, o.figures) for o in before.options
+    ]
+    assert after.recommended.name == "Safest" != before.recommended.name
+
+
+def test_on_the_clock_own_pins_hold_and_the_worst_case_keeps_each_decision():
+    own = Pin(train="G104", action="hold")
+    found = propose(CHINA, TIMED.model_copy(update={"pins": (own,)}), saved={"Other": Scenario()})
+    *proposals, other = found.options
+    assert all(own in option.scenario.pins for option in proposals)
+    assert len({option.figures.worst_cost for option in proposals}) == len(proposals)
+    assert all(option.spread.high == option.figures.worst_cost for option in proposals)
+    assert "do not compare" in other.sentence
+
+
 def test_regret_is_that_of_the_whole_weight_grid():
     cells = repathing.weight_grid(CHINA, Scenario()).cells
     for option in propose(CHINA).options:

@@ -38,7 +38,7 @@ def table(attempts: Sequence[Attempt]) -> Table:
                 attempt.name,
                 attempt.title,
                 attempt.debrief["marks"],
-                attempt.debrief["own_result"],
+                attempt.debrief["own_result"].removeprefix("+"),
                 round(attempt.seconds / 60, 1),
                 is_over_time(attempt),
                 attempt.hints,

@@ -11,10 +11,12 @@ from dashboard import briefing
 from dashboard.components.charts import View, pane_outputs
 from dashboard.components.theme import palette
 from dashboard.components.widgets import button, missing, no_plan, on_page
-from dashboard.desk import Json, Office
+from dashboard.desk import Desk, Json, Office
 from dashboard.workspaces.options import results, views
 from dashboard.workspaces.options.slides import slides
 from solvers.railway import InputError
+from solvers.response import Option
+from solvers.response.options.biased import decisions
 
 
 def register(app: Dash, office: Office) -> None:
@@ -33,23 +35,18 @@ def register(app: Dash, office: Office) -> None:
         if not asked:
             raise PreventUpdate
         asked |= {"saved": (choice or {}).get(asked["case"], [])}
+        names = [entry["name"] for entry in asked["saved"]]
         try:
             desk = office.desk(asked)
             if not desk.case.trains:
                 return missing("trains"), [], asked | {"failed": True}
             found = results.options(desk, asked)
         except InputError as error:
-            names = [entry["name"] for entry in asked["saved"]]
             removals = [button(f"Remove {name}", "options.remove", name) for name in names]
             return [no_plan(error), *removals], [], asked | {"failed": True}
-        decisions = [
-            o.scenario.model_dump(
-                mode="json", include={"closures", "pins", "move_any"}, exclude_none=True
-            )
-            for o in found.options
-        ]
-        table = views.comparison(desk.case, found, palette(theme))
-        return views.summary(found), table, asked | {"decisions": decisions}
+        uses = [_as_adopted(desk, option) for option in found.options]
+        table = views.comparison(desk.case, found, names, palette(theme))
+        return views.summary(found), table, asked | {"decisions": uses}
 
     @app.callback(
         *pane_outputs("options"),
@@ -85,3 +82,17 @@ def register(app: Dash, office: Office) -> None:
         write = briefing.deck if suffix == "pptx" else briefing.html_briefing
         content = write(desk.case, desk.scenario, results.options(desk, asked, as_shown=True))
         return send_file(BytesIO(content), as_attachment=True, download_name=f"briefing.{suffix}")
+
+
+def _as_adopted(desk: Desk, option: Option) -> Json:
+    """The fields that make an option the plan. The user's own pins stay the user's."""
+    own = {pin.train for pin in desk.scenario.pins if not pin.adopted}
+    pins = option.scenario.pins
+    if all(pin.train in own for pin in pins):
+        decided = decisions(desk.case, option.scenario, option.report.plan)
+        pins = (*pins, *(pin for pin in decided if pin.train not in own))
+    marked = tuple(pin.model_copy(update={"adopted": pin.train not in own}) for pin in pins)
+    scenario = option.scenario.model_copy(update={"pins": marked})
+    return scenario.model_dump(
+        mode="json", include={"closures", "pins", "move_any"}, exclude_none=True
+    )

@@ -1,6 +1,7 @@
 """Options side by side: their maps, figures and costs."""
 
 from base64 import b64encode
+from collections.abc import Collection
 
 import plotly.graph_objects as go
 from dash import html
@@ -42,7 +43,9 @@ def picture(
     return html.Img(src=f"data:image/svg+xml;base64,{encoded}", alt=f"The detours of {option.name}")
 
 
-def comparison(case: Case, found: Options, colours: Palette) -> html.Table:
+def comparison(
+    case: Case, found: Options, removable: Collection[str], colours: Palette
+) -> html.Table:
     options = found.options
     size = min(520, 880 // len(options)), 135
 
@@ -50,7 +53,7 @@ def comparison(case: Case, found: Options, colours: Palette) -> html.Table:
         parts: list[Component | str] = [html.B(option.name)]
         if option is found.recommended:
             parts.append(html.Span("★", title="Recommended", className="star"))
-        if not option.aims:
+        if option.name in removable:
             parts.append(
                 icon_button("cross", f"Remove {option.name}", "options.remove", option.name)
             )
@@ -92,7 +95,7 @@ def triangles(case: Case, found: Options, colours: Palette, font_size: int = 11)
     for level, option in enumerate(reversed(found.options)):
         total = option.report.total
         t, colour = (
-            total.added.range,
+            option.spread,
             colours.good if option is found.recommended else colours.detour,
         )
         words = f"{money(case, t.mode, signed=True)} ({span(t, signed=True) or 'exactly'})"
@@ -110,7 +113,8 @@ def triangles(case: Case, found: Options, colours: Palette, font_size: int = 11)
             )
         )
     names = [plain(option.name, 28) for option in reversed(found.options)]
-    across = plain(f"Total added cost {case.settings.currency}: least, likeliest and most")
+    outlooks = "if things turn out well, as expected, and badly"
+    across = plain(f"Total added cost {case.settings.currency}: {outlooks}")
     return themed(
         colours,
         *traces,

@@ -102,7 +102,7 @@ def weight_grid(desk: Desk, _: Json) -> Table:
                 c.extrapolates,
                 c.is_proven,
             )
-            for c in results.weight_grid(desk).cells
+            for c in (results.weight_grid(desk).cells if desk.case.trains else ())
         ],
     )
 

@@ -44,13 +44,17 @@ class Decision:
 class Dispatcher:
     """Books one train after another, each clear of the planned trains and of those before it."""
 
-    def __init__(self, impact: Impact, scenario: Scenario, bias: Bias | None) -> None:
+    def __init__(
+        self, impact: Impact, scenario: Scenario, bias: Bias | None, *, pins_fit: bool
+    ) -> None:
+        """With `pins_fit`, pinned routes are taken to have room, whatever the window leaves."""
         self._impact, self._track = impact, impact.track
         self.choices = Choices(impact, scenario, bias)
         self.planned_load = impact.planned_load()
         self.diverted_load = np.zeros_like(self.planned_load)
         self._free = impact.room(self.planned_load)
         self.notes: list[str] = []
+        self._pins_fit = pins_fit
         self._pins = {pin.train: pin for pin in scenario.pins}
         self._diagram = diagram = Diagram(impact.case)
         diagram.book(*accepted_runs(self._track, scenario.insertion.accepted))
@@ -66,7 +70,18 @@ class Dispatcher:
         hits = sorted(
             self._impact.hits.values(), key=lambda h: self._impact.rank(h.run, h.last_clear)
         )
-        return [self._decide(hit) for hit in hits]
+        # The user's diversions have the first claim on capacity, though not on the time slots.
+        claims = {}
+        for hit in (hit for hit in hits if hit.run.train in self._pins):
+            choice = self.choices.pinned(hit, self._pins[hit.run.train])
+            if not isinstance(choice, str) and not len(self._full_on(hit, choice)):
+                claims[hit.run.train] = self._borrowed(hit, choice)
+                self.diverted_load += claims[hit.run.train]
+        decisions = []
+        for hit in hits:
+            self.diverted_load -= claims.get(hit.run.train, 0)
+            decisions.append(self._decide(hit))
+        return decisions
 
     def _decide(self, hit: Hit) -> Decision:
         self._diagram.lift(hit.run.train)
@@ -85,7 +100,7 @@ class Dispatcher:
         choice = self.choices.pinned(hit, pin)
         if isinstance(choice, str):
             fault = choice
-        elif len(full := self._full_on(hit, choice)):
+        elif len(full := self._full_on(hit, choice)) and not self._pins_fit:
             fault = f"{self._track.label(full[0])} has no room"
         elif slotted := self._slot(hit, choice):
             return Decision(hit, slotted, self._cost(hit, slotted), is_pinned=True)

@@ -33,11 +33,13 @@ def on_the_clock(
     time_limit_s: float,
     stop: Event | None,
     bias: Bias | None = None,
+    *,
+    pins_fit: bool = False,
 ) -> Report:
     started = perf_counter()
     require_fit(case, scenario)
     impact = Impact(case, scenario)
-    dispatcher = Dispatcher(impact, scenario, bias)
+    dispatcher = Dispatcher(impact, scenario, bias, pins_fit=pins_fit)
     decisions, choices = dispatcher.decide_all(), dispatcher.choices
     untimed, their_plan = _untimed(impact, dispatcher, scenario, time_limit_s, stop)
     priced = [

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from solvers.fuzzy import Triangle
 from solvers.railway import Scenario
 from solvers.repathing import Report
 
@@ -20,6 +21,8 @@ class Figures:
     """Less is better in each. Costs are added to those with nothing closed."""
 
     cost: float
+    best_cost: float
+    """With every cost at its lowest, and every closure at its shortest."""
     worst_cost: float
     """With every cost at its highest, and every closure at its longest."""
     regret: float
@@ -44,8 +47,17 @@ class Option:
     """The scenario that gives it: the incident, with its decisions as pins where need be."""
     report: Report
     figures: Figures
-    sentence: str
+    is_comparable: bool
+    """Whether it answers the same closures. A saved scenario may not."""
+    sentence: str = ""
     """What it gains, and what it gives up."""
+
+    @property
+    def spread(self) -> Triangle:
+        """Its added cost if things turn out well, as expected, and badly."""
+        likely = self.report.total.added.range.mode
+        costs = self.figures.best_cost, likely, self.figures.worst_cost
+        return Triangle(min(costs), likely, max(costs))
 
 
 @dataclass(frozen=True, kw_only=True)

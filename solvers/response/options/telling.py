@@ -14,6 +14,9 @@ _MOST_POINTS = 2
 
 def sentence(case: Case, option: Option, options: Sequence[Option]) -> str:
     """Against the cheapest; and for the cheapest, against the next."""
+    if not option.is_comparable:
+        return "It has other closures, so its figures do not compare with the rest."
+    options = [other for other in options if other.is_comparable]
     if len(options) == 1:
         return "No other plan that was found does better by any of the four aims."
     other = options[1] if option is options[0] else options[0]
@@ -48,8 +51,10 @@ def _advantages(case: Case, option: Option, other: Option, sign: int) -> Iterato
             )
 
 
-def recommendation(case: Case, options: Sequence[Option]) -> tuple[Option, str]:
+def recommendation(case: Case, options: Sequence[Option], chosen: int | None) -> tuple[Option, str]:
     """The cheapest, unless a little more money strands fewer passengers or buys more in safety."""
+    if chosen is not None:
+        return options[chosen], "The dispatcher has chosen it, and it is the plan in use."
     cheapest, *others = (option for option in options if option.aims)
     allowed = cheapest.figures.cost + _TOLERABLE_PREMIUM * abs(cheapest.figures.cost)
     penalty, share = cheapest.report.plan.penalty, f"{_TOLERABLE_PREMIUM:.0%}"
@@ -101,15 +106,12 @@ def differences(options: Sequence[Option]) -> tuple[tuple[str, tuple[str, ...]],
 
 
 def notes(case: Case, scenario: Scenario, options: Sequence[Option]) -> Iterator[str]:
-    def places(other: Scenario) -> set[object]:
-        return {(c.segment, c.station, c.capacity, c.span) for c in other.closures_in(case)}
-
+    if pinned := len({pin.train for pin in scenario.pins}):
+        yield f"The proposals keep the dispatcher’s own decisions, for {pinned:,} of the trains."
     for option in options:
         if also := [f"“{AIMS[aim]}”" for aim in option.aims[1:]]:
             names = " and ".join(filter(None, (", ".join(also[:-1]), also[-1])))
             yield f"{names} coincide{'s' * (len(also) == 1)} with “{option.name}”."
-        if places(option.scenario) != places(scenario):
-            yield f"“{option.name}” has other closures, so it answers another incident."
         if count := option.report.plan.unpriced_cancellations:
             yield f"“{option.name}” cancels {count:,} trains whose loss no cost rule prices."
     if not any(train.passengers for train in case.trains):
