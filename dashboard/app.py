@@ -2,6 +2,7 @@
 
 import logging
 import mimetypes
+import re
 from contextlib import suppress
 from pathlib import Path
 
@@ -64,8 +65,12 @@ def _assets_folder() -> Path:
 
 
 def _preloads() -> str:
-    """Fetches the page's modules at once, where their imports would fetch them level by level."""
-    modules = sorted(path.name for path in (_assets_folder() / "js").glob("*.js"))
+    """Fetches the first screen's modules at once, where imports would fetch them level by level."""
+    modules = ["page.js"]
+    for name in modules:
+        source = (_assets_folder() / "js" / name).read_text(encoding="utf-8")
+        imported = re.findall(r'^import .*"\./(.+)";', source, re.MULTILINE)
+        modules += [other for other in imported if other not in modules]
     return "".join(f'<link rel="modulepreload" href="/assets/js/{name}">' for name in modules)
 
 

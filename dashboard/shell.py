@@ -62,7 +62,7 @@ def layout(office: Office, workspaces: Sequence[Workspace]) -> html.Div:
             ),
             html.Div(id="alert", className="alert", role="alert", hidden=True),
             dcc.Store("start", data=start),
-            *(dcc.Store(name) for name in ("case-id", "case", "theme", "marks")),
+            *(dcc.Store(name) for name in ("case-id", "case", "case-settled", "theme", "marks")),
             *(dcc.Store(f"{workspace}-request") for workspace in panels),
         ],
     )

@@ -48,6 +48,13 @@ export function slidersMade(indices) {
   updateControls();
 }
 
+/** Takes note of a tick box that came with its tab, which Dash does not report. */
+export function optionMounted(option) {
+  const key = JSON.stringify({ option });
+  if (!shown.has(key)) shown.set(key, { id: { option }, value: [] });
+  updateControls();
+}
+
 function updateControls() {
   if (!desk.facts) return;
   for (const control of shown.values()) {

@@ -1,7 +1,7 @@
 // What this browser tab is working on: a case, its scenario, unsaved edits, and their histories.
 // Changes happen here, in order, so that a quick second click never builds on a stale state.
 
-import { same, send, setProps } from "./dash.js";
+import { mount, same, send, setProps } from "./dash.js";
 import { tell } from "./dialogs.js";
 
 const STORAGE_KEY = "turnout.desk";
@@ -215,7 +215,7 @@ function askWhenAtRest() {
 
 function showWorkspace() {
   for (const [area, children] of Object.entries(unopened[saved.workspace] ?? {})) {
-    setProps(`${saved.workspace}-${area}-area`, { children });
+    mount(`${saved.workspace}-${area}-area`, children);
   }
   delete unopened[saved.workspace];
   document.body.dataset.showing = saved.workspace;

@@ -1,12 +1,12 @@
 // Starts the page, and handles what belongs to no one panel: buttons, keys and the theme.
 
-import "./busy.js";
 import "./controls.js";
 import "./incident.js";
 import "./menus.js";
 import "./repath.js";
 import "./sketch.js";
-import { send } from "./dash.js";
+import * as busy from "./busy.js";
+import { afterPaint, send } from "./dash.js";
 import * as desk from "./desk.js";
 import * as exports from "./exports.js";
 import * as map from "./map.js";
@@ -24,6 +24,13 @@ export async function start(server) {
   desk.start(server, await scenarios.linked());
   tour.offer();
 }
+
+// A case's sliders and search list can wait until its first answer is on screen.
+desk.events.addEventListener("case", () => {
+  const { facts } = desk;
+  const settle = () => afterPaint(() => desk.facts === facts && send("case-settled", facts));
+  desk.workspace() === "repath" ? busy.events.addEventListener("answer", settle, { once: true }) : settle();
+});
 
 export function switchTheme() {
   const theme = document.documentElement.dataset.theme === "dark" ? "light" : "dark";

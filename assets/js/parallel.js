@@ -1,6 +1,7 @@
 // The Parallel routes tab: the chosen flow, the stepper, and the damping sliders.
 
 import * as busy from "./busy.js";
+import { optionMounted } from "./controls.js";
 import { element, same, send } from "./dash.js";
 import * as desk from "./desk.js";
 import * as map from "./map.js";
@@ -35,6 +36,7 @@ export function stepBy(change) {
 export function show(answer) {
   if (!desk.isLatest(answer)) return;
   shown = answer;
+  optionMounted("whole");
   map.mark(answer.marks);
   map.highlight(answer.highlight ?? { chosen: [], former: [] });
   drawSliders(answer.sliders ?? { title: "No train has to move.", routes: [] });

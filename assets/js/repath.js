@@ -1,7 +1,7 @@
 // The Repath tab's answer: shown at once, and sought again for longer while it is not proven.
 
 import * as busy from "./busy.js";
-import { afterPaint, send, setProps } from "./dash.js";
+import { afterPaint, mount, send } from "./dash.js";
 import * as desk from "./desk.js";
 import { patience } from "./searching.js";
 
@@ -16,7 +16,7 @@ export { searched };
 
 export function show(answer, views) {
   if (!desk.isLatest(answer)) return;
-  if (!hasViews) afterPaint(() => setProps("view-frame", { children: views }));
+  if (!hasViews) afterPaint(() => mount("view-frame", views));
   hasViews = true;
   busy.answered(answer);
   if (answer.isFinal === false) search({ effort: (answer.effort ?? 0) + 1 });

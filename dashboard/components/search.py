@@ -32,11 +32,11 @@ def register(app: Dash, office: Office) -> None:
     @app.callback(
         Output("search", "options"),
         Input("search", "search_value"),
-        Input("case", "data"),
+        Input("case-settled", "data"),
         prevent_initial_call=True,
     )
-    def suggest(query: str | None, facts: Json) -> list[Json]:
-        found = [] if facts.get("broken") else matches(office.case(facts), query or "")
+    def suggest(query: str | None, facts: Json | None) -> list[Json]:
+        found = matches(office.case(facts), query or "") if facts else []
         # The box filters again by `search`, and knows nothing of accents or ids.
         return [{"value": value, "label": label, "search": query or ""} for value, label in found]
 

@@ -68,6 +68,7 @@ def run(shared):
 def _measure_yard(browser):
     with serving("yard-10") as address:
         tab, laps = Dashboard(browser, address), []
+        tab.page.wait_for_selector("#gantt .bartext")
         for train in ("21001", "21003", "21007", "21011", "21017"):
             tab.press("Late arrival")
             tab.page.locator("dialog.question [name=train]").select_option(train)
@@ -82,6 +83,7 @@ def _measure_yard(browser):
 def _measure(browser, case):
     with serving(case) as address:
         tab = Dashboard(browser, address)
+        tab.page.wait_for_selector("#chart .js-plotly-plot .main-svg")
         first_s = tab.page.evaluate("performance.getEntriesByName('answer')[0].startTime / 1000")
         busiest = _busiest(case)
         laps = [_close_and_undo(tab, place) for place in busiest[:8]]

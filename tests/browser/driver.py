@@ -11,7 +11,13 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+_QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    # Chromium would otherwise spend two seconds on the address bar of each new window.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI",
+]
 _CY = "document.getElementById('map')._cyreg.cy"
 _SETTLED = """() => document.querySelector('.results [role=status] > *, .broken')
     && !document.querySelector('.stale, .asking, [data-dash-is-loading=true]')"""
@@ -55,7 +61,7 @@ class Dashboard:
         viewport = dict(zip(("width", "height"), size, strict=True))
         self.page = browser.new_context(viewport=viewport, color_scheme=theme).new_page()
         if not tour:
-            self.page.add_init_script("localStorage.setItem('turnout.tour', 'seen')")
+            self.page.add_init_script("if (origin !== 'null') localStorage['turnout.tour'] = 'seen'")
         self.errors, self.requests = [], []
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))

@@ -148,7 +148,7 @@ def test_routes_heed_closures_and_types_and_are_priced_by_the_rules():
     assert checked(case).cost == 45
     plan = checked(case, choosing([Closure(station="C", until=600)]))
     assert (routes(plan), plan.cost) == ({("AB",): 1}, 55)
-    assert "whatever their times" in plan.notes[0]
+    assert "at all hours" in plan.notes[0]
     plan = checked(case, choosing([Closure(station="B")]))
     assert (plan.unserved, plan.pairs[0].reason) == (1, "B is closed.")
     assert "minimum service A to B cannot run" in plan.notes[-1]

@@ -38,12 +38,10 @@ def _register_controls(app: Dash, office: Office) -> None:
     @app.callback(
         Output("cost-sliders", "children"),
         Output("sliders", "data"),
-        Input("case", "data"),
+        Input("case-settled", "data"),
         prevent_initial_call=True,
     )
     def make_sliders(facts: Json) -> tuple[list[Any], list[int]]:
-        if facts.get("broken"):
-            return [], []
         case = office.case(facts)
         rules = _adjustable(case)
         sliders: list[Any] = [fuzzy_slider.fuzzy_slider(index, rule) for index, rule in rules]
