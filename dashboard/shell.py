@@ -62,7 +62,7 @@ def layout(office: Office, workspaces: Sequence[Workspace]) -> html.Div:
             ),
             html.Div(id="alert", className="alert", role="alert", hidden=True),
             dcc.Store("start", data=start),
-            *(dcc.Store(name) for name in ("case-id", "case", "case-settled", "theme", "marks")),
+            *(dcc.Store(name) for name in ("case-id", "case", "case-settled", "theme")),
             *(dcc.Store(f"{workspace}-request") for workspace in panels),
         ],
     )
@@ -125,7 +125,6 @@ def register(app: Dash, office: Office) -> None:
     on_page(app, "page.start", Input("start", "data"))
     on_page(app, "desk.casePicked", Input("case-picker", "value"))
     on_page(app, "desk.caseArrived", Input("case", "data"))
-    on_page(app, "map.mark", Input("marks", "data"))
     on_controls(app, "controls.settings", "setting")
     on_controls(app, "controls.options", "option")
     search.register(app, office)

@@ -8,7 +8,7 @@ const TICK_MS = 400;
 const LOST_AFTER_TICKS = 15;
 const jobs = `/_jobs/${desk.tab}`;
 
-/** Emits "answer", with the request that it answers, once that is on screen; and "stop". */
+/** Emits "answer", with the request that it answers, once that is on screen. */
 export const events = new EventTarget();
 
 let wasBusy = false;
@@ -26,10 +26,7 @@ export function answered(request) {
   events.dispatchEvent(new CustomEvent("answer", { detail: request }));
 }
 
-export function stop() {
-  events.dispatchEvent(new Event("stop"));
-  return fetch(jobs, { method: "DELETE" });
-}
+export const stop = () => fetch(jobs, { method: "DELETE" });
 
 async function watch() {
   const panel = document.getElementById("busy");

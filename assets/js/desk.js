@@ -204,9 +204,15 @@ function publish() {
   events.dispatchEvent(new Event("change"));
 }
 
+const answerers = new Map();
+
+/** Lets a workspace take its requests itself, in place of its store. */
+export const answerWith = (workspace, ask) => answerers.set(workspace, ask);
+
 /** A change is sent at once; but of a burst, as from a held key, only the first and the last are. */
 function askWhenAtRest() {
-  const ask = () => facts && send(`${saved.workspace}-request`, request());
+  const viaDash = (asked) => send(`${saved.workspace}-request`, asked);
+  const ask = () => facts && (answerers.get(saved.workspace) ?? viaDash)(request());
   const isBurst = performance.now() - changedAt < BURST_MS;
   changedAt = performance.now();
   clearTimeout(resting);

@@ -1,25 +1,31 @@
 // The Repath tab's answer: shown at once, and sought again for longer while it is not proven.
 
 import * as busy from "./busy.js";
-import { afterPaint, mount, send } from "./dash.js";
+import { afterPaint, mount, setProps } from "./dash.js";
 import * as desk from "./desk.js";
-import { patience } from "./searching.js";
+import * as map from "./map.js";
+import { attempt } from "./server.js";
 
-const LAST_EFFORT = 99;
-let stoppedAt = null;
-let hasViews = false;
+let views = null;
 
-const { search, searched } = patience("repath", (request) =>
-  send("repath-request", { ...request, effort: stoppedAt === request.revision ? LAST_EFFORT : request.effort }),
-);
-export { searched };
+/** Takes the views under the map, which are mounted after the first answer. */
+export const keepViews = (components) => (views = components);
 
-export function show(answer, views) {
-  if (!desk.isLatest(answer)) return;
-  if (!hasViews) afterPaint(() => mount("view-frame", views));
-  hasViews = true;
-  busy.answered(answer);
-  if (answer.isFinal === false) search({ effort: (answer.effort ?? 0) + 1 });
+async function ask(request) {
+  const answer = await attempt("POST", "/_repath", request);
+  if (!desk.isLatest(request)) return;
+  if (answer.refusal) return setProps("alert", { children: answer.refusal, hidden: false });
+  map.mark(answer.marks);
+  setProps("summary", { children: answer.summary });
+  const table = await window.dash_ag_grid.getApiAsync("trains");
+  if (!desk.isLatest(request)) return;
+  table.setGridOption("rowData", answer.rows);
+  afterPaint(() => {
+    if (views) mount("view-frame", views);
+    views = null;
+  });
+  busy.answered(answer.shown);
+  if (answer.shown.isFinal === false) ask({ ...request, effort: (request.effort ?? 0) + 1 });
 }
 
-busy.events.addEventListener("stop", () => (stoppedAt = desk.request().revision));
+desk.answerWith("repath", ask);

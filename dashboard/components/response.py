@@ -14,17 +14,16 @@ LIMITS_S = (0.9, 3.0, TIME_LIMIT_S)
 """A plan is shown after the first, and sought again for longer until it is proven."""
 
 
-def report(desk: Desk, *, as_shown: bool = False) -> Report:
-    """The best plan so far. With `as_shown` it is the very one on screen, if there is one."""
-    found = [desk.jobs.known(desk.tab, (key(desk, "repath"), limit)) for limit in LIMITS_S]
-    if not as_shown:
-        found[0] = search(desk, 0)
-    elif not any(found):
-        return search(desk, len(LIMITS_S) - 1, lane="view")
-    best: Report = min(
-        filter(None, found), key=lambda r: (r.plan.status != "optimal", r.plan.cost, -r.plan.bound)
-    )
-    return best
+def report(desk: Desk) -> Report:
+    """The best plan so far, which is the one on screen if there is one."""
+    known = (desk.jobs.known(desk.tab, (key(desk, "repath"), limit)) for limit in LIMITS_S)
+    found: list[Report] = list(filter(None, known)) or [search(desk, -1, lane="view")]
+    return min(found, key=lambda r: (r.plan.status != "optimal", r.plan.cost, -r.plan.bound))
+
+
+def was_stopped(desk: Desk, effort: int) -> bool:
+    """Work that is cut short is kept for its own tab alone."""
+    return desk.jobs.known("", (key(desk, "repath"), LIMITS_S[effort])) is None
 
 
 def search(desk: Desk, effort: int, lane: str = "plan") -> Report:
@@ -45,7 +44,7 @@ def key(desk: Desk, job: str) -> tuple[object, ...]:
 
 
 def effects(desk: Desk) -> Effects:
-    return effects_of(desk.case, report(desk, as_shown=True).plan)
+    return effects_of(desk.case, report(desk).plan)
 
 
 def yard_scenario(desk: Desk) -> Scenario:
@@ -62,4 +61,4 @@ def retimed(desk: Desk) -> dict[str, Run | None]:
     """The planned trains that the incident moves or cancels, if extra trains are to mind that."""
     if not (desk.scenario.links.extra and desk.case.timetable):
         return {}
-    return changed_runs(desk.case, report(desk, as_shown=True).plan)
+    return changed_runs(desk.case, report(desk).plan)

@@ -22,7 +22,8 @@ class Panels:
 
 @dataclass(frozen=True)
 class Workspace:
-    """While it is shown, the page writes each new scenario to the store `<id>-request`."""
+    """While it is shown, the page writes each new scenario to the store `<id>-request`,
+    unless the tab's own script takes it (`answerWith` in `assets/js/desk.js`)."""
 
     id: str
     title: str

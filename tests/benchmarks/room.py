@@ -44,17 +44,19 @@ class Page:
             "inputs": [given | {"value": values.get(given["id"])} for given in callback["inputs"]],
             "changedPropIds": [f"{trigger}.data"],
         }
+        return self.post("_dash-update-component", body)["response"]
+
+    def post(self, path, body):
         headers = {"Content-Type": "application/json"}
-        asked = Request(f"{self.address}_dash-update-component", json.dumps(body).encode(), headers)
-        return json.load(urlopen(asked))["response"]
+        return json.load(urlopen(Request(self.address + path, json.dumps(body).encode(), headers)))
 
     def change(self, revision, scenario, view="flows"):
         """The seconds until the plan and then the chart, and the total cost that is shown."""
         asked = {"tab": self.tab, "revision": revision, "scenario": scenario}
         asked |= {name: self.facts[name] for name in ("case", "version")}
         started = perf_counter()
-        answer = self.call({"repath-request": asked})
-        answered, shown = perf_counter(), answer["repath-shown"]["data"]
+        answer = self.post("_repath", asked)
+        answered, shown = perf_counter(), answer["shown"]
         assert asked.items() <= shown.items()
         assert "chart" in self.call(
             {"view-request": {"shown": shown, "picked": None}, **VIEW, "view": view}

@@ -61,7 +61,9 @@ class Dashboard:
         viewport = dict(zip(("width", "height"), size, strict=True))
         self.page = browser.new_context(viewport=viewport, color_scheme=theme).new_page()
         if not tour:
-            self.page.add_init_script("if (origin !== 'null') localStorage['turnout.tour'] = 'seen'")
+            self.page.add_init_script(
+                "if (origin !== 'null') localStorage['turnout.tour'] = 'seen'"
+            )
         self.errors, self.requests = [], []
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))

@@ -102,7 +102,7 @@ def test_a_click_asks_for_one_plan_and_one_view_and_keeps_the_zoom(reused):
     view, reused.requests[:] = reused.map("[cy.zoom(), cy.pan()]"), []
     reused.click("segment:1-2")
     reused.shows(WITHOUT_1_2)
-    assert sum("_dash-update" in request.url for request in reused.requests) == 2
+    assert [request.method for request in reused.requests].count("POST") == 2
     assert reused.map("[cy.zoom(), cy.pan()]") == view
 
 
@@ -116,9 +116,8 @@ def test_a_burst_of_changes_asks_only_for_the_first_and_the_last(reused):
         }
     }""")
     reused.settle()
-    asked = [r.post_data_json["inputs"][0] for r in reused.requests if "_dash-update" in r.url]
-    weights = [a["value"]["scenario"]["w_low"] for a in asked if a["id"] == "repath-request"]
-    assert weights == [0.05, 1]
+    asked = [r.post_data_json for r in reused.requests if r.url.endswith("/_repath")]
+    assert [request["scenario"]["w_low"] for request in asked] == [0.05, 1]
 
 
 def test_the_menu_cuts_capacity_and_the_search_closes_a_station(reused):

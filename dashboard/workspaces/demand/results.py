@@ -85,7 +85,7 @@ def wanted(desk: Desk) -> Wanted | None:
     source = asked.source if asked.source in sources else sources[0]
     stranded = sum(row.passengers for row in more)
     if source == "relief":
-        others = running(case, response.report(desk, as_shown=True).plan)
+        others = running(case, response.report(desk).plan)
         later = for_relief(case, desk.scenario, more)
         return Wanted(
             sources,

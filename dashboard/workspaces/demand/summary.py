@@ -92,7 +92,7 @@ def services(desk: Desk, demand: Wanted, plan: Plan) -> list[Component]:
 def _wanted_at(desk: Desk, demand: Wanted, station: str) -> float:
     """When the first stranded passengers are at a station, or else a busy hour."""
     case, times = desk.case, []
-    for a in response.report(desk, as_shown=True).plan.assignments if demand.stranded else ():
+    for a in response.report(desk).plan.assignments if demand.stranded else ():
         if (
             a.outcome == "turned"
             and isinstance(a, TimedAssignment)

@@ -3,18 +3,16 @@
 from dataclasses import replace
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, html, no_update
+from dash import ALL, Dash, Input, Output, html, no_update
 from dash.exceptions import PreventUpdate
 
-from dashboard.components import fuzzy_slider, response, searching
+from dashboard.components import fuzzy_slider, response
 from dashboard.components import map as network_map
 from dashboard.components.theme import palette
-from dashboard.components.widgets import no_plan, on_controls, on_page
+from dashboard.components.widgets import on_controls, on_page
 from dashboard.desk import Json, Office
-from dashboard.workspaces.repath import trains, views
-from dashboard.workspaces.repath.summary import summary
+from dashboard.workspaces.repath import answer, trains, views
 from solvers.railway import Case, CostRule, InputError
-from solvers.response import is_on_the_clock
 
 _MOST_SLIDERS = 60
 
@@ -69,42 +67,11 @@ def _register_controls(app: Dash, office: Office) -> None:
 
 
 def _register_plan(app: Dash, office: Office) -> None:
-    on_page(app, "repath.show", Input("repath-shown", "data"), State("view-to-mount", "data"))
-    searching.register(
-        app, office, "repath", lambda desk, asked: response.search(desk, asked["effort"])
-    )
+    answer.register(app.server, office)
+    on_page(app, "repath.keepViews", Input("view-to-mount", "data"))
     on_page(app, "selection.rowPicked", Input("trains", "selectedRows"))
     on_page(app, "selection.filter", Input("train-filter", "value"))
     on_page(app, "selection.show", Input("highlight", "data"))
-
-    @app.callback(
-        Output("summary", "children"),
-        Output("trains", "rowData"),
-        Output("marks", "data"),
-        Output("repath-shown", "data"),
-        Input("repath-request", "data"),
-        prevent_initial_call=True,
-    )
-    def show_plan(request: Json) -> tuple[Any, ...]:
-        try:
-            desk = office.desk(request)
-            report = response.report(desk)
-        except InputError as error:
-            return no_plan(error), [], network_map.marks(request), {**request, "failed": True}
-        diverted = [a for a in report.plan.assignments if a.outcome == "diverted"]
-        detours = [(a.segments, desk.case.train[a.train].route, a.count) for a in diverted]
-        full = [(load.kind, load.id) for load in report.loads if load.is_full]
-        marks = network_map.marks(request, detours, full, report.loads)
-        rows, is_timed = trains.rows(desk.case, report), is_on_the_clock(desk.case, desk.scenario)
-        is_last = request.get("effort", 0) >= len(response.LIMITS_S) - 1
-        is_final = is_timed or is_last or report.plan.status == "optimal"
-        return (
-            summary(desk, report, is_final=is_final),
-            rows,
-            marks,
-            request
-            | {"idWidthPx": trains.id_width_px(rows), "isTimed": is_timed, "isFinal": is_final},
-        )
 
     @app.callback(
         Output("detail", "children"),
@@ -117,7 +84,7 @@ def _register_plan(app: Dash, office: Office) -> None:
         if not selection["picked"] or shown.get("failed"):
             return [], network_map.highlight() | {"rows": [], "group": False}
         desk = office.desk(shown)
-        report = response.report(desk, as_shown=True)
+        report = response.report(desk)
         picked = trains.Selection.read(desk.case, report, selection["picked"])
         return picked.card(desk.case, report), picked.highlight(desk.case)
 
@@ -147,7 +114,7 @@ def _register_views(app: Dash, office: Office) -> None:
         if subject["shown"].get("failed"):
             return no_update, no_update, [], "view"
         desk = office.desk(subject["shown"])
-        report = response.report(desk, as_shown=True)
+        report = response.report(desk)
         selection = trains.Selection.read(desk.case, report, subject["picked"])
         question = views.Question(
             desk, report, selection, palette(theme), mode, level or 0, required

@@ -3,7 +3,6 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from dashboard.components import searching
 from dashboard.components.charts import graph
 from dashboard.components.widgets import option, slider, switch, view_bar
 from dashboard.workspaces.repath import trains
@@ -40,7 +39,6 @@ def _controls() -> list[Component]:
     widen = "Stretches every cost's range about its middle; 1 leaves it as entered."
     return [
         option("move_any", "Unaffected trains may move too"),
-        *searching.parts("repath"),
         html.Section(
             [
                 html.H2("Weights"),
@@ -60,7 +58,6 @@ def _controls() -> list[Component]:
             for name in (
                 "pricing",
                 "sliders",
-                "repath-shown",
                 "selection",
                 "highlight",
                 "view-request",

@@ -18,7 +18,7 @@ def reopenings(desk: Desk) -> list[response.Reopening]:
 def bottlenecks(desk: Desk) -> list[Bottleneck]:
     if response.is_on_the_clock(desk.case, desk.scenario):
         return []
-    plan = report(desk, as_shown=True).plan
+    plan = report(desk).plan
 
     def work(job: Job) -> list[Bottleneck]:
         return repathing.bottlenecks(

@@ -15,7 +15,7 @@ from solvers.response import TimedAssignment
 
 def trains(desk: Desk, _: Json) -> Table:
     case, rows = desk.case, []
-    for told in response.report(desk, as_shown=True).explanations:
+    for told in response.report(desk).explanations:
         a, train = told.assignment, case.train[told.assignment.train]
         ends = (case.station[end].label for end in (train.origin, train.destination))
         missed = "|".join(case.station[stop].label for stop in a.missed_stops)
@@ -30,7 +30,7 @@ def new_times(desk: Desk, _: Json) -> Table:
         "train outcome station name arrives departs remark",
         [
             (a.train, a.outcome, c.station, desk.case.station[c.station].label, *times, c.reason)
-            for a in response.report(desk, as_shown=True).plan.assignments
+            for a in response.report(desk).plan.assignments
             if isinstance(a, TimedAssignment)
             for c in a.calls
             for times in [(format_clock(c.arrives), format_clock(c.departs))]
@@ -43,13 +43,13 @@ def loads(desk: Desk, _: Json) -> Table:
         "kind id place capacity before after full",
         [
             (x.kind, x.id, x.label, x.capacity, x.before, x.after, x.is_full)
-            for x in response.report(desk, as_shown=True).loads
+            for x in response.report(desk).loads
         ],
     )
 
 
 def costs(desk: Desk, _: Json) -> Table:
-    report = response.report(desk, as_shown=True)
+    report = response.report(desk)
     changes = {KIND_NAMES[kind]: change for kind, change in report.by_kind.items()}
     return result_table(
         "kind nothing_closed this_plan added added_low added_high",
@@ -78,7 +78,7 @@ def bottlenecks(desk: Desk, _: Json) -> Table:
 
 
 def routes(desk: Desk, asked: Json) -> Table:
-    report, rows = response.report(desk, as_shown=True), []
+    report, rows = response.report(desk), []
     if report.explanations:
         train = Selection.read(desk.case, report, asked.get("picked")).subject(report).train
         for r in list_routes(desk.case, desk.scenario, train, asked.get("required")):
