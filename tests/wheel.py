@@ -32,5 +32,5 @@ def test_the_installed_command_has_its_examples_and_assets(tmp_path, monkeypatch
         tab.shows(diverted=36, cancelled=4)
         assert tab.marked("closed") == ["segment:bengbu-south_chuzhou"]
         tab.visit("Drills")
-        expect(tab.page.get_by_text("A second failure").first).to_be_visible()
+        expect(tab.page.locator(".app")).to_contain_text("The hump order")
         assert tab.errors == []

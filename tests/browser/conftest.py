@@ -1,9 +1,12 @@
-from contextlib import ExitStack
+"""Starting a server and compiling the page's scripts take seconds each, so both are shared."""
+
+from contextlib import ExitStack, contextmanager
 from functools import cache
 
 import pytest
 from playwright.sync_api import sync_playwright
 
+from solvers.files import bundled_cases
 from tests.browser.driver import Dashboard, launch, serving
 
 
@@ -14,31 +17,52 @@ def browser():
         yield launch(playwright)
 
 
-@pytest.fixture(scope="module")
-def server():
-    """Gives the address of a server started with some arguments, which a module's tests share."""
+@contextmanager
+def servers():
     with ExitStack() as running:
         yield cache(lambda *arguments: running.enter_context(serving(*arguments)))
 
 
+@pytest.fixture(scope="session")
+def server():
+    """Gives the address of a server started with some arguments. Tests that save have their own."""
+    with servers() as address_of:
+        yield address_of
+
+
+@pytest.fixture(scope="session")
+def _idle_tabs():
+    return {}
+
+
 @pytest.fixture
-def visit(browser, server):
-    """Opens a case in a new browser. The test fails on any console error or outside request."""
+def visit(browser, server, _idle_tabs):
+    """Opens a case as on a first visit. The test fails on any console error or outside request."""
     opened = []
 
-    def open_tab(*arguments, address=None, **options):
-        opened.append(Dashboard(browser, address or server(*arguments), **options))
-        return opened[-1]
+    def open_tab(source=None, *, address=None, **options):
+        case = source if source in bundled_cases() else None
+        address = address or (server() if case or not source else server(source))
+        key = address, *options.items()
+        if tab := _idle_tabs.pop(key, None):
+            tab.open(address, case)
+        opened.append((key, tab or Dashboard(browser, address, case, **options)))
+        return opened[-1][1]
 
     yield open_tab
-    for tab in opened:
-        tab.page.context.close()
-    assert [(tab.errors, tab.outside_requests()) for tab in opened] == [([], set())] * len(opened)
+    faults = [(tab.errors[:], tab.outside_requests()) for _, tab in opened]
+    for key, tab in opened:
+        if len(key) == 1 and key not in _idle_tabs:
+            _idle_tabs[key] = tab
+            tab.page.goto("about:blank")
+        else:
+            tab.page.context.close()
+    assert faults == [([], set())] * len(opened)
 
 
 @pytest.fixture(scope="module")
 def _standing_tab(browser, server):
-    tab = Dashboard(browser, server("beijing-shanghai"))
+    tab = Dashboard(browser, server(), "beijing-shanghai")
     yield tab
     tab.page.context.close()
 

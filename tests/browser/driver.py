@@ -7,9 +7,11 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from tempfile import TemporaryDirectory
-from urllib.parse import urlsplit
+from urllib.parse import urljoin, urlsplit
 
 from playwright.sync_api import expect
+
+from dashboard.store.shelf import DEFAULT_CASE
 
 _QUIET = [
     "--disable-background-networking",
@@ -21,6 +23,11 @@ _QUIET = [
 _CY = "document.getElementById('map')._cyreg.cy"
 _SETTLED = """() => document.querySelector('.results [role=status] > *, .broken')
     && !document.querySelector('.stale, .asking, [data-dash-is-loading=true]')"""
+_FORGET = """chosen => {
+    [localStorage, sessionStorage].forEach((storage) => storage.clear());
+    const desk = { format: 1, histories: {}, drafts: {}, opening: chosen?.[0], case: chosen?.[1] };
+    if (chosen) sessionStorage["turnout.desk"] = JSON.stringify(desk);
+}"""
 
 expect.set_options(timeout=20_000)
 
@@ -57,7 +64,7 @@ def serving(*arguments, program=(sys.executable, "-m", "dashboard.cli")):
 class Dashboard:
     """One browser tab. It records every error on the page, and every request."""
 
-    def __init__(self, browser, address, size=(1366, 768), theme="light", tour=False):
+    def __init__(self, browser, address, case=None, size=(1366, 768), theme="light", tour=False):
         viewport = dict(zip(("width", "height"), size, strict=True))
         self.page = browser.new_context(viewport=viewport, color_scheme=theme).new_page()
         if not tour:
@@ -68,6 +75,14 @@ class Dashboard:
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
         self.page.on("request", lambda request: self.requests.append(request))
+        self.open(address, case)
+
+    def open(self, address, case=None):
+        """Go to the page with nothing remembered, and with a bundled case chosen, if named."""
+        if case or self.requests:
+            self.page.goto(urljoin(address, "/health"))
+            self.page.evaluate(_FORGET, case and [DEFAULT_CASE, case])
+        self.errors[:], self.requests[:] = [], []
         self.page.goto(address)
         self.settle()
 

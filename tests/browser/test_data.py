@@ -3,12 +3,20 @@
 import csv
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from solvers.files import load_case
+from tests.browser.conftest import servers
 from tests.browser.driver import serving
 
 OPENING, WITHOUT_5_6 = 1_270_698, 3_404_335
+
+
+@pytest.fixture(scope="module")
+def server():
+    with servers() as address_of:
+        yield address_of
 
 
 def show_table(tab, name):

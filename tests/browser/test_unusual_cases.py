@@ -1,5 +1,6 @@
 """Faulty, empty, hostile and large cases on the page."""
 
+import pytest
 from playwright.sync_api import expect
 
 LINE = {
@@ -10,6 +11,19 @@ LINE = {
 }
 
 
+@pytest.fixture(scope="module")
+def _served_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("case")
+
+
+@pytest.fixture
+def folder(_served_folder):
+    """Empty, and the same for all tests: their server reads it anew for each visit."""
+    for file in _served_folder.iterdir():
+        file.unlink()
+    return _served_folder
+
+
 def write(folder, **changes):
     for name, text in (LINE | changes).items():
         if text:
@@ -17,14 +31,14 @@ def write(folder, **changes):
     return folder
 
 
-def test_faults_are_listed_with_file_row_and_remedy_until_they_are_mended(visit, tmp_path):
+def test_faults_are_listed_with_file_row_and_remedy_until_they_are_mended(visit, folder):
     write(
-        tmp_path,
+        folder,
         segments="id,from,to,length_km,capacity\nAB,A,B,10,-3\nCD,C,D,10,\nDX,D,X,5,\nBC,B,C,1,\n",
         trains="id,type,origin,destination,route\nT1,t,B,D,CD\n",
         costs="id,kind,per,low,mode,high\nrun,running,km,9,5,7\n",
     )
-    tab = visit(tmp_path)
+    tab = visit(folder)
     problems = tab.page.locator(".problems li")
     for place, words in (
         ("segments.csv, row 2, column capacity", "negative"),
@@ -35,13 +49,13 @@ def test_faults_are_listed_with_file_row_and_remedy_until_they_are_mended(visit,
         expect(problems.filter(has_text=place)).to_contain_text(words)
     expect(problems.locator(".remedy:not(:empty)")).to_have_count(4)
 
-    (write(tmp_path) / "costs.csv").unlink()
+    (write(folder) / "costs.csv").unlink()
     tab.page.reload()
     tab.shows(planned=1)
 
 
-def test_a_split_network_and_then_everything_closed(visit, tmp_path):
-    tab = visit(write(tmp_path))
+def test_a_split_network_and_then_everything_closed(visit, folder):
+    tab = visit(write(folder))
     tab.shows(planned=1, cancelled=1)
     assert tab.column("reason")[0] == "No open line that it may use leads from A to D."
     tab.click("segment:AB")
@@ -53,24 +67,24 @@ def test_a_split_network_and_then_everything_closed(visit, tmp_path):
     expect(tab.page.locator("#alert")).to_be_hidden()
 
 
-def test_a_case_with_no_trains(visit, tmp_path):
-    tab = visit(write(tmp_path, trains=None))
+def test_a_case_with_no_trains(visit, folder):
+    tab = visit(write(folder, trains=None))
     expect(tab.page.locator("#summary")).to_contain_text("This case has no trains")
     tab.click("segment:AB")
     expect(tab.page.locator("#incident")).to_contain_text("A – B")
     expect(tab.page.locator("#view-text")).to_contain_text("nothing to chart")
 
 
-def test_names_stay_text(visit, tmp_path):
+def test_names_stay_text(visit, folder):
     name = "<b>x</b><img src=x onerror=alert(1)>"
     write(
-        tmp_path,
+        folder,
         stations=f"id,name\n台北,{name}\n#b,B\n.c,{name}2\n",
         segments="id,from,to,length_km\n#台北-板橋,台北,#b,10\na:b,台北,.c,9\n[x],.c,#b,9\n",
         train_types=f"id,name\nt,{name}\n",
         trains=f"id,type,origin,destination,route\n{name},t,台北,#b,#台北-板橋\n",
     )
-    tab = visit(tmp_path)
+    tab = visit(folder)
     tab.click("segment:#台北-板橋")
     tab.shows(diverted=1)
     assert tab.marked("closed") == ["segment:#台北-板橋"]

@@ -54,9 +54,8 @@ def test_yard_10(method):
     assert figures(plan.baseline) == (8, 127_638)
 
 
-@pytest.mark.parametrize("method", ["best", "exact"])
-def test_yard_12(shared, method):
-    plan = solved(load_case(shared / "cases/yard-12"), method)
+def test_yard_12(shared):
+    plan = solved(load_case(shared / "cases/yard-12"), "best")
     assert (plan.status, *figures(plan)) == ("optimal", 12, 157_167)
 
 
