@@ -17,7 +17,8 @@ def run(arguments: Namespace) -> None:
     if arguments.json:
         print_json(asdict(plan))
         return
-    print(case.settings.name, *filter(None, [case.settings.note]), sep="\n", end="\n\n")
+    notes = filter(None, [case.settings.note, *scenario.untimed_notes(case)])
+    print(case.settings.name, *notes, sep="\n", end="\n\n")
     if not plan.flows:
         print("Every train still fits on its planned route.")
         return

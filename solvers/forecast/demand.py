@@ -25,7 +25,7 @@ def daily_demand(case: Case, changes: DemandChanges) -> DailyDemand:
 
 @lru_cache(maxsize=16)
 def _daily_demand(case: Case, days: int, method: str, sets: int, country: str) -> DailyDemand:
-    pairs = [s for s in series_of(case) if s.origin and s.destination and s.origin != s.destination]
+    pairs = [series for series in series_of(case) if series.is_pair]
     if not pairs:
         return {}
     holidays = holidays_of(case, country)

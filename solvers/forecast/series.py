@@ -34,6 +34,11 @@ class Series:
     def step_min(self) -> int:
         return self.timing.step_min
 
+    @property
+    def is_pair(self) -> bool:
+        """Whether it counts journeys from one station to another."""
+        return bool(self.origin and self.destination) and self.origin != self.destination
+
     @cached_property
     def minutes(self) -> Whole:
         return minutes_of(self.times)

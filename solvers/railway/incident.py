@@ -68,3 +68,7 @@ class Closure(Record):
         ends = [end for end in (self.until_earliest, self.until_latest) if end is not None]
         until = self.until if self.until is not None else fmean(ends or [inf])
         return -inf if self.start is None else self.start, until
+
+    @property
+    def is_timed(self) -> bool:
+        return self.span != (-inf, inf)

@@ -79,6 +79,11 @@ class Scenario(Record):
         """The closures in force."""
         return case.closures if self.closures is None else self.closures
 
+    def untimed_notes(self, case: Case) -> list[str]:
+        """What a method that has no clock must say of closures that have times."""
+        is_timed = any(closure.is_timed for closure in self.closures_in(case))
+        return ["Closures are taken to last the whole period, whatever their times."] * is_timed
+
     def headway_in(self, case: Case) -> float | None:
         """The minutes between following trains, or None for block sections."""
         headway = self.insertion.headway_min or case.settings.headway_min

@@ -40,9 +40,7 @@ class Model:
         self.traffic = traffic = traffic_of(case)
         self.track, self.tariff = traffic.track, tariff_of(case)
         self.capacity = self.track.capacity(scenario.closures_in(case))
-        self.notes: list[str] = []
-        if any(c.start is not None or c.until is not None for c in scenario.closures_in(case)):
-            self.notes.append("Closures are taken to last the whole period, whatever their times.")
+        self.notes = scenario.untimed_notes(case)
         self._charges: dict[tuple[str, bytes, bytes], Charges] = {}
 
         self.pinned: list[tuple[int, int, Option]] = []

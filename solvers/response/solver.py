@@ -1,6 +1,5 @@
 """The answer to an incident: on the clock where there are times, and for the period where not."""
 
-from math import isfinite
 from threading import Event
 
 from solvers import repathing
@@ -13,7 +12,7 @@ from solvers.track.timetable import planned_runs
 
 def is_on_the_clock(case: Case, scenario: Scenario) -> bool:
     """Whether a closure has a start or an end, and some train has times to meet it at."""
-    is_timed = any(isfinite(end) for closure in scenario.closures_in(case) for end in closure.span)
+    is_timed = any(closure.is_timed for closure in scenario.closures_in(case))
     return is_timed and bool(planned_runs(case))
 
 

@@ -37,6 +37,7 @@ def test_insert_refuses_with_a_reason(turnout, flags, words):
 def test_closures_with_times_from_a_file_and_from_flags(turnout, tmp_path):
     folder = shutil.copytree(bundled_cases()["corridor"], tmp_path / "case")
     (folder / "closures.csv").write_text("segment,from,until\nQ-R,09:30,09:50\n")
+    assert "taken to last the whole period" in turnout("adjust", folder)[1]
     for arguments in ([folder], ["corridor", "--block", "Q-R", "--during", "09:30-09:50"]):
         assignments = turnout("repath", *arguments, "--json")[1]["assignments"]
         (held,) = (a for a in assignments if a["outcome"] != "planned")

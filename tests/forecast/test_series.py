@@ -20,6 +20,9 @@ def test_series_are_named_and_the_busiest_is_first():
     )
     labels = ["Beijing → Jinan", "Beijing, entries", "Jinan, exits", "All passengers"]
     assert [series.label for series in series_of(case)] == labels
+    assert [series.is_pair for series in series_of(case)] == [True, False, False, False]
+    round_trips = Case(stations=case.stations, ridership=rows(1, origin="B", destination="B"))
+    assert not series_of(round_trips)[0].is_pair
 
 
 def test_unsorted_rows_and_clock_changes():

@@ -101,8 +101,9 @@ def test_a_cancelled_train_names_the_empty_line_that_it_may_not_use():
     assert reasons(case, closing("BC"))[-1].endswith("room is barred: E – C takes only 900 t.")
 
 
-def test_a_closure_with_times_is_noted_to_last_all_period():
-    plan = solved(triangle(), Scenario(closures=[Closure(segment="BC", start=600, until=660)]))
+@pytest.mark.parametrize("times", [{"start": 600}, {"until": 660}, {"until_latest": 660}])
+def test_a_closure_with_times_is_noted_to_last_all_period(times):
+    plan = solved(triangle(), Scenario(closures=[Closure(segment="BC", **times)]))
     assert "whole period" in plan.notes[0]
 
 

@@ -1,7 +1,7 @@
 """The Demand tab's questions to the solvers."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import cast
 
@@ -26,11 +26,11 @@ class Wanted:
     sources: Sequence[str]
     source: str
     rows: Sequence[Demand]
-    days: Mapping[date, float]
+    stranded: float
+    """The incident's passengers among the rows."""
+    days: Mapping[date, float] = field(default_factory=dict)
     """The passengers on each day of the forecast."""
     day: date | None = None
-    stranded: float = 0
-    """The incident's passengers among the rows."""
     besides: Besides = ()
     reopened: Scenario | None = None
     """What to plan under in place of the desk's, if trains must wait for the line to reopen."""
@@ -76,7 +76,7 @@ def all_scores(desk: Desk, counts: Series) -> tuple[Score, ...]:
 def wanted(desk: Desk) -> Wanted | None:
     """None if there is no demand table, no counts between stations, and nobody stranded."""
     case, asked = desk.case, desk.scenario.demand
-    has_pairs = any(s.origin and s.destination for s in forecast.series_of(case))
+    has_pairs = any(counts.is_pair for counts in forecast.series_of(case))
     is_linked = desk.scenario.links.demand and any(train.passengers for train in case.trains)
     more = response.effects(desk).stranded if is_linked else ()
     sources = ["table"] * bool(case.demand) + [*_BANDS] * has_pairs + ["relief"] * bool(more)
@@ -87,25 +87,17 @@ def wanted(desk: Desk) -> Wanted | None:
     if source == "relief":
         others = running(case, response.report(desk).plan)
         later = for_relief(case, desk.scenario, more)
-        return Wanted(
-            sources,
-            source,
-            more,
-            {},
-            None,
-            stranded,
-            others,
-            None if later is desk.scenario else later,
-        )
+        reopened = None if later is desk.scenario else later
+        return Wanted(sources, source, more, stranded, besides=others, reopened=reopened)
     if source == "table":
-        return Wanted(sources, source, with_stranded(case.demand, more), {}, stranded=stranded)
+        return Wanted(sources, source, with_stranded(case.demand, more), stranded)
     daily = desk.jobs.run(
         desk.tab, "daily", _forecast_key(desk), lambda _: forecast.daily_demand(case, asked)
     )
     days = {day: sum(row.passengers for row in bands[0]) for day, bands in daily.items()}
     day = asked.day if asked.day in days else max(days, key=days.__getitem__)
     rows = with_stranded(daily[day][_BANDS[source]], more)
-    return Wanted(sources, source, rows, days, day, stranded)
+    return Wanted(sources, source, rows, stranded, days, day)
 
 
 def plan(desk: Desk, demand: Wanted, *, as_shown: bool = False) -> holiday.Plan:

@@ -56,7 +56,7 @@ def register(app: Dash, office: Office) -> None:
             return no_plan(error), [], [], no_update, "view", shown
 
         case, is_final = desk.case, is_patient or both.exact.status == "optimal"
-        told = summary(case, both, is_final=is_final)
+        told = summary(case, desk.scenario, both, is_final=is_final)
         if not both.damping.flows:
             return told, [], views.nothing_to_show(), no_update, "view has-text", shown
         focus = Focus.read(both, choice, method, view)

@@ -7,12 +7,12 @@ from dashboard.components.widgets import button, missing, row, table
 from dashboard.wording import counted, estimates, flow_name, whole
 from dashboard.workspaces.parallel.results import Focus
 from solvers.parallel import Comparison, Flow
-from solvers.railway import Case
+from solvers.railway import Case, Scenario
 
 _MOST_NAMED = 3
 
 
-def summary(case: Case, both: Comparison, *, is_final: bool) -> list[Component]:
+def summary(case: Case, scenario: Scenario, both: Comparison, *, is_final: bool) -> list[Component]:
     if not case.trains:
         return [missing("trains" if case.segments else "segments and trains")]
     if not both.damping.flows:
@@ -34,12 +34,13 @@ def summary(case: Case, both: Comparison, *, is_final: bool) -> list[Component]:
         "optimal": "The exact plan is the best on the routes found",
         "feasible": "The exact plan is not proven best" if is_final else "Still searching…",
     }
+    caveats = *scenario.untimed_notes(case), *estimates(case)
     status = html.Span(proof[both.exact.status], className=both.exact.status)
     return [
         table(("", "By damping", "Exact", "Difference"), lines, numbers=(1, 2, 3)),
         html.P(_verdict(both), className="verdict"),
         html.P(status, className="status"),
-        *(html.P(caveat, className="caveat") for caveat in estimates(case)),
+        *(html.P(caveat, className="caveat") for caveat in caveats),
     ]
 
 
