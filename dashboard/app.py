@@ -1,5 +1,6 @@
 """Builds the Dash application."""
 
+import gc
 import logging
 import mimetypes
 import re
@@ -57,6 +58,8 @@ def warm_up(shelf: Shelf) -> None:
             network_map.elements(case)
             traffic_of(case)
     charts.blank(theme.LIGHT).add_sankey().to_json()
+    # Each full collection would otherwise go through all the libraries, in the middle of a click.
+    gc.freeze()
 
 
 def _assets_folder() -> Path:

@@ -130,9 +130,8 @@ def register(app: Dash, office: Office) -> None:
     search.register(app, office)
 
     @app.server.post("/_map")
-    def whole_map() -> Response:
-        """A vast network goes past Dash, which would walk through every element of it."""
-        return jsonify(network_map.elements(office.case(request.get_json())))
+    def draw_map() -> Response:
+        return jsonify(network_map.drawing(office.case(request.get_json())))
 
     @app.callback(
         Output("map-frame", "children"),
@@ -169,7 +168,6 @@ def _facts(case: Case) -> Json:
     """What the page must know of a case in order to edit its scenario."""
     return {
         "name": case.settings.name,
-        "isVast": network_map.is_vast(case),
         "onlyFor": _only_workspace(case),
         "busyHour": busy_hour(case) if case.timetable else None,
         "closures": [closure.model_dump(exclude_none=True) for closure in case.closures],

@@ -48,7 +48,7 @@ export function chooseLabels(cy, atlas, marked, sketched) {
   const isSparse = visible.length <= FEW_STATIONS;
   const reach = (axis) => zoom * (Math.max(...visible.map((s) => s[axis])) - Math.min(...visible.map((s) => s[axis])));
   const most = isSparse ? Infinity : FEWEST_LABELS + (reach("x") * reach("y")) / AREA_PER_LABEL_PX;
-  const taken = cy.edges(".closed, .limited, .badged").map((edge) => around(edge.renderedMidpoint(), 9, 9));
+  const taken = cy.edges(".closed, .limited, .badged, .gauged").map((edge) => around(edge.renderedMidpoint(), 9, 9));
   const dots = isSparse ? visible.map((station) => around(rendered(station), 4, 4)) : [];
 
   const sides = new Map();

@@ -2,9 +2,9 @@
 
 export const LABEL_PX = 11;
 export const LABEL_GAP_PX = 5;
+export const CURVED_FROM_PX = 16;
 
 const CROWDED_STATIONS = 300;
-const CURVED_FROM_PX = 16;
 
 export function stylesheet(zoom, stationCount) {
   const page = getComputedStyle(document.documentElement);
@@ -97,7 +97,8 @@ export function stylesheet(zoom, stationCount) {
     },
     "edge.sketch": { width: px(3), "line-color": colour("good"), "z-index": 6 },
     "node.sketch": { ...dot(9), "background-color": colour("good"), events: "yes", "z-index": 11 },
-    "edge.aside": { "line-opacity": 0.3, "underlay-opacity": 0.25 },
+    "edge.aside": { "line-opacity": 0.3 },
+    "edge.aside.full": { "underlay-opacity": 0.25 },
     "edge.former": {
       width: px(2.5),
       "line-color": colour("chosen"),
@@ -109,6 +110,9 @@ export function stylesheet(zoom, stationCount) {
     "edge.chosen": { width: px(5 * line), "line-color": colour("chosen"), "line-cap": "round", "z-index": 5 },
     "node.chosen": { ...dot(9), "background-color": colour("chosen"), "border-color": colour("panel"), "z-index": 11 },
     "edge.badged": { ...badge("chosen"), label: "data(badge)", "z-index": 9 },
+    "edge.gauged": { ...badge("page"), color: colour("ink"), "font-weight": "normal", label: "data(badge)", "z-index": 9 },
+    ".over": { "underlay-color": colour("closed"), "underlay-opacity": 0.85, "underlay-padding": px(6) },
+    "edge.over.gauged": badge("closed"),
     "edge.closed, edge.limited": {
       "line-opacity": 1,
       ...badge("closed"),

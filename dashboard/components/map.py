@@ -1,4 +1,4 @@
-"""The network in Cytoscape. Its elements never change: `assets/js/map.js` marks them in place."""
+"""The network in Cytoscape. Its elements never change: `assets/js/network.js` marks them."""
 
 import re
 from collections import Counter, defaultdict
@@ -21,7 +21,7 @@ from solvers.track.loads import Load
 from solvers.track.track import CASES_KEPT, Floats, track_of
 
 _FAST_KMH = 200
-_MOST_ELEMENTS = 4000
+_MOST_ELEMENTS = 1000
 _FEW_STATIONS = 200
 _MAIN_STATION = re.compile(r"\b(hbf|hauptbahnhof|hb|centra+le?|termini|główn[ay])\b", re.I)
 
@@ -31,20 +31,23 @@ def element_id(kind: str, name: str) -> str:
     return f"{kind}:{name}"
 
 
-def is_vast(case: Case) -> bool:
-    """Whether the page should paint the track itself: Cytoscape would take seconds for a frame."""
-    return len(case.stations) + len(case.segments) > _MOST_ELEMENTS
+def drawing(case: Case) -> Json:
+    """What the page fills the map with. It goes past Dash, which would walk through all of it.
+
+    The page paints a vast network's track itself, as Cytoscape would take seconds for a frame.
+    """
+    places = elements(case) if case.stations else []
+    return {"elements": places, "isVast": len(places) > _MOST_ELEMENTS}
 
 
 def network(name: str, case: Case) -> html.Div:
-    """The map. `name` differs for each case and version."""
+    """The empty map. `name` differs for each case and version."""
     if not case.stations:
         return html.Div(empty("This case has no network. Add a segments table to see one here."))
     cytoscape = dash_cytoscape.Cytoscape(
         id="map",
-        elements=elements(case)[: 1 if is_vast(case) else None],
+        elements=[],
         layout={"name": "preset", "fit": False},
-        stylesheet=[{"selector": "*", "style": {"display": "none"}}],
         autoRefreshLayout=False,
         wheelSensitivity=0.35,
         autoungrabify=True,

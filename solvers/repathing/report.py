@@ -4,15 +4,17 @@ from collections import deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from time import perf_counter
 from typing import get_args
 
 from solvers.fuzzy import Triangle
+from solvers.milp import Budget
 from solvers.railway import Case, CostRule, Scenario
 from solvers.railway.costs import Kind
 from solvers.repathing.model import Model
 from solvers.repathing.plan import Assignment, Plan
 from solvers.repathing.reasons import Reasons, final_load
-from solvers.repathing.solver import solve
+from solvers.repathing.solver import solve, solve_model
 from solvers.track.landmarks import via
 from solvers.track.loads import Load, describe_loads, notable_slots
 from solvers.track.track import CASES_KEPT
@@ -63,8 +65,17 @@ class Report:
 
 def explain(case: Case, scenario: Scenario, plan: Plan) -> Report:
     """Give a plan its reasons and loads, and compare its cost with that of no incident."""
-    model = Model(case, scenario)
-    track, reasons = model.track, Reasons(model, plan)
+    return _explain(Model(case, scenario), plan)
+
+
+def solve_and_explain(case: Case, scenario: Scenario, budget: Budget) -> Report:
+    """Quicker than the two apart, since the reasons reuse the search's graphs."""
+    started, model = perf_counter(), Model(case, scenario)
+    return _explain(model, solve_model(model, budget, started))
+
+
+def _explain(model: Model, plan: Plan) -> Report:
+    case, scenario, track, reasons = model.case, model.scenario, model.track, Reasons(model, plan)
 
     def describe(assignment: Assignment) -> Explanation:
         train, way = case.train[assignment.train], ""

@@ -31,7 +31,10 @@ def solve(
     Raises `InputError` if the scenario names something that the case does not have.
     """
     started, budget = perf_counter(), Budget(time_limit_s, stop)
-    model = Model(case, scenario or Scenario())
+    return solve_model(Model(case, scenario or Scenario()), budget, started)
+
+
+def solve_model(model: Model, budget: Budget, started: float) -> Plan:
     prices = model.prices()
     return make_plan(model, Search(model).run(prices, budget), prices, started)
 

@@ -2,9 +2,10 @@
 
 from threading import Event
 
-from solvers import repathing
+from solvers.milp import Budget
 from solvers.railway import Case, Scenario
 from solvers.repathing import Report
+from solvers.repathing.report import solve_and_explain
 from solvers.repathing.solver import DEFAULT_TIME_LIMIT_S
 from solvers.response.clock.report import on_the_clock
 from solvers.track.timetable import planned_runs
@@ -31,5 +32,4 @@ def respond(
     scenario = scenario or Scenario()
     if is_on_the_clock(case, scenario):
         return on_the_clock(case, scenario, time_limit_s, stop)
-    plan = repathing.solve(case, scenario, time_limit_s=time_limit_s, stop=stop)
-    return repathing.explain(case, scenario, plan)
+    return solve_and_explain(case, scenario, Budget(time_limit_s, stop))

@@ -106,6 +106,7 @@ class Dashboard:
         )
 
     def marked(self, style):
+        """What Cytoscape draws in a style. Most of a vast network is painted instead."""
         return sorted(self.map("cy.elements('.' + given[0]).map(e => e.id())", style))
 
     def point(self, place):

@@ -97,15 +97,25 @@ def test_names_stay_text(visit, folder):
     expect(tab.page.locator("img[src=x]")).to_have_count(0)
 
 
+_BLUE_PIXELS = """() => {
+    const canvas = document.querySelector('.backdrop');
+    const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+    const isBlue = (red, i) => i % 4 == 0 && data[i + 2] - red > 120 && data[i + 3] > 200;
+    return data.filter(isBlue).length;
+}"""
+
+
 def test_a_click_on_real_track(visit, shared):
     tab = visit(shared / "cases/belgium")
     tab.shows(905_920, planned=750)
     tab.find("s532")
     tab.page.keyboard.press("Escape")
     tab.settle()
+    assert tab.page.evaluate(_BLUE_PIXELS) == 0
     tab.click("segment:s532")
     tab.shows(1_131_928, planned=612)
-    assert len(tab.marked("detour")) > 100
+    assert tab.page.evaluate(_BLUE_PIXELS) > 500
+    assert tab.marked("parallel")
     bulge = (
         "Math.max(...cy.edges('.parallel').map(e => { const [m, a, b] = "
         "[e.renderedMidpoint(), e.source().renderedPosition(), e.target().renderedPosition()];"
@@ -113,3 +123,8 @@ def test_a_click_on_real_track(visit, shared):
     )
     assert tab.map(bulge) < 60
     assert 5 <= len(tab.marked("named")) <= 120
+
+    tab.page.locator("#trains .ag-row").first.click()
+    tab.settle()
+    assert set(tab.marked("aside")) - set(tab.marked("full"))
+    assert tab.map("cy.edges().not('.full').every(e => !e.numericStyle('underlay-opacity'))")

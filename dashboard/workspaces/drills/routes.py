@@ -77,7 +77,7 @@ def _for_trainees(server: Flask, school: School) -> None:
 
     @server.get("/_drills/<drill_id>/map")
     def drill_map(drill_id: str) -> Response:
-        return jsonify(network_map.elements(school.drill(drill_id).case))
+        return jsonify(network_map.drawing(school.drill(drill_id).case))
 
     @server.post("/_attempts/board")
     def attempt_board() -> Response:

@@ -18,6 +18,9 @@ _MOST_ROUTES = 7
 _MOST_LOADS = 24
 _LOAD_ROW_PX = 24
 
+_Node = tuple[int, str, str]
+"""A node of the flow diagram: its column, name and colour."""
+
 
 def flows(case: Case, report: Report, selected: list[Explanation], colours: Palette) -> go.Figure:
     """Train types to routes to outcomes. Unchanged trains are left out if they swamp the rest."""
@@ -27,8 +30,9 @@ def flows(case: Case, report: Report, selected: list[Explanation], colours: Pale
     named = _main_detours(changed)
 
     tint = outcome_colours(colours)
-    sizes: Counter[tuple[int, str, str]] = Counter()
-    links: Counter[tuple[tuple[int, str, str], tuple[int, str, str], str, str]] = Counter()
+    sizes: Counter[_Node] = Counter()
+    harm: Counter[_Node] = Counter()
+    links: Counter[tuple[_Node, _Node, str, str]] = Counter()
     for told in shown:
         a, colour = told.assignment, tint[told.assignment.outcome]
         via = named.get(corridor(told.via), "") if a.outcome == "diverted" else ""
@@ -39,16 +43,21 @@ def flows(case: Case, report: Report, selected: list[Explanation], colours: Pale
         band = faded(colours.chosen, 0.7) if told in selected else faded(colour, 0.22)
         links[kind, route, band, via] += a.count
         links[route, outcome, band, via] += a.count
-        sizes.update(dict.fromkeys((kind, route, outcome), a.count))
+        for node in (kind, route, outcome):
+            sizes[node] += a.count
+            harm[node] += a.count * list(OUTCOMES).index(a.outcome)
 
-    number = {node: index for index, node in enumerate(sizes)}
+    # The worse a node's trains fare, the lower it lies, so that few bands cross.
+    nodes = sorted(sizes, key=lambda node: (harm[node] / sizes[node], -sizes[node]))
+    number = {node: index for index, node in enumerate(nodes)}
     sankey = go.Sankey(
         arrangement="fixed",
         valueformat=",d",
         textfont={"size": 11, "color": colours.ink, "shadow": "none"},
         node={
-            "label": [f"{plain(name, 44)}  <b>{n}</b>" for (_, name, _), n in sizes.items()],
-            "color": [colour for _, _, colour in sizes],
+            "label": [f"{plain(node[1], 44)}  <b>{sizes[node]}</b>" for node in nodes],
+            "color": [colour for _, _, colour in nodes],
+            "sort": "input",
             "pad": 11,
             "thickness": 9,
             "line": {"width": 0},
