@@ -14,6 +14,7 @@ from solvers.railway.validation import TABLES
 from solvers.repathing import Bottleneck, ListedRoute, Plan, Report
 from solvers.repathing.plan import Outcome
 from solvers.response import Scan, TimedAssignment, WeakSpot
+from solvers.words import counted
 from solvers.yard import Assembly
 
 KIND_NAMES = {
@@ -53,10 +54,6 @@ def span(triangle: Triangle, *, signed: bool = False) -> str:
     """A fuzzy amount's range, or nothing if it has none."""
     low, high = (whole(end, signed=signed) for end in (triangle.low, triangle.high))
     return "" if low == high else f"{low} to {high}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def table_counts(case: Case) -> dict[str, int]:

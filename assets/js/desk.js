@@ -224,7 +224,7 @@ function showWorkspace() {
     mount(`${saved.workspace}-${area}-area`, children);
   }
   delete unopened[saved.workspace];
-  document.body.dataset.showing = saved.workspace;
+  if (document.body.dataset.showing !== saved.workspace) Object.assign(document.body.dataset, { showing: saved.workspace, enlarged: "" });
   for (const part of document.querySelectorAll("[data-workspace]")) {
     part.toggleAttribute("data-current", part.dataset.workspace === saved.workspace);
   }

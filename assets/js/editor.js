@@ -106,6 +106,7 @@ export async function deleteRows() {
 export async function fillColumn() {
   const api = await grid();
   const [keys, which] = [chosenRows(api, true), chosenRows(api).length ? "ticked" : "shown"];
+  if (!keys.length) return tell("There is nothing to fill", "Add a row, or clear the filter.");
   const focused = columnsOf(api).find((column) => column === api.getFocusedCell()?.column);
   const options = columnsOf(api).map((column) => [nameOf(column), nameOf(column)]);
   const fields = [

@@ -50,6 +50,12 @@ export function enlarge(panel) {
   dataset.enlarged = dataset.enlarged === panel ? "" : panel;
 }
 
+// A panel that gave way comes back when one of its views is chosen.
+document.addEventListener("click", ({ target }) => {
+  const { dataset } = document.body;
+  if (target.closest(".view-bar .tabs") && dataset.enlarged === "map") dataset.enlarged = "";
+});
+
 // An element with data-act='["module.function", ...arguments]' calls that when it is clicked.
 // A list box with data-change does so when it changes, and adds its value.
 async function call([action, ...values]) {

@@ -40,7 +40,7 @@ export function show(answer) {
   map.mark(answer.marks);
   map.highlight(answer.highlight ?? { chosen: [], former: [] });
   drawSliders(answer.sliders ?? { title: "No train has to move.", routes: [] });
-  document.getElementById("round-count").textContent = `Round ${answer.step} of ${answer.rounds}`;
+  document.getElementById("round-count").textContent = answer.rounds ? `Round ${answer.step ?? answer.rounds} of ${answer.rounds}` : "";
   requestAnimationFrame(() =>
     document.querySelector(".rounds [aria-current=true]")?.scrollIntoView({ block: "nearest" }),
   );

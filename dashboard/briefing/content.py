@@ -12,11 +12,12 @@ from dashboard.briefing.incident import headline, incident_lines
 from dashboard.briefing.table import Cell, Column, Table, table
 from dashboard.components import minimap
 from dashboard.components.theme import LIGHT
-from dashboard.wording import counted, whole
+from dashboard.wording import whole
 from solvers.fuzzy import Triangle
 from solvers.railway import Case, Scenario
 from solvers.response import Option, Options
 from solvers.response.knock_on import effects_of
+from solvers.words import counted
 
 __all__ = ["Briefing", "Card", "FigureRow", "compose", "figure_rows", "incident_lines"]
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from math import isfinite
 
-from dashboard.wording import counted
 from solvers.railway import Case, Closure, Scenario
 from solvers.railway.clock import clock
+from solvers.words import counted
 
 
 def incident_lines(case: Case, scenario: Scenario) -> list[str]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dashboard.briefing.figures import has_passengers
 from dashboard.briefing.table import Cell, Column, Table, table
 from dashboard.components.theme import LIGHT, outcome_colours
-from dashboard.wording import OUTCOMES, counted, journey, station_name, whole
+from dashboard.wording import OUTCOMES, journey, station_name, whole
 from solvers.railway import Case, Scenario
 from solvers.railway.clock import clock
 from solvers.repathing import Assignment, Plan, Report
@@ -14,6 +14,7 @@ from solvers.repathing.plan import Outcome
 from solvers.repathing.report import Explanation
 from solvers.response import TimedAssignment
 from solvers.response.knock_on import Effects
+from solvers.words import counted
 
 _CLOSURE = re.compile(r"^[^,]* is closed( until [\d:+ ]+)?\.( |$)")
 _ARRIVING: tuple[Outcome, ...] = ("diverted", "held")

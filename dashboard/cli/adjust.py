@@ -5,9 +5,10 @@ from dataclasses import asdict
 
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
-from dashboard.wording import counted, figure, flow_name, round_told, whole
+from dashboard.wording import figure, flow_name, round_told, whole
 from solvers.parallel import Plan, solve
 from solvers.railway import Case, Scenario
+from solvers.words import counted
 
 
 def run(arguments: Namespace) -> None:

@@ -4,9 +4,10 @@ from argparse import Namespace
 from dataclasses import asdict
 
 from dashboard.cli.output import print_json, print_table
-from dashboard.wording import counted, table_counts
+from dashboard.wording import table_counts
 from solvers.files import load_case
 from solvers.railway import Case
+from solvers.words import counted
 
 
 def run(arguments: Namespace) -> None:

@@ -7,10 +7,11 @@ from dataclasses import asdict
 from dashboard.cli import complain
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
-from dashboard.wording import counted, money, whole
+from dashboard.wording import money, whole
 from solvers.files import load_case
 from solvers.holiday import Plan, solve, trade_off
 from solvers.railway import Case, Closure, DemandChanges, Scenario
+from solvers.words import counted
 
 _CURVE_S = 8
 

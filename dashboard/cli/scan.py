@@ -9,10 +9,11 @@ from platformdirs import user_cache_path
 
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
-from dashboard.wording import counted, stretches_named, whole
+from dashboard.wording import stretches_named, whole
 from solvers.railway import Case, Scenario
 from solvers.response import Scan, WeakSpot, scan
 from solvers.response.weak_spots.journal import Journal
+from solvers.words import counted
 
 _MOST_PRINTED = 25
 _STEPS_LOGGED = 10

@@ -14,11 +14,12 @@ from scipy.spatial import KDTree
 from dashboard.components.positions import MAP_SIZE, positions
 from dashboard.components.widgets import empty
 from dashboard.desk import Json
-from dashboard.wording import counted, figure
+from dashboard.wording import figure
 from solvers.railway import Case, Segment, Station
 from solvers.track.landmarks import prominence
 from solvers.track.loads import Load
 from solvers.track.track import CASES_KEPT, Floats, track_of
+from solvers.words import counted
 
 _FAST_KMH = 200
 _MOST_ELEMENTS = 1000

@@ -9,7 +9,7 @@ import numpy as np
 from solvers import insertion
 from solvers.drills import marking
 from solvers.drills.drill import Decisions, refusal
-from solvers.drills.marking import Debrief, Lesson, listed, money
+from solvers.drills.marking import Debrief, Lesson, money
 from solvers.insertion import Hazard, Path, Timing
 from solvers.insertion.line import TOUCH_MIN
 from solvers.insertion.risk import Risk
@@ -17,6 +17,7 @@ from solvers.insertion.search import Search, window_of
 from solvers.insertion.solver import obstacles_in
 from solvers.railway import Case, Scenario
 from solvers.railway.clock import clock
+from solvers.words import listed
 
 _WORTH_TELLING = 0.01
 

@@ -11,7 +11,6 @@ import numpy as np
 from solvers.drills.drill import Decisions, Drill, Kind, Setback, refusal
 from solvers.drills.extra import ExtraTask
 from solvers.drills.hump import HumpTask
-from solvers.drills.marking import some
 from solvers.drills.tasks import task_of
 from solvers.drills.trains.task import TrainsTask
 from solvers.railway import (
@@ -27,6 +26,7 @@ from solvers.railway.clock import clock
 from solvers.track.timetable import planned_runs
 from solvers.track.track import track_of
 from solvers.track.traffic import traffic_of
+from solvers.words import counted
 from solvers.yard.allocation import Allocator
 from solvers.yard.rules import rules_of
 
@@ -137,7 +137,7 @@ def _failures(case: Case, segment: str, rng: Random) -> Iterator[tuple[Closure, 
     slots = track_of(case).slots_of(Closure(segment=segment))
     half, label = int(traffic_of(case).planned_load[slots].max() // 2), case.segment_label(segment)
     for capacity in dict.fromkeys((0, half)):
-        what = f"cut {label} to {some(capacity, 'train')}" if capacity else f"closed {label}"
+        what = f"cut {label} to {counted(capacity, 'train')}" if capacity else f"closed {label}"
         if (closure := Closure(segment=segment, capacity=capacity)) not in case.closures:
             yield closure, f"{rng.choice(_CAUSES)} has {what}."
 

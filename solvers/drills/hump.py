@@ -6,10 +6,11 @@ from functools import cached_property, lru_cache
 from solvers import yard
 from solvers.drills import marking
 from solvers.drills.drill import Decisions, refusal
-from solvers.drills.marking import Debrief, Lesson, listed, some
+from solvers.drills.marking import Debrief, Lesson
 from solvers.milp import Budget
 from solvers.railway import Case, Scenario
 from solvers.railway.clock import clock
+from solvers.words import counted, listed
 from solvers.yard import Assembly, Milestone, Plan, Unformed
 from solvers.yard.allocation import Allocator, Schedule
 from solvers.yard.exact import solve_exactly
@@ -150,5 +151,5 @@ class HumpTask:
                 f"{left}; the best plan sends {theirs.size}. They had to be sorted by "
                 f"{clock(self.sorted_by(theirs))}. {' '.join(why[:2])}"
             )
-            lesson = Lesson(theirs.train, f"{some(theirs.size - size, 'wagon')} fewer", words)
+            lesson = Lesson(theirs.train, f"{counted(theirs.size - size, 'wagon')} fewer", words)
             yield (theirs.satisfaction - satisfaction, theirs.size - size), lesson

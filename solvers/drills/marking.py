@@ -1,6 +1,5 @@
 """The marks, and the words that all kinds of debrief share."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solvers.drills.drill import Decisions
@@ -61,13 +60,3 @@ def marks_if_unworkable(share_sound: float) -> int:
 def money(case: Case, amount: float, *, signed: bool = False) -> str:
     figure = f"{round(amount):{'+' * signed},}".replace("-", "−")
     return f"{figure} {case.settings.currency}".strip()
-
-
-def some(count: float, noun: str) -> str:
-    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(names: Sequence[str], most: int = 4) -> str:
-    """Such as "A, B and C", or "A, B, C, D and 3 more"."""
-    *first, last = names if len(names) <= most + 1 else [*names[:most], f"{len(names) - most} more"]
-    return f"{', '.join(first)} and {last}" if first else last

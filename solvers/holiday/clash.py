@@ -5,10 +5,11 @@ from math import inf
 
 import pulp
 
-from solvers.holiday.menu import Menu, trains
+from solvers.holiday.menu import Menu
 from solvers.holiday.model import Rule, counters, minimum_service, posed, sets_return, within
 from solvers.milp import Budget, solve_pulp
 from solvers.railway import InputError, Problem
+from solvers.words import counted
 
 _SEARCH_S = 10
 
@@ -20,7 +21,10 @@ def clash(menu: Menu) -> InputError:
     base, budget = pulp.LpProblem("clash"), Budget(_SEARCH_S)
     counts = counters(base, "n", menu.runs)
     suspects: list[_Demanded] = [
-        (f"{menu.label(ends)} needs at least {trains(n)}", [minimum_service(counts, menu, ends)])
+        (
+            f"{menu.label(ends)} needs at least {counted(n, 'train')}",
+            [minimum_service(counts, menu, ends)],
+        )
         for ends, n in menu.minimums.items()
     ]
     suspects += [(str(cap), [within(counts, cap)]) for cap in menu.caps]

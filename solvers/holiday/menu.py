@@ -13,6 +13,7 @@ from solvers.holiday.plan import Besides
 from solvers.holiday.routes import Network
 from solvers.railway import Case, Demand, Scenario, TrainType
 from solvers.track.track import Arcs
+from solvers.words import counted
 
 Ends = tuple[str, str]
 Stops = tuple[str, ...]
@@ -50,12 +51,8 @@ class Cap:
 
     def __str__(self) -> str:
         what = {"pair": "may have", "station": "can start", "segment": "has room for"}[self.kind]
-        amount = f"at most {trains(self.capacity)}" if self.capacity else "no train"
+        amount = f"at most {counted(self.capacity, 'train')}" if self.capacity else "no train"
         return f"{self.label} {what} {amount}"
-
-
-def trains(count: int) -> str:
-    return f"{count:,} train{'s' * (count != 1)}"
 
 
 class Menu:

@@ -132,9 +132,8 @@ def _with_alternatives(by_route: list[tuple[Search, Path]]) -> list[Path]:
         yield earliest if earliest and earliest.calls[-1].arrives < best.calls[-1].arrives else None
         safest = search.cheapest("Safest", patience=_PATIENCE_OF_SAFEST)
         yield safest if safest and risk_of(safest) < 0.8 * min(map(risk_of, paths)) else None
-        for other, path in others[:1]:
-            longer = other.running_min - search.running_min
-            yield replace(path, name=f"Another route, {longer:+.0f} min")
+        for _, path in others[:1]:
+            yield replace(path, name="Another route")
         yield search.cheapest("Another time", unlike=paths)
 
     paths = [best]

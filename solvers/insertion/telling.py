@@ -9,8 +9,7 @@ from solvers.insertion.line import TOUCH_MIN, Line, Obstacles
 from solvers.insertion.plan import Timing
 from solvers.railway import Closure
 from solvers.railway.clock import clock
-
-_MOST_NAMED = 3
+from solvers.words import listed
 
 
 def timings(line: Line, obstacles: Obstacles, steps: Sequence[int]) -> tuple[Timing, ...]:
@@ -25,7 +24,7 @@ def timings(line: Line, obstacles: Obstacles, steps: Sequence[int]) -> tuple[Tim
                 line, obstacles, index, ready, departs[index] - TOUCH_MIN
             )
             reason = "Waits for the line to reopen" if closures else "Waits for a safer time"
-            reason = f"Waits for {_listed(trains)}" if trains and not closures else reason
+            reason = f"Waits for {listed(trains)}" if trains and not closures else reason
         name = track.case.stations[station].id
         calls.append(Timing(name, float(arrives[index]), float(departs[index]), reason))
     return tuple(calls)
@@ -35,7 +34,7 @@ def queue(line: Line, obstacles: Obstacles, departs: float) -> str:
     """The trains that go first, between the reopening of the first section and leaving by it."""
     ends = [until for _, until, _ in obstacles.section(line, 0).closed if until <= departs]
     trains, _ = _in_the_way(line, obstacles, 0, max([line.start, *ends]), departs)
-    return f"It follows {_listed(trains)}" if trains else ""
+    return f"It follows {listed(trains)}" if trains else ""
 
 
 def why_stuck(line: Line, obstacles: Obstacles, index: int, reached: Sequence[int]) -> str:
@@ -56,7 +55,7 @@ def why_stuck(line: Line, obstacles: Obstacles, index: int, reached: Sequence[in
         _closed(track.case.station[c.station].label if c.station else section, c) for c in closures
     ]
     if trains:
-        causes.append(f"{section} is taken by {_listed(trains)}")
+        causes.append(f"{section} is taken by {listed(trains)}")
     when = f"at {clock(first)}" if first == last else f"from {clock(first)} to {clock(last)}"
     lead = f"It gets as far as {name}, and cannot go on" if index else f"It cannot leave {name}"
     no_loop = f" {name} has no loop to wait in." * (index > 0 and not can_wait)
@@ -84,9 +83,3 @@ def _closed(place: str, closure: Closure) -> str:
     since, until = closure.span
     start = f" from {clock(since)}" if since > -inf else ""
     return f"{place} is closed{start}{f' until {clock(until)}' if until < inf else ''}"
-
-
-def _listed(trains: Sequence[str]) -> str:
-    if len(trains) > _MOST_NAMED + 1:
-        trains = [*trains[:_MOST_NAMED], f"{len(trains) - _MOST_NAMED} more"]
-    return " and ".join(filter(None, [", ".join(trains[:-1]), trains[-1]]))

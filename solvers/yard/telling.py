@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from solvers.words import counted
 from solvers.yard.allocation import Schedule
 from solvers.yard.plan import Assembly, Cut, Humping, Unformed
 from solvers.yard.stage import EPSILON_MIN, Stage
@@ -111,7 +112,7 @@ class WorkOrder:
         if (short := stage.fewest(j) - spare) <= 0:
             return "Its wagons are there, but assembling it in time would not improve the plan."
         names = " or ".join(stage.directions[d] for d in takes)
-        words = [f"{short} wagon{'s' * (short != 1)} short for {names}."]
+        words = [f"{counted(short, 'wagon')} short for {names}."]
         if claimed := int(sorted_by(latest).sum()) - spare:
             words.append(f"Other trains take {claimed}.")
         arrived = [i for i, due in enumerate(stage.due) if due <= latest]

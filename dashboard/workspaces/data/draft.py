@@ -10,8 +10,8 @@ from functools import lru_cache
 
 from dashboard.components.positions import locate
 from dashboard.desk import Json
-from solvers.files.cases.lengths import great_circle_km
 from solvers.files.cases.reading import read_case
+from solvers.files.earth import great_circle_km
 from solvers.files.schema.columns import columns_of
 from solvers.files.writing import Table, case_tables, sheet_of
 from solvers.railway import Case, Problem

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from dashboard.components.widgets import button, icon_button, problem_list
 from dashboard.desk import Json
-from dashboard.wording import counted, table_counts
+from dashboard.wording import table_counts
 from dashboard.workspaces.data.uploads import AS_HEADED, Upload, Uploads
 from solvers.files import gtfs
 from solvers.files.counts.calendar import suggested_year
@@ -21,6 +21,7 @@ from solvers.files.sheets.sheet import Line, Sheet
 from solvers.files.tables.layout import Layout
 from solvers.railway import Case, InputError, Problem
 from solvers.railway.clock import format_clock
+from solvers.words import counted
 
 _ROWS_SHOWN = 4
 _MOST_COLUMNS = 40

@@ -6,9 +6,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components.widgets import acts, button, problem_list
-from dashboard.wording import counted
 from dashboard.workspaces.data.draft import Draft
 from solvers.railway import Case, Problem
+from solvers.words import counted
 
 
 def table_list(draft: Draft) -> list[html.Button]:

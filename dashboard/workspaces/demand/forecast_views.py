@@ -11,8 +11,9 @@ from dash import html
 from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import empty, row, table
-from dashboard.wording import counted, whole
+from dashboard.wording import whole
 from solvers.forecast import METHOD_NAMES, Forecast, Relations, Score, Series
+from solvers.words import counted
 
 _DAYS_IN_VIEW = 10
 _DAYS_DRAWN = 400

@@ -4,7 +4,7 @@ from math import isfinite
 
 from dashboard.components.map import element_id
 from dashboard.desk import Json
-from dashboard.wording import counted, figure, journey, money
+from dashboard.wording import figure, journey, money
 from dashboard.workspaces.drills import trains_board
 from dashboard.workspaces.drills.results import is_over_time
 from dashboard.workspaces.drills.school import Sitting
@@ -15,6 +15,7 @@ from solvers.insertion.risk import losses
 from solvers.insertion.search import window_of
 from solvers.railway import Case, Closure, Scenario
 from solvers.railway.clock import clock
+from solvers.words import counted
 from solvers.yard import Assembly, Unformed
 
 _MOST_RISKS = 3

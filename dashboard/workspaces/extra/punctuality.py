@@ -10,11 +10,12 @@ from dashboard.components.charts import View, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import button, row, table
 from dashboard.desk import Json
-from dashboard.wording import counted, figure
+from dashboard.wording import figure
 from solvers.files import read_delays
 from solvers.insertion import fit_terms
 from solvers.insertion.delays import means_of
 from solvers.railway import InsertionChanges
+from solvers.words import counted
 
 _MOST_GROUPS = 15
 

@@ -9,10 +9,11 @@ from dashboard.briefing.content import figure_rows, incident_lines
 from dashboard.components.theme import Palette
 from dashboard.components.widgets import table
 from dashboard.desk import Desk
-from dashboard.wording import caveats, counted, whole
+from dashboard.wording import caveats, whole
 from dashboard.workspaces.options import views
 from solvers.response import Option, Options
 from solvers.response.knock_on import effects_of
+from solvers.words import counted
 
 _MAP_SIZE = 560, 420
 

@@ -12,9 +12,10 @@ from dashboard.components import minimap
 from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import button, empty, icon_button, row, table
-from dashboard.wording import counted, money, span, whole
+from dashboard.wording import money, span, whole
 from solvers.railway import Case
 from solvers.response import Option, Options
+from solvers.words import counted
 
 _MOST_DIFFERENCES = 300
 

@@ -4,12 +4,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components.widgets import button, missing, row, table
-from dashboard.wording import counted, estimates, flow_name, whole
+from dashboard.wording import estimates, flow_name, whole
 from dashboard.workspaces.parallel.results import Focus
 from solvers.parallel import Comparison, Flow
 from solvers.railway import Case, Scenario
-
-_MOST_NAMED = 3
+from solvers.words import counted, listed
 
 
 def summary(case: Case, scenario: Scenario, both: Comparison, *, is_final: bool) -> list[Component]:
@@ -58,11 +57,9 @@ def flow_list(case: Case, focus: Focus) -> list[html.Li]:
     reasons = {a.train: a.reason for a in focus.plan.assignments if not a.segments}
 
     def entry(index: int, flow: Flow) -> html.Li:
-        more = len(flow.trains) - _MOST_NAMED
-        names = ", ".join(flow.trains[:_MOST_NAMED]) + f" and {more} more" * (more > 0)
         lines = [
             html.B(flow_name(case, flow)),
-            html.Small(f"{names}: {flow.moved} to move. {flow.cause}"),
+            html.Small(f"{listed(flow.trains)}: {flow.moved} to move. {flow.cause}"),
             *(
                 html.Span(
                     f"{route.trains} by route {route.name}, {route.via}", className="diverted"

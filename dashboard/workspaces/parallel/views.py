@@ -12,17 +12,18 @@ from dashboard.components.charts import plain, themed
 from dashboard.components.theme import Palette
 from dashboard.components.widgets import acts, button, empty, row, table
 from dashboard.desk import Json
-from dashboard.wording import counted, figure, flow_name, round_told, whole
+from dashboard.wording import figure, flow_name, round_told, whole
 from dashboard.workspaces.parallel.results import Focus
 from solvers.parallel import ParallelRoute
 from solvers.railway import Case
+from solvers.words import counted
 
 _HEADINGS = {
     "Route": "",
     "km": "",
     "Detour": "How much longer than the shortest route when nothing is closed",
     "Rating, t": "The heaviest train that it takes without detaching wagons",
-    "Spare": "The trains it has room for before any is moved",
+    "Room before": "The trains it has room for before any is moved",
     "× detour": "Grows with the detour rate, and faster for short trips",
     "× deadline": "At least 2 if the route makes the trains later than they may be",
     "× tonnage": "Grows with the time lost in detaching wagons",

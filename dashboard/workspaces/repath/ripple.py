@@ -6,9 +6,10 @@ from dash import html
 
 from dashboard.components.widgets import button
 from dashboard.desk import Desk
-from dashboard.wording import counted, whole
+from dashboard.wording import whole
 from solvers.repathing import Report
 from solvers.response.knock_on import effects_of
+from solvers.words import counted
 
 
 def ripple(desk: Desk, report: Report) -> html.Ul:

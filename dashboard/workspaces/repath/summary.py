@@ -9,6 +9,7 @@ from dashboard.desk import Desk
 from dashboard.workspaces.repath.ripple import ripple
 from solvers.railway import Case
 from solvers.repathing import Report
+from solvers.words import counted
 
 
 def summary(desk: Desk, report: Report, *, is_final: bool) -> list[Component]:
@@ -48,5 +49,5 @@ def summary(desk: Desk, report: Report, *, is_final: bool) -> list[Component]:
 def _warnings(case: Case) -> list[Component]:
     if not case.warnings:
         return []
-    title = html.Summary(f"{wording.counted(len(case.warnings), 'note')} on the case’s data")
+    title = html.Summary(f"{counted(len(case.warnings), 'note')} on the case’s data")
     return [html.Details([title, problem_list("", case.warnings)])]

@@ -11,12 +11,13 @@ from dash.development.base_component import Component
 from dashboard.components import map as network_map
 from dashboard.components.widgets import button, icon_button, row, table
 from dashboard.desk import Json
-from dashboard.wording import OUTCOMES, counted, journey, money, whole
+from dashboard.wording import OUTCOMES, journey, money, whole
 from solvers.railway import Case
 from solvers.railway.clock import clock
 from solvers.repathing import Assignment, Report
 from solvers.repathing.report import Explanation
 from solvers.response import TimedAssignment
+from solvers.words import counted
 
 _URGENCY = {"cancelled": 0, "turned": 1, "diverted": 2, "held": 3, "planned": 4}
 

@@ -11,13 +11,13 @@ from dash.development.base_component import Component
 from dashboard.components.charts import plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import acts, button, row, table
-from dashboard.wording import counted, money, whole
+from dashboard.wording import money, whole
 from solvers.railway import Case, Scenario
 from solvers.repathing import Plan, WeightGrid
 from solvers.repathing.grid import PAPER_W_HIGH, PAPER_WEIGHTS, Cell
+from solvers.words import counted, listed
 
 _HALF_CELL = 0.05
-_MOST_NAMED = 2
 
 
 def plan_name(index: int) -> str:
@@ -142,9 +142,7 @@ def _apply(label: object, cell: Cell, **attributes: str) -> html.Button:
 def _difference(plan: Plan, first: Plan) -> str:
     usual = {(a.train, a.segments, a.count) for a in first.assignments}
     others = (a.train for a in plan.assignments if (a.train, a.segments, a.count) not in usual)
-    names = list(dict.fromkeys(others))
-    more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
-    return f"Unlike A for {', '.join(names[:_MOST_NAMED])}{more}"
+    return f"Unlike A for {listed(list(dict.fromkeys(others)), most=2)}"
 
 
 def sweep_table(original: WeightGrid, widened: WeightGrid, factor: float) -> list[Component]:

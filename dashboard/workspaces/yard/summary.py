@@ -7,10 +7,11 @@ from dash.development.base_component import Component
 
 from dashboard.components.widgets import button, problem_list, row, table
 from dashboard.desk import Json
-from dashboard.wording import counted, wagons_told, whole
+from dashboard.wording import wagons_told, whole
 from solvers.railway import Case, Scenario
 from solvers.railway.clock import clock
 from solvers.response.knock_on import Effects, Setback
+from solvers.words import counted
 from solvers.yard import Assembly, Colony, Plan, Unformed
 from solvers.yard.rules import USUAL, rules_of, setting
 

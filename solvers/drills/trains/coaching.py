@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from solvers.drills.marking import Lesson, listed, money
+from solvers.drills.marking import Lesson, money
 from solvers.drills.trains.rules import Fate, Rules
 from solvers.drills.trains.standing import Standing
 from solvers.railway import Pin
+from solvers.words import listed
 
 Options = Callable[[str], list[Pin]]
 _MOST_EXAMINED = 12

@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.drills.marking import UNWORKABLE, listed, money, some
+from solvers.drills.marking import UNWORKABLE, money
 from solvers.drills.trains.rules import Fate, Rules
 from solvers.railway import Pin
 from solvers.railway.scenario import require_fit
 from solvers.track.track import Floats, Ints
+from solvers.words import counted, listed
 
 
 class Standing:
@@ -70,7 +71,7 @@ class Standing:
             return UNWORKABLE
         added = sum(fate.count * self.added(fate) for fate in self.fates)
         unpriced = sum(fate.count for fate in self.fates if fate.penalty)
-        lost = f" and {some(unpriced, 'train')} lost" * bool(unpriced)
+        lost = f" and {counted(unpriced, 'train')} lost" * bool(unpriced)
         return money(self.rules.case, added, signed=True) + lost
 
     def words(self, fate: Fate) -> str:
@@ -92,7 +93,9 @@ class Standing:
         for slot in sorted(self.overloaded.tolist(), key=spare.__getitem__):
             names = tuple(dict.fromkeys(fate.pin.train for fate in self.on(slot)))
             free, load = self.rules.free[slot], self.load[slot]
-            room = f"room for {some(free, 'more train')}, not {load:.0f}" if free > 0 else "no room"
+            room = (
+                f"room for {counted(free, 'more train')}, not {load:.0f}" if free > 0 else "no room"
+            )
             found.setdefault(names, f"{self.rules.track.label(slot)} has {room}: {listed(names)}.")
         for fate in self.fates:
             if fate.fault and not self._overload(fate):

@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.drills import marking
 from solvers.drills.drill import Decisions, refusal
-from solvers.drills.marking import Debrief, listed, some
+from solvers.drills.marking import Debrief
 from solvers.drills.trains import coaching
 from solvers.drills.trains.clock import OnTheClock
 from solvers.drills.trains.period import ForThePeriod
@@ -20,6 +20,7 @@ from solvers.repathing import Plan
 from solvers.response import is_on_the_clock, respond
 from solvers.response.options.biased import decisions as pins_of
 from solvers.track.track import Arcs
+from solvers.words import counted, listed
 
 # Where the incident costs next to nothing, a loss is weighed against this share of all costs.
 _LEAST_STAKE = 0.25
@@ -83,7 +84,7 @@ class TrainsTask:
         sign = "+" * bool(planned)
         facts = f"{km:{sign},.0f} km, {minutes:{sign},.0f} min running".replace("-", "−")
         missed = len(journey.missed_stops(track.stations(arcs)))
-        return f"V{way[1:]}", facts + f", misses {some(missed, 'stop')}" * bool(missed)
+        return f"V{way[1:]}", facts + f", misses {counted(missed, 'stop')}" * bool(missed)
 
     def hint(self, decisions: Decisions) -> str:
         """On a large timetable each trial is slow, so it weighs what it has the time for."""

@@ -1,15 +1,14 @@
 """Lengths for segments that have none, from where their stations are."""
 
-import math
 from collections.abc import Sequence
 
+from solvers.files.earth import great_circle_km
 from solvers.files.report import Report
 from solvers.files.tables.layout import Layout
 from solvers.files.tables.rows import Row, Tables
 from solvers.railway import Problem, Settings
 from solvers.railway.problems import suggestion
 
-_EARTH_RADIUS_KM = 6371
 _ESTIMATE = "segments.length_km"
 
 
@@ -45,11 +44,3 @@ def estimate_lengths(tables: Tables, settings: Settings, report: Report) -> Sett
     report.notes.append(Problem(cause, remedy, rows[0].layout.sheet.source))
     estimated = tuple(dict.fromkeys((*settings.estimated, _ESTIMATE)))
     return settings.model_copy(update={"estimated": estimated})
-
-
-def great_circle_km(here: tuple[float, float], there: tuple[float, float]) -> float:
-    """The distance between two pairs of latitude and longitude."""
-    lat_a, lon_a, lat_b, lon_b = map(math.radians, (*here, *there))
-    across = math.cos(lat_a) * math.cos(lat_b) * math.sin((lon_b - lon_a) / 2) ** 2
-    haversine = math.sin((lat_b - lat_a) / 2) ** 2 + across
-    return 2 * _EARTH_RADIUS_KM * math.asin(math.sqrt(min(max(haversine, 0), 1)))

@@ -11,6 +11,7 @@ from solvers.files.gtfs.network import Network
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Run
 from solvers.railway import CostRule
+from solvers.words import listed
 
 _PER_KM = 5
 _PER_MINUTE = 50
@@ -66,7 +67,7 @@ def estimate_costs(fleets: Mapping[str, Fleet]) -> list[CostRule]:
         rule("cancel-minute", "Cancelling, by time", "cancel", "minute", _PER_MINUTE // 2, ()),
     ]
     for price, types in sorted(by_stop_price.items()):
-        tag, whose = (f"-{price}", f" ({_listed(types)})") if len(by_stop_price) > 1 else ("", "")
+        tag, whose = (f"-{price}", f" ({listed(types)})") if len(by_stop_price) > 1 else ("", "")
         rules += [
             rule(f"missed-stop{tag}", f"Missing a stop{whose}", "social", "stop", price, types),
             rule(
@@ -91,7 +92,3 @@ def _short_cuts(
             continue
         if (saved := planned - network.distance_km(a, b)) > allowed:
             yield saved, missed
-
-
-def _listed(types: Sequence[str]) -> str:
-    return ", ".join(types[:3]) + (" and others" if len(types) > 3 else "")

@@ -10,12 +10,13 @@ from solvers.files.gtfs.network import Network
 from solvers.files.gtfs.places import read_places
 from solvers.files.gtfs.runs import Run, read_runs
 from solvers.files.gtfs.services import Calendar, busy_day
-from solvers.files.gtfs.tables import Tables, counted
+from solvers.files.gtfs.tables import Tables
 from solvers.files.gtfs.trips import Trip, read_trips
 from solvers.files.report import quoted, refusal
 from solvers.files.sheets.sheet import Sheet, Unreadable
 from solvers.railway import Case, InputError, Problem, Settings
 from solvers.railway.clock import DAY_MIN, format_clock
+from solvers.words import counted
 
 Progress = Callable[[float, str], None]
 """Is told the share done, and what is being done. It cancels the import by raising."""

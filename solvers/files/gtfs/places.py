@@ -3,14 +3,12 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
-from math import cos, dist, radians, sin
+from math import dist
 from typing import Any
 
+from solvers.files.earth import Point, in_space
 from solvers.files.gtfs.tables import Tables
 
-Point = tuple[float, float, float]
-
-_EARTH_KM = 6371.0
 _SAME_STATION_KM = 0.3
 
 
@@ -42,7 +40,7 @@ def read_places(tables: Tables) -> dict[str, Place]:
     for head, family in sorted(families.items()):
         place = Place(head, stops[head].get("stop_name", ""))
         if position := next(filter(None, (_position(stops[s]) for s in (head, *family))), None):
-            place.position, place.point = position, _point(*position)
+            place.position, place.point = position, in_space(*position)
         if place.name and place.point:
             alike = namesakes[place.name.casefold()]
             if twin := next((other for other in alike if _are_close(place, other)), None):
@@ -66,11 +64,6 @@ def _position(stop: Mapping[str, Any]) -> tuple[float, float] | None:
     if lat is None or lon is None or abs(lat) > 90 or abs(lon) > 180 or lat == lon == 0:
         return None
     return lat, lon
-
-
-def _point(lat: float, lon: float) -> Point:
-    ring = _EARTH_KM * cos(radians(lat))
-    return ring * cos(radians(lon)), ring * sin(radians(lon)), _EARTH_KM * sin(radians(lat))
 
 
 def _are_close(a: Place, b: Place) -> bool:

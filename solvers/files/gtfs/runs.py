@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.files.gtfs.places import Place
-from solvers.files.gtfs.tables import Tables, counted
+from solvers.files.gtfs.tables import Tables
 from solvers.files.gtfs.trips import Trip
 from solvers.files.report import quoted
 from solvers.railway.clock import DAY_MIN
+from solvers.words import counted
 
 _NOT_ALLOWED = 1
 _ROWS_PER_REPORT = 5000

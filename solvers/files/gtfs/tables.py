@@ -10,6 +10,7 @@ from solvers.files.sheets.sheet import Sheet, Unreadable
 from solvers.files.tables.layout import find_layout, header_errors
 from solvers.files.tables.rows import Row, read_rows
 from solvers.railway import InputError, Problem
+from solvers.words import counted
 
 _NAME_BY_KEY = {key(name): name for name in FILES}
 _REQUIRED = ("stops", "routes", "trips", "stop_times")
@@ -24,11 +25,6 @@ def is_feed(sheets: Iterable[Sheet | Unreadable]) -> bool:
     # A case may have a routes table too, and call its stations "stops".
     own = keys & _NAME_BY_KEY.keys() - {"routes"}
     return "segments" not in keys and ("stoptimes" in own or len(own) > 1)
-
-
-def counted(number: int, noun: str) -> str:
-    """Such as "1 trip" or "1,200 trips"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 class Tables:

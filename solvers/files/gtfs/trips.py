@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from solvers.files.gtfs.tables import Tables, counted
+from solvers.files.gtfs.tables import Tables
 from solvers.files.report import quoted
 from solvers.railway.clock import DAY_MIN
+from solvers.words import counted
 
 
 class Kind(NamedTuple):

@@ -20,8 +20,7 @@ from solvers.response.clock.plan import Bias, TimedAssignment
 from solvers.track.loads import Load, describe_loads
 from solvers.track.track import Floats
 from solvers.track.traffic import traffic_of
-
-_MOST_NAMED = 5
+from solvers.words import listed
 
 Priced = tuple[Explanation, Floats, Floats]
 """What some trains do, with the quantities of one of them as planned and now."""
@@ -159,9 +158,6 @@ def _loads(impact: Impact, dispatcher: Dispatcher) -> tuple[Load, ...]:
 
 
 def _notes(impact: Impact, scenario: Scenario) -> Iterator[str]:
-    def listed(names: list[str]) -> str:
-        return ", ".join(names[:_MOST_NAMED]) + " and more" * (len(names) > _MOST_NAMED)
-
     if names := list(dict.fromkeys(impact.under_way)):
         yield f"Already in the section when it closes, and taken to get through: {listed(names)}."
     if names := impact.of_other_days():

@@ -1,0 +1,19 @@
+"""Distances between positions given as latitude and longitude."""
+
+from math import asin, cos, dist, radians, sin
+
+Position = tuple[float, float]
+Point = tuple[float, float, float]
+
+_RADIUS_KM = 6371
+
+
+def in_space(lat: float, lon: float) -> Point:
+    """In km from the earth's centre, so that near positions are near points."""
+    ring = _RADIUS_KM * cos(radians(lat))
+    return ring * cos(radians(lon)), ring * sin(radians(lon)), _RADIUS_KM * sin(radians(lat))
+
+
+def great_circle_km(here: Position, there: Position) -> float:
+    chord_km = dist(in_space(*here), in_space(*there))
+    return 2 * _RADIUS_KM * asin(min(1, chord_km / (2 * _RADIUS_KM)))
