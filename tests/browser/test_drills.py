@@ -1,4 +1,8 @@
+import json
+
 from playwright.sync_api import expect
+
+from solvers.drills import Decisions, bundled_drills, debrief, drill_bytes
 
 _SCENARIO = "async () => (await import('/assets/js/desk.js')).scenario()"
 _SPOT = """place => {
@@ -22,11 +26,14 @@ def take_the_tour(tab):
     expect(tour).to_have_count(0)
 
 
-def open_a_broken_file(tab):
+def open_file(tab, name, content):
     with tab.page.expect_file_chooser() as chooser:
         tab.press("Open a drill file")
-    cut = {"name": "<i>.json", "mimeType": "text/plain", "buffer": b'{"turnout_drill": 1, "ti'}
-    chooser.value.set_files(cut)
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def open_a_broken_file(tab):
+    open_file(tab, "<i>.json", b'{"turnout_drill": 1, "ti')
     message = "<i>.json: The file is damaged or cut short at line 1. Ask the instructor"
     expect(tab.page.locator("dialog.question")).to_contain_text(message)
     tab.press("OK")
@@ -93,3 +100,41 @@ def test_the_tour_a_broken_file_and_a_drill_played_badly_and_well(visit):
     assert "<b>Ada</b>,Not enough room,71" in tab.download("Results: CSV").path().read_text("utf-8")
     assert page.evaluate(_SCENARIO) == scenario
     expect(page.locator("#tour")).to_have_count(0)
+
+
+def test_the_hump_the_extra_train_and_running_out_of_time(paper):
+    page, marks = paper.page, paper.page.locator("#drill-marks")
+    drills = {drill.kind: drill for drill in bundled_drills().values()}
+    best = {kind: debrief(drills[kind], Decisions()).best for kind in ("hump", "extra")}
+
+    def begin(title):
+        paper.press(f"Start: {title}")
+        page.fill("dialog.question input", "Cy")
+        page.keyboard.press("Enter")
+
+    paper.press("Drills")
+    begin("The hump order")
+    rows = page.locator(".drill-order tbody tr")
+    for place, arrival in enumerate(best["hump"].hump):
+        if arrival not in rows.nth(place).inner_text():
+            rows.filter(has_text=arrival).drag_to(rows.nth(place))
+            expect(rows.nth(place)).to_contain_text(arrival)
+    paper.press("Hand in")
+    expect(marks).to_have_text("100")
+
+    paper.press("All drills")
+    begin("An extra train")
+    for station, wait_min in zip("PQRST", best["extra"].waits_min, strict=False):
+        if wait_min:
+            paper.set(f"Wait at {station}", f"{wait_min:g}")
+    expect(page.locator("#drill-chart .scatterlayer .trace").first).to_be_attached()
+    paper.press("Hand in")
+    expect(marks).to_have_text("100")
+
+    paper.press("All drills")
+    hurried = json.loads(drill_bytes(drills["hump"])) | {"title": "Now", "time_limit_min": 0.01}
+    open_file(paper, "now.json", json.dumps(hurried).encode())
+    begin("Now")
+    expect(page.locator("dialog.question")).to_contain_text("Time is up")
+    paper.press("OK")
+    expect(page.locator("#drill-lessons li").first).to_be_visible()
