@@ -8,6 +8,7 @@ import { TIME_FIELD, clock, minutesOf } from "./form.js";
 
 const HANDLES = { until_earliest: "At the earliest", until: "Most likely", until_latest: "At the latest" };
 const USUAL_MIN = 120;
+const DAY_MIN = 24 * 60;
 
 /** The earliest, likeliest and latest end. With no range, half as long or half as long again. */
 function ends({ start = 0, until, until_earliest: low, until_latest: high }) {
@@ -23,6 +24,9 @@ export function words(closure) {
   return hasEnd(closure) ? `${from} until ${clock(ends(closure)[1])}` : from;
 }
 
+/** An end that is written as over half a day before the start is on the next day. */
+const endOf = ({ from, until }) => minutesOf(until) + DAY_MIN * (minutesOf(from) - minutesOf(until) > DAY_MIN / 2);
+
 export async function edit(place) {
   const closure = edits.closureAt(place) ?? {};
   const { start = desk.facts.busyHour } = closure;
@@ -32,12 +36,12 @@ export async function edit(place) {
     { ...TIME_FIELD, name: "until", label: "Most likely until", value: clock(until) },
   ];
   const check = (answer) =>
-    minutesOf(answer.until) < minutesOf(answer.from) &&
+    endOf(answer) < minutesOf(answer.from) &&
     `It would end at ${answer.until}, before it starts at ${answer.from}. Write 00:30 of the next day as 24:30.`;
   const advice = "Only the trains that meet it meanwhile change. Leave both blank for the whole period.";
   const answer = await ask("When is it closed?", { words: advice, fields, action: "Plan again", check });
   if (!answer) return;
-  const times = Object.entries({ start: minutesOf(answer.from), until: minutesOf(answer.until) });
+  const times = Object.entries({ start: minutesOf(answer.from), until: endOf(answer) });
   edits.setTimes(place, Object.fromEntries(times.filter(([, time]) => !Number.isNaN(time))));
 }
 

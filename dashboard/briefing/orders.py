@@ -14,7 +14,7 @@ from solvers.repathing.plan import Outcome
 from solvers.repathing.report import Explanation
 from solvers.response import TimedAssignment
 from solvers.response.knock_on import Effects
-from solvers.words import counted
+from solvers.words import counted, listed
 
 _CLOSURE = re.compile(r"^[^,]* is closed( until [\d:+ ]+)?\.( |$)")
 _ARRIVING: tuple[Outcome, ...] = ("diverted", "held")
@@ -32,8 +32,7 @@ def action(plan: Plan) -> str:
     for outcome, verb in _VERBS.items():
         if count := plan.trains(outcome):
             steps.append(verb.format(whole(count) if steps else counted(count, "train")))
-    told = " and ".join(filter(None, (", ".join(steps[:-1]), *steps[-1:])))
-    return told.capitalize() or "Run all trains as planned"
+    return listed(steps).capitalize() or "Run all trains as planned"
 
 
 def orders(case: Case, scenario: Scenario, report: Report) -> Table:

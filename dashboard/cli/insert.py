@@ -62,11 +62,11 @@ def run(arguments: Namespace) -> None:
         _print(case, plan)
 
 
-def _retimed(case: Case, scenario: Scenario) -> dict[str, Run | None]:
+def _retimed(case: Case, scenario: Scenario) -> dict[str, Run]:
     """The new times that `repath` proposes. The planned ones stay, as nobody has taken them up."""
     if not is_on_the_clock(case, scenario):
         return {}
-    runs = filter(None, changed_runs(case, respond(case, scenario).plan).values())
+    runs = changed_runs(case, respond(case, scenario).plan).values()
     return {name: replace(run, train=name) for run in runs if (name := f"{run.train} (retimed)")}
 
 

@@ -71,8 +71,10 @@ def limit(text: str) -> tuple[str, int]:
 
 
 def span(text: str) -> tuple[float, float]:
-    start, _, end = text.partition("-")
-    return time_of_day(start), time_of_day(end)
+    from solvers.railway.clock import DAY_MIN, is_overnight
+
+    start, end = map(time_of_day, text.partition("-")[::2])
+    return start, end + DAY_MIN * is_overnight(start, end)
 
 
 def named_number(text: str) -> tuple[str, float]:

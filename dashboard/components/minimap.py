@@ -158,10 +158,7 @@ def _halts(plan: Plan) -> list[tuple[str, Outcome]]:
     found: set[tuple[str, Outcome]] = set()
     for a in plan.assignments:
         if isinstance(a, TimedAssignment) and a.outcome in HALT_RADII_EM:
-            longest = max(
-                a.calls[a.retimed_from :], key=lambda c: c.departs - c.arrives, default=None
-            )
-            call = longest if longest and a.outcome == "held" else a.calls[-1]
+            call = a.calls[a.waits_at if a.outcome == "held" else -1]
             found.add((call.station, a.outcome))
     return sorted(found, key=lambda halt: (-HALT_RADII_EM[halt[1]], halt[0]))
 

@@ -57,7 +57,7 @@ def yard_scenario(desk: Desk) -> Scenario:
     )
 
 
-def retimed(desk: Desk) -> dict[str, Run | None]:
+def retimed(desk: Desk) -> dict[str, Run]:
     """The planned trains that the incident moves or cancels, if extra trains are to mind that."""
     if not (desk.scenario.links.extra and desk.case.timetable):
         return {}

@@ -42,11 +42,16 @@ def planned_moves(case: Case, *, days: bool) -> list[Move]:
     today = [move for train in case.trains if train.count for move in timetabled(case, train)]
     reach = range(-3, 5) if days else ()
     return today + [
-        Move(f"{m.train} of day {day:+}", m.segment, m.entry, m.enters + shift, m.leaves + shift)
+        move._replace(train=f"{move.train} of day {day:+}")
         for day in reach
-        if (shift := day * _DAY_MIN)
-        for m in today
+        if day
+        for move in days_later(today, day)
     ]
+
+
+def days_later(moves: Iterable[Move], days: int) -> list[Move]:
+    shift = days * _DAY_MIN
+    return [Move(m.train, m.segment, m.entry, m.enters + shift, m.leaves + shift) for m in moves]
 
 
 def timetabled(case: Case, train: Train) -> list[Move]:
@@ -110,7 +115,9 @@ def closure_faults(case: Case, scenario: Scenario, own: Sequence[Move]) -> Itera
         if move.enters < before.leaves - SLIP_MIN:
             yield f"{move.train} leaves {move.entry} before it arrives."
     for closure in scenario.closures_in(case):
-        if not closure.capacity and meets(case, closure, own):
+        since, until = span_of(closure)
+        days = (-1, 0, 1) if until - since < _DAY_MIN / 2 else (0,)
+        if not closure.capacity and any(meets(case, closure, days_later(own, d)) for d in days):
             yield f"{own[0].train} enters {closure.segment or closure.station} while it is closed."
 
 

@@ -32,6 +32,14 @@ def shut(case: Case, scenario: Scenario) -> list[Closure]:
     ]
 
 
+def on_nearby_days(closure: Closure) -> list[Closure]:
+    """A clock names no day, so a closure of under half a day is avoided a day either way too."""
+    since, until = closure.span
+    shifts = (-DAY_MIN, DAY_MIN) if until - since < DAY_MIN / 2 else ()
+    times = ({"start": since + shift, "until": until + shift} for shift in shifts)
+    return [closure, *(closure.model_copy(update=moved) for moved in times)]
+
+
 def require_train(case: Case, scenario: Scenario, train: ExtraTrain) -> None:
     """Raise `InputError` if the train cannot be asked for."""
     require_fit(case, scenario)

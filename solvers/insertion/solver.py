@@ -9,7 +9,7 @@ import numpy as np
 
 from solvers.insertion.line import Obstacles
 from solvers.insertion.plan import Path, Plan
-from solvers.insertion.request import open_arcs, require_train, shut, waypoints
+from solvers.insertion.request import on_nearby_days, open_arcs, require_train, shut, waypoints
 from solvers.insertion.risk import USUAL_STOP_COST, USUAL_WAIT_COST_PER_MIN, Risk, has_own_losses
 from solvers.insertion.search import Search
 from solvers.railway import Case, ExtraTrain, InputError, Problem, Scenario
@@ -34,7 +34,7 @@ def solve(case: Case, scenario: Scenario | None, train: ExtraTrain) -> Plan:
 
 
 def solve_among(
-    case: Case, scenario: Scenario, train: ExtraTrain, changed: Mapping[str, Run | None]
+    case: Case, scenario: Scenario, train: ExtraTrain, changed: Mapping[str, Run]
 ) -> Plan:
     """`solve`, on a day when some planned trains run at other times, or not at all."""
     started, changes = perf_counter(), scenario.insertion
@@ -63,22 +63,21 @@ def headway_of(case: Case, scenario: Scenario) -> float:
     return scenario.headway_in(case) or case.settings.headway_min or USUAL_HEADWAY_MIN
 
 
-def obstacles_in(case: Case, scenario: Scenario, changed: Mapping[str, Run | None]) -> Obstacles:
+def obstacles_in(case: Case, scenario: Scenario, changed: Mapping[str, Run]) -> Obstacles:
     diagram = Diagram(case)
-    for name, run in changed.items():
-        diagram.book(run) if run else diagram.lift(name)
-    diagram.book(*accepted_runs(diagram.track, scenario.insertion.accepted))
-    return Obstacles(diagram, shut(case, scenario), scenario.headway_in(case))
+    diagram.book(*changed.values(), *accepted_runs(diagram.track, scenario.insertion.accepted))
+    closures = [near for closure in shut(case, scenario) for near in on_nearby_days(closure)]
+    return Obstacles(diagram, closures, scenario.headway_in(case))
 
 
-def overtaken(case: Case, scenario: Scenario, changed: Mapping[str, Run | None]) -> list[str]:
+def overtaken(case: Case, scenario: Scenario, changed: Mapping[str, Run]) -> list[str]:
     """The accepted trains whose paths are no longer clear, as after a new closure."""
     obstacles, unfit = obstacles_in(case, scenario, changed), []
-    if any(changed.values()):
+    if any(run.arcs for run in changed.values()):
         # Retimed trains keep a headway from these, even where they were fitted by block sections.
         obstacles = replace(obstacles, headway_min=headway_of(case, scenario))
     for run in accepted_runs(obstacles.diagram.track, scenario.insertion.accepted):
-        obstacles.diagram.lift(run.train)
+        obstacles.diagram.lift(run)
         if not obstacles.are_clear_of(run):
             unfit.append(run.train)
         obstacles.diagram.book(run)

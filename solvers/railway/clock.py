@@ -18,6 +18,11 @@ def parse_clock(text: str) -> float:
     return int(hours) * 60 + int(minutes) + int(seconds) / 60
 
 
+def is_overnight(start: float, end: float) -> bool:
+    """Whether an end that is written as earlier means the next day. A small step back is a slip."""
+    return start - end > DAY_MIN / 2
+
+
 def to_the_second(minutes: float) -> float:
     """Exactly the value that writing a time and reading it again gives."""
     whole_minutes, seconds = divmod(round(minutes * 60), 60)

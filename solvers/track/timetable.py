@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from solvers.railway.clock import DAY_MIN
 from solvers.railway.extra import AcceptedTrain
 from solvers.railway.trains import Accuracy
 from solvers.track.links import shortest_routes
-from solvers.track.track import CASES_KEPT, Arcs, Floats, Ints, Track, track_of
+from solvers.track.track import CASES_KEPT, Arcs, Floats, Ints, Mask, Track, track_of
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -29,15 +29,20 @@ class Run:
     departs: Floats
     stops: frozenset[int] = frozenset()
     """The positions on the route at which it calls."""
+    day: int = 0
+    """The timetable's day that it belongs to. Times count from the midnight that starts day 0."""
+
+    def on_day(self, day: int) -> "Run":
+        shift = (day - self.day) * DAY_MIN
+        return replace(self, arrives=self.arrives + shift, departs=self.departs + shift, day=day)
 
     def up_to(self, position: int) -> "Run":
         """The same train, ending at the station in that position."""
         arrives, departs = self.arrives[: position + 1], self.departs[: position + 1].copy()
         departs[-1] = arrives[-1] if position else departs[-1]
         stops = frozenset(stop for stop in self.stops if stop < position) | {position}
-        return Run(
-            self.train, self.type, self.accuracy, self.arcs[:position], arrives, departs, stops
-        )
+        arcs = self.arcs[:position]
+        return replace(self, arcs=arcs, arrives=arrives, departs=departs, stops=stops)
 
 
 class Passages(NamedTuple):
@@ -57,22 +62,22 @@ class Diagram:
         self.runs = list(planned_runs(case).values())
         self._planned, self._starts = _by_segment(case)
         self._number = {run.train: index for index, run in enumerate(self.runs)}
-        self._is_lifted = np.zeros(len(self.runs), dtype=bool)
+        self._is_lifted: dict[int, Mask] = defaultdict(lambda: np.zeros(len(self._number), bool))
         self._booked: dict[str, int] = {}
         self._added: dict[int, list[tuple[int, int, float, float]]] = defaultdict(list)
 
-    def lift(self, train: str) -> None:
-        """Take a train out of the day."""
-        if train in self._number:
-            self._is_lifted[self._number[train]] = True
-        if (index := self._booked.pop(train, None)) is not None:
+    def lift(self, run: Run) -> None:
+        """Take a train out of its day."""
+        if run.train in self._number:
+            self._is_lifted[run.day][self._number[run.train]] = True
+        if (index := self._booked.pop(run.train, None)) is not None:
             for arc in self.runs[index].arcs:
                 self._added[arc >> 1] = [row for row in self._added[arc >> 1] if row[0] != index]
 
     def book(self, *runs: Run) -> None:
-        """Add trains, each in place of any other of its name."""
+        """Add trains, each in place of any other of its name. One with no arcs is cancelled."""
         for run in runs:
-            self.lift(run.train)
+            self.lift(run)
             self._booked[run.train] = index = len(self.runs)
             self.runs.append(run)
             for arc, enters, leaves in zip(run.arcs, run.departs, run.arrives[1:], strict=False):
@@ -85,7 +90,7 @@ class Diagram:
         if len(rows):
             first, last = (since - rows[:, 3].max()) / DAY_MIN, (until - rows[:, 2].min()) / DAY_MIN
             for day in range(int(np.ceil(first)), int(np.floor(last)) + 1):
-                kept = rows if day else rows[~self._is_lifted[rows[:, 0].astype(np.intp)]]
+                kept = rows[~self._is_lifted[day][rows[:, 0].astype(np.intp)]]
                 parts.append(kept + np.array([0, 0, day, day]) * DAY_MIN)
         found = np.concatenate(parts)
         run, arc, enters, leaves = found[(found[:, 3] >= since) & (found[:, 2] <= until)].T

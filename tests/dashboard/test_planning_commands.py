@@ -34,6 +34,13 @@ def test_insert_refuses_with_a_reason(turnout, flags, words):
     assert (code, words in errors) == (2, True)
 
 
+def test_an_overnight_closure_may_be_written_as_the_clock_shows_it(turnout):
+    _, plan, _ = turnout(
+        "repath", "corridor", "--block", "Q-R", "--during", "23:50-08:30", "--json"
+    )
+    assert {a["train"] for a in plan["assignments"] if a["outcome"] != "planned"} == {"101"}
+
+
 def test_closures_with_times_from_a_file_and_from_flags(turnout, tmp_path):
     folder = shutil.copytree(bundled_cases()["corridor"], tmp_path / "case")
     (folder / "closures.csv").write_text("segment,from,until\nQ-R,09:30,09:50\n")

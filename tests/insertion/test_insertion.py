@@ -168,3 +168,15 @@ def test_real_feeds(shared, feed, day):
         origin=like.origin, destination=like.destination, type=like.type, earliest=450
     )
     assert check(case, Scenario(), train, solve(case, None, train).paths[0]) == []
+
+
+@pytest.mark.parametrize(
+    ("earliest", "since", "until", "reopens"), [(0, 1430, 1500, 60), (1430, 0, 60, 1500)]
+)
+def test_a_night_closure_holds_on_either_side_of_midnight(earliest, since, until, reopens):
+    scenario = Scenario(closures=[Closure(segment="Q-R", start=since, until=until)])
+    train = asking(earliest=earliest, latest=earliest + 10)
+    path = solve(CORRIDOR, scenario, train).paths[0]
+    assert (path.calls[1].departs >= reopens, check(CORRIDOR, scenario, train, path)) == (True, [])
+    heedless = solve(CORRIDOR, None, train).paths[0]
+    assert "enters Q-R while it is closed" in check(CORRIDOR, scenario, train, heedless)[0]

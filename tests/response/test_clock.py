@@ -43,7 +43,7 @@ def changed(case, scenario):
 def test_a_short_closure_holds_one_train():
     (told,) = changed(CORRIDOR, closing("09:30", "09:50", segment="Q-R")).values()
     a = told.assignment
-    assert (a.train, a.outcome, told.via, a.added_min) == ("103", "held", "at Q until 09:50", 15)
+    assert (a.train, a.outcome, told.via, a.added_min) == ("103", "held", "until 09:50 at Q", 15)
     assert a.cost == 100 * 8 + 15 * 20
 
 
@@ -68,14 +68,72 @@ def test_the_break_even_is_where_the_plan_changes():
 
 def test_a_queue_leaves_one_headway_apart():
     trains = changed(CORRIDOR, closing("09:30", "10:20", segment="Q-R"))
-    assert [trains[name].via for name in ("103", "105")] == ["at Q until 10:20", "at Q until 10:23"]
+    assert [trains[name].via for name in ("103", "105")] == ["until 10:20 at Q", "until 10:23 at Q"]
     assert "It follows 103." in trains["105"].reason
 
 
-def test_a_night_train_under_the_other_day_s_hours_is_named():
-    plan = respond(CORRIDOR, closing("33:30", "33:50", segment="Q-R")).plan
-    assert plan.trains("held") == 0
-    assert "another day of the timetable: 103." in plan.notes[0]
+def at_night():
+    """One train passes B at 00:10 before its day is out, and another at 00:20 as its day begins."""
+    calls = [
+        Call(train=name, station=at, departs=start + time)
+        for name, start in (("1", 23 * 60 + 50), ("2", 0))
+        for at, time in (("A", 0), ("D", 60))
+    ]
+    case = triangle()
+    return replace(case, segments=case.segments[:3], timetable=calls)
+
+
+@pytest.mark.parametrize(
+    ("start", "until", "days"), [("00:05", "00:40", [-1, 0]), ("23:55", "24:40", [0, 1])]
+)
+def test_at_night_a_closure_meets_the_trains_of_two_days(start, until, days):
+    trains = [
+        t.assignment for t in changed(at_night(), closing(start, until, segment="BC")).values()
+    ]
+    assert [(a.outcome, a.day, a.added_min) for a in trains] == [
+        ("held", days[0], 30),
+        ("held", days[1], 23),
+    ]
+
+
+def test_the_checker_catches_a_train_of_the_day_before():
+    untouched = respond(at_night(), closing("12:00", "13:00", segment="BC")).plan
+    faults = check(at_night(), closing("00:05", "00:15", segment="BC"), untouched)
+    assert faults == ["1 of day -1 enters BC."]
+
+
+def test_a_train_that_meets_a_long_closure_on_two_days_is_named():
+    plan = respond(CORRIDOR, closing("09:30", "33:50", segment="Q-R")).plan
+    assert "on two days, and are planned for one: 103." in plan.notes[-1]
+
+
+def test_a_train_waits_out_a_short_closure_and_turns_at_a_lasting_one():
+    closures = [*closing("09:30", "09:50", segment="Q-R").closures, Closure(segment="T-U")]
+    told = changed(CORRIDOR, Scenario(closures=closures))
+    first, next_ = told["103"].assignment, told["105"].assignment
+    assert (first.outcome, first.segments) == ("turned", ("P-Q", "Q-R", "R-S", "S-T"))
+    assert first.cost == next_.cost + 15 * 20
+    assert "It waits until 09:50 at Q" in told["103"].reason
+
+
+def test_a_train_turns_where_there_is_no_loop_only_if_nothing_else_can_be_done():
+    stations = [s.model_copy(update={"loop": s.id in "PU"}) for s in CORRIDOR.stations]
+    case = replace(CORRIDOR, stations=stations)
+    queue = changed(case, closing("09:00", "14:00", segment="R-S"))
+    assert ("follows" in queue["103"].reason, "It follows 103." in queue["105"].reason) == (
+        False,
+        True,
+    )
+    assert (
+        changed(case, closing("09:30", "14:00", segment="R-S"))["103"].assignment.outcome == "held"
+    )
+    told = changed(case, Scenario(closures=[Closure(segment="R-S", start=570)]))["103"]
+    assert (told.assignment.outcome, "R has no loop" in told.reason) == ("turned", True)
+
+
+def test_no_break_even_lies_before_the_train_comes():
+    shortcut = changed(triangle(), closing("07:00", "14:00", segment="BC"))["2"].assignment
+    assert (shortcut.outcome, shortcut.break_even.reopening) == ("diverted", 9 * 60 + 10)
 
 
 def triangle(**bypass):
@@ -210,9 +268,8 @@ def random_incident(case, rng, hours):
 def test_random_incidents_keep_out_of_closures_and_clear_of_each_other():
     seen = Counter()
     for seed in range(60):
-        case, hours = (
-            (CHINA, (7, 20)) if seed < 10 else (random_line(seed, 7, 20, (8, 13)), (8, 12))
-        )
+        running, closed = ((0, 24), (0, 24)) if seed % 2 else ((8, 13), (8, 12))
+        case, hours = (CHINA, (0, 24)) if seed < 10 else (random_line(seed, 7, 20, running), closed)
         trains = changed(case, random_incident(case, Random(seed), hours))
         seen.update(told.assignment.outcome for told in trains.values())
     assert min(seen[outcome] for outcome in ("held", "turned", "diverted", "cancelled")) >= 3
@@ -225,3 +282,14 @@ def test_two_hours_on_caltrain(shared):
     assert len(trains) > 15
     assert {told.assignment.outcome for told in trains.values()} <= {"held", "turned"}
     assert max(told.assignment.added_min for told in trains.values()) < 150
+
+
+def test_a_long_planned_stop_is_not_taken_for_the_wait():
+    stop = Call(train="1", station="C", arrives=600, departs=700)
+    calls = [
+        Call(train="1", station="A", departs=480),
+        stop,
+        Call(train="1", station="D", arrives=760),
+    ]
+    case = replace(triangle(), trains=triangle().trains[:1], timetable=calls)
+    assert changed(case, closing("08:50", "09:10", segment="BC"))["1"].via == "until 09:10 at B"

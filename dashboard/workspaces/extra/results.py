@@ -17,7 +17,7 @@ from solvers.track.timetable import Run, busy_hour
 @dataclass(frozen=True)
 class Answer:
     train: ExtraTrain
-    changed: Mapping[str, Run | None]
+    changed: Mapping[str, Run]
     """The planned trains that the incident gives other times."""
     plan: Plan
 

@@ -27,18 +27,16 @@ _LONGEST_VIEW_MIN = 8 * 60
 
 def diagram(desk: Desk, report: Report, selected: Sequence[Explanation], colours: Palette) -> View:
     """Along the route of the selected train, or else of the longest run that changes."""
-    case, planned, changed = (
-        desk.case,
-        planned_runs(desk.case),
-        changed_runs(desk.case, report.plan),
-    )
+    case, changed = desk.case, changed_runs(desk.case, report.plan)
     timed = {a.train: a for a in report.plan.assignments if isinstance(a, TimedAssignment)}
+    planned = {**planned_runs(case)}
+    planned |= {name: planned[name].on_day(a.day) for name, a in timed.items() if a.day}
     picked = [told.assignment.train for told in selected if told.assignment.train in planned][:1]
     if not (picked or timed):
         return View(text=[empty("No train meets the closure. Select one to see its line.")])
     subject = picked[0] if picked else max(timed, key=lambda name: len(planned[name].arcs))
     is_diverted = bool(picked) and subject in timed and timed[subject].outcome == "diverted"
-    run = (is_diverted and changed[subject]) or planned[subject]
+    run = (changed if is_diverted else planned)[subject]
     obstacles = obstacles_in(case, desk.scenario, changed)
     runs = [r for name in picked or timed for r in (planned[name], changed.get(name)) if r]
     since, until = min(r.departs[0] for r in runs), max(r.arrives[-1] for r in runs)
@@ -48,7 +46,7 @@ def diagram(desk: Desk, report: Report, selected: Sequence[Explanation], colours
         obstacles.diagram, run.arcs, (since, min(until, since + _LONGEST_VIEW_MIN)), colours
     )
 
-    quiet, own = chart.trains(r for r in (*changed.values(), planned[subject]) if r)
+    quiet, own = chart.trains([*changed.values(), planned[subject]])
     traces = [quiet]
     for outcome, colour in outcome_colours(colours).items():
         names = [name for name in own if name in timed and timed[name].outcome == outcome]

@@ -8,7 +8,7 @@ from dashboard.workspaces.repath import results
 from dashboard.workspaces.repath.trains import Selection
 from dashboard.workspaces.repath.weights import plan_name
 from solvers.files.writing import Table
-from solvers.railway.clock import format_clock
+from solvers.railway.clock import DAY_MIN, format_clock
 from solvers.repathing import list_routes
 from solvers.response import TimedAssignment
 
@@ -26,6 +26,7 @@ def trains(desk: Desk, _: Json) -> Table:
 
 
 def new_times(desk: Desk, _: Json) -> Table:
+    """As in the timetable, a train's times count from the midnight before it leaves."""
     return result_table(
         "train outcome station name arrives departs remark",
         [
@@ -33,7 +34,7 @@ def new_times(desk: Desk, _: Json) -> Table:
             for a in response.report(desk).plan.assignments
             if isinstance(a, TimedAssignment)
             for c in a.calls
-            for times in [(format_clock(c.arrives), format_clock(c.departs))]
+            for times in [[format_clock(time - a.day * DAY_MIN) for time in (c.arrives, c.departs)]]
         ],
     )
 

@@ -6,10 +6,7 @@ from math import inf
 from solvers.files.report import Report
 from solvers.files.tables.rows import Row
 from solvers.railway import Settings
-from solvers.railway.clock import DAY_MIN, format_clock
-
-# A smaller step back is likelier a slip than half a day between two calls.
-_LEAST_STEP_BACK_MIN = DAY_MIN / 2
+from solvers.railway.clock import DAY_MIN, format_clock, is_overnight
 
 
 def carry_calls(timetable: Iterable[Row]) -> None:
@@ -21,7 +18,7 @@ def carry_calls(timetable: Iterable[Row]) -> None:
             if (time := row.values.get(column)) is None:
                 continue
             if time < DAY_MIN:
-                while latest.get(train, 0) - time > _LEAST_STEP_BACK_MIN:
+                while is_overnight(latest.get(train, 0), time):
                     time += DAY_MIN
             row.values[column] = latest[train] = time
 
@@ -32,7 +29,7 @@ def carry_closures(closures: Iterable[Row], report: Report) -> None:
         for column in ("until_earliest", "until", "until_latest"):
             if {"from", column} <= row.values.keys():
                 start, end = row.values["from"], row.values[column]
-                if start - end > _LEAST_STEP_BACK_MIN:
+                if is_overnight(start, end):
                     row.values[column] = end_after(start, end, row, column, report)
 
 
@@ -49,7 +46,7 @@ def carry_yard(
     end = inf if settings.yard_end is None else settings.yard_end
     for row, column in timed + [(row, "departs") for row in departures if "departs" in row.values]:
         time = row.values[column]
-        if start - time > _LEAST_STEP_BACK_MIN and time + DAY_MIN <= end:
+        if is_overnight(start, time) and time + DAY_MIN <= end:
             row.values[column] = end_after(start, time, row, column, report)
 
 

@@ -1,6 +1,7 @@
 """Verifies a plan on the clock from the tables alone. It shares no code with the solver."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
 from math import inf, isclose
 
 from solvers.audit import fits
@@ -9,10 +10,10 @@ from solvers.audit.times import (
     Move,
     accepted_moves,
     clashes,
+    days_later,
     least_minutes,
     meets,
     moves_of,
-    planned_moves,
     span_of,
     timetabled,
 )
@@ -21,6 +22,7 @@ from solvers.repathing import checker as for_the_period
 from solvers.repathing.plan import Assignment, Plan
 
 _USUAL_HEADWAY_MIN = 3.0
+_DAYS_AROUND = range(-3, 5)
 
 
 def check(case: Case, scenario: Scenario, plan: Plan) -> list[str]:
@@ -35,8 +37,17 @@ def check(case: Case, scenario: Scenario, plan: Plan) -> list[str]:
         if (placed := sum(a.count for a in plan.assignments if a.train == train.id)) != train.count
     ]
     timed = [a for a in plan.assignments if planned[a.train]]
+    day = {a.train: getattr(a, "day", 0) for a in timed}
+    others = [
+        move._replace(train=f"{name} of day {other:+}")
+        for name in day
+        for other in _DAYS_AROUND
+        if other != day[name]
+        for move in days_later(planned[name], other)
+    ]
+    found += _missed_on_other_days(case, scenario, timed, planned)
+    planned = {name: days_later(planned[name], day[name]) for name in day}
     actual = {a.train: _moves(case, a) if hasattr(a, "calls") else planned[a.train] for a in timed}
-    others = [move for move in planned_moves(case, days=True) if move.train not in case.train]
     others += [*accepted_moves(case, scenario), *(m for own in actual.values() for m in own)]
     headway = scenario.headway_in(case) or case.settings.headway_min or _USUAL_HEADWAY_MIN
     for a in timed:
@@ -49,6 +60,21 @@ def check(case: Case, scenario: Scenario, plan: Plan) -> list[str]:
     if not isclose(sum(a.count * a.cost for a in plan.assignments), plan.cost, rel_tol=1e-9):
         found.append(f"The trains' costs do not add up to {plan.cost}.")
     return found
+
+
+def _missed_on_other_days(
+    case: Case, scenario: Scenario, timed: Sequence[Assignment], planned: Mapping[str, list[Move]]
+) -> Iterator[str]:
+    """The timetable repeats, so a train left as planned also ran yesterday and runs tomorrow."""
+    for closure in scenario.closures_in(case):
+        since, until = span_of(closure)
+        if closure.capacity or until - since == inf:
+            continue
+        for a, day in product((a for a in timed if a.outcome == "planned"), (-1, 1)):
+            moves = days_later(planned[a.train], day)
+            ahead = [move for move in moves if move.enters >= since - SLIP_MIN]
+            if meets(case, closure, ahead, from_origin=ahead == moves):
+                yield f"{a.train} of day {day:+} enters {closure.segment or closure.station}."
 
 
 def _moves(case: Case, a: Assignment) -> list[Move]:

@@ -1,6 +1,7 @@
 """What a train that meets a closure can do, and what each choice costs if nothing else is near."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from math import inf
 
 import numpy as np
@@ -28,6 +29,8 @@ class Choice:
     """With no other train in the way."""
     line: Line | None = None
     """The end of the route, for which it needs new times."""
+    is_makeshift: bool = False
+    """Whether it is for when nothing else can be done, as is turning where there is no loop."""
 
 
 class Choices:
@@ -56,8 +59,10 @@ class Choices:
         """The cheapest first. With `room`, diversions keep to what is free."""
         cancelled = self.cancelled(hit) if hit.position == 0 else None
         diversions = (self._running("diverted", hit, arcs) for arcs in self._detours.of(hit, room))
-        found = [self.held(hit), *diversions, self.turned(hit), cancelled]
-        return sorted(filter(None, found), key=lambda choice: self.cost(hit, choice))
+        return self._ranked(hit, [self.held(hit), *diversions, *self._turns(hit), cancelled])
+
+    def _ranked(self, hit: Hit, choices: Iterable[Choice | None]) -> list[Choice]:
+        return sorted(filter(None, choices), key=lambda c: (c.is_makeshift, self.cost(hit, c)))
 
     def pinned(self, hit: Hit, pin: Pin) -> Choice | str:
         """What a user's pin asks for, or why that cannot be."""
@@ -72,11 +77,7 @@ class Choices:
         if pin.action == "turn":
             return self.turned(hit) or "it has no station to turn at"
         if not arcs:
-            return (
-                self.cancelled(hit)
-                if hit.position == 0
-                else self.turned(hit, at=hit.position) or ""
-            )
+            return self._ending(hit, hit.position) if hit.position else self.cancelled(hit)
         if arcs[: hit.position] != run.arcs[: hit.position]:
             return "it is already under way on its planned route"
         for arc in set(arcs) - set(run.arcs):
@@ -93,44 +94,59 @@ class Choices:
     def cancelled(self, hit: Hit) -> Choice:
         return Choice("cancelled", (), self.tariff.cancelling(self._journeys[hit.run.train]))
 
-    def turned(self, hit: Hit, at: int | None = None) -> Choice | None:
+    def turned(self, hit: Hit) -> Choice | None:
+        """The cheapest way to turn it short."""
+        return next(iter(self._ranked(hit, self._turns(hit))), None)
+
+    def _turns(self, hit: Hit) -> Iterator[Choice | None]:
+        """At the last suitable station before each closure, having waited for those before that."""
+        run, stations = hit.run, self._track.stations(hit.run.arcs)
+
+        def suitability(at: int) -> tuple[bool, bool, int]:
+            return self._has_loop(stations[at]), at in run.stops, at
+
+        first = max(1, hit.position)
+        for last in self._impact.barriers(hit):
+            if first <= last:
+                ending = self._ending(hit, max(range(first, last + 1), key=suitability))
+                yield ending if last == hit.last_clear else self._timed(hit, ending)
+            first = max(first, last + 1)
+
+    def _ending(self, hit: Hit, at: int) -> Choice:
         """It pays for its missed stops and the distance lost, and never less than running on."""
         run, tariff, stations = hit.run, self.tariff, self._track.stations(hit.run.arcs)
-        reachable = range(max(1, hit.position), hit.last_clear + 1)
-        if at is None:
-            at = max(
-                reachable, default=0, key=lambda i: (self._has_loop(stations[i]), i in run.stops, i)
-            )
-        if not at:
-            return None
         missed = tuple(stations[i] for i in sorted(run.stops) if i > at)
         lost_km = float(self._track.km[list(run.arcs[at:])].sum())
-        charged = len(missed) * tariff.a_stop_missed(run.type) + lost_km * tariff.a_km_lost(
-            run.type
-        )
+        charged = len(missed) * tariff.a_stop_missed(run.type)
+        charged += lost_km * tariff.a_km_lost(run.type)
         if charged @ self._modes <= tariff.along(run.type, run.arcs[at:]) @ self._modes:
             charged = tariff.cancelling(self._journeys[run.train])
-        return Choice(
-            "turned", run.arcs[:at], tariff.along(run.type, run.arcs[:at]) + charged, missed
-        )
+        quantities = tariff.along(run.type, run.arcs[:at]) + charged
+        is_makeshift = not self._has_loop(stations[at])
+        return Choice("turned", run.arcs[:at], quantities, missed, is_makeshift=is_makeshift)
 
     def _running(self, outcome: Outcome, hit: Hit, arcs: Arcs) -> Choice | None:
-        """A way to the destination. It is as planned up to the last loop before it must change."""
-        run, stations = hit.run, self._track.stations(arcs)
+        """A way to the destination."""
+        missed = self._journeys[hit.run.train].missed_stops(self._track.stations(arcs))
+        quantities = self.tariff.along(hit.run.type, arcs)
+        quantities += len(missed) * self.tariff.a_stop_missed(hit.run.type)
+        return self._timed(hit, Choice(outcome, arcs, quantities, missed))
+
+    def _timed(self, hit: Hit, choice: Choice) -> Choice | None:
+        """It is as planned up to the last loop before it must change. None if it never arrives."""
+        arcs, planned, stations = choice.arcs, hit.run.arcs, self._track.stations(choice.arcs)
         parts = next(
-            (i for i, (a, b) in enumerate(zip(arcs, run.arcs, strict=False)) if a != b),
-            min(len(arcs), len(run.arcs)),
+            (i for i, (a, b) in enumerate(zip(arcs, planned, strict=False)) if a != b),
+            min(len(arcs), len(planned)),
         )
         must = min(parts, hit.last_clear, len(arcs) - 1)
         loops = [i for i in range(hit.position, must + 1) if not i or self._has_loop(stations[i])]
-        start = max(loops, default=must)
-        line = line_for(self._impact, hit, arcs, start)
+        line = line_for(self._impact, hit, arcs, start=max(loops, default=must))
         if (arrives := arrival_alone(self._impact, line)) == inf:
             return None
-        missed = self._journeys[run.train].missed_stops(stations)
-        quantities = self.tariff.along(run.type, arcs)
-        quantities += len(missed) * self.tariff.a_stop_missed(run.type)
-        return Choice(outcome, arcs, quantities, missed, max(0.0, arrives - run.arrives[-1]), line)
+        return replace(
+            choice, late_min=max(0.0, arrives - hit.due(choice.outcome, arcs)), line=line
+        )
 
     def _has_loop(self, station: int) -> bool:
         return self._case.stations[station].loop

@@ -14,8 +14,8 @@ from solvers.repathing.plan import Outcome
 from solvers.repathing.search import tolerance
 from solvers.response.clock.choices import Choice, Choices
 from solvers.response.clock.impact import Hit, Impact
-from solvers.response.clock.plan import Bias, BreakEven
-from solvers.track.timetable import Diagram, Run, accepted_runs
+from solvers.response.clock.plan import Bias, BreakEven, retimed
+from solvers.track.timetable import Diagram, accepted_runs
 from solvers.track.track import Floats, Ints
 
 
@@ -39,6 +39,15 @@ class Decision:
     full: int | None = None
     """The slot that has no room left for a cheaper diversion."""
     break_even: BreakEven | None = None
+
+    @property
+    def waits_at(self) -> int:
+        """Where a train on its planned route stands longest beyond its planned stop."""
+        planned_min = (self.hit.run.departs - self.hit.run.arrives).tolist()
+        stands = zip(self.taken.calls, planned_min, strict=False)
+        return int(
+            np.argmax([call.departs - call.arrives - dwell for call, dwell in stands] or [0])
+        )
 
 
 class Dispatcher:
@@ -84,15 +93,11 @@ class Dispatcher:
         return decisions
 
     def _decide(self, hit: Hit) -> Decision:
-        self._diagram.lift(hit.run.train)
+        self._diagram.lift(hit.run)
         pin = self._pins.get(hit.run.train)
         decision = (pin and self._as_pinned(hit, pin)) or self._cheapest(hit)
-        run, (choice, calls) = hit.run, (decision.taken.choice, decision.taken.calls)
-        if choice.arcs:
-            times = np.array([(call.arrives, call.departs) for call in calls]).T
-            self._diagram.book(
-                Run(run.train, run.type, run.accuracy, choice.arcs, times[0], times[1])
-            )
+        choice = decision.taken.choice
+        self._diagram.book(retimed(hit.run, choice.arcs, decision.taken.calls))
         self.diverted_load += self._borrowed(hit, choice)
         return decision
 
@@ -120,10 +125,10 @@ class Dispatcher:
         untried = []
         for choice in known:
             best = min((self._cost(hit, s) for s in slotted), default=np.inf)
+            if len(self._full_on(hit, choice)) or (slotted and choice.is_makeshift):
+                continue
             if choices.cost(hit, choice) >= best - tolerance(0):
                 untried.append(choice)
-            elif len(self._full_on(hit, choice)):
-                continue
             elif found := self._slot(hit, choice):
                 slotted.append(found)
             else:
@@ -147,9 +152,10 @@ class Dispatcher:
         per_minute = self.choices.tariff.minute_price(hit.run.type, self.choices.prices)
         if not (held and other and per_minute):
             return None
-        (since, until), alone = hit.closures[0].span, self.choices.held(hit)
+        until, alone = hit.closures[0].span[1], self.choices.held(hit)
         saved_min = (self.choices.cost(hit, other) - self.choices.cost(hit, held)) / per_minute
-        reopening = until + saved_min if held.late_min + saved_min > 0 else max(0, since)
+        # A line that reopens before the train comes does not touch it.
+        reopening = max(until + saved_min, hit.run.departs[hit.last_clear])
         is_rough = bool(held.late_min > (alone or held).late_min + 1)
         return BreakEven(other.outcome, float(reopening), is_rough)
 
@@ -164,7 +170,7 @@ class Dispatcher:
         if not (onward := earliest_path(choice.line, self._obstacles)):
             return None
         first = replace(onward[0], arrives=calls[-1].arrives)
-        late_min = max(0.0, onward[-1].arrives - float(run.arrives[-1]))
+        late_min = max(0.0, onward[-1].arrives - hit.due(choice.outcome, choice.arcs))
         return Slotted(replace(choice, late_min=late_min), (*calls[:-1], first, *onward[1:]), start)
 
     def _cost(self, hit: Hit, slotted: Slotted) -> float:

@@ -1,7 +1,7 @@
 """Which trains meet a closure while it lasts, and what capacity is free meanwhile."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import inf, isfinite
 
@@ -10,9 +10,12 @@ import numpy as np
 from solvers.insertion.line import TOUCH_MIN
 from solvers.railway import Case, Closure, Scenario
 from solvers.railway.clock import DAY_MIN
+from solvers.repathing.plan import Outcome
 from solvers.track.timetable import Run, planned_runs
-from solvers.track.track import Floats, Track, track_of
+from solvers.track.track import Arcs, Floats, Track, track_of
 from solvers.track.traffic import Journey, traffic_of
+
+_DAYS = 0, -1, 1
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,10 @@ class Hit:
     last_clear: int
     """The last station that it can reach as planned."""
 
+    def due(self, outcome: Outcome, arcs: Arcs) -> float:
+        """When it was planned to be where it ends."""
+        return float(self.run.arrives[len(arcs) if outcome == "turned" else -1])
+
     def journey(self, track: Track, start: int) -> Journey:
         """The rest of its journey, from a position on."""
         run, stations = self.run, track.stations(self.run.arcs)
@@ -40,8 +47,14 @@ class Impact:
     """An incident held against the timetable."""
 
     def __init__(self, case: Case, scenario: Scenario) -> None:
-        self.case, self.track, self.runs = case, track_of(case), planned_runs(case)
+        self.case, self.track, self._planned = case, track_of(case), planned_runs(case)
         self.closures = tuple(scenario.closures_in(case))
+        days = self._days_met()
+        self.runs = {**self._planned} | {
+            name: self._planned[name].on_day(own[0]) for name, own in days.items()
+        }
+        """Each train on the day on which it meets the incident."""
+        self.met_twice = [name for name, own in days.items() if len(own) > 1]
         self.under_way: list[str] = []
         """The trains that are already past the last signal when a closure starts."""
         self.shut: list[Closure] = []
@@ -57,20 +70,40 @@ class Impact:
                 run, now = self.runs[pin.train], min(c.span[0] for c in self.closures)
                 self.hits[pin.train] = Hit(run, (), _position(run, now), len(run.arcs))
 
-        first = min(run.departs[0] for run in self.runs.values())
-        last = max(run.arrives[-1] for run in self.runs.values())
+        first = min(run.departs[0] for run in self._planned.values())
+        last = max(run.arrives[-1] for run in self._planned.values())
         start, end = case.settings.period_start, case.settings.period_end
         self._period_min = max(
             1.0, (last if end is None else end) - (first if start is None else start)
         )
         starts, ends = zip(*(closure.span for closure in self.closures), strict=True)
         self.window = min(starts), max(ends)
-        self._window_min = min(max(ends), last) - max(min(starts), first)
+        since, until = self.window
+        self._days = _DAYS if isfinite(until - since) else (0,)
+        self._window_min = sum(
+            max(0, min(until, last + day * DAY_MIN) - max(since, first + day * DAY_MIN))
+            for day in self._days
+        )
+
+    def _days_met(self) -> dict[str, list[int]]:
+        """The timetable repeats, so at night a closure meets the trains of two of its days."""
+        days = defaultdict(list)
+        for day in _DAYS:
+            met = (
+                run.train
+                for closure in self.closures
+                if not day or isfinite(closure.span[1] - closure.span[0])
+                for run, _, _, can_stop in self._meeting(closure, self._planned, day)
+                if can_stop
+            )
+            for name in dict.fromkeys(met):
+                days[name].append(day)
+        return days
 
     def _turned_away(self, closure: Closure) -> Iterator[tuple[Run, int]]:
         """A closure that leaves some capacity lets the first trains through, by priority."""
         passed: Counter[int] = Counter()
-        meeting = sorted(self._meeting(closure), key=lambda m: self.rank(*m[:2]))
+        meeting = sorted(self._meeting(closure, self.runs), key=lambda m: self.rank(*m[:2]))
         for run, index, slot, can_stop in meeting:
             count = self.case.train[run.train].count
             if not can_stop:
@@ -84,15 +117,17 @@ class Impact:
         self._left.append(closure.model_copy(update={"capacity": left}))
         self.shut += [closure] * (not left and closure not in self.shut)
 
-    def _meeting(self, closure: Closure) -> Iterator[tuple[Run, int, int, bool]]:
+    def _meeting(
+        self, closure: Closure, runs: Mapping[str, Run], days_later: int = 0
+    ) -> Iterator[tuple[Run, int, int, bool]]:
         """Each pass through a closure: the train, the station before it, the slot, and whether
         the train can still be stopped at that station."""
-        track, (since, until) = self.track, closure.span
-        since, until, slots = since - TOUCH_MIN, until - TOUCH_MIN, track.slots_of(closure)
-        traffic = traffic_of(self.case)
+        since, until = (end - days_later * DAY_MIN - TOUCH_MIN for end in closure.span)
+        track, slots, traffic = self.track, self.track.slots_of(closure), traffic_of(self.case)
         is_near = traffic.using(np.isin(np.arange(track.slot_count), slots)) | ~traffic.has_route
         for row in np.flatnonzero(is_near).tolist():
-            if not (run := self.runs.get(self.case.trains[row].id)):
+            run = runs.get(self.case.trains[row].id)
+            if not run or run.arrives[-1] < since or run.departs[0] >= until:
                 continue
             # Slots alternate between stations and segments, from the origin on.
             along = track.slots(run.arcs)
@@ -104,22 +139,29 @@ class Impact:
                 if since <= comes < until or is_inside:
                     yield run, before, int(along[place]), since <= enters
 
-    def of_other_days(self) -> list[str]:
-        """The trains that the closures would meet if their times meant the day before or after."""
-        spans = [(c, c.span) for c in self.closures if isfinite(c.span[1] - c.span[0])]
-        moved = (
-            closure.model_copy(update={"start": since + shift, "until": until + shift})
-            for closure, (since, until) in spans
-            for shift in (-DAY_MIN, DAY_MIN)
-        )
-        met = (run.train for c in moved for run, _, _, can_stop in self._meeting(c) if can_stop)
-        return [name for name in dict.fromkeys(met) if name not in self.hits]
-
     def _hit(self, run: Run, met: Sequence[tuple[int, Closure]]) -> Hit:
         met = sorted(met, key=lambda entry: entry[0])
         closures = tuple(dict.fromkeys(closure for _, closure in met))
         position = _position(run, min(closure.span[0] for closure in closures))
         return Hit(run, closures, position, met[0][0])
+
+    def barriers(self, hit: Hit) -> list[int]:
+        """The last station before the first closure that a train meets, and before each that it
+        would meet after waiting for that one."""
+        run, found = hit.run, {hit.last_clear}
+        along = self.track.slots(run.arcs)
+        late_min = hit.closures[0].span[1] - run.departs[hit.last_clear]
+        for closure in self.shut if isfinite(late_min) else ():
+            since, until = closure.span
+            places = np.flatnonzero(np.isin(along, self.track.slots_of(closure)))
+            found |= {
+                before
+                for before in ((places - 1) // 2).tolist()
+                if before > hit.last_clear
+                and since < run.arrives[before + 1] + late_min
+                and run.departs[before] + late_min < until
+            }
+        return sorted(found)
 
     def rank(self, run: Run, position: int) -> tuple[float, float, str]:
         """Higher priority (1 is first) goes first, and then the train that is due first."""
@@ -142,7 +184,12 @@ class Impact:
 
     def planned_load(self) -> Floats:
         since, until = self.window
-        active = (r for r in self.runs.values() if r.departs[0] < until and r.arrives[-1] >= since)
+        active = (
+            run.on_day(day)
+            for day in self._days
+            for run in self._planned.values()
+            if run.departs[0] < until - day * DAY_MIN and run.arrives[-1] >= since - day * DAY_MIN
+        )
         return sum(map(self.load, active), np.zeros(self.track.slot_count))
 
     def room(self, planned_load: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """What a train does on the clock."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,8 +9,8 @@ from solvers.insertion import Timing
 from solvers.railway import Case, Train
 from solvers.repathing import Assignment, Plan
 from solvers.repathing.plan import Outcome
-from solvers.track.timetable import Run
-from solvers.track.track import track_of
+from solvers.track.timetable import Run, planned_runs
+from solvers.track.track import Arcs, track_of
 
 Bias = Callable[[Train, Outcome], float]
 """A surcharge on what a train does, as a multiple of all the money at stake."""
@@ -22,7 +22,7 @@ class BreakEven:
 
     outcome: Outcome
     reopening: float
-    """If the line stays closed past this time. It is the closure's start if that is always so."""
+    """If the line stays closed past this time."""
     is_rough: bool
     """Whether the train would queue, so that its wait does not follow the reopening evenly."""
 
@@ -35,25 +35,29 @@ class TimedAssignment(Assignment):
     """Every station from its origin on. There are none if it is cancelled."""
     retimed_from: int
     """The position among the calls up to which it runs as planned."""
+    waits_at: int = 0
+    """If it is held, the position among the calls at which it loses most."""
+    day: int = 0
+    """-1 for a train of the day before, whose times then start below 0; 1 for the next day's."""
     break_even: BreakEven | None = None
     no_slot: tuple[Outcome, ...] = ()
     """What would have been cheaper, but found no slot in the timetable."""
 
 
-def run_of(case: Case, assignment: TimedAssignment) -> Run | None:
-    train = case.train[assignment.train]
-    if not assignment.segments:
-        return None
-    times = np.array([(call.arrives, call.departs) for call in assignment.calls]).T
-    arcs = track_of(case).arcs(train.origin, assignment.segments)
-    return Run(train.id, train.type, train.accuracy, arcs, times[0], times[1])
+def changed_runs(case: Case, plan: Plan) -> dict[str, Run]:
+    """The new runs of the timetabled trains that a plan changes. A cancelled one has no arcs."""
+    planned, changed = planned_runs(case), {}
+    for a in plan.assignments:
+        if isinstance(a, TimedAssignment):
+            arcs = track_of(case).arcs(case.train[a.train].origin, a.segments)
+            changed[a.train] = retimed(planned[a.train].on_day(a.day), arcs, a.calls)
+        elif a.train in planned and not a.segments and a.count == case.train[a.train].count:
+            changed[a.train] = planned[a.train].up_to(0)
+    return changed
 
 
-def changed_runs(case: Case, plan: Plan) -> dict[str, Run | None]:
-    """The new times of the trains that a plan changes, and None for those that it cancels."""
-    return {
-        a.train: run_of(case, a) if isinstance(a, TimedAssignment) else None
-        for a in plan.assignments
-        if isinstance(a, TimedAssignment)
-        or (a.outcome == "cancelled" and case.train[a.train].count == a.count)
-    }
+def retimed(run: Run, arcs: Arcs, calls: Sequence[Timing]) -> Run:
+    if not arcs:
+        return run.up_to(0)
+    arrives, departs = np.array([(call.arrives, call.departs) for call in calls]).T
+    return replace(run, arcs=arcs, arrives=arrives, departs=departs, stops=frozenset())

@@ -97,6 +97,8 @@ def _decided(impact: Impact, dispatcher: Dispatcher, decision: Decision) -> Pric
         pinned=decision.is_pinned,
         calls=taken.calls,
         retimed_from=taken.retimed_from,
+        waits_at=decision.waits_at,
+        day=run.day,
         break_even=decision.break_even,
         no_slot=tuple(dict.fromkeys(decision.no_slot)),
     )
@@ -160,11 +162,8 @@ def _loads(impact: Impact, dispatcher: Dispatcher) -> tuple[Load, ...]:
 def _notes(impact: Impact, scenario: Scenario) -> Iterator[str]:
     if names := list(dict.fromkeys(impact.under_way)):
         yield f"Already in the section when it closes, and taken to get through: {listed(names)}."
-    if names := impact.of_other_days():
-        yield (
-            f"Not planned for, though they pass at these hours on another day of the timetable: "
-            f"{listed(names)}. For a train after midnight, write 00:30 as 24:30."
-        )
+    if names := impact.met_twice:
+        yield f"These meet the incident on two days, and are planned for one: {listed(names)}."
     if names := [name for name in impact.hits if impact.case.train[name].count > 1]:
         yield f"The trains of one row share one path, as in the timetable: {listed(names)}."
     if untimed := sum(t.count for t in impact.case.trains if t.id not in impact.runs):

@@ -6,8 +6,10 @@ from math import inf
 from solvers.railway import Case, Closure
 from solvers.railway.clock import clock
 from solvers.response.clock.dispatch import Decision
+from solvers.response.clock.lines import reversals
 from solvers.track.landmarks import via
 from solvers.track.track import Track
+from solvers.words import listed
 
 _DOING = {
     "held": "holding {}",
@@ -19,18 +21,21 @@ _LONGEST_BREAK_EVEN_MIN = 24 * 60
 
 
 def way(track: Track, decision: Decision) -> str:
-    """Such as "via Hefei", "at Bengbu until 11:05" or "at Bengbu, 09:34"."""
-    run, taken = decision.hit.run, decision.taken
+    """Such as "via Hefei", "until 11:05 at Bengbu" or "at Bengbu, 09:34"."""
+    run, taken, case = decision.hit.run, decision.taken, track.case
     if taken.choice.outcome == "diverted":
-        return via(track, run.arcs, taken.choice.arcs)
+        turns = sorted(reversals(taken.choice.arcs) - reversals(run.arcs))
+        ends = listed([case.stations[track.tail[arc]].label for arc in turns])
+        return via(track, run.arcs, taken.choice.arcs) + f", reversing at {ends}" * bool(turns)
     if taken.choice.outcome == "turned":
         end = taken.calls[-1]
-        return f"at {track.case.station[end.station].label}, {clock(end.arrives)}"
-    if taken.choice.outcome == "held":
-        # It stands longest where it waits for the line, which may be past its first new time.
-        call = max(taken.calls[taken.retimed_from :], key=lambda call: call.departs - call.arrives)
-        return f"at {track.case.station[call.station].label} until {clock(call.departs)}"
-    return ""
+        return f"at {case.station[end.station].label}, {clock(end.arrives)}"
+    return _wait(case, decision) if taken.choice.outcome == "held" else ""
+
+
+def _wait(case: Case, decision: Decision) -> str:
+    call = decision.taken.calls[decision.waits_at]
+    return f"until {clock(call.departs)} at {case.station[call.station].label}"
 
 
 def reason(track: Track, decision: Decision) -> str:
@@ -38,7 +43,7 @@ def reason(track: Track, decision: Decision) -> str:
 
 
 def _sentences(track: Track, decision: Decision) -> Iterator[str]:
-    hit, choice, case = decision.hit, decision.taken.choice, track.case
+    hit, taken, choice, case = decision.hit, decision.taken, decision.taken.choice, track.case
     train = case.train[hit.run.train]
     if decision.is_pinned:
         yield "Your decision."
@@ -47,22 +52,21 @@ def _sentences(track: Track, decision: Decision) -> Iterator[str]:
     for closure in hit.closures[:1]:
         yield f"{_closed(case, closure)}."
     if choice.outcome == "diverted" and hit.position:
-        here = case.station[decision.taken.calls[hit.position].station]
+        here = case.station[taken.calls[hit.position].station]
         yield f"It is under way, so it can change only from {here.label} on."
-    if choice.outcome == "held" and (
-        ahead := decision.taken.calls[decision.taken.retimed_from].reason
-    ):
+    if choice.outcome == "held" and (ahead := taken.calls[taken.retimed_from].reason):
         yield f"{ahead}."
+    if choice.outcome == "turned" and choice.line:
+        yield f"It waits {_wait(case, decision)}, and goes on as far as the next closure."
+    if choice.is_makeshift:
+        yield f"{case.station[taken.calls[-1].station].label} has no loop, so it blocks the line."
     if decision.full is not None:
         yield f"A cheaper detour is full at {track.label(decision.full)}."
-    if (even := decision.break_even) and even.reopening - hit.closures[0].span[
-        1
-    ] < _LONGEST_BREAK_EVEN_MIN:
+    even = decision.break_even
+    if even and even.reopening - hit.closures[0].span[1] < _LONGEST_BREAK_EVEN_MIN:
         doing = _DOING[even.outcome].format(train.id)
-        when = f"if the line stays closed past {'about ' * even.is_rough}{clock(even.reopening)}"
-        if even.reopening <= max(0, hit.closures[0].span[0]):
-            when = "however soon the line reopens"
-        yield f"{doing[0].upper()}{doing[1:]} pays {when}."
+        when = f"{'about ' * even.is_rough}{clock(even.reopening)}"
+        yield f"{doing[0].upper()}{doing[1:]} pays if the line stays closed past {when}."
     if train.max_delay_min is not None and choice.late_min > train.max_delay_min:
         yield f"It is later than its limit of {train.max_delay_min:g} min."
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from solvers.railway import Case, Scenario
 from solvers.repathing.report import Explanation
 from solvers.response.options.option import AIMS, Option
+from solvers.words import listed
 
 # An option is worth this share more than the cheapest if it is kinder to passengers or safer.
 _TOLERABLE_PREMIUM = 0.05
@@ -43,7 +44,9 @@ def _advantages(case: Case, option: Option, other: Option, sign: int) -> Iterato
         ("passengers", f"disturbs {{}} {fewer} passenger(s)"),
         ("delay_min", f"has {{}} {fewer} minute(s) of delay"),
     ):
-        change = sign * round(getattr(option.figures, figure) - getattr(other.figures, figure))
+        change = sign * (
+            round(getattr(option.figures, figure)) - round(getattr(other.figures, figure))
+        )
         is_told = figure == "worst_cost" and sign * (option.figures.cost - other.figures.cost) >= 1
         if change > 0 and not is_told:
             yield " ".join(
@@ -61,19 +64,21 @@ def recommendation(case: Case, options: Sequence[Option], chosen: int | None) ->
     affordable = [
         o for o in others if o.figures.cost <= allowed and o.report.plan.penalty <= penalty
     ]
-    best = min(
-        [cheapest, *affordable],
-        key=lambda o: (o.figures.stranded, round(o.figures.cost + o.figures.worst_cost)),
-    )
+    best = min([cheapest, *affordable], key=lambda o: (o.figures.stranded, _exposure(o)))
     if best is not cheapest:
         gain = next(_advantages(case, best, cheapest, -1), "is no worse")
         return best, f"It costs under {share} more than the cheapest, and {gain}."
     if not others:
         return best, "It costs least, and no plan was found that is kinder, simpler or safer."
-    rivals = (
-        f"No option within {share} of it strands fewer passengers or repays its price in safety"
-    )
-    return best, f"It costs least. {rivals}."
+    if any(_exposure(option) < _exposure(best) for option in affordable):
+        return best, "It costs least. A safer plan is worth its price, but strands more passengers."
+    rivals = "strands fewer passengers or repays its price in safety"
+    return best, f"It costs least. No option within {share} of it {rivals}."
+
+
+def _exposure(option: Option) -> int:
+    """It is less for a dearer option if that saves more in the worst case than it costs."""
+    return round(option.figures.cost + option.figures.worst_cost)
 
 
 def order(told: Explanation) -> str:
@@ -110,8 +115,7 @@ def notes(case: Case, scenario: Scenario, options: Sequence[Option]) -> Iterator
         yield f"The proposals keep the dispatcher’s own decisions, for {pinned:,} of the trains."
     for option in options:
         if also := [f"“{AIMS[aim]}”" for aim in option.aims[1:]]:
-            names = " and ".join(filter(None, (", ".join(also[:-1]), also[-1])))
-            yield f"{names} coincide{'s' * (len(also) == 1)} with “{option.name}”."
+            yield f"{listed(also)} coincide{'s' * (len(also) == 1)} with “{option.name}”."
         if count := option.report.plan.unpriced_cancellations:
             yield f"“{option.name}” cancels {count:,} trains whose loss no cost rule prices."
     if not any(train.passengers for train in case.trains):
