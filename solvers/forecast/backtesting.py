@@ -12,6 +12,7 @@ from solvers.forecast.band import BAND_DAYS, Record, band
 from solvers.forecast.calendar import roles_of
 from solvers.forecast.methods import ALL_METHODS, Method, Options, method_for
 from solvers.forecast.series import Series
+from solvers.forecast.shifts import Level
 from solvers.forecast.timing import DAY_MIN, Floats, Times
 
 NO_HOLIDAYS: Mapping[date, str] = MappingProxyType({})
@@ -53,7 +54,8 @@ def backtest(
 
     One with too little history is left out, as are those not finished when `stop` is set.
     """
-    options = Options(roles_of(holidays), sets, value_range)
+    roles = roles_of(holidays)
+    options = Options(roles, sets, value_range, Level(series.by_day, roles).shifts)
     names = ALL_METHODS if methods is None else methods
     return compare({name: Trial(method_for(name, series, options)) for name in names}, days, stop)
 
@@ -80,7 +82,8 @@ class Trial:
             if np.isnan(self._values[start]) and not (stop and stop.is_set()):
                 self._values[start:end] = self.method.predict(start, series.minutes[start:end])
         made = ~np.isnan(self._values)
-        return Record(series.minutes[made], self._values[made], series.counts[made])
+        shifts = self.method.options.shifts
+        return Record(series.minutes[made], self._values[made], series.counts[made], shifts)
 
 
 def compare(trials: Mapping[str, Trial], days: int, stop: Event | None = None) -> tuple[Score, ...]:

@@ -1,11 +1,12 @@
 """The 80% band, from the errors that a method made on the days before."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from solvers.forecast.calendar import Role
+from solvers.forecast.shifts import Shift
 from solvers.forecast.timing import DAY_MIN, Floats, Whole
 
 BAND_DAYS = 42
@@ -24,6 +25,15 @@ class Record:
     minutes: Whole
     values: Floats
     counts: Floats
+    shifts: Sequence[Shift] = ()
+
+    def usable(self, now_min: int) -> Whole:
+        """The rows known by then, less the days on which a change of level had yet to be found."""
+        days, kept = self.minutes // DAY_MIN, (self.minutes < now_min) & ~np.isnan(self.counts)
+        for shift in self.shifts:
+            if shift.found_day < now_min // DAY_MIN:
+                kept &= (days < shift.first_day) | (days > shift.found_day)
+        return np.flatnonzero(kept)
 
 
 def band(
@@ -31,7 +41,7 @@ def band(
 ) -> tuple[Floats, Floats]:
     """Low and high ends for `values`. Only what `past` holds from before them is used."""
     days = minutes // DAY_MIN
-    usable = np.flatnonzero((past.minutes < minutes[0]) & ~np.isnan(past.counts))
+    usable = past.usable(minutes[0])
     past_days = past.minutes[usable] // DAY_MIN
     if len(usable) < _LEAST_ERRORS:
         below, above = _from_spread(values, history)

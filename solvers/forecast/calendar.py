@@ -6,6 +6,7 @@ from datetime import date
 from functools import lru_cache
 from itertools import groupby
 
+from solvers.forecast.series import series_of
 from solvers.railway import Case, InputError, Problem
 
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -34,7 +35,8 @@ class Role:
 
 def holidays_of(case: Case, country: str = "") -> Mapping[date, str]:
     """The case's holidays, and the public ones of a country or region such as CN or US-NY."""
-    years = {row.time.year for row in case.ridership} if country.strip() else set()
+    every = series_of(case) if country.strip() else ()
+    years = {time.year for series in every for time in series.times[[0, -1]].tolist()}
     span = range(min(years), max(years) + 2) if years else range(0)
     found = dict(_public(country.strip(), span)) if country.strip() else {}
     for holiday in case.holidays:

@@ -1,6 +1,6 @@
 """The methods behind one interface: forecast these times from the first so many counts."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +12,7 @@ from solvers.forecast.calendar import Role
 from solvers.forecast.paper import check_sets, extend
 from solvers.forecast.seasonal import Model
 from solvers.forecast.series import Series
+from solvers.forecast.shifts import Shift
 from solvers.forecast.timing import DAY_MIN, WEEK_MIN, Floats, Whole
 from solvers.railway import InputError, Problem
 
@@ -30,6 +31,7 @@ class Options:
     roles: Mapping[int, Role]
     sets: int
     value_range: float | None
+    shifts: Sequence[Shift]
 
 
 class Method:
@@ -60,46 +62,40 @@ class Method:
 
 class Seasonal(Method):
     needs, least_counts, least_span_min = "a whole day of counts", 2, DAY_MIN
-    # Two years and a margin, so that a moving holiday has been seen twice.
-    _DAYS_KEPT = 800
 
     def predict(self, cut: int, minutes: Whole) -> Floats:
-        days, slot = minutes // DAY_MIN - self._first_day, self._slot(minutes)
+        history = self.series.by_day
+        days, slot = minutes // DAY_MIN - history.first, history.slot(minutes)
         model, expected, today = self._walk
         if cut < len(self.series.counts):
             return expected[days, slot]
-        model, nothing = deepcopy(model), np.full(len(self._slots_min), np.nan)
+        model, nothing = deepcopy(model), np.full(len(history.slots_min), np.nan)
         ahead = range(len(expected), int(days[-1]) + 1)
-        rows = [today, *(model.step(self._first_day + day, nothing)[0] for day in ahead)]
+        rows = [today, *(model.step(history.first + day, nothing)[0] for day in ahead)]
         return np.array(rows)[days - len(expected) + 1, slot]
 
     def is_ready(self, cut: int) -> bool:
-        return super().is_ready(cut) and self.series.minutes[cut - 1] >= self._first_day * DAY_MIN
-
-    @cached_property
-    def _first_day(self) -> int:
-        days = self.series.minutes[~np.isnan(self.series.counts)] // DAY_MIN
-        return int(days[days >= days[-1] - self._DAYS_KEPT][0])
-
-    @cached_property
-    def _slots_min(self) -> Whole:
-        return np.unique(self.series.minutes % DAY_MIN)
-
-    def _slot(self, minutes: Whole) -> Whole:
-        last = len(self._slots_min) - 1
-        return np.searchsorted(self._slots_min, minutes % DAY_MIN).clip(max=last)
+        series = self.series
+        return super().is_ready(cut) and series.minutes[cut - 1] >= series.by_day.first * DAY_MIN
 
     @cached_property
     def _walk(self) -> tuple[Model, Floats, Floats]:
         """The model after the history, what it expected of each day, and the last day completed."""
-        kept = self.series.minutes >= self._first_day * DAY_MIN
-        minutes = self.series.minutes[kept]
-        days = minutes // DAY_MIN - self._first_day
-        table = np.full((days[-1] + 1, len(self._slots_min)), np.nan)
-        table[days, self._slot(minutes)] = self.series.counts[kept]
-        model = Model(self._slots_min, self.options.roles, self.options.sets)
-        steps = [model.step(day, row) for day, row in enumerate(table, self._first_day)]
-        return model, np.array([expected for expected, _ in steps]), steps[-1][1]
+        history, expected = self.series.by_day, []
+        shifts = {shift.first_day: shift for shift in self.options.shifts}
+        model = Model(history.slots_min, self.options.roles, self.options.sets)
+        heirs: dict[int, Model] = {}
+        for day, counts in enumerate(history.counts, history.first):
+            # An heir learns at the new level from a shift's first day. It forecasts nothing
+            # until the shift has been found, or the backtest would see the future.
+            if shift := shifts.get(day):
+                heirs[shift.found_day] = model.after(shift)
+            foreseen, today = model.step(day, counts)
+            expected.append(foreseen)
+            for heir in heirs.values():
+                heir.step(day, counts)
+            model = heirs.pop(day, model)
+        return model, np.array(expected), today
 
 
 class Paper(Method):

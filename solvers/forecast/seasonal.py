@@ -5,59 +5,22 @@ past forecasts are a backtest, and days to come are simply days on which nothing
 Deviations are logarithms of ratios.
 """
 
-from collections import deque
 from collections.abc import Mapping
+from copy import deepcopy
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solvers.forecast.calendar import Role
 from solvers.forecast.drift import Drift
 from solvers.forecast.occasions import Occasion, expected_effect
+from solvers.forecast.profile import Profile
+from solvers.forecast.shifts import Shift
 from solvers.forecast.timing import Floats, Whole, weekday_of
 
-_PROFILE_WEEKS = 10
 _LARGEST_LESSON = 0.3
 """An error counts as no more than this, so that one flood or parade does not linger."""
 _HOLIDAY_CARRY = 0.5
 """How much of a surprise on a holiday's eve, or on its earlier days, is expected to last."""
-
-
-class Profile:
-    """Each weekday's ordinary counts: the mean of the middle half of its latest weeks."""
-
-    def __init__(self, size: int) -> None:
-        self._weeks: list[deque[Floats]] = [deque(maxlen=_PROFILE_WEEKS) for _ in range(7)]
-        self._days = np.full((7, size), np.nan)
-        self._latest = np.zeros(size)
-
-    def knows(self, weekday: int | None = None) -> bool:
-        """Whether it has seen an ordinary day of that weekday, or of any."""
-        return any(self._weeks) if weekday is None else bool(self._weeks[weekday])
-
-    def usual(self, weekday: int) -> Floats:
-        """What the weekday lacks is taken from days of its kind, then from any."""
-        usual: Floats = self._days[weekday].copy()
-        for others in (slice(0, 5) if weekday < 5 else slice(5, 7), slice(0, 7)):
-            if not np.isnan(usual).any():
-                return usual
-            rows = self._days[others]
-            usual = np.where(np.isnan(usual), _mean(rows, ~np.isnan(rows)), usual)
-        return np.where(np.isnan(usual), self._latest, usual)
-
-    def rest_day(self) -> Floats:
-        """The week's quietest day with any passengers, wherever the weekend falls."""
-        week = [self.usual(weekday) for weekday in range(7)]
-        return min((day for day in week if day.any()), key=lambda day: day.sum(), default=week[0])
-
-    def remember(self, weekday: int, counts: Floats, *, ordinary: bool) -> None:
-        self._latest = np.where(np.isnan(counts), self._latest, counts)
-        if ordinary:
-            self._weeks[weekday].append(counts)
-            ranked = np.sort(self._weeks[weekday], axis=0)
-            known, rank = (~np.isnan(ranked)).sum(axis=0), np.arange(len(ranked))[:, None]
-            trim = (known + 1) // 4
-            self._days[weekday] = _mean(ranked, (rank >= trim) & (rank < known - trim))
 
 
 class Model:
@@ -68,6 +31,12 @@ class Model:
         self._profile, self._drift = Profile(len(slots_min)), Drift(slots_min, sets)
         self._occasions: list[Occasion] = []
         self._surprise = 0.0
+
+    def after(self, shift: Shift) -> "Model":
+        """A copy that expects the new level."""
+        model = deepcopy(self)
+        model._profile.rescale(shift.factors, shift.first_day)
+        return model
 
     def step(self, day: int, counts: Floats) -> tuple[Floats, Floats]:
         """Expect a day, then learn from its counts, of which any may be NaN.
@@ -107,12 +76,6 @@ class Model:
             self._drift.note(weekday, deviation, share)
         if covered:
             plain = counts if holiday else counts / np.exp(effect)
-            self._profile.remember(weekday, plain, ordinary=not holiday)
+            self._profile.remember(day, plain, ordinary=not holiday)
         revised = expected * np.exp(surprise)
         return np.maximum(expected - floor, 0) * in_use, np.maximum(revised - floor, 0) * in_use
-
-
-def _mean(rows: Floats, chosen: NDArray[np.bool_]) -> Floats:
-    """The mean of each column's chosen cells; NaN where there are none."""
-    total, count = np.where(chosen, rows, 0).sum(axis=0), chosen.sum(axis=0)
-    return np.where(count, total / np.maximum(count, 1), np.nan)

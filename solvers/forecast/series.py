@@ -6,6 +6,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from solvers.forecast.intervals import at_one_interval
+from solvers.forecast.slips import one_for_each_time, without_copies, without_strays
 from solvers.forecast.timing import (
     DAY_MIN,
     Floats,
@@ -18,6 +20,21 @@ from solvers.forecast.timing import (
 )
 from solvers.railway import Case, Ridership
 
+# Two years and a margin, so that a moving holiday has been seen twice.
+_DAYS_KEPT = 800
+
+
+@dataclass(frozen=True, eq=False)
+class Days:
+    """Counts with a row for each day from the `first`, and a column for each of `slots_min`."""
+
+    first: int
+    slots_min: Whole
+    counts: Floats
+
+    def slot(self, minutes: Whole) -> Whole:
+        return np.searchsorted(self.slots_min, minutes % DAY_MIN).clip(max=len(self.slots_min) - 1)
+
 
 @dataclass(frozen=True, eq=False)
 class Series:
@@ -29,6 +46,8 @@ class Series:
     timing: Timing
     times: Times
     counts: Floats
+    notes: tuple[str, ...] = ()
+    """What was done to the table's rows to make them regular."""
 
     @property
     def step_min(self) -> int:
@@ -42,6 +61,18 @@ class Series:
     @cached_property
     def minutes(self) -> Whole:
         return minutes_of(self.times)
+
+    @cached_property
+    def by_day(self) -> Days:
+        counted = self.minutes[~np.isnan(self.counts)] // DAY_MIN
+        if not len(counted):
+            return Days(0, counted, np.empty((0, 0)))
+        first = int(counted[counted >= counted[-1] - _DAYS_KEPT][0])
+        slots_min, slot = np.unique(self.minutes % DAY_MIN, return_inverse=True)
+        days = self.minutes // DAY_MIN - first
+        table = np.full((days[-1] + 1, len(slots_min)), np.nan)
+        table[days[days >= 0], slot[days >= 0]] = self.counts[days >= 0]
+        return Days(first, slots_min, table)
 
     def intervals_in(self, days: int) -> int:
         """The horizon that reaches to the end of that many whole days after the history."""
@@ -68,20 +99,21 @@ def series_of(case: Case) -> tuple[Series, ...]:
     return tuple(sorted(found, key=lambda series: (-np.nansum(series.counts), series.label)))
 
 
-def _tidied(rows: list[Ridership]) -> tuple[Timing, Times, Floats]:
-    minutes, timing = regular(minutes_of(np.array([row.time for row in rows], "datetime64[m]")))
+def _tidied(rows: list[Ridership]) -> tuple[Timing, Times, Floats, tuple[str, ...]]:
+    minutes = minutes_of(np.array([row.time for row in rows], "datetime64[m]"))
+    counts, notes = np.array([row.passengers for row in rows], float), []
+    for mend in (without_strays, without_copies, one_for_each_time, at_one_interval):
+        minutes, counts, note = mend(minutes, counts)
+        notes.append(note)
+    minutes, timing = regular(minutes)
     counted, position, repeats = np.unique(minutes, return_inverse=True, return_counts=True)
-    totals = np.bincount(position, [row.passengers for row in rows]).astype(float)
-    # A rare repeat is the clocks going back: two intervals with one name. Where repeats are
-    # the rule, the rows are parts of one count, such as its gates or its kinds of ticket.
-    if np.mean(repeats > 1) <= 0.5:
-        totals = totals / repeats
+    means = np.bincount(position, counts) / repeats
     every = counted
     if timing.step_min < 28 * DAY_MIN:  # Months differ in length, so they have no grid to fill.
         every = np.union1d(counted, timing.between(int(counted[0]), int(counted[-1])))
     counts = np.full(len(every), np.nan)
-    counts[np.searchsorted(every, counted)] = totals
-    return timing, times_of(every), counts
+    counts[np.searchsorted(every, counted)] = means
+    return timing, times_of(every), counts, tuple(filter(None, notes))
 
 
 def _label(case: Case, origin: str | None, destination: str | None) -> str:

@@ -12,11 +12,12 @@ from solvers.forecast.band import BAND_DAYS, band
 from solvers.forecast.calendar import roles_of
 from solvers.forecast.methods import METHOD_NAMES, Options, method_for
 from solvers.forecast.series import Series
+from solvers.forecast.shifts import Level
 from solvers.forecast.timing import DAY_MIN, Floats, Times, Whole, times_of
 from solvers.railway import InputError, Problem
 
-# Loading and fitting ARIMA takes seconds, so it is tested only when it is asked for.
 _MONTH_MIN = 28 * DAY_MIN
+# Loading and fitting ARIMA takes seconds, so it is tested only when it is asked for.
 _QUICK_METHODS = "seasonal", "last-week", "paper", "range"
 _FALLBACKS = "seasonal", "range"
 
@@ -55,7 +56,9 @@ def forecast(
     if series.step_min >= _MONTH_MIN:
         cause = "The counts are a month or more apart, which is too coarse to forecast a rush from."
         raise InputError([Problem(cause, "Give them by the hour, the day or the week.")])
-    options, cut = Options(roles_of(holidays), sets, value_range), len(series.counts)
+    roles, cut = roles_of(holidays), len(series.counts)
+    level = Level(series.by_day, roles)
+    options = Options(roles, sets, value_range, level.shifts)
     names = dict.fromkeys(_QUICK_METHODS if method == "best" else (*_QUICK_METHODS, method))
     trials = {name: Trial(method_for(name, series, options)) for name in names}
     minutes = series.timing.following(int(series.minutes[-1]), horizon)
@@ -63,8 +66,8 @@ def forecast(
     name, notes = _choose(method, trials, scores, _has_holiday(minutes, options))
     past = trials[name].record(BAND_DAYS)
     values = trials[name].method.predict(cut, minutes)
-    low, high = band(minutes, values, past, series.counts, options.roles)
-    notes += _caveats(name, trials[name], minutes)
+    low, high = band(minutes, values, past, series.counts, roles)
+    notes += [*series.notes, *level.notes(), *_caveats(name, trials[name], minutes)]
     seconds = perf_counter() - started
     return Forecast(name, times_of(minutes), values, low, high, tuple(notes), scores, seconds)
 

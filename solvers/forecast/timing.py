@@ -1,6 +1,7 @@
 """When a series is counted: its step, and the hours and weekdays on which it operates."""
 
 from dataclasses import dataclass
+from datetime import date, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +24,12 @@ def minutes_of(times: Times) -> Whole:
 
 def times_of(minutes: Whole) -> Times:
     return minutes.astype("datetime64[m]")
+
+
+def date_in_words(day: int) -> str:
+    """Such as "7 March 2025", of a day since 1970 began."""
+    when = date(1970, 1, 1) + timedelta(int(day))
+    return f"{when.day} {when:%B} {when.year}"
 
 
 def weekday_of(day: int) -> int:
@@ -52,9 +59,9 @@ class Timing:
 def regular(minutes: Whole) -> tuple[Whole, Timing]:
     """The times, with any that are slightly off moved onto the step, and their timing."""
     distinct = np.unique(minutes)
-    step = _commonest(np.diff(distinct)) if len(distinct) > 1 else 60
+    step = commonest(np.diff(distinct)) if len(distinct) > 1 else 60
     if DAY_MIN % step == 0:
-        offset = _commonest(distinct % step)
+        offset = commonest(distinct % step)
         minutes = (minutes - offset + step // 2) // step * step + offset
         distinct = np.unique(minutes)
     same_each_day = step <= DAY_MIN and len(np.unique(distinct % DAY_MIN)) <= DAY_MIN // step + 1
@@ -81,6 +88,6 @@ def _operating(minutes: Whole) -> Whole:
     return starts[operates] if operates.any() else np.unique(minutes % WEEK_MIN)
 
 
-def _commonest(values: Whole) -> int:
+def commonest(values: Whole) -> int:
     distinct, counts = np.unique(values, return_counts=True)
     return int(distinct[counts.argmax()])

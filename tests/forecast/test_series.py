@@ -35,7 +35,38 @@ def test_unsorted_rows_and_clock_changes():
 
 
 def test_rows_that_always_repeat_are_parts_of_one_count():
-    assert set(series_from(rows(2, count=lambda time: 10) * 2).counts) == {20}
+    gates = series_from([*rows(2), *rows(2, count=lambda time: 10)])
+    assert gates.counts == pytest.approx(made_up(2).counts + 10)
+    assert "added up" in gates.notes[0]
+
+
+def test_an_export_pasted_twice_is_counted_once():
+    twice = series_from(rows(3) * 2)
+    assert twice.counts == pytest.approx(made_up(3).counts)
+    assert (
+        forecast(twice, 24).notes[0] == "Rows that are exact copies of others are counted once: 72."
+    )
+
+
+@pytest.mark.parametrize("year", [2004, 2042])
+def test_a_mistyped_year_is_left_out_and_reported(year):
+    stray = Ridership(time=datetime(year, 1, 9), passengers=5)
+    ahead = forecast(series_from([*rows(21), stray]), 24)
+    assert (ahead.times[0], wape(ahead) < 0.01) == (np.datetime64("2024-01-22T00:00"), True)
+    assert f"1 count dated 9 January {year}" in ahead.notes[0]
+
+
+@pytest.mark.parametrize("is_finer_later", [True, False])
+def test_a_change_of_interval_is_added_up_to_the_coarser(is_finer_later):
+    def is_fine(time):
+        return (time.day > 18) == is_finer_later
+
+    def count(time):
+        return pattern(time.replace(minute=0)) / (2 if is_fine(time) else 1)
+
+    series = made_up(28, step_min=30, count=count, runs=lambda t: is_fine(t) or not t.minute)
+    assert series.counts == pytest.approx(made_up(28).counts)
+    assert "interval changes" in series.notes[0]
 
 
 @pytest.mark.parametrize(

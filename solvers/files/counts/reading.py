@@ -192,5 +192,7 @@ def _check_repeats(rows: Sequence[Row], report: Report) -> None:
             f"Counts with the time and stations of {where}: {times[one, other]:,}, from here on."
         )
         remedy = "Keep one count for each interval, or name its series in a station column."
+        if one is other:
+            remedy += " A forecast says whether it has added them up or counted them once."
         problems = report.notes if one is other else report.errors
         problems.append(row.problem("", cause, remedy))
