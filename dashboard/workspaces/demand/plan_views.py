@@ -1,9 +1,7 @@
 """The views of the train plan."""
 
 from collections.abc import Sequence
-from math import inf
 
-import networkx as nx
 import plotly.graph_objects as go
 from dash import html
 
@@ -11,6 +9,7 @@ from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import empty, row, table
 from dashboard.wording import journey, money, station_name, whole
+from dashboard.workspaces.demand.line_order import along_the_line
 from solvers.holiday import Plan
 from solvers.railway import Case
 
@@ -56,7 +55,7 @@ def lines(case: Case, plan: Plan, colours: Palette) -> View:
     """One arrow for each service, across the stations in the order of the line."""
     if not plan.trains:
         return View(text=[empty("No train runs.")])
-    order = _along_the_line(plan)
+    order = along_the_line(case, plan.trains)
     column = {station: index for index, station in enumerate(order)}
     trains = sorted(plan.trains, key=lambda t: sorted((column[t.origin], column[t.destination])))
     most = max(t.loaded + t.empty for t in trains)
@@ -175,15 +174,3 @@ def limits(case: Case, plan: Plan) -> View:
     if not (rows or reasons):
         return View(text=[empty("No capacity limits these trains.")])
     return View(text=[table(("Limit", "Trains", "Room for", ""), rows, numbers=(1, 2)), *reasons])
-
-
-def _along_the_line(plan: Plan) -> list[str]:
-    """The stations from one end: by how far they are from an end of the longest service."""
-    graph = nx.Graph()
-    for train in plan.trains:
-        graph.add_edge(train.origin, train.destination, weight=len(train.segments) or 1)
-        graph.add_nodes_from(train.stops)
-    stops = max((train.stops for train in plan.trains), key=len)
-    end = max(plan.trains, key=lambda train: len(train.segments)).origin
-    far = nx.single_source_dijkstra_path_length(graph, end)
-    return list(stops) if len(stops) == len(graph) else sorted(graph, key=lambda s: far.get(s, inf))

@@ -104,5 +104,7 @@ def _wanted_at(desk: Desk, demand: Wanted, station: str) -> float:
             and case.train[a.train].origin == station
             and (run := planned_runs(case).get(a.train))
         ):
-            times.append(float(run.departs[0]))
-    return min(times, default=busy_hour(case))
+            times.append(
+                float(run.on_day(a.day if isinstance(a, TimedAssignment) else 0).departs[0])
+            )
+    return max(0.0, min(times, default=busy_hour(case)))
