@@ -40,7 +40,7 @@ function row(title, part, forms, make) {
 
 async function picture() {
   const blob = await map.picture();
-  if (!blob) tell("There is no map", "This case has no network.");
+  if (!blob) tell("No map is shown", "Go to a tab that shows the map, and export it from there.");
   return blob;
 }
 

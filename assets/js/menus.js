@@ -52,7 +52,10 @@ async function editPlace(place) {
     reopen: () => edits.reopen(place),
     times: () => times.edit(place),
     limit: () => edits.close(place, limit.valueAsNumber),
-    trains: () => selection.pick({ [kind]: id }),
+    trains: () => {
+      if (desk.workspace() !== "repath") desk.visit("repath");
+      selection.pick({ [kind]: id });
+    },
   };
   actions[await ask(dialog, map.onScreen(place))]?.();
 }

@@ -132,8 +132,9 @@ export class Network {
     this.#painted?.repaint();
   }
 
-  /** Resolves with a PNG. */
+  /** Resolves with a PNG, or with nothing while the map is hidden. */
   picture() {
+    if (!this.cy.container().offsetWidth) return null;
     const bg = getComputedStyle(document.documentElement).getPropertyValue("--panel");
     if (!this.#painted) return this.cy.png({ output: "blob", scale: 3, bg });
     const { canvas } = this.#painted;

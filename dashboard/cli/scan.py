@@ -7,12 +7,14 @@ from typing import Any
 
 from platformdirs import user_cache_path
 
+from dashboard.cli import complain
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
 from dashboard.wording import stretches_named, whole
 from solvers.railway import Case, Scenario
 from solvers.response import Scan, WeakSpot, scan
 from solvers.response.weak_spots.journal import Journal
+from solvers.response.weak_spots.scanning import lasting
 from solvers.words import counted
 
 _MOST_PRINTED = 25
@@ -22,7 +24,12 @@ _STEPS_LOGGED = 10
 def run(arguments: Namespace) -> None:
     case, closures = read_incident(arguments)
     weights = {name: getattr(arguments, name) for name in ("w_high", "w_low", "expand")}
-    scenario = Scenario(closures=closures, **weights)
+    scenario = lasting(case, Scenario(closures=closures, **weights))
+    if timed := sum(closure.is_timed for closure in closures):
+        cause = (
+            f"A scan is of the whole period, so it leaves out {counted(timed, 'timed closure')}."
+        )
+        complain([cause], "warning")
     folder, told = arguments.progress_dir or user_cache_path("turnout", appauthor=False), set()
 
     def tell(found: Scan) -> None:

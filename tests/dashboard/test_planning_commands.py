@@ -81,3 +81,10 @@ def test_scan_prints_the_contract_and_leaves_nothing_behind(turnout, tmp_path):
     plan = turnout("repath", "beijing-shanghai", "--block", worst["segment"], "--json")[1]
     assert worst["added_cost"] == pytest.approx(plan["cost"] - 1_270_698)
     assert (worst["cancelled"] > 0, len(result["pairs"]), list(tmp_path.iterdir())) == (True, 1, [])
+
+
+def test_a_scan_leaves_out_closures_with_times(turnout, tmp_path):
+    scan = "scan", "corridor", "--progress-dir", tmp_path, "--json"
+    _, timed, errors = turnout(*scan, "--block", "Q-R", "--during", "09:30-09:50")
+    assert timed["closures"] == turnout(*scan)[1]["closures"] != []
+    assert ("leaves out 1 timed closure" in errors, list(tmp_path.iterdir())) == (True, [])

@@ -2,6 +2,7 @@
 
 from itertools import product
 from random import Random
+from threading import Event
 
 import pytest
 
@@ -153,3 +154,15 @@ def test_a_saved_scenario_is_priced_on_the_costs_in_use():
     assert lean.sentence == "Against “Cheapest” it comes to the same."
     assert drop.figures.lost > 0
     assert drop.figures.regret > 0
+
+
+def test_a_stopped_search_offers_the_cheapest_plan_and_says_so():
+    stop = Event()
+    stop.set()
+    found = propose(CHINA, TIMED, stop=stop)
+    (only,) = found.options
+    assert only.report.plan.cost == pytest.approx(respond(CHINA, TIMED).plan.cost)
+    assert (only.aims, found.notes[-1].startswith("The search was cut short")) == (
+        ("cheapest",),
+        True,
+    )

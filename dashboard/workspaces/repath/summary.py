@@ -9,6 +9,7 @@ from dashboard.desk import Desk
 from dashboard.workspaces.repath.ripple import ripple
 from solvers.railway import Case
 from solvers.repathing import Report
+from solvers.response import TimedAssignment
 from solvers.words import counted
 
 
@@ -23,11 +24,13 @@ def summary(desk: Desk, report: Report, *, is_final: bool) -> list[Component]:
     }
     changes, span = wording.changes_by_kind(report), wording.span(total.added.range, signed=True)
     added = wording.money(case, total.added.value, signed=True) if changes else "No added cost"
+    is_timed = any(isinstance(a, TimedAssignment) for a in plan.assignments)
+    spread = f"range {span}" + " at the likeliest end" * is_timed if span else ""
     overall = html.Span(wording.money(case, total.after.value), id="total-cost")
     return [
         counts(tiles),
         html.P(
-            [html.B(added, id="added-cost"), html.Span(span and f"range {span}")],
+            [html.B(added, id="added-cost"), html.Span(spread)],
             className="headline" + " doubtful" * (total.added.value < 0),
             title="Compared with the same trains and costs when nothing is closed",
         ),

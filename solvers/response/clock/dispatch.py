@@ -178,10 +178,11 @@ class Dispatcher:
 
     def _borrowed(self, hit: Hit, choice: Choice) -> Floats:
         """What a choice takes up beyond the train's own planned track."""
-        slots = self._track.slots(choice.arcs)
-        new = slots[~np.isin(slots, self._track.slots(hit.run.arcs))]
+        borrowed = np.zeros(self._track.slot_count)
         count = self._impact.case.train[hit.run.train].count
-        return np.asarray(count * np.bincount(new, minlength=self._track.slot_count), dtype=float)
+        np.add.at(borrowed, self._track.slots(choice.arcs), count)
+        borrowed[self._track.slots(hit.run.arcs)] = 0
+        return borrowed
 
     def _full_on(self, hit: Hit, choice: Choice) -> Ints:
         """The slots of a choice that have no room for it."""

@@ -8,6 +8,7 @@ from threading import Event
 import numpy as np
 
 from solvers import repathing
+from solvers.milp import Budget
 from solvers.railway import Case, Scenario
 from solvers.repathing import Plan, Report
 from solvers.repathing.grid import PAPER_WEIGHTS
@@ -19,6 +20,9 @@ from solvers.response.options.option import Figures
 from solvers.response.reopening import ending_at
 from solvers.response.solver import is_on_the_clock, respond
 from solvers.track.track import Floats
+
+_SOLVES = 8
+"""One for each aim, and one for each corner of the weight grid."""
 
 
 @dataclass(frozen=True)
@@ -36,12 +40,11 @@ def leaning(case: Case, scenario: Scenario, lean: int) -> Scenario:
     return scenario.model_copy(update={"closures": closures, **weights})
 
 
-@dataclass(frozen=True)
 class Judge:
-    case: Case
-    limit_s: float
-    """For each solve."""
-    stop: Event | None
+    def __init__(self, case: Case, time_limit_s: float, stop: Event | None) -> None:
+        self.case, self.stop, self.budget = case, stop, Budget(time_limit_s, stop)
+        self.limit_s = time_limit_s / _SOLVES
+        self._reports: dict[str, Report] = {}
 
     def plan(self, scenario: Scenario) -> Plan:
         if is_on_the_clock(self.case, scenario):
@@ -96,7 +99,8 @@ class Judge:
         at a corner of the grid. Only there are the best plans sought."""
         rules, ends = self.case.cost_rules, (PAPER_WEIGHTS[0], PAPER_WEIGHTS[-1])
         corners = ({"w_high": high, "w_low": low} for high, low in product(ends, ends))
-        others = [*(self.plan(scenario.model_copy(update=corner)) for corner in corners), *rivals]
+        asked = (scenario.model_copy(update=c) for c in corners if not self.budget.is_spent)
+        others = [*map(self.plan, asked), *rivals]
         triangles, cells = list(map(scenario.triangle, rules)), product(PAPER_WEIGHTS, repeat=2)
         prices = np.array([[t.weighted(*cell) for t in triangles] for cell in cells])
 
@@ -108,4 +112,7 @@ class Judge:
         return [max(0.0, float(np.max(costs(plan) - best))) for plan in plans]
 
     def _report(self, scenario: Scenario) -> Report:
-        return respond(self.case, scenario, time_limit_s=self.limit_s, stop=self.stop)
+        if (key := scenario.model_dump_json()) not in self._reports:
+            report = respond(self.case, scenario, time_limit_s=self.limit_s, stop=self.stop)
+            self._reports[key] = report
+        return self._reports[key]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from threading import Event
 from time import perf_counter
 
@@ -19,6 +20,7 @@ _DECISIVE_PASSENGERS = 50
 # A plan that is safer by less than this share is no other option.
 _NEGLIGIBLE = 0.002
 _IN_USE = "The plan in use"
+_CUT_SHORT = "The search was cut short, so there may be other options, and regrets may be larger."
 
 
 def propose(
@@ -36,7 +38,7 @@ def propose(
     """
     started, given = perf_counter(), scenario or Scenario()
     scenario = given.model_copy(update={"pins": tuple(p for p in given.pins if not p.adopted)})
-    judge = Judge(case, time_limit_s / 8, stop)
+    judge = Judge(case, time_limit_s, stop)
     pool = _candidates(judge, scenario)
     named = [(AIMS[aims[0]], tuple(aims), pool[i]) for i, aims in _winners(case, pool).items()]
     chosen = None
@@ -71,7 +73,7 @@ def propose(
         recommended=recommended,
         why=why,
         differences=telling.differences(options),
-        notes=tuple(telling.notes(case, scenario, options)),
+        notes=(*telling.notes(case, scenario, options), *[_CUT_SHORT] * judge.budget.is_spent),
         seconds=perf_counter() - started,
     )
 
@@ -89,9 +91,10 @@ def _candidates(judge: Judge, scenario: Scenario) -> list[Candidate]:
         return outcome not in ("planned", "held")
 
     biases = for_passengers, for_routes
-    plans = [biased_plan(case, scenario, bias, judge.limit_s, judge.stop) for bias in biases]
-    plans.append(judge.plan(leaning(case, scenario, 1)))
-    return [judge.measure(scenario), *(judge.replayed(plan, scenario) for plan in plans)]
+    searches = [partial(biased_plan, case, scenario, b, judge.limit_s, judge.stop) for b in biases]
+    searches.append(partial(judge.plan, leaning(case, scenario, 1)))
+    rivals = (judge.replayed(find(), scenario) for find in searches if not judge.budget.is_spent)
+    return [judge.measure(scenario), *rivals]
 
 
 def _winners(case: Case, pool: Sequence[Candidate]) -> dict[int, list[Aim]]:
@@ -106,7 +109,8 @@ def _winners(case: Case, pool: Sequence[Candidate]) -> dict[int, list[Aim]]:
         "safest": lambda c: c.figures.worst_cost + c.report.plan.penalty,
     }
     winners: dict[int, list[Aim]] = {}
-    for aim, measure in measures.items():
+    # The candidates come in the order of the aims, and an aim that was not sought has no winner.
+    for aim, measure in list(measures.items())[: len(pool)]:
         ranks = [(round(measure(c), 2), c.report.plan.cost) for c in pool]
         best = ranks.index(min(ranks))
         slack = _NEGLIGIBLE * abs(pool[best].figures.worst_cost) if aim == "safest" else 0

@@ -50,13 +50,13 @@ def scan(
     stop: Event | None = None,
     progress: Callable[[Scan], None] = lambda _: None,
 ) -> Scan:
-    """Close each used stretch for the whole period, on top of the scenario's own closures.
+    """Close each used stretch for the whole period, on top of the closures that last as long.
 
     It runs on all cores, so a script that calls it needs `if __name__ == "__main__"`; or on the
     Dask `scheduler` at that address. With a `folder` it keeps its results, and goes on from them.
     `time_limit_s` is for each closure. Setting `stop` returns what has been found.
     """
-    started, scenario, stop = perf_counter(), scenario or Scenario(), stop or Event()
+    started, scenario, stop = perf_counter(), lasting(case, scenario or Scenario()), stop or Event()
     usual = solve(case, scenario, time_limit_s=time_limit_s)
     trial = Trial(case, scenario, usual.cost - usual.penalty, time_limit_s)
     chains, journal = stretches(case, usual), folder and Journal(folder, case, scenario)
@@ -102,6 +102,12 @@ def scan(
                     if journal:
                         journal.add(spot)
     return so_far()
+
+
+def lasting(case: Case, scenario: Scenario) -> Scenario:
+    """A scan has no clock, and would take a closure of an hour for one of the whole period."""
+    closures = tuple(closure for closure in scenario.closures_in(case) if not closure.is_timed)
+    return scenario.model_copy(update={"closures": closures})
 
 
 def _result(future: Future[WeakSpot]) -> WeakSpot:
