@@ -83,17 +83,22 @@ def _against_plain_columns(folders):
         for segments in REFERENCE[folder.name]:
             scenario = _closing(segments)
             cost, seconds, peak_mb = _repath(folder, segments)
-            # A copy of the case shares nothing that was worked out for it before.
             first = solve(replace(case), scenario, time_limit_s=0)
             assert check(case, scenario, first) == []
-            optimum, baseline_s = timed(partial(_plain_columns, replace(case), scenario))
+            _, warm_s = timed(partial(_on_a_copy, solve, case, scenario), runs=3)
+            optimum, baseline_s = timed(partial(_on_a_copy, _plain_columns, case, scenario), runs=3)
             assert abs(cost - optimum) < 0.01, (segments, cost, optimum)
             ours = f"{first.seconds:.2f}", f"{first.gap:.1%}", f"{seconds:.3f}", f"{peak_mb:.0f}"
-            theirs = f"{baseline_s:.2f}", f"{baseline_s / seconds:.1f}"
-            rows.append((f"{folder.name}, {segments}", f"{cost:,.2f}", *ours, *theirs))
+            both = f"{warm_s:.3f}", f"{baseline_s:.2f}", f"{baseline_s / warm_s:.1f}"
+            rows.append((f"{folder.name}, {segments}", f"{cost:,.2f}", *ours, *both))
     ours = "First plan s", "its gap", "Proven s", "Peak MB"
-    headings = "Closed", "Cost", *ours, "Plain s", "Times faster"
+    headings = "Closed", "Cost", *ours, "Warm s", "Plain s", "Times faster"
     report("Repathing against plain column generation", headings, rows)
+
+
+def _on_a_copy(work, case, scenario):
+    """A copy of the case shares nothing that was worked out for it before."""
+    return work(replace(case), scenario)
 
 
 def _plain_columns(case, scenario):
