@@ -50,6 +50,11 @@ def money(case: Case, value: float, *, signed: bool = False) -> str:
     return f"{whole(value, signed=signed)} {case.settings.currency}".strip()
 
 
+def in_money(case: Case, label: str) -> str:
+    """Such as "Added cost, EUR"."""
+    return ", ".join(filter(None, (label, case.settings.currency)))
+
+
 def span(triangle: Triangle, *, signed: bool = False) -> str:
     """A fuzzy amount's range, or nothing if it has none."""
     low, high = (whole(end, signed=signed) for end in (triangle.low, triangle.high))

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from dashboard import wording
-from dashboard.briefing.figures import in_money
 from dashboard.briefing.table import Column, Table, table
+from dashboard.wording import in_money
 from solvers.insertion.solver import headway_of
 from solvers.railway import Case, Scenario
 from solvers.railway.clock import format_clock

@@ -7,12 +7,12 @@ from functools import partial
 
 from dashboard import wording
 from dashboard.briefing import assumptions, orders
-from dashboard.briefing.figures import FigureRow, figure_rows, has_passengers, in_money
+from dashboard.briefing.figures import FigureRow, figure_rows, has_passengers
 from dashboard.briefing.incident import headline, incident_lines
 from dashboard.briefing.table import Cell, Column, Table, table
 from dashboard.components import minimap
 from dashboard.components.theme import LIGHT
-from dashboard.wording import whole
+from dashboard.wording import in_money, whole
 from solvers.fuzzy import Triangle
 from solvers.railway import Case, Scenario
 from solvers.response import Option, Options

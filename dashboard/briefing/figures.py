@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import compress
 
-from dashboard.wording import OUTCOMES, whole
+from dashboard.wording import OUTCOMES, in_money, whole
 from solvers.railway import Case
 from solvers.repathing.plan import Outcome
 from solvers.response import Options
@@ -84,11 +84,6 @@ def figure_rows(case: Case, options: Options) -> list[FigureRow]:
 
 def has_passengers(case: Case) -> bool:
     return any(train.passengers for train in case.trains)
-
-
-def in_money(case: Case, label: str) -> str:
-    """Such as "Added cost, EUR"."""
-    return ", ".join(filter(None, (label, case.settings.currency)))
 
 
 def _row(comparable: Sequence[bool], label: str, tip: str, values: Sequence[float]) -> FigureRow:

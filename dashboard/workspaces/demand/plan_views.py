@@ -8,7 +8,7 @@ from dash import html
 from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import empty, row, table
-from dashboard.wording import journey, money, station_name, whole
+from dashboard.wording import in_money, journey, money, station_name, whole
 from dashboard.workspaces.demand.line_order import along_the_line
 from solvers.holiday import Plan
 from solvers.railway import Case
@@ -46,7 +46,7 @@ def trade_off(case: Case, curve: Sequence[Plan], plan: Plan, colours: Palette) -
     chosen = points([plan], name="This plan", mode="markers", marker=ring)
     axes = {
         "xaxis": {"title": "Passengers left behind", "tickformat": ",d", "zeroline": False},
-        "yaxis": {"title": plain(f"Cost {case.settings.currency}")},
+        "yaxis": {"title": plain(in_money(case, "Cost"))},
     }
     return View(themed(colours, others, chosen, **axes))
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from dashboard.components.map import element_id
 from dashboard.desk import Json
-from dashboard.wording import figure, journey, money
+from dashboard.wording import figure, in_money, journey, money
 from solvers.drills import Decisions
 from solvers.drills.trains.rules import Rules
 from solvers.drills.trains.standing import Standing
@@ -48,9 +48,8 @@ def _place(rules: Rules, slot: int) -> str:
 
 def _prices(rules: Rules) -> Json:
     kinds = {rules.case.train[name].type for name in rules.asked}
-    currency = rules.case.settings.currency
     return {
-        "title": f"What things cost{f', {currency}' * bool(currency)}",
+        "title": in_money(rules.case, "What things cost"),
         "rows": [
             (rule.label, f"{figure(rules.scenario.price(rule))} {_UNITS[rule.per]}")
             for rule in rules.case.cost_rules

@@ -12,7 +12,7 @@ from dashboard.components.diagram import Point, TimeDistance
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import acts, button, empty, row, table
 from dashboard.desk import Desk, Json
-from dashboard.wording import chance, most_at_risk, span, whole
+from dashboard.wording import chance, in_money, most_at_risk, span, whole
 from dashboard.workspaces.extra.results import Answer
 from solvers.fuzzy import MEMBERSHIPS
 from solvers.insertion import NetworkRoute, Path, Timing
@@ -121,7 +121,7 @@ def loss(case: Case, path: Path, colours: Palette) -> go.Figure:
         *curves,
         legend={"font_size": 10, "traceorder": "normal"},
         xaxis={
-            "title": plain(f"Loss {case.settings.currency}".strip() + "; the total is shaded"),
+            "title": plain(in_money(case, "Loss") + "; the total is shaded"),
             "rangemode": "tozero",
         },
         yaxis={"tickvals": [0, 1], "range": [0, 1.05]},

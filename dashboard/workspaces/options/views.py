@@ -12,7 +12,7 @@ from dashboard.components import minimap
 from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import button, empty, icon_button, row, table
-from dashboard.wording import money, span, whole
+from dashboard.wording import in_money, money, span, whole
 from solvers.railway import Case
 from solvers.response import Option, Options
 from solvers.words import counted
@@ -115,7 +115,7 @@ def triangles(case: Case, found: Options, colours: Palette, font_size: int = 11)
         )
     names = [plain(option.name, 28) for option in reversed(found.options)]
     outlooks = "if things turn out well, as expected, and badly"
-    across = plain(f"Total added cost {case.settings.currency}: {outlooks}")
+    across = plain(f"{in_money(case, 'Total added cost')}: {outlooks}")
     return themed(
         colours,
         *traces,

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from dashboard.components.charts import plain, themed
 from dashboard.components.theme import Palette, faded, outcome_colours
-from dashboard.wording import KIND_NAMES, OUTCOMES, span, whole
+from dashboard.wording import KIND_NAMES, OUTCOMES, in_money, span, whole
 from dashboard.workspaces.repath.trains import corridor
 from solvers.railway import Case
 from solvers.repathing import Report
@@ -211,7 +211,6 @@ def costs(case: Case, report: Report, colours: Palette) -> go.Figure:
         )
         return [bar, whiskers]
 
-    unit = plain(case.settings.currency and f", {case.settings.currency}")
     added = [change.added for change in changes.values()]
     return themed(
         colours,
@@ -219,8 +218,8 @@ def costs(case: Case, report: Report, colours: Palette) -> go.Figure:
         *bars("This plan", [c.after for c in changes.values()], colours.detour, "x"),
         *bars("Difference", added, colours.full, "x2"),
         scattermode="group",
-        xaxis={"domain": [0, 0.5], "title": f"Cost of all trains{unit}"},
-        xaxis2={"domain": [0.56, 1], "anchor": "y", "title": f"Difference{unit}"},
+        xaxis={"domain": [0, 0.5], "title": plain(in_money(case, "Cost of all trains"))},
+        xaxis2={"domain": [0.56, 1], "anchor": "y", "title": plain(in_money(case, "Difference"))},
         yaxis={"autorange": "reversed", "ticksuffix": "  "},
         margin={"r": 80},
         annotations=[

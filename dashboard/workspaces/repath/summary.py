@@ -25,7 +25,7 @@ def summary(desk: Desk, report: Report, *, is_final: bool) -> list[Component]:
     changes, span = wording.changes_by_kind(report), wording.span(total.added.range, signed=True)
     added = wording.money(case, total.added.value, signed=True) if changes else "No added cost"
     is_timed = any(isinstance(a, TimedAssignment) for a in plan.assignments)
-    spread = f"range {span}" + " at the likeliest end" * is_timed if span else ""
+    spread = f"range {span}" + " if it reopens as expected" * is_timed if span else ""
     overall = html.Span(wording.money(case, total.after.value), id="total-cost")
     return [
         counts(tiles),

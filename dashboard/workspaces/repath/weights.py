@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 from dashboard.components.charts import plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import acts, button, row, table
-from dashboard.wording import money, whole
+from dashboard.wording import in_money, money, whole
 from solvers.railway import Case, Scenario
 from solvers.repathing import Plan, WeightGrid
 from solvers.repathing.grid import PAPER_W_HIGH, PAPER_WEIGHTS, Cell
@@ -189,5 +189,5 @@ def curves(
         curve("Ranges as entered", original, colours.detour, "solid"),
         curve(f"Widened × {factor:g}", widened, colours.full, "dash"),
         xaxis={"title": f"Weight on low, with {PAPER_W_HIGH} on high", "dtick": 0.1},
-        yaxis={"title": plain(f"Cost {case.settings.currency}".strip())},
+        yaxis={"title": plain(in_money(case, "Cost"))},
     )
