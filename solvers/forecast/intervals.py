@@ -12,8 +12,7 @@ from solvers.words import counted
 
 _EVEN_GAPS = 4
 """This many equal gaps in a row show an interval."""
-_LASTING_DAYS = 3
-"""More than a weekend, which may just have fewer trains."""
+_LONGER_THAN_A_WEEKEND = 3
 _ENOUGH_DAYS = 56
 """With this much history at a finer interval, the coarser counts are not needed."""
 
@@ -30,6 +29,8 @@ def at_one_interval(minutes: Whole, counts: Floats) -> Mended:
     if (steps == step).all():
         return minutes, counts, ""
     own = steps[(np.searchsorted(days, minutes // DAY_MIN, "right") - 1).clip(0)]
+    if not _grow_with_interval(counts, own):
+        return minutes, counts, ""
     fits, last = step % own == 0, np.flatnonzero(np.diff(steps))[-1]
     note = (
         f"The counting interval changes from {_in_words(steps[last])} to "
@@ -55,15 +56,17 @@ def _interval_by_day(minutes: Whole) -> dict[int, int]:
 
 
 def _lasting(shown: dict[int, int]) -> dict[int, int]:
-    """The days whose interval held for a while, or has just come in."""
-    spells, last = [list(days) for _, days in groupby(shown, shown.get)], max(shown)
-    is_new = shown.get(last - 7) != shown[last]
-    return {
-        day: shown[day]
-        for spell in spells
-        if len(spell) >= _LASTING_DAYS or (is_new and last in spell)
-        for day in spell
-    }
+    """The days whose interval held for a week, or for less if it has only ever changed once."""
+    spells = [list(days) for _, days in groupby(shown, shown.get)]
+    least_days = _LONGER_THAN_A_WEEKEND if len(spells) == 2 else 7
+    return {day: shown[day] for spell in spells if len(spell) >= least_days for day in spell}
+
+
+def _grow_with_interval(counts: Floats, own: Whole) -> bool:
+    """If the rarer counts are no larger, some are missing or the service has been cut."""
+    coarse, fine = own.max(), own.min()
+    growth = (coarse / fine) ** 0.5  # Midway between none and all, as a ratio.
+    return bool(counts[own == coarse].mean() >= growth * counts[own == fine].mean())
 
 
 def _added_up(minutes: Whole, counts: Floats, own: Whole, step: int) -> tuple[Whole, Floats]:

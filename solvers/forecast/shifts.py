@@ -17,7 +17,7 @@ from solvers.forecast.timing import Floats, date_in_words, weekday_of
 _LEAST_CHANGE = 0.1
 """As a log ratio. The drift follows anything smaller."""
 _LEAST_DAYS, _RETURN_DAYS = 3, 2
-_RECENT_DAYS = 42
+_RECENT_DAYS, _LONGEST_AWAY_DAYS = 42, 183
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,7 @@ class Level:
         return Shift(first.number, days[-1].number, np.exp(changes))
 
     def _return(self) -> Shift | None:
-        """Going back to the level that was lately left needs less proof."""
+        """Going back to the level that was left needs less proof."""
         days = self._since_shift[-_RETURN_DAYS:]
         if not self.shifts or len(days) < _RETURN_DAYS:
             return None
@@ -96,7 +96,10 @@ class Level:
         back = -np.log(last.factors)
         for day in days:
             way = back[weekday_of(day.number)]
-            if day.number > last.found_day + _RECENT_DAYS or abs(day.change - way) >= abs(way) / 3:
+            if (
+                day.number > last.found_day + _LONGEST_AWAY_DAYS
+                or abs(day.change - way) >= abs(way) / 3
+            ):
                 return None
         return Shift(days[0].number, days[-1].number, np.exp(back), not last.is_return)
 

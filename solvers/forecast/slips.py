@@ -9,6 +9,8 @@ Mended = tuple[Whole, Floats, str]
 """The rows' times and counts, and a note if anything was done that a user should know of."""
 
 _FEW_DATES, _HALF_YEAR_DAYS = 5, 183
+_LONGEST_BREAK_DAYS = 300
+"""A line that opens for a season is back sooner, and a mistyped year is mostly further off."""
 
 
 def without_strays(minutes: Whole, counts: Floats) -> Mended:
@@ -23,9 +25,8 @@ def without_strays(minutes: Whole, counts: Floats) -> Mended:
     is_stray = np.zeros(len(days), bool)
     for spell in spells:
         away_days = np.abs(solid - days[spell[0]]).min()
-        is_thin = rows[spell].sum() == 1 or rows[spell].max() < np.median(rows[main]) / 2
-        # Whole days after a break are likelier to be counting that has begun again.
-        is_stray[spell] = away_days > (0 if is_thin else _HALF_YEAR_DAYS * len(spell))
+        is_lone = rows[spell].max() == 1 and np.median(rows[main]) > 2
+        is_stray[spell] = away_days > (0 if is_lone else _LONGEST_BREAK_DAYS * len(spell))
     if not 0 < rows[is_stray].sum() <= max(1, len(minutes) / 10):
         return minutes, counts, ""
     dates = listed([date_in_words(day) for day in days[is_stray]])
@@ -60,7 +61,7 @@ def one_for_each_time(minutes: Whole, counts: Floats) -> Mended:
     """Add up rows of the same time where they are the rule, and otherwise take their mean."""
     times, position, rows = np.unique(minutes, return_inverse=True, return_counts=True)
     totals, repeated = np.bincount(position, counts).astype(float), times[rows > 1]
-    if len(repeated) > len(times) / 2:
+    if len(repeated) > len(times) / 2 or _are_parts(totals, rows):
         note = "Rows with the same time are added up, as parts of one count such as its gates."
         return times, totals, note
     # When the clocks go back, one night a year has two intervals with one name.
@@ -69,3 +70,12 @@ def one_for_each_time(minutes: Whole, counts: Floats) -> Mended:
     ).all()
     note = f"Times with several rows take their mean, not their sum: {len(repeated):,}."
     return times, totals / rows, "" if is_clocks else note
+
+
+def _are_parts(totals: Floats, rows: Whole) -> bool:
+    """Whether a spell of repeats, as after a new gate, keeps nearer the level when added up."""
+    repeats = np.flatnonzero(rows > 1)
+    if len(repeats) < 7 or len(repeats) <= np.ptp(repeats) / 2:
+        return False
+    added, averaged = totals[repeats].mean(), (totals / rows)[repeats].mean()
+    return bool(added * averaged < totals[rows == 1].mean() ** 2)

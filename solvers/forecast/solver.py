@@ -13,10 +13,11 @@ from solvers.forecast.calendar import roles_of
 from solvers.forecast.methods import METHOD_NAMES, Options, method_for
 from solvers.forecast.series import Series
 from solvers.forecast.shifts import Level
-from solvers.forecast.timing import DAY_MIN, Floats, Times, Whole, times_of
+from solvers.forecast.timing import DAY_MIN, Floats, Times, Whole, date_in_words, times_of
 from solvers.railway import InputError, Problem
 
 _MONTH_MIN = 28 * DAY_MIN
+_SILENT_DAYS = 4
 # Loading and fitting ARIMA takes seconds, so it is tested only when it is asked for.
 _QUICK_METHODS = "seasonal", "last-week", "paper", "range"
 _FALLBACKS = "seasonal", "range"
@@ -100,6 +101,10 @@ def _caveats(name: str, trial: Trial, minutes: Whole) -> Iterator[str]:
         yield "With fewer than three counts there are no relations, so the last count is repeated."
     if name == "seasonal" and counted[-1] // DAY_MIN - counted[0] // DAY_MIN < 6:
         yield "There is less than a week of history, so the missing weekdays copy the others."
+    for last_day in series.minutes[series.counts > 0][-1:] // DAY_MIN:
+        if counted[-1] // DAY_MIN - last_day >= _SILENT_DAYS:
+            since = f"Every count since {date_in_words(last_day + 1)} is zero."
+            yield f"{since} If that is a broken counter, leave those cells empty."
     if len(trial.days) < 7:
         yield "The band is rough: it rests on less than a week of past errors."
     if _has_holiday(minutes, options):

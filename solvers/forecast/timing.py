@@ -15,6 +15,7 @@ WEEK_MIN = 7 * DAY_MIN
 _RECENT_WEEKS = 12
 # An interval counted less often than this is a stray, such as the night service at New Year.
 _OPERATING_SHARE = 0.25
+_STRAY_SHARE = 0.01
 
 
 def minutes_of(times: Times) -> Whole:
@@ -58,17 +59,34 @@ class Timing:
 
 def regular(minutes: Whole) -> tuple[Whole, Timing]:
     """The times, with any that are slightly off moved onto the step, and their timing."""
+    step = _step(np.unique(minutes))
+    minutes = _snapped(minutes, step)
     distinct = np.unique(minutes)
-    step = commonest(np.diff(distinct)) if len(distinct) > 1 else 60
-    if DAY_MIN % step == 0:
-        offset = commonest(distinct % step)
-        minutes = (minutes - offset + step // 2) // step * step + offset
-        distinct = np.unique(minutes)
     same_each_day = step <= DAY_MIN and len(np.unique(distinct % DAY_MIN)) <= DAY_MIN // step + 1
     # Until a night has passed, nothing shows that the service ever stops.
     if not same_each_day or distinct[0] // DAY_MIN == distinct[-1] // DAY_MIN:
         return minutes, Timing(step, step, distinct[-1:] % step)
     return minutes, Timing(step, WEEK_MIN, _operating(distinct))
+
+
+def _step(distinct: Whole) -> int:
+    """The commonest gap, unless the times only fit a finer grid."""
+    gaps = np.diff(distinct)
+    step = commonest(gaps) if len(gaps) else 60
+    # Peaks may be counted more often than the rest of the day.
+    while len(np.unique(_snapped(distinct, step))) < (1 - _STRAY_SHARE) * len(distinct) - 1:
+        step = commonest(gaps[gaps < step])
+    # Counts on Mondays, Wednesdays and Fridays are daily ones, with days off.
+    in_week = len(np.unique(distinct % WEEK_MIN))
+    has_days_off = step % DAY_MIN == 0 and step < WEEK_MIN and in_week <= min(6, len(distinct) / 2)
+    return DAY_MIN if has_days_off else step
+
+
+def _snapped(minutes: Whole, step: int) -> Whole:
+    if DAY_MIN % step:
+        return minutes
+    offset = commonest(minutes % step)
+    return (minutes - offset + step // 2) // step * step + offset
 
 
 def _operating(minutes: Whole) -> Whole:
@@ -82,10 +100,16 @@ def _operating(minutes: Whole) -> Whole:
     any_day = seen.sum(axis=0) >= min(_OPERATING_SHARE * len(days), seen.sum(axis=0).max())
     by_weekday = seen >= np.maximum(_OPERATING_SHARE * chances, 1)
     operates = np.where(chances >= 3, by_weekday, any_day)
-    if days[-1] - days[0] >= 11 and np.count_nonzero(chances >= 2) >= 4:
-        operates &= chances > 0
+    # With enough weeks to tell, a weekday that is all but never counted is a day off.
+    if chances.max() >= 3 or np.count_nonzero(chances >= 2) >= 4:
+        operates &= chances >= _OPERATING_SHARE * chances.max()
     starts: Whole = np.arange(7)[:, None] * DAY_MIN + slots
-    return starts[operates] if operates.any() else np.unique(minutes % WEEK_MIN)
+    if not operates.any():
+        return np.unique(minutes % WEEK_MIN)
+    # Longer hours, or a new day, are taken up once they have been kept for two weeks.
+    last_week = minutes[minutes > minutes[-1] - WEEK_MIN]
+    kept_up = last_week[np.isin(last_week - WEEK_MIN, minutes)]
+    return np.union1d(starts[operates], kept_up % WEEK_MIN)
 
 
 def commonest(values: Whole) -> int:

@@ -79,6 +79,10 @@ def test_a_change_of_interval_is_added_up_to_the_coarser(is_finer_later):
         ({"runs": lambda time: time.weekday() < 5}, 120),
         ({"runs": lambda time: time.hour >= (9 if time.weekday() == 6 else 5)}, 129),
         ({"runs": lambda time: time.hour in (7, 17)}, 14),
+        ({"runs": lambda time: time.weekday() >= 5}, 48),
+        ({"runs": lambda time: time.weekday() == 6}, 24),
+        ({"step_min": 1440, "runs": lambda time: time.weekday() in (0, 2, 4)}, 3),
+        ({"step_min": 30, "runs": lambda time: not time.minute or time.hour in (7, 17)}, 182),
         ({"runs": lambda time: time.day != 10 and (time.day, time.hour) != (24, 8)}, 168),
     ],
 )
@@ -89,6 +93,46 @@ def test_only_operating_intervals_are_forecast(options, in_a_week, method):
     assert len(ahead.times) == in_a_week
     assert ahead.method == method
     assert wape(ahead) < 0.01
+
+
+def test_longer_hours_are_taken_up_after_two_weeks():
+    series = made_up(84, runs=lambda time: 8 <= time.hour < 18 or time >= datetime(2024, 3, 11))
+    assert series.intervals_in(7) == 168
+
+
+@pytest.mark.parametrize(("step_min", "days"), [(60, 38.4), (1440, 39), (60, 270)])
+def test_counting_that_resumes_after_a_break_is_kept(step_min, days):
+    ridership = rows(days, step_min=step_min)
+    last = ridership[-1].time.date()
+    series = series_from(
+        [*rows(28, step_min=step_min), *(r for r in ridership if r.time.date() == last)]
+    )
+    assert (series.times[-1].item(), series.notes) == (ridership[-1].time, ())
+
+
+@pytest.mark.parametrize(
+    "is_thin",
+    [
+        lambda time: time.weekday() >= 5 or 12 <= time.day <= 15,
+        lambda time: time.day == 29,
+        lambda time: 8 <= time.day < 18,
+    ],
+)
+def test_a_thinner_service_for_some_days_is_no_change_of_interval(is_thin):
+    series = made_up(29, step_min=30, runs=lambda time: not (time.minute and is_thin(time)))
+    assert (series.step_min, series.notes) == (30, ())
+
+
+@pytest.mark.parametrize(("shares", "word"), [((0.6, 0.4), "added up"), ((0.9, 1.1), "their mean")])
+def test_a_second_gate_is_added_and_a_second_reading_averaged(shares, word):
+    later = [
+        row
+        for share in shares
+        for row in rows(21, count=lambda time, share=share: share * pattern(time))[14 * 24 :]
+    ]
+    series = series_from([*rows(14), *later])
+    assert series.counts == pytest.approx(made_up(21).counts)
+    assert word in series.notes[0]
 
 
 def test_a_step_that_does_not_divide_the_day_runs_on():

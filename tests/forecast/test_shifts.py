@@ -24,7 +24,7 @@ def test_a_lasting_change_is_followed_and_told(factor, days_ago, step_min):
     assert any(note.endswith("That is taken to last.") for note in ahead.notes)
 
 
-@pytest.mark.parametrize(("first", "last"), [(69, 69), (56, 62), (52, 65)])
+@pytest.mark.parametrize(("first", "last"), [(69, 69), (56, 62), (52, 65), (14, 66)])
 def test_a_passing_change_leaves_no_trace(first, last):
     ahead = forecast(made_up(DAYS, count=changed(0.4, first, last), noise=0.05), 14 * 24)
     assert (wape(ahead) < 0.04, ahead.notes) == (True, ())
@@ -34,6 +34,11 @@ def test_a_change_of_a_few_days_is_told_as_open():
     (note,) = forecast(made_up(DAYS, count=changed(3, DAYS - 4), noise=0.05), 24).notes
     assert note.startswith("Since 7 March 2024 the counts have been about 3.0 times")
     assert "too soon to tell" in note
+
+
+def test_a_counter_that_has_fallen_silent_is_pointed_out():
+    (note,) = forecast(made_up(DAYS, count=changed(0, DAYS - 4)), 24).notes
+    assert note.startswith("Every count since 7 March 2024 is zero.")
 
 
 def test_the_backtest_does_not_know_of_a_change_before_it_has_lasted():
