@@ -51,8 +51,9 @@ def run(arguments: Namespace) -> None:
     scenario = Scenario(closures=closures, insertion=changes)
     plan = solve_among(case, scenario, train, _retimed(case, scenario))
     if plan.dead_end:
-        remedy = "Widen the window, or allow a --headway in place of block sections."
-        raise InputError([Problem(f"There is no path. {plan.dead_end.reason}", remedy)])
+        raise InputError(
+            [Problem(f"There is no path. {plan.dead_end.reason}", plan.dead_end.remedy)]
+        )
     best, *others = plan.paths
     if arguments.json:
         routes = [asdict(route) for route in insertion.network_routes(case, scenario, train)]

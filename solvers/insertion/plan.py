@@ -79,6 +79,7 @@ class DeadEnd:
     segments: tuple[str, ...]
     """The whole route that it tried."""
     reason: str
+    remedy: str
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -137,9 +137,11 @@ class Search:
         calls = telling.timings(line, self._obstacles, chain.steps(reached[0]))
         if chain.reach == len(line.arcs):
             reason = telling.misses_window(calls[-1].arrives, window_of(self._train)[1])
+            remedy = "Widen the window."
         else:
-            reason = telling.why_stuck(line, self._obstacles, chain.reach, reached)
-        return DeadEnd(calls=calls, segments=self._track.segment_ids(line.arcs), reason=reason)
+            reason, remedy = telling.why_stuck(line, self._obstacles, chain.reach, reached)
+        segments = self._track.segment_ids(line.arcs)
+        return DeadEnd(calls=calls, segments=segments, reason=reason, remedy=remedy)
 
     def _path(self, name: str, steps: Sequence[int]) -> Path:
         line, risk = self.line, self._risk

@@ -46,8 +46,10 @@ def queue(line: Line, obstacles: Obstacles, departs: float) -> str:
     return f"It follows {listed(trains)}" if trains else ""
 
 
-def why_stuck(line: Line, obstacles: Obstacles, index: int, reached: Sequence[int]) -> str:
-    """What stops a train that can be at a station at some steps, but cannot go on from there."""
+def why_stuck(
+    line: Line, obstacles: Obstacles, index: int, reached: Sequence[int]
+) -> tuple[str, str]:
+    """What stops a train that is at a station at some steps from going on, and what might help."""
     track, times = obstacles.diagram.track, line.departures(index)
     here, there = track.stations(line.arcs)[index : index + 2]
     can_wait = index > 0 and line.can_wait[index]
@@ -63,12 +65,17 @@ def why_stuck(line: Line, obstacles: Obstacles, index: int, reached: Sequence[in
     causes = [
         _closed(track.case.station[c.station].label if c.station else section, c) for c in closures
     ]
-    if trains:
+    is_shut = any(c.span[0] <= first and last < c.span[1] for c in closures)
+    if trains and not is_shut:
         causes.append(f"{section} is taken by {listed(trains)}")
     when = f"at {clock(first)}" if first == last else f"from {clock(first)} to {clock(last)}"
     lead = f"It gets as far as {name}, and cannot go on" if index else f"It cannot leave {name}"
     no_loop = f" {name} has no loop to wait in." * (index > 0 and not can_wait)
-    return f"{lead} {when}: {', and '.join(causes) or 'the window is over'}.{no_loop}"
+    remedy = "Widen the window" + ", or set a headway" * (obstacles.headway_min is None)
+    if is_shut:
+        has_end = all(closure.span[1] < inf for closure in closures)
+        remedy = "Reopen the line" + ", or choose a later window" * has_end
+    return f"{lead} {when}: {', and '.join(causes) or 'the window is over'}.{no_loop}", f"{remedy}."
 
 
 def misses_window(earliest_arrival: float, latest: float) -> str:

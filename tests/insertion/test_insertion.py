@@ -99,6 +99,7 @@ def test_a_dead_end_says_how_far_and_why(closure, reached, words):
     plan = solve(CORRIDOR, Scenario(closures=[closure]), FREIGHT)
     assert (plan.paths, plan.dead_end.calls[-1].station) == ((), reached)
     assert words in plan.dead_end.reason
+    assert ("taken by" in plan.dead_end.reason, plan.dead_end.remedy) == (False, "Reopen the line.")
 
 
 def test_with_no_loop_the_train_ahead_stops_it():

@@ -293,3 +293,11 @@ def test_a_long_planned_stop_is_not_taken_for_the_wait():
     ]
     case = replace(triangle(), trains=triangle().trains[:1], timetable=calls)
     assert changed(case, closing("08:50", "09:10", segment="BC"))["1"].via == "until 09:10 at B"
+
+
+def test_the_closure_that_decides_a_wait_is_named():
+    spans = ("Q-R", 570, 577), ("Q-R", 577, 580), ("R-S", 590, 600)
+    scenario = Scenario(closures=[Closure(segment=s, start=a, until=b) for s, a, b in spans])
+    told = changed(CORRIDOR, scenario)["103"]
+    assert "It must also wait while R – S is closed until 10:00." in told.reason
+    assert (told.assignment.break_even, respond(CORRIDOR, scenario).plan.notes) == (None, ())

@@ -17,8 +17,8 @@ def summary(case: Case, found: Answer, path: Path | None) -> list[Component]:
     title = html.H3(journey(case, train.origin, train.destination))
     notes = [html.P(note, className="caveat") for note in plan.notes]
     if not path:
-        reason = plan.dead_end.reason if plan.dead_end else ""
-        advice = "Widen the window, reopen the line, or choose a headway under Spacing."
+        end = plan.dead_end
+        reason, advice = (end.reason, end.remedy) if end else ("", "")
         words = html.P(html.B("There is no path"), className="headline")
         return [title, words, html.P(reason), html.P(advice, className="status"), *notes]
     times = f"{clock(path.calls[0].departs)} → {clock(path.calls[-1].arrives)}"

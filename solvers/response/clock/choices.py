@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from solvers.insertion.line import Line
-from solvers.railway import Pin, Scenario
+from solvers.railway import Closure, Pin, Scenario
 from solvers.repathing.plan import Outcome
 from solvers.repathing.tariff import tariff_of
 from solvers.response.clock.detours import Detours
@@ -29,6 +29,8 @@ class Choice:
     """With no other train in the way."""
     line: Line | None = None
     """The end of the route, for which it needs new times."""
+    waits_for: Closure | None = None
+    """The closure that decides its wait, if that is not the first one that it meets."""
     is_makeshift: bool = False
     """Whether it is for when nothing else can be done, as is turning where there is no loop."""
 
@@ -142,11 +144,12 @@ class Choices:
         must = min(parts, hit.last_clear, len(arcs) - 1)
         loops = [i for i in range(hit.position, must + 1) if not i or self._has_loop(stations[i])]
         line = line_for(self._impact, hit, arcs, start=max(loops, default=must))
-        if (arrives := arrival_alone(self._impact, line)) == inf:
+        arrives, last = arrival_alone(self._impact, line)
+        if arrives == inf:
             return None
-        return replace(
-            choice, late_min=max(0.0, arrives - hit.due(choice.outcome, arcs)), line=line
-        )
+        late_min = max(0.0, arrives - hit.due(choice.outcome, arcs))
+        is_other = last and all(last.span[1] != first.span[1] for first in hit.closures[:1])
+        return replace(choice, late_min=late_min, line=line, waits_for=last if is_other else None)
 
     def _has_loop(self, station: int) -> bool:
         return self._case.stations[station].loop

@@ -150,7 +150,7 @@ class Dispatcher:
         held = next((choice for choice in ranked if choice.outcome == "held"), None)
         other = next((c for c in ranked if c.outcome != "held" and not c.quantities[-1]), None)
         per_minute = self.choices.tariff.minute_price(hit.run.type, self.choices.prices)
-        if not (held and other and per_minute):
+        if not (held and other and per_minute) or held.waits_for:
             return None
         until, alone = hit.closures[0].span[1], self.choices.held(hit)
         saved_min = (self.choices.cost(hit, other) - self.choices.cost(hit, held)) / per_minute

@@ -55,8 +55,7 @@ class Impact:
         }
         """Each train on the day on which it meets the incident."""
         self.met_twice = [name for name, own in days.items() if len(own) > 1]
-        self.under_way: list[str] = []
-        """The trains that are already past the last signal when a closure starts."""
+        self._inside: list[tuple[str, int]] = []
         self.shut: list[Closure] = []
         """The closures with no room left for a train that changes."""
         self._left: list[Closure] = []
@@ -85,6 +84,16 @@ class Impact:
             for day in self._days
         )
 
+    @property
+    def under_way(self) -> list[str]:
+        """The trains past the last signal when a closure starts, and not stopped sooner."""
+        hits = self.hits
+        return [
+            name
+            for name, index in self._inside
+            if not (name in hits and hits[name].closures and hits[name].last_clear <= index)
+        ]
+
     def _days_met(self) -> dict[str, list[int]]:
         """The timetable repeats, so at night a closure meets the trains of two of its days."""
         days = defaultdict(list)
@@ -107,7 +116,7 @@ class Impact:
         for run, index, slot, can_stop in meeting:
             count = self.case.train[run.train].count
             if not can_stop:
-                self.under_way.append(run.train)
+                self._inside.append((run.train, index))
             elif passed[slot] + count > closure.capacity:
                 yield run, index
                 self.shut += [closure] * (closure not in self.shut)

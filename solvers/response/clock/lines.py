@@ -6,6 +6,7 @@ from math import ceil
 import numpy as np
 
 from solvers.insertion.line import Line
+from solvers.railway import Closure
 from solvers.response.clock.impact import Hit, Impact
 from solvers.track.track import Arcs
 
@@ -35,21 +36,22 @@ def line_for(impact: Impact, hit: Hit, arcs: Arcs, start: int) -> Line:
     return Line(arcs[start:], run_min, dwell_min, can_wait, not_before, leaves, 1.0, steps)
 
 
-def arrival_alone(impact: Impact, line: Line) -> float:
-    """When a train would arrive with only the closures in its way."""
+def arrival_alone(impact: Impact, line: Line) -> tuple[float, Closure | None]:
+    """When a train would arrive with only the closures in its way, and the last that stops it."""
     case, closures = impact.case, sorted(impact.shut, key=lambda closure: closure.span)
     stations, time = [case.stations[s].id for s in impact.track.stations(line.arcs)], line.start
+    last = None
     for index, (arc, run_min) in enumerate(zip(line.arcs, line.run_min, strict=True)):
         time = max(time + line.dwell_min[index], line.not_before[index])
         leads = {stations[index]: 0, stations[index + 1]: run_min}
         for closure in closures:
             since, until = closure.span
             if closure.segment == case.segments[arc >> 1].id and since - run_min < time < until:
-                time = until
+                time, last = until, closure
             elif closure.station in leads and since <= time + leads[closure.station] < until:
-                time = until - leads[closure.station]
+                time, last = until - leads[closure.station], closure
         time += run_min
-    return float(time)
+    return float(time), last
 
 
 def reversals(arcs: Arcs) -> set[int]:

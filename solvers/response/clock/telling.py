@@ -51,6 +51,8 @@ def _sentences(track: Track, decision: Decision) -> Iterator[str]:
         yield f"No slot was found for {_DOING[outcome].format('it')}, so it was planned again."
     for closure in hit.closures[:1]:
         yield f"{_closed(case, closure)}."
+    if choice.waits_for:
+        yield f"It must also wait while {_closed(case, choice.waits_for)}."
     if choice.outcome == "diverted" and hit.position:
         here = case.station[taken.calls[hit.position].station]
         yield f"It is under way, so it can change only from {here.label} on."
