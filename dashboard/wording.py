@@ -77,7 +77,7 @@ def outcome_counts(plan: Plan) -> dict[Outcome, int]:
 def status(case: Case, plan: Plan, *, is_final: bool = True) -> str:
     """How good the plan is known to be."""
     if plan.status == "optimal":
-        return "Best possible plan"
+        return "Best possible plan" + " with your pins" * any(a.pinned for a in plan.assignments)
     lead = "Best plan found in the time" if is_final else "Still improving"
     if plan.penalty and not is_timed(plan):
         return f"{lead}; a better one may cancel fewer trains"
@@ -201,15 +201,28 @@ def most_at_risk(case: Case, path: Path, most: int = 5) -> list[tuple[Hazard, st
 
 
 def stretches_named(case: Case, found: Scan, spot: WeakSpot) -> str:
-    """What a trial closes, each chain of plain stations by its two ends."""
+    """What a trial closes, each chain of plain stations by its ends and one between."""
 
     def named(segment: str) -> str:
         chain = [case.segment[name] for name in found.stretches[segment]]
         visits = Counter(end for link in chain for end in (link.start, link.end))
         ends = [case.station[end].label for end, count in visits.items() if count == 1]
-        return " – ".join(ends) if len(chain) > 1 and ends else case.segment_label(segment)
+        if len(chain) == 1 or not ends:
+            return case.segment_label(segment)
+        between = [station for station, count in visits.items() if count > 1]
+        return f"{' – '.join(ends)} via {case.station[between[len(between) // 2]].label}"
 
     return " and ".join(map(named, spot.closed))
+
+
+def spot_cost(spot: WeakSpot) -> str:
+    starred = "*" * bool(spot.unpriced_cancellations)
+    return "≤ " * (not spot.is_proven) + whole(spot.added_cost, signed=True) + starred
+
+
+def scan_footnote(found: Scan) -> str:
+    is_starred = any(spot.unpriced_cancellations for spot in (*found.singles, *found.pairs))
+    return "* Without the cancelled trains, which no rule prices. These rank first." * is_starred
 
 
 def folded(text: str) -> str:

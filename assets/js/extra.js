@@ -5,7 +5,7 @@ import { afterPaint, element, same, send } from "./dash.js";
 import * as desk from "./desk.js";
 import { ask, askName, chooseFile, tell } from "./dialogs.js";
 import { offerChoice } from "./exports.js";
-import { clock, define, drawForm } from "./form.js";
+import { dayClock, define, drawForm } from "./form.js";
 import { entry } from "./incident.js";
 import * as map from "./map.js";
 import { call } from "./server.js";
@@ -84,7 +84,7 @@ export const withdraw = (id) => change({ accepted: accepted().filter((train) => 
 function listAccepted() {
   const line = ({ id, times, segments }) => {
     const isUnfit = shown.unfit?.includes(id);
-    const state = `${clock(times[0][1])} to ${clock(times.at(-1)[0])}, ${isUnfit ? "no longer fits" : "accepted"}`;
+    const state = `${dayClock(times[0][1])} to ${dayClock(times.at(-1)[0])}, ${isUnfit ? "no longer fits" : "accepted"}`;
     const lit = { chosen: segments.map((name) => `segment:${name}`), former: [] };
     return entry(isUnfit ? "closed" : "pinned", id, state, ["map.point", lit], ["extra.withdraw", id], `Remove ${id}`);
   };

@@ -10,6 +10,12 @@ const drawn = new WeakMap();
 export const clock = (minutes) =>
   [Math.floor(Math.round(minutes) / 60), Math.round(minutes) % 60].map((n) => `${n}`.padStart(2, "0")).join(":");
 
+/** As the results show it: "00:20 +1", where a field has "24:20". */
+export function dayClock(minutes) {
+  const days = Math.floor(Math.round(minutes) / DAY_MIN);
+  return clock(minutes - days * DAY_MIN) + (days ? ` +${days}` : "");
+}
+
 /** Minutes after midnight of "9:30", "0930" or "25:10"; NaN if it is no time. */
 export function minutesOf(text) {
   const [, hours, minutes] = text.trim().match(/^(\d{1,3}?)[:.]?([0-5]\d)$/) ?? [];

@@ -30,13 +30,13 @@ function open({ closed }) {
 }
 
 function draw(state) {
-  const { isRunning, isThrough, hasPairs, done, trials, spots, fault } = state;
+  const { isRunning, isThrough, hasPairs, done, trials, spots, fault, footnote = "" } = state;
   const button = (label, action) => element("button", { className: "button", onclick: () => attend(action) }, label);
   const next = isThrough ? !hasPairs && button("Try pairs among the worst", "pairs") : button(done ? "Go on" : "Scan the network", "start");
   const count = trials ? `${done.toLocaleString()} of ${trials.toLocaleString()} tried.` : "";
   const about = done ? "Click one to open that incident." : "Closes each used stretch in turn, with nothing else closed.";
   const bar = element("progress", trials ? { value: done, max: trials } : {});
-  const tools = [isRunning ? button("Stop the scan", "stop") : next, isRunning && bar, element("span", { role: "status" }, fault || `${count} ${about}`)];
+  const tools = [isRunning ? button("Stop the scan", "stop") : next, isRunning && bar, element("span", { role: "status" }, fault || `${count} ${about} ${footnote}`.trim())];
 
   const cells = (tag, ...values) => values.map((value) => element(tag, {}, value));
   const line = (spot) => {

@@ -32,7 +32,7 @@ async function refresh() {
   const { saved, cases } = (await call("GET", "/_scenarios")) ?? { saved: [], cases: [] };
   const rows = saved.map((stored) => row(stored, cases));
   dialog.querySelector("tbody").replaceChildren(...rows);
-  form.querySelector("[value=new]").hidden = !desk.origin();
+  nameButton();
   form.hidden = !desk.facts;
   if (!rows.length) say("Nothing is saved yet. A saved scenario has a link that opens it.");
   showName();
@@ -95,9 +95,17 @@ async function save(name, replaces) {
   }
 }
 
+/** Under its own name a scenario is replaced. Under any other, the saved one is left as it is. */
+const replaced = () => (desk.origin()?.name === form.elements.title.value.trim() ? desk.origin() : null);
+
+function nameButton() {
+  form.querySelector("button").textContent = desk.origin() && !replaced() ? "Save as new" : "Save";
+}
+
+form.oninput = nameButton;
 form.onsubmit = async (event) => {
   event.preventDefault();
-  await save(form.elements.title.value, event.submitter.value === "same" ? desk.origin() : null);
+  await save(form.elements.title.value, replaced());
   await refresh();
 };
 

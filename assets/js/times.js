@@ -4,7 +4,7 @@ import { element } from "./dash.js";
 import * as desk from "./desk.js";
 import { ask } from "./dialogs.js";
 import * as edits from "./edits.js";
-import { TIME_FIELD, clock, minutesOf } from "./form.js";
+import { TIME_FIELD, clock, dayClock, minutesOf } from "./form.js";
 
 const HANDLES = { until_earliest: "At the earliest", until: "Most likely", until_latest: "At the latest" };
 const USUAL_MIN = 120;
@@ -20,8 +20,8 @@ function ends({ start = 0, until, until_earliest: low, until_latest: high }) {
 export const hasEnd = (closure) => !Number.isNaN(ends(closure)[1]);
 
 export function words(closure) {
-  const from = closure.start === undefined ? "" : ` from ${clock(closure.start)}`;
-  return hasEnd(closure) ? `${from} until ${clock(ends(closure)[1])}` : from;
+  const from = closure.start === undefined ? "" : ` from ${dayClock(closure.start)}`;
+  return hasEnd(closure) ? `${from} until ${dayClock(ends(closure)[1])}` : from;
 }
 
 /** An end that is written as over half a day before the start is on the next day. */
@@ -64,10 +64,10 @@ export function slider(closure, name) {
   });
 
   function draw() {
-    handles.forEach((handle, i) => Object.assign(handle, { value: values[i], ariaValueText: clock(values[i]) }));
+    handles.forEach((handle, i) => Object.assign(handle, { value: values[i], ariaValueText: dayClock(values[i]) }));
     ["low", "mode", "high"].forEach((corner, i) => triangle.style.setProperty(`--${corner}`, `${(100 * (values[i] - start)) / (max - start)}%`));
     triangle.style.setProperty("--used", "var(--mode)");
-    figures.textContent = `Reopens ${values.map(clock).join(" / ")}`;
+    figures.textContent = `Reopens ${values.map(dayClock).join(" / ")}`;
   }
   draw();
   return element("div", { className: "fuzzy reopening" }, figures, triangle, element("div", { className: "handles" }, ...handles));

@@ -5,6 +5,7 @@ from math import isfinite
 
 from solvers.railway import Case, Closure, Scenario
 from solvers.railway.clock import clock
+from solvers.response.reopening import end_of
 from solvers.words import counted
 
 
@@ -24,11 +25,9 @@ def _closure_told(case: Case, closure: Closure) -> str:
     start, until = closure.span
     ends = ("from", start), ("until", until)
     times = "".join(f" {word} {clock(time)}" for word, time in ends if isfinite(time))
-    earliest = until if closure.until_earliest is None else closure.until_earliest
-    latest = until if closure.until_latest is None else closure.until_latest
     told = f"{_place(case, closure)} {state}{times}."
-    if earliest < latest:
-        return f"{told} It may reopen between {clock(earliest)} and {clock(latest)}."
+    if (end := end_of(closure)) and end.low < end.high:
+        return f"{told} It may reopen between {clock(end.low)} and {clock(end.high)}."
     return told
 
 

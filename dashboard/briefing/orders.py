@@ -40,9 +40,9 @@ def orders(case: Case, scenario: Scenario, report: Report) -> Table:
     changed = [told for told in report.explanations if told.assignment.outcome != "planned"]
     reasons = [_reason(case, scenario, told) for told in changed]
     columns = (
-        Column("Train", 2.8 if any(reasons) else 3.6),
-        Column("Order", 5.6 if any(reasons) else 4.6),
-        Column("New times", 3.9),
+        Column("Train", 2.8 if any(reasons) else 3.4),
+        Column("Order", 5.0 if any(reasons) else 3.6),
+        Column("New times", 4.8 if any(reasons) else 5.8),
         Column("Minutes late", 1.55, is_number=True),
         Column("Missed stops", 2.5),
     )

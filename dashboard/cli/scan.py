@@ -10,7 +10,7 @@ from platformdirs import user_cache_path
 from dashboard.cli import complain
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
-from dashboard.wording import stretches_named, whole
+from dashboard.wording import scan_footnote, spot_cost, stretches_named
 from solvers.railway import Case, Scenario
 from solvers.response import Scan, WeakSpot, scan
 from solvers.response.weak_spots.journal import Journal
@@ -64,8 +64,12 @@ def run(arguments: Namespace) -> None:
         print_json({"closures": singles, "pairs": pairs, "seconds": found.seconds})
         return
     print(f"{case.settings.name}: {counted(found.trials, 'closure')} tried, the worst first.")
+    if scenario.closures:
+        print(f"Costs are on top of {counted(len(scenario.closures), 'closure')} already in force.")
     for spots in filter(None, (found.singles, found.pairs)):
         _print(case, found, spots[:_MOST_PRINTED])
+    if footnote := scan_footnote(found):
+        print(footnote)
 
 
 def _figures(spot: WeakSpot) -> dict[str, Any]:
@@ -77,7 +81,7 @@ def _print(case: Case, found: Scan, spots: tuple[WeakSpot, ...]) -> None:
         (
             " ".join(spot.closed),
             stretches_named(case, found, spot),
-            "≤ " * (not spot.is_proven) + whole(spot.added_cost, signed=True),
+            spot_cost(spot),
             f"{spot.cancelled:,}",
             f"{spot.diverted:,}",
         )

@@ -8,7 +8,7 @@ from threading import Event, Lock, Thread
 from flask import Flask, Response, jsonify, request
 
 from dashboard.desk import Json, Office
-from dashboard.wording import stretches_named, whole
+from dashboard.wording import scan_footnote, spot_cost, stretches_named
 from solvers.railway import Case, InputError, Problem, Scenario
 from solvers.response import Scan, scan
 from solvers.response.weak_spots.journal import Journal
@@ -105,11 +105,12 @@ def _as_json(scanning: _Scanning) -> Json:
         "isThrough": len(found.singles) == len(found.stretches),
         "hasPairs": bool(found.pairs) and found.done == found.trials,
         "currency": case.settings.currency,
+        "footnote": scan_footnote(found),
         "spots": [
             {
                 "closed": spot.closed,
                 "name": stretches_named(case, found, spot),
-                "cost": "≤ " * (not spot.is_proven) + whole(spot.added_cost, signed=True),
+                "cost": spot_cost(spot),
                 "cancelled": spot.cancelled,
                 "diverted": spot.diverted,
             }

@@ -75,14 +75,17 @@ def make_plan(model: Model, solution: Solution, prices: Floats, started: float) 
 
 
 def _share_out(model: Model, choice: Choice, prices: Floats) -> Iterator[tuple[int, int, Option]]:
-    """Hand each flow's routes to its rows: the planned route, then the cheapest, to the first."""
+    """Hand each flow's routes to its rows: the planned route, then the cheapest, to the fullest."""
 
     def preference(entry: tuple[int, Option]) -> tuple[bool, bool, float]:
         index, route = entry
         is_planned = route.arcs == model.flows[index].journey.planned
         return not route.arcs, not is_planned, route.cost(prices)
 
-    waiting = [dict(flow.rows) for flow in model.flows]
+    def emptiness(entry: tuple[int, int]) -> float:
+        return -(model.case.trains[entry[0]].passengers or 0)
+
+    waiting = [dict(sorted(flow.rows, key=emptiness)) for flow in model.flows]
     for index, route in sorted(choice, key=preference):
         places = choice[index, route]
         for row, trains in waiting[index].items():

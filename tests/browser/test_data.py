@@ -171,6 +171,11 @@ def test_a_scenario_has_a_link_and_outlives_the_server(visit, tmp_path):
         tab.page.get_by_role("button", name="Delete", exact=True).last.click()
         tab.answer("Delete")
         expect(names).to_have_text(["Flood (copy)"])
+        names.click()
+        for name, count in (("Flood (copy)", 1), ("Storm", 2)):
+            save_scenario(tab, name)
+            expect(names).to_have_count(count)
+            tab.page.keyboard.press("Escape")
         tab.page.goto("about:blank")
 
 

@@ -88,3 +88,24 @@ def test_a_scan_leaves_out_closures_with_times(turnout, tmp_path):
     _, timed, errors = turnout(*scan, "--block", "Q-R", "--during", "09:30-09:50")
     assert timed["closures"] == turnout(*scan)[1]["closures"] != []
     assert ("leaves out 1 timed closure" in errors, list(tmp_path.iterdir())) == (True, [])
+
+
+def test_a_scan_says_what_its_costs_leave_out(turnout, tmp_path):
+    (tmp_path / "segments.csv").write_text("from,to,length_km\nA,B,10\nB,C,10\n")
+    (tmp_path / "trains.csv").write_text("id,origin,destination\n1,A,C\n")
+    (tmp_path / "costs.csv").write_text("id,kind,per,mode\nrun,running,km,1\n")
+    lines = turnout("scan", tmp_path, "--progress-dir", tmp_path)[1].splitlines()
+    assert ("A – C via B" in lines[-2], "−20*" in lines[-2]) == (True, True)
+    assert lines[-1].startswith("* Without the cancelled trains")
+
+
+def test_a_briefing_gives_the_reopenings_that_its_worst_case_assumes(turnout, tmp_path):
+    out = tmp_path / "briefing.html"
+    turnout("brief", "corridor", "--block", "Q-R", "--during", "09:30-10:30", "--out", out)
+    assert "It may reopen between 10:00 and 11:00." in out.read_text(encoding="utf-8")
+
+
+def test_a_plan_is_the_best_only_given_its_pins(turnout):
+    assert (
+        "Best possible plan with your pins." in turnout("repath", "corridor", "--cancel", "101")[1]
+    )

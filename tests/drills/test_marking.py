@@ -66,7 +66,7 @@ def test_an_overloaded_plan_fails_though_it_is_cheaper():
     greedy = but(best(ROOM), over(ROOM, "L 21", "fell"))
     told = debrief(ROOM, greedy)
     assert task(ROOM).board(greedy).cost < task(ROOM).best.cost
-    assert told.marks < PASS_MARKS
+    assert told.marks == 29 * 6 // 7 < PASS_MARKS
     assert told.faults[0].startswith("Brook – Fell has room for 4 more trains, not 5:")
     assert "L 21" in task(ROOM).hint(greedy)
 

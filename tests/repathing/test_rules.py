@@ -1,5 +1,6 @@
 """Each rule of the model, on a case small enough to work out by hand."""
 
+from dataclasses import replace
 from threading import Event
 
 import pytest
@@ -48,6 +49,16 @@ def test_a_row_of_trains_splits_and_the_last_is_cancelled():
         "B – C is closed. The cheaper route, via D, is full at A – D.",
         "B – C is closed. The best detour, via D, is full at A – D. No route has room for it.",
     ]
+
+
+def test_among_trains_that_cost_alike_the_emptiest_is_cancelled():
+    case = triangle(changes={"AD": {"capacity": 1}, "E": {"capacity": 1}})
+    alike = [
+        case.trains[0].model_copy(update={"id": f"{n}", "count": 1, "passengers": n})
+        for n in (50, 20, 900)
+    ]
+    plan = solved(replace(case, trains=alike), closing("BC"))
+    assert [a.train for a in plan.assignments if a.outcome == "cancelled"] == ["20"]
 
 
 def test_a_partial_closure_moves_only_the_excess():

@@ -71,7 +71,9 @@ def _train(plan: Standing, name: str) -> Json:
                 "count": fate.count,
                 "outcome": fate.outcome,
                 "words": plan.words(fate),
-                "cost": "" if fate.penalty else money(case, plan.added(fate), signed=True),
+                "cost": ""
+                if fate.penalty
+                else money(case, fate.count * plan.added(fate), signed=True),
                 "fault": fate.fault,
             }
             for fate in plan.of(name)

@@ -10,7 +10,7 @@ from flask import Response, request, send_file
 from dashboard import briefing
 from dashboard.components.charts import View, pane_outputs
 from dashboard.components.theme import palette
-from dashboard.components.widgets import button, missing, no_plan, on_page
+from dashboard.components.widgets import button, empty, missing, no_plan, on_page
 from dashboard.desk import Desk, Json, Office
 from dashboard.workspaces.options import results, views
 from dashboard.workspaces.options.slides import slides
@@ -62,6 +62,8 @@ def register(app: Dash, office: Office) -> None:
         found = results.options(desk, shown, as_shown=True)
         if name == "trains":
             return views.differences(found).outputs()
+        if not any(option.spread.low or option.spread.high for option in found.options):
+            return View(text=[empty("No option adds to the cost of the timetable.")]).outputs()
         return View(views.triangles(desk.case, found, palette(theme))).outputs()
 
     @app.callback(

@@ -61,6 +61,18 @@ class Standing:
     def is_workable(self) -> bool:
         return not (self.undecided or any(fate.fault for fate in self.fates))
 
+    @property
+    def sound_trains(self) -> float:
+        """Those without a fault. On overloaded track, only as many as are too many are at fault."""
+
+        def share(fate: Fate) -> float:
+            if not fate.fault or fate.fault != self._overload(fate):
+                return not fate.fault
+            over = np.intersect1d(self.slots(fate), self.overloaded)
+            return max(0.0, float(np.min(self.rules.free[over] / self.load[over])))
+
+        return sum(fate.count * share(fate) for fate in self.fates)
+
     def added(self, fate: Fate) -> float:
         """The money that one of its trains costs beyond the timetable's."""
         return fate.cost - fate.penalty - self.rules.planned_cost(fate.pin.train)

@@ -108,8 +108,7 @@ class TrainsTask:
             faults.append(f"No decision was made for {listed(list(own.undecided))}.")
         faults = faults or self.rules.violations(own.fates)
         if faults:
-            sound = sum(fate.count for fate in own.fates if not fate.fault)
-            marks = marking.marks_if_unworkable(sound / sum(self.rules.asked.values()))
+            marks = marking.marks_if_unworkable(own.sound_trains / sum(self.rules.asked.values()))
         else:
             added = sum(fate.count * best.added(fate) for fate in best.fates)
             spent = sum(fate.count * (fate.cost - fate.penalty) for fate in best.fates)

@@ -111,7 +111,7 @@ def _winners(case: Case, pool: Sequence[Candidate]) -> dict[int, list[Aim]]:
     winners: dict[int, list[Aim]] = {}
     # The candidates come in the order of the aims, and an aim that was not sought has no winner.
     for aim, measure in list(measures.items())[: len(pool)]:
-        ranks = [(round(measure(c), 2), c.report.plan.cost) for c in pool]
+        ranks = [(round(measure(c), 2), round(c.report.plan.cost, 2)) for c in pool]
         best = ranks.index(min(ranks))
         slack = _NEGLIGIBLE * abs(pool[best].figures.worst_cost) if aim == "safest" else 0
         as_good = (index for index in winners if ranks[index][0] <= ranks[best][0] + slack)

@@ -64,10 +64,15 @@ def recommendation(case: Case, options: Sequence[Option], chosen: int | None) ->
     affordable = [
         o for o in others if o.figures.cost <= allowed and o.report.plan.penalty <= penalty
     ]
-    best = min([cheapest, *affordable], key=lambda o: (o.figures.stranded, _exposure(o)))
+    best = min(
+        [cheapest, *affordable],
+        key=lambda o: (o.figures.stranded, _exposure(o), o.figures.passengers),
+    )
     if best is not cheapest:
         gain = next(_advantages(case, best, cheapest, -1), "is no worse")
-        return best, f"It costs under {share} more than the cheapest, and {gain}."
+        is_dearer = round(best.figures.cost) > round(cheapest.figures.cost)
+        price = f"under {share} more than" if is_dearer else "the same as"
+        return best, f"It costs {price} the cheapest, and {gain}."
     if not others:
         return best, "It costs least, and no plan was found that is kinder, simpler or safer."
     if any(_exposure(option) < _exposure(best) for option in affordable):
