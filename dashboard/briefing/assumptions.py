@@ -68,7 +68,7 @@ def rates(case: Case, scenario: Scenario) -> Table:
         (
             (
                 rule.label,
-                _CHARGED_PER[rule.per],
+                rule.per if rule.kind == "cancel" else _CHARGED_PER[rule.per],
                 *map(wording.figure, (max(0, t.low), t.mode, t.high, scenario.price(rule))),
             )
             for rule in case.cost_rules
