@@ -31,9 +31,9 @@ def test_comparing_presenting_and_briefing(visit, tmp_path):
         ["Cheapest", "Fewest passengers hit", "Safest"]
     )
     expect(page.locator("#options-summary")).to_contain_text("coincides with “Cheapest”")
-    expect(page.locator("#comparison tr", has_text="Passengers stranded")).to_contain_text("−1,930")
+    expect(page.locator("#comparison tr", has_text="Passengers stranded")).to_contain_text("−1,740")
     tab.choose("options-view", "Trains treated differently")
-    expect(page.locator("#options-text tr", has_text="D5403")).to_contain_text("Cancelled")
+    expect(page.locator("#options-text tr", has_text="D5401")).to_contain_text("Cancelled")
 
     tab.press("Add a saved scenario")
     tab.answer("Add")
