@@ -53,4 +53,4 @@ class Office:
                 Problem(f"The setting {fault['loc'][0]} is not valid: {fault['msg']}.", "Undo it.")
                 for fault in error.errors()
             ) from error
-        return Desk(str(request["tab"]), self.case(request), scenario, self.jobs)
+        return Desk(str(request["tab"]), self.case(request), scenario, self.jobs.for_request())

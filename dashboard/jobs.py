@@ -3,7 +3,9 @@
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future
+from copy import copy
 from dataclasses import dataclass, field
+from itertools import count
 from threading import Event, Lock
 from typing import Any, TypeVar, cast
 
@@ -15,6 +17,8 @@ _RESULTS_KEPT = 128
 @dataclass(eq=False)
 class Job:
     key: Hashable
+    turn: int
+    """The place of its request in the order of arrival."""
     stop: Event = field(default_factory=Event)
     progress: tuple[float, str] | None = None
     result: Future[Any] = field(default_factory=Future)
@@ -26,30 +30,38 @@ class Job:
 class Jobs:
     """Each browser tab has *lanes*, such as one for the plan and one for the chart below it.
 
-    A lane runs one job at a time, and a newer job stops the older. Work that is stopped still gives
-    its best answer so far, but only finished work is shared with other tabs.
+    A lane runs one job at a time, and a newer request's job stops the older. Work that is stopped
+    still gives its best answer so far, but only finished work is shared with other tabs.
     """
 
     def __init__(self) -> None:
         self._lock = Lock()
         self._running: dict[tuple[str, str], Job] = {}
         self._results: OrderedDict[Hashable, Any] = OrderedDict()
+        self._turns, self._turn = count(1), 0
+
+    def for_request(self) -> "Jobs":
+        """The same jobs, for one request. If it is slow to reach a lane, it stops no newer one."""
+        own = copy(self)
+        own._turn = next(self._turns)
+        return own
 
     def run(self, tab: str, lane: str, key: Hashable, work: Callable[[Job], T]) -> T:
         """The result of `work`, which depends on nothing but `key`."""
-        job = Job(key)
+        job = Job(key, self._turn)
         with self._lock:
             self._results.pop((tab, key), None)
             earlier = self._running.get((tab, lane))
             if earlier and earlier.key == key and not earlier.stop.is_set():
-                job = earlier
+                job, earlier.turn = earlier, max(earlier.turn, job.turn)
             else:
                 if earlier:
-                    earlier.stop.set()
+                    (job if job.turn < earlier.turn else earlier).stop.set()
                 if key in self._results:
                     self._results.move_to_end(key)
                     return cast(T, self._results[key])
-                self._running[tab, lane] = job
+                if not job.stop.is_set():
+                    self._running[tab, lane] = job
         if job is not earlier:
             self._execute(tab, lane, job, work)
         return cast(T, job.result.result())

@@ -59,3 +59,14 @@ def test_a_failure_is_raised_and_not_remembered(jobs):
     with pytest.raises(ZeroDivisionError):
         jobs.run("a", "plan", "key", lambda _: 1 / 0)
     assert jobs.run("a", "plan", "key", lambda _: 1) == 1
+
+
+def test_a_request_that_was_overtaken_does_not_stop_the_newer_one(jobs):
+    older, newer = jobs.for_request(), jobs.for_request()
+
+    def meanwhile(job):
+        is_older_stopped = older.run("tab", "plan", "old", lambda own: own.stop.is_set())
+        return is_older_stopped, job.stop.is_set()
+
+    assert newer.run("tab", "plan", "new", meanwhile) == (True, False)
+    assert older.run("tab", "plan", "old", lambda own: own.stop.is_set()) is False
