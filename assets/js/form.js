@@ -4,7 +4,7 @@
 import { element, same } from "./dash.js";
 import { slider } from "./slider.js";
 
-const DAY_MIN = 24 * 60;
+export const DAY_MIN = 24 * 60;
 const drawn = new WeakMap();
 
 export const clock = (minutes) =>

@@ -4,11 +4,10 @@ import { element } from "./dash.js";
 import * as desk from "./desk.js";
 import { ask } from "./dialogs.js";
 import * as edits from "./edits.js";
-import { TIME_FIELD, clock, dayClock, minutesOf } from "./form.js";
+import { DAY_MIN, TIME_FIELD, clock, dayClock, minutesOf } from "./form.js";
 
 const HANDLES = { until_earliest: "At the earliest", until: "Most likely", until_latest: "At the latest" };
 const USUAL_MIN = 120;
-const DAY_MIN = 24 * 60;
 
 /** The earliest, likeliest and latest end. With no range, half as long or half as long again. */
 function ends({ start = 0, until, until_earliest: low, until_latest: high }) {

@@ -5,12 +5,10 @@ import { element, send, setProps } from "./dash.js";
 import * as desk from "./desk.js";
 import { ask, tell } from "./dialogs.js";
 import { offerChoice } from "./exports.js";
-import { clock } from "./form.js";
+import { DAY_MIN, clock } from "./form.js";
 import { entry } from "./incident.js";
 import { patience } from "./searching.js";
 import { drawSliders } from "./yard-sliders.js";
-
-const DAY_MIN = 24 * 60;
 
 let shown = null;
 let choice = {};

@@ -10,6 +10,7 @@ from solvers.forecast.intervals import at_one_interval
 from solvers.forecast.slips import one_for_each_time, without_copies, without_strays
 from solvers.forecast.timing import (
     DAY_MIN,
+    SHORTEST_MONTH_MIN,
     Floats,
     Times,
     Timing,
@@ -109,7 +110,8 @@ def _tidied(rows: list[Ridership]) -> tuple[Timing, Times, Floats, tuple[str, ..
     counted, position, repeats = np.unique(minutes, return_inverse=True, return_counts=True)
     means = np.bincount(position, counts) / repeats
     every = counted
-    if timing.step_min < 28 * DAY_MIN:  # Months differ in length, so they have no grid to fill.
+    # Months differ in length, so they have no grid to fill.
+    if timing.step_min < SHORTEST_MONTH_MIN:
         every = np.union1d(counted, timing.between(int(counted[0]), int(counted[-1])))
     counts = np.full(len(every), np.nan)
     counts[np.searchsorted(every, counted)] = means

@@ -13,10 +13,17 @@ from solvers.forecast.calendar import roles_of
 from solvers.forecast.methods import METHOD_NAMES, Options, method_for
 from solvers.forecast.series import Series
 from solvers.forecast.shifts import Level
-from solvers.forecast.timing import DAY_MIN, Floats, Times, Whole, date_in_words, times_of
+from solvers.forecast.timing import (
+    DAY_MIN,
+    SHORTEST_MONTH_MIN,
+    Floats,
+    Times,
+    Whole,
+    date_in_words,
+    times_of,
+)
 from solvers.railway import InputError, Problem
 
-_MONTH_MIN = 28 * DAY_MIN
 _SILENT_DAYS = 4
 # Loading and fitting ARIMA takes seconds, so it is tested only when it is asked for.
 _QUICK_METHODS = "seasonal", "last-week", "paper", "range"
@@ -54,7 +61,7 @@ def forecast(
         raise InputError([Problem(f"The horizon is {horizon}.", "Ask for 1 interval or more.")])
     if np.isnan(series.counts).all():
         raise InputError([Problem("The series has no counts.", "Add some to forecast from.")])
-    if series.step_min >= _MONTH_MIN:
+    if series.step_min >= SHORTEST_MONTH_MIN:
         cause = "The counts are a month or more apart, which is too coarse to forecast a rush from."
         raise InputError([Problem(cause, "Give them by the hour, the day or the week.")])
     roles, cut = roles_of(holidays), len(series.counts)

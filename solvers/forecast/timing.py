@@ -12,6 +12,7 @@ Times = NDArray[np.datetime64]
 
 DAY_MIN = 1440
 WEEK_MIN = 7 * DAY_MIN
+SHORTEST_MONTH_MIN = 28 * DAY_MIN
 _RECENT_WEEKS = 12
 # An interval counted less often than this is a stray, such as the night service at New Year.
 _OPERATING_SHARE = 0.25

@@ -1,7 +1,6 @@
 """Whether an extra train can be asked for, and which track is open to it."""
 
 from collections.abc import Iterator
-from math import inf
 
 from solvers.railway import Case, Closure, ExtraTrain, InputError, Problem, Scenario
 from solvers.railway.clock import DAY_MIN, format_clock
@@ -17,7 +16,7 @@ def waypoints(track: Track, train: ExtraTrain) -> list[int]:
 
 def open_arcs(track: Track, scenario: Scenario, train_type: str, *, ever: bool) -> Mask:
     """The arcs that a type may use and that are open all day, or with `ever` at some time."""
-    closures = [c for c in shut(track.case, scenario) if not ever or c.span == (-inf, inf)]
+    closures = [c for c in shut(track.case, scenario) if not (ever and c.is_timed)]
     capacity = track.capacity(c.model_copy(update={"capacity": 0}) for c in closures)
     return track.allowed(train_type) & track.passable(capacity > 0)
 

@@ -9,7 +9,6 @@ from dashboard.desk import Desk
 from dashboard.workspaces.repath.ripple import ripple
 from solvers.railway import Case
 from solvers.repathing import Report
-from solvers.response import TimedAssignment
 from solvers.words import counted
 
 
@@ -24,8 +23,7 @@ def summary(desk: Desk, report: Report, *, is_final: bool) -> list[Component]:
     }
     changes, span = wording.changes_by_kind(report), wording.span(total.added.range, signed=True)
     added = wording.money(case, total.added.value, signed=True) if changes else "No added cost"
-    is_timed = any(isinstance(a, TimedAssignment) for a in plan.assignments)
-    spread = f"range {span}" + " if it reopens as expected" * is_timed if span else ""
+    spread = f"range {span}" + " if it reopens as expected" * wording.is_timed(plan) if span else ""
     overall = html.Span(wording.money(case, total.after.value), id="total-cost")
     return [
         counts(tiles),

@@ -28,7 +28,7 @@ def line_for(impact: Impact, hit: Hit, arcs: Arcs, start: int) -> Line:
             dwell_min[index] = run.departs[stop] - run.arrives[stop]
             not_before[index] = run.departs[stop] * can_wait[index]
             due = due[due.index(stop) + 1 :]
-    turns = np.append(np.isin(arcs[start:], list(reversals(arcs) - reversals(run.arcs))), False)
+    turns = np.append(np.isin(arcs[start:], added_reversals(arcs, run.arcs)), False)
     dwell_min = np.maximum(dwell_min, REVERSAL_MIN * turns)
     leaves, dwell_min[0] = float(max(run.departs[start], run.arrives[start] + dwell_min[0])), 0
     run_min = hit.journey(track, 0).minutes(track)[list(arcs[start:])]
@@ -54,6 +54,10 @@ def arrival_alone(impact: Impact, line: Line) -> tuple[float, Closure | None]:
     return float(time), last
 
 
-def reversals(arcs: Arcs) -> set[int]:
-    """The arcs on which a train goes back the way it came."""
+def added_reversals(arcs: Arcs, planned: Arcs) -> list[int]:
+    """The arcs on which a train goes back the way it came, and was not planned to."""
+    return sorted(_reversals(arcs) - _reversals(planned))
+
+
+def _reversals(arcs: Arcs) -> set[int]:
     return {arc for before, arc in pairwise(arcs) if arc == before ^ 1}

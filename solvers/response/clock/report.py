@@ -1,7 +1,6 @@
 """From an incident with times to the same report that repathing gives."""
 
 from collections.abc import Iterator
-from math import inf
 from threading import Event
 from time import perf_counter
 
@@ -132,7 +131,7 @@ def _untimed(
     case, traffic, tariff = impact.case, traffic_of(impact.case), dispatcher.choices.tariff
     if all(train.id in impact.runs or not train.count for train in case.trains):
         return [], None
-    lasting = tuple(closure for closure in impact.closures if closure.span == (-inf, inf))
+    lasting = tuple(closure for closure in impact.closures if not closure.is_timed)
     pins = tuple(pin for pin in scenario.pins if pin.train not in impact.runs)
     scenario = scenario.model_copy(update={"closures": lasting, "pins": pins, "move_any": False})
     plan = repathing.solve(case, scenario, time_limit_s=time_limit_s, stop=stop)

@@ -6,7 +6,7 @@ from math import inf
 from solvers.railway import Case, Closure
 from solvers.railway.clock import clock
 from solvers.response.clock.dispatch import Decision
-from solvers.response.clock.lines import reversals
+from solvers.response.clock.lines import added_reversals
 from solvers.track.landmarks import via
 from solvers.track.track import Track
 from solvers.words import listed
@@ -24,7 +24,7 @@ def way(track: Track, decision: Decision) -> str:
     """Such as "via Hefei", "until 11:05 at Bengbu" or "at Bengbu, 09:34"."""
     run, taken, case = decision.hit.run, decision.taken, track.case
     if taken.choice.outcome == "diverted":
-        turns = sorted(reversals(taken.choice.arcs) - reversals(run.arcs))
+        turns = added_reversals(taken.choice.arcs, run.arcs)
         ends = listed([case.stations[track.tail[arc]].label for arc in turns])
         return via(track, run.arcs, taken.choice.arcs) + f", reversing at {ends}" * bool(turns)
     if taken.choice.outcome == "turned":
