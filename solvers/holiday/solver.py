@@ -142,7 +142,7 @@ def _notes(menu: Menu, scenario: Scenario) -> Iterator[str]:
         yield "These trains keep clear of closed places at all hours."
     if not case.run_costs:
         priced = "by the cost rules on its route" if case.segments else "at its fixed cost alone"
-        yield f"The case has no run_costs table, so each train is priced {priced}."
+        yield f"The case gives no prices between stations, so each train is priced {priced}."
     if menu.changes.through and not case.segments:
         yield "The case has no segments, so trains have no intermediate stops to serve."
     if menu.is_pruned:

@@ -26,7 +26,7 @@ def plan(desk: Desk, search: Json, *, is_patient: bool, is_new: bool = False) ->
 
     def work(job: Job) -> Plan:
         def tell(best: Milestone) -> None:
-            job.report(best.seconds / limit, f"Satisfaction {best.satisfaction:.2f} so far")
+            job.report(best.seconds / limit, f"Yard: satisfaction {best.satisfaction:.2f}")
 
         return yard.solve(
             desk.case,
