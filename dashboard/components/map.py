@@ -172,10 +172,10 @@ def _facts(segment: Segment, trains: int) -> str:
     facts = (
         f"{figure(segment.length_km)} km",
         segment.rail_type,
-        "single track" * segment.single_track,
+        "single track" * segment.is_single,
         "one way" * segment.one_way,
         "not electrified" * (not segment.electrified),
-        _limit(segment, " each way" * (not segment.single_track and not segment.one_way)),
+        _limit(segment, " each way" * (not segment.is_single and not segment.one_way)),
         f"{counted(trains, 'train')} planned in all",
     )
     return " · ".join(filter(None, facts))

@@ -40,7 +40,7 @@ def places(case: Case, train: Train, route: Sequence[str]) -> Counter[Place]:
     stations = stations_of(case, train, route) if route else []
     passes = Counter(("station", station, "") for station in stations)
     for name, entry in zip(route, stations, strict=False):
-        passes["segment", name, "" if case.segment[name].single_track else entry] += 1
+        passes["segment", name, "" if case.segment[name].is_single else entry] += 1
     return passes
 
 

@@ -144,7 +144,7 @@ def clashes(
         for other in by_segment[move.segment]:
             is_apart = min(move.leaves - other.enters, other.leaves - move.enters) <= SLIP_MIN
             if other.entry != move.entry:
-                is_apart |= not case.segment[move.segment].single_track
+                is_apart |= not case.segment[move.segment].is_single
             elif headway_min is not None:
                 leads = move.enters - other.enters, move.leaves - other.leaves
                 is_apart = max(min(leads), -max(leads)) >= headway_min - SLIP_MIN

@@ -123,7 +123,7 @@ def _overloads(case: Case, scenario: Scenario, plan: Plan, besides: Besides) -> 
         load: Counter[audit.Place] = Counter()
         for origin, route, count in runs:
             for name, entry in zip(route, case.stations_along(origin, route), strict=False):
-                load["segment", name, "" if case.segment[name].single_track else entry] += count
+                load["segment", name, "" if case.segment[name].is_single else entry] += count
         return load
 
     runs = [(train.origin, train.segments, train.loaded + train.empty) for train in plan.trains]

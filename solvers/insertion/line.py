@@ -109,7 +109,7 @@ class Obstacles:
             level = enters, leaves - run_min
             since = np.where(is_same_way, np.minimum(*level) - self.headway_min, since)
             until = np.where(is_same_way, np.maximum(*level) + self.headway_min, until)
-        counts = (is_same_way | segment.single_track) & (until - since > 2 * TOUCH_MIN)
+        counts = (is_same_way | segment.is_single) & (until - since > 2 * TOUCH_MIN)
         closed = [
             (closure.span[0] - run_min, closure.span[1], closure)
             for closure in self.closures

@@ -2,7 +2,7 @@
 
 from solvers.railway.case import Case, Settings
 from solvers.railway.costs import CostRule
-from solvers.railway.demand import Demand, DemandChanges, Holiday, Ridership, RunCost
+from solvers.railway.demand import Demand, DemandChanges, Holiday, PassengerFlow, Ridership, RunCost
 from solvers.railway.extra import AcceptedTrain, ExtraTrain, InsertionChanges
 from solvers.railway.incident import Closure
 from solvers.railway.network import Segment, Station
@@ -25,6 +25,7 @@ __all__ = [
     "InputError",
     "InsertionChanges",
     "Links",
+    "PassengerFlow",
     "Pin",
     "Problem",
     "Ridership",

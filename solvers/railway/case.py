@@ -10,7 +10,7 @@ from typing import Annotated
 from pydantic import Field
 
 from solvers.railway.costs import DEFAULT_COSTS, CostRule
-from solvers.railway.demand import Demand, Holiday, Ridership, RunCost
+from solvers.railway.demand import Demand, Holiday, PassengerFlow, Ridership, RunCost
 from solvers.railway.extra import Headway
 from solvers.railway.fields import Amount, Clock, Record
 from solvers.railway.incident import Closure
@@ -91,6 +91,7 @@ class Case:
     holidays: Sequence[Holiday] = ()
     demand: Sequence[Demand] = ()
     run_costs: Sequence[RunCost] = ()
+    journeys: Sequence[PassengerFlow] = ()
     notes: Sequence[Problem] = ()
     """Warnings from reading the case's files."""
 

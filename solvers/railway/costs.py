@@ -20,8 +20,8 @@ class CostRule(Record):
     """Shown in place of the id."""
     kind: Kind
     """The heading under which it is reported. Only cancelled trains pay `cancel`, and only that."""
-    per: Literal["km", "train", "minute", "stop"]
-    """Each km or each use of the matching segments, each minute late, or each stop missed."""
+    per: Literal["km", "train", "minute", "stop", "passenger_minute"]
+    """Each km or use of the matching segments, minute late, stop missed, or passenger's minute."""
     train_type: Annotated[tuple[str, ...], RefersTo("train_types")] = ()
     """The train types that pay. Blank is all."""
     segment: Annotated[tuple[str, ...], RefersTo("segments")] = ()

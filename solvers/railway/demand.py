@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, NaiveDatetime, model_validator
 
-from solvers.railway.fields import Amount, Count, Id, Record, RefersTo, RowError
+from solvers.railway.clock import format_clock
+from solvers.railway.fields import Amount, Clock, Count, Id, Record, RefersTo, RowError
 
 
 class Ridership(Record):
@@ -52,6 +53,32 @@ class Demand(Record):
         if self.max_trains is not None and self.min_trains > self.max_trains:
             cause = f"min_trains ({self.min_trains:,}) is above max_trains ({self.max_trains:,})."
             raise RowError("min_trains", cause, "Change them so that min_trains ≤ max_trains.")
+        return self
+
+
+class PassengerFlow(Record):
+    """People who set out from one station for another, evenly over some time."""
+
+    origin: Annotated[Id, RefersTo("stations")]
+    """Where they board."""
+    destination: Annotated[Id, RefersTo("stations")]
+    """Where they leave."""
+    start: Clock = Field(alias="from")
+    """When the first of them set out."""
+    until: Clock
+    """When all have set out."""
+    passengers: Amount
+    """How many they are."""
+
+    @model_validator(mode="after")
+    def _goes_somewhere(self) -> Self:
+        if self.origin == self.destination:
+            cause = f'The journey starts and ends at "{self.origin}".'
+            raise RowError("destination", cause, "Change one of them, or delete the row.")
+        if self.until <= self.start:
+            times = f"{format_clock(self.start)} until {format_clock(self.until)}"
+            remedy = "Give a later end; write 00:30 of the next day as 24:30."
+            raise RowError("until", f"Nobody can set out from {times}.", remedy)
         return self
 
 

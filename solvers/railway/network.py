@@ -6,6 +6,8 @@ from pydantic import Field, model_validator
 
 from solvers.railway.fields import Amount, Count, Id, Positive, Record, RefersTo, RowError, Share
 
+Tracks = Annotated[int, Field(ge=1, le=200)]
+
 
 class Station(Record):
     """A station, junction or other point where segments meet."""
@@ -28,6 +30,12 @@ class Station(Record):
     """Whether a train can wait here."""
     certainty: Share = 1.0
     """How sure it is that the station can be used."""
+    tracks: Tracks | None = None
+    """Trains that can be in the station at once, standing or passing. Blank is not counted."""
+    can_turn: bool | None = None
+    """Whether a train can end here and go back as another. If all are blank, any loop will do."""
+    depot: bool = False
+    """Whether sets are put away and taken out here, off the running tracks."""
 
     @model_validator(mode="after")
     def _positions_are_whole(self) -> Self:
@@ -72,6 +80,25 @@ class Segment(Record):
     """The longest train allowed."""
     certainty: Share = 1.0
     """How sure it is that the segment can be used."""
+    tracks: Tracks | None = None
+    """Its running tracks. Blank is 2, or 1 with `single_track`."""
+
+    @model_validator(mode="after")
+    def _tracks_agree(self) -> Self:
+        if self.single_track and self.track_count > 1:
+            cause = f"The segment is single track, but has {self.tracks} tracks."
+            raise RowError("tracks", cause, "Clear single_track, or give 1 track.")
+        return self
+
+    @property
+    def track_count(self) -> int:
+        """Its running tracks, whichever column gives them."""
+        return self.tracks or (1 if self.single_track else 2)
+
+    @property
+    def is_single(self) -> bool:
+        """Whether both directions share one track."""
+        return self.track_count == 1
 
     def exit_from(self, station: str) -> str | None:
         """Where a train that enters at `station` comes out, or None if it cannot enter there."""

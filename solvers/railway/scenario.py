@@ -22,6 +22,15 @@ from solvers.railway.yard import YardChanges
 Factor = Annotated[float, Field(ge=0, le=100)]
 
 
+class PinnedPart(Record):
+    """A stretch that a pinned train runs. Positions count the stations of its route from 0."""
+
+    first: Annotated[int, Field(ge=0)]
+    last: Annotated[int, Field(ge=1)]
+    waits: tuple[tuple[int, float, float], ...] = ()
+    """Each position at which it loses time, with its earliest arrival and departure there."""
+
+
 class Pin(Record):
     """The user's own decision for a train."""
 
@@ -34,6 +43,10 @@ class Pin(Record):
     """On the clock, in place of a route: wait for the line to reopen, or turn short."""
     adopted: bool = False
     """Whether it came with an option that the user took, and so binds no other option."""
+    parts: tuple[PinnedPart, ...] = ()
+    """On the clock: just what runs, and when. Without them, the solver works that out."""
+    day: int | None = None
+    """On the clock: the timetable's day whose run is meant. None is the run that is hit."""
 
 
 class Links(Record):

@@ -35,6 +35,10 @@ class TrainType(Record):
     """The cost of one unplanned stop."""
     wait_cost_per_min: Amount = 0.0
     """The cost of one minute's waiting."""
+    stock: str = ""
+    """Types with the same stock use each other's sets. Blank: its sets are not counted."""
+    turn_min: Amount | None = None
+    """The least time from a set's arrival to its next departure. Blank is 10 minutes."""
 
     @property
     def label(self) -> str:
@@ -79,6 +83,8 @@ class Train(Record):
     """The delay past which the plan carries a warning for this train."""
     accuracy: Accuracy | None = None
     """How punctual it is."""
+    next: Annotated[Id | None, RefersTo("trains")] = None
+    """The train that its set is planned to form, where that is known."""
 
 
 class Call(Record):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from solvers.railway.clock import format_clock
 from solvers.railway.costs import CostRule
-from solvers.railway.demand import Demand, Holiday, Ridership, RunCost
+from solvers.railway.demand import Demand, Holiday, PassengerFlow, Ridership, RunCost
 from solvers.railway.fields import Record, RefersTo
 from solvers.railway.incident import Closure
 from solvers.railway.network import Segment, Station
@@ -37,6 +37,7 @@ TABLES: Mapping[str, type[Record]] = {
     "holidays": Holiday,
     "demand": Demand,
     "run_costs": RunCost,
+    "journeys": PassengerFlow,
 }
 
 # These are of use without a network, so their ids are checked only against tables that are there.

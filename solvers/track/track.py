@@ -41,7 +41,7 @@ class Track:
         self.tail: Ints = np.array(ends, dtype=np.intp)
         self.head: Ints = self.tail[arcs ^ 1]
         self.km = self._per_arc("length_km")
-        self.slot: Ints = np.where(self._per_arc("single_track"), arcs & ~1, arcs)
+        self.slot: Ints = np.where(self._per_arc("is_single"), arcs & ~1, arcs)
         self.runnable: Mask = (arcs % 2 == 0) | (self._per_arc("one_way") == 0)
         self.usual_capacity = np.append(
             self._per_arc("capacity"), _column(case.stations, "capacity")

@@ -111,7 +111,7 @@ def _extra(task: ExtraTask, decisions: Decisions) -> Json:
     own, case, train = task.board(decisions), task.case, task.train
     stop_cost, wait_cost = losses(case, train.type)
     headway = task.obstacles.headway_min
-    single = [case.segment_label(s) for s in task.segments if case.segment[s].single_track]
+    single = [case.segment_label(s) for s in task.segments if case.segment[s].is_single]
     hazards = sorted(own.path.hazards if own.path else (), key=lambda h: -h.loss.yager)
     parts = [("Waiting and stopping.", own.path.waiting)] if own.path else []
     parts += [(f"Risk: {task.risk(h)}", h.loss.yager) for h in hazards[:_MOST_RISKS]]

@@ -1,0 +1,1 @@
+"""Rescheduling on the clock: holds, order, diversions, cancellations and turning short."""

@@ -1,0 +1,164 @@
+"""The result of rescheduling. Times are minutes after the midnight that starts day 0."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from solvers.insertion import Timing
+from solvers.repathing import Assignment, Plan
+from solvers.repathing.plan import Outcome
+
+Cause = Literal[
+    "closure",
+    "follows",
+    "meets",
+    "station_full",
+    "no_set",
+    "turning",
+    "passengers",
+    "gives_set",
+    "balance",
+    "pinned",
+]
+"""Why a train must act:
+
+closure: a closure is in its way. follows: another train goes first on the same track.
+meets: another comes the other way on single track. station_full: a station ahead has no track.
+no_set: its depot has no set yet. turning: its set is still being turned.
+passengers: waiting saves passengers more than it costs them.
+gives_set: its set is needed for another train. balance: it keeps the sets where they are needed.
+pinned: the user decided so.
+"""
+
+Action = Literal["hold", "slow", "divert", "end", "start", "cancel"]
+
+
+@dataclass(frozen=True, slots=True)
+class Reason:
+    """Why an order is given. `solvers.rescheduling.explain` puts it into words."""
+
+    cause: Cause
+    train: str | None = None
+    """The other train, if there is one."""
+    segment: str | None = None
+    station: str | None = None
+    """The place that is closed or full, if there is one, is a segment or a station."""
+    until: float | None = None
+    """When the closure ends, if it does."""
+    capacity: int = 0
+    """The trains that the closure still lets through."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Order:
+    """One thing that a train must be told."""
+
+    train: str
+    action: Action
+    station: str
+    """Where it must act."""
+    time: float
+    """When it must act: when it arrives to end, or when it would otherwise leave."""
+    until: float | None = None
+    """When a held train leaves, or when the train that an ending one forms does."""
+    other: str | None = None
+    """The train that an ending one forms, or whose set a starting one takes."""
+    reason: Reason
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Part:
+    """A train, or the piece of one that runs."""
+
+    segments: tuple[str, ...]
+    calls: tuple[Timing, ...]
+    """Every station that it passes."""
+    formed_by: str | None = None
+    """The train whose set it takes. None from a depot, or where sets are not counted."""
+    forms: str | None = None
+    """The train that takes its set. None if the set is put away, or is not counted."""
+    late_min: float = 0.0
+    """At its last station."""
+
+
+@dataclass(frozen=True, slots=True)
+class BreakEven:
+    """When something other than holding a train becomes the cheaper."""
+
+    outcome: Outcome
+    reopening: float
+    """If the line stays closed past this time."""
+    is_rough: bool
+    """Whether the train would queue, so that its wait does not follow the reopening evenly."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TimedAssignment(Assignment):
+    """A train that a timed incident changes. `added_min` is the lateness of its latest part.
+
+    It is `held` if it runs its whole route late, and `turned` if only parts of it run. One that
+    only takes another set than planned keeps the outcome `planned`.
+    """
+
+    calls: tuple[Timing, ...]
+    """Those of its first part, as are the `segments`. There are none if it is cancelled."""
+    retimed_from: int
+    """The position among the calls up to which it runs as planned."""
+    waits_at: int = 0
+    """If it is held, the position among the calls at which it loses most."""
+    day: int = 0
+    """-1 for a train of the day before, whose times then start below 0; 1 for the next day's."""
+    break_even: BreakEven | None = None
+    no_slot: tuple[Outcome, ...] = ()
+    """What would be cheaper with the railway to itself, but has no room among the other trains."""
+    parts: tuple[Part, ...] = ()
+    """What runs, in the order of its route."""
+    orders: tuple[Order, ...] = ()
+    """What it must be told, in the order of its route."""
+
+
+@dataclass(frozen=True, slots=True)
+class MisplacedSets:
+    """Sets that end the day elsewhere than the timetable leaves them."""
+
+    station: str
+    stock: str
+    count: int
+    """More than planned, or fewer if it is below 0."""
+
+
+@dataclass(frozen=True, slots=True)
+class Holding:
+    """What simply holding the trains would come to, to compare a plan with."""
+
+    cost: float
+    passenger_min: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TimedPlan(Plan):
+    """A plan on the clock. A train that changes on two days has an assignment for each."""
+
+    passenger_min: float | None = None
+    """The minutes that passengers lose in all, if the case has journeys."""
+    normal_at: float | None = None
+    """From when every train runs to the timetable again. None if nothing changes, or it never does."""
+    misplaced_sets: tuple[MisplacedSets, ...] = ()
+    holding: Holding | None = None
+    """None where holding is no answer, as when a line does not reopen."""
+    extra_trains: tuple[TimedAssignment, ...] = ()
+    """The accepted extra trains that cannot keep their paths. Their costs are not counted."""
+    set_aside: Mapping[str, str] = field(default_factory=dict)
+    """The trains whose pins cannot be kept, each with the reason in words."""
+
+    @property
+    def changed(self) -> tuple[TimedAssignment, ...]:
+        """The trains that do not run as planned, extra trains included."""
+        own = (a for a in self.assignments if isinstance(a, TimedAssignment))
+        return (*own, *self.extra_trains)
+
+    @property
+    def orders(self) -> tuple[Order, ...]:
+        """All orders, by the time at which to act."""
+        orders = (order for a in self.changed for order in a.orders)
+        return tuple(sorted(orders, key=lambda order: order.time))
