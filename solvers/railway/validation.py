@@ -55,12 +55,21 @@ def find_errors(case: Case) -> Iterator[Problem]:
     yield from _broken_timetables(case)
     yield from _broken_named_routes(case)
     yield from _repeated_pairs(case)
+    yield from _broken_workings(case)
 
 
 def find_oddities(case: Case) -> Iterator[Problem]:
     """What is allowed, but probably a slip."""
     rail_types = {segment.rail_type for segment in case.segments}
+    has_passengers = bool(case.journeys) or any(train.passengers for train in case.trains)
     for rule in case.costs:
+        if rule.per == "passenger_minute" and rule.kind == "cancel":
+            cause = f'The cost "{rule.label}" is of kind cancel, so it is never charged.'
+            remedy = "Make its kind social: passengers' minutes include those of cancelled trains."
+            yield Problem(cause, remedy, "costs")
+        elif rule.per == "passenger_minute" and case.trains and not has_passengers:
+            cause = f'The cost "{rule.label}" is never charged, since no passengers are known.'
+            yield Problem(cause, "Add a journeys table, or the trains' passengers.", "costs")
         if not rule.follows_track and (rule.segment or rule.rail_type):
             cause = f'The cost "{rule.label}" is not charged by segment, so it applies everywhere.'
             yield Problem(cause, "Clear its segment and rail_type.", "costs")
@@ -250,6 +259,33 @@ def _repeated_pairs(case: Case) -> Iterator[Problem]:
             cause = f'An earlier row has other costs between "{run.start}" and "{run.end}".'
             remedy = "Keep one row: it holds for both directions."
             yield Problem(cause, remedy, "run_costs", number, "loaded_cost")
+
+
+def _broken_workings(case: Case) -> Iterator[Problem]:
+    formed_by: dict[str, str] = {}
+    for number, train in enumerate(case.trains, 1):
+        if train.next and (following := case.train.get(train.next)):
+            other = formed_by.setdefault(following.id, train.id)
+            if fault := _working_fault(case, train, following, other):
+                yield Problem(*fault, "trains", number, "next")
+
+
+def _working_fault(
+    case: Case, train: Train, following: Train, first: str
+) -> tuple[str, str] | None:
+    """The cause and remedy if `train` cannot form `following`, which `first` names first."""
+    cannot = f'Train "{train.id}" cannot form "{following.id}"'
+    if following is train:
+        return f'Train "{train.id}" is its own next train.', "Name another, or leave it blank."
+    if following.origin != train.destination:
+        ends = f'it ends at "{train.destination}", and that starts at "{following.origin}"'
+        return f"{cannot}: {ends}.", "Name a train that starts where this one ends."
+    kinds = case.train_type.get(train.type), case.train_type.get(following.type)
+    if len({kind.stock for kind in kinds if kind}) > 1:
+        return f"{cannot}, which is of other stock.", "Give their types one stock, or name another."
+    if first != train.id:
+        return f'{cannot}, which "{first}" forms already.', "Let only one train name it."
+    return None
 
 
 def _yard_oddities(case: Case) -> Iterator[Problem]:

@@ -258,7 +258,8 @@ def test_the_template_is_explained_and_can_be_repathed(tmp_path):
     book = openpyxl.load_workbook(path)
     assert book.sheetnames == ["Read me", "settings", *TABLES]
     assert book["segments"]["A1"].comment.text.startswith("Unique among the segments.")
-    assert book["costs"].data_validations.dataValidation[1].formula1 == '"km,train,minute,stop"'
+    units = book["costs"].data_validations.dataValidation[1].formula1
+    assert units == '"km,train,minute,stop,passenger_minute"'
 
 
 def files_in(folder):

@@ -27,7 +27,12 @@ _ROWS_SHOWN = 4
 _MOST_COLUMNS = 40
 _MOST_SHEETS = 40
 _MOST_DAYS = 800
-_NOUNS = {"timetable": "calls", "costs": "cost rules", "ridership": "passenger counts"}
+_NOUNS = {
+    "timetable": "calls",
+    "costs": "cost rules",
+    "ridership": "passenger counts",
+    "journeys": "rows of journeys",
+}
 _FIRST_YEAR = 1970
 _HOURS = range(1, 31)
 

@@ -11,7 +11,7 @@ from solvers.files.cases.completion import (
     make_station_ids,
 )
 from solvers.files.cases.lengths import estimate_lengths
-from solvers.files.cases.midnight import carry_calls, carry_closures, carry_yard
+from solvers.files.cases.midnight import carry_calls, carry_closures, carry_journeys, carry_yard
 from solvers.files.cases.names import resolve_names, unify_rail_types
 from solvers.files.cases.routes import RouteReader
 from solvers.files.cases.settings import read_settings
@@ -29,6 +29,7 @@ _DEPENDS_ON = {
     "arrives": ("train",),
     "departs": ("train",),
     "destination": ("origin",),
+    "next": ("type", "origin", "destination"),
     "loaded_cost": ("train_type", "from", "to", "empty_cost"),
 }
 
@@ -46,6 +47,7 @@ def assemble(tables: Tables, default_name: str, report: Report) -> Case:
     unify_rail_types(tables, report)
     carry_calls(tables["timetable"])
     carry_closures(tables["closures"], report)
+    carry_journeys(tables["journeys"])
     carry_yard(tables["yard_arrivals"], tables["yard_departures"], settings, report)
     records: dict[str, Any] = {
         table: [make_record(record, row, report) for row in tables[table]]

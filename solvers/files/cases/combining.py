@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 
 from solvers.files.cases.recognition import LIMITS
 from solvers.files.report import Report
+from solvers.files.schema.vocabulary import DISPATCH_COLUMNS
 from solvers.files.tables.rows import Row
 from solvers.railway import Problem
 
@@ -46,8 +47,9 @@ def _obstacle(table: str, shared: Sequence[tuple[Row, Row]], smaller: int) -> st
     if table not in _COMBINABLE:
         return "only stations and segments may come in parts"
     for first, again in shared:
-        # A border station has a name in each language.
-        for column in sorted((first.values.keys() & again.values.keys()) - {"name", "from", "to"}):
+        # A border station has a name in each language, and each railway counts its own tracks.
+        free = {"name", "from", "to", *DISPATCH_COLUMNS[first.layout.record]}
+        for column in sorted((first.values.keys() & again.values.keys()) - free):
             if first.values[column] != again.values[column]:
                 return f"row {again.number} here and row {first.number} there differ in {column}"
         if _ends(first) != _ends(again):

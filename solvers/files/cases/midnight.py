@@ -33,6 +33,15 @@ def carry_closures(closures: Iterable[Row], report: Report) -> None:
                     row.values[column] = end_after(start, end, row, column, report)
 
 
+def carry_journeys(journeys: Iterable[Row]) -> None:
+    """Turn the end of 23:00 until 00:00 into 24:00."""
+    for row in journeys:
+        if {"from", "until"} <= row.values.keys():
+            start, end = row.values["from"], row.values["until"]
+            if is_overnight(start, end):
+                row.values["until"] = end + DAY_MIN
+
+
 def carry_yard(
     arrivals: Sequence[Row], departures: Sequence[Row], settings: Settings, report: Report
 ) -> None:

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from solvers.files.cases.assembly import assemble
 from solvers.files.cases.combining import add_limits, combine
+from solvers.files.cases.dispatch_columns import leave_out
 from solvers.files.cases.lengths import can_estimate_lengths
-from solvers.files.cases.recognition import may_lack, recognise
+from solvers.files.cases.recognition import Recognised, may_lack, recognise
 from solvers.files.counts.reading import read_counts
 from solvers.files.report import Report, refusal
 from solvers.files.schema.vocabulary import RECORDS
@@ -37,6 +38,19 @@ def read_case(
     found = recognise(sheets, choices or {}, report)
     if not (found.tables or report.errors):
         raise _nothing_found(sheets, name, report)
+    while True:
+        attempt = Report(list(report.errors), list(report.notes), set(report.unread))
+        try:
+            return _read_tables(found, name, year, attempt)
+        except InputError:
+            notes = len(report.notes)
+            for layouts in found.tables.values():
+                layouts[:] = [leave_out(x, attempt.errors, report.notes) for x in layouts]
+            if len(report.notes) == notes:
+                raise
+
+
+def _read_tables(found: Recognised, name: str, year: int | None, report: Report) -> Case:
     tables: Tables = {}
     for table in RECORDS:
         layouts = found.tables[table]

@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from solvers.files.cases.journeys import journeys_layout
 from solvers.files.counts.columns import looks_like_counts
 from solvers.files.report import Report
 from solvers.files.schema.vocabulary import (
+    DISPATCH_COLUMNS,
     READ_ME,
     RECORDS,
     SHEET_RECORDS,
@@ -63,9 +65,14 @@ def recognise(
                 report.give_up_on(table, error.problems)
         elif not choice and key(sheet.name) != key(READ_ME):
             nameless.append(sheet)
+    journeys = {sheet.source: journeys_layout(sheet) for sheet in nameless}
+    for sheet in [sheet for sheet in nameless if key(sheet.name) == "journeys"]:
+        if layout := journeys[sheet.source]:
+            found.tables["journeys"].append(layout)
+            nameless.remove(sheet)
     named = set(found.tables)
     for sheet in nameless:
-        _place(sheet, named, found, report)
+        _place(sheet, named, found, report, is_journeys=bool(journeys[sheet.source]))
     return found
 
 
@@ -83,7 +90,14 @@ def _readable(sheet: Sheet | Unreadable) -> Sheet:
     return sheet
 
 
-def _place(sheet: Sheet | Unreadable, named: set[str], found: Recognised, report: Report) -> None:
+def _place(
+    sheet: Sheet | Unreadable,
+    named: set[str],
+    found: Recognised,
+    report: Report,
+    *,
+    is_journeys: bool,
+) -> None:
     def ignore(why: str, remedy: str = "Remove it, or name it after its table.") -> None:
         report.notes.append(Problem(f"This is ignored. {why}", remedy, sheet.source))
 
@@ -92,22 +106,31 @@ def _place(sheet: Sheet | Unreadable, named: set[str], found: Recognised, report
         layouts = {
             name: find_layout(_readable(sheet), record) for name, record in SHEET_RECORDS.items()
         }
-        table = _likeliest(layouts, mentioned)
+        telling = {
+            name: layout.without(DISPATCH_COLUMNS.get(layout.record, ()))
+            for name, layout in layouts.items()
+            if name != "journeys"
+        }
+        table = "journeys" if is_journeys else _likeliest(telling, mentioned)
     except InputError as error:
         if mentioned and mentioned in RECORDS.keys() - named:
             report.give_up_on(mentioned, error.problems)
         else:
             ignore(error.problems[0].cause, error.problems[0].remedy)
         return
-    if table is None:
+    if table is None and key(sheet.name) == "journeys":
+        needed = "origin, destination, from, until and passengers, with times such as 08:00"
+        ignore("Its header is not a table's.", f"For journeys, give {needed}.")
+    elif table is None:
         near = suggestion(sheet.name, RECORDS)
         ignore("Neither its name nor its header is a table's.", f"{near}Rename it if it is one.")
     elif table in named:
         ignore(f"It looks like {table}, but another file or sheet has that name.")
     else:
-        layout = layouts[table]
-        only_limits = table == "segments" and _gives_only_limits(layout)
-        (found.limits if only_limits else found.tables[table]).append(layout)
+        if only_limits := table == "segments" and _gives_only_limits(telling[table]):
+            found.limits.append(telling[table])
+        else:
+            found.tables[table].append(layouts[table])
         cause = f"This is read as {'limits of ' if only_limits else ''}the {table} table."
         report.notes.append(Problem(cause, "Remove it if it is something else.", sheet.source))
 

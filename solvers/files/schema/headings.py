@@ -1,12 +1,13 @@
 """Which column a heading means, and in which unit."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from solvers.files.schema.columns import Column, columns_of
-from solvers.files.schema.vocabulary import SHEET_RECORDS, key
+from solvers.files.schema.vocabulary import DISPATCH_COLUMNS, SHEET_RECORDS, key
+from solvers.railway import PassengerFlow
 from solvers.railway.fields import Record
 
 _BRACKETED = re.compile(r"([^(\[]+)[(\[]([^()\[\]]*)[)\]]\W*")
@@ -37,6 +38,19 @@ def meaning_of(heading: str, record: type[Record]) -> Meaning | None:
     return None
 
 
+def meanings_in(headings: Sequence[str], record: type[Record]) -> dict[int, Meaning]:
+    """What each known heading of a header names, by its position."""
+    found = {at: m for at, text in enumerate(headings) if text and (m := meaning_of(text, record))}
+    if record is PassengerFlow:
+        # "From" and "to" are the stations where no other heading gives those, and else times.
+        named = {meaning.column.name for meaning in found.values()}
+        for word, name in (("from", "origin"), ("to", "destination")):
+            first = next((at for at in found if key(headings[at]) == word), None)
+            if name not in named and first is not None:
+                found[first] = Meaning(columns_of(record)[name], is_synonym=True)
+    return found
+
+
 def in_unit(meaning: Meaning, unit: str) -> Meaning:
     """The meaning of a heading that is followed by a unit, or by some other remark."""
     factor = meaning.column.units.get(key(unit))
@@ -50,8 +64,12 @@ def chosen_meaning(heading: str, column: Column) -> Meaning:
 
 
 def is_heading(text: str) -> bool:
-    """Whether the text names a column of any table."""
-    return any(meaning_of(text, record) for record in SHEET_RECORDS.values())
+    """Whether the text names a column of any table, other than those on dispatching."""
+    return any(
+        meaning.column.name not in DISPATCH_COLUMNS.get(record, ())
+        for record in SHEET_RECORDS.values()
+        if record is not PassengerFlow and (meaning := meaning_of(text, record))
+    )
 
 
 @cache

@@ -12,6 +12,7 @@ from solvers.railway import (
     CostRule,
     Demand,
     Holiday,
+    PassengerFlow,
     Route,
     RunCost,
     Segment,
@@ -77,6 +78,14 @@ RECORDS: Mapping[str, type[Record]] = {"settings": Setting, **TABLES}
 SHEET_RECORDS: Mapping[str, type[Record]] = {**RECORDS, "ridership": CountRow}
 """The columns that each table's sheets may have, where people have laid them out."""
 
+DISPATCH_COLUMNS: Mapping[type[Record], frozenset[str]] = {
+    Station: frozenset({"tracks", "can_turn", "depot"}),
+    Segment: frozenset({"tracks"}),
+    TrainType: frozenset({"stock", "turn_min"}),
+    Train: frozenset({"next"}),
+}
+"""Their headings often mean something else, so they do not help to tell what a sheet is."""
+
 READ_ME = "Read me"
 """The name of a file or sheet that is for people, and is passed over."""
 
@@ -91,6 +100,7 @@ _TO = "target, end, destination, to station, to id, to node, end station, target
 _TRAIN = "train id, train, train number, train no"
 _ARRIVES = "arrival, arrival time, arrive, arr"
 _DEPARTS = "departure, departure time, depart, dep"
+_TRACKS = "number of tracks, no of tracks, track count"
 
 SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
     Setting: {"key": "setting, parameter, name"},
@@ -99,6 +109,9 @@ SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
         "name": "station name, label",
         "lat": "latitude",
         "lon": "longitude, lng, long",
+        "tracks": f"{_TRACKS}, station tracks, platform tracks",
+        "can_turn": "turnback, can turn back, can reverse, turning place",
+        "depot": "is depot, has depot",
     },
     Segment: {
         "id": "segment id, segment, section id, link id, edge id",
@@ -108,12 +121,15 @@ SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
         "speed_kmh": "kmh, max speed, line speed, speed limit, section speed, vmax",
         "max_tonnes": "max weight",
         "rail_type": "line type, track type",
+        "tracks": f"{_TRACKS}, running tracks",
     },
     TrainType: {
         "id": "type id, train type id, train type, type",
         "rail_types": "rail type",
         "tonnes": "weight",
         "speed_kmh": "max speed, top speed",
+        "stock": "rolling stock, fleet",
+        "turn_min": "turn time, turnaround, turnaround time, turnround, turnround time",
     },
     Train: {
         "id": _TRAIN,
@@ -121,6 +137,7 @@ SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
         "origin": f"from, {_FROM}",
         "destination": f"to, {_TO}",
         "route": "path",
+        "next": "next train, next working, forms",
     },
     Call: {
         "train": "train id, train number, train no",
@@ -167,6 +184,13 @@ SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
     },
     Holiday: {"date": "day", "name": "holiday"},
     Demand: {"origin": "from", "destination": "to", "passengers": "demand"},
+    PassengerFlow: {
+        "origin": "from station, origin station, origin id",
+        "destination": "to station, destination station, destination id",
+        "from": "start, start time, from time, time from",
+        "until": "to, end, end time, until time, to time, time to",
+        "passengers": "demand, riders, pax, people, journeys, trips",
+    },
     RunCost: {"train_type": "type", "from": "origin", "to": "destination"},
 }
 
@@ -201,9 +225,11 @@ def key(text: str) -> str:
     return _NOT_IN_KEY.sub("", unicodedata.normalize("NFKC", text).casefold())
 
 
+# A sheet called "journeys" may as well hold demand or trains, so its name alone settles nothing.
 _TABLE_BY_KEY = {
     key(word).removesuffix("s"): table
     for table in RECORDS
+    if table != "journeys"
     for word in (table, *_TABLE_WORDS.get(table, ()))
 }
 

@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from solvers.files.report import quoted
 from solvers.files.schema.columns import columns_of, free_column
-from solvers.files.schema.headings import Meaning, chosen_meaning, in_unit, meaning_of
-from solvers.files.schema.vocabulary import UNITS, key
+from solvers.files.schema.headings import Meaning, chosen_meaning, in_unit, meanings_in
+from solvers.files.schema.vocabulary import DISPATCH_COLUMNS, UNITS, key
 from solvers.files.sheets.sheet import Sheet
 from solvers.railway import Problem
 from solvers.railway.fields import Record
@@ -76,6 +76,11 @@ class Layout:
         used = {*self.positions.values(), *self.left_out}
         return {at: text for at, text in enumerate(self.headings) if text and at not in used}
 
+    def without(self, columns: Container[str]) -> "Layout":
+        """The layout in which the headings of those columns are not known."""
+        kept = {at: m for at, m in self.meanings.items() if m.column.name not in columns}
+        return replace(self, meanings=kept)
+
     def heading(self, column: str) -> str:
         """A column as this sheet calls it."""
         return (column in self.positions and self.headings[self.positions[column]]) or column
@@ -88,8 +93,12 @@ class Layout:
 def find_layout(sheet: Sheet, record: type[Record], choice: Choice | None = None) -> Layout:
     """Take for the header the first of the rows that name the most columns of `record`."""
 
+    def telling(meanings: Mapping[int, Meaning]) -> dict[int, Meaning]:
+        vague = DISPATCH_COLUMNS.get(record, ())
+        return {at: meaning for at, meaning in meanings.items() if meaning.column.name not in vague}
+
     def columns_named(cells: Sequence[str]) -> int:
-        return len({meaning.column for meaning in _meanings(cells, record).values()})
+        return len({meaning.column for meaning in telling(meanings_in(cells, record)).values()})
 
     head = sheet.head()
     if choice and choice.header_row:
@@ -100,11 +109,11 @@ def find_layout(sheet: Sheet, record: type[Record], choice: Choice | None = None
         if not any(columns_named(cells) for _, cells in candidates) and not choice:
             candidates = head
     row, headings = max(candidates or head, key=lambda c: columns_named(c[1]), default=(1, []))
-    meanings = _meanings(headings, record)
+    meanings = meanings_in(headings, record)
     chosen = choice.columns if choice else {}
     meanings = _with_choices(meanings, headings, record, chosen)
     below, cells = next((line for line in head if line[0] > row), (row, []))
-    if has_units := _holds_units(cells, meanings):
+    if has_units := _holds_units(cells, telling(meanings)):
         for at in meanings.keys() & range(len(cells)):
             meanings[at] = in_unit(meanings[at], cells[at]) if key(cells[at]) else meanings[at]
     return Layout(
@@ -158,10 +167,6 @@ def header_notes(layout: Layout) -> Iterator[Problem]:
         if column.is_numeric and _SCALE.search(remark):
             cause = f"The numbers are taken as they stand, with no regard to {quoted(remark)}."
             yield layout.problem(cause, f"Check them against: {column.meaning}", column.name)
-
-
-def _meanings(cells: Sequence[str], record: type[Record]) -> dict[int, Meaning]:
-    return {at: m for at, text in enumerate(cells) if text and (m := meaning_of(text, record))}
 
 
 def _with_choices(

@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from solvers.files.report import refusal
-from solvers.files.schema.vocabulary import table_named
+from solvers.files.schema.vocabulary import key, table_named
 from solvers.files.sheets.sources import TABLE_SUFFIXES
 from solvers.files.writing.cases import case_tables
 from solvers.files.writing.delimited import csv_bytes
@@ -64,7 +64,7 @@ def _zipped(files: Mapping[str, bytes]) -> bytes:
 def _older_tables(folder: Path) -> list[Path]:
     """The CSV tables in a folder. One in another form is not ours to delete, and is refused."""
     files = (file for file in sorted(folder.iterdir()) if file.is_file())
-    tables = [f for f in files if f.suffix.lower() in TABLE_SUFFIXES and table_named(f.stem)]
+    tables = [f for f in files if f.suffix.lower() in TABLE_SUFFIXES and _is_table(f.stem)]
     for table in tables:
         if table.suffix.lower() != ".csv":
             cause = f"It holds {table.name}, which would be read as part of the saved case."
@@ -106,3 +106,7 @@ def _write(path: Path, content: bytes | Mapping[str, bytes]) -> None:
         path.mkdir()
         for name, data in content.items():
             _write(path / name, data)
+
+
+def _is_table(name: str) -> bool:
+    return bool(table_named(name)) or key(name) == "journeys"

@@ -13,6 +13,7 @@ from solvers.railway.costs import DEFAULT_COSTS
 _ADVICE = (
     "Each sheet is a table. Replace the made-up rows with yours.",
     "To repath trains, fill in segments and trains.",
+    "For plans on the clock, add the timetable, the stations' tracks, the stock and the journeys.",
     "Sheets and columns that you do not need may stay empty.",
     "Point at a heading to see what its column means.",
     "A blank cell takes the default.",
