@@ -5,6 +5,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
+from threading import Event
 
 import pytest
 
@@ -14,6 +15,7 @@ from solvers.files import bundled_cases, load_case
 from solvers.files.writing import case_tables
 from solvers.railway import Closure, InputError, Scenario
 from solvers.repathing import solve
+from solvers.response import scan
 from tests.repathing.tiny import triangle
 
 FLOOD = Scenario(closures=[Closure(segment="BC")], w_high=0.5)
@@ -40,6 +42,17 @@ def test_format_1_opens(tmp_path):
     case = database.case(saved.case_id, max(database.revisions(saved.case_id)))
     assert (saved.name, len(case.trains), len(case.notes)) == ("Flood", 20, 1)
     assert solve(case, saved.scenario).cost == pytest.approx(1_384_358.6)
+
+
+def test_a_store_and_a_scan_from_before_tracks_and_sets_go_on(tmp_path):
+    """The files are as the first release wrote them, and must never be made again."""
+    folder = shutil.copytree(Path(__file__).with_name("released"), tmp_path / "data")
+    database, stopped = Database(folder), Event()
+    stopped.set()
+    found = scan(
+        database.case("mine", 1), database.scenario("s").scenario, folder=folder, stop=stopped
+    )
+    assert found.done == found.trials > 0
 
 
 def test_a_newer_format_is_refused_and_left_alone(database, tmp_path):

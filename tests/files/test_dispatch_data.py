@@ -113,7 +113,9 @@ def test_a_heading_with_another_meaning_is_ignored(load, tiny, assert_tiny, tabl
 
 def test_a_sheet_of_speeds_with_tracks_still_gives_limits(load, tiny):
     case = load(
-        segments=None, sections=tiny["segments"], speeds="from,to,speed_kmh,tracks\nA,B,80,2\n"
+        segments=None,
+        sections=tiny["segments"],
+        section_speeds="from,to,speed_kmh,tracks\nA,B,80,2\n",
     )
     assert [segment.speed_kmh for segment in case.segments] == [80, None]
 

@@ -7,19 +7,28 @@ from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 
-from solvers.railway import Case, InputError, Problem, Scenario
+from solvers.railway import Case, InputError, Problem, Scenario, Segment
+from solvers.railway.fields import Record
 from solvers.response.weak_spots.spots import Closed, WeakSpot
 from solvers.track.track import CASES_KEPT
 
 FORMAT = 1
 _PRICED = {"closures", "w_high", "w_low", "expand", "expand_by_cost", "costs", "pins", "move_any"}
+# A scan has no clock, so these leave its trials, and the name of its journal, as they are.
+_ON_THE_CLOCK = {
+    "stations": {"tracks", "can_turn", "depot"},
+    "train_types": {"stock", "turn_min"},
+    "trains": {"next"},
+    "pins": {"parts", "day"},
+}
 
 
 class Journal:
     """One line for each trial, in a file named after all that the trials depend on."""
 
     def __init__(self, folder: Path, case: Case, scenario: Scenario) -> None:
-        question = _fingerprint(case) + scenario.model_dump_json(include=_PRICED)
+        timed = {"pins": {"__all__": _ON_THE_CLOCK["pins"]}}
+        question = _fingerprint(case) + scenario.model_dump_json(include=_PRICED, exclude=timed)
         self.path = folder / f"scan-{FORMAT}-{sha256(question.encode()).hexdigest()[:20]}.jsonl"
 
     def read(self) -> dict[Closed, WeakSpot]:
@@ -48,6 +57,7 @@ class Journal:
 @lru_cache(maxsize=CASES_KEPT)
 def _fingerprint(case: Case) -> str:
     digest = sha256()
+    counts_people = any(rule.per == "passenger_minute" for rule in case.cost_rules)
     for table in (
         "stations",
         "segments",
@@ -56,8 +66,14 @@ def _fingerprint(case: Case) -> str:
         "timetable",
         "cost_rules",
         "closures",
+        *(["journeys"] if counts_people else []),
     ):
-        digest.update(
-            "".join([table, *(row.model_dump_json() for row in getattr(case, table))]).encode()
-        )
+        rows = (_as_json(table, row) for row in getattr(case, table))
+        digest.update("".join([table, *rows]).encode())
     return digest.hexdigest()
+
+
+def _as_json(table: str, row: Record) -> str:
+    if isinstance(row, Segment) and row.tracks is None:
+        return row.model_dump_json(exclude={"tracks"})
+    return row.model_dump_json(exclude=_ON_THE_CLOCK.get(table))
