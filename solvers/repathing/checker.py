@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from math import isclose
 from statistics import fmean
@@ -12,6 +12,9 @@ import networkx as nx
 from solvers.audit import faults, overloaded, places, stations_of
 from solvers.railway import Case, Scenario, Train
 from solvers.repathing.plan import Plan
+
+_STRANDED_MIN = 180
+_SHARE_AT_A_STOP = 0.25
 
 
 def check(case: Case, scenario: Scenario, plan: Plan) -> list[str]:
@@ -27,12 +30,8 @@ def check(case: Case, scenario: Scenario, plan: Plan) -> list[str]:
 
 def train_cost(case: Case, scenario: Scenario, train: Train, route: Sequence[str]) -> float | None:
     """What one train pays on a route. None if it is cancelled and no rule prices that."""
-    rules = [
-        rule
-        for rule in case.cost_rules
-        if (rule.kind == "cancel") == (not route)
-        and (not rule.train_type or train.type in rule.train_type)
-    ]
+    paid = [r for r in case.cost_rules if not r.train_type or train.type in r.train_type]
+    rules = [r for r in paid if r.per != "passenger_minute" and (r.kind == "cancel") == (not route)]
     if not route and not rules:
         return None
     stops, planned_min = _stops(case, train), _planned_min(case, train)
@@ -58,7 +57,47 @@ def train_cost(case: Case, scenario: Scenario, train: Train, route: Sequence[str
         else:
             quantity = max(0, _run_min(case, train, route) - planned_min) if route else planned_min
         cost += quantity * scenario.price(rule)
+    for rule in paid:
+        if rule.per == "passenger_minute" and rule.kind != "cancel":
+            cost += _load(case, train.type) * _lost_min(case, train, route) * scenario.price(rule)
     return cost
+
+
+def _lost_min(case: Case, train: Train, route: Sequence[str]) -> float:
+    """The passengers' minutes that are charged for each person on board."""
+    stops, planned_min = _stops(case, train), _planned_min(case, train)
+    if not route:
+        return _STRANDED_MIN * (1 + _SHARE_AT_A_STOP * len(stops)) + (planned_min or 0)
+    missed = len(stops) - _served(stops, stations_of(case, train, route))
+    late_min = 0 if planned_min is None else max(0, _run_min(case, train, route) - planned_min)
+    return _STRANDED_MIN * _SHARE_AT_A_STOP * missed + late_min
+
+
+@lru_cache(maxsize=32)
+def _load(case: Case, train_type: str) -> float:
+    """The people on board one train of a type."""
+    running = [train for train in case.trains if train.count]
+    if known := [t for t in running if t.type == train_type and t.passengers is not None]:
+        return fmean([t.passengers or 0 for t in known], [t.count for t in known])
+    carriers = {t.id for t in case.train_types if t.seats}
+    carriers |= {t.type for t in running if t.passengers}
+    if not case.journeys or (carriers and train_type not in carriers):
+        return 0
+    graph = nx.MultiGraph()
+    graph.add_nodes_from(case.station)
+    graph.add_edges_from((s.start, s.end, {"km": s.length_km}) for s in case.segments)
+    km_from = cache(
+        lambda origin: nx.single_source_dijkstra_path_length(graph, origin, weight="km")
+    )
+    train_km = sum(
+        t.count * (_distance_km(case, t) if t.route else km_from(t.origin).get(t.destination, 0))
+        for t in running
+        if not carriers or t.type in carriers
+    )
+    passenger_km = sum(
+        j.passengers * km_from(j.origin).get(j.destination, 0) for j in case.journeys
+    )
+    return float(passenger_km / train_km) if train_km else 0
 
 
 def _needless_moves(case: Case, scenario: Scenario, plan: Plan) -> Iterator[str]:

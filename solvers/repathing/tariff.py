@@ -3,6 +3,8 @@
 A route's *quantities* say how much it has of what each cost rule charges: km, uses, minutes late,
 stops missed. Its cost is their dot product with the *prices*, so a route priced once is priced for
 every choice of weights. One more entry, the last, counts cancellations that no rule prices.
+
+A rule that charges passengers' minutes gets a stand-in for them, in its own entry alone.
 """
 
 from collections.abc import Callable, Iterable
@@ -12,6 +14,7 @@ from math import ceil, log10
 import numpy as np
 
 from solvers.railway import Case, CostRule
+from solvers.repathing.passengers import MISSED_STOP_MIN, STRANDED_MIN, mean_loads
 from solvers.track.links import shortest_routes
 from solvers.track.track import CASES_KEPT, Arcs, Floats
 from solvers.track.traffic import Journey, traffic_of
@@ -31,10 +34,16 @@ class Tariff:
         self._is_cancel = self._where(lambda rule: rule.kind == "cancel")
         self._per = {
             unit: self._where(lambda rule, unit=unit: rule.per == unit)
-            for unit in ("km", "train", "minute", "stop")
+            for unit in ("km", "train", "minute", "stop", "passenger_minute")
         }
-        self._late = self._per["minute"] * (1 - self._is_cancel)
-        self._missed = self._per["stop"] * (1 - self._is_cancel)
+        self._harm = self._per["passenger_minute"] * (1 - self._is_cancel)
+        self._is_cancel *= 1 - self._per["passenger_minute"]
+        self._late = self._per["minute"] * (1 - self._is_cancel) + self._harm
+        self._missed = self._per["stop"] * (1 - self._is_cancel) + MISSED_STOP_MIN * self._harm
+        if self._harm.any():
+            # A type pays such a rule once for each passenger on board.
+            for name, load in mean_loads(case).items():
+                self._pays[name] *= np.where(self._harm, load, 1)
 
         self._per_arc = np.zeros((track.arc_count, len(self.rules) + 1))
         for column, rule in enumerate(self.rules):
@@ -89,7 +98,12 @@ class Tariff:
             + self._per["minute"] * (journey.planned_min or 0.0)
             + self._per["stop"] * len(journey.stops)
         )
-        quantities[-1] = not pays.any()
+        if pays.any():
+            lost_min = STRANDED_MIN + (journey.planned_min or 0.0)
+            lost_min += MISSED_STOP_MIN * len(journey.stops)
+            quantities += lost_min * self._harm * self._pays[journey.type]
+        else:
+            quantities[-1] = 1
         return quantities
 
     def _distance_km(self, journey: Journey) -> float:
