@@ -86,9 +86,13 @@ def test_trains_in_a_file_called_journeys_are_trains(load, tiny):
     assert load(trains=None, journeys=tiny["trains"]).trains == load().trains
 
 
-def test_journeys_that_lack_an_end_say_so(problems):
-    [problem] = problems(journeys="origin,destination,from,passengers\nA,C,7:00,9\nA,C,8:00,5\n")
-    assert "column until: This column is missing" in problem
+@pytest.mark.parametrize(
+    ("given", "cell", "missing"), [("passengers", "9", "until"), ("until", "9:00", "passengers")]
+)
+def test_journeys_that_lack_a_column_say_so(problems, given, cell, missing):
+    text = f"origin,destination,from,{given}\nA,C,7:00,{cell}\nA,C,8:00,{cell}\n"
+    [problem] = problems(journeys=text)
+    assert f"column {missing}: This column is missing" in problem
 
 
 @pytest.mark.parametrize(

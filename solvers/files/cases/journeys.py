@@ -34,13 +34,13 @@ def _is_journeys(layout: Layout) -> bool:
     is_named = bool(_NAME.search(key(name)))
     if not absent and is_named and (layout.sheet.is_own or not any(_cells(layout, "origin"))):
         return True
-    if not absent.issubset(_TIMES) or not any(_has_times(layout, column) for column in _TIMES):
+    if not any(_has_times(layout, column) for column in _TIMES) or _has_dates(layout):
         return False
+    # Reading it as what its name says lets the user hear which column is missing.
+    if absent == {"passengers"}:
+        return is_named and not layout.spare
     if absent:
-        # Reading it as what its name says lets the user hear which column is missing.
-        return is_named and not _has_dates(layout) and _repeats_a_pair(layout)
-    if _has_dates(layout):
-        return False
+        return is_named and absent.issubset(_TIMES) and _repeats_a_pair(layout)
     return is_named or (table_mentioned(name) is None and _repeats_a_pair(layout))
 
 
