@@ -31,6 +31,19 @@ def test_trains_and_cycles(real):
     assert least <= len(nx.cycle_basis(graph)) <= most
 
 
+def test_every_train_starts_and_ends_at_a_depot(real):
+    case, _, _ = real
+    ends = {case.station[name] for t in case.trains for name in (t.origin, t.destination)}
+    assert all(station.depot and station.can_turn for station in ends)
+
+
+def test_caltrain_has_one_fleet_and_can_turn_on_both_sides_of_menlo_park(shared):
+    case = load_gtfs(shared / "real/gtfs-caltrain-2016")
+    assert len({kind.stock for kind in case.train_types}) == 1
+    assert case.station["ctrwc"].can_turn
+    assert case.station["ctpa"].can_turn
+
+
 def test_nothing_moves_until_a_closure_and_that_costs_more(real):
     case, trains, _ = real
     usual = solve(case)

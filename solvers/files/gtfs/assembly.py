@@ -2,35 +2,45 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from math import ceil
-from typing import NamedTuple
+from statistics import fmean
 
 from solvers.files.gtfs.costs import Fleet, estimate_costs
 from solvers.files.gtfs.hops import Pair, pair
 from solvers.files.gtfs.naming import train_ids, type_ids, unique_ids
 from solvers.files.gtfs.network import Network, brisk_speed
-from solvers.files.gtfs.runs import Run
-from solvers.files.gtfs.trips import Trip
+from solvers.files.gtfs.passages import Timetabled, passages_of
+from solvers.files.gtfs.passengers import estimate_journeys, train_load
+from solvers.files.gtfs.runs import Departure, Run
+from solvers.files.gtfs.sets import Sets
+from solvers.files.gtfs.spacing import Spacing
+from solvers.files.gtfs.stations import with_tracks
 from solvers.railway import Call, Case, Problem, Segment, Settings, Station, Train, TrainType
 
-ESTIMATED = (
+_ESTIMATED = (
+    "settings.headway_min",
+    "stations.tracks",
+    "stations.can_turn",
+    "stations.depot",
     "segments.length_km",
     "segments.speed_kmh",
     "segments.capacity",
+    "segments.tracks",
     "train_types.speed_kmh",
+    "train_types.stock",
+    "train_types.turn_min",
+    "trains.passengers",
     "costs",
+)
+_NO_JOURNEYS = Problem(
+    "The day has too many stops and stations to estimate journeys, so passengers' minutes are "
+    "judged from each train's estimated passengers.",
+    "Import fewer hours, or add a journeys table for the stations that matter.",
 )
 
 _SPARE_SHARE = 0.5
 _SPARE_PER_HOUR = 2
-
-
-class Departure(NamedTuple):
-    """One train."""
-
-    trip: Trip
-    run: Run
 
 
 class Assembly:
@@ -50,21 +60,50 @@ class Assembly:
 
     def case(self, settings: Settings, hours: float, notes: Sequence[Problem]) -> Case:
         """The case, with capacities for a period of that many hours."""
-        runs, modes = defaultdict(list), {}
-        for trip, run in self._departures:
-            runs[self._type[trip]].append(run)
-            modes[self._type[trip]] = trip.kind.mode
-        fleets = {name: Fleet(self._networks[modes[name]], runs[name]) for name in sorted(runs)}
-        return Case(
-            settings=settings,
-            stations=list(self._stations()),
-            segments=list(self._segments(hours)),
-            train_types=[self._train_type(name, modes[name], fleets[name]) for name in fleets],
-            trains=list(self._trains()),
-            timetable=list(self._calls()),
-            costs=estimate_costs(fleets),
-            notes=notes,
+        trains = list(self._trains())
+        sets = Sets(trains, self._departures)
+        trains = [train.model_copy(update={"next": sets.next.get(train.id)}) for train in trains]
+        by_type = defaultdict(list)
+        for train, departure in zip(trains, self._departures, strict=True):
+            by_type[train.type].append(departure)
+        fleets = {name: self._fleet(by_type[name]) for name in sorted(by_type)}
+        modes = {name: by_type[name][0].trip.kind.mode for name in fleets}
+        types = {name: self._train_type(name, modes[name], fleets[name], sets) for name in fleets}
+        calls = {
+            id_: list(self._calls(id_, run))
+            for id_, (_, run) in zip(self._train_ids, self._departures, strict=True)
+        }
+
+        segments = list(self._segments(hours))
+        timetabled = (
+            Timetabled(train, types[train.type], calls[train.id], [v.is_given for v in run])
+            for train, (_, run) in zip(trains, self._departures, strict=True)
         )
+        passages = passages_of(self._station.values(), segments, timetabled)
+        spacing = Spacing(passages)
+        segments = spacing.with_tracks(segments)
+        journeys = estimate_journeys(calls, {train.id: train.passengers or 0 for train in trains})
+
+        optional = {"trains.next": sets.next, "journeys": journeys}
+        estimates = {
+            "estimated": (*_ESTIMATED, *(name for name, found in optional.items() if found)),
+            "headway_min": spacing.headway_min(set(modes.values())),
+        }
+        return Case(
+            settings=settings.model_copy(update=estimates),
+            stations=with_tracks(list(self._stations()), segments, passages),
+            segments=segments,
+            train_types=list(types.values()),
+            trains=trains,
+            timetable=list(chain.from_iterable(calls.values())),
+            costs=estimate_costs(fleets),
+            journeys=journeys,
+            notes=notes if journeys else [*notes, _NO_JOURNEYS],
+        )
+
+    def _fleet(self, departures: Sequence[Departure]) -> Fleet:
+        network = self._networks[departures[0].trip.kind.mode]
+        return Fleet(network, [run for _, run in departures], fmean(map(train_load, departures)))
 
     def _stations(self) -> Iterator[Station]:
         for place, id_ in self._station.items():
@@ -87,7 +126,7 @@ class Assembly:
                 rail_type=mode if len(self._networks) > 1 else "",
             )
 
-    def _train_type(self, name: str, mode: str, fleet: Fleet) -> TrainType:
+    def _train_type(self, name: str, mode: str, fleet: Fleet, sets: Sets) -> TrainType:
         legs = (
             (fleet.network.distance_km(a.place, b.place), b.arrives - a.departs)
             for run in fleet.runs
@@ -98,6 +137,8 @@ class Assembly:
             id=name,
             speed_kmh=brisk_speed(speeds) if speeds else None,
             rail_types=(mode,) if len(self._networks) > 1 else (),
+            stock=sets.stock[name],
+            turn_min=sets.turn_min[name],
         )
 
     def _trains(self) -> Iterator[Train]:
@@ -110,16 +151,16 @@ class Assembly:
                 origin=self._station[run[0].place],
                 destination=self._station[run[-1].place],
                 route=tuple(self._segment[trip.kind.mode, pair(*link)] for link in links),
+                passengers=train_load(Departure(trip, run)),
             )
 
-    def _calls(self) -> Iterator[Call]:
-        for id_, (_, run) in zip(self._train_ids, self._departures, strict=True):
-            for at, visit in enumerate(run):
-                is_first, is_last = at == 0, at == len(run) - 1
-                yield Call(
-                    train=id_,
-                    station=self._station[visit.place],
-                    arrives=None if is_first else visit.arrives,
-                    departs=None if is_last else visit.departs,
-                    stops=visit.stops or is_first or is_last,
-                )
+    def _calls(self, train: str, run: Run) -> Iterator[Call]:
+        for at, visit in enumerate(run):
+            is_first, is_last = at == 0, at == len(run) - 1
+            yield Call(
+                train=train,
+                station=self._station[visit.place],
+                arrives=None if is_first else visit.arrives,
+                departs=None if is_last else visit.departs,
+                stops=visit.stops or is_first or is_last,
+            )

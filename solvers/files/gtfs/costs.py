@@ -1,80 +1,67 @@
 """Made-up rates under which no closure can look like a saving."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, combinations, pairwise
-from math import ceil, log2
-from statistics import fmean
+from math import floor, log2
 from typing import NamedTuple
 
 from solvers.files.gtfs.network import Network
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Run
 from solvers.railway import CostRule
-from solvers.words import listed
 
-_PER_KM = 5
-_PER_MINUTE = 50
-_PER_CANCELLATION = 3000
-# Forty minutes: with less, a late train abandons distant stops to make up a little time.
-_LEAST_PER_STOP = 2000
-_STOP_WORTH_IN_SPACINGS = 2
-_MARGIN = 1.2
+_PER_PASSENGER_MINUTE = 0.15, 0.25, 0.5
+_PER_KM = 4, 5, 6
+_PER_MINUTE = 1, 2, 4
+_PER_CANCELLATION = 50, 100, 200
+# Repathing charges this for each person on board when a stop is missed.
+_MISSED_STOP_MIN = 45
+# Passengers' minutes fall further than running under a weight on the low values.
+_MARGIN = 2
 _NEGLIGIBLE_KM = 1e-6
-# With one low share for all, and running rising least, the order of costs holds at any weights.
-_LOW, _HIGH_RUNNING, _HIGH = 0.8, 1.3, 1.6
 
 _Pattern = tuple[tuple[Place, bool], ...]
 
 
 class Fleet(NamedTuple):
-    """The runs of one type of train, and the track that they use."""
+    """The runs of one type of train, the track that they use, and their mean passengers."""
 
     network: Network
     runs: Sequence[Run]
+    load: float
 
 
 def estimate_costs(fleets: Mapping[str, Fleet]) -> list[CostRule]:
-    """The cost rules for some train types, given by id."""
-    by_stop_price, by_km = defaultdict(list), []
-    for name, (network, runs) in fleets.items():
-        patterns = {tuple((visit.place, visit.stops) for visit in run) for run in runs}
-        spacing = fmean(
-            network.distance_km(a.place, b.place) for run in runs for a, b in pairwise(run)
-        )
-        worth_km = max(_STOP_WORTH_IN_SPACINGS * spacing, _LEAST_PER_STOP / _PER_KM)
-        cuts = [cut for p in patterns for cut in _short_cuts(network, p, worth_km / _MARGIN)]
-        # No price on stops outweighs a short cut that misses none, so such types run free.
-        if all(missed for _, missed in cuts):
-            by_km.append(name)
-            worth_km = max([worth_km, *(_MARGIN * km / missed for km, missed in cuts)])
-        doublings = ceil(log2(worth_km * _PER_KM / _LEAST_PER_STOP))
-        by_stop_price[_LEAST_PER_STOP * 2**doublings].append(name)
-
-    def rule(id_: str, name: str, kind: str, per: str, mode: int, types: Sequence[str]) -> CostRule:
-        high = _HIGH_RUNNING if kind == "running" else _HIGH
-        return CostRule.model_validate(
-            {"id": id_, "name": name, "kind": kind, "per": per}
-            | {"low": round(_LOW * mode), "mode": mode, "high": round(high * mode)}
-            | {"train_type": tuple(types) if len(types) < len(fleets) else ()}
-        )
-
-    rules = [rule("running", "Running", "running", "km", _PER_KM, by_km)] if by_km else []
-    rules += [
-        rule("late", "Arriving late", "social", "minute", _PER_MINUTE, ()),
-        rule("cancel", "Cancelling a train", "cancel", "train", _PER_CANCELLATION, ()),
-        rule("cancel-km", "Cancelling, by distance", "cancel", "km", 2 * _PER_KM, ()),
-        rule("cancel-minute", "Cancelling, by time", "cancel", "minute", _PER_MINUTE // 2, ()),
+    """The cost rules for some train types, given by id: passengers' minutes, and operating."""
+    shares = {name: _running_share(fleet) for name, fleet in fleets.items()}
+    by_km = tuple(name for name in fleets if shares[name])
+    per_km = tuple(rate * min(filter(None, shares.values()), default=1) for rate in _PER_KM)
+    rules = [
+        ("passengers", "A passenger's minute", "social", "passenger_minute", _PER_PASSENGER_MINUTE),
+        ("running", "Running", "running", "km", per_km),
+        ("late", "Arriving late", "social", "minute", _PER_MINUTE),
+        ("cancel", "Cancelling a train", "cancel", "train", _PER_CANCELLATION),
+        ("cancel-km", "Cancelling, by distance", "cancel", "km", per_km),
     ]
-    for price, types in sorted(by_stop_price.items()):
-        tag, whose = (f"-{price}", f" ({listed(types)})") if len(by_stop_price) > 1 else ("", "")
-        rules += [
-            rule(f"missed-stop{tag}", f"Missing a stop{whose}", "social", "stop", price, types),
-            rule(
-                f"cancel-stop{tag}", f"Cancelling, by stops{whose}", "cancel", "stop", price, types
-            ),
-        ]
-    return rules
+    return [
+        CostRule.model_validate(
+            {"id": id_, "name": name, "kind": kind, "per": per}
+            | dict(zip(("low", "mode", "high"), values, strict=True))
+            | {"train_type": by_km if per == "km" and len(by_km) < len(fleets) else ()}
+        )
+        for id_, name, kind, per, values in rules
+        if by_km or per != "km"
+    ]
+
+
+def _running_share(fleet: Fleet) -> float:
+    """The share of the usual running cost at which no short cut saves more than passengers lose."""
+    stop_price = fleet.load * _MISSED_STOP_MIN * _PER_PASSENGER_MINUTE[1]
+    km_per_stop = stop_price / _PER_KM[1] / _MARGIN
+    patterns = {tuple((visit.place, visit.stops) for visit in run) for run in fleet.runs}
+    cuts = [cut for pattern in patterns for cut in _short_cuts(fleet.network, pattern, km_per_stop)]
+    share = min((km_per_stop * missed / km for km, missed in cuts), default=1)
+    return 2.0 ** floor(log2(share)) if share else 0
 
 
 def _short_cuts(

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from math import ceil, floor, inf
 
-from solvers.files.gtfs.assembly import ESTIMATED, Assembly, Departure
+from solvers.files.gtfs.assembly import Assembly
 from solvers.files.gtfs.network import Network
 from solvers.files.gtfs.places import read_places
-from solvers.files.gtfs.runs import Run, read_runs
+from solvers.files.gtfs.runs import Departure, Run, read_runs
 from solvers.files.gtfs.services import Calendar, busy_day
 from solvers.files.gtfs.tables import Tables
 from solvers.files.gtfs.trips import Trip, read_trips
@@ -72,7 +72,7 @@ class Feed:
         departures = self._departures(runs, day, start or 0, inf if end is None else end)
         networks = _networks(runs, progress)
 
-        progress(0.85, "Estimating capacities and costs")
+        progress(0.85, "Estimating tracks, sets, passengers and costs")
         if start is None:
             start = 60 * floor(min(departures[0].run[0].departs, inf if end is None else end) / 60)
         if end is None:
@@ -80,8 +80,7 @@ class Feed:
         settings = Settings(
             name=f"{self.name}, {day}",
             note=f"From a GTFS feed, for {day:%A} {day}; the track is inferred from the calls, "
-            "and lengths, speeds, capacities and costs are estimates.",
-            estimated=ESTIMATED,
+            "and lengths, speeds, capacities, tracks, sets, passengers and costs are estimates.",
             period_start=start,
             period_end=end,
         )

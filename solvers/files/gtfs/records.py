@@ -32,6 +32,7 @@ class Trip(Record):
     route_id: str
     service_id: str
     trip_short_name: str = ""
+    block_id: str = ""
 
 
 class StopTime(Record):

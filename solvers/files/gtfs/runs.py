@@ -18,6 +18,7 @@ from solvers.words import counted
 _NOT_ALLOWED = 1
 _ROWS_PER_REPORT = 5000
 _LEAST_KM = 0.001
+_LONGEST_LOCAL_MIN = 150
 
 
 class Visit(NamedTuple):
@@ -29,9 +30,23 @@ class Visit(NamedTuple):
     stops: bool
     along: float | None
     """How far the train has come, in a unit of the feed's choosing."""
+    is_given: bool = True
+    """Whether the times are the feed's own, and not estimated."""
 
 
 Run = Sequence[Visit]
+
+
+class Departure(NamedTuple):
+    """One train."""
+
+    trip: Trip
+    run: Run
+
+    @property
+    def is_long_distance(self) -> bool:
+        """Whether it runs for longer than commuters ride."""
+        return self.run[-1].arrives - self.run[0].departs > _LONGEST_LOCAL_MIN
 
 
 class _Entry(NamedTuple):
@@ -61,7 +76,7 @@ def read_runs(
         times = _sound_times(given, [call.place for call in calls])
         mended += times != given
         runs[trip] = _merged(
-            Visit(call.place, arrives, departs, call.stops, call.along)
+            Visit(call.place, arrives, departs, call.stops, call.along, _is_given(call, arrives))
             for call, arrives, departs in zip(calls, times[::2], times[1::2], strict=True)
         )
     if mended:
@@ -71,6 +86,10 @@ def read_runs(
         cause = f"Left out for want of two stations and a time: {counted(len(lost), 'trip')}"
         tables.note(f"{cause}, such as {quoted(lost[0])}.", "Check stop_times.txt.")
     return runs
+
+
+def _is_given(entry: _Entry, arrives: float) -> bool:
+    return entry.arrives is not None and round(60 * (arrives - entry.arrives)) % (60 * DAY_MIN) == 0
 
 
 def _read_entries(

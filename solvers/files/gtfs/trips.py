@@ -46,6 +46,8 @@ class Trip:
     short_name: str
     route_name: str
     kind: Kind
+    block: str = ""
+    """Trips of one block are run by one set."""
     starts: list[float] = field(default_factory=list)
     """When its trains leave, if it has a frequency."""
 
@@ -69,6 +71,7 @@ def read_trips(tables: Tables) -> dict[str, Trip]:
                 short_name=values.get("trip_short_name", ""),
                 route_name=line,
                 kind=_ROAD if _BUS_NAME.fullmatch(line) else kind,
+                block=values.get("block_id", ""),
             )
         else:
             others += 1
