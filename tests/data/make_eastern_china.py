@@ -1,4 +1,4 @@
-"""Write the made-up trains and timetable of `data/eastern-china`.
+"""Write the made-up trains, timetable, tracks, sets and passengers of `data/eastern-china`.
 
 Run `python -m tests.data.make_eastern_china` after changing `SERVICES`, or the case's segments or
 train types.
@@ -8,7 +8,6 @@ import csv
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from io import StringIO
 from itertools import pairwise
 from math import ceil
 from pathlib import Path
@@ -18,8 +17,10 @@ import networkx as nx
 
 from solvers.railway import Segment, TrainType
 from solvers.railway.clock import format_clock
+from tests.data.eastern_china_dispatching import dispatching_tables
 from tests.data.eastern_china_ridership import ridership_tables
 from tests.data.eastern_china_yard import yard_tables
+from tests.data.tables import as_csv, write_tables
 
 FOLDER = Path(__file__).resolve().parents[2] / "data" / "eastern-china"
 
@@ -164,10 +165,14 @@ def _timed(leg: list[Run], time: int) -> Iterator[Passage]:
         time += run.minutes
 
 
+def _cells(table: str) -> list[dict[str, str]]:
+    """A table as text. Loading the whole case would fail while its trains are stale."""
+    return list(csv.DictReader((FOLDER / f"{table}.csv").read_text(encoding="utf-8").splitlines()))
+
+
 def _rows(table: str) -> list[dict[str, str]]:
-    """A table's filled cells. Loading the whole case would fail while its trains are stale."""
-    lines = (FOLDER / f"{table}.csv").read_text(encoding="utf-8").splitlines()
-    return [{key: cell for key, cell in row.items() if cell} for row in csv.DictReader(lines)]
+    """A table's filled cells."""
+    return [{key: cell for key, cell in row.items() if cell} for row in _cells(table)]
 
 
 def _network(kind: TrainType, segments: list[Segment]) -> nx.Graph:
@@ -237,14 +242,6 @@ def _call_rows(train: Working, path: list[Passage]) -> Iterator[dict[str, object
         }
 
 
-def _as_csv(rows: list[dict[str, object]]) -> str:
-    text = StringIO()
-    writer = csv.DictWriter(text, fieldnames=rows[0], lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(rows)
-    return text.getvalue()
-
-
 def _freight_runs(trains: list[Working], paths: dict[str, list[Passage]]) -> list[tuple]:
     ends = ((t.id, paths[t.id][0], paths[t.id][-1]) for t in trains if not t.kind.seats)
     return [(name, a.run.start, a.enters, b.run.end, b.leaves) for name, a, b in ends]
@@ -254,14 +251,19 @@ def make_tables() -> dict[str, str]:
     """The text of each generated file, by its name. The most important trains choose first."""
     trains, diagram = list(workings()), Diagram()
     paths = {t.id: diagram.book(t) for t in sorted(trains, key=lambda t: t.kind.priority)}
-    return {
-        "trains.csv": _as_csv([_train_row(t, paths[t.id]) for t in trains]),
-        "timetable.csv": _as_csv([row for t in trains for row in _call_rows(t, paths[t.id])]),
-        **{name: _as_csv(rows) for name, rows in yard_tables(_freight_runs(trains, paths)).items()},
-        **{name: _as_csv(rows) for name, rows in ridership_tables().items()},
+    train_rows = [_train_row(t, paths[t.id]) for t in trains]
+    call_rows = [row for t in trains for row in _call_rows(t, paths[t.id])]
+    segments = [Segment.model_validate(row) for row in _rows("segments")]
+    stations, types = _cells("stations"), _cells("train_types")
+    tables = {
+        "trains.csv": train_rows,
+        "timetable.csv": call_rows,
+        **dispatching_tables(stations, segments, types, train_rows, call_rows),
+        **yard_tables(_freight_runs(trains, paths)),
+        **ridership_tables(),
     }
+    return {name: as_csv(rows) for name, rows in tables.items()}
 
 
 if __name__ == "__main__":
-    for name, text in make_tables().items():
-        (FOLDER / name).write_text(text, encoding="utf-8", newline="\n")
+    write_tables(FOLDER, make_tables())

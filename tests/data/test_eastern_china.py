@@ -1,15 +1,19 @@
 """The default case is sound, and its opening incident shows what Turnout is for."""
 
 from collections import Counter, defaultdict
+from dataclasses import replace
 from itertools import combinations, pairwise
 from math import acos, cos, radians, sin
+from statistics import fmean
 
 import pytest
 
 from solvers.files import load_case
 from solvers.railway import Closure, Scenario
 from solvers.repathing import bottlenecks, check, explain, solve, weight_grid
+from solvers.repathing.passengers import mean_loads
 from tests.data.make_eastern_china import FOLDER, make_tables
+from tests.data.tables import stale_files
 
 HEADWAY_MIN = 5
 EARTH_RADIUS_KM = 6371
@@ -33,8 +37,21 @@ def runs(case):
 
 
 def test_the_files_are_what_the_generator_writes():
-    for name, text in make_tables().items():
-        assert (FOLDER / name).read_text(encoding="utf-8").splitlines() == text.splitlines()
+    assert stale_files(FOLDER, make_tables()) == []
+
+
+def test_trains_start_and_end_at_depots_and_passenger_types_have_stock(case):
+    ends = {case.station[name] for t in case.trains for name in (t.origin, t.destination)}
+    assert all(station.depot and station.can_turn for station in ends)
+    assert all(station.tracks for station in case.stations)
+    assert all(bool(kind.stock) == bool(kind.seats) for kind in case.train_types)
+
+
+def test_the_journeys_fill_the_trains_as_their_passengers_say(case):
+    uncounted = [train.model_copy(update={"passengers": None}) for train in case.trains]
+    from_journeys = mean_loads(replace(case, trains=uncounted))["G"]
+    loads = [(t.passengers, segment.length_km) for t, segment, _, _ in runs(case) if t.passengers]
+    assert from_journeys == pytest.approx(fmean(*zip(*loads, strict=True)), rel=0.1)
 
 
 def test_it_loads_without_warnings(case):
