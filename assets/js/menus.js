@@ -1,13 +1,18 @@
 // The two small dialogs: one for a segment or station, and one for a cost's exact values.
 
-import { setProps } from "./dash.js";
+import { element, setProps } from "./dash.js";
 import * as desk from "./desk.js";
+import * as dialogs from "./dialogs.js";
 import * as edits from "./edits.js";
 import * as map from "./map.js";
+import { carryView } from "./network.js";
 import * as selection from "./selection.js";
+import { accepted, attempt } from "./server.js";
 import * as times from "./times.js";
 
 const MARGIN_PX = 12;
+const TRACKS_OFFERED = { station: 8, segment: 6 };
+const YES_OR_NO = [[true, "Yes"], [false, "No"]];
 
 /** Shows a dialog beside a point, and resolves with the value of the button that closed it. */
 function ask(dialog, { x, y }) {
@@ -30,6 +35,95 @@ function ask(dialog, { x, y }) {
   return new Promise((resolve) => (dialog.onclose = () => resolve(dialog.returnValue)));
 }
 
+/** The data of a place that its menu can correct, each with its present value and its choices. */
+function correctable(place) {
+  const [[kind], data] = [edits.split(place), map.find(place).data()];
+  const fewest = Math.max(1, (data.tracks ?? 0) - TRACKS_OFFERED[kind] + 3);
+  const counts = Array.from({ length: TRACKS_OFFERED[kind] }, (_, i) => [fewest + i, `${fewest + i}`]);
+  const tracks = { column: "tracks", name: "Tracks", present: data.tracks ?? null, choices: counts };
+  if (kind === "segment") return [tracks];
+  const isDepot = Boolean(data.depot);
+  return [
+    { ...tracks, choices: [...counts, [null, "Any", "Its tracks are not counted"]] },
+    {
+      column: "can_turn",
+      name: "Trains can turn",
+      present: isDepot || Boolean(data.can_turn),
+      choices: YES_OR_NO,
+      fixedBecause: isDepot && "Trains can always turn at a depot",
+    },
+    { column: "depot", name: "Depot", present: isDepot, choices: YES_OR_NO },
+  ];
+}
+
+/** The part of a place's menu in which one click corrects its data. */
+function corrections(place) {
+  const { estimated = [] } = map.find(place).data();
+  const fields = correctable(place);
+  const isAllEstimated = estimated.length === fields.length;
+  const rows = fields.flatMap(({ column, name, present, choices, fixedBecause }) => {
+    const buttons = choices.map(([value, words, meaning = ""]) => {
+      const onclick = () => {
+        if (value !== present) correct(place, column, value, present);
+      };
+      const state = { ariaPressed: `${value === present}`, disabled: Boolean(fixedBecause) };
+      return element("button", { ...state, title: fixedBecause || meaning, onclick }, words);
+    });
+    const remark = estimated.includes(column) && !isAllEstimated ? [element("small", {}, "estimated")] : [];
+    return [element("span", { className: "name" }, name, ...remark), element("div", { role: "group", ariaLabel: name }, ...buttons)];
+  });
+  const heading = element("h2", {}, "Correct the data");
+  if (isAllEstimated) heading.append(element("small", {}, "estimated, unless corrected"));
+  const help = element("small", {}, "A click saves the case and plans again.");
+  return element("form", { method: "dialog", className: "corrections" }, heading, ...rows, help);
+}
+
+/** Saves a new version of the case and opens it, with the scenario and the view as they are. */
+async function correct(place, column, value, former, asCopy = false) {
+  if (desk.tableEdits().length) {
+    return dialogs.tell("That was not done", "The Data tab has unsaved edits of this case. Save or reset them first.");
+  }
+  const [[kind, id], { facts }, shown] = [edits.split(place), desk, map.find(place)];
+  const [label, cy] = [shown.data("label"), shown.cy()];
+  const correction = { kind, id, column, value };
+  const answer = await attempt("PATCH", "/_cases", { case: facts.case, version: facts.version, correction, asCopy });
+  if (answer.isConflict) {
+    const wantsCopy = await dialogs.ask("Save yours as a copy?", { words: answer.refusal, action: "Save" });
+    return wantsCopy && correct(place, column, value, former, true);
+  }
+  if (!(await accepted(answer)) || desk.facts !== facts) return;
+  carryView(cy);
+  desk.editsSaved(answer.id, answer.cases);
+  const where = answer.id === facts.case ? "Saved as a new version of the case." : `Saved in a copy, “${answer.name}”.`;
+  const announce = () => {
+    if (desk.facts?.case !== answer.id) return;
+    showNotice(inWords(label, column, value), where, () => correct(place, column, former, value));
+  };
+  map.events.addEventListener("ready", announce, { once: true });
+}
+
+function inWords(label, column, value) {
+  if (column === "can_turn") return `Trains ${value ? "can" : "cannot"} turn at ${label}.`;
+  if (column === "depot") return `${label} is ${value ? "a" : "not a"} depot.`;
+  if (value === null) return `The tracks of ${label} are not counted.`;
+  return `${label} has ${value} ${value === 1 ? "track" : "tracks"}.`;
+}
+
+/** Says under the map what was saved, until the next change. */
+function showNotice(what, where, takeBack) {
+  const undo = element("button", { className: "button" }, "Take back");
+  const words = element("p", {}, what, element("small", {}, where));
+  const remove = () => notice.remove();
+  const dismiss = element("button", { className: "button icon cross", ariaLabel: "Dismiss", onclick: remove });
+  const notice = element("div", { className: "corrected", role: "status" }, words, undo, dismiss);
+  undo.onclick = () => {
+    remove();
+    if (desk.facts) takeBack();
+  };
+  document.querySelector(".map-panel").append(notice);
+  desk.events.addEventListener("change", remove, { once: true });
+}
+
 async function editPlace(place) {
   const dialog = document.getElementById("place-menu");
   const { label, facts, capacity } = map.find(place).data();
@@ -43,6 +137,8 @@ async function editPlace(place) {
 
   const [kind, id] = edits.split(place);
   dialog.querySelector(".ends").hidden = kind !== "station" || desk.workspace() !== "extra";
+  dialog.querySelector(".corrections")?.remove();
+  dialog.append(corrections(place));
   const route = (name) => async () => (await import("./extra.js")).set(name, id);
   const actions = {
     origin: route("origin"),

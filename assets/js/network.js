@@ -19,6 +19,11 @@ export async function cytoscapeIn(panel, isOver) {
   return isOver() ? null : made();
 }
 
+let carriedView = null;
+
+/** Lets the next network open on this one's view, as when a new version of a case replaces it. */
+export const carryView = (cy) => (carriedView = { zoom: cy.zoom(), pan: { ...cy.pan() } });
+
 export class Network {
   /** The places that have each mark. */
   marked = new Map();
@@ -111,7 +116,8 @@ export class Network {
 
   /** Shows what `view` gives, and again whenever the panel is resized, until the user moves the map. */
   keepFramed(view) {
-    this.#framing = view;
+    const carried = carriedView;
+    [this.#framing, carriedView] = [carried ? () => structuredClone(carried) : view, null];
     this.#reframe();
   }
 
@@ -171,8 +177,9 @@ export class Network {
     // Any change to the container itself would make Cytoscape measure it and draw everything again.
     this.cy?.container()?.parentElement.style.setProperty("cursor", place && "pointer");
     if (!place) return hideTooltip();
-    const { label, facts } = this.atlas.places.get(place) ?? this.find(place).data();
-    showTooltip(label, [facts, ...this.#notesOn(place)], pointer);
+    const { label, facts, layout, estimated } = this.atlas.places.get(place) ?? this.find(place).data();
+    const caveat = layout && estimated && "(estimated, unless corrected)";
+    showTooltip(label, [facts, layout, caveat, ...this.#notesOn(place)].filter(Boolean), pointer);
   }
 
   #reframe() {

@@ -12,6 +12,7 @@ from dash import html
 from scipy.spatial import KDTree
 
 from dashboard.components.positions import MAP_SIZE, positions
+from dashboard.components.track_layout import TrackLayout
 from dashboard.components.widgets import empty
 from dashboard.desk import Json
 from dashboard.wording import figure
@@ -114,10 +115,16 @@ def elements(case: Case) -> list[Json]:
             traffic[name] += train.count
     busiest = max([1, *traffic.values()])
     between = Counter(frozenset((s.start, s.end)) for s in case.segments)
+    layout = TrackLayout(case)
 
     nodes = [
         {
-            "data": {**_data("station", s, s.label), "facts": _limit(s, ""), "rank": rank},
+            "data": {
+                **_data("station", s, s.label),
+                **layout.of_station(s),
+                "facts": _limit(s, ""),
+                "rank": rank,
+            },
             "position": {"x": x, "y": y},
         }
         for s, rank, (x, y) in zip(case.stations, ranks, points, strict=True)
@@ -126,6 +133,7 @@ def elements(case: Case) -> list[Json]:
         {
             "data": {
                 **_data("segment", s, case.segment_label(s.id)),
+                **layout.of_segment(s),
                 "source": element_id("station", s.start),
                 "target": element_id("station", s.end),
                 "facts": _facts(s, traffic[s.id]),
@@ -172,7 +180,6 @@ def _facts(segment: Segment, trains: int) -> str:
     facts = (
         f"{figure(segment.length_km)} km",
         segment.rail_type,
-        "single track" * segment.is_single,
         "one way" * segment.one_way,
         "not electrified" * (not segment.electrified),
         _limit(segment, " each way" * (not segment.is_single and not segment.one_way)),

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from flask import Flask, Response, jsonify
 
 from dashboard.desk import Office
-from dashboard.routes import exports, scans, scenarios
+from dashboard.routes import corrections, exports, scans, scenarios
 from dashboard.store.database import ConflictError
 from dashboard.workspaces.workspace import Workspace
 from solvers.railway import InputError
@@ -17,6 +17,7 @@ from solvers.railway import InputError
 
 def register(server: Flask, office: Office, workspaces: Sequence[Workspace]) -> None:
     scenarios.register(server, office)
+    corrections.register(server, office)
     scans.register(server, office)
     exports.register(server, office, workspaces)
 
