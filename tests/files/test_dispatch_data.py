@@ -115,6 +115,11 @@ def test_a_heading_with_another_meaning_is_ignored(load, tiny, assert_tiny, tabl
     assert (note.row, note.column, "whole column is ignored" in note.cause) == (2, heading, True)
 
 
+def test_a_row_of_units_may_be_under_the_tracks_alone(load):
+    case = load(stations="id,tracks\n,(trains)\nA,4\nB,2\nC,3\n")
+    assert ([station.tracks for station in case.stations], case.warnings) == ([4, 2, 3], ())
+
+
 def test_a_sheet_of_speeds_with_tracks_still_gives_limits(load, tiny):
     case = load(
         segments=None,

@@ -113,7 +113,7 @@ def find_layout(sheet: Sheet, record: type[Record], choice: Choice | None = None
     chosen = choice.columns if choice else {}
     meanings = _with_choices(meanings, headings, record, chosen)
     below, cells = next((line for line in head if line[0] > row), (row, []))
-    if has_units := _holds_units(cells, telling(meanings)):
+    if has_units := _holds_units(cells, meanings) or _holds_units(cells, telling(meanings)):
         for at in meanings.keys() & range(len(cells)):
             meanings[at] = in_unit(meanings[at], cells[at]) if key(cells[at]) else meanings[at]
     return Layout(
