@@ -56,7 +56,9 @@ def present_values(tab, place):
 def test_a_correction_keeps_the_scenario_and_the_view_and_can_be_taken_back(tab):
     tab.click("segment:BC")
     tab.shows(diverted=2, cancelled=0)
+    tab.map("void cy.one('zoom', () => (window.hasZoomed = true))")
     tab.press("Zoom out")
+    tab.page.wait_for_function("() => window.hasZoomed")
     view = tab.map("[cy.zoom(), cy.pan()]")
 
     correct(tab, "segment:BE", "Tracks", "1")
