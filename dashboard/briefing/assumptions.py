@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dashboard import wording
 from dashboard.briefing.table import Column, Table, table
 from dashboard.wording import in_money
-from solvers.insertion.solver import headway_of
 from solvers.railway import Case, Scenario
 from solvers.railway.clock import format_clock
 from solvers.response import Option, Options, is_on_the_clock
+from solvers.track.state import NetworkState
 
 _CHARGED_PER = {"km": "km", "train": "train", "minute": "minute late", "stop": "stop missed"}
 
@@ -36,7 +36,7 @@ def _proof(case: Case, scenario: Scenario, cheapest: Option) -> str:
 
 def _method(case: Case, scenario: Scenario) -> str:
     if is_on_the_clock(case, scenario):
-        headway = f"{headway_of(case, scenario):g}"
+        headway = f"{NetworkState(case, scenario).headway_min:g}"
         return f"Trains are timed against the timetable, with a headway of {headway} minutes."
     start, end = case.settings.period_start, case.settings.period_end
     hours = (

@@ -16,8 +16,8 @@ from solvers.insertion import Path
 from solvers.insertion.solver import solve_among
 from solvers.railway import Case, ExtraTrain, InputError, InsertionChanges, Problem, Scenario
 from solvers.railway.clock import clock
+from solvers.rescheduling.runs import changed_runs
 from solvers.response import is_on_the_clock, respond
-from solvers.response.clock.plan import changed_runs
 from solvers.track.timetable import Run
 
 
@@ -63,12 +63,12 @@ def run(arguments: Namespace) -> None:
         _print(case, plan)
 
 
-def _retimed(case: Case, scenario: Scenario) -> dict[str, Run]:
+def _retimed(case: Case, scenario: Scenario) -> list[Run]:
     """The new times that `repath` proposes. The planned ones stay, as nobody has taken them up."""
     if not is_on_the_clock(case, scenario):
-        return {}
-    runs = changed_runs(case, respond(case, scenario).plan).values()
-    return {name: replace(run, train=name) for run in runs if (name := f"{run.train} (retimed)")}
+        return []
+    runs = changed_runs(case, respond(case, scenario).plan)
+    return [replace(run, train=f"{run.train} (retimed)") for run in runs]
 
 
 def _station(case: Case, typed: str) -> str:

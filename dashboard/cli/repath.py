@@ -13,11 +13,12 @@ from solvers.railway import Case, Pin, Scenario
 from solvers.repathing import (
     Bottleneck,
     ListedRoute,
+    Plan,
     Report,
     bottlenecks,
     list_routes,
 )
-from solvers.response import is_on_the_clock, respond
+from solvers.response import TimedPlan, is_on_the_clock, respond
 
 _MOST_BOTTLENECK_S = 3.0
 
@@ -57,7 +58,7 @@ def _as_json(
     case: Case, report: Report, tight: Sequence[Bottleneck], routes: Sequence[ListedRoute]
 ) -> dict[str, Any]:
     plan = report.plan
-    return {
+    return _timed_json(plan) | {
         "status": plan.status,
         "cost": plan.cost,
         "bound": plan.bound,
@@ -73,6 +74,18 @@ def _as_json(
         "bottlenecks": [asdict(bottleneck) for bottleneck in tight],
         "routes": [asdict(route) for route in routes],
     }
+
+
+def _timed_json(plan: Plan) -> dict[str, Any]:
+    if not isinstance(plan, TimedPlan):
+        return {}
+    found = {
+        "normal_at": plan.normal_at,
+        "misplaced_sets": [asdict(sets) for sets in plan.misplaced_sets],
+        "holding": asdict(plan.holding) if plan.holding else None,
+        "extra_trains": [asdict(train) for train in plan.extra_trains],
+    }
+    return found if plan.passenger_min is None else found | {"passenger_min": plan.passenger_min}
 
 
 def _print_summary(case: Case, report: Report) -> None:

@@ -4,8 +4,8 @@ from dashboard.desk import Desk
 from dashboard.jobs import Job
 from solvers.railway import InsertionChanges, Scenario
 from solvers.repathing import Report
+from solvers.rescheduling.runs import changed_runs
 from solvers.response import is_on_the_clock, respond
-from solvers.response.clock.plan import changed_runs
 from solvers.response.knock_on import Effects, effects_of, felt_in_yard
 from solvers.track.timetable import Run
 
@@ -57,8 +57,8 @@ def yard_scenario(desk: Desk) -> Scenario:
     )
 
 
-def retimed(desk: Desk) -> dict[str, Run]:
+def retimed(desk: Desk) -> list[Run]:
     """The planned trains that the incident moves or cancels, if extra trains are to mind that."""
     if not (desk.scenario.links.extra and desk.case.timetable):
-        return {}
+        return []
     return changed_runs(desk.case, report(desk).plan)

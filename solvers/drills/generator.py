@@ -23,6 +23,7 @@ from solvers.railway import (
     YardChanges,
 )
 from solvers.railway.clock import clock
+from solvers.track.state import NetworkState
 from solvers.track.timetable import planned_runs
 from solvers.track.track import track_of
 from solvers.track.traffic import traffic_of
@@ -134,7 +135,7 @@ def _failures(case: Case, segment: str, rng: Random) -> Iterator[tuple[Closure, 
 
     Never the case's own closures, whose answer the other tabs show.
     """
-    slots = track_of(case).slots_of(Closure(segment=segment))
+    slots = NetworkState(case, Scenario()).slots_of(Closure(segment=segment))
     half, label = int(traffic_of(case).planned_load[slots].max() // 2), case.segment_label(segment)
     for capacity in dict.fromkeys((0, half)):
         what = f"cut {label} to {counted(capacity, 'train')}" if capacity else f"closed {label}"

@@ -8,6 +8,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from solvers.holiday.plan import Besides
 from solvers.railway import Case, Scenario
+from solvers.track.state import NetworkState
 from solvers.track.track import Arcs, Floats, Ints, track_of
 
 _MOST_DETOURS = 3
@@ -20,10 +21,10 @@ class Network:
 
     def __init__(self, case: Case, scenario: Scenario, besides: Besides) -> None:
         self.track = track = track_of(case)
-        closures = scenario.closures_in(case)
-        self.room = track.capacity(closures)
+        state = NetworkState(case, scenario)
+        self.room = state.capacity()
         """The trains that each slot can still take."""
-        self.closed = {c.station for c in closures if c.station and not c.capacity}
+        self.closed = state.closed_stations
         # A station's own capacity only limits the trains that start there.
         is_open = np.append(
             self.room[: track.arc_count] > 0, [s.id not in self.closed for s in case.stations]

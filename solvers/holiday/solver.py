@@ -15,6 +15,7 @@ from solvers.milp import Budget
 from solvers.railway import Case, Demand, InputError, Problem, Scenario
 from solvers.railway.problems import suggestion
 from solvers.railway.scenario import require_fit
+from solvers.track.state import NetworkState
 
 _MOST_NAMED = 6
 
@@ -135,10 +136,7 @@ def _problems(case: Case, demand: Sequence[Demand] | None, besides: Besides) -> 
 
 def _notes(menu: Menu, scenario: Scenario) -> Iterator[str]:
     case = menu.case
-    timed = (
-        (c.start, c.until, c.until_earliest, c.until_latest) for c in scenario.closures_in(case)
-    )
-    if any(time is not None for times in timed for time in times):
+    if NetworkState(case, scenario).is_timed:
         yield "These trains keep clear of closed places at all hours."
     if not case.run_costs:
         priced = "by the cost rules on its route" if case.segments else "at its fixed cost alone"

@@ -6,6 +6,7 @@ from solvers.railway import Case, Closure, ExtraTrain, InputError, Problem, Scen
 from solvers.railway.clock import DAY_MIN, format_clock
 from solvers.railway.scenario import require_fit
 from solvers.railway.validation import unknown_id
+from solvers.track.state import NetworkState
 from solvers.track.track import Mask, Track
 from solvers.track.traffic import traffic_of
 
@@ -17,18 +18,13 @@ def waypoints(track: Track, train: ExtraTrain) -> list[int]:
 def open_arcs(track: Track, scenario: Scenario, train_type: str, *, ever: bool) -> Mask:
     """The arcs that a type may use and that are open all day, or with `ever` at some time."""
     closures = [c for c in shut(track.case, scenario) if not (ever and c.is_timed)]
-    capacity = track.capacity(c.model_copy(update={"capacity": 0}) for c in closures)
-    return track.allowed(train_type) & track.passable(capacity > 0)
+    is_clear = NetworkState(track.case, scenario).arcs_clear_of(closures)
+    return track.allowed(train_type) & is_clear & track.passable(track.usual_capacity > 0)
 
 
 def shut(case: Case, scenario: Scenario) -> list[Closure]:
     """The closures that leave no room for an extra train beside the planned ones."""
-    traffic = traffic_of(case)
-    return [
-        closure
-        for closure in scenario.closures_in(case)
-        if closure.capacity <= traffic.planned_load[traffic.track.slots_of(closure)].max()
-    ]
+    return NetworkState(case, scenario).closures_beyond(traffic_of(case).planned_load)
 
 
 def on_nearby_days(closure: Closure) -> list[Closure]:

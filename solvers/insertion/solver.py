@@ -1,6 +1,6 @@
 """From an extra train to its paths."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from time import perf_counter
@@ -13,10 +13,10 @@ from solvers.insertion.request import on_nearby_days, open_arcs, require_train, 
 from solvers.insertion.risk import USUAL_STOP_COST, USUAL_WAIT_COST_PER_MIN, Risk, has_own_losses
 from solvers.insertion.search import Search
 from solvers.railway import Case, ExtraTrain, InputError, Problem, Scenario
+from solvers.track.state import NetworkState
 from solvers.track.timetable import Diagram, Run, accepted_runs, planned_runs, route_via
 from solvers.track.track import Arcs, Mask, Track
 
-USUAL_HEADWAY_MIN = 3.0
 _MOST_PATHS = 4
 _APART_MIN = 10
 # The safest path is the cheapest for a train that minds waiting this many times less.
@@ -30,12 +30,10 @@ def solve(case: Case, scenario: Scenario | None, train: ExtraTrain) -> Plan:
 
     Planned and accepted trains do not move. Raises `InputError` if the train cannot be asked for.
     """
-    return solve_among(case, scenario or Scenario(), train, {})
+    return solve_among(case, scenario or Scenario(), train, ())
 
 
-def solve_among(
-    case: Case, scenario: Scenario, train: ExtraTrain, changed: Mapping[str, Run]
-) -> Plan:
+def solve_among(case: Case, scenario: Scenario, train: ExtraTrain, changed: Sequence[Run]) -> Plan:
     """`solve`, on a day when some planned trains run at other times, or not at all."""
     started, changes = perf_counter(), scenario.insertion
     require_train(case, scenario, train)
@@ -58,24 +56,19 @@ def solve_among(
     )
 
 
-def headway_of(case: Case, scenario: Scenario) -> float:
-    """A queue leaves one headway apart, even where extra trains are fitted by block sections."""
-    return scenario.headway_in(case) or case.settings.headway_min or USUAL_HEADWAY_MIN
-
-
-def obstacles_in(case: Case, scenario: Scenario, changed: Mapping[str, Run]) -> Obstacles:
+def obstacles_in(case: Case, scenario: Scenario, changed: Sequence[Run]) -> Obstacles:
     diagram = Diagram(case)
-    diagram.book(*changed.values(), *accepted_runs(diagram.track, scenario.insertion.accepted))
+    diagram.book(*changed, *accepted_runs(diagram.track, scenario.insertion.accepted))
     closures = [near for closure in shut(case, scenario) for near in on_nearby_days(closure)]
     return Obstacles(diagram, closures, scenario.headway_in(case))
 
 
-def overtaken(case: Case, scenario: Scenario, changed: Mapping[str, Run]) -> list[str]:
+def overtaken(case: Case, scenario: Scenario, changed: Sequence[Run]) -> list[str]:
     """The accepted trains whose paths are no longer clear, as after a new closure."""
     obstacles, unfit = obstacles_in(case, scenario, changed), []
-    if any(run.arcs for run in changed.values()):
+    if any(run.arcs for run in changed):
         # Retimed trains keep a headway from these, even where they were fitted by block sections.
-        obstacles = replace(obstacles, headway_min=headway_of(case, scenario))
+        obstacles = replace(obstacles, headway_min=NetworkState(case, scenario).headway_min)
     for run in accepted_runs(obstacles.diagram.track, scenario.insertion.accepted):
         obstacles.diagram.lift(run)
         if not obstacles.are_clear_of(run):

@@ -30,22 +30,6 @@ def timings(line: Line, obstacles: Obstacles, steps: Sequence[int]) -> tuple[Tim
     return tuple(calls)
 
 
-def queue(line: Line, obstacles: Obstacles, departs: float) -> str:
-    """The trains that go first, once the closures ahead would let a train leave."""
-    track = obstacles.diagram.track
-    stations = (track.case.stations[station].id for station in track.stations(line.arcs))
-    reaches, leaves = (times - line.start for times in line.times([0] * (len(line.arcs) + 1)))
-    to_station = dict(zip(stations, reaches.tolist(), strict=True))
-    to_segment = dict(zip(track.segment_ids(line.arcs), leaves.tolist(), strict=False))
-    free = (
-        c.span[1] - (to_segment if c.segment else to_station).get(c.segment or c.station or "", inf)
-        for c in obstacles.closures
-    )
-    since = max([line.start, *(time for time in free if time <= departs + TOUCH_MIN)])
-    trains, _ = _in_the_way(line, obstacles, 0, since, departs)
-    return f"It follows {listed(trains)}" if trains else ""
-
-
 def why_stuck(
     line: Line, obstacles: Obstacles, index: int, reached: Sequence[int]
 ) -> tuple[str, str]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from solvers.railway import Case, Scenario, Train
 from solvers.railway.scenario import require_fit
+from solvers.track.state import NetworkState
 from solvers.track.track import Floats, room_for
 from solvers.track.traffic import Journey, traffic_of
 
@@ -31,7 +32,7 @@ class Shift:
         self.case, self.scenario = case, scenario
         self.traffic = traffic = traffic_of(case)
         self.track = traffic.track
-        self.capacity = self.track.capacity(scenario.closures_in(case))
+        self.capacity = NetworkState(case, scenario).capacity()
         self._priorities = sorted({_priority(kind.priority) for kind in case.train_types})
 
         affected = traffic.affected(self.capacity)

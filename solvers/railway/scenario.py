@@ -144,7 +144,8 @@ def _bad_pins(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
     for pin in scenario.pins:
         if (train := case.train.get(pin.train)) is None:
             continue
-        pinned[train.id] += pin.count or train.count
+        if pin.day is None:
+            pinned[train.id] += pin.count or train.count
         traceable = pin.segments and all(name in case.segment for name in pin.segments)
         if traceable and (fault := route_fault(case, train, pin.segments)):
             yield fault

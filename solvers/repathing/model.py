@@ -12,6 +12,7 @@ from solvers.repathing.tariff import tariff_of
 from solvers.track.links import Links
 from solvers.track.master import Option
 from solvers.track.router import Charges, Routers
+from solvers.track.state import NetworkState
 from solvers.track.track import Arcs, Floats, Mask
 from solvers.track.traffic import Journey, traffic_of
 
@@ -39,7 +40,7 @@ class Model:
         self.case, self.scenario = case, scenario
         self.traffic = traffic = traffic_of(case)
         self.track, self.tariff = traffic.track, tariff_of(case)
-        self.capacity = self.track.capacity(scenario.closures_in(case))
+        self.capacity = NetworkState(case, scenario).capacity()
         self.notes = scenario.untimed_notes(case)
         self._charges: dict[tuple[str, bytes, bytes], Charges] = {}
 

@@ -35,7 +35,7 @@ class Reasons:
         self._model, self._plan, self._track = model, plan, model.track
         self._prices = model.prices()
         self._open = self._track.passable(model.capacity > 0)
-        self._explained: dict[tuple[Journey, Arcs], str] = {}
+        self._explained: dict[tuple[Journey, Arcs], tuple[str, str]] = {}
 
     @cached_property
     def load(self) -> Floats:
@@ -45,32 +45,41 @@ class Reasons:
     def _with_room(self) -> Mask:
         return self._open & self._track.passable(self.load < self._model.capacity)
 
-    def why(self, assignment: Assignment) -> str:
-        """A sentence or two; nothing for a train that simply runs as planned."""
+    def why(self, assignment: Assignment) -> tuple[str, str]:
+        """A sentence on the closure that stops a train, and the rest of its reason.
+
+        Either may be empty, and both are for a train that simply runs as planned.
+        """
         if assignment.pinned:
-            return "Pinned to this route by you." if assignment.segments else "Cancelled by you."
+            return (
+                "",
+                "Pinned to this route by you." if assignment.segments else "Cancelled by you.",
+            )
         if assignment.outcome == "planned":
-            return ""
+            return "", ""
         train = self._model.case.train[assignment.train]
         journey = self._model.traffic.journey(self._model.traffic.number[train.id])
         key = journey, self._track.arcs(train.origin, assignment.segments)
         if key not in self._explained:
             route = self._model.route(*key)
-            sentences = self._cause(journey, route), *self._obstacles(journey, route)
-            self._explained[key] = " ".join(dict.fromkeys(filter(None, sentences)))
-        return " ".join([self._explained[key], *_warnings(train, assignment)])
+            closed, cause = self._cause(journey, route)
+            sentences = cause, *self._obstacles(journey, route)
+            self._explained[key] = closed, " ".join(dict.fromkeys(filter(None, sentences)))
+        closed, rest = self._explained[key]
+        return closed, " ".join([rest, *lateness_warnings(train, assignment)]).strip()
 
-    def _cause(self, journey: Journey, route: Option) -> str:
+    def _cause(self, journey: Journey, route: Option) -> tuple[str, str]:
+        """What is closed on its usual route, or else what moves it."""
         model, track = self._model, self._track
         usual = journey.planned
         if not usual and (best := self._best(journey, track.allowed(journey.type))):
             usual = best.arcs
         slots = track.slots(usual)
         if shortage := model.traffic.shortage(slots, model.capacity):
-            return shortage
+            return ("", shortage) if model.capacity[slots].all() else (shortage, "")
         if len(full := self._full(slots, route)):
-            return f"{track.label(full[0])} is full with other trains."
-        return "Moving it lowers the total cost." if usual and route.arcs else ""
+            return "", f"{track.label(full[0])} is full with other trains."
+        return "", "Moving it lowers the total cost." if usual and route.arcs else ""
 
     def _obstacles(self, journey: Journey, route: Option) -> Iterator[str]:
         """What stops the routes that would cost less than `route`."""
@@ -131,6 +140,6 @@ class Reasons:
         return route.cost(self._prices)
 
 
-def _warnings(train: Train, assignment: Assignment) -> Iterator[str]:
+def lateness_warnings(train: Train, assignment: Assignment) -> Iterator[str]:
     if train.max_delay_min is not None and assignment.added_min > train.max_delay_min:
         yield f"It is later than its limit of {train.max_delay_min:g} min."

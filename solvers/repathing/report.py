@@ -31,6 +31,8 @@ class Explanation:
     via: str
     """The route, such as "via Bengbu, Nanjing". Empty if it is the planned one or there is none."""
     reason: str
+    remark: str = ""
+    """The reason without the closure that stops the train, for a list that names that once."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,7 +84,8 @@ def _explain(model: Model, plan: Plan) -> Report:
         if assignment.segments not in ((), train.route):
             journey = model.traffic.journey(model.traffic.number[train.id])
             way = via(track, journey.planned, track.arcs(train.origin, assignment.segments))
-        return Explanation(assignment, way, reasons.why(assignment))
+        closed, remark = reasons.why(assignment)
+        return Explanation(assignment, way, f"{closed} {remark}".strip(), remark)
 
     baseline = _baseline(case, scenario)
     total, by_kind = cost_changes(case, scenario, baseline.quantities, plan.quantities)

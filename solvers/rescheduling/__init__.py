@@ -1,1 +1,4 @@
-"""Rescheduling on the clock: holds, order, diversions, cancellations and turning short."""
+"""Rescheduling on the clock: holds, the order of trains, diversions, cancellations and turns.
+
+Its public face is `solvers.response`.
+"""

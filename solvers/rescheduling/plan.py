@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from solvers.insertion import Timing
-from solvers.repathing import Assignment, Plan
-from solvers.repathing.plan import Outcome
+from solvers.insertion.plan import Timing
+from solvers.repathing.plan import Assignment, Outcome, Plan
 
 Cause = Literal[
     "closure",
@@ -30,7 +29,9 @@ gives_set: its set is needed for another train. balance: it keeps the sets where
 pinned: the user decided so.
 """
 
-Action = Literal["hold", "slow", "divert", "end", "start", "cancel"]
+Action = Literal["hold", "stand", "slow", "divert", "end", "start", "cancel"]
+"""What an order asks. A train stands only on the open line, where the news found it; and one that
+is slowed loses too little at any station to be held there."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +64,8 @@ class Order:
     """When a held train leaves, or when the train that an ending one forms does."""
     other: str | None = None
     """The train that an ending one forms, or whose set a starting one takes."""
+    towards: str | None = None
+    """The station that it is bound for from there."""
     reason: Reason
 
 
@@ -115,6 +118,8 @@ class TimedAssignment(Assignment):
     """What runs, in the order of its route."""
     orders: tuple[Order, ...] = ()
     """What it must be told, in the order of its route."""
+    stopped_by: Reason | None = None
+    """The first closure that it would meet. None if it is changed only for other trains' sake."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -148,6 +153,8 @@ class TimedPlan(Plan):
     """None where holding is no answer, as when a line does not reopen."""
     extra_trains: tuple[TimedAssignment, ...] = ()
     """The accepted extra trains that cannot keep their paths. Their costs are not counted."""
+    uncounted: tuple[Literal["station tracks", "sets", "passengers"], ...] = ()
+    """What the case does not give for the trains that change, and the plan cannot mind."""
     set_aside: Mapping[str, str] = field(default_factory=dict)
     """The trains whose pins cannot be kept, each with the reason in words."""
 

@@ -11,7 +11,9 @@ from solvers import holiday, yard
 from solvers.railway import Case, Demand, Scenario, YardChanges
 from solvers.repathing import Assignment, Plan, Report
 from solvers.repathing.plan import LOST
+from solvers.rescheduling.plan import TimedAssignment
 from solvers.response.solver import respond
+from solvers.track.state import NetworkState
 from solvers.track.timetable import route_via
 from solvers.track.track import track_of
 
@@ -89,10 +91,7 @@ def effects_of(case: Case, plan: Plan) -> Effects:
             late[a.train] = max(late.get(a.train, 0), round(a.added_min))
     stranded: Counter[tuple[str, str]] = Counter()
     for a in lost:
-        train = case.train[a.train]
-        stranded[case.stations_along(train.origin, a.segments)[-1], train.destination] += round(
-            _on_board(case, a)
-        )
+        stranded[_reached(case, a), case.train[a.train].destination] += round(_on_board(case, a))
     return Effects(
         trains=sum(a.count for a in changed),
         delay_min=sum(a.count * max(0, a.added_min) for a in changed),
@@ -148,22 +147,33 @@ def with_stranded(demand: Sequence[Demand], stranded: Sequence[Demand]) -> tuple
 
 def for_relief(case: Case, scenario: Scenario, stranded: Sequence[Demand]) -> Scenario:
     """Relief trains go around the closures; where some cannot, they wait for those that end."""
-    track, closures = track_of(case), scenario.closures_in(case)
-    length = np.where(track.runnable & track.passable(track.capacity(closures) > 0), track.km, inf)
+    track, network = track_of(case), NetworkState(case, scenario)
+    length = np.where(track.runnable & track.passable(network.capacity() > 0), track.km, inf)
     ends = (
         [track.station_number[row.origin], track.station_number[row.destination]]
         for row in stranded
     )
     if all(route_via(track, pair, length) for pair in ends):
         return scenario
-    return scenario.model_copy(update={"closures": tuple(c for c in closures if c.span[1] == inf)})
+    return scenario.model_copy(update={"closures": network.lasting})
 
 
 def running(case: Case, plan: Plan) -> list[tuple[str, Sequence[str], int]]:
     """The trains that run, which relief trains must find room beside."""
-    return [
-        (case.train[a.train].origin, a.segments, a.count) for a in plan.assignments if a.segments
-    ]
+    found: list[tuple[str, Sequence[str], int]] = []
+    for a in plan.assignments:
+        if isinstance(a, TimedAssignment):
+            found += [(part.calls[0].station, part.segments, a.count) for part in a.parts]
+        elif a.segments:
+            found.append((case.train[a.train].origin, a.segments, a.count))
+    return found
+
+
+def _reached(case: Case, a: Assignment) -> str:
+    """How far those who board at a lost train's origin get with it."""
+    origin = case.train[a.train].origin
+    leaves = isinstance(a, TimedAssignment) and a.calls and a.calls[0].station == origin
+    return case.stations_along(origin, a.segments if leaves else ())[-1]
 
 
 def _on_board(case: Case, assignment: Assignment) -> float:

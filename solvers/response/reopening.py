@@ -55,19 +55,30 @@ def reopenings(
     case: Case,
     scenario: Scenario,
     *,
+    in_use: Report | None = None,
+    time_limit_s: float = 10,
     stop: Event | None = None,
     progress: Callable[[float], None] = lambda _: None,
 ) -> list[Reopening]:
-    """The plan for up to seven ends, from the earliest to the latest. All ends move together."""
+    """The plan for up to seven ends, from the earliest to the latest. All ends move together.
+
+    `in_use` is the scenario's own report, if that is at hand. The plans share the time limit.
+    """
     given = scenario.closures_in(case)
+    # An option that was taken has the times for one end alone.
+    scenario = scenario.model_copy(
+        update={"pins": tuple(p for p in scenario.pins if not p.adopted)}
+    )
     ends = [(index, end) for index, closure in enumerate(given) if (end := end_of(closure))]
     found: dict[float, Reopening] = {}
     for lean in (np.arange(-3, 4) / 3).tolist() if ends else ():
         if stop and stop.is_set():
             break
         closures, (first, end) = tuple(ending_at(closure, lean) for closure in given), ends[0]
-        if (until := closures[first].span[1]) not in found:
-            report = respond(case, scenario.model_copy(update={"closures": closures}), stop=stop)
+        if (until := closures[first].span[1]) not in found or not lean:
+            asked = scenario.model_copy(update={"closures": closures})
+            report = None if lean else in_use
+            report = report or respond(case, asked, time_limit_s=time_limit_s / 7, stop=stop)
             found[until] = Reopening(until, end.membership(until), closures, report)
         progress((lean + 1) / 2)
     return list(found.values())

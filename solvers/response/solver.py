@@ -2,19 +2,22 @@
 
 from threading import Event
 
+from solvers import repathing
 from solvers.milp import Budget
 from solvers.railway import Case, Scenario
-from solvers.repathing import Report
+from solvers.repathing import Plan, Report
 from solvers.repathing.report import solve_and_explain
 from solvers.repathing.solver import DEFAULT_TIME_LIMIT_S
-from solvers.response.clock.report import on_the_clock
+from solvers.rescheduling import checker
+from solvers.rescheduling.plan import TimedPlan
+from solvers.rescheduling.solver import reschedule
+from solvers.track.state import NetworkState
 from solvers.track.timetable import planned_runs
 
 
 def is_on_the_clock(case: Case, scenario: Scenario) -> bool:
     """Whether a closure has a start or an end, and some train has times to meet it at."""
-    is_timed = any(closure.is_timed for closure in scenario.closures_in(case))
-    return is_timed and bool(planned_runs(case))
+    return NetworkState(case, scenario).is_timed and bool(planned_runs(case))
 
 
 def respond(
@@ -26,10 +29,27 @@ def respond(
 ) -> Report:
     """What each train should do, and why.
 
-    On the clock, each train that changes has a `TimedAssignment`. Otherwise this is
-    `repathing.solve` and `explain`. Raises `InputError` if the scenario does not fit the case.
+    On the clock, the report's plan is a `TimedPlan`, in which each train that changes has a
+    `TimedAssignment`. Otherwise this is `repathing.solve` and `explain`.
+
+    Args:
+        case: The railway and its trains.
+        scenario: The closures, prices and pins. None is the case's own closures.
+        time_limit_s: How long to search for a better plan. There is a sound one even at 0.
+        stop: Set it from another thread to end the search early.
+
+    Raises:
+        InputError: The scenario names something that the case does not have.
     """
-    scenario = scenario or Scenario()
+    scenario, budget = scenario or Scenario(), Budget(time_limit_s, stop)
     if is_on_the_clock(case, scenario):
-        return on_the_clock(case, scenario, time_limit_s, stop)
-    return solve_and_explain(case, scenario, Budget(time_limit_s, stop))
+        return reschedule(case, scenario, budget)
+    return solve_and_explain(case, scenario, budget)
+
+
+def check(case: Case, scenario: Scenario, plan: Plan) -> list[str]:
+    """Every way in which a plan from `respond` breaks the rules. A sound plan has none."""
+    if not is_on_the_clock(case, scenario):
+        return repathing.check(case, scenario, plan)
+    timed = plan if isinstance(plan, TimedPlan) else TimedPlan(**vars(plan))
+    return checker.check(case, scenario, timed)

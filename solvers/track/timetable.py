@@ -63,22 +63,23 @@ class Diagram:
         self._planned, self._starts = _by_segment(case)
         self._number = {run.train: index for index, run in enumerate(self.runs)}
         self._is_lifted: dict[int, Mask] = defaultdict(lambda: np.zeros(len(self._number), bool))
-        self._booked: dict[str, int] = {}
+        self._booked: dict[str, list[int]] = defaultdict(list)
         self._added: dict[int, list[tuple[int, int, float, float]]] = defaultdict(list)
 
     def lift(self, run: Run) -> None:
         """Take a train out of its day."""
         if run.train in self._number:
             self._is_lifted[run.day][self._number[run.train]] = True
-        if (index := self._booked.pop(run.train, None)) is not None:
+        for index in self._booked.pop(run.train, ()):
             for arc in self.runs[index].arcs:
                 self._added[arc >> 1] = [row for row in self._added[arc >> 1] if row[0] != index]
 
     def book(self, *runs: Run) -> None:
-        """Add trains, each in place of any other of its name. One with no arcs is cancelled."""
+        """Add runs in place of those that their trains have. One with no arcs is cancelled."""
         for run in runs:
             self.lift(run)
-            self._booked[run.train] = index = len(self.runs)
+        for run in runs:
+            self._booked[run.train].append(index := len(self.runs))
             self.runs.append(run)
             for arc, enters, leaves in zip(run.arcs, run.departs, run.arrives[1:], strict=False):
                 self._added[arc >> 1].append((index, arc, enters, leaves))

@@ -5,7 +5,7 @@ A *slot* is anything with a capacity: one per arc (both arcs of single track sha
 one per station.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from math import inf
 from operator import attrgetter
@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from solvers.railway import Case, Closure, Segment, Station
+from solvers.railway import Case, Segment, Station
 
 Arcs = tuple[int, ...]
 Floats = NDArray[np.float64]
@@ -96,20 +96,6 @@ class Track:
     @cached_property
     def max_tonnes(self) -> Floats:
         return self._per_arc("max_tonnes")
-
-    def capacity(self, closures: Iterable[Closure]) -> Floats:
-        """Each slot's capacity under some closures."""
-        capacity = self.usual_capacity.copy()
-        for closure in closures:
-            slots = self.slots_of(closure)
-            capacity[slots] = np.minimum(capacity[slots], closure.capacity)
-        return capacity
-
-    def slots_of(self, closure: Closure) -> list[int]:
-        if closure.segment is None:
-            return [self.arc_count + self.station_number[closure.station or ""]]
-        arc = 2 * self.segment_number[closure.segment]
-        return [arc, arc + 1]
 
     def passable(self, slots: Mask) -> Mask:
         """The arcs whose own slot, and the stations at both of whose ends, are among `slots`."""

@@ -8,8 +8,8 @@ from solvers import holiday, insertion
 from solvers.files import load_case
 from solvers.insertion.solver import solve_among
 from solvers.railway import Closure, ExtraTrain, Links, Pin, Scenario, YardChanges
+from solvers.rescheduling.runs import changed_runs
 from solvers.response import check, respond, ripple
-from solvers.response.clock.plan import changed_runs
 from solvers.response.knock_on import effects_of, felt_in_yard, running
 
 CHINA = load_case("eastern-china")

@@ -1,6 +1,6 @@
 """The Extra train tab's questions to the solver."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from dashboard.components import response
@@ -17,7 +17,7 @@ from solvers.track.timetable import Run, busy_hour
 @dataclass(frozen=True)
 class Answer:
     train: ExtraTrain
-    changed: Mapping[str, Run]
+    changed: Sequence[Run]
     """The planned trains that the incident gives other times."""
     plan: Plan
 

@@ -17,8 +17,8 @@ from solvers.railway.clock import clock
 from solvers.repathing import Report
 from solvers.repathing.plan import Outcome
 from solvers.repathing.report import Explanation
+from solvers.rescheduling.runs import changed_runs
 from solvers.response import Reopening, TimedAssignment
-from solvers.response.clock.plan import changed_runs
 from solvers.track.timetable import planned_runs
 
 _PATTERNS: dict[Outcome, str] = {"diverted": "", "held": ".", "turned": "/", "cancelled": "x"}

@@ -1,4 +1,4 @@
-"""Plans that mind something more than money, and any plan as a list of decisions."""
+"""Solving a period for an aim other than cost, and any plan as a list of decisions."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -13,9 +13,9 @@ from solvers.repathing import Assignment, Plan
 from solvers.repathing.model import Flow, Model
 from solvers.repathing.search import Search
 from solvers.repathing.solver import make_plan
-from solvers.response.clock.plan import Bias, TimedAssignment
-from solvers.response.clock.report import on_the_clock
-from solvers.response.solver import is_on_the_clock
+from solvers.rescheduling.plan import TimedAssignment, TimedPlan
+from solvers.rescheduling.replay import pins_of
+from solvers.rescheduling.scoring import Bias
 from solvers.track.master import Option
 from solvers.track.track import Floats
 from solvers.track.traffic import Journey
@@ -25,8 +25,6 @@ def biased_plan(
     case: Case, scenario: Scenario, bias: Bias, time_limit_s: float, stop: Event | None
 ) -> Plan:
     """Only the plan's decisions mean anything: its costs include the surcharges."""
-    if is_on_the_clock(case, scenario):
-        return on_the_clock(case, scenario, time_limit_s, stop, bias).plan
     model = _BiasedModel(case, scenario, bias)
     prices = np.append(model.prices()[:-1], 1.0)
     return make_plan(
@@ -73,12 +71,10 @@ class _BiasedModel(Model):
 
 def decisions(case: Case, scenario: Scenario, plan: Plan) -> tuple[Pin, ...]:
     """Pins that give a plan again under a scenario, whatever the costs there."""
-    if is_on_the_clock(case, scenario):
-        return tuple(
-            _pin(a)
-            for a in plan.assignments
-            if isinstance(a, TimedAssignment) or a.outcome != "planned"
-        )
+    if isinstance(plan, TimedPlan):
+        untimed = (a for a in plan.assignments if not isinstance(a, TimedAssignment))
+        moved = (_pin(a) for a in untimed if a.outcome != "planned")
+        return (*pins_of(case, plan, with_times=True), *moved)
     model = Model(case, scenario.model_copy(update={"pins": (), "move_any": False}))
     free = {case.trains[row].id for flow in model.flows for row, _ in flow.rows}
     free |= {a.train for a in plan.assignments if a.outcome != "planned"}
@@ -86,8 +82,4 @@ def decisions(case: Case, scenario: Scenario, plan: Plan) -> tuple[Pin, ...]:
 
 
 def _pin(a: Assignment) -> Pin:
-    if a.outcome == "held":
-        return Pin(train=a.train, action="hold")
-    if a.outcome == "turned":
-        return Pin(train=a.train, action="turn")
     return Pin(train=a.train, segments=a.segments, count=a.count)

@@ -1,7 +1,8 @@
-"""Measuring any plan on the same costs, and when things turn out well or badly."""
+"""Seeking plans for a period, and measuring any plan on the same costs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from threading import Event
 
@@ -9,20 +10,22 @@ import numpy as np
 
 from solvers import repathing
 from solvers.milp import Budget
-from solvers.railway import Case, Scenario
+from solvers.railway import Case, Scenario, Train
 from solvers.repathing import Plan, Report
 from solvers.repathing.grid import PAPER_WEIGHTS
-from solvers.repathing.plan import LOST
-from solvers.response.clock.report import on_the_clock
+from solvers.repathing.plan import LOST, Outcome
+from solvers.rescheduling.plan import TimedPlan
 from solvers.response.knock_on import effects_of
-from solvers.response.options.biased import decisions
+from solvers.response.options.biased import biased_plan, decisions
 from solvers.response.options.option import Figures
 from solvers.response.reopening import ending_at
-from solvers.response.solver import is_on_the_clock, respond
+from solvers.response.solver import respond
 from solvers.track.track import Floats
 
 _SOLVES = 8
 """One for each aim, and one for each corner of the weight grid."""
+# So many passengers outweigh any money. With fewer, the sums would outgrow the solver's precision.
+_DECISIVE_PASSENGERS = 50
 
 
 @dataclass(frozen=True)
@@ -44,63 +47,71 @@ class Judge:
     def __init__(self, case: Case, time_limit_s: float, stop: Event | None) -> None:
         self.case, self.stop, self.budget = case, stop, Budget(time_limit_s, stop)
         self.limit_s = time_limit_s / _SOLVES
-        self._reports: dict[str, Report] = {}
+        self._has_loads = any(train.passengers for train in case.trains)
 
-    def plan(self, scenario: Scenario) -> Plan:
-        if is_on_the_clock(self.case, scenario):
-            return self._report(scenario).plan
-        return repathing.solve(self.case, scenario, time_limit_s=self.limit_s, stop=self.stop)
+    def solved(self, scenario: Scenario, report: Report | None = None) -> Candidate:
+        """The plan that a scenario gives, whose report may be at hand."""
+        report = report or respond(self.case, scenario, time_limit_s=self.limit_s, stop=self.stop)
+        return self.measured(scenario, report, report, report)
 
-    def replayed(self, plan: Plan, scenario: Scenario) -> Candidate:
-        """A plan's decisions under another scenario, less any that cannot stand there."""
-        asked = self.repeating(plan, scenario)
-        if is_on_the_clock(self.case, scenario):
-            asked = self.repeating(self.plan(asked), scenario)
-        return self.measure(asked)
+    def searches(self, scenario: Scenario, cheapest: Plan) -> list[Callable[[], Candidate]]:
+        """One for each aim after the cheapest, in the order of `AIMS`."""
+        limits = self.limit_s, self.stop
+        finds = [
+            *(
+                partial(biased_plan, self.case, scenario, b, *limits)
+                for b in (self.hits_passengers, self.changes_route)
+            ),
+            partial(self._plan, leaning(self.case, scenario, 1)),
+        ]
+        return [partial(self._replayed, find, scenario) for find in finds]
 
-    def repeating(self, plan: Plan, scenario: Scenario) -> Scenario:
-        """A scenario with a plan's decisions, for the trains that have one to make there."""
-        pins = decisions(self.case, scenario, plan)
-        if is_on_the_clock(self.case, scenario):
-            open_to_choice = {p.train for p in decisions(self.case, scenario, self.plan(scenario))}
-            open_to_choice -= {pin.train for pin in scenario.pins}
-            pins = (*scenario.pins, *(pin for pin in pins if pin.train in open_to_choice))
-        return scenario.model_copy(update={"pins": pins, "move_any": False})
+    def saved(self, scenario: Scenario, same_costs: Scenario) -> Candidate:
+        """A saved scenario's plan, on other costs."""
+        return self._replayed(partial(self._plan, scenario), same_costs)
 
-    def measure(self, scenario: Scenario) -> Candidate:
-        report = best = worst = self._report(scenario)
-        plan, cost = report.plan, report.total.added.value
-        if is_on_the_clock(self.case, scenario):
-            # A train that has been sent on its way is not called back if the closure lasts longer.
-            decided = self.repeating(plan, scenario)
-            outlooks = (leaning(self.case, decided, lean) for lean in (-1, 1))
-            best, worst = (
-                on_the_clock(self.case, outlook, self.limit_s, self.stop, pins_fit=True)
-                for outlook in outlooks
-            )
+    def hits_passengers(self, train: Train, outcome: Outcome) -> float:
+        weight = (train.passengers or 0) / _DECISIVE_PASSENGERS if self._has_loads else 1
+        return weight * ((outcome != "planned") + (outcome in LOST))
+
+    def changes_route(self, _: Train, outcome: Outcome) -> float:
+        return outcome not in ("planned", "held")
+
+    def harm(self, figures: Figures) -> float:
+        """To passengers, by the best measure that the case has."""
+        if figures.passenger_min is not None:
+            return figures.passenger_min
+        return figures.passengers + figures.stranded if self._has_loads else figures.lost
+
+    def measured(
+        self, scenario: Scenario, report: Report, best: Report, worst: Report
+    ) -> Candidate:
+        """`best` and `worst` are of the same decisions when things turn out well, and badly."""
+        plan = report.plan
         effects, lost = effects_of(self.case, plan), sum(map(plan.trains, LOST))
         figures = Figures(
-            cost=cost,
-            best_cost=best.total.after.range.low - best.total.before.range.low,
-            worst_cost=worst.total.after.range.high - worst.total.before.range.high,
+            cost=report.total.added.value,
+            best_cost=min(
+                r.total.after.range.low - r.total.before.range.low for r in (report, best)
+            ),
+            worst_cost=max(
+                r.total.after.range.high - r.total.before.range.high for r in (report, worst)
+            ),
             regret=0,
             rerouted=plan.trains("diverted") + lost,
             lost=lost,
             delay_min=effects.delay_min,
             passengers=effects.passengers,
             stranded=sum(row.passengers for row in effects.stranded),
+            passenger_min=plan.passenger_min if isinstance(plan, TimedPlan) else None,
         )
         return Candidate(scenario, report, figures)
 
     def regrets(
         self, scenario: Scenario, plans: Sequence[Plan], rivals: Iterable[Plan]
     ) -> list[float]:
-        """A plan's cost is linear in the weights and the best cost concave, so regret is greatest
-        at a corner of the grid. Only there are the best plans sought."""
-        rules, ends = self.case.cost_rules, (PAPER_WEIGHTS[0], PAPER_WEIGHTS[-1])
-        corners = ({"w_high": high, "w_low": low} for high, low in product(ends, ends))
-        asked = (scenario.model_copy(update=c) for c in corners if not self.budget.is_spent)
-        others = [*map(self.plan, asked), *rivals]
+        """The most that each plan costs beyond the best known, for any cell of the weight grid."""
+        rules, others = self.case.cost_rules, [*self.best_at_corners(scenario), *rivals]
         triangles, cells = list(map(scenario.triangle, rules)), product(PAPER_WEIGHTS, repeat=2)
         prices = np.array([[t.weighted(*cell) for t in triangles] for cell in cells])
 
@@ -111,8 +122,18 @@ class Judge:
         best = np.min([costs(p) for p in others if p.unpriced_cancellations == fewest], axis=0)
         return [max(0.0, float(np.max(costs(plan) - best))) for plan in plans]
 
-    def _report(self, scenario: Scenario) -> Report:
-        if (key := scenario.model_dump_json()) not in self._reports:
-            report = respond(self.case, scenario, time_limit_s=self.limit_s, stop=self.stop)
-            self._reports[key] = report
-        return self._reports[key]
+    def best_at_corners(self, scenario: Scenario) -> list[Plan]:
+        """A plan's cost is linear in the weights and the best cost concave, so regret is greatest
+        at a corner of the grid. Only there are the best plans sought."""
+        ends = PAPER_WEIGHTS[0], PAPER_WEIGHTS[-1]
+        corners = ({"w_high": high, "w_low": low} for high, low in product(ends, ends))
+        return [
+            self._plan(scenario.model_copy(update=c)) for c in corners if not self.budget.is_spent
+        ]
+
+    def _plan(self, scenario: Scenario) -> Plan:
+        return repathing.solve(self.case, scenario, time_limit_s=self.limit_s, stop=self.stop)
+
+    def _replayed(self, find: Callable[[], Plan], scenario: Scenario) -> Candidate:
+        pins = decisions(self.case, scenario, find())
+        return self.solved(scenario.model_copy(update={"pins": pins, "move_any": False}))

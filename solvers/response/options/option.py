@@ -36,6 +36,8 @@ class Figures:
     """On board the trains that do not run as planned."""
     stranded: float
     """Those of them whose train does not reach its destination."""
+    passenger_min: float | None = None
+    """The minutes that passengers lose, on the clock and where the case has journeys."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +53,8 @@ class Option:
     """Whether it answers the same closures. A saved scenario may not."""
     sentence: str = ""
     """What it gains, and what it gives up."""
+    is_in_use: bool = False
+    """Whether it is the plan that the scenario gives, as on the Repath tab."""
 
     @property
     def spread(self) -> Triangle:

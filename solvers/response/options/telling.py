@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from solvers.railway import Case, Scenario
+from solvers.repathing import Assignment
 from solvers.repathing.report import Explanation
+from solvers.rescheduling.plan import TimedAssignment, TimedPlan
 from solvers.response.options.option import AIMS, Option
 from solvers.words import listed
 
@@ -37,6 +39,7 @@ def _advantages(case: Case, option: Option, other: Option, sign: int) -> Iterato
     )
     for figure, words in (
         ("cost", f"costs {{}} {money} {more}"),
+        ("passenger_min", f"costs passengers {{}} {fewer} minute(s)"),
         ("stranded", f"strands {{}} {fewer} passenger(s)"),
         ("lost", f"gives up {{}} {fewer} train(s)"),
         ("worst_cost", f"costs {{}} {money} {more} if things turn out badly"),
@@ -44,9 +47,10 @@ def _advantages(case: Case, option: Option, other: Option, sign: int) -> Iterato
         ("passengers", f"disturbs {{}} {fewer} passenger(s)"),
         ("delay_min", f"has {{}} {fewer} minute(s) of delay"),
     ):
-        change = sign * (
-            round(getattr(option.figures, figure)) - round(getattr(other.figures, figure))
-        )
+        own, theirs = (getattr(each.figures, figure) or 0 for each in (option, other))
+        change = sign * (round(own) - round(theirs))
+        if figure in ("stranded", "passengers") and option.figures.passenger_min is not None:
+            continue  # Their minutes say it better: most of them take the next train.
         is_told = figure == "worst_cost" and sign * (option.figures.cost - other.figures.cost) >= 1
         if change > 0 and not is_told:
             yield " ".join(
@@ -58,6 +62,11 @@ def recommendation(case: Case, options: Sequence[Option], chosen: int | None) ->
     """The cheapest, unless a little more money strands fewer passengers or buys more in safety."""
     if chosen is not None:
         return options[chosen], "The dispatcher has chosen it, and it is the plan in use."
+    in_use = next(option for option in options if option.is_in_use)
+    if isinstance(in_use.report.plan, TimedPlan):
+        # Its orders are being given, so the briefing is of that plan until another is chosen.
+        is_cheapest = "cheapest" in in_use.aims
+        return in_use, f"It is the plan in use{', and the cheapest found' if is_cheapest else ''}."
     cheapest, *others = (option for option in options if option.aims)
     allowed = cheapest.figures.cost + _TOLERABLE_PREMIUM * abs(cheapest.figures.cost)
     penalty, share = cheapest.report.plan.penalty, f"{_TOLERABLE_PREMIUM:.0%}"
@@ -94,6 +103,12 @@ def order(told: Explanation) -> str:
     return f"{words or outcome.capitalize()} {told.via if outcome != 'planned' else ''}".strip()
 
 
+def what_runs(a: Assignment) -> tuple[object, ...]:
+    """What two assignments of one train have in common if they differ at most in their times."""
+    parts = [part.segments for part in a.parts] if isinstance(a, TimedAssignment) else []
+    return a.train, a.count, a.outcome, a.segments, *parts[1:]
+
+
 def differences(options: Sequence[Option]) -> tuple[tuple[str, tuple[str, ...]], ...]:
     columns = []
     for option in options:
@@ -103,7 +118,7 @@ def differences(options: Sequence[Option]) -> tuple[tuple[str, tuple[str, ...]],
         columns.append(own)
 
     def essence(parts: Sequence[Explanation]) -> frozenset[object]:
-        return frozenset((a.outcome, a.segments, a.count) for a in (t.assignment for t in parts))
+        return frozenset(what_runs(told.assignment) for told in parts)
 
     def words(parts: Sequence[Explanation]) -> str:
         return "; ".join(f"{t.assignment.count} × " * (len(parts) > 1) + order(t) for t in parts)
@@ -123,5 +138,5 @@ def notes(case: Case, scenario: Scenario, options: Sequence[Option]) -> Iterator
             yield f"{listed(also)} coincide{'s' * (len(also) == 1)} with “{option.name}”."
         if count := option.report.plan.unpriced_cancellations:
             yield f"“{option.name}” cancels {count:,} trains whose loss no cost rule prices."
-    if not any(train.passengers for train in case.trains):
+    if not (case.journeys or any(train.passengers for train in case.trains)):
         yield "The trains have no passenger figures, so that aim keeps as many running as it can."

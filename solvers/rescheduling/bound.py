@@ -1,0 +1,100 @@
+"""What no plan can save.
+
+Each train that is hit pays at least what its best choice would cost with the railway to itself.
+Passengers who must pass a closure wait for it to end, or go round it, and ride at the best pace of
+any train. Queues, station tracks and sets are left out, so on a busy line the bound is loose.
+"""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import dijkstra
+
+from solvers.railway import Closure
+from solvers.railway.clock import DAY_MIN
+from solvers.rescheduling.choices import Choices
+from solvers.rescheduling.incident import Incident
+from solvers.rescheduling.passengers import MOST_LOST_MIN, Passengers, Rides, Travellers, rides_of
+from solvers.rescheduling.pieces import Trip
+from solvers.rescheduling.pins import Pins
+from solvers.track.track import Floats, Ints, Mask
+
+
+def least_train_cost(incident: Incident, choices: Choices, pins: Pins, kept: set[Trip]) -> float:
+    """The least that the trains add. Those in `kept` do as their pins ask."""
+    least = 0.0
+    for trip in {*incident.hits, *kept} - {Trip(name, 0) for name in incident.extras}:
+        if trip in kept and trip in pins.patterns:
+            least += choices.cost_alone(trip, pins.patterns[trip])
+        else:
+            alone = [] if trip in kept else choices.alone(trip)[:1]
+            costs = [choices.cost_alone(trip, pattern) for pattern in alone]
+            least += min([*costs, choices.least_cost_in_parts(trip)])
+    return least
+
+
+def least_passenger_min(
+    incident: Incident, passengers: Passengers, travellers: Travellers, day: int
+) -> float:
+    """Of one day's passengers, for the closures that are complete and start with the incident."""
+    network = incident.network
+    closures = [c for c in network.closures if not c.capacity and c.span[0] <= incident.now]
+    if not closures or not len(travellers.people):
+        return 0.0
+    is_open = network.arcs_clear_of(closures)
+    arrives = passengers.arrivals_by(_rides_apart(incident, passengers, is_open, day), travellers)
+    stuck = travellers.where(np.isinf(arrives))
+
+    pace = np.min([network.minutes(kind.id) for kind in incident.case.train_types], axis=0)
+    moves = incident.use.moves
+    np.minimum.at(pace, moves.arc, moves.end - moves.start)
+    destinations = passengers.destinations
+    going_round = (
+        stuck.sets_out
+        + _times_to(incident, destinations, pace, is_open)[stuck.column, stuck.origin]
+    )
+    to_go = _times_to(incident, destinations, pace, np.ones_like(is_open))
+    waiting = np.min([_after(incident, c, pace, to_go) for c in closures], axis=0) - day * DAY_MIN
+    lost_min = np.minimum(going_round, waiting[stuck.column]) - stuck.arrives
+    return float((lost_min.clip(0, MOST_LOST_MIN) * stuck.people).sum())
+
+
+def _after(incident: Incident, closure: Closure, pace: Floats, to_go: Floats) -> Floats:
+    """The earliest arrival at each destination, for those who pass a place when it reopens."""
+    track, slots = incident.track, incident.network.slots_of(closure)
+    if closure.station:
+        return np.asarray(closure.span[1] + to_go[:, slots[0] - track.arc_count])
+    onward = pace[slots] + to_go[:, track.head[slots]]
+    return np.asarray(closure.span[1] + onward.min(axis=1))
+
+
+def _times_to(incident: Incident, destinations: Ints, pace: Floats, usable: Mask) -> Floats:
+    """The least running time to each destination (rows) from each station (columns)."""
+    track, size = incident.track, len(incident.case.stations)
+    arcs = np.flatnonzero(usable)
+    arcs = arcs[np.argsort(pace[arcs])]
+    _, quickest = np.unique(track.head[arcs] * size + track.tail[arcs], return_index=True)
+    arcs = arcs[quickest]
+    backwards = sparse.csr_array(
+        (pace[arcs] + 1e-9, (track.head[arcs], track.tail[arcs])), (size, size)
+    )
+    return np.asarray(dijkstra(backwards, indices=destinations))
+
+
+def _rides_apart(incident: Incident, passengers: Passengers, is_open: Mask, day: int) -> Rides:
+    """The timetable with the closed places cut out of it from the incident's start on."""
+    track, cut, parts = incident.track, [], []
+    moves = incident.use.moves
+    is_barred = ~is_open[moves.arc] & (moves.start + day * DAY_MIN >= incident.now)
+    for number in np.unique(moves.run[is_barred]).tolist():
+        run = incident.run(Trip(incident.use.trains[number], 0))
+        barred = np.flatnonzero(
+            ~is_open[list(run.arcs)] & (run.departs[:-1] + day * DAY_MIN >= incident.now)
+        )
+        stations = np.array(track.stations(run.arcs))
+        cut.append(number)
+        for positions in np.split(np.arange(len(stations)), barred + 1):
+            if len(positions) > 1:
+                parts.append(
+                    rides_of(*(c[positions].tolist() for c in (stations, run.arrives, run.departs)))
+                )
+    return np.concatenate([passengers.rides[~np.isin(passengers.train_of, cut)], *parts])

@@ -1,0 +1,98 @@
+"""What one trip can do, and what that would cost if it had the railway to itself."""
+
+from functools import cache
+from math import inf
+
+import numpy as np
+
+from solvers.rescheduling.board import Board
+from solvers.rescheduling.detours import Detours
+from solvers.rescheduling.pathing import arrivals_alone
+from solvers.rescheduling.pieces import Pattern, Trip, cut
+from solvers.rescheduling.pricing import Pricing
+from solvers.rescheduling.room import Room
+
+
+class Choices:
+    def __init__(self, board: Board, pricing: Pricing) -> None:
+        self._board, self._incident, self._pricing = board, board.incident, pricing
+        self.room, self.detours = Room(board.incident), Detours(board.incident, pricing)
+        self.ends, self.resumptions = cache(self._ends), cache(self._resumptions)
+        self.alone, self.cost_alone = cache(self._alone), cache(self._cost_alone)
+        self.stations = cache(lambda trip: self._incident.stations(self._incident.whole(trip)[0]))
+
+    def cut(self, trip: Trip, ends: int, resumes: int | None = None) -> Pattern:
+        length = len(self.stations(trip)) - 1
+        return cut(trip, length, ends, length if resumes is None else resumes)
+
+    def _ends(self, trip: Trip) -> list[int]:
+        """The positions at which a trip can end short. At 0, it does not leave at all."""
+        hit, stations = self._incident.hits.get(trip), self.stations(trip)
+        position = hit.position if hit else self._incident.position(trip)
+        can_turn = self._incident.network.can_turn
+        return [k for k in range(position, len(stations) - 1) if not k or can_turn(stations[k])]
+
+    def _resumptions(self, trip: Trip) -> list[int]:
+        """The positions from which a second part can run. At the last, there is none."""
+        return [*(k for k in self.ends(trip) if k), len(self.stations(trip)) - 1]
+
+    def ends_before(self, trip: Trip, position: int) -> list[int]:
+        """The nearest first."""
+        return [k for k in reversed(self.ends(trip)) if k <= position]
+
+    def needs_no_partner(self, trip: Trip, ends: int) -> bool:
+        """Whether a trip can end somewhere without another train to take its set."""
+        stock, incident = self._incident.stock(trip), self._incident
+        is_depot = incident.roster.is_depot((self.stations(trip)[ends], stock))
+        return not stock or is_depot or bool(incident.network.lasting)
+
+    def _alone(self, trip: Trip) -> list[Pattern]:
+        """What a trip that is hit can do without another train's help, the cheapest first."""
+        found = [self._incident.whole(trip), *self.detours.of(trip)]
+        for crossing in self._incident.crossings(trip):
+            ends = [
+                k
+                for k in self.ends_before(trip, crossing.position)
+                if self.needs_no_partner(trip, k)
+            ]
+            stops = [k for k in ends if k in self._incident.run(trip).stops]
+            found += [self.cut(trip, k) for k in (*ends[:1], *stops[:1])]
+        if 0 in self.ends(trip):
+            found.append(())
+        costs = {pattern: self.cost_alone(trip, pattern) for pattern in found}
+        return sorted((p for p, cost in costs.items() if cost < inf), key=costs.__getitem__)
+
+    def late_alone(self, pattern: Pattern) -> float:
+        """The minutes by which its parts would be late. They are infinite if one never arrives."""
+        courses = (self._board.course(self._board.duty((piece,))) for piece in pattern)
+        return sum(max(0.0, arrivals_alone(course)[-1] - course.due[0]) for course in courses)
+
+    def _cost_alone(self, trip: Trip, pattern: Pattern) -> float:
+        if (late_min := self.late_alone(pattern)) == inf:
+            return inf
+        return self._pricing.added_cost(trip, pattern) + late_min * self._pricing.minute_price(trip)
+
+    def least_cost_in_parts(self, trip: Trip) -> float:
+        """No way to cut a trip adds less than this."""
+        incident, pricing, whole = self._incident, self._pricing, self._incident.whole(trip)
+        length, hit = whole[0].last, incident.hits.get(trip)
+        can_end = (
+            range(incident.position(trip), length) if incident.network.lasting else self.ends(trip)
+        )
+        gaps = [
+            (a, b) for a in can_end for b in self.resumptions(trip) if a < b and (a or b < length)
+        ]
+        if not gaps:
+            return inf
+        ends, resumes = np.array(gaps).T
+        course = self._board.course(self._board.duty(whole))
+        late_min = np.maximum(0, np.subtract(arrivals_alone(course), incident.run(trip).arrives))
+        late_min = late_min[ends] + np.where(
+            resumes <= (hit.last_clear if hit else -1), late_min[-1], 0
+        )
+        arrives = late_min < inf
+        added = (pricing.cutting(trip, ends, resumes) - pricing.planned(trip)) @ pricing.prices
+        costs = (
+            incident.count(trip) * added[arrives] + pricing.minute_price(trip) * late_min[arrives]
+        )
+        return float(costs.min(initial=inf))

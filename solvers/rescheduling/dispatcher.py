@@ -1,0 +1,185 @@
+"""Carrying a decision through: timing the duties that it touches, and those that they touch in turn.
+
+Duties are timed by rank. Each takes its earliest path among those of a lower rank, and any other
+that it runs into is timed again after it. A train that is under way and cannot get out of the way
+is moved ahead of the one that traps it. A whole path is booked at once, so there is no deadlock.
+"""
+
+from collections import Counter
+from collections.abc import Mapping
+from heapq import heappop, heappush
+
+from solvers.milp import Budget
+from solvers.rescheduling.board import Board, Entry
+from solvers.rescheduling.duties import UNRANKED, Duty, Holds, Path, bookings_of, unhindered
+from solvers.rescheduling.pathing import NoPathError, Pathfinder
+from solvers.rescheduling.pieces import Pattern, Trip
+from solvers.rescheduling.rules import TOUCH_MIN
+
+RANK_STEP = 1e-3
+_MOST_VISITS = 40
+_MOST_RETRIES = 6
+"""After so many timings in one go, a duty is timed again only if it must be."""
+
+
+class TooWideError(Exception):
+    """The knock-on effects take more work than they were allowed."""
+
+
+class Dispatcher:
+    def __init__(self, board: Board) -> None:
+        self.board, self._incident = board, board.incident
+        self.patience_min = 0.0
+        """How long a late train waits for an undisturbed one, rather than go first."""
+        self.timings = 0
+        """How many paths have been sought. It measures work alike on every machine."""
+        self._queue: list[tuple[float, int, Duty]] = []
+        self._queued: dict[Duty, float] = {}
+        self._visits: Counter[Duty] = Counter()
+
+    def disturb(self, duty: Duty, time: float, after: float = -UNRANKED) -> None:
+        """Have a duty timed again. If it has no rank yet, it gets one that comes `after` another."""
+        if duty.rank == UNRANKED:
+            self.set_rank(duty, max(self.natural_rank(duty, time), after + RANK_STEP))
+        self._enqueue(duty)
+
+    def natural_rank(self, duty: Duty, time: float) -> float:
+        """When it is due at a closure, which puts a queue in order; or else the time given."""
+        crossings = (c for piece in duty.working for c in self._incident.crossings(piece.trip))
+        return next((crossing.time for crossing in crossings), time) + duty.number * 1e-9
+
+    def set_rank(self, duty: Duty, rank: float) -> None:
+        if entry := self.board.entry(duty):
+            self.board.put(duty, entry._replace(rank=rank))
+
+    def put_before(self, duty: Duty, other: Duty) -> None:
+        """Give a duty its pick of the track before another."""
+        if other.rank == UNRANKED:
+            self.set_rank(other, duty.rank + RANK_STEP)
+        else:
+            self.set_rank(duty, min(duty.rank, other.rank - RANK_STEP))
+        self._enqueue(duty)
+
+    def put_after(self, duty: Duty, other: Duty) -> None:
+        """The same, but it is the one that had the pick whose rank changes."""
+        self.set_rank(duty, max(duty.rank, other.rank + RANK_STEP))
+        self._enqueue(other)
+
+    def hold(self, duty: Duty, holds: Holds) -> None:
+        """Replace the times before which a duty may not arrive or leave."""
+        if entry := self.board.entry(duty):
+            self.board.put(duty, entry._replace(holds=holds))
+            self.disturb(duty, entry.path.departs[min(holds, default=0) % len(entry.path.departs)])
+
+    def reroute(self, changes: Mapping[Trip, Pattern]) -> None:
+        """Change what some trips run. Raises `UnbalancedError`, with nothing changed."""
+        board, whole = self.board, self._incident.whole
+        patterns = {t: p for t, p in {**board.patterns, **changes}.items() if p != whole(t)}
+        wanted = dict.fromkeys(map(board.duty, board.handover.workings(patterns)))
+        covered = {piece.trip for duty in wanted for piece in duty.working}.union(patterns)
+        superseded = dict.fromkeys(board.planned_duty(trip) for trip in sorted(covered))
+        ranks: dict[Trip, float] = {}
+        for duty in [*board.entries, *superseded]:
+            if duty in wanted:
+                continue
+            trip = duty.working[0].trip
+            if duty not in superseded and duty is board.planned_duty(trip):
+                wanted[duty] = None
+            elif board.entry(duty):
+                ranks[trip] = min(duty.rank, ranks.get(trip, UNRANKED))
+                self._wake_followers(duty)
+                board.put(duty, None)
+        for duty in wanted:
+            if not board.entry(duty):
+                self.introduce(duty, ranks.get(duty.working[0].trip, UNRANKED))
+        board.patterns = patterns
+
+    def introduce(self, duty: Duty, rank: float) -> None:
+        """Bring a duty into the plan. It takes up no track until it is timed."""
+        path = unhindered(self.board.course(duty))
+        self.board.put(duty, Entry(path, rank))
+        self.disturb(duty, path.departs[0])
+
+    def settle(self, budget: Budget | None = None, most_timings: float = UNRANKED) -> None:
+        """Time all that has been disturbed. Raises `NoPathError` or `TooWideError`.
+
+        After an error the board is not sound, until it is restored or settled again.
+        """
+        self._visits.clear()
+        self._mind_the_depots(-UNRANKED)
+        limit = self.timings + most_timings
+        while self._queue:
+            rank, _, duty = heappop(self._queue)
+            if self._queued.get(duty) != rank:
+                continue
+            del self._queued[duty]
+            if self.timings >= limit or (budget and budget.is_spent):
+                raise TooWideError
+            if entry := self.board.entry(duty):
+                self._time(duty, entry)
+
+    def forget(self) -> None:
+        """Drop the work that is waiting, as when the board has been restored."""
+        self._queue.clear()
+        self._queued.clear()
+
+    def _time(self, duty: Duty, entry: Entry) -> None:
+        board, incident, course = self.board, self._incident, self.board.course(duty)
+        self.timings += 1
+        self._visits[duty] += 1
+        finder = Pathfinder(
+            duty, course, incident.now, incident.network.headway_min, self.patience_min
+        )
+        set_ready = board.set_ready(duty)
+        try:
+            if self._visits[duty] > _MOST_VISITS:
+                raise NoPathError(duty, course.position)
+            path = finder.earliest(entry.holds, set_ready, incident.horizon)
+        except NoPathError as error:
+            if error.blocker is None:
+                self._enqueue(duty)
+                raise
+            self.put_before(duty, error.blocker)
+            return
+        if entry.path.bookings and path.is_like(entry.path):
+            path = entry.path
+        else:
+            path.bookings.extend(bookings_of(duty, course, path))
+            self._wake_followers(duty)
+        blockers = frozenset(finder.blockers)
+        board.put(duty, Entry(path, entry.rank, entry.holds, finder.waits, blockers, set_ready))
+        for blocker in blockers:
+            blocker.followers[duty] = None
+        for booking in finder.displaced:
+            self.disturb(booking.duty, booking.start, after=duty.rank)
+        self._mind_the_depots(duty.rank)
+
+    def _wake_followers(self, duty: Duty) -> None:
+        """Those that waited for a duty may not need to once it has moved."""
+        for follower in duty.followers:
+            entry = self.board.entries.get(follower)
+            if entry and duty in entry.blockers and self._visits[follower] < _MOST_RETRIES:
+                self._enqueue(follower)
+
+    def _mind_the_depots(self, rank: float) -> None:
+        """Time again the trains whose set now comes too late, or sooner than it did."""
+        board = self.board
+        while board.changed_depots:
+            depot, _ = board.changed_depots.popitem()
+            for (due, _, duty), ready in depot.changes():
+                entry = board.entries.get(duty)
+                leaves = entry.path.departs[0] if entry else due
+                is_sooner = entry and max(due, ready) < entry.set_ready - TOUCH_MIN
+                if ready > leaves + TOUCH_MIN or (is_sooner and self._visits[duty] < _MOST_RETRIES):
+                    self.disturb(duty, due, after=rank)
+
+    def _enqueue(self, duty: Duty) -> None:
+        if self._queued.get(duty) != duty.rank:
+            self._queued[duty] = duty.rank
+            heappush(self._queue, (duty.rank, duty.number, duty))
+
+    def book(self, duty: Duty, path: Path, rank: float) -> None:
+        """Give a duty a path that is known to be clear, from which it will be timed again."""
+        path.bookings.extend(bookings_of(duty, self.board.course(duty), path))
+        self.board.put(duty, Entry(path, rank))
+        self._enqueue(duty)

@@ -1,0 +1,162 @@
+"""Orders and their reasons in a dispatcher's words. No other module words them."""
+
+from collections.abc import Iterator
+
+from solvers.railway import Case
+from solvers.railway.clock import clock
+from solvers.repathing.reasons import lateness_warnings
+from solvers.repathing.report import Explanation
+from solvers.rescheduling.duties import added_reversals
+from solvers.rescheduling.plan import Order, Reason, TimedAssignment, TimedPlan
+from solvers.track.landmarks import via
+from solvers.track.timetable import planned_runs
+from solvers.track.track import track_of
+from solvers.words import counted, listed
+
+_DOING = {
+    "held": "holding {}",
+    "diverted": "diverting {}",
+    "turned": "turning {} short",
+    "cancelled": "cancelling {}",
+}
+
+
+def order_words(case: Case, order: Order) -> str:
+    """Such as "208 ends here, and forms 217 at 08:04". The time and the station go before it."""
+    train, until = order.train, "" if order.until is None else clock(order.until)
+    towards = case.station[order.towards].label if order.towards else ""
+    match order.action:
+        case "hold":
+            return f"{train} waits until {until}"
+        case "stand":
+            return f"{train} stands outside the station, and comes in at {until}"
+        case "slow":
+            return f"{train} runs slowly from here"
+        case "divert":
+            return f"{train} leaves its route, towards {towards}"
+        case "start":
+            source = f"the set of {order.other}" if order.other else "a set from the depot"
+            return f"{train} starts here for {towards}, with {source}"
+        case "end" if order.other:
+            return f"{train} ends here, and forms {order.other} at {until}"
+        case "end":
+            return f"{train} ends here" + (
+                ", and its set goes to the depot" if case.station[order.station].depot else ""
+            )
+    is_whole = train not in case.train or order.towards == case.train[train].destination
+    return f"{train} is cancelled" if is_whole else f"{train} is cancelled as far as {towards}"
+
+
+def reason_words(case: Case, reason: Reason) -> str:
+    """One sentence, without its full stop."""
+    place = case.station[reason.station].label if reason.station else ""
+    match reason.cause:
+        case "closure":
+            state = f"has room for only {reason.capacity}" if reason.capacity else "is closed"
+            until = "" if reason.until is None else f" until {clock(reason.until)}"
+            return f"{place or case.segment_label(reason.segment or '')} {state}{until}"
+        case "follows":
+            return f"It follows {reason.train}"
+        case "meets":
+            return f"{reason.train} comes the other way on single track"
+        case "station_full":
+            return f"{place} has no free track"
+        case "no_set":
+            return "Its set comes in late"
+        case "turning":
+            return f"Its set must first come in as {reason.train}, and be turned"
+        case "passengers":
+            return "The wait saves passengers more time than it costs them"
+        case "gives_set":
+            return f"Its set is needed for {reason.train}"
+        case "balance":
+            return "That keeps the sets where they are needed"
+    return "Your decision"
+
+
+def explanation(case: Case, a: TimedAssignment) -> Explanation:
+    closed = f"{reason_words(case, a.stopped_by)}." if a.stopped_by else ""
+    remark = " ".join(dict.fromkeys(_remarks(case, a)))
+    lead = "Your decision." if a.pinned else ""
+    return Explanation(a, _way(case, a), " ".join(filter(None, (lead, closed, remark))), remark)
+
+
+def _way(case: Case, a: TimedAssignment) -> str:
+    """What follows the outcome, as in "held until 11:05 at Bengbu" or "diverted via Hefei"."""
+
+    def name(order: Order) -> str:
+        return case.station[order.station].label
+
+    if a.outcome == "diverted":
+        track = track_of(case)
+        arcs = track.arcs(a.calls[0].station, a.segments)
+        planned = planned_runs(case)[a.train].arcs if a.train in case.train else ()
+        ends = [case.stations[track.tail[arc]].label for arc in added_reversals(arcs, planned)]
+        return via(track, planned, arcs) + (f", reversing at {listed(ends)}" if ends else "")
+    if a.outcome == "turned":
+        ends = [f"at {name(o)}, {clock(o.time)}" for o in a.orders if o.action == "end"][:1]
+        starts = [f"at {name(o)}, {clock(o.time)}" for o in a.orders if o.action == "start"][-1:]
+        if len(a.parts) > 1:
+            return f"{ends[0]}; resumes {starts[0]}"
+        return f"to start {starts[0]}" if a.orders[0].action == "cancel" else ends[0]
+    waits = [order for order in a.orders if order.action in ("hold", "stand") and order.until]
+    longest = max(waits, key=lambda order: (order.until or 0) - order.time, default=None)
+    words = [
+        f"until {clock(o.until or 0)} {'outside' if o.action == 'stand' else 'at'} {name(o)}"
+        for o in waits
+        if o in (waits[0], longest)
+    ]
+    if words or a.outcome != "held" or not a.orders:
+        return ", then ".join(words)
+    return f"{'at' if a.orders[0].action == 'start' else 'briefly after'} {name(a.orders[0])}"
+
+
+def _remarks(case: Case, a: TimedAssignment) -> Iterator[str]:
+    for order in a.orders:
+        if order.action == "end" and order.other:
+            yield f"Its set forms {order.other} at {clock(order.until or 0)}."
+        elif order.action == "start" and order.other:
+            yield f"At {case.station[order.station].label} it takes the set of {order.other}."
+    told = (a.stopped_by, Reason("pinned"))
+    reasons = [
+        o.reason
+        for o in a.orders
+        if o.reason not in told and o.reason.cause not in ("turning", "gives_set")
+    ]
+    firsts = {reason.cause: reason for reason in reversed(reasons)}
+    for reason in (reason for reason in dict.fromkeys(reasons) if firsts[reason.cause] == reason):
+        if reason.cause == "closure" and a.stopped_by:
+            yield f"It must also wait while {reason_words(case, reason)}."
+        else:
+            yield f"{reason_words(case, reason)}."
+    if a.outcome == "held" and not a.stopped_by and not reasons:
+        yield from (
+            f"{reason_words(case, o.reason)}." for o in a.orders[:1] if o.reason.cause == "turning"
+        )
+    for outcome in a.no_slot:
+        yield f"There is no room for {_DOING[outcome].format('it')}, which would cost less."
+    if a.break_even:
+        doing, when = _DOING[a.break_even.outcome].format(a.train), clock(a.break_even.reopening)
+        about = "about " if a.break_even.is_rough else ""
+        yield f"{doing[0].upper()}{doing[1:]} pays if the line stays closed past {about}{when}."
+    if a.train in case.train:
+        yield from lateness_warnings(case.train[a.train], a)
+
+
+def misplaced_words(case: Case, plan: TimedPlan) -> str:
+    """Such as "At the end of the day, Tamien has 1 set too many and Gilroy 1 set too few."."""
+    has_stocks = len({kind.stock for kind in case.train_types if kind.stock}) > 1
+    places = [
+        f"{case.station[m.station].label} has {counted(abs(m.count), f'{m.stock} set' if has_stocks else 'set')}"
+        f" too {'many' if m.count > 0 else 'few'}"
+        for m in plan.misplaced_sets
+    ]
+    return f"At the end of the day, {listed(places, 6)}." if places else ""
+
+
+def uncounted_words(plan: TimedPlan) -> str:
+    return (
+        f"The case has no data on {listed(plan.uncounted)}, so the plan does not count them."
+        if plan.uncounted
+        else ""
+    )

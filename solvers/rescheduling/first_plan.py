@@ -1,0 +1,157 @@
+"""From the timetable to a sound plan, for given patterns."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from math import inf
+
+from solvers.milp import Budget
+from solvers.rescheduling.board import Snapshot
+from solvers.rescheduling.choices import Choices
+from solvers.rescheduling.dispatcher import Dispatcher
+from solvers.rescheduling.duties import Duty, Path, unhindered
+from solvers.rescheduling.handover import UnbalancedError
+from solvers.rescheduling.pathing import NoPathError
+from solvers.rescheduling.pieces import Pattern, Trip, gap_of
+from solvers.rescheduling.pins import Pins
+
+EXTRA_RANK = -1e9
+"""Accepted extra trains keep their paths unless they trap another train."""
+_STANDING_RANK = -2e9
+
+
+class Builder:
+    def __init__(self, dispatcher: Dispatcher, choices: Choices, pins: Pins) -> None:
+        self._dispatcher, self._board, self._choices = dispatcher, dispatcher.board, choices
+        self._incident, self._pins = dispatcher.board.incident, pins
+
+    def build(
+        self,
+        patterns: Mapping[Trip, Pattern],
+        budget: Budget | None = None,
+        most_timings: float = inf,
+        *,
+        as_pinned: bool = True,
+        from_a_standstill: bool = False,
+    ) -> None:
+        """Raises what `Dispatcher.reroute` and `Dispatcher.settle` do."""
+        board, dispatcher, incident = self._board, self._dispatcher, self._incident
+        board.restore(Snapshot({}, {}))
+        dispatcher.forget()
+        for name in incident.extras:
+            dispatcher.introduce(board.planned_duty(Trip(name, 0)), EXTRA_RANK)
+        dispatcher.reroute(patterns)
+        for trip in (*incident.hits, *self._pins.given):
+            if board.entry(duty := board.planned_duty(trip)):
+                dispatcher.disturb(duty, float(incident.run(trip).departs[0]))
+        for duty, _ in board.running() if as_pinned else ():
+            dispatcher.hold(duty, self._pins.holds(duty.working, board.course(duty)))
+        if from_a_standstill:
+            self._stand_still()
+        while True:
+            try:
+                return dispatcher.settle(budget, most_timings)
+            except NoPathError as error:
+                if not self._give_up(error.duty, error.position):
+                    raise
+
+    def cheapest_alone(self) -> dict[Trip, Pattern]:
+        """Each trip's cheapest pattern that has room and leaves no set astray. Pins come first."""
+        incident, patterns = self._incident, self.pinned()
+        for trip in sorted(incident.hits, key=self._precedence):
+            if trip not in self._pins.patterns:
+                allowed = [p for p in self._alone(trip, patterns) if self._pins.allows(trip, p)]
+                self._take_first(patterns, trip, allowed + self._alone(trip, patterns))
+        return patterns
+
+    def least_change(self) -> dict[Trip, Pattern]:
+        """Every trip is held, but for those whose line does not reopen."""
+        patterns: dict[Trip, Pattern] = {}
+        for trip in sorted(self._incident.hits, key=self._precedence):
+            if self._choices.cost_alone(trip, self._incident.whole(trip)) == inf:
+                self._take_first(patterns, trip, self._alone(trip, patterns))
+        return patterns
+
+    def pinned(self) -> dict[Trip, Pattern]:
+        """As many of the pins' patterns as fit together."""
+        if self._fits(self._pins.patterns):
+            return dict(self._pins.patterns)
+        patterns: dict[Trip, Pattern] = {}
+        for trip, pattern in self._pins.patterns.items():
+            self._take_first(patterns, trip, [pattern])
+        return patterns
+
+    def _precedence(self, trip: Trip) -> float:
+        priority = self._incident.case.train_type[self._incident.run(trip).type].priority
+        return inf if priority is None else priority
+
+    def _alone(self, trip: Trip, patterns: Mapping[Trip, Pattern]) -> list[Pattern]:
+        """With any detours that go round the track which the others have filled."""
+        choices, found = self._choices, self._choices.alone(trip)
+        if any(len(choices.room.overfull({**patterns, trip: pattern})) for pattern in found):
+            room = choices.room.free - choices.room.diverted_load(patterns)
+            more = [p for p in choices.detours.of(trip, room) if p not in found]
+            found += [p for p in more if choices.cost_alone(trip, p) < inf]
+            found.sort(key=lambda pattern: choices.cost_alone(trip, pattern))
+        return found
+
+    def _take_first(
+        self, patterns: dict[Trip, Pattern], trip: Trip, offered: list[Pattern]
+    ) -> None:
+        for pattern in offered:
+            if self._fits({**patterns, trip: pattern}):
+                patterns[trip] = pattern
+                return
+
+    def _fits(self, patterns: Mapping[Trip, Pattern]) -> bool:
+        with suppress(UnbalancedError):
+            self._board.handover.workings(patterns)
+            return not len(self._choices.room.overfull(patterns))
+        return False
+
+    def _give_up(self, duty: Duty, position: int) -> bool:
+        """End a duty that has no set, or whose line does not reopen. False if that cannot be."""
+        board, incident, course = self._board, self._incident, self._board.course(duty)
+        if course.position and not incident.network.lasting:
+            return False
+        index = max(k for k, start in enumerate(course.bounds[:-1]) if start <= position)
+        changes: dict[Trip, Pattern] = {}
+        for piece in duty.working[index:]:
+            trip = piece.trip
+            pattern = changes.get(trip, board.patterns.get(trip, (piece,)))
+            changes[trip] = tuple(other for other in pattern if other != piece)
+        piece = duty.working[index]
+        if not piece.first and (left := incident.position(piece.trip)):
+            # It ends where it can turn or, failing that, where it is.
+            reach = left if piece.detour else position - course.bounds[index]
+            ends = next(iter(self._choices.ends_before(piece.trip, reach)), left)
+            length = incident.whole(piece.trip)[0].last
+            _, resumes = gap_of(changes[piece.trip], length)
+            if ends == length or self._choices.cut(piece.trip, ends, resumes) == board.patterns.get(
+                piece.trip
+            ):
+                return False
+            changes[piece.trip] = self._choices.cut(piece.trip, ends, resumes)
+        try:
+            self._dispatcher.reroute(changes)
+        except UnbalancedError:
+            return False
+        return True
+
+    def _stand_still(self) -> None:
+        """Stop all that is under way until the last reopening, which keeps every rule.
+
+        These duties share one rank, so each then moves up only as far as the others let it.
+        """
+        board, incident = self._board, self._incident
+        now, pause_min = incident.now, incident.network.last_change - incident.now
+        for trip in incident.trips_under_way():
+            if board.entry(duty := board.planned_duty(trip)):
+                board.put(duty, board.entry(duty))
+        for duty, _ in board.running():
+            if (course := board.course(duty)).position:
+                free = unhindered(course)
+                departs, arrives = (
+                    [time + pause_min if time >= now else time for time in times]
+                    for times in (free.departs, free.arrives)
+                )
+                self._dispatcher.book(duty, Path(departs, arrives, free.lanes), _STANDING_RANK)

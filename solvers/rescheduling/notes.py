@@ -1,0 +1,72 @@
+"""What must be read together with a timed plan."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Literal
+
+import numpy as np
+
+from solvers.railway import Scenario
+from solvers.rescheduling.plan import MisplacedSets, TimedAssignment
+from solvers.rescheduling.problem import Problem
+from solvers.words import listed
+
+
+def notes(
+    problem: Problem, scenario: Scenario, changed: Sequence[TimedAssignment]
+) -> Iterator[str]:
+    incident, case = problem.incident, problem.incident.case
+    if names := incident.caught_inside():
+        yield f"Already in the section when it closes, and taken to get through: {listed(names)}."
+    if names := [train for train, days in Counter(a.train for a in changed).items() if days > 1]:
+        yield f"These change on two days, and are listed for each: {listed(names)}."
+    if names := [a.train for a in changed if a.count > 1]:
+        yield f"The trains of one row share one path, as in the timetable: {listed(names)}."
+    if names := [a.train for a in changed if a.train in incident.extras]:
+        yield f"These extra trains cannot keep their paths: {listed(names)}."
+    timed = set(incident.use.trains)
+    if untimed := sum(train.count for train in case.trains if train.id not in timed):
+        yield f"Trains with no times are taken to miss the timed closures: {untimed:,} of them."
+    given = np.array([station.tracks or np.inf for station in case.stations])
+    if names := [
+        case.stations[s].label for s in np.flatnonzero(incident.use.tracks_needed > given)
+    ]:
+        yield f"The timetable itself needs more tracks than these have, and gets them: {listed(names)}."
+    if stations := sorted({station for station, _ in incident.roster.makeshift_depots}):
+        names = [case.stations[station].label for station in stations]
+        yield f"The timetable takes out or puts away sets here, so these count as depots: {listed(names)}."
+    if case.journeys and problem.pricing.passengers is None:
+        yield "The journeys are too many to follow one by one, so passengers are counted by train."
+    if scenario.move_any:
+        yield "On the clock, a train that meets no closure changes only for the sake of those that do."
+
+
+def uncounted(
+    problem: Problem, changed: Sequence[TimedAssignment]
+) -> Iterator[Literal["station tracks", "sets", "passengers"]]:
+    case = problem.incident.case
+    held_at = {order.station for a in changed for order in a.orders}
+    if any(case.station[station].tracks is None for station in held_at):
+        yield "station tracks"
+    types = {case.train[a.train].type for a in changed if a.train in case.train}
+    if not all(case.train_type[kind].stock for kind in types):
+        yield "sets"
+    if changed and not case.journeys:
+        yield "passengers"
+
+
+def misplaced_sets(problem: Problem) -> tuple[MisplacedSets, ...]:
+    """Those that depots have too many or too few, and those that are left standing elsewhere."""
+    board, incident = problem.board, problem.incident
+    surplus: Counter[tuple[int, str]] = Counter()
+    for (station, stock, _), depot in board.depots.items():
+        surplus[station, stock] += depot.surplus
+    for duty, _ in board.running():
+        place = board.course(duty).terminus, incident.stock(duty.working[-1].trip)
+        if place[1] and not incident.roster.is_depot(place):
+            surplus[place] += 1
+    return tuple(
+        MisplacedSets(incident.case.stations[station].id, stock, count)
+        for (station, stock), count in sorted(surplus.items(), key=lambda item: -item[1])
+        if count
+    )

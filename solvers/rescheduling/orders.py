@@ -1,0 +1,178 @@
+"""From a duty's times to what its trains must be told, and why."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from math import inf
+
+from solvers.railway import Closure
+from solvers.rescheduling.board import Board, Entry
+from solvers.rescheduling.duties import Duty, Wait
+from solvers.rescheduling.pathing import NoPathError, Pathfinder
+from solvers.rescheduling.pieces import Trip
+from solvers.rescheduling.plan import Action, Order, Reason
+from solvers.rescheduling.rules import CRAWL_MIN, LATE_MIN
+from solvers.rescheduling.timed_pieces import TimedPiece, timed_pieces
+
+_LAST_RANK = 1e18
+
+
+@dataclass(frozen=True)
+class Stint:
+    """A piece in the finished plan, with the pieces that its set runs before and after it."""
+
+    timed: TimedPiece
+    before: TimedPiece | None
+    after: TimedPiece | None
+    reasons: Mapping[int, Reason]
+    """Why it loses time, at or after each of the stations where it does."""
+
+
+def closure_reason(closure: Closure) -> Reason:
+    until = closure.span[1] if closure.span[1] < inf else None
+    return Reason("closure", None, closure.segment, closure.station, until, closure.capacity)
+
+
+def stints_of(board: Board, duty: Duty, entry: Entry, *, is_pinned: bool) -> Iterator[Stint]:
+    pieces = list(timed_pieces(duty, board.course(duty), entry.path))
+    waits = _waits(board, duty, entry)
+    for before, timed, after in zip([None, *pieces], pieces, [*pieces[1:], None], strict=False):
+        reasons = {}
+        for k, step in enumerate(timed.steps):
+            if max(timed.waited_min(k), timed.crawled_min(k)) <= LATE_MIN:
+                continue
+            is_turning = (
+                before
+                and not k
+                and timed.departs[0] <= before.arrives[-1] + step.dwell_min + LATE_MIN
+            )
+            if before and is_turning:
+                reasons[k] = Reason("turning", before.piece.trip.train)
+            else:
+                reasons[k] = _reason(board, waits.get(timed.start + k), is_pinned=is_pinned)
+        yield Stint(timed, before, after, reasons)
+
+
+def _waits(board: Board, duty: Duty, entry: Entry) -> Mapping[int, Wait]:
+    """What keeps a duty back in the finished plan.
+
+    The search's own record may be out of date, and has none for the times that a pin gives. So the
+    duty is timed once more, with only those holds that it would not keep anyway.
+    """
+    incident, course, path = board.incident, board.course(duty), entry.path
+    rank, duty.rank, holds = duty.rank, _LAST_RANK, {}
+    try:
+        for _ in range(len(entry.holds) + 2):
+            finder = Pathfinder(duty, course, incident.now, incident.network.headway_min, inf)
+            again = finder.earliest(holds, board.set_ready(duty), incident.horizon)
+            times = zip(
+                again.departs, path.departs, again.arrives[1:], path.arrives[1:], strict=True
+            )
+            early = (k for k, (a, b, c, d) in enumerate(times) if max(b - a, d - c) > LATE_MIN)
+            if (k := next(early, None)) is None or not entry.holds:
+                return {**entry.waits, **finder.waits}
+            holds[k] = path.arrives[k], path.departs[k]
+            holds[k + 1] = path.arrives[k + 1], -inf
+    except NoPathError:
+        pass
+    finally:
+        duty.rank = rank
+    return entry.waits
+
+
+def _reason(board: Board, wait: Wait | None, *, is_pinned: bool) -> Reason:
+    if wait is None or wait.cause == "passengers":
+        return Reason("pinned" if is_pinned else "passengers")
+    if wait.closure:
+        return closure_reason(wait.closure)
+    station = None if wait.station is None else board.incident.case.stations[wait.station].id
+    return Reason(wait.cause, wait.other.train if wait.other else None, station=station)
+
+
+class OrderWriter:
+    """Writes one trip's orders. `why` is the reason for running another route, or less of it."""
+
+    def __init__(self, board: Board, trip: Trip, why: Reason) -> None:
+        self._incident, self._trip, self._why = board.incident, trip, why
+        self._run = board.incident.run(trip)
+
+    def orders(self, stints: list[Stint]) -> Iterator[Order]:
+        run, track = self._run, self._incident.track
+        if not stints or stints[0].timed.piece.first:
+            towards = stints[0].timed.steps[0].station if stints else track.head[run.arcs[-1]]
+            yield self._order(
+                "cancel", track.tail[run.arcs[0]], run.departs[0], self._why, towards=towards
+            )
+        for stint in stints:
+            own = [*self._start(stint), *self._diversion(stint), *self._waits(stint)]
+            yield from sorted(own, key=lambda order: order.time)
+            yield from self._end(stint)
+
+    def _start(self, stint: Stint) -> Iterator[Order]:
+        timed, giver = stint.timed, stint.before.piece.trip.train if stint.before else None
+        if timed.piece.first or giver != self._incident.roster.formed_by.get(self._trip.train):
+            why = stint.reasons.get(0) or (self._why if timed.piece.first else Reason("balance"))
+            towards = self._incident.track.head[timed.steps[-1].arc]
+            yield self._order(
+                "start", timed.steps[0].station, timed.departs[0], why, other=giver, towards=towards
+            )
+
+    def _diversion(self, stint: Stint) -> Iterator[Order]:
+        timed = stint.timed
+        parting = (
+            k for k, arc in enumerate(timed.piece.detour) if self._run.arcs[k : k + 1] != (arc,)
+        )
+        if (k := next(parting, None)) is not None:
+            towards = self._incident.track.head[timed.steps[k].arc]
+            yield self._order(
+                "divert", timed.steps[k].station, timed.departs[k], self._why, towards=towards
+            )
+
+    def _waits(self, stint: Stint) -> Iterator[Order]:
+        timed, found = stint.timed, []
+        holds, has_start = timed.holds, any(self._start(stint))
+        for k, why in stint.reasons.items():
+            step, due = timed.steps[k], timed.departs[k] - timed.waited_min(k)
+            if timed.crawled_min(k) > CRAWL_MIN + LATE_MIN:
+                ahead, arrives = self._incident.track.head[step.arc], timed.arrives[k + 1]
+                found.append(self._order("stand", ahead, self._incident.now, why, until=arrives))
+            elif k in holds and (k or not has_start):
+                found.append(self._order("hold", step.station, due, why, until=timed.departs[k]))
+        if not found and not has_start and stint.reasons and timed.late_min > LATE_MIN:
+            k = min(stint.reasons)
+            time = max(timed.departs[k], self._incident.now)
+            found.append(self._order("slow", timed.steps[k].station, time, stint.reasons[k]))
+        return iter(found)
+
+    def _end(self, stint: Stint) -> Iterator[Order]:
+        timed, taker = stint.timed, stint.after.piece.trip.train if stint.after else None
+        is_short = not timed.piece.detour and timed.piece.last < len(self._run.arcs)
+        if is_short or taker != self._incident.roster.forms.get(self._trip.train):
+            why = self._why if is_short else Reason("gives_set", taker)
+            if why.cause == "balance" and taker:
+                why = Reason("gives_set", taker)
+            station = self._incident.track.head[timed.steps[-1].arc]
+            until = stint.after.departs[0] if stint.after else None
+            yield self._order("end", station, timed.arrives[-1], why, until=until, other=taker)
+
+    def _order(
+        self,
+        action: Action,
+        station: int,
+        time: float,
+        reason: Reason,
+        *,
+        until: float | None = None,
+        other: str | None = None,
+        towards: int | None = None,
+    ) -> Order:
+        stations = self._incident.case.stations
+        return Order(
+            train=self._trip.train,
+            action=action,
+            station=stations[station].id,
+            time=float(time),
+            until=until,
+            other=other,
+            towards=None if towards is None else stations[towards].id,
+            reason=reason,
+        )

@@ -1,0 +1,240 @@
+"""The minutes that passengers lose, by the profile connection scan of Dibbelt and others.
+
+A *ride* is a train from one stop to its next. Rides are scanned from the latest to the earliest,
+and each gets two rows of earliest arrivals, one entry for each destination: for those aboard it,
+and for those on its platform when it leaves. The timetable's rows are made once, so a plan needs
+new ones only up to its last change.
+"""
+
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.railway import Case
+from solvers.track.timetable import planned_runs
+from solvers.track.track import Floats, Ints, Mask, track_of
+
+CHANGE_MIN = 2.0
+SAMPLE_MIN = 5.0
+MOST_LOST_MIN = 180.0
+"""The most that one passenger is taken to lose."""
+MOST_CELLS = 40_000_000
+"""Of rides times destinations. Beyond that, journeys take too much memory to follow."""
+
+_SLIP_MIN = 0.02
+# Times and stations are sorted together as station × span + time.
+_SPAN_MIN = 2.0**20
+
+Table = NDArray[np.float32]
+Rides = Floats
+"""A row for each ride, with a train's rides in order. The columns are these:"""
+DEPARTS, ARRIVES, FROM, TO, GOES_ON = range(5)
+
+
+def rides_of(stations: Sequence[int], arrives: Sequence[float], departs: Sequence[float]) -> Rides:
+    """The rides of one train, from the stations at which it stops and its times there."""
+    goes_on = [*[1] * (len(stations) - 2), 0]
+    columns = departs[: len(goes_on)], arrives[1:], stations[:-1], stations[1:], goes_on
+    return np.array(columns).T.round(4)
+
+
+class Travellers(NamedTuple):
+    """Groups of passengers, in the order in which they set out."""
+
+    origin: Ints
+    sets_out: Floats
+    column: Ints
+    """The destination's place among `Passengers.destinations`."""
+    people: Floats
+    arrives: Table
+    """Under the timetable."""
+
+    def where(self, chosen: Mask) -> "Travellers":
+        return Travellers(*(column[chosen] for column in self))  # type: ignore[arg-type]
+
+
+class _Departures:
+    """Finds the next of some rides to leave a station."""
+
+    def __init__(self, rides: Rides) -> None:
+        keys = rides[:, FROM] * _SPAN_MIN + rides[:, DEPARTS]
+        self.order = np.argsort(keys, kind="stable")
+        self._keys = keys[self.order]
+        self._ride, self._station = (
+            np.append(self.order, -1),
+            np.append(rides[self.order, FROM], -1),
+        )
+
+    def first(self, station: Ints | Floats, time: Floats | float) -> Ints:
+        """The first ride from each station at or after a time, or -1."""
+        index = self._keys.searchsorted(station * _SPAN_MIN + time)
+        return np.where(self._station[index] == station, self._ride[index], -1)
+
+    def following(self) -> Ints:
+        """For each ride, the next from the same station, or -1."""
+        following = np.empty(len(self.order), dtype=np.intp)
+        following[self.order] = np.where(
+            self._station[1:] == self._station[:-1], self._ride[1:], -1
+        )
+        return following
+
+
+class Passengers:
+    """A case's journeys under its timetable, for one day."""
+
+    def __init__(self, case: Case, rides: Rides, train_of: Ints) -> None:
+        number = track_of(case).station_number
+        self.rides, self.train_of = rides, train_of
+        self.train_number = {name: index for index, name in enumerate(planned_runs(case))}
+        rows = np.array(
+            [
+                (number[j.origin], number[j.destination], j.start, j.until, j.passengers)
+                for j in case.journeys
+            ]
+        )
+        self.destinations, column = np.unique(rows[:, 1].astype(np.intp), return_inverse=True)
+        self.column = np.full(len(case.stations), len(self.destinations))
+        """Each station's column. Those that nobody goes to share a spare one."""
+        self.column[self.destinations] = np.arange(len(self.destinations))
+        self.departures = _Departures(rides)
+        self.table = self.profile(rides, self.departures)
+
+        groups = np.ceil(np.round((rows[:, 3] - rows[:, 2]) / SAMPLE_MIN, 9)).astype(np.intp)
+        row = np.repeat(np.arange(len(rows)), groups)
+        nth = np.arange(len(row)) - np.repeat(np.cumsum(groups) - groups, groups)
+        sets_out, origin = rows[row, 2] + SAMPLE_MIN * nth, rows[row, 0].astype(np.intp)
+        order = np.argsort(sets_out * len(case.stations) * 60 + origin)
+        row, sets_out, origin = row[order], sets_out[order], origin[order]
+        everyone = Travellers(
+            origin, sets_out, column[row], (rows[:, 4] / groups)[row], self.table[0]
+        )
+        everyone = everyone._replace(arrives=self.arrivals(self.table, self.departures, everyone))
+        self.travellers = everyone.where(np.isfinite(everyone.arrives) & (everyone.people > 0))
+        """Those whom the timetable gets to their destination."""
+
+    def profile(self, rides: Rides, departures: _Departures) -> Table:
+        """The rows aboard each of a whole day's rides, those on their platforms, and one of never."""
+        count = len(rides)
+        table = np.full((2 * count + 1, len(self.destinations) + 1), inf, dtype=np.float32)
+        onward = np.where(rides[:, GOES_ON] > 0, np.arange(count) + 1, -1)
+        change = departures.first(rides[:, TO], rides[:, ARRIVES] + CHANGE_MIN - _SLIP_MIN)
+        change, later = (np.where(r < 0, -1, r + count) for r in (change, departures.following()))
+        self.scan(list(table), rides, onward, change, later)
+        return table
+
+    def arrivals(self, table: Table, departures: _Departures, travellers: Travellers) -> Table:
+        """When each group arrives, under a whole day's profile."""
+        ride = departures.first(travellers.origin, travellers.sets_out - _SLIP_MIN)
+        return table[np.where(ride < 0, -1, ride + len(table) // 2), travellers.column]
+
+    def arrivals_by(self, rides: Rides, travellers: Travellers) -> Table:
+        """When each group would arrive if the day had only some rides."""
+        departures = _Departures(rides)
+        return self.arrivals(self.profile(rides, departures), departures, travellers)
+
+    def scan(
+        self, rows: list[Table], rides: Rides, onward: Ints, change: Ints, later: Ints
+    ) -> None:
+        """Fill in the first rows of a table, two for each ride.
+
+        For each ride, the last three give the rows of staying aboard, of changing where it ends,
+        and of waiting for the next train instead.
+        """
+        order = np.argsort(rides[:, DEPARTS], kind="stable")[::-1]
+        reached = self.column[rides[:, TO].astype(np.intp)]
+        columns = (c[order].tolist() for c in (onward, change, later, reached, rides[:, ARRIVES]))
+        earlier_of, count = np.minimum, len(rides)
+        for ride, stay, leave, wait, column, arrives in zip(order.tolist(), *columns, strict=True):
+            aboard = earlier_of(rows[stay], rows[leave], out=rows[ride])
+            aboard[column] = arrives
+            earlier_of(aboard, rows[wait], out=rows[ride + count])
+
+
+@lru_cache(maxsize=4)
+def passengers_of(case: Case) -> Passengers | None:
+    """None if the case has no journeys, or too many to follow."""
+    track, rides = track_of(case), []
+    for run in planned_runs(case).values() if case.journeys else ():
+        stations = np.array(track.stations(run.arcs))
+        stops = np.isin(stations, stations[list(run.stops)], kind="table")
+        rides.append(
+            rides_of(*(column[stops].tolist() for column in (stations, run.arrives, run.departs)))
+        )
+    destinations = {journey.destination for journey in case.journeys}
+    if not 0 < sum(map(len, rides)) * len(destinations) <= MOST_CELLS:
+        return None
+    train_of = np.repeat(np.arange(len(rides)), list(map(len, rides)))
+    return Passengers(case, np.concatenate(rides), train_of)
+
+
+class PassengerMeter:
+    """Measures plans that change nothing before some time of the day."""
+
+    def __init__(self, passengers: Passengers, now: float) -> None:
+        self._passengers = passengers
+        self.travellers = own = passengers.travellers.where(
+            passengers.travellers.arrives >= now - _SLIP_MIN
+        )
+        """Those who have not arrived by then."""
+        is_first = (np.diff(own.sets_out, prepend=-1) != 0) | (np.diff(own.origin, prepend=-1) != 0)
+        self._start = np.cumsum(is_first) - 1
+        self._origin, self._sets_out = own.origin[is_first], own.sets_out[is_first]
+        self._since = own.sets_out.min(initial=inf) - _SLIP_MIN
+        self._table, self._rows = passengers.table[:0], []
+
+    def minutes_lost(self, trains: Collection[str], instead: Sequence[Rides]) -> float:
+        """With some trains taken out of the timetable, and other rides run instead."""
+        passengers, planned = self._passengers, self._passengers.rides
+        is_out = np.zeros(len(passengers.train_number), dtype=bool)
+        is_out[[passengers.train_number[train] for train in trains]] = True
+        is_gone = is_out[passengers.train_of]
+        new = np.concatenate([planned[:0], *instead])
+        until = max(planned[is_gone, DEPARTS].max(initial=0), new[:, DEPARTS].max(initial=0)) + 5e-5
+        departs = planned[:, DEPARTS]
+        kept = np.flatnonzero(~is_gone & (departs >= self._since) & (departs <= until))
+        rides = np.concatenate([planned[kept], new[new[:, DEPARTS] >= self._since]])
+        count, departures, day = len(rides), _Departures(rides), len(planned)
+
+        # Until they are copied in, the timetable's rows are numbered on from the new ones.
+        def platform(ride: Ints, station: Ints | Floats, time: Floats) -> Ints:
+            row, past = ride + count, np.flatnonzero(ride < 0)
+            ride = passengers.departures.first(station[past], np.maximum(time[past], until))
+            row[past] = 2 * count + np.where(ride < 0, 2 * day, ride + day)
+            return row
+
+        def waiting(station: Ints | Floats, time: Floats) -> Ints:
+            return platform(departures.first(station, time), station, time)
+
+        onward = np.arange(count) + 1
+        leaves_window = np.flatnonzero(np.diff(kept, append=-1) != 1)
+        onward[leaves_window] = 2 * count + kept[leaves_window] + 1
+        onward[rides[:, GOES_ON] == 0] = 2 * count + 2 * day
+        starts = self._sets_out.searchsorted(until + _SLIP_MIN, "right")
+        onward, change, later, first = self._with_planned_rows(
+            2 * count,
+            onward,
+            waiting(rides[:, TO], rides[:, ARRIVES] + CHANGE_MIN - _SLIP_MIN),
+            platform(departures.following(), rides[:, FROM], rides[:, DEPARTS]),
+            waiting(self._origin[:starts], self._sets_out[:starts] - _SLIP_MIN),
+        )
+        passengers.scan(self._rows, rides, onward, change, later)
+        own, groups = self.travellers, self._start.searchsorted(starts)
+        cells = (first * self._table.shape[1]).take(self._start[:groups]) + own.column[:groups]
+        lost_min = self._table.take(cells) - own.arrives[:groups]
+        return float((lost_min.clip(0, MOST_LOST_MIN) * own.people[:groups]).sum())
+
+    def _with_planned_rows(self, own_rows: int, *references: Ints) -> list[Ints]:
+        """Copy in the timetable's rows that are referred to, and point the references at them."""
+        rows = np.concatenate(references)
+        is_planned = rows >= own_rows
+        wanted, place = np.unique(rows[is_planned] - own_rows, return_inverse=True)
+        rows[is_planned] = own_rows + place
+        if len(self._table) < (size := own_rows + len(wanted)):
+            self._table = np.empty((size * 5 // 4, self._table.shape[1]), dtype=np.float32)
+            self._rows = list(self._table)
+        self._table[own_rows:size] = self._passengers.table[wanted]
+        return np.split(rows, np.cumsum([len(each) for each in references[:-1]]))

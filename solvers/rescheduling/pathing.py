@@ -1,0 +1,270 @@
+"""The earliest path for one duty, among the trains that it must give way to.
+
+Each step gets the earliest times that its segment allows. If the train would then stand where
+there is no track for it, its arrival there is put off, and the step before is timed again. Times
+only ever get later, and only as far as they must, so a train is held as far forward as it can be.
+"""
+
+from collections.abc import Sequence
+from math import inf
+
+from solvers.rescheduling.calendars import Booking, Platforms
+from solvers.rescheduling.duties import UNRANKED, Course, Duty, Holds, Path, Step, Wait, unhindered
+from solvers.rescheduling.rules import CLEAR_MIN, CRAWL_MIN, TOUCH_MIN
+
+
+class NoPathError(Exception):
+    """A duty cannot be run past a step: a closure does not end, or it cannot get out of the way."""
+
+    def __init__(self, duty: Duty, position: int, blocker: Duty | None = None) -> None:
+        super().__init__()
+        self.duty, self.position, self.blocker = duty, position, blocker
+
+
+class Pathfinder:
+    """One search. A duty gives way to those of a lower rank, and to what is already under way.
+
+    It also gives way to an undisturbed train that comes first, or within `patience_min` after it.
+    All others are in `displaced` if the path runs into them.
+    """
+
+    def __init__(
+        self, duty: Duty, course: Course, now: float, headway_min: float, patience_min: float
+    ) -> None:
+        self._duty, self._course, self._now = duty, course, now - TOUCH_MIN
+        self._headway_min, self._patience_min = headway_min, patience_min
+        self.waits: dict[int, Wait] = {}
+        """What last kept the train back at each step."""
+        self.blockers: set[Duty] = set()
+        """The duties without which it might be earlier."""
+        self._on_line: dict[int, Sequence[Booking]] = {}
+        self._in_station: dict[int, Sequence[Booking]] = {}
+
+    @property
+    def displaced(self) -> list[Booking]:
+        found = (*self._on_line.values(), *self._in_station.values())
+        return [booking for bookings in found for booking in bookings]
+
+    def earliest(self, holds: Holds, set_ready: float, horizon: float) -> Path:
+        """Raises `NoPathError` if there is none."""
+        course, steps = self._course, self._course.steps
+        last, first_open = len(steps), course.first_open
+        free = unhindered(course)
+        departs, arrives, lanes = free.departs, free.arrives, free.lanes
+        arrives[0], earliest_arrival = -inf, [-inf] * (last + 1)
+        for k, (arrival, departure) in holds.items():
+            earliest_arrival[k] = arrival
+            if course.position <= k < last and departure > departs[k]:
+                departs[k], self.waits[k] = departure, Wait("passengers")
+        if not course.position and set_ready > departs[0] + TOUCH_MIN:
+            departs[0], self.waits[0] = set_ready, Wait("no_set")
+
+        k = first_open
+        while k <= last:
+            if k == last:
+                arrival = leaves = arrives[k]
+                platforms, came, free_from = course.terminus_platforms, steps[-1].arc, -inf
+            else:
+                step, arrival = steps[k], arrives[k]
+                leaves = departs[k]
+                if arrival + step.dwell_min > leaves + TOUCH_MIN:
+                    leaves = arrival + step.dwell_min
+                leaves, arrives[k + 1], lanes[k] = self._run(
+                    k, step, leaves, earliest_arrival[k + 1]
+                )
+                departs[k] = leaves
+                if arrives[k + 1] > horizon:
+                    raise NoPathError(self._duty, k)
+                if k < course.position:
+                    k += 1
+                    continue
+                platforms, came, free_from = step.platforms, step.came, -inf
+                if not k:
+                    arrival = leaves
+                elif not step.may_wait and leaves - step.dwell_min > arrival + TOUCH_MIN:
+                    free_from = leaves - step.dwell_min
+                    self.waits[k - 1] = self.waits.get(k) or Wait("passengers")
+            if platforms and free_from == -inf:
+                free_from = self._stand(k, platforms, came, arrival, leaves + CLEAR_MIN)
+            if free_from == -inf:
+                k += 1
+            elif not k:
+                departs[0] = free_from
+            elif k == first_open:
+                raise self._trapped(k, self.waits[k - 1].other)
+            else:
+                earliest_arrival[k] = free_from
+                k -= 1
+        arrives[0] = departs[0]
+        return Path(departs, arrives, lanes)
+
+    def _run(
+        self, k: int, step: Step, enters: float, earliest_arrival: float
+    ) -> tuple[float, float, int]:
+        """The earliest times at which a train can enter and leave a segment, and on which track."""
+        if len(step.lanes) == 1:
+            lane = step.lanes[0]
+            found = self._run_on(k, step, lane, enters, earliest_arrival)
+        else:
+            trials = {n: self._run_on(k, step, n, enters, earliest_arrival) for n in step.lanes}
+            lane = min(trials, key=lambda n: (trials[n][1], trials[n][0], len(trials[n][3])))
+            found = trials[lane]
+        enters, leaves, wait, self._on_line[k] = found
+        if wait:
+            self.waits[k] = wait
+            if k < self._course.position and enters > step.not_before + TOUCH_MIN:
+                raise self._trapped(k, wait.other)
+        return enters, leaves, lane
+
+    def _run_on(
+        self, k: int, step: Step, lane: int, enters: float, leaves: float
+    ) -> tuple[float, float, Wait | None, Sequence[Booking]]:
+        duty, headway_min, run_min = self._duty, self._headway_min, step.run_min
+        # A train that was between stations when the news came may stand there.
+        slowest_min = run_min + CRAWL_MIN if k >= self._course.position else inf
+        yields_until = max(enters, leaves - slowest_min) + self._patience_min
+        wait = None
+        while True:
+            if leaves < enters + run_min:
+                leaves = enters + run_min
+            elif enters < leaves - slowest_min:
+                enters = leaves - slowest_min
+            if step.closed_ahead or step.closed_here:
+                reopens, closed = _reopening(step, enters, leaves)
+                if closed:
+                    enters, wait = reopens, closed
+                    if enters == inf:
+                        return inf, inf, wait, ()
+                    continue
+            displaced, since, until = [], enters - headway_min, leaves + headway_min
+            for other in step.line.near(since, until):
+                if other.end <= since or other.start >= until or other.duty is duty:
+                    continue
+                if other.lane != lane or not (after := self._clash(step, enters, leaves, other)):
+                    continue
+                if not self._gives_way(other, enters, yields_until):
+                    displaced.append(other)
+                    continue
+                if slowest_min < inf or other.start > enters - TOUCH_MIN:
+                    enters = max(enters, after[0])
+                elif other.arc != step.arc or after[1] <= leaves + TOUCH_MIN:
+                    continue  # Both are on the line already, as an extra train may have them.
+                leaves = max(leaves, after[1])
+                wait = Wait("follows" if other.arc == step.arc else "meets", other)
+                self.blockers.add(other.duty)
+                break
+            else:
+                return enters, leaves, wait, displaced
+            if slowest_min == inf and enters > step.not_before + TOUCH_MIN:
+                return enters, inf, wait, ()
+
+    def _clash(
+        self, step: Step, enters: float, leaves: float, other: Booking
+    ) -> tuple[float, float] | None:
+        """If a move clashes with another, the times from which it would come after that one."""
+        own, theirs = step.planned, other.planned
+        if other.arc != step.arc:
+            if enters >= other.end - TOUCH_MIN or leaves <= other.start + TOUCH_MIN:
+                return None
+            if own and theirs and min(own[1] - theirs[0], theirs[1] - own[0]) > TOUCH_MIN:
+                return None
+            return other.end, other.end
+        behind = ahead = self._headway_min
+        if (
+            enters - other.start >= behind - TOUCH_MIN and leaves - other.end >= behind - TOUCH_MIN
+        ) or (
+            other.start - enters >= ahead - TOUCH_MIN and other.end - leaves >= ahead - TOUCH_MIN
+        ):
+            return None
+        if own and theirs:
+            # Trains that the timetable puts closer may stay so, and an overtaking has two tracks.
+            least, most = sorted((own[0] - theirs[0], own[1] - theirs[1]))
+            if least < -TOUCH_MIN and most > TOUCH_MIN:
+                return None
+            if least >= -TOUCH_MIN:
+                behind = min(behind, least)
+            if most <= TOUCH_MIN:
+                ahead = min(ahead, -most)
+            least, most = sorted((enters - other.start, leaves - other.end))
+            if least >= behind - TOUCH_MIN or -most >= ahead - TOUCH_MIN:
+                return None
+        return other.start + behind, other.end + behind
+
+    def _gives_way(self, other: Booking, comes: float, yields_until: float) -> bool:
+        rank = other.duty.rank
+        if rank <= self._duty.rank or other.start < min(self._now, comes - TOUCH_MIN):
+            return True
+        return rank == UNRANKED and other.start < yields_until
+
+    def _stand(self, k: int, platforms: Platforms, came: int, since: float, until: float) -> float:
+        """From when a train could stay in a station until some time; minus infinity if it can now."""
+        duty, start, end = self._duty, since + TOUCH_MIN, until - TOUCH_MIN
+        others = [
+            other
+            for other in platforms.calendar.near(start, end)
+            if other.end > start and other.start < end and other.duty is not duty
+        ]
+        displaced: list[Booking] = []
+        self._in_station[k], free_from = displaced, -inf
+        if len(others) < platforms.tracks_one_way:
+            return free_from
+        others.sort(key=lambda other: other.start)
+        present: list[Booking] = []
+        for newcomer in others:
+            moment = newcomer.start + TOUCH_MIN
+            present = [other for other in present if other.end > moment]
+            present.append(newcomer)
+            while len(present) >= platforms.tracks_one_way:
+                crowd = [other for other in present if other.arc == came]
+                if len(crowd) < platforms.tracks_one_way:
+                    if len(present) < platforms.tracks:
+                        break
+                    crowd = present
+                yields_until = since + self._patience_min
+                if movable := [b for b in crowd if not self._gives_way(b, inf, yields_until)]:
+                    displaced.append(max(movable, key=lambda b: (b.duty.rank, b.start)))
+                    present.remove(displaced[-1])
+                    continue
+                if max(since, moment) < self._now:
+                    break  # They are all there already, as an extra train may have them.
+                free_from = max(free_from, min(other.end for other in crowd))
+                self.blockers.update(other.duty for other in crowd)
+                steps = self._course.steps
+                station = steps[k].station if k < len(steps) else self._course.terminus
+                self.waits[max(0, k - 1)] = Wait("station_full", crowd[-1], station=station)
+                break
+        return free_from
+
+    def _trapped(self, k: int, other: Booking | None) -> NoPathError:
+        return NoPathError(self._duty, k, other.duty if other else None)
+
+
+def arrivals_alone(course: Course) -> list[float]:
+    """When a course could reach each of its stations, with only the closures in its way."""
+    arrives = [-inf]
+    for step in course.steps:
+        enters = max(step.not_before, arrives[-1] + step.dwell_min)
+        while (reopens := _reopening(step, enters, enters + step.run_min)[0]) > enters:
+            enters = reopens
+        arrives.append(enters + step.run_min)
+    return arrives
+
+
+def _reopening(step: Step, enters: float, leaves: float) -> tuple[float, Wait | None]:
+    """If a closure bars a move, when the move could start instead.
+
+    A train that is on its way, on time, when a place closes gets through.
+    """
+    for closure in step.closed_here:
+        since, until = closure.span
+        if since - TOUCH_MIN <= enters < until - TOUCH_MIN:
+            return until, Wait("closure", closure=closure)
+    for closure in step.closed_ahead:
+        since, until = closure.span
+        if enters < since - TOUCH_MIN and enters <= step.on_time + TOUCH_MIN:
+            continue
+        if closure.segment and enters < until - TOUCH_MIN and leaves > since - TOUCH_MIN:
+            return until, Wait("closure", closure=closure)
+        if closure.station and since - TOUCH_MIN <= leaves < until - TOUCH_MIN:
+            return until - step.run_min, Wait("closure", closure=closure)
+    return enters, None

@@ -1,0 +1,136 @@
+"""The user's own decisions, as limits on what trips may do."""
+
+from collections.abc import Mapping, Sequence
+from math import inf
+
+from solvers.railway import Pin
+from solvers.rescheduling.choices import Choices
+from solvers.rescheduling.duties import Course, Holds
+from solvers.rescheduling.incident import Incident
+from solvers.rescheduling.pieces import Pattern, Piece, Trip, Working, gap_of, outcome_of
+from solvers.track.timetable import planned_runs
+
+
+class _UnfitError(Exception):
+    """A pin cannot be kept, whatever the other trains do. The argument says why."""
+
+
+class Pins:
+    def __init__(self, incident: Incident, choices: Choices, pins: Sequence[Pin]) -> None:
+        self._incident, self._choices = incident, choices
+        self.given: dict[Trip, Pin] = {}
+        self.patterns: dict[Trip, Pattern] = {}
+        """What each pin asks for. One that leaves open where to turn has no entry."""
+        self.own: set[Trip] = set()
+        """The trips that the user decided, rather than an option."""
+        self.unfit: dict[str, str] = {}
+        # An option that the user took keeps to the user's own pins, and says more exactly how.
+        for pin in sorted(pins, key=lambda pin: pin.adopted):
+            if pin.train in planned_runs(incident.case):
+                self._read(pin)
+
+    def allows(self, trip: Trip, pattern: Pattern) -> bool:
+        if trip in self.patterns:
+            return pattern == self.patterns[trip]
+        if (pin := self.given.get(trip)) is None:
+            return True
+        length = self._incident.whole(trip)[0].last
+        if outcome_of(pattern, length) != "turned":
+            return False
+        # A train that is cancelled when under way ends at the first place where it can.
+        return pin.action == "turn" or gap_of(pattern, length) == (
+            self._choices.ends(trip)[0],
+            length,
+        )
+
+    def broken_by(self, patterns: Mapping[Trip, Pattern]) -> list[Trip]:
+        whole = self._incident.whole
+        return [
+            t for t in self.given if not self.allows(t, patterns[t] if t in patterns else whole(t))
+        ]
+
+    @property
+    def give_a_whole_plan(self) -> bool:
+        """Whether they are an option that the user took, with the times of every train that is hit."""
+        adopted = {trip for trip, pin in self.given.items() if pin.adopted and pin.day is not None}
+        return bool(adopted) and adopted == set(self.given) >= set(self._incident.hits)
+
+    def holds(self, working: Working, course: Course) -> Holds:
+        """The times that the pins of a working's trips give."""
+        holds: dict[int, tuple[float, float]] = {}
+        for piece, start in zip(working, course.bounds, strict=False):
+            pin = self.given.get(piece.trip)
+            for part in pin.parts if pin and piece in self.patterns.get(piece.trip, ()) else ():
+                for position, *times in part.waits if part.first == piece.first else ():
+                    if piece.first <= position <= piece.last:
+                        arrives, departs = holds.get(start + position - piece.first, (-inf, -inf))
+                        holds[start + position - piece.first] = (
+                            max(arrives, times[0]),
+                            max(departs, times[1]),
+                        )
+        return holds
+
+    def _read(self, pin: Pin) -> None:
+        days = [trip.day for trip in self._incident.hits if trip.train == pin.train]
+        usual = 0 if 0 in days or not days else days[0]
+        trip = Trip(pin.train, usual if pin.day is None else pin.day)
+        try:
+            if (pattern := self._pattern(trip, pin)) is not None:
+                if self._choices.late_alone(pattern) == inf:
+                    raise _UnfitError("its line does not reopen")
+                self.patterns[trip] = pattern
+            self.given[trip] = pin
+            if not pin.adopted or pin.day is None:
+                self.own.add(trip)
+        except _UnfitError as error:
+            self.unfit[pin.train] = str(error)
+
+    def _pattern(self, trip: Trip, pin: Pin) -> Pattern | None:
+        incident, choices, run = self._incident, self._choices, self._incident.run(trip)
+        position, length = incident.position(trip), len(run.arcs)
+        if trip.day not in incident.days or run.arrives[-1] < incident.now:
+            raise _UnfitError("it has ended its run by then")
+        arcs = incident.track.arcs(
+            incident.case.stations[choices.stations(trip)[0]].id, pin.segments
+        )
+        if pin.action == "hold" or arcs == run.arcs:
+            return incident.whole(trip)
+        if arcs:
+            return self._diversion(trip, arcs)
+        if pin.parts:
+            return self._parts(trip, pin)
+        if pin.action == "turn" and not incident.crossings(trip):
+            raise _UnfitError("no closure is in its way")
+        if not pin.action and not position:
+            return ()
+        if position == length or not choices.ends(trip):
+            raise _UnfitError("it has no station to turn at")
+        return None
+
+    def _parts(self, trip: Trip, pin: Pin) -> Pattern:
+        pattern = tuple(Piece(trip, part.first, part.last) for part in pin.parts)
+        choices, length = self._choices, self._incident.whole(trip)[0].last
+        ends, resumes = gap_of(pattern, length)
+        can_end = (
+            range(self._incident.position(trip), length)
+            if self._incident.network.lasting
+            else choices.ends(trip)
+        )
+        is_possible = ends in can_end and resumes in choices.resumptions(trip) and ends < resumes
+        if not (is_possible and pattern == choices.cut(trip, ends, resumes)):
+            raise _UnfitError("it cannot be turned there")
+        return pattern
+
+    def _diversion(self, trip: Trip, arcs: tuple[int, ...]) -> Pattern:
+        case, run, position = (
+            self._incident.case,
+            self._incident.run(trip),
+            self._incident.position(trip),
+        )
+        if arcs[:position] != run.arcs[:position] or position == len(run.arcs):
+            raise _UnfitError("it is already under way on its planned route")
+        for arc in sorted(set(arcs) - set(run.arcs)):
+            segment = case.segments[arc >> 1]
+            if why := case.train_type[run.type].barred_from(segment):
+                raise _UnfitError(f"{case.segment_label(segment.id)} {why}")
+        return (Piece(trip, 0, len(arcs), arcs),)

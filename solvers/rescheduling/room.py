@@ -1,0 +1,85 @@
+"""The capacity that a case leaves for diverted trains while an incident lasts."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from math import isfinite
+
+import numpy as np
+
+from solvers.railway.clock import DAY_MIN
+from solvers.rescheduling.incident import Incident
+from solvers.rescheduling.pieces import Pattern, Trip
+from solvers.track.loads import Load, describe_loads
+from solvers.track.track import Arcs, Floats, Ints
+
+
+class Room:
+    """The period's capacity is scaled to the time from the first closure to the last reopening."""
+
+    def __init__(self, incident: Incident) -> None:
+        self._incident, self._track = incident, incident.track
+        self._since, self._until = incident.network.span
+        self._days = incident.days if isfinite(self._until - self._since) else (0,)
+
+    @cached_property
+    def capacity(self) -> Floats:
+        settings, use = self._incident.case.settings, self._incident.use
+        first, last = use.first_departure, use.last_arrival
+        start = first if settings.period_start is None else settings.period_start
+        end = last if settings.period_end is None else settings.period_end
+        window_min = sum(
+            max(0, min(self._until, last + day * DAY_MIN) - max(self._since, first + day * DAY_MIN))
+            for day in self._days
+        )
+        share = min(1.0, max(1.0, window_min) / max(1.0, end - start))
+        return np.asarray(np.ceil(np.round(self._track.usual_capacity * share, 6)))
+
+    @cached_property
+    def planned_load(self) -> Floats:
+        track, use, trains = self._track, self._incident.use, self._incident.case.train
+        counts, load = (
+            np.array([trains[name].count for name in use.trains]),
+            np.zeros(track.slot_count),
+        )
+        for uses, slots in (
+            (use.moves, track.slot[use.moves.arc]),
+            (use.stays, track.arc_count + use.stays.place),
+        ):
+            for day in self._days:
+                time = uses.start + day * DAY_MIN
+                within = (self._since <= time) & (time < self._until)
+                np.add.at(load, slots[within], counts[uses.run[within]])
+        return load
+
+    @cached_property
+    def free(self) -> Floats:
+        """What each slot has left beside all the trains that were planned."""
+        return self.capacity - self.planned_load
+
+    def borrowed(self, trip: Trip, arcs: Arcs) -> Ints:
+        """The slots that a route takes up beyond the trip's own."""
+        slots = self._track.slots(arcs)
+        return slots[~np.isin(slots, self._track.slots(self._incident.run(trip).arcs))]
+
+    def diverted_load(self, patterns: Mapping[Trip, Pattern]) -> Floats:
+        load = np.zeros(self._track.slot_count)
+        for trip, pattern in patterns.items():
+            if pattern and pattern[0].detour:
+                np.add.at(load, self.borrowed(trip, pattern[0].detour), self._incident.count(trip))
+        return load
+
+    def overfull(self, patterns: Mapping[Trip, Pattern]) -> Ints:
+        """The slots that have no room for the trains diverted over them."""
+        if not any(pattern and pattern[0].detour for pattern in patterns.values()):
+            return np.zeros(0, dtype=np.intp)
+        load = self.diverted_load(patterns)
+        return np.flatnonzero((load > self.free) & (load > 0))
+
+    def loads(self, patterns: Mapping[Trip, Pattern]) -> tuple[Load, ...]:
+        """Of the places over which trains are diverted."""
+        if not (load := self.diverted_load(patterns)).any():
+            return ()
+        before = self.planned_load
+        return describe_loads(
+            self._track, np.flatnonzero(load).tolist(), self.capacity, before, before + load
+        )

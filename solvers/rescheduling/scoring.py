@@ -1,0 +1,142 @@
+"""What the plan on the board comes to, and the one figure that the search makes small."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from solvers.railway import Train
+from solvers.railway.clock import DAY_MIN
+from solvers.repathing.plan import Outcome
+from solvers.rescheduling.board import Board
+from solvers.rescheduling.duties import Duty, Path
+from solvers.rescheduling.passengers import PassengerMeter, Rides, rides_of
+from solvers.rescheduling.pieces import Piece, Trip, outcome_of
+from solvers.rescheduling.pins import Pins
+from solvers.rescheduling.pricing import Pricing
+from solvers.rescheduling.rules import LATE_MIN
+from solvers.rescheduling.timed_pieces import TimedPiece, timed_pieces
+
+Bias = Callable[[Train, Outcome], float]
+"""A surcharge on what a train does, as a multiple of all the money at stake."""
+
+_PATHS_KEPT = 4096
+
+
+@dataclass(frozen=True)
+class Aim:
+    """What a search minds beside the cost."""
+
+    bias: Bias | None = None
+    per_passenger_min: float = 0.0
+    """A surcharge in money on each minute that a passenger loses."""
+
+
+class Score(NamedTuple):
+    cost: float
+    """What the plan adds to the timetable's cost."""
+    surcharge: float
+    """For the aim, and for pins that are not kept."""
+    orders: int
+    passenger_min: float | None
+
+
+class _Changes(NamedTuple):
+    """How one duty's path departs from the timetable."""
+
+    pieces: list[TimedPiece]
+    late_cost: float
+    holds: int
+
+
+class Scorer:
+    def __init__(self, board: Board, pricing: Pricing, pins: Pins, aim: Aim) -> None:
+        self._board, self._incident, self._pricing = board, board.incident, pricing
+        self._pins, self._aim = pins, aim
+        self.minds_passengers = bool(
+            pricing.passengers and pricing.passenger_price + aim.per_passenger_min
+        )
+        self._changes = lru_cache(_PATHS_KEPT)(self._changes_of)
+        self._rides = lru_cache(_PATHS_KEPT)(self._rides_of)
+        self.meter, self._stops = cache(self._meter), cache(self._stops_of)
+
+    def without_passengers(self) -> Score:
+        """The quick part of the score. The whole is never less."""
+        board, pricing = self._board, self._pricing
+        cost = sum(pricing.added_cost(trip, pattern) for trip, pattern in board.patterns.items())
+        orders = len(board.patterns)
+        changed = set(board.patterns)
+        for duty, entry in board.running():
+            own = self._changes(duty, entry.path)
+            cost, orders = cost + own.late_cost, orders + own.holds
+            changed.update(timed.piece.trip for timed in own.pieces)
+        surcharge = 1000.0 * len(self._pins.broken_by(board.patterns))
+        if self._aim.bias:
+            surcharge += sum(self._bias(self._aim.bias, trip) for trip in sorted(changed))
+        return Score(cost, surcharge * pricing.last_resort, orders, None)
+
+    def with_passengers(self, score: Score) -> Score:
+        if not self.minds_passengers or (lost_min := self.passenger_min()) is None:
+            return score
+        cost = score.cost + lost_min * self._pricing.passenger_price
+        surcharge = score.surcharge + lost_min * self._aim.per_passenger_min
+        return Score(cost, surcharge, score.orders, lost_min)
+
+    def passenger_min(self) -> float | None:
+        """Each day's passengers travel on that day's trains."""
+        if self._pricing.passengers is None:
+            return None
+        trains: dict[int, set[str]] = defaultdict(set)
+        rides: dict[int, list[Rides]] = defaultdict(list)
+        for trip in self._board.patterns:
+            trains[trip.day].add(trip.train)
+        for duty, entry in self._board.running():
+            for trip, own in self._rides(duty, entry.path):
+                trains[trip.day].add(trip.train)
+                rides[trip.day].append(own)
+        extras = self._incident.extras.keys()
+        return sum(
+            (self.meter(d).minutes_lost(trains[d] - extras, rides[d]) for d in sorted(trains)), 0.0
+        )
+
+    def _bias(self, bias: Bias, trip: Trip) -> float:
+        if trip.train in self._incident.extras:
+            return 0.0
+        whole = self._incident.whole(trip)
+        outcome = outcome_of(self._board.patterns.get(trip, whole), whole[0].last)
+        return self._incident.count(trip) * bias(self._incident.case.train[trip.train], outcome)
+
+    def _changes_of(self, duty: Duty, path: Path) -> _Changes:
+        pieces = [
+            timed
+            for timed in timed_pieces(duty, self._board.course(duty), path)
+            if timed.late_min > LATE_MIN or (timed.piece,) != self._incident.whole(timed.piece.trip)
+        ]
+        late_cost = sum(t.late_min * self._pricing.minute_price(t.piece.trip) for t in pieces)
+        return _Changes(pieces, late_cost, sum(max(1, len(timed.holds)) for timed in pieces))
+
+    def _rides_of(self, duty: Duty, path: Path) -> list[tuple[Trip, Rides]]:
+        """Passengers know nothing of extra trains. A part's two ends count as stops."""
+        found = []
+        for timed in self._changes(duty, path).pieces:
+            if (trip := timed.piece.trip).train not in self._incident.extras:
+                stations, stops = self._stops(timed.piece)
+                shift = trip.day * DAY_MIN
+                times = (
+                    [side[k] - shift for k in stops] for side in (timed.arrives, timed.departs)
+                )
+                found.append((trip, rides_of(stations, *times)))
+        return found
+
+    def _stops_of(self, piece: Piece) -> tuple[list[int], list[int]]:
+        """The stations at which a piece stops, and their places among all that it passes."""
+        run, stations = self._incident.run(piece.trip), self._incident.stations(piece)
+        planned = self._incident.track.stations(run.arcs)
+        served = {planned[k] for k in run.stops}
+        stops = [k for k, s in enumerate(stations) if s in served or k in (0, len(stations) - 1)]
+        return [stations[k] for k in stops], stops
+
+    def _meter(self, day: int) -> PassengerMeter:
+        assert self._pricing.passengers
+        return PassengerMeter(self._pricing.passengers, self._incident.now - day * DAY_MIN)

@@ -1,0 +1,177 @@
+"""From an incident with times to the same report that repathing gives."""
+
+from collections.abc import Iterator, Sequence
+from math import inf
+from time import perf_counter
+
+import numpy as np
+
+from solvers.milp import Budget
+from solvers.railway import Case, Pin, Scenario
+from solvers.railway.scenario import require_fit
+from solvers.repathing import Assignment, Plan, Report
+from solvers.repathing.report import Explanation, cost_changes, solve_and_explain
+from solvers.repathing.search import tolerance
+from solvers.rescheduling import notes
+from solvers.rescheduling.assignments import Assigner
+from solvers.rescheduling.explain import explanation
+from solvers.rescheduling.pieces import Trip
+from solvers.rescheduling.plan import Holding, TimedAssignment, TimedPlan
+from solvers.rescheduling.problem import Problem
+from solvers.rescheduling.scoring import Aim
+from solvers.rescheduling.search import Search
+from solvers.track.timetable import planned_runs
+from solvers.track.track import Floats
+from solvers.track.traffic import traffic_of
+
+Priced = tuple[Explanation, Floats, Floats]
+"""What some trains do, with the quantities of one of them as planned and now."""
+
+_NO_ROOM = "no other train can take or give its set, or the line has no room for it"
+
+
+def reschedule(
+    case: Case,
+    scenario: Scenario,
+    budget: Budget,
+    *,
+    aim: Aim | None = None,
+    start: Sequence[Pin] = (),
+    refine: bool = True,
+) -> Report:
+    """Plan a timed incident. The report's plan is a `TimedPlan`.
+
+    Args:
+        case: The railway, of whose trains some must have times.
+        scenario: The closures, prices and pins.
+        budget: The time to search for. A first sound plan is made even if there is none.
+        aim: What to mind beside the cost. The plan's figures never include it.
+        start: Another plan's decisions to try, as from `pins_of`. They bind nothing.
+        refine: Whether to search beyond the first plans. Without that, the answer comes at once.
+
+    Raises:
+        InputError: The scenario names something that the case does not have.
+    """
+    started = perf_counter()
+    require_fit(case, scenario)
+    problem = Problem(case, scenario, aim or Aim())
+    untimed, their_plan = _untimed(problem, scenario, budget.share(0.5))
+    search = Search(problem, budget)
+    search.run(start, refine=refine)
+
+    assigner, pricing = Assigner(problem), problem.pricing
+    changed = list(assigner.changed())
+    own = [(a, quantities) for a, quantities in changed if a.train in case.train]
+    priced = [
+        *((explanation(case, a), pricing.planned(Trip(a.train, a.day)), now) for a, now in own),
+        *_unchanged(
+            problem, {a.train for a, _ in own}, {trip.train for trip in assigner.pins_kept}
+        ),
+        *untimed,
+    ]
+    priced.sort(key=lambda entry: traffic_of(case).number[entry[0].assignment.train])
+    counts = np.array([told.assignment.count for told, _, _ in priced])
+    before, after = (counts @ np.array([entry[side] for entry in priced]) for side in (1, 2))
+    passenger_min = problem.scorer.passenger_min()
+    after += (passenger_min or 0) * pricing.a_passenger_minute
+    cost = float(after @ pricing.prices)
+
+    added = float((after - before) @ pricing.prices) - _added(untimed, pricing.prices)
+    gap = max(0.0, added - search.least_cost(assigner.pins_kept))
+    gap += their_plan.cost - their_plan.bound if their_plan else 0.0
+    is_proven = gap <= tolerance(cost) + 1e-6 * (passenger_min or 0)
+    set_aside = {**problem.pins.unfit} | {
+        trip.train: _NO_ROOM for trip in problem.pins.broken_by(problem.board.patterns)
+    }
+    everyone = [a for a, _ in changed]
+
+    def by_rule(quantities: Floats) -> dict[str, float]:
+        return {rule.id: q for rule, q in zip(case.cost_rules, quantities.tolist(), strict=False)}
+
+    held = search.holding
+    plan = TimedPlan(
+        status="optimal" if is_proven else "feasible",
+        cost=cost,
+        bound=cost if is_proven else cost - gap,
+        assignments=tuple(told.assignment for told, _, _ in priced),
+        quantities=by_rule(after),
+        unpriced_cancellations=round(after[-1]),
+        penalty=float(after[-1] * pricing.prices[-1]),
+        notes=(
+            *(f"The pin on {train} is set aside: {why}." for train, why in set_aside.items()),
+            *(their_plan.notes if their_plan else ()),
+            *notes.notes(problem, scenario, everyone),
+        ),
+        passenger_min=passenger_min,
+        normal_at=_normal_at(problem, everyone),
+        misplaced_sets=notes.misplaced_sets(problem),
+        holding=Holding(cost - added + held.cost, held.passenger_min) if held else None,
+        extra_trains=tuple(a for a in everyone if a.train not in case.train),
+        uncounted=tuple(notes.uncounted(problem, everyone)),
+        set_aside=set_aside,
+        seconds=perf_counter() - started,
+    )
+    total, by_kind = cost_changes(case, scenario, by_rule(before), plan.quantities)
+    return Report(
+        plan=plan,
+        explanations=tuple(told for told, _, _ in priced),
+        loads=problem.choices.room.loads(problem.board.patterns),
+        total=total,
+        by_kind=by_kind,
+    )
+
+
+def _added(priced: Sequence[Priced], prices: Floats) -> float:
+    return sum(told.assignment.count * float((now - was) @ prices) for told, was, now in priced)
+
+
+def _normal_at(problem: Problem, changed: Sequence[TimedAssignment]) -> float | None:
+    """When the last changed train has arrived, or would have if it ran."""
+    incident = problem.incident
+    if incident.network.lasting and incident.hits:
+        return None
+    due = (float(incident.run(Trip(a.train, a.day)).arrives[-1]) for a in changed)
+    arrivals = (part.calls[-1].arrives for a in changed for part in a.parts)
+    return None if (last := max([-inf, *due, *arrivals])) == -inf else last
+
+
+def _unchanged(problem: Problem, changed: set[str], pinned: set[str]) -> Iterator[Priced]:
+    case, tariff, prices = problem.incident.case, problem.pricing.tariff, problem.pricing.prices
+    runs = planned_runs(case)
+    for train, planned in zip(case.trains, tariff.planned, strict=True):
+        if (run := runs.get(train.id)) and train.id not in changed:
+            quantities = planned if train.route else tariff.along(run.type, run.arcs)
+            same = Assignment(
+                train=train.id,
+                count=train.count,
+                outcome="planned",
+                segments=train.route or tariff.track.segment_ids(run.arcs),
+                cost=float(quantities @ prices),
+                pinned=train.id in pinned,
+            )
+            yield Explanation(same, "", ""), quantities, quantities
+
+
+def _untimed(
+    problem: Problem, scenario: Scenario, budget: Budget
+) -> tuple[list[Priced], Plan | None]:
+    """Trains with no times meet only the closures with none, and are repathed as usual."""
+    case, tariff = problem.incident.case, problem.pricing.tariff
+    runs, traffic = planned_runs(case), traffic_of(case)
+    if all(train.id in runs or not train.count for train in case.trains):
+        return [], None
+    pins = tuple(pin for pin in scenario.pins if pin.train not in runs)
+    closures = problem.incident.network.all_day
+    scenario = scenario.model_copy(update={"closures": closures, "pins": pins, "move_any": False})
+    report = solve_and_explain(case, scenario, budget)
+    priced = []
+    for told in report.explanations:
+        train, row = case.train[told.assignment.train], traffic.number[told.assignment.train]
+        if train.id not in runs:
+            journey, arcs = (
+                traffic.journey(row),
+                tariff.track.arcs(train.origin, told.assignment.segments),
+            )
+            now = tariff.running(journey, arcs) if arcs else tariff.cancelling(journey)
+            priced.append((told, tariff.planned[row] if train.route or not arcs else now, now))
+    return priced, report.plan

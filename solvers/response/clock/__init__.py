@@ -1,1 +1,0 @@
-"""Repathing on the clock: who meets a closure, what each can do, and at what times."""
