@@ -13,7 +13,8 @@ from solvers.railway.clock import clock
 from solvers.railway.validation import TABLES
 from solvers.repathing import Bottleneck, ListedRoute, Plan, Report
 from solvers.repathing.plan import Outcome
-from solvers.response import Scan, TimedAssignment, WeakSpot
+from solvers.rescheduling.plan import TimedPlan
+from solvers.response import Scan, WeakSpot
 from solvers.words import counted
 from solvers.yard import Assembly
 
@@ -66,7 +67,7 @@ def table_counts(case: Case) -> dict[str, int]:
 
 
 def is_timed(plan: Plan) -> bool:
-    return any(isinstance(assignment, TimedAssignment) for assignment in plan.assignments)
+    return isinstance(plan, TimedPlan)
 
 
 def outcome_counts(plan: Plan) -> dict[Outcome, int]:

@@ -9,7 +9,13 @@ from dashboard.wording import figure
 from solvers.fuzzy import Triangle
 from solvers.railway import CostRule, Scenario
 
-_UNITS = {"km": "per km", "train": "per train", "minute": "per minute", "stop": "per stop"}
+_UNITS = {
+    "km": "per km",
+    "train": "per train",
+    "minute": "per minute",
+    "stop": "per stop",
+    "passenger_minute": "per passenger min",
+}
 
 
 def fuzzy_slider(index: int, rule: CostRule) -> html.Div:

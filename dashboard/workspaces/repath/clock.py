@@ -36,9 +36,10 @@ def diagram(desk: Desk, report: Report, selected: Sequence[Explanation], colours
         return View(text=[empty("No train meets the closure. Select one to see its line.")])
     subject = picked[0] if picked else max(timed, key=lambda name: len(planned[name].arcs))
     is_diverted = bool(picked) and subject in timed and timed[subject].outcome == "diverted"
-    run = (changed if is_diverted else planned)[subject]
+    run = next(r for r in changed if r.train == subject) if is_diverted else planned[subject]
     obstacles = obstacles_in(case, desk.scenario, changed)
-    runs = [r for name in picked or timed for r in (planned[name], changed.get(name)) if r]
+    names = picked or list(timed)
+    runs = [*(planned[name] for name in names), *(r for r in changed if r.train in names)]
     since, until = min(r.departs[0] for r in runs), max(r.arrives[-1] for r in runs)
     if not picked:
         since = max(since, min(c.span[0] for c in desk.scenario.closures_in(case)) - 30)
@@ -46,7 +47,7 @@ def diagram(desk: Desk, report: Report, selected: Sequence[Explanation], colours
         obstacles.diagram, run.arcs, (since, min(until, since + _LONGEST_VIEW_MIN)), colours
     )
 
-    quiet, own = chart.trains([*changed.values(), planned[subject]])
+    quiet, own = chart.trains([*changed, planned[subject]])
     traces = [quiet]
     for outcome, colour in outcome_colours(colours).items():
         names = [name for name in own if name in timed and timed[name].outcome == outcome]
