@@ -10,7 +10,13 @@ from solvers.railway.clock import format_clock
 from solvers.response import Option, Options, is_on_the_clock
 from solvers.track.state import NetworkState
 
-_CHARGED_PER = {"km": "km", "train": "train", "minute": "minute late", "stop": "stop missed"}
+_CHARGED_PER = {
+    "km": "km",
+    "train": "train",
+    "minute": "minute late",
+    "stop": "stop missed",
+    "passenger_minute": "passenger minute",
+}
 
 
 def assumptions(case: Case, scenario: Scenario, options: Options) -> Iterator[str]:

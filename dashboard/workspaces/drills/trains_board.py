@@ -15,7 +15,13 @@ from solvers.drills.trains.task import TrainsTask
 from solvers.railway import Pin, Station
 
 _MOST_GAUGES = 12
-_UNITS = {"km": "a km", "train": "a train", "minute": "a min", "stop": "a stop"}
+_UNITS = {
+    "km": "a km",
+    "train": "a train",
+    "minute": "a min",
+    "stop": "a stop",
+    "passenger_minute": "a passenger’s min",
+}
 
 
 def board(task: TrainsTask, decisions: Decisions, train: str | None) -> Json:

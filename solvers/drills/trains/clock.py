@@ -5,40 +5,35 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.drills.drill import refusal
 from solvers.drills.trains.rules import Fate, Rules
 from solvers.railway import Case, Pin, Scenario
 from solvers.railway.clock import clock
 from solvers.repathing import Plan
 from solvers.repathing.plan import Outcome
+from solvers.rescheduling.problem import Problem
+from solvers.rescheduling.scoring import Aim
 from solvers.response import check, respond
-from solvers.response.clock.choices import Choices
-from solvers.response.clock.impact import Impact
 from solvers.track.track import Arcs, Ints, Mask
 
 
 class OnTheClock(Rules):
     def __init__(self, case: Case, scenario: Scenario) -> None:
         super().__init__(case, scenario)
-        impact = Impact(case, scenario)
-        self._hits, self._choices = impact.hits, Choices(impact, scenario, None)
-        due = sorted(impact.hits.values(), key=lambda hit: hit.run.departs[hit.last_clear])
-        self.asked = {hit.run.train: case.train[hit.run.train].count for hit in due}
-        self.free, self.prices = impact.room(impact.planned_load()), self._choices.prices
+        problem = Problem(case, scenario, Aim())
+        self._incident, self._choices = problem.incident, problem.choices
+        self._trips = {t.train: t for t in problem.incident.hits if t.train in case.train}
+        self.asked = {train: case.train[train].count for train in self._trips}
+        self.free, self.prices = problem.choices.room.free, problem.pricing.prices
         is_open = np.ones(self.track.slot_count, dtype=bool)
-        for closure in impact.shut:
-            is_open[self.track.slots_of(closure)] = False
+        for closure in problem.incident.network.closures:
+            is_open[problem.incident.network.slots_of(closure)] = False
         self._open = self.track.passable(is_open)
-        _, plan = self._planned_with([])
-        if any(a.outcome != "planned" and a.train not in self.asked for a in plan.assignments):
-            cause = "A closure with no times hits trains with no times, beside others on the clock."
-            raise refusal(cause, "Give every closure times, or none.")
 
     def planned(self, train: str) -> Arcs:
-        return self._hits[train].run.arcs
+        return self._incident.run(self._trips[train]).arcs
 
     def behind(self, train: str) -> Arcs:
-        return self.planned(train)[: self._hits[train].position]
+        return self.planned(train)[: self._incident.hits[self._trips[train]].position]
 
     def slots(self, train: str, arcs: Arcs) -> Ints:
         slots = self.track.slots(arcs)
