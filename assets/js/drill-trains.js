@@ -22,7 +22,9 @@ export function draw(latest) {
   const total = (field) => board.trains.reduce((sum, train) => sum + train[field], 0);
   const advice = board.debrief
     ? `The map shows ${desk.drill().showsBest ? "the best" : "your"} plan. Pick a train to see its way.`
-    : `Click a line or a station to send ${board.picked.train} that way, or choose from its list.`;
+    : board.picked.canDivert
+      ? `Click a line or a station to send ${board.picked.train} that way, or choose from its list.`
+      : `${board.picked.train} has no way round. Choose from its list.`;
   return {
     top: [element("p", { id: "drill-advice", role: "status" }, advice), ...map.buttons()],
     bottom: [map.legend(), gauges()],
@@ -34,8 +36,8 @@ export function draw(latest) {
 function entry(train) {
   const isPicked = train.id === board.picked.train;
   const times = (count) => (train.count > 1 ? `${count} × ` : "");
-  const fates = train.fates.map(({ count, outcome, words, cost, fault }) => {
-    const told = element("span", {}, times(count) + words, fault ? element("small", {}, fault) : "");
+  const fates = train.fates.map(({ count, outcome, words, cost, fault, remark }) => {
+    const told = element("span", {}, times(count) + words, fault || (isPicked && remark) ? element("small", {}, fault || remark) : "");
     return element("span", { className: `fate ${fault ? "unfit" : outcome}` }, told, element("span", {}, fault ? "" : cost));
   });
   const waits = train.undecided && (!isPicked || board.debrief || train.count > 1);

@@ -78,7 +78,7 @@ function side() {
 function summary(status) {
   const news = board.setback ? element("p", { className: "setback" }, element("b", {}, "New failure. "), board.setback) : "";
   const headline = element("p", { className: "headline" }, element("b", { id: "drill-result" }, board.result), status);
-  return element("section", { className: "summary", role: "status" }, news, headline);
+  return element("section", { className: "summary", role: "status" }, news, headline, board.knockOn ? element("small", { id: "drill-knock-on" }, board.knockOn) : "");
 }
 
 function actions() {

@@ -43,9 +43,11 @@ class Drill:
 
 
 class Decisions(Record):
-    """A trainee's plan so far. Each kind of drill reads one field."""
+    """A trainee's plan so far. Each kind of drill reads its own fields."""
 
     pins: tuple[Pin, ...] = ()
+    timings: tuple[Pin, ...] = ()
+    """On the clock, once it is marked: the times that the plan was given. They earn no marks."""
     hump: tuple[str, ...] = ()
     """The arrivals in the order of humping. Empty is the order in which they come."""
     waits_min: tuple[Annotated[int, Field(ge=0, le=10_000)], ...] = ()

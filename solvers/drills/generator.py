@@ -106,7 +106,8 @@ def _flaws(drill: Drill) -> int:
         fate.pin.model_copy(update={"count": None}) in task.options(fate.pin.train)
         for fate in fates
     )
-    is_varied = len({(fate.outcome, fate.segments) for fate in fates}) > 1
+    is_listed = is_listed and task.board(Decisions(pins=tuple(f.pin for f in fates))).is_workable
+    is_varied = len({(fate.outcome, fate.segments, fate.way) for fate in fates}) > 1
     is_hopeless = all(fate.outcome == "cancelled" for fate in fates)
     return 3 * (not is_listed) + 3 * is_hopeless + (not is_varied) + (trains < _FEWEST_TRAINS)
 

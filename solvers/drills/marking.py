@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from solvers.drills.drill import Decisions
-from solvers.railway import Case
+from solvers.railway import Case, Pin
 
 FULL_MARKS = 100
 PASS_MARKS = 30
@@ -34,6 +34,8 @@ class Debrief:
     lessons: tuple[Lesson, ...]
     """The costliest first."""
     best: Decisions
+    timings: tuple[Pin, ...] = ()
+    """On the clock: the times that the trainee's plan was marked with."""
 
     @property
     def verdict(self) -> str:

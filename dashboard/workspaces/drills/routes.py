@@ -105,7 +105,8 @@ def _for_trainees(server: Flask, school: School) -> None:
         now, sitting = time(), school.sitting(request.get_json())
         debrief = drills.debrief(sitting.drill, sitting.decisions)
         told = asdict(debrief) | {"verdict": debrief.verdict, "best": debrief.best.model_dump()}
-        school.classroom.finish(sitting.attempt.id, now, sitting.decisions.model_dump(), told)
+        marked = sitting.decisions.model_copy(update={"timings": told.pop("timings")})
+        school.classroom.finish(sitting.attempt.id, now, marked.model_dump(), told)
         return jsonify({})
 
 

@@ -36,6 +36,7 @@ def board(task: TrainsTask, decisions: Decisions, train: str | None) -> Json:
     full = np.flatnonzero((plan.load >= rules.free) & (plan.load > 0)).tolist()
     return {
         "result": plan.result,
+        "knockOn": _knock_on(plan),
         "faults": plan.faults,
         "facts": _prices(rules),
         "trains": [_train(plan, name) for name in rules.asked],
@@ -45,6 +46,13 @@ def board(task: TrainsTask, decisions: Decisions, train: str | None) -> Json:
         "full": [_place(rules, slot) for slot in full],
         "over": [_place(rules, slot) for slot in plan.overloaded.tolist()],
     }
+
+
+def _knock_on(plan: Standing) -> str:
+    words = plan.evaluation.knock_on
+    if words and not plan.is_workable:
+        return f"{words} Trains with no sound decision count as held."
+    return words
 
 
 def _place(rules: Rules, slot: int) -> str:
@@ -81,6 +89,7 @@ def _train(plan: Standing, name: str) -> Json:
                 if fate.penalty
                 else money(case, fate.count * plan.added(fate), signed=True),
                 "fault": fate.fault,
+                "remark": fate.remark,
             }
             for fate in plan.of(name)
         ],
@@ -94,7 +103,7 @@ def _picked(task: TrainsTask, plan: Standing, train: str) -> Json:
         return [element_id("segment", name) for name in segments]
 
     def is_taken(pin: Pin) -> bool:
-        return any((f.pin.segments, f.pin.action) == (pin.segments, pin.action) for f in fates)
+        return any(fate.pin.model_copy(update={"count": None}) == pin for fate in fates)
 
     stations = (rules.case.stations[s] for s in (own.origin, own.destination))
     stops = ", ".join(rules.case.stations[s].label for s in own.stops)
@@ -102,9 +111,10 @@ def _picked(task: TrainsTask, plan: Standing, train: str) -> Json:
         "train": train,
         "situation": rules.situation(train) or f"Stops at {stops}." * bool(stops),
         "canSplit": rules.can_split,
+        "canDivert": any(pin.segments for pin in task.options(train)),
         "ends": [element_id("station", station.id) for station in stations],
         "planned": places(rules.track.segment_ids(rules.planned(train))),
-        "taken": [place for fate in fates for place in places(fate.segments)],
+        "taken": [place for fate in fates for place in places(rules.segments_run(fate.pin))],
         "alike": [
             name
             for name in plan.undecided
@@ -118,7 +128,7 @@ def _picked(task: TrainsTask, plan: Standing, train: str) -> Json:
                 "name": choice.name,
                 "remark": choice.remark,
                 "room": choice.room if isfinite(choice.room) else None,
-                "places": places(choice.pin.segments),
+                "places": places(rules.segments_run(choice.pin)),
                 "isTaken": is_taken(choice.pin),
             }
             for choice in task.choices(plan, train)

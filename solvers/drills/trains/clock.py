@@ -1,102 +1,236 @@
-"""Decisions on the clock, where each train is given its times as the solver would give them."""
+"""Decisions on the clock. The trainee says what runs, and the rescheduler gives it times."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
+from math import inf
 
-import numpy as np
-
-from solvers.drills.trains.rules import Fate, Rules
+from solvers.drills.drill import refusal
+from solvers.drills.trains.rules import Evaluation, Fate, Rules
+from solvers.drills.trains.turns import Turns
+from solvers.milp import Budget
 from solvers.railway import Case, Pin, Scenario
 from solvers.railway.clock import clock
-from solvers.repathing import Plan
+from solvers.repathing import Report
 from solvers.repathing.plan import Outcome
+from solvers.repathing.report import Explanation
+from solvers.rescheduling.pieces import Trip
 from solvers.rescheduling.problem import Problem
+from solvers.rescheduling.replay import pins_of
 from solvers.rescheduling.scoring import Aim
-from solvers.response import check, respond
+from solvers.rescheduling.solver import reschedule
+from solvers.response import TimedAssignment, TimedPlan, check, respond
+from solvers.track.timetable import planned_runs
 from solvers.track.track import Arcs, Ints, Mask
+from solvers.words import counted
+
+_PLANS_KEPT = 64
+_MOST_TIMING_S = 5.0
+"""The first plans, which are all that a click waits for, take far less."""
 
 
 class OnTheClock(Rules):
+    """A train with no sound decision is held meanwhile, so that the others can be timed."""
+
+    search_s = 15.0
+    """As long as the Repath tab searches, so that both find the same plan."""
+
     def __init__(self, case: Case, scenario: Scenario) -> None:
         super().__init__(case, scenario)
         problem = Problem(case, scenario, Aim())
         self._incident, self._choices = problem.incident, problem.choices
-        self._trips = {t.train: t for t in problem.incident.hits if t.train in case.train}
+        self._turns, network = Turns(problem), problem.incident.network
+        self._trips: dict[str, list[Trip]] = defaultdict(list)
+        """A long closure can hit a train on two days. One decision then serves for both."""
+        for trip in problem.incident.hits:
+            if trip.train in case.train:
+                self._trips[trip.train].append(trip)
         self.asked = {train: case.train[train].count for train in self._trips}
         self.free, self.prices = problem.choices.room.free, problem.pricing.prices
-        is_open = np.ones(self.track.slot_count, dtype=bool)
-        for closure in problem.incident.network.closures:
-            is_open[problem.incident.network.slots_of(closure)] = False
-        self._open = self.track.passable(is_open)
+        self._open = network.arcs_clear_of(network.closures)
+        self._timed = lru_cache(_PLANS_KEPT)(self._first_plan)
+        if network.all_day and any(
+            a.outcome != "planned" and a.train not in planned_runs(case)
+            for a in self._timed(()).plan.assignments
+        ):
+            cause = "A closure with no times hits trains with no times, beside others on the clock."
+            raise refusal(cause, "Give every closure times, or none.")
 
     def planned(self, train: str) -> Arcs:
-        return self._incident.run(self._trips[train]).arcs
+        return self._incident.run(self._trip(train)).arcs
 
     def behind(self, train: str) -> Arcs:
-        return self.planned(train)[: self._incident.hits[self._trips[train]].position]
+        return self.planned(train)[: self._incident.hits[self._trip(train)].position]
 
     def slots(self, train: str, arcs: Arcs) -> Ints:
-        slots = self.track.slots(arcs)
-        return slots[~np.isin(slots, self.track.slots(self.planned(train)))]
+        return self._choices.room.borrowed(self._trip(train), arcs)
 
     def usable(self, train: str) -> Mask:
         return self._open & self.track.allowed(self.case.train[train].type)
 
+    def segments_run(self, pin: Pin) -> tuple[str, ...]:
+        planned = self.track.segment_ids(self.planned(pin.train))
+        if pin.action == "turn":
+            return tuple(name for part in pin.parts for name in planned[part.first : part.last])
+        return planned if pin.action else pin.segments
+
     def actions(self, train: str) -> list[tuple[Pin, str, str]]:
-        hit, found = self._hits[train], []
-        if held := self._choices.held(hit):
-            remark = f"Wait for the line: at least {held.late_min:.0f} min late."
+        trip, found = self._trip(train), []
+        if (late_min := self._choices.late_alone(self._incident.whole(trip))) < inf:
+            remark = f"Wait for the line: at least {late_min:.0f} min late."
             found.append((Pin(train=train, action="hold"), "Hold", remark))
-        if turned := self._choices.turned(hit):
-            name = f"Turn at {self._station(train, len(turned.arcs))}"
-            found.append((Pin(train=train, action="turn"), name, "It ends its journey there."))
-        if not hit.position:
+        found += [(pin, *self._turn_offered(pin)) for pin in self._turns.offered(trip)]
+        if not self.behind(train):
             found.append((Pin(train=train), "Cancel", "It does not run at all."))
         return found
 
     def situation(self, train: str) -> str:
-        hit = self._hits[train]
-        due = f"{self._station(train, hit.last_clear)} at {clock(hit.run.departs[hit.last_clear])}"
-        under_way = f"Under way; it can change from {self._station(train, hit.position)} on. "
-        return f"{under_way * bool(hit.position)}Due to leave {due}."
+        hit, run = self._incident.hits[self._trip(train)], self._incident.run(self._trip(train))
+        names = [self.case.stations[station].label for station in self.track.stations(run.arcs)]
+        due = f"Due to leave {names[hit.last_clear]} at {clock(run.departs[hit.last_clear])}."
+        if hit.position:
+            return f"Under way; it can change from {names[hit.position]} on. {due}"
+        return due
 
-    def _station(self, train: str, position: int) -> str:
-        return self.case.stations[self.track.stations(self.planned(train))[position]].label
+    def are_paired(self, *pins: Pin) -> bool:
+        """Whether some decisions leave no set, and need none, beyond each other's."""
+        return not self._turns.unpaired({self._trip(pin.train): pin for pin in pins})
 
-    def _planned_with(self, pins: Sequence[Pin]) -> tuple[Scenario, Plan]:
-        """Undecided trains are taken off the line, so that the solver has nothing to fill in."""
-        every = {train: Pin(train=train) for train in self.asked} | {p.train: p for p in pins}
-        scenario = self.scenario.model_copy(update={"pins": tuple(every.values())})
-        return scenario, respond(self.case, scenario).plan
+    def evaluate(self, pins: Sequence[Pin], timings: Sequence[Pin] = ()) -> Evaluation:
+        pins = [self._exact(pin) for pin in pins]
+        faults = {} if timings else self._unpaired(pins)
+        given = tuple(timings) or self._for_the_solver([p for p in pins if p.train not in faults])
+        report = self._timed(given)
+        plan = _timed_plan(report)
+        for train, why in plan.set_aside.items():
+            faults.setdefault(train, f"{why[0].upper()}{why[1:]}.")
+        told = defaultdict(list)
+        for explanation in report.explanations:
+            told[explanation.assignment.train].append(explanation)
+        fates = [
+            replace(self._as_asked(pin), fault=faults[pin.train])
+            if pin.train in faults
+            else self._fate(pin, told[pin.train])
+            for pin in pins
+        ]
+        sound = [fate for fate in fates if not fate.fault]
+        own = sum(f.count * (f.cost - f.penalty - self.planned_cost(f.pin.train)) for f in sound)
+        return Evaluation(
+            fates,
+            knock_on_cost=report.total.added.value - own,
+            passenger_min=plan.passenger_min,
+            knock_on=self._knock_on(plan),
+            timings=tuple(timings),
+        )
 
-    def fates(self, pins: Sequence[Pin]) -> list[Fate]:
-        sound = {pin.train: pin for pin in pins}
-        found: dict[str, Fate] = {}
-        while True:
-            _, plan = self._planned_with(list(sound.values()))
-            assigned = {a.train: a for a in plan.assignments if a.train in sound}
-            if not (unfit := [train for train in sound if not assigned[train].pinned]):
-                break
-            # The solver's stand-in for the first may be all that is in the way of the others.
-            train, why = next(
-                (train, note.removeprefix(lead))
-                for note in plan.notes
-                for train in unfit
-                if note.startswith(lead := f"The pin on {train} is set aside: ")
-            )
-            found[train] = replace(self._as_asked(sound.pop(train)), fault=why[0].upper() + why[1:])
-        for train, a in assigned.items():
-            penalty = float(self.prices[-1]) * (a.cost >= self.prices[-1])
-            found[train] = Fate(
-                sound[train], a.count, a.outcome, a.segments, a.cost, penalty, float(a.added_min)
-            )
-        return [found[pin.train] for pin in pins]
+    def refined(self, pins: Sequence[Pin]) -> tuple[Pin, ...]:
+        """The times that as long a search as Turnout's own finds for some sound decisions."""
+        scenario = self._with(self._for_the_solver([self._exact(pin) for pin in pins]))
+        return self.timings(respond(self.case, scenario, time_limit_s=self.search_s))
+
+    def timings(self, report: Report) -> tuple[Pin, ...]:
+        """Pins that give just that plan again."""
+        return pins_of(self.case, _timed_plan(report), with_times=True)
+
+    def decisions(self, report: Report) -> tuple[Pin, ...]:
+        """What a plan does with the trains that are asked, as a trainee would choose it."""
+        pins = pins_of(self.case, _timed_plan(report), with_times=False)
+        by_trip = {Trip(pin.train, pin.day or 0): pin for pin in pins}
+        return tuple(
+            self._exact(by_trip.get(self._trip(train)) or Pin(train=train, action="hold"))
+            for train in self.asked
+        )
+
+    def violations(self, evaluation: Evaluation) -> list[str]:
+        decided = [fate.pin for fate in evaluation.fates]
+        pins = evaluation.timings or self._for_the_solver(decided)
+        return check(self.case, self._with(pins), self._timed(pins).plan)
+
+    def _trip(self, train: str) -> Trip:
+        return self._trips[train][0]
+
+    def _exact(self, pin: Pin) -> Pin:
+        """The one way to write a decision, so that two can be compared."""
+        parts = pin.parts if pin.action == "turn" else ()
+        bare = Pin(train=pin.train, segments=pin.segments, action=pin.action, parts=parts)
+        return self._turns.with_place(self._trip(pin.train), bare)
+
+    def _unpaired(self, pins: Sequence[Pin]) -> dict[str, str]:
+        decided = {trip: pin for pin in pins for trip in self._trips[pin.train]}
+        return {trip.train: why for trip, why in self._turns.unpaired(decided).items()}
+
+    def _for_the_solver(self, pins: Sequence[Pin]) -> tuple[Pin, ...]:
+        given = {pin.train: pin for pin in pins}
+        return tuple(
+            given.get(train, Pin(train=train, action="hold")).model_copy(update={"day": trip.day})
+            for train, trips in self._trips.items()
+            for trip in trips
+        )
+
+    def _with(self, pins: tuple[Pin, ...]) -> Scenario:
+        return self.scenario.model_copy(update={"pins": pins})
+
+    def _first_plan(self, pins: tuple[Pin, ...]) -> Report:
+        return reschedule(self.case, self._with(pins), Budget(_MOST_TIMING_S), refine=False)
+
+    def _fate(self, pin: Pin, days: Sequence[Explanation]) -> Fate:
+        day = self._trip(pin.train).day
+        told = min(days, key=lambda told: getattr(told.assignment, "day", day) != day)
+        a = told.assignment
+        parts = a.parts if isinstance(a, TimedAssignment) else ()
+        partners = (name for part in parts for name in (part.forms, part.formed_by) if name)
+        last_resort = float(self.prices[-1])
+        return replace(
+            self._as_asked(pin),
+            cost=a.cost,
+            penalty=last_resort if a.cost >= last_resort else 0.0,
+            late_min=float(a.added_min),
+            remark=told.remark,
+            partners=tuple(dict.fromkeys(partners)),
+        )
 
     def _as_asked(self, pin: Pin) -> Fate:
+        count = self.asked[pin.train]
+        if pin.action == "turn":
+            ends, resumes = self._turns.words(self._trip(pin.train), pin)
+            way = f"at {ends}" if ends else ""
+            if resumes:
+                way = f"{way}, to resume at {resumes}" if ends else f"to start at {resumes}"
+            return Fate(pin, count, "turned", (), way=way)
         outcome: Outcome = "diverted" if pin.segments else "cancelled"
-        if pin.action:
-            outcome = "held" if pin.action == "hold" else "turned"
-        return Fate(pin, self.asked[pin.train], outcome, () if pin.action else pin.segments)
+        if pin.action or self.arcs(pin.train, pin.segments) == self.planned(pin.train):
+            return Fate(pin, count, "held", ())
+        return Fate(pin, count, outcome, pin.segments)
 
-    def violations(self, fates: Sequence[Fate]) -> list[str]:
-        return check(self.case, *self._planned_with([fate.pin for fate in fates]))
+    def _turn_offered(self, pin: Pin) -> tuple[str, str]:
+        trip = self._trip(pin.train)
+        ends, resumes = self._turns.words(trip, pin)
+        if not ends:
+            name = f"Start at {resumes}"
+        else:
+            name = f"Turn at {ends}, resume at {resumes}" if resumes else f"Turn at {ends}"
+        changes = self._turns.sets_left(trip, pin).values()
+        if self.are_paired(pin):
+            return name, "It goes on with a set from the depot." if resumes else "It ends there."
+        if -1 not in changes:
+            return name, "A train going back must take its set."
+        if 1 in changes and self._incident.stock(trip):
+            return name, "It swaps sets with a train going the other way."
+        return name, f"It needs the set of a train that ends at {resumes or 'its terminus'}."
+
+    def _knock_on(self, plan: TimedPlan) -> str:
+        facts = []
+        if plan.passenger_min is not None:
+            facts.append(f"Passengers lose {plan.passenger_min:,.0f} min.")
+        others = [a for a in plan.changed if a.train not in self.asked and a.outcome != "planned"]
+        if others:
+            facts.append(f"Knock-on: {counted(len(others), 'other train')}.")
+        if plan.normal_at is not None:
+            facts.append(f"Back to normal at {clock(plan.normal_at)}.")
+        return " ".join(facts)
+
+
+def _timed_plan(report: Report) -> TimedPlan:
+    assert isinstance(report.plan, TimedPlan)
+    return report.plan

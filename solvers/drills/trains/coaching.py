@@ -42,21 +42,21 @@ def hint(plan: Standing, options: Options) -> str:
     return "No easy saving turned up among the listed choices."
 
 
-def _alone(rules: Rules, train: str, options: Options) -> list[tuple[Fate, Standing]]:
+def _alone(rules: Rules, train: str, options: Options) -> list[Standing]:
     """Each choice that would work if no other train had a claim, the cheapest first."""
     tried = (Standing(rules, [pin.model_copy(update={"count": 1})]) for pin in options(train))
-    sound = [(plan.fates[0], plan) for plan in tried if not plan.fates[0].fault]
-    return sorted(sound, key=lambda entry: entry[0].cost)
+    sound = [plan for plan in tried if not plan.fates[0].fault]
+    return sorted(sound, key=lambda plan: plan.cost)
 
 
 def _stake(rules: Rules, train: str, options: Options) -> float:
-    costs = [fate.cost for fate, _ in _alone(rules, train, options)[:2]]
+    costs = [plan.cost for plan in _alone(rules, train, options)[:2]]
     return costs[-1] - costs[0] if costs else 0.0
 
 
 def _worth_of(rules: Rules, train: str, slot: int, options: Options) -> float:
     """What a train loses by keeping off a slot."""
-    costs = [(fate.cost, plan.load[slot]) for fate, plan in _alone(rules, train, options)]
+    costs = [(plan.cost, plan.load[slot]) for plan in _alone(rules, train, options)]
     return next((cost - costs[0][0] for cost, load in costs if not load), float("inf"))
 
 
@@ -138,16 +138,24 @@ def _why(
                 f"That needs room on {rules.track.label(slot)}, which you gave to {names}. "
                 f"{rival.pin.train} could have been {best.words(instead)}, for {price}."
             )
-    if (mine.outcome, mine.segments) == (theirs.outcome, theirs.segments):
-        return "It lost the time behind other trains that you sent the same way."
+    return why(rules, mine, theirs)
+
+
+def why(rules: Rules, mine: Fate, theirs: Fate) -> str:
+    """What makes one decision for a train better than another."""
+    if mine.outcome == theirs.outcome == "turned":
+        return "That keeps more of the service running, or running on time."
+    if (mine.outcome, theirs.outcome) == ("cancelled", "turned"):
+        return "Running a part of its route costs less than giving up all of it."
     if mine.outcome in ("cancelled", "turned") and theirs.outcome not in ("cancelled", "turned"):
         return "Getting it there, even late, costs less than giving up its journey."
     if mine.outcome == "held":
         return "The line stays closed too long for waiting to pay."
+    if theirs.outcome == "diverted":
+        return _why_the_route(rules, mine, theirs)
     return {
         "held": "The line reopens soon enough for waiting to cost less.",
         "planned": "Its own route still had room for it.",
-        "diverted": _why_the_route(rules, mine, theirs),
     }.get(theirs.outcome, "What is left of its journey is not worth what it costs to run.")
 
 

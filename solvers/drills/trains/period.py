@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from solvers.drills.trains.rules import Fate, Rules
+from solvers.drills.trains.rules import Evaluation, Fate, Rules
 from solvers.railway import Case, Pin, Scenario
 from solvers.repathing import Assignment, Plan
 from solvers.repathing.model import Model
@@ -31,8 +31,8 @@ class ForThePeriod(Rules):
     def situation(self, train: str) -> str:
         return ""
 
-    def fates(self, pins: Sequence[Pin]) -> list[Fate]:
-        return list(map(self._fate, pins))
+    def evaluate(self, pins: Sequence[Pin], timings: Sequence[Pin] = ()) -> Evaluation:
+        return Evaluation(list(map(self._fate, pins)))
 
     def _fate(self, pin: Pin) -> Fate:
         journey, arcs = self.journey(pin.train), self.arcs(pin.train, pin.segments)
@@ -55,7 +55,8 @@ class ForThePeriod(Rules):
         outcome: Outcome = "planned" if arcs == journey.planned else "diverted"
         return Fate(pin, count, outcome, pin.segments, cost, 0, late_min, "".join(faults[:1]))
 
-    def violations(self, fates: Sequence[Fate]) -> list[str]:
+    def violations(self, evaluation: Evaluation) -> list[str]:
+        fates = evaluation.fates
         costs = (self._model.tariff.planned @ self.prices).tolist()
         runs = [
             Assignment(train=t.id, count=t.count, outcome="planned", segments=t.route, cost=cost)

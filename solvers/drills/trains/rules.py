@@ -1,12 +1,13 @@
 """What a trainee's decisions come to, over a whole period or on the clock.
 
-Neither lets the solver decide for a train: one that has no sound decision takes no track.
+Neither lets the solver decide for a train that is asked.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from solvers.drills.marking import SOLVING_S
 from solvers.railway import Case, Pin, Scenario
 from solvers.repathing.plan import Outcome
 from solvers.repathing.tariff import tariff_of
@@ -30,6 +31,25 @@ class Fate:
     """The part of the cost that is no money: a cancellation that no rule prices."""
     late_min: float = 0.0
     fault: str = ""
+    way: str = ""
+    """Where it is turned, such as "at Harwick, to resume at Brackenford"."""
+    remark: str = ""
+    partners: tuple[str, ...] = ()
+    """The trains that it gives a set to, or takes one from."""
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """What some decisions bring together. All but `fates` is for the clock."""
+
+    fates: Sequence[Fate]
+    knock_on_cost: float = 0.0
+    """What is added beyond these trains' own costs: for other trains, and for passengers."""
+    passenger_min: float | None = None
+    knock_on: str = ""
+    """The same in words."""
+    timings: tuple[Pin, ...] = ()
+    """The exact times that were given with the decisions."""
 
 
 class Rules(ABC):
@@ -40,6 +60,8 @@ class Rules(ABC):
     prices: Floats
     can_split = False
     """Whether the trains of one row may be treated differently."""
+    search_s = SOLVING_S
+    """How long Turnout may search for its own plan."""
 
     def __init__(self, case: Case, scenario: Scenario) -> None:
         self.case, self.scenario, self.track = case, scenario, track_of(case)
@@ -66,6 +88,10 @@ class Rules(ABC):
         """What a route takes of `free`."""
         return self.track.slots(arcs)
 
+    def segments_run(self, pin: Pin) -> tuple[str, ...]:
+        """The segments that a decision has its train run over."""
+        return pin.segments
+
     def way(self, train: str, arcs: Arcs) -> str:
         """A short diversion is named by all its stations, which tells near ones apart."""
         planned = self.planned(train)
@@ -88,10 +114,11 @@ class Rules(ABC):
         """Where it is, if that matters."""
 
     @abstractmethod
-    def fates(self, pins: Sequence[Pin]) -> list[Fate]: ...
+    def evaluate(self, pins: Sequence[Pin], timings: Sequence[Pin] = ()) -> Evaluation:
+        """`timings` are as in `Decisions`."""
 
     @abstractmethod
-    def violations(self, fates: Sequence[Fate]) -> list[str]:
+    def violations(self, evaluation: Evaluation) -> list[str]:
         """What the solver's own checker finds in a finished plan."""
 
 

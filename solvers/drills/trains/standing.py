@@ -15,11 +15,12 @@ from solvers.words import counted, listed
 
 
 class Standing:
-    def __init__(self, rules: Rules, pins: Sequence[Pin]) -> None:
+    def __init__(self, rules: Rules, pins: Sequence[Pin], timings: Sequence[Pin] = ()) -> None:
         self.rules = rules
         pins = [pin for pin in pins if pin.train in rules.asked]
         require_fit(rules.case, rules.scenario.model_copy(update={"pins": tuple(pins)}))
-        fates = rules.fates(pins)
+        self.evaluation = rules.evaluate(pins, timings)
+        fates = self.evaluation.fates
         self.load: Floats = np.zeros(rules.track.slot_count)
         for fate in fates:
             np.add.at(self.load, self.slots(fate), fate.count)
@@ -55,7 +56,13 @@ class Standing:
 
     @property
     def cost(self) -> float:
-        return sum(fate.count * fate.cost for fate in self.fates)
+        return sum(fate.count * fate.cost for fate in self.fates) + self.evaluation.knock_on_cost
+
+    @property
+    def added_cost(self) -> float:
+        """The money that the whole plan costs beyond the timetable's."""
+        own = sum(fate.count * self.added(fate) for fate in self.fates)
+        return own + self.evaluation.knock_on_cost
 
     @property
     def is_workable(self) -> bool:
@@ -81,20 +88,18 @@ class Standing:
     def result(self) -> str:
         if any(fate.fault for fate in self.fates):
             return UNWORKABLE
-        added = sum(fate.count * self.added(fate) for fate in self.fates)
         unpriced = sum(fate.count for fate in self.fates if fate.penalty)
         lost = f" and {counted(unpriced, 'train')} lost" * bool(unpriced)
-        return money(self.rules.case, added, signed=True) + lost
+        return money(self.rules.case, self.added_cost, signed=True) + lost
 
     def words(self, fate: Fate) -> str:
         """Such as "diverted via Hefei, +48 min"."""
-        train, case = fate.pin.train, self.rules.case
+        train = fate.pin.train
         late = f", +{fate.late_min:.0f} min" * (fate.late_min >= 0.5)
         if fate.outcome == "diverted":
             return f"diverted {self.rules.way(train, self.rules.arcs(train, fate.segments))}{late}"
-        if fate.outcome == "turned" and fate.segments:
-            last = case.stations_along(case.train[train].origin, fate.segments)[-1]
-            return f"turned at {case.station[last].label}"
+        if fate.way:
+            return f"{fate.outcome} {fate.way}{late}"
         return {"planned": "kept on its route"}.get(fate.outcome, fate.outcome) + late
 
     @property

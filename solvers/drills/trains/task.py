@@ -8,7 +8,7 @@ import numpy as np
 from solvers.drills import marking
 from solvers.drills.drill import Decisions, refusal
 from solvers.drills.marking import Debrief
-from solvers.drills.trains import coaching
+from solvers.drills.trains import clock_coaching, coaching
 from solvers.drills.trains.clock import OnTheClock
 from solvers.drills.trains.period import ForThePeriod
 from solvers.drills.trains.routes import listed_routes
@@ -16,7 +16,7 @@ from solvers.drills.trains.rules import Rules
 from solvers.drills.trains.standing import Standing
 from solvers.milp import Budget
 from solvers.railway import Case, Pin, Scenario
-from solvers.repathing import Plan
+from solvers.repathing import Report
 from solvers.response import is_on_the_clock, respond
 from solvers.response.options.biased import decisions as pins_of
 from solvers.track.track import Arcs
@@ -46,7 +46,7 @@ class TrainsTask:
         self._routes = cache(lambda train: listed_routes(self.rules, train))
 
     def board(self, decisions: Decisions) -> Standing:
-        return Standing(self.rules, decisions.pins)
+        return Standing(self.rules, decisions.pins, decisions.timings)
 
     def share_decided(self, decisions: Decisions) -> float:
         asked = self.rules.asked
@@ -89,37 +89,60 @@ class TrainsTask:
     def hint(self, decisions: Decisions) -> str:
         """On a large timetable each trial is slow, so it weighs what it has the time for."""
         budget = Budget(_HINTING_S)
-        return coaching.hint(
-            self.board(decisions), lambda train: [] if budget.is_spent else self.options(train)
-        )
+
+        def options(train: str) -> list[Pin]:
+            return [] if budget.is_spent else self.options(train)
+
+        if isinstance(self.rules, OnTheClock):
+            return clock_coaching.hint(self.rules, self.board(decisions), options)
+        return coaching.hint(self.board(decisions), options)
 
     @cached_property
-    def _solved(self) -> Plan:
-        return respond(self.rules.case, self.rules.scenario, time_limit_s=marking.SOLVING_S).plan
+    def _solved(self) -> Report:
+        return respond(self.rules.case, self.rules.scenario, time_limit_s=self.rules.search_s)
 
     @cached_property
     def best(self) -> Standing:
-        return Standing(self.rules, pins_of(self.rules.case, self.rules.scenario, self._solved))
+        rules, report = self.rules, self._solved
+        if isinstance(rules, OnTheClock):
+            return Standing(rules, rules.decisions(report), rules.timings(report))
+        return Standing(rules, pins_of(rules.case, rules.scenario, report.plan))
+
+    def _as_marked(self, decisions: Decisions) -> Standing:
+        """On the clock, the trainee's decisions get as good times as Turnout's own."""
+        rules, played = self.rules, Standing(self.rules, decisions.pins)
+        if not isinstance(rules, OnTheClock):
+            return played
+        if {fate.pin for fate in played.fates} == {fate.pin for fate in self.best.fates}:
+            return self.best
+        if not played.is_workable:
+            return played
+        refined = Standing(rules, decisions.pins, rules.refined(decisions.pins))
+        return refined if refined.is_workable and refined.cost < played.cost else played
 
     def debrief(self, decisions: Decisions) -> Debrief:
-        own, best = self.board(decisions), self.best
+        own, best = self._as_marked(decisions), self.best
         faults = own.faults
         if own.undecided:
             faults.append(f"No decision was made for {listed(list(own.undecided))}.")
-        faults = faults or self.rules.violations(own.fates)
+        faults = faults or self.rules.violations(own.evaluation)
         if faults:
             marks = marking.marks_if_unworkable(own.sound_trains / sum(self.rules.asked.values()))
         else:
-            added = sum(fate.count * best.added(fate) for fate in best.fates)
             spent = sum(fate.count * (fate.cost - fate.penalty) for fate in best.fates)
-            marks = marking.marks_for(own.cost - best.cost, max(added, _LEAST_STAKE * spent))
-        lessons = coaching.lessons(own, best) if marks < marking.FULL_MARKS else []
+            stake = max(best.added_cost, _LEAST_STAKE * spent)
+            marks = marking.marks_for(own.cost - best.cost, stake)
+        coach = clock_coaching if isinstance(self.rules, OnTheClock) else coaching
+        lessons = coach.lessons(own, best) if marks < marking.FULL_MARKS else []
         return Debrief(
             marks=marks,
             faults=tuple(faults),
             own_result=marking.UNWORKABLE if faults else own.result,
             best_result=best.result,
-            is_proven=self._solved.status == "optimal",
+            is_proven=self._solved.plan.status == "optimal",
             lessons=tuple(lessons[: marking.MOST_LESSONS]),
-            best=Decisions(pins=tuple(fate.pin for fate in best.fates)),
+            best=Decisions(
+                pins=tuple(fate.pin for fate in best.fates), timings=best.evaluation.timings
+            ),
+            timings=own.evaluation.timings,
         )

@@ -1,0 +1,106 @@
+"""Hints and lessons on the clock, where a decision is weighed by the whole plan that it gives."""
+
+from collections.abc import Iterator, Sequence
+
+from solvers.drills.marking import Lesson, money
+from solvers.drills.trains import coaching
+from solvers.drills.trains.clock import OnTheClock
+from solvers.drills.trains.coaching import Options
+from solvers.drills.trains.rules import Fate
+from solvers.drills.trains.standing import Standing
+from solvers.railway import Pin
+from solvers.words import listed
+
+_MOST_EXAMINED = 12
+
+
+def hint(rules: OnTheClock, plan: Standing, options: Options) -> str:
+    """Turns come in pairs, which no change to one train alone would show."""
+    unpaired = (f for f in plan.fates if f.fault and not rules.are_paired(f.pin))
+    if fate := next(unpaired, None):
+        others = [*(f.pin.train for f in plan.fates if f.outcome != "turned"), *plan.undecided]
+        others.sort(key=list(rules.asked).index)
+        if partner := next(_partners(rules, fate.pin, others, options), None):
+            return (
+                f"{fate.pin.train} cannot turn alone. {fate.fault} "
+                f"Look at {partner.train}, which comes the other way."
+            )
+    if plan.is_workable:
+        unturned = [fate.pin.train for fate in plan.fates if fate.outcome != "turned"]
+        for pair in _pairs(rules, unturned[:_MOST_EXAMINED], options):
+            other = _with(plan, pair)
+            if other.is_workable and other.cost < plan.cost - 0.5:
+                return (
+                    f"Could {pair[0].train} and {pair[1].train} turn short, and share their sets?"
+                )
+    return coaching.hint(plan, options)
+
+
+def _partners(
+    rules: OnTheClock, pin: Pin, trains: Sequence[str], options: Options
+) -> Iterator[Pin]:
+    offered = (other for train in trains if train != pin.train for other in options(train))
+    return (other for other in offered if other.parts and rules.are_paired(pin, other))
+
+
+def _pairs(rules: OnTheClock, trains: Sequence[str], options: Options) -> Iterator[tuple[Pin, Pin]]:
+    """Each train's nearest turn that needs a partner, with the first that there is."""
+    for train in trains:
+        turns = (pin for pin in options(train) if pin.parts and not rules.are_paired(pin))
+        pairs = ((pin, other) for pin in turns for other in _partners(rules, pin, trains, options))
+        if pair := next(pairs, None):
+            yield pair
+
+
+def _with(plan: Standing, pins: Sequence[Pin]) -> Standing:
+    every = {fate.pin.train: fate.pin for fate in plan.fates} | {pin.train: pin for pin in pins}
+    return Standing(plan.rules, list(every.values()))
+
+
+def lessons(own: Standing, best: Standing) -> list[Lesson]:
+    """What each of the best plan's decisions would have saved in the trainee's own plan."""
+    played, theirs = _with(own, ()), {fate.pin.train: fate for fate in best.fates}
+    mine = {f.pin.train: f for f in own.fates if not f.fault and f.pin != theirs[f.pin.train].pin}
+    found: list[tuple[float, Lesson]] = []
+    told: set[str] = set()
+    for train in list(mine)[: 2 * _MOST_EXAMINED]:
+        if train in told:
+            continue
+        for group in _groups(mine[train], theirs[train], mine.keys() - told):
+            other = _with(played, [theirs[name].pin for name in group])
+            if any(fate.fault and not own.of(fate.pin.train)[0].fault for fate in other.fates):
+                continue
+            if (saved := played.cost - other.cost) > 0.5:
+                why = _passengers(played, other) or coaching.why(
+                    own.rules, mine[train], theirs[train]
+                )
+                found.append((saved, _lesson(own, best, group, saved, why)))
+                told.update(group)
+                break
+    if not found and mine and own.is_workable:
+        why = "These changes pay only when they are made together."
+        return [_lesson(own, best, list(mine), own.cost - best.cost, why)]
+    return [lesson for _, lesson in sorted(found, key=lambda entry: -entry[0])]
+
+
+def _groups(mine: Fate, theirs: Fate, differing: set[str]) -> list[tuple[str, ...]]:
+    """A train alone, and then with those that it shares sets with in either plan."""
+    train = mine.pin.train
+    partners = [n for n in dict.fromkeys((*theirs.partners, *mine.partners)) if n in differing]
+    groups = [(train,), *((train, name) for name in partners), (train, *partners)]
+    return list(dict.fromkeys(groups))
+
+
+def _passengers(played: Standing, other: Standing) -> str:
+    saved_min = (played.evaluation.passenger_min or 0) - (other.evaluation.passenger_min or 0)
+    return f"That saves passengers {saved_min:,.0f} min." if saved_min >= 1 else ""
+
+
+def _lesson(own: Standing, best: Standing, group: Sequence[str], lost: float, why: str) -> Lesson:
+    [mine], [theirs] = own.of(group[0]), best.of(group[0])
+    name = group[0] if group[1:] else "it"
+    words = f"You had {name} {own.words(mine)}. The best plan has it {best.words(theirs)}"
+    others = [f"{train} {best.words(best.of(train)[0])}" for train in group[1:3]]
+    is_lost = any(own.of(train)[0].penalty for train in group)
+    loss = "a train lost" if is_lost else money(own.rules.case, lost, signed=True)
+    return Lesson(listed(list(group)), loss, f"{'; and '.join([words, *others])}. {why}")
