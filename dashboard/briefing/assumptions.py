@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from dashboard import wording
+from dashboard.briefing import timed
 from dashboard.briefing.table import Column, Table, table
 from dashboard.wording import in_money
 from solvers.railway import Case, Scenario
 from solvers.railway.clock import format_clock
-from solvers.response import Option, Options, is_on_the_clock
+from solvers.response import Option, Options, TimedPlan
 from solvers.track.state import NetworkState
 
 _CHARGED_PER = {
@@ -22,9 +23,15 @@ _CHARGED_PER = {
 def assumptions(case: Case, scenario: Scenario, options: Options) -> Iterator[str]:
     if case.settings.note:
         yield case.settings.note
-    yield from wording.caveats(case, options.recommended.report)
-    yield _proof(case, scenario, options.options[0])
-    yield _method(case, scenario)
+    report = options.recommended.report
+    consequences = set(timed.misplaced_sets(case, report.plan))
+    yield from (note for note in wording.caveats(case, report) if note not in consequences)
+    if isinstance(plan := report.plan, TimedPlan):
+        yield _timed_proof(case, options.recommended)
+        yield from _timed_method(case, scenario, plan)
+    else:
+        yield _proof(case, scenario, options.options[0])
+        yield _method(case)
     yield _weights(scenario)
     if scenario.expand != 1 or scenario.expand_by_cost or scenario.costs:
         yield "Rates or their ranges were changed for this scenario. The table has those in use."
@@ -40,10 +47,38 @@ def _proof(case: Case, scenario: Scenario, cheapest: Option) -> str:
     return f"“{cheapest.name}” is not proven the best possible. {wording.status(case, plan)}."
 
 
-def _method(case: Case, scenario: Scenario) -> str:
-    if is_on_the_clock(case, scenario):
-        headway = f"{NetworkState(case, scenario).headway_min:g}"
-        return f"Trains are timed against the timetable, with a headway of {headway} minutes."
+def _timed_proof(case: Case, option: Option) -> str:
+    plan, name = option.report.plan, f"“{option.name}”"
+    if plan.status == "optimal":
+        rivals = (
+            "other plan with the same pins" if any(a.pinned for a in plan.assignments) else "plan"
+        )
+        return f"{name} is proven: on these assumptions no {rivals} costs less."
+    least = option.figures.cost - (plan.cost - plan.bound)
+    if plan.penalty or round(least) <= 0:
+        return f"{name} is not proven the best possible."
+    return f"{name} is not proven the best. No plan can add less than {wording.money(case, least)}."
+
+
+def _timed_method(case: Case, scenario: Scenario, plan: TimedPlan) -> Iterator[str]:
+    headway = f"{NetworkState(case, scenario).headway_min:g}"
+    yield (
+        "All trains are planned together until the timetable returns, so delays to trains that "
+        f"meet no closure are included. They keep a headway of {headway} minutes, and none runs "
+        "faster or leaves earlier than planned."
+    )
+    if "station tracks" not in plan.uncounted:
+        yield "No station holds more trains than it has tracks."
+    if "sets" not in plan.uncounted:
+        yield "Every train that starts has a set, from a depot or from a train that ended there."
+    if plan.passenger_min is not None:
+        yield (
+            "Passengers take the earliest arrival that the plan offers, with changes if need be. "
+            "Seats are not counted, so crowding adds nothing to their minutes."
+        )
+
+
+def _method(case: Case) -> str:
     start, end = case.settings.period_start, case.settings.period_end
     hours = (
         "" if start is None or end is None else f", {format_clock(start)} to {format_clock(end)}"

@@ -6,8 +6,8 @@ from datetime import datetime
 from functools import partial
 
 from dashboard import wording
-from dashboard.briefing import assumptions, orders
-from dashboard.briefing.figures import FigureRow, figure_rows, has_passengers
+from dashboard.briefing import assumptions, orders, timed
+from dashboard.briefing.figures import FigureRow, counts_trainloads, figure_rows
 from dashboard.briefing.incident import headline, incident_lines
 from dashboard.briefing.table import Cell, Column, Table, table
 from dashboard.components import minimap
@@ -19,7 +19,7 @@ from solvers.response import Option, Options
 from solvers.response.knock_on import effects_of
 from solvers.words import counted
 
-__all__ = ["Briefing", "Card", "FigureRow", "compose", "figure_rows", "incident_lines"]
+__all__ = ["Briefing", "Card", "FigureRow", "compose", "figure_rows", "incident_lines", "verdict"]
 
 ABREAST = 4
 """So many options fit side by side."""
@@ -58,6 +58,11 @@ class Briefing:
     all_closures: list[str]
     """Empty unless there are too many for `incident`."""
     recommended: Card
+    """On the clock, this is the plan in use."""
+    heading: str
+    """Above its action."""
+    badge: str
+    """On its card."""
     why: str
     trade_off: list[str]
     warnings: list[str]
@@ -85,7 +90,7 @@ def compose(case: Case, scenario: Scenario, options: Options) -> Briefing:
     effects, now = effects_of(case, best.report.plan), datetime.now()
     tables = (
         orders.by_outcome(case, best.report.plan),
-        orders.stranded(case, effects),
+        orders.stranded(case, best.report.plan, effects),
         orders.yard_arrivals(case, effects),
     )
     is_long, shown = len(lines) > _MOST_CLOSURES_IN_SUMMARY, _MOST_CLOSURES_IN_SUMMARY - 1
@@ -101,6 +106,8 @@ def compose(case: Case, scenario: Scenario, options: Options) -> Briefing:
         else lines or ["All lines and stations are open."],
         all_closures=lines if is_long else [],
         recommended=next(card for card in cards if card.is_recommended),
+        heading="The plan in use" if wording.is_timed(best.report.plan) else "Recommendation",
+        badge=verdict(options),
         why="The timetable can be kept."
         if is_quiet
         else f"This is the option “{best.name}”. {options.why}",
@@ -114,13 +121,18 @@ def compose(case: Case, scenario: Scenario, options: Options) -> Briefing:
         cost_note=_cost_note(cards),
         consequences_title="What it means for passengers"
         + " and the yard" * bool(case.yard_arrivals),
-        consequences=list(orders.consequences(case, effects)),
+        consequences=list(orders.consequences(case, best.report.plan, effects)),
         consequence_tables=[each for each in tables if each.rows],
         assumptions=list(assumptions.assumptions(case, scenario, options)),
         rates=assumptions.rates(case, scenario),
         orders=orders.orders(case, scenario, best.report),
         orders_note=f"For the option “{best.name}”. Running as planned: {unchanged}.",
     )
+
+
+def verdict(options: Options) -> str:
+    """What the option that is briefed is called."""
+    return "In use" if wording.is_timed(options.recommended.report.plan) else "Recommended"
 
 
 def _card(case: Case, option: Option, options: Options) -> Card:
@@ -136,6 +148,7 @@ def _card(case: Case, option: Option, options: Options) -> Card:
 
 
 def _trade_off(case: Case, option: Option, options: Options) -> Iterator[str]:
+    yield from timed.gain_over_holding(case, option.report.plan)
     if len(options.options) > 1:
         yield option.sentence
     if round(option.figures.worst_cost) > max(0, round(option.figures.cost)):
@@ -157,11 +170,14 @@ def _warnings(case: Case, option: Option) -> Iterator[str]:
 def _key_figures(case: Case, option: Option) -> Iterator[Cell]:
     figures, plan = option.figures, option.report.plan
     total = sum(assignment.count for assignment in plan.assignments)
+    yield from timed.key_figures(plan)
     if round(figures.cost) >= 0:
         yield Cell(whole(figures.cost), in_money(case, "Added cost"))
     yield Cell(f"{total - plan.trains('planned'):,} of {total:,}", "Trains changed")
+    if figures.passenger_min is not None:
+        return
     yield Cell(whole(figures.delay_min), "Minutes of delay in all")
-    if has_passengers(case):
+    if counts_trainloads(case, plan):
         yield Cell(whole(figures.stranded), "Passengers stranded")
     else:
         yield Cell(whole(figures.lost), "Trains that do not arrive")

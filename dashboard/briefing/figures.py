@@ -1,19 +1,21 @@
 """The key figures of the options, side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import compress
 
+from dashboard.briefing import timed
 from dashboard.wording import OUTCOMES, in_money, whole
 from solvers.railway import Case
+from solvers.railway.clock import clock
+from solvers.repathing import Plan
 from solvers.repathing.plan import Outcome
 from solvers.response import Options
 
 _OUTCOME_TIPS: dict[Outcome, str] = {
     "diverted": "Trains that reach their destination by another route.",
-    "held": "Trains that keep their route, and wait until it is clear.",
-    "turned": "Trains that end their journey before their destination.",
+    "held": "Trains that keep their route, and wait for the line or for other trains.",
+    "turned": "Trains that run only up to the closure, from beyond it, or both.",
     "cancelled": "Trains that do not run at all.",
 }
 
@@ -40,6 +42,7 @@ def figure_rows(case: Case, options: Options) -> list[FigureRow]:
     figures = [option.figures for option in options.options]
     row = partial(_row, [option.is_comparable for option in options.options])
     rows = [
+        *_timed_rows(options),
         row(
             in_money(case, "Added cost"),
             "What the plan costs beyond a day with nothing closed.",
@@ -66,7 +69,7 @@ def figure_rows(case: Case, options: Options) -> list[FigureRow]:
             [f.delay_min for f in figures],
         )
     )
-    if has_passengers(case):
+    if counts_trainloads(case, options.recommended.report.plan):
         rows += [
             row(
                 "Passengers disturbed",
@@ -82,22 +85,46 @@ def figure_rows(case: Case, options: Options) -> list[FigureRow]:
     return rows
 
 
-def has_passengers(case: Case) -> bool:
-    return any(train.passengers for train in case.trains)
+def counts_trainloads(case: Case, plan: Plan) -> bool:
+    """Whether passengers are known only by train. Their minutes, where measured, say it better."""
+    return timed.passenger_min(plan) is None and any(train.passengers for train in case.trains)
 
 
-def _row(comparable: Sequence[bool], label: str, tip: str, values: Sequence[float]) -> FigureRow:
+def _timed_rows(options: Options) -> Iterator[FigureRow]:
+    """An option for a whole period, as a saved scenario may be, has neither figure."""
+    plans = [option.report.plan for option in options.options]
+    comparable = [option.is_comparable for option in options.options]
+    lost_min, normal_at = (list(map(f, plans)) for f in (timed.passenger_min, timed.normal_at))
+    if any(value is not None for value in lost_min):
+        tip = "How much later passengers arrive than by the timetable, all together."
+        yield _row(comparable, "Passenger minutes lost", tip, lost_min)
+    if any(value is not None for value in normal_at):
+        tip = "From when every train runs to the timetable again."
+        yield _row(comparable, "Back to normal", tip, normal_at, is_time=True)
+
+
+def _row(
+    comparable: Sequence[bool],
+    label: str,
+    tip: str,
+    values: Sequence[float | None],
+    *,
+    is_time: bool = False,
+) -> FigureRow:
     # Rounded first, so that the differences agree with the figures that are shown.
-    shown = [round(value) for value in values]
-    rivals = list(compress(shown, comparable))
-    cells = (
-        FigureCell(
-            text=whole(value),
-            difference=whole(value - shown[0], signed=True)
-            if compares and value != shown[0]
-            else "",
-            is_best=compares and value == min(rivals) < max(rivals),
-        )
-        for value, compares in zip(shown, comparable, strict=True)
-    )
+    shown = [None if value is None else round(value) for value in values]
+    rivals = [
+        v for v, compares in zip(shown, comparable, strict=True) if compares and v is not None
+    ]
+
+    def cell(value: int | None, *, compares: bool) -> FigureCell:
+        if value is None:
+            return FigureCell("–", "", is_best=False)
+        difference = ""
+        if compares and shown[0] not in (None, value):
+            difference = whole(value - rivals[0], signed=True) + (" min" if is_time else "")
+        is_best = compares and value == min(rivals) < max(rivals)
+        return FigureCell(clock(value) if is_time else whole(value), difference, is_best)
+
+    cells = (cell(v, compares=compares) for v, compares in zip(shown, comparable, strict=True))
     return FigureRow(label, tip, tuple(cells))

@@ -1,22 +1,22 @@
 """What a plan asks of each train, and what follows for passengers and the yard."""
 
-import re
 from collections.abc import Iterator
+from math import inf
 
-from dashboard.briefing.figures import has_passengers
+from dashboard.briefing import timed
+from dashboard.briefing.figures import counts_trainloads
 from dashboard.briefing.table import Cell, Column, Table, table
 from dashboard.components.theme import LIGHT, outcome_colours
 from dashboard.wording import OUTCOMES, journey, station_name, whole
 from solvers.railway import Case, Scenario
-from solvers.railway.clock import clock
 from solvers.repathing import Assignment, Plan, Report
 from solvers.repathing.plan import Outcome
 from solvers.repathing.report import Explanation
-from solvers.response import TimedAssignment
+from solvers.rescheduling.explain import explanation
+from solvers.response import TimedAssignment, TimedPlan
 from solvers.response.knock_on import Effects
 from solvers.words import counted, listed
 
-_CLOSURE = re.compile(r"^[^,]* is closed( until [\d:+ ]+)?\.( |$)")
 _ARRIVING: tuple[Outcome, ...] = ("diverted", "held")
 _VERBS: dict[Outcome, str] = {
     "diverted": "divert {}",
@@ -36,8 +36,11 @@ def action(plan: Plan) -> str:
 
 
 def orders(case: Case, scenario: Scenario, report: Report) -> Table:
-    """A row for each train that does not run as planned."""
-    changed = [told for told in report.explanations if told.assignment.outcome != "planned"]
+    """A row for each train that has an order. On the clock, the first to act comes first."""
+    changed = [told for told in report.explanations if _has_orders(told)]
+    if isinstance(report.plan, TimedPlan):
+        changed += [explanation(case, extra) for extra in report.plan.extra_trains]
+        changed.sort(key=_first_order_time)
     reasons = [_reason(case, scenario, told) for told in changed]
     columns = (
         Column("Train", 2.8 if any(reasons) else 3.4),
@@ -49,57 +52,68 @@ def orders(case: Case, scenario: Scenario, report: Report) -> Table:
     return table(columns, (_order(case, *each) for each in zip(changed, reasons, strict=True)))
 
 
+def _has_orders(told: Explanation) -> bool:
+    """A train that keeps its times may still have to take another set."""
+    a = told.assignment
+    return a.outcome != "planned" or (isinstance(a, TimedAssignment) and bool(a.orders))
+
+
+def _first_order_time(told: Explanation) -> float:
+    orders = told.assignment.orders if isinstance(told.assignment, TimedAssignment) else ()
+    return min((order.time for order in orders), default=inf)
+
+
 def _reason(case: Case, scenario: Scenario, told: Explanation) -> str:
-    if told.assignment.pinned:
-        # An option is made by pinning its trains, so most pins are nobody's decision.
-        is_decided = any(
-            pin.train == told.assignment.train and not pin.adopted for pin in scenario.pins
-        )
-        return "The dispatcher’s decision." if is_decided else ""
-    # The only closure need not be named again for every train.
-    return _CLOSURE.sub("", told.reason) if len(scenario.closures_in(case)) == 1 else told.reason
+    a = told.assignment
+    if not a.pinned:
+        # The only closure need not be named again for every train.
+        return told.remark if len(scenario.closures_in(case)) == 1 else told.reason
+    # An option is made by pinning its trains, so most pins are nobody's decision.
+    is_decided = any(pin.train == a.train and not pin.adopted for pin in scenario.pins)
+    lead = "The dispatcher’s decision." if is_decided else ""
+    return f"{lead} {told.remark}".strip() if isinstance(a, TimedAssignment) else lead
 
 
 def _order(case: Case, told: Explanation, reason: str) -> tuple[Cell | str, ...]:
-    a, train = told.assignment, case.train[told.assignment.train]
-    share = f"{a.count:,} of " * (a.count < train.count) + counted(train.count, "train")
-    name = train.id if train.count == 1 else f"{train.id} ({share})"
+    a = told.assignment
     order = f"{OUTCOMES[a.outcome].capitalize()} {told.via}".strip()
+    if a.outcome == "planned":
+        order = "On time, with a change of sets"
+    is_late = a.outcome in _ARRIVING or (a.outcome == "turned" and round(a.added_min) > 0)
     return (
-        Cell(name, journey(case, train.origin, train.destination), LIGHT.ink),
-        Cell(order, reason, outcome_colours(LIGHT)[a.outcome]),
-        _new_times(case, a),
-        whole(max(0, a.added_min)) if a.outcome in _ARRIVING else "",
+        _train(case, a),
+        Cell(order, reason, outcome_colours(LIGHT).get(a.outcome, LIGHT.ink)),
+        timed.new_times(case, a) if isinstance(a, TimedAssignment) else "",
+        whole(max(0, a.added_min)) if is_late else "",
         ", ".join(station_name(case, stop) for stop in a.missed_stops if a.segments),
     )
 
 
-def _new_times(case: Case, assignment: Assignment) -> Cell | str:
-    """Where it ends, and below that each departure that is new, from its origin or after a stop."""
-    if not isinstance(assignment, TimedAssignment) or not assignment.calls:
-        return ""
-    *earlier, last = assignment.calls
-    leaving = ", ".join(
-        f"{station_name(case, call.station)} {clock(call.departs)}"
-        for position, call in enumerate(earlier)
-        if position >= assignment.retimed_from and (not position or call.departs > call.arrives)
-    )
-    ending = f"Arrives {station_name(case, last.station)} {clock(last.arrives)}"
-    return Cell(ending, leaving and f"Leaves {leaving}")
+def _train(case: Case, a: Assignment) -> Cell:
+    if (train := case.train.get(a.train)) is None:
+        return Cell(a.train, "An extra train", LIGHT.ink)
+    share = f"{a.count:,} of " * (a.count < train.count) + counted(train.count, "train")
+    name = train.id if train.count == 1 else f"{train.id} ({share})"
+    return Cell(name, journey(case, train.origin, train.destination), LIGHT.ink)
 
 
-def consequences(case: Case, effects: Effects) -> Iterator[str]:
+def consequences(case: Case, plan: Plan, effects: Effects) -> Iterator[str]:
     if not effects.trains:
         yield "All trains run as planned, so the plan changes nothing for passengers or freight."
         return
     changed, delay = counted(effects.trains, "train"), counted(round(effects.delay_min), "minute")
     yield f"The plan changes {changed}, with {delay} of delay in all."
-    if has_passengers(case):
+    if (lost_min := timed.passenger_min(plan)) is not None:
+        lost_time = counted(round(lost_min), "minute")
+        yield f"Passengers lose {lost_time} in all, each taking the first train that serves them."
+    elif counts_trainloads(case, plan):
         lost = sum(row.passengers for row in effects.stranded)
         fate = f"{whole(lost)} of them need other transport" if lost else "Nobody is stranded"
         yield f"Those trains carry {counted(round(effects.passengers), 'passenger')}. {fate}."
     else:
         yield "The case has no passenger figures, so the people on board are not counted."
+    yield from timed.recovery(plan)
+    yield from timed.misplaced_sets(case, plan)
     if hit := len(effects.late_arrivals_min) + len(effects.lost_arrivals):
         wagons = counted(effects.wagons, "wagon")
         yield f"The yard gets {counted(hit, 'train')} late or not at all, with {wagons}."
@@ -112,11 +126,12 @@ def by_outcome(case: Case, plan: Plan) -> Table:
         own = [a for a in plan.assignments if a.outcome == outcome]
         people = sum(a.count * (case.train[a.train].passengers or 0) for a in own)
         missed = sum(a.count * len(a.missed_stops) for a in own if a.segments)
+        late_min = max(0, *(a.added_min if a.segments else 0 for a in own))
         return (
             Cell(OUTCOMES[outcome].capitalize(), colour=outcome_colours(LIGHT)[outcome]),
             whole(plan.trains(outcome)),
-            whole(people) if has_passengers(case) else "",
-            whole(max(0, *(a.added_min for a in own))) if outcome in _ARRIVING else "",
+            whole(people) if counts_trainloads(case, plan) else "",
+            whole(late_min) if outcome in _ARRIVING or round(late_min) else "",
             whole(missed) if missed else "",
         )
 
@@ -125,8 +140,9 @@ def by_outcome(case: Case, plan: Plan) -> Table:
     return table(columns, map(row, filter(plan.trains, _VERBS)))
 
 
-def stranded(case: Case, effects: Effects) -> Table:
-    rows = sorted(effects.stranded, key=lambda row: -row.passengers)
+def stranded(case: Case, plan: Plan, effects: Effects) -> Table:
+    trainloads = effects.stranded if counts_trainloads(case, plan) else ()
+    rows = sorted(trainloads, key=lambda row: -row.passengers)
     return table(
         (Column("Stranded at", 2), Column("Bound for", 2), Column("Passengers", 1, is_number=True)),
         (

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from dashboard.briefing import deck, html_briefing
-from dashboard.briefing.content import figure_rows
+from dashboard.briefing.content import figure_rows, verdict
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
 from dashboard.wording import caveats
 from solvers.railway import Case, InputError, Problem, Scenario
-from solvers.response import Options, propose
+from solvers.response import Options, is_on_the_clock, propose, respond
 
 _WRITERS = {".html": html_briefing, ".htm": html_briefing, ".pptx": deck}
 
@@ -31,7 +31,8 @@ def run(arguments: Namespace) -> None:
     scenario = Scenario(
         closures=closures, w_high=arguments.w_high, w_low=arguments.w_low, expand=arguments.expand
     )
-    options = propose(case, scenario)
+    in_use = respond(case, scenario) if is_on_the_clock(case, scenario) else None
+    options = propose(case, scenario, in_use=in_use)
     briefing = _WRITERS[out.suffix.lower()](case, scenario, options)
     try:
         out.write_bytes(briefing)
@@ -78,7 +79,7 @@ def _as_json(case: Case, options: Options, out: Path) -> dict[str, Any]:
 
 def _print(case: Case, options: Options, out: Path) -> None:
     names = [option.name for option in options.options]
-    print(f"Recommended: {options.recommended.name}. {options.why}")
+    print(f"{verdict(options)}: {options.recommended.name}. {options.why}")
     rows = [(row.label, *(cell.text for cell in row.cells)) for row in figure_rows(case, options)]
     print_table(("", *names), rows, numbers=set(range(1, len(names) + 1)))
     print("", *caveats(case, options.recommended.report), f"Wrote {out}.", sep="\n")

@@ -14,7 +14,7 @@ from dashboard.components.theme import FONT, Palette, outcome_colours
 from solvers.railway import Case, Closure
 from solvers.repathing import Plan
 from solvers.repathing.plan import Outcome
-from solvers.response import TimedAssignment
+from solvers.response import TimedPlan
 from solvers.track.landmarks import prominence
 from solvers.track.track import Floats, track_of
 
@@ -79,12 +79,12 @@ def draw(
         return number[case.segment[segment].start], number[case.segment[segment].end]
 
     closed = [ends(c.segment) if c.segment else (number[c.station or ""],) * 2 for c in closures]
-    own, halts = _detours(case, plan), _halts(plan)
+    own, halts = _detours(case, plan), _halts(case, plan)
     first = [station for pair in closed for station in pair]
     involved = list(first)
     for other in framing:
         involved += [station for name in _detours(case, other) for station in ends(name)]
-        involved += [number[station] for station, _ in _halts(other)]
+        involved += [number[station] for station, _ in _halts(case, other)]
     at = _fitted(positions(case), involved, size, 2.5 * font_size)
     inside = np.asarray(((at >= 0) & (at <= size)).all(axis=1))
     spot = [(x, y) for x, y in at.round(1).tolist()]
@@ -153,13 +153,18 @@ def svg(drawing: Drawing, colours: Palette) -> str:
     )
 
 
-def _halts(plan: Plan) -> list[tuple[str, Outcome]]:
+def _halts(case: Case, plan: Plan) -> list[tuple[str, Outcome]]:
     """The larger marks first, so that a station can show both."""
     found: set[tuple[str, Outcome]] = set()
-    for a in plan.assignments:
-        if isinstance(a, TimedAssignment) and a.outcome in HALT_RADII_EM:
-            call = a.calls[a.waits_at if a.outcome == "held" else -1]
-            found.add((call.station, a.outcome))
+    for a in plan.changed if isinstance(plan, TimedPlan) else ():
+        if a.outcome == "held":
+            found.add((a.calls[a.waits_at].station, "held"))
+        elif a.outcome == "turned":
+            # A part that starts at the origin or ends at the destination is not turned there.
+            train = case.train.get(a.train)
+            termini = (train.origin, train.destination) if train else ()
+            ends = (call.station for part in a.parts for call in (part.calls[0], part.calls[-1]))
+            found.update((station, "turned") for station in ends if station not in termini)
     return sorted(found, key=lambda halt: (-HALT_RADII_EM[halt[1]], halt[0]))
 
 

@@ -53,7 +53,7 @@ class ExtraTask:
         self.case, self.scenario, self.train, self._best = case, scenario, train, plan.paths[0]
         self.segments = self._best.segments
         self.stations = case.stations_along(train.origin, self.segments)
-        self.obstacles = obstacles_in(case, scenario, {})
+        self.obstacles = obstacles_in(case, scenario, ())
         risk = Risk(self.obstacles.diagram, train, scenario.insertion)
         arcs = self.obstacles.diagram.track.arcs(train.origin, self.segments)
         self._search = _ByHand(self.obstacles, risk, train, scenario.insertion, arcs)

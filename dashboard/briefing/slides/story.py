@@ -77,7 +77,7 @@ class _Story:
 
     def summary(self) -> None:
         briefing = self._briefing
-        shapes = self._slide(f"Recommendation: {briefing.recommended.action}").shapes
+        shapes = self._slide(f"{briefing.heading}: {briefing.recommended.action}").shapes
         warnings = [Paragraph(w, 18, LIGHT.turned, True, 10) for w in briefing.warnings]
         parts = {
             "The incident": _bullets(briefing.incident),
@@ -110,7 +110,7 @@ class _Story:
             room = BODY.first(BODY.height - _LEGEND_PT)
             boxes = room.columns(min(len(cards), ABREAST), 12)
             drawings = [
-                _add_card(shapes, card, box)
+                _add_card(shapes, card, box, self._briefing.badge)
                 for card, box in zip(cards[first:], boxes, strict=False)
             ]
             add_legend(shapes, drawings, BODY.below(room.height + 5))
@@ -192,11 +192,11 @@ def _panel(shapes: Any, box: Box, fill: str, edge: str) -> Any:
     return shape
 
 
-def _add_card(shapes: Any, card: Card, box: Box) -> Drawing:
+def _add_card(shapes: Any, card: Card, box: Box, verdict: str) -> Drawing:
     frame = _panel(shapes, box, LIGHT.panel, LIGHT.detour if card.is_recommended else LIGHT.rule)
     frame.line.width = Pt(2 if card.is_recommended else 0.75)
     inner = Box(box.left + 10, box.top + 9, box.width - 20, box.height - 16)
-    badge = Paragraph("Recommended" * card.is_recommended, 11, LIGHT.detour, is_bold=True)
+    badge = Paragraph(verdict if card.is_recommended else "", 11, LIGHT.detour, is_bold=True)
     text_box(shapes, inner.first(36), [Paragraph(card.name, 15, is_bold=True), badge])
     picture = inner.below(38).first(205)
     drawing = card.draw((picture.width, picture.height), 9)

@@ -14,8 +14,8 @@ from dashboard.components.widgets import button, empty, missing, no_plan, on_pag
 from dashboard.desk import Desk, Json, Office
 from dashboard.workspaces.options import results, views
 from dashboard.workspaces.options.slides import slides
-from solvers.railway import InputError
-from solvers.response import Option
+from solvers.railway import InputError, Pin
+from solvers.response import Option, TimedPlan
 from solvers.response.options.biased import decisions
 
 
@@ -87,14 +87,20 @@ def register(app: Dash, office: Office) -> None:
 
 
 def _as_adopted(desk: Desk, option: Option) -> Json:
-    """The fields that make an option the plan. The user's own pins stay the user's."""
+    """The fields that make an option the plan. A timed one has the pins for that already."""
+    scenario = option.scenario
+    if not isinstance(option.report.plan, TimedPlan):
+        scenario = scenario.model_copy(update={"pins": _period_pins(desk, option)})
+    return scenario.model_dump(
+        mode="json", include={"closures", "pins", "move_any"}, exclude_none=True
+    )
+
+
+def _period_pins(desk: Desk, option: Option) -> tuple[Pin, ...]:
+    """The user's own pins stay the user's."""
     own = {pin.train for pin in desk.scenario.pins if not pin.adopted}
     pins = option.scenario.pins
     if all(pin.train in own for pin in pins):
         decided = decisions(desk.case, option.scenario, option.report.plan)
         pins = (*pins, *(pin for pin in decided if pin.train not in own))
-    marked = tuple(pin.model_copy(update={"adopted": pin.train not in own}) for pin in pins)
-    scenario = option.scenario.model_copy(update={"pins": marked})
-    return scenario.model_dump(
-        mode="json", include={"closures", "pins", "move_any"}, exclude_none=True
-    )
+    return tuple(pin.model_copy(update={"adopted": pin.train not in own}) for pin in pins)

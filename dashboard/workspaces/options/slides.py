@@ -5,13 +5,15 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from dashboard.briefing.content import figure_rows, incident_lines
+from dashboard.briefing import timed
+from dashboard.briefing.content import figure_rows, incident_lines, verdict
 from dashboard.components.theme import Palette
 from dashboard.components.widgets import table
 from dashboard.desk import Desk
-from dashboard.wording import caveats, whole
+from dashboard.wording import caveats, is_timed, whole
 from dashboard.workspaces.options import views
-from solvers.response import Option, Options
+from solvers.railway import Case
+from solvers.response import Option, Options, TimedPlan
 from solvers.response.knock_on import effects_of
 from solvers.words import counted
 
@@ -35,9 +37,8 @@ def slides(desk: Desk, found: Options, colours: Palette) -> list[html.Section]:
             html.Table(html.Tbody(rows), className="plain number-2"),
         )
 
-    effects = effects_of(case, options[0].report.plan)
-    people = f", with {whole(effects.passengers)} passengers" * bool(effects.passengers)
-    hit = html.P(f"{counted(effects.trains, 'train')} cannot run as planned{people}.")
+    shown = found.recommended if is_timed(found.recommended.report.plan) else options[0]
+    hit = html.P(_hit(case, shown))
     closures = [html.P(html.B(line)) for line in incident_lines(case, desk.scenario)]
     still: Any = {"staticPlot": True}
     chart = dcc.Graph(
@@ -47,17 +48,18 @@ def slides(desk: Desk, found: Options, colours: Palette) -> list[html.Section]:
     compared: list[Component] = [table(names, views.figures(case, found))]
     notes = [
         html.P(html.Small(note))
-        for note in (case.settings.note, *caveats(case, options[0].report))
+        for note in (case.settings.note, *caveats(case, shown.report))
         if note
     ]
+    outlook = timed.outlook(case, shown.report.plan)
     contents: list[tuple[str, list[Component]]] = [
-        (f"The incident: {case.settings.name}", beside_map(options[0], *closures, hit)),
+        (f"The incident: {case.settings.name}", beside_map(shown, *closures, hit)),
         *((f"Option {i + 1}: {option.name}", told(i, option)) for i, option in enumerate(options)),
         *[("Side by side", compared)] * (len(options) > 1),
         ("How sure the costs are", [chart]),
         (
-            f"Recommended: {found.recommended.name}",
-            beside_map(found.recommended, html.P(found.why), *notes),
+            f"{verdict(found)}: {found.recommended.name}",
+            beside_map(found.recommended, html.P(found.why), *map(html.P, outlook), *notes),
         ),
     ]
     return [
@@ -70,3 +72,14 @@ def slides(desk: Desk, found: Options, colours: Palette) -> list[html.Section]:
         )
         for number, (title, body) in enumerate(contents, 1)
     ]
+
+
+def _hit(case: Case, option: Option) -> str:
+    plan = option.report.plan
+    effects = effects_of(case, plan)
+    trains = f"{counted(effects.trains, 'train')} cannot run as planned"
+    if isinstance(plan, TimedPlan) and plan.passenger_min is not None:
+        return f"{trains}, and passengers lose {counted(round(plan.passenger_min), 'minute')}."
+    if effects.passengers:
+        return f"{trains}, with {whole(effects.passengers)} passengers."
+    return f"{trains}."

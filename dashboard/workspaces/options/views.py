@@ -7,12 +7,12 @@ import plotly.graph_objects as go
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.briefing.content import figure_rows
+from dashboard.briefing.content import figure_rows, verdict
 from dashboard.components import minimap
 from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import button, empty, icon_button, row, table
-from dashboard.wording import in_money, money, span, whole
+from dashboard.wording import in_money, is_timed, money, span, whole
 from solvers.railway import Case
 from solvers.response import Option, Options
 from solvers.words import counted
@@ -22,7 +22,7 @@ _MOST_DIFFERENCES = 300
 
 def summary(found: Options) -> list[Component]:
     return [
-        html.H2("Recommended"),
+        html.H2(verdict(found)),
         html.P(html.B(found.recommended.name, id="recommended-option"), className="headline"),
         html.P(found.why),
         *(html.P(note, className="caveat") for note in found.notes),
@@ -41,7 +41,7 @@ def picture(
     closures = option.scenario.closures_in(case)
     drawing = minimap.draw(case, closures, option.report.plan, framing, size, font_size)
     encoded = b64encode(minimap.svg(drawing, colours).encode()).decode()
-    return html.Img(src=f"data:image/svg+xml;base64,{encoded}", alt=f"The detours of {option.name}")
+    return html.Img(src=f"data:image/svg+xml;base64,{encoded}", alt=f"The map of {option.name}")
 
 
 def comparison(
@@ -52,8 +52,15 @@ def comparison(
 
     def heading(index: int, option: Option) -> list[Component | str]:
         parts: list[Component | str] = [html.B(option.name)]
-        if option is found.recommended:
+        is_on_the_clock = is_timed(option.report.plan)
+        if option is found.recommended and not is_on_the_clock:
             parts.append(html.Span("★", title="Recommended", className="star"))
+        if option.is_in_use:
+            parts.append(
+                html.Span("In use", title="The plan on the Repath tab", className="in-use")
+            )
+            if is_on_the_clock:
+                return parts
         if option.name in removable:
             parts.append(
                 icon_button("cross", f"Remove {option.name}", "options.remove", option.name)

@@ -44,6 +44,9 @@ def leaning(case: Case, scenario: Scenario, lean: int) -> Scenario:
 
 
 class Judge:
+    noise = 0.0
+    """The share by which two searches for the same thing may end apart by chance."""
+
     def __init__(self, case: Case, time_limit_s: float, stop: Event | None) -> None:
         self.case, self.stop, self.budget = case, stop, Budget(time_limit_s, stop)
         self.limit_s = time_limit_s / _SOLVES

@@ -7,18 +7,15 @@ from time import perf_counter
 
 from solvers.railway import Case, Scenario
 from solvers.repathing import Plan, Report
-from solvers.rescheduling.plan import TimedPlan
 from solvers.response.options import telling
 from solvers.response.options.judge import Candidate, Judge
-from solvers.response.options.option import AIMS, Aim, Option, Options
+from solvers.response.options.option import AIMS, Aim, Figures, Option, Options
 from solvers.response.options.timed_judge import TimedJudge
 from solvers.response.solver import is_on_the_clock
 
 _PRICING = ("w_high", "w_low", "expand", "expand_by_cost", "costs")
 # A plan that is safer by less than this share is no other option.
 _NEGLIGIBLE = 0.002
-# Two searches on the clock end so far apart by chance.
-_NEGLIGIBLE_ON_THE_CLOCK = 0.02
 _IN_USE = "The plan in use"
 _CUT_SHORT = "The search was cut short, so there may be other options, and regrets may be larger."
 
@@ -56,10 +53,11 @@ def propose(
     searches = judge.searches(scenario, pool[0].report.plan)
     pool += [search() for search in searches if not judge.budget.is_spent]
     named = [(AIMS[aims[0]], tuple(aims), pool[i]) for i, aims in _winners(judge, pool).items()]
-    alike = (i for i, (_, _, c) in enumerate(named) if _is_alike(c.report.plan, own.report.plan))
-    if (used := next(alike, len(named))) == len(named):
+    used = _place_of(judge, own, [candidate for _, _, candidate in named])
+    if used == len(named):
         named.append((_IN_USE, (), own))
-    elif isinstance(own.report.plan, TimedPlan):
+    elif isinstance(judge, TimedJudge):
+        # Plans that are alike may differ in their times, and these are the ones on screen.
         named[used] = *named[used][:2], own
     for name, other in (saved or {}).items():
         same_costs = other.model_copy(update={field: getattr(given, field) for field in _PRICING})
@@ -81,12 +79,15 @@ def propose(
     ]
     options = [replace(o, sentence=telling.sentence(case, o, options)) for o in options]
     recommended, why = telling.recommendation(case, options, None if given == scenario else used)
+    notes = list(telling.notes(case, scenario, options))
+    if judge.budget.is_spent:
+        notes.append(_CUT_SHORT)
     return Options(
         options=tuple(options),
         recommended=recommended,
         why=why,
         differences=telling.differences(options),
-        notes=(*telling.notes(case, scenario, options), *[_CUT_SHORT] * judge.budget.is_spent),
+        notes=tuple(notes),
         seconds=perf_counter() - started,
     )
 
@@ -97,26 +98,40 @@ def _judge(case: Case, scenario: Scenario, time_limit_s: float, stop: Event | No
 
 def _winners(judge: Judge, pool: Sequence[Candidate]) -> dict[int, list[Aim]]:
     """The aims that each candidate serves best. One that is on offer already wins a tie."""
-    measures: dict[Aim, Callable[[Candidate], float]] = {
-        "cheapest": lambda c: c.figures.cost + c.report.plan.penalty,
-        "passengers": lambda c: judge.harm(c.figures),
-        "changes": lambda c: c.figures.rerouted,
-        "safest": lambda c: c.figures.worst_cost + c.report.plan.penalty,
+    measures: dict[Aim, Callable[[Figures], float]] = {
+        "cheapest": lambda figures: figures.cost,
+        "passengers": judge.harm,
+        "changes": lambda figures: figures.rerouted,
+        "safest": lambda figures: figures.worst_cost,
     }
-    is_timed = isinstance(judge, TimedJudge)
+    shares = {"changes": 0.0, "safest": max(_NEGLIGIBLE, judge.noise)}
     winners: dict[int, list[Aim]] = {}
     # The candidates come in the order of the aims, and an aim that was not sought has no winner.
     for aim, measure in list(measures.items())[: len(pool)]:
-        ranks = [(round(measure(c), 2), round(c.report.plan.cost, 2)) for c in pool]
+        values = [measure(c.figures) for c in pool]
+        if aim in ("cheapest", "safest"):
+            values = [value + c.report.plan.penalty for value, c in zip(values, pool, strict=True)]
+        ranks = [
+            (round(value, 2), round(c.report.plan.cost, 2))
+            for value, c in zip(values, pool, strict=True)
+        ]
         best = ranks.index(min(ranks))
-        slack = _NEGLIGIBLE * abs(pool[best].figures.worst_cost) if aim == "safest" else 0
-        if is_timed and aim != "changes":
-            slack = _NEGLIGIBLE_ON_THE_CLOCK * abs(
-                ranks[best][0] - pool[best].report.plan.penalty * (aim != "passengers")
-            )
+        slack = shares.get(aim, judge.noise) * abs(measure(pool[best].figures))
         as_good = (index for index in winners or [0] if ranks[index][0] <= ranks[best][0] + slack)
         winners.setdefault(next(as_good, best), []).append(aim)
     return winners
+
+
+def _place_of(judge: Judge, own: Candidate, proposals: Sequence[Candidate]) -> int:
+    """Which proposal the plan in use is. If it is none of them, its place is after the last."""
+
+    gaps = {
+        index: abs(other.figures.cost - own.figures.cost)
+        for index, other in enumerate(proposals)
+        if _is_alike(other.report.plan, own.report.plan)
+    }
+    near = [i for i, gap in gaps.items() if gap <= judge.noise * abs(own.figures.cost) + 0.5]
+    return min(near, key=gaps.__getitem__, default=len(proposals))
 
 
 def _is_alike(a: Plan, b: Plan) -> bool:

@@ -37,11 +37,12 @@ def _advantages(case: Case, option: Option, other: Option, sign: int) -> Iterato
         "more" if sign > 0 else "fewer",
         case.settings.currency,
     )
+    giving_up = "cuts short or cancels" if isinstance(option.report.plan, TimedPlan) else "gives up"
     for figure, words in (
         ("cost", f"costs {{}} {money} {more}"),
-        ("passenger_min", f"costs passengers {{}} {fewer} minute(s)"),
+        ("passenger_min", f"{'costs' if sign > 0 else 'saves'} passengers {{}} minute(s)"),
         ("stranded", f"strands {{}} {fewer} passenger(s)"),
-        ("lost", f"gives up {{}} {fewer} train(s)"),
+        ("lost", f"{giving_up} {{}} {fewer} train(s)"),
         ("worst_cost", f"costs {{}} {money} {more} if things turn out badly"),
         ("rerouted", f"takes {{}} {fewer} train(s) off the planned route"),
         ("passengers", f"disturbs {{}} {fewer} passenger(s)"),
@@ -53,9 +54,8 @@ def _advantages(case: Case, option: Option, other: Option, sign: int) -> Iterato
             continue  # Their minutes say it better: most of them take the next train.
         is_told = figure == "worst_cost" and sign * (option.figures.cost - other.figures.cost) >= 1
         if change > 0 and not is_told:
-            yield " ".join(
-                words.replace("{}", f"{change:,}", 1).replace("(s)", "s" * (change > 1)).split()
-            )
+            told = words.replace("{}", f"{change:,}", 1).replace("(s)", "s" if change > 1 else "")
+            yield " ".join(told.split())
 
 
 def recommendation(case: Case, options: Sequence[Option], chosen: int | None) -> tuple[Option, str]:
@@ -65,8 +65,9 @@ def recommendation(case: Case, options: Sequence[Option], chosen: int | None) ->
     in_use = next(option for option in options if option.is_in_use)
     if isinstance(in_use.report.plan, TimedPlan):
         # Its orders are being given, so the briefing is of that plan until another is chosen.
-        is_cheapest = "cheapest" in in_use.aims
-        return in_use, f"It is the plan in use{', and the cheapest found' if is_cheapest else ''}."
+        if "cheapest" in in_use.aims:
+            return in_use, "It is the plan in use, and no clearly cheaper one was found."
+        return in_use, f"It is the plan in use, though “{options[0].name}” would cost less."
     cheapest, *others = (option for option in options if option.aims)
     allowed = cheapest.figures.cost + _TOLERABLE_PREMIUM * abs(cheapest.figures.cost)
     penalty, share = cheapest.report.plan.penalty, f"{_TOLERABLE_PREMIUM:.0%}"

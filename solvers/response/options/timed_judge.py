@@ -14,83 +14,82 @@ from solvers.response.options.biased import decisions
 from solvers.response.options.judge import Candidate, Judge, leaning
 
 _FIRST_SEARCH_SHARE = 0.6
-"""Of the time, for the plan in use if that is not at hand. The others start from its decisions."""
+"""Of the time, for a scenario's own plan. The other searches start from its decisions."""
 _DECISIVE_PER_PASSENGER_MIN = 1000.0
 
 
 class TimedJudge(Judge):
-    """Each candidate's scenario has pins that give just its plan, with the times."""
+    """Each candidate's scenario has the user's pins, and adopted ones that give just its plan."""
+
+    noise = 0.02
 
     def solved(self, scenario: Scenario, report: Report | None = None) -> Candidate:
-        report = report or reschedule(self.case, scenario, self.budget.share(_FIRST_SEARCH_SHARE))
-        own = [pin for pin in scenario.pins if not pin.adopted]
+        report = report or self._own_plan(scenario)
         # A train that has been sent on its way is not called back if the closure lasts longer.
-        decided = self._with_pins(scenario, [*own, *self._what_runs(report.plan)])
-        best, worst = (
-            reschedule(self.case, leaning(self.case, decided, lean), Budget(0), refine=False)
-            for lean in (-1, 1)
-        )
-        taken = {pin.train for pin in own}
-        exact = (
-            p
-            for p in decisions(self.case, scenario, report.plan)
-            if p.adopted or p.train not in taken
-        )
-        return self.measured(self._with_pins(scenario, [*own, *exact]), report, best, worst)
+        decided = _with_pins(scenario, self._what_runs(report.plan))
+        best, worst = (self._at_once(leaning(self.case, decided, lean)) for lean in (-1, 1))
+        return self.measured(self._adopting(scenario, report.plan), report, best, worst)
 
     def searches(self, scenario: Scenario, cheapest: Plan) -> list[Callable[[], Candidate]]:
-        start = self._what_runs(cheapest)
-        is_measured = isinstance(cheapest, TimedPlan) and cheapest.passenger_min is not None
-        kindest = (
-            Aim(per_passenger_min=_DECISIVE_PER_PASSENGER_MIN)
-            if is_measured
-            else Aim(self.hits_passengers)
-        )
+        start, kindest = self._what_runs(cheapest), Aim(self.hits_passengers)
+        if isinstance(cheapest, TimedPlan) and cheapest.passenger_min is not None:
+            kindest = Aim(per_passenger_min=_DECISIVE_PER_PASSENGER_MIN)
 
         def seek(aim: Aim) -> Candidate:
-            return self.solved(scenario, self._searched(scenario, start, aim))
+            return self._as_adopted(scenario, self._searched(scenario, start, aim))
 
-        def safest() -> Candidate:
-            cautious = self._searched(leaning(self.case, scenario, 1), start).plan
-            return self._decided_as(cautious, scenario)
-
+        safest = partial(self._safest, scenario, start)
         return [partial(seek, kindest), partial(seek, Aim(self.changes_route)), safest]
 
     def saved(self, scenario: Scenario, same_costs: Scenario) -> Candidate:
-        exact = decisions(self.case, scenario, self._searched(scenario).plan)
-        adopted = self._with_pins(
-            same_costs, [pin.model_copy(update={"adopted": True}) for pin in exact]
-        )
-        return self.solved(adopted, self._searched(adopted))
+        return self._as_adopted(same_costs, self._own_plan(scenario).plan)
 
     def best_at_corners(self, scenario: Scenario) -> list[Plan]:
-        """None are sought: no timed plan is proven, so regret is against the other options."""
+        """None are sought: timed plans are seldom proven, so regret is against the options."""
         return []
 
-    def _decided_as(self, plan: Plan, scenario: Scenario) -> Candidate:
-        """Another end's decisions, for the trains that this end stops, with the best times here."""
-        held = reschedule(self.case, scenario, Budget(0), refine=False).plan
-        stopped = (
-            {a.train for a in held.changed if a.stopped_by}
-            if isinstance(held, TimedPlan)
-            else set()
-        )
-        pins = [pin for pin in self._what_runs(plan) if pin.train in stopped]
-        report = self._searched(self._with_pins(scenario, [*scenario.pins, *pins]))
-        exact = [
-            *scenario.pins,
-            *(p for p in decisions(self.case, scenario, report.plan) if p.adopted),
-        ]
-        return self.solved(scenario, self._searched(self._with_pins(scenario, exact)))
+    def _safest(self, scenario: Scenario, start: Sequence[Pin]) -> Candidate:
+        """The decisions for the latest reopening, with the best times for the likeliest.
 
-    def _searched(
-        self, scenario: Scenario, start: Sequence[Pin] = (), aim: Aim | None = None
-    ) -> Report:
+        Only the trains that the likeliest end stops keep them.
+        """
+        cautious = self._searched(leaning(self.case, scenario, 1), start)
+        held = self._at_once(scenario).plan
+        changed = held.changed if isinstance(held, TimedPlan) else ()
+        stopped = {a.train for a in changed if a.stopped_by}
+        pins = [pin for pin in self._what_runs(cautious) if pin.train in stopped]
+        return self._as_adopted(scenario, self._searched(_with_pins(scenario, pins), start))
+
+    def _as_adopted(self, scenario: Scenario, plan: Plan) -> Candidate:
+        """A plan as its pins give it again, which is what the user gets on taking it."""
+        adopted = self._adopting(scenario, plan)
+        return self.solved(adopted, self._at_once(adopted))
+
+    def _adopting(self, scenario: Scenario, plan: Plan) -> Scenario:
+        own = {pin.train for pin in scenario.pins if not pin.adopted}
+        # A timed pin says more exactly how the user's own is kept. Any other would only repeat it.
+        exact = [
+            pin.model_copy(update={"adopted": True})
+            for pin in decisions(self.case, scenario, plan)
+            if pin.day is not None or pin.train not in own
+        ]
+        return _with_pins(scenario, exact)
+
+    def _own_plan(self, scenario: Scenario) -> Report:
+        return reschedule(self.case, scenario, self.budget.share(_FIRST_SEARCH_SHARE))
+
+    def _searched(self, scenario: Scenario, start: Sequence[Pin], aim: Aim | None = None) -> Plan:
         budget = Budget(min(self.limit_s, self.budget.seconds_left / 3), self.stop)
-        return reschedule(self.case, scenario, budget, aim=aim, start=start)
+        return reschedule(self.case, scenario, budget, aim=aim, start=start).plan
+
+    def _at_once(self, scenario: Scenario) -> Report:
+        return reschedule(self.case, scenario, Budget(0), refine=False)
 
     def _what_runs(self, plan: Plan) -> tuple[Pin, ...]:
         return pins_of(self.case, plan, with_times=False) if isinstance(plan, TimedPlan) else ()
 
-    def _with_pins(self, scenario: Scenario, pins: Sequence[Pin]) -> Scenario:
-        return scenario.model_copy(update={"pins": tuple(pins), "move_any": False})
+
+def _with_pins(scenario: Scenario, pins: Sequence[Pin]) -> Scenario:
+    """The scenario with the user's own pins, and these in place of any adopted ones."""
+    own = (pin for pin in scenario.pins if not pin.adopted)
+    return scenario.model_copy(update={"pins": (*own, *pins), "move_any": False})
