@@ -14,6 +14,11 @@ _TurningPlace = tuple[int, str, int]
 class UnbalancedError(Exception):
     """Some train would start with no set, or leave one behind on a running track."""
 
+    def __init__(self, station: int, spare_sets: int) -> None:
+        super().__init__()
+        self.station, self.spare_sets = station, spare_sets
+        """How many more trains end there than start. It is 0 if their number is not the trouble."""
+
 
 class Handover:
     """Away from a depot, planned turns are kept, and the other sets go on first in, first out."""
@@ -64,9 +69,9 @@ class Handover:
         starts = [piece for piece in starts if piece not in taken]
         may_be_left = self._may_stable or (ends and not self._incident.stock(ends[0].trip))
         if len(starts) > len(ends) or (len(ends) > len(starts) and not may_be_left):
-            raise UnbalancedError
+            raise UnbalancedError(place[0], len(ends) - len(starts))
         if starts and not self._incident.network.can_turn(place[0]):
-            raise UnbalancedError
+            raise UnbalancedError(place[0], 0)
         ends.sort(key=lambda piece: run(piece.trip).arrives[-1 if piece.detour else piece.last])
         starts.sort(key=lambda piece: run(piece.trip).departs[piece.first])
         return forms | dict(zip(ends, starts, strict=False))
@@ -93,7 +98,7 @@ class Handover:
             working = [piece]
             while earlier := neighbour(working[0], is_next=False):
                 if earlier == piece:
-                    raise UnbalancedError
+                    raise UnbalancedError(self._incident.stations(piece)[0], 0)
                 working.insert(0, earlier)
             while later := neighbour(working[-1], is_next=True):
                 working.append(later)

@@ -8,6 +8,7 @@ new ones only up to its last change.
 
 from collections.abc import Collection, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
@@ -118,13 +119,12 @@ class Passengers:
 
     def profile(self, rides: Rides, departures: _Departures) -> Table:
         """The rows aboard each of a whole day's rides, those on their platforms, and one of never."""
-        count = len(rides)
-        table = np.full((2 * count + 1, len(self.destinations) + 1), inf, dtype=np.float32)
-        onward = np.where(rides[:, GOES_ON] > 0, np.arange(count) + 1, -1)
+        count, never = len(rides), np.full((1, len(self.destinations) + 1), inf, dtype=np.float32)
+        onward = np.where(rides[:, GOES_ON] > 0, np.arange(count) + 1, 2 * count)
         change = departures.first(rides[:, TO], rides[:, ARRIVES] + CHANGE_MIN - _SLIP_MIN)
-        change, later = (np.where(r < 0, -1, r + count) for r in (change, departures.following()))
-        self.scan(list(table), rides, onward, change, later)
-        return table
+        change, later = (np.where(r < 0, count, r) + count for r in (change, departures.following()))
+        table, place = self.scan(rides, onward, change, later, never)
+        return table[place]
 
     def arrivals(self, table: Table, departures: _Departures, travellers: Travellers) -> Table:
         """When each group arrives, under a whole day's profile."""
@@ -136,22 +136,46 @@ class Passengers:
         departures = _Departures(rides)
         return self.arrivals(self.profile(rides, departures), departures, travellers)
 
-    def scan(
-        self, rows: list[Table], rides: Rides, onward: Ints, change: Ints, later: Ints
-    ) -> None:
-        """Fill in the first rows of a table, two for each ride.
+    def scan(self, rides: Rides, onward: Ints, change: Ints, later: Ints, given: Table) -> tuple[Table, Ints]:
+        """Work out the rows of some rides.
 
-        For each ride, the last three give the rows of staying aboard, of changing where it ends,
-        and of waiting for the next train instead.
+        Rows are numbered: those aboard each ride, those on its platform, and then the `given` ones.
+        For each ride, `onward` is the row of staying aboard, `change` that of changing where it
+        ends, and `later` that of waiting for the next train instead. Rides that do not depend on
+        each other are worked out together, so the rows come in another order.
+
+        Returns:
+            The table, and each row's place in it.
         """
-        order = np.argsort(rides[:, DEPARTS], kind="stable")[::-1]
-        reached = self.column[rides[:, TO].astype(np.intp)]
-        columns = (c[order].tolist() for c in (onward, change, later, reached, rides[:, ARRIVES]))
-        earlier_of, count = np.minimum, len(rides)
-        for ride, stay, leave, wait, column, arrives in zip(order.tolist(), *columns, strict=True):
-            aboard = earlier_of(rows[stay], rows[leave], out=rows[ride])
-            aboard[column] = arrives
-            earlier_of(aboard, rows[wait], out=rows[ride + count])
+        count = len(rides)
+        depth = _depths(rides, onward, change, later)
+        order = np.argsort(depth, kind="stable")
+        place = np.arange(2 * count + len(given))
+        place[order], place[order + count] = np.arange(count), np.arange(count, 2 * count)
+        table = np.empty((len(place), given.shape[1]), dtype=np.float32)
+        table[:count], table[2 * count :] = inf, given
+        table[place[:count], self.column[rides[:, TO].astype(np.intp)]] = rides[:, ARRIVES]
+        sources = place[np.stack([onward, change, later])[:, order]]
+        earlier_of = np.minimum
+        for first, last in pairwise([*np.flatnonzero(np.diff(depth[order], prepend=-1)).tolist(), count]):
+            rows, aboard = table.take(sources[:, first:last], axis=0), table[first:last]
+            earlier_of(aboard, earlier_of(rows[0], rows[1]), aboard)
+            earlier_of(aboard, rows[2], table[count + first : count + last])
+        return table, place
+
+
+def _depths(rides: Rides, onward: Ints, change: Ints, later: Ints) -> Ints:
+    """For each ride, the length of the longest chain of rides on which its rows depend."""
+    count = len(rides)
+    order = np.argsort(rides[:, DEPARTS], kind="stable")[::-1]
+    depth = [0] * (count + 1)
+    sources = (np.where(rows < 2 * count, rows % max(1, count), count)[order] for rows in (onward, change, later))
+    for ride, a, b, c in zip(order.tolist(), *(each.tolist() for each in sources), strict=True):
+        # This is the search's innermost loop, and `max` would double its time.
+        a, b, c = depth[a], depth[b], depth[c]
+        a = a if a > b else b
+        depth[ride] = 1 + (a if a > c else c)
+    return np.array(depth[:count], dtype=np.intp)
 
 
 @lru_cache(maxsize=4)
@@ -184,7 +208,6 @@ class PassengerMeter:
         self._start = np.cumsum(is_first) - 1
         self._origin, self._sets_out = own.origin[is_first], own.sets_out[is_first]
         self._since = own.sets_out.min(initial=inf) - _SLIP_MIN
-        self._table, self._rows = passengers.table[:0], []
 
     def minutes_lost(self, trains: Collection[str], instead: Sequence[Rides]) -> float:
         """With some trains taken out of the timetable, and other rides run instead."""
@@ -199,7 +222,7 @@ class PassengerMeter:
         rides = np.concatenate([planned[kept], new[new[:, DEPARTS] >= self._since]])
         count, departures, day = len(rides), _Departures(rides), len(planned)
 
-        # Until they are copied in, the timetable's rows are numbered on from the new ones.
+        # The timetable's rows are numbered on from the new ones.
         def platform(ride: Ints, station: Ints | Floats, time: Floats) -> Ints:
             row, past = ride + count, np.flatnonzero(ride < 0)
             ride = passengers.departures.first(station[past], np.maximum(time[past], until))
@@ -214,27 +237,24 @@ class PassengerMeter:
         onward[leaves_window] = 2 * count + kept[leaves_window] + 1
         onward[rides[:, GOES_ON] == 0] = 2 * count + 2 * day
         starts = self._sets_out.searchsorted(until + _SLIP_MIN, "right")
-        onward, change, later, first = self._with_planned_rows(
-            2 * count,
+        rows = [
             onward,
             waiting(rides[:, TO], rides[:, ARRIVES] + CHANGE_MIN - _SLIP_MIN),
             platform(departures.following(), rides[:, FROM], rides[:, DEPARTS]),
             waiting(self._origin[:starts], self._sets_out[:starts] - _SLIP_MIN),
-        )
-        passengers.scan(self._rows, rides, onward, change, later)
+        ]
+        given, (onward, change, later, first) = self._with_planned_rows(2 * count, rows)
+        table, place = passengers.scan(rides, onward, change, later, given)
         own, groups = self.travellers, self._start.searchsorted(starts)
-        cells = (first * self._table.shape[1]).take(self._start[:groups]) + own.column[:groups]
-        lost_min = self._table.take(cells) - own.arrives[:groups]
+        cells = (place[first] * table.shape[1]).take(self._start[:groups]) + own.column[:groups]
+        lost_min = table.take(cells) - own.arrives[:groups]
         return float((lost_min.clip(0, MOST_LOST_MIN) * own.people[:groups]).sum())
 
-    def _with_planned_rows(self, own_rows: int, *references: Ints) -> list[Ints]:
-        """Copy in the timetable's rows that are referred to, and point the references at them."""
+    def _with_planned_rows(self, own_rows: int, references: list[Ints]) -> tuple[Table, list[Ints]]:
+        """The timetable's rows that are referred to, and the references numbered to suit."""
         rows = np.concatenate(references)
         is_planned = rows >= own_rows
         wanted, place = np.unique(rows[is_planned] - own_rows, return_inverse=True)
         rows[is_planned] = own_rows + place
-        if len(self._table) < (size := own_rows + len(wanted)):
-            self._table = np.empty((size * 5 // 4, self._table.shape[1]), dtype=np.float32)
-            self._rows = list(self._table)
-        self._table[own_rows:size] = self._passengers.table[wanted]
-        return np.split(rows, np.cumsum([len(each) for each in references[:-1]]))
+        ends = np.cumsum([len(each) for each in references[:-1]])
+        return self._passengers.table[wanted], np.split(rows, ends)

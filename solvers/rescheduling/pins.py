@@ -57,18 +57,19 @@ class Pins:
 
     def holds(self, working: Working, course: Course) -> Holds:
         """The times that the pins of a working's trips give."""
-        holds: dict[int, tuple[float, float]] = {}
+        arrivals: dict[int, float] = {}
+        departures: dict[int, float] = {}
         for piece, start in zip(working, course.bounds, strict=False):
-            pin = self.given.get(piece.trip)
-            for part in pin.parts if pin and piece in self.patterns.get(piece.trip, ()) else ():
-                for position, *times in part.waits if part.first == piece.first else ():
-                    if piece.first <= position <= piece.last:
-                        arrives, departs = holds.get(start + position - piece.first, (-inf, -inf))
-                        holds[start + position - piece.first] = (
-                            max(arrives, times[0]),
-                            max(departs, times[1]),
-                        )
-        return holds
+            if piece not in self.patterns.get(piece.trip, ()):
+                continue
+            for part in self.given[piece.trip].parts:
+                for position, arrives, departs in part.waits:
+                    if piece.first < position <= piece.last:
+                        arrivals[start + position - piece.first] = arrives
+                    if piece.first <= position < piece.last:
+                        departures[start + position - piece.first] = departs
+        positions = sorted({*arrivals, *departures})
+        return {k: (arrivals.get(k, -inf), departures.get(k, -inf)) for k in positions}
 
     def _read(self, pin: Pin) -> None:
         days = [trip.day for trip in self._incident.hits if trip.train == pin.train]

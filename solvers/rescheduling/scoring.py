@@ -22,6 +22,8 @@ Bias = Callable[[Train, Outcome], float]
 """A surcharge on what a train does, as a multiple of all the money at stake."""
 
 _PATHS_KEPT = 4096
+_BY_CHOICE = 2
+"""An order that the signals would not bring about counts as so many more."""
 
 
 @dataclass(frozen=True)
@@ -65,11 +67,11 @@ class Scorer:
         """The quick part of the score. The whole is never less."""
         board, pricing = self._board, self._pricing
         cost = sum(pricing.added_cost(trip, pattern) for trip, pattern in board.patterns.items())
-        orders = len(board.patterns)
+        orders = _BY_CHOICE * len(board.patterns)
         changed = set(board.patterns)
         for duty, entry in board.running():
             own = self._changes(duty, entry.path)
-            cost, orders = cost + own.late_cost, orders + own.holds
+            cost, orders = cost + own.late_cost, orders + own.holds + _BY_CHOICE * len(entry.holds)
             changed.update(timed.piece.trip for timed in own.pieces)
         surcharge = 1000.0 * len(self._pins.broken_by(board.patterns))
         if self._aim.bias:

@@ -5,9 +5,10 @@ a shorter one stops, and two that run to their end give the same plan.
 """
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from math import inf
 from time import perf_counter
 from typing import NamedTuple
@@ -20,7 +21,9 @@ from solvers.rescheduling.bound import least_passenger_min, least_train_cost
 from solvers.rescheduling.dispatcher import Dispatcher, TooWideError
 from solvers.rescheduling.first_plan import Builder
 from solvers.rescheduling.handover import UnbalancedError
-from solvers.rescheduling.moves import Moves
+from solvers.rescheduling.chance import Chance
+from solvers.rescheduling.route_moves import RouteMoves
+from solvers.rescheduling.time_moves import TimeMoves
 from solvers.rescheduling.pathing import NoPathError
 from solvers.rescheduling.pieces import Pattern, Trip
 from solvers.rescheduling.pins import Pins
@@ -36,6 +39,7 @@ _HEAT = float(os.environ.get("HEAT", 0.003))
 """How much worse a plan the search goes on from, as a share of the added cost."""
 _MOVES_PER_DUTY = float(os.environ.get("LEN", 10))
 _IDLE_ROUNDS = 3
+_MOST_PAIRED = 10
 
 
 class Found(NamedTuple):
@@ -51,19 +55,19 @@ class Search:
         self._dispatcher = Dispatcher(problem.board)
         self._builder = Builder(self._dispatcher, problem.choices, problem.pins)
         self._turning = Turning(problem.incident, problem.choices)
-        self._moves = Moves(
-            self._dispatcher,
-            problem.choices,
-            problem.pins,
-            self._turning,
-            minds_passengers=problem.scorer.minds_passengers,
-        )
+        self._chance = Chance(int(os.environ.get("SEED", 0)))
+        times = TimeMoves(self._dispatcher, self._chance)
+        routes = RouteMoves(problem, self._dispatcher, self._turning, self._chance)
+        self._moves: dict[Callable[[], Hashable], float] = {times.swap_order: 4, routes.any: float(os.environ.get("RW",10))}
+        self._tries: Counter[Hashable] = Counter()
+        """How often each move is tried."""
+        if problem.scorer.minds_passengers:
+            self._moves |= {times.hold: 3, times.release: 1}
         self._found: list[Found] = []
         """Each plan that was the best when it was found."""
         self.holding: Score | None = None
         """Of the best plan found in which all trains run, on their own routes."""
         self.log = []
-        from collections import Counter
 
         self.stats = Counter()
 
@@ -81,6 +85,7 @@ class Search:
                     self._build(patterns, self._best.patience_min, self._budget)
             if refine:
                 self._try_policies()
+                self._pair_up(held)
                 self._anneal()
         if not held.snapshot.patterns:
             self._board.restore(held.snapshot)
@@ -227,42 +232,63 @@ class Search:
             else:
                 step //= 2
 
+    def _pair_up(self, current: Found) -> None:
+        """From holding all trains, turn or cancel the pair that gains most, until none gains."""
+        if len(self._problem.incident.hits) > _MOST_PAIRED:
+            return
+        while not self._is_done:
+            trials = []
+            for changes in self._turning.simplest_pairs(current.snapshot.patterns):
+                if found := self._step(current, partial(self._reroute, changes), current.value - 1e-6):
+                    trials.append(found)
+            if not trials:
+                return
+            current = min(trials, key=lambda found: found.value)
+            self.log.append(("pair", current.score, len(trials), perf_counter()))
+
+    def _reroute(self, changes: Mapping[Trip, Pattern]) -> bool:
+        self._dispatcher.reroute(changes)
+        return True
+
     def _anneal(self) -> None:
         """Rounds of cooling from the best plan, until some in a row find no better."""
         idle_rounds = 0
         while idle_rounds < _IDLE_ROUNDS and not self._is_done:
             current = before = self._best
             self._board.restore(current.snapshot)
-            self._dispatcher.patience_min = current.patience_min
-            moves = round(_MOVES_PER_DUTY * len(self._board.running()) * (1 + idle_rounds)) + 40
+            moves = round(_MOVES_PER_DUTY * len(self._board.running()) * (1 + idle_rounds)) + 100
             for done in range(moves):
                 if self._is_done:
                     return
                 heat = _HEAT * 3**idle_rounds * self._money(before.score) * (1 - done / moves) ** 2
-                current = self._step(
-                    current, current.value + heat * self._moves.random.expovariate(1)
-                )
+                limit = current.value + heat * self._chance.expovariate(1)
+                if found := self._step(current, self._any_move, limit):
+                    if found.value != current.value:
+                        del self._tries[self._last_move]
+                    current = found
             is_idle = self._best.value > before.value - _ORDER_SHARE * self._money(before.score)
             idle_rounds = idle_rounds + 1 if is_idle else 0
             self.log.append(
                 ("round", moves, self._best.score, self._dispatcher.timings, perf_counter())
             )
 
-    def _step(self, current: Found, limit: float) -> Found:
-        """Try one move. The board is left with the plan that is returned."""
-        self._dispatcher.forget()
-        t0 = perf_counter()
-        move = self._moves.draw()
-        with suppress(*_FAILURES):
-            if not move():
-                return current
-            self.stats[move.__name__, "try"] += 1
-            self._dispatcher.settle(self._budget, 2 * len(current.snapshot.entries) + 20)
-            self.stats[move.__name__, "ok"] += 1
-            if found := self._offer(limit):
-                self.stats[move.__name__, "gain"] += max(0, current.value - found.value)
-                self.stats[move.__name__, "ms"] += 1000 * (perf_counter() - t0)
-                return found
+    def _step(self, current: Found, move: Callable[[], bool], limit: float) -> Found | None:
+        """The plan that a move makes of another, unless there is none within a limit."""
         self._board.restore(current.snapshot)
-        self.stats[move.__name__, "ms"] += 1000 * (perf_counter() - t0)
-        return current
+        self._dispatcher.forget()
+        self._dispatcher.patience_min = current.patience_min
+        with suppress(*_FAILURES):
+            if move() and not self._is_done:
+                self.stats['x', "try"] += 1
+                self._dispatcher.settle(self._budget, len(current.snapshot.entries) + 20)
+                return self._offer(limit)
+        return None
+
+    def _any_move(self) -> bool:
+        """One that has been tried in vain is ever less likely to be carried through again."""
+        (move,) = self._chance.choices(list(self._moves), list(self._moves.values()))
+        self._last_move = name = move()
+        if not name or not self._chance.happens(float(os.environ.get("TB",0.4)) ** self._tries[name]):
+            return False
+        self._tries[name] += 1
+        return True

@@ -1,6 +1,6 @@
 """Pairs of trips that hand each other their sets."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from functools import cache, cached_property
 
 from solvers.railway.clock import DAY_MIN
@@ -9,6 +9,10 @@ from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pieces import Pattern, Trip
 
 Changes = dict[Trip, Pattern]
+
+_MOST_PASSING = 12
+_LATE_WEIGHT = 1.5
+"""A partner that would have to wait for the set is this much worse than one the set waits for."""
 
 
 class Turning:
@@ -20,7 +24,7 @@ class Turning:
 
     def __init__(self, incident: Incident, choices: Choices) -> None:
         self._incident, self._choices = incident, choices
-        self.going_back = cache(self._going_back)
+        self.going_back, self.passing = cache(self._going_back), cache(self._passing)
 
     def _going_back(self, trip: Trip, ends: int) -> list[tuple[float, Trip, int]]:
         """The trips that could take over a set where one ends: when each is due out, and where."""
@@ -31,11 +35,31 @@ class Turning:
         for number in dict.fromkeys(moves.run[is_ahead].tolist()):
             other = Trip(incident.use.trains[number], trip.day)
             theirs = incident.run(other)
-            is_alike = incident.stock(other) == incident.stock(trip)
-            if other != trip and is_alike and (incident.stock(trip) or theirs.type == run.type):
+            if other != trip and self._shares_sets(trip, other):
                 resumes = theirs.arcs.index(arc) + (not ends)
                 found.append((float(theirs.departs[resumes]), other, resumes))
         return sorted(found)
+
+    def _passing(self, station: int, trip: Trip) -> list[tuple[Trip, int]]:
+        """The trips that could end or resume at a station with a trip's stock, each with the
+        station's position on its route. Those due there closest to that trip come first."""
+        incident, stays = self._incident, self._incident.use.stays.of(station)
+        stations, run = self._choices.stations(trip), incident.run(trip)
+        time = run.arrives[stations.index(station)] if station in stations else incident.now
+        apart_min = abs(stays.start + trip.day * DAY_MIN - time)
+        found = []
+        for number in dict.fromkeys(stays.run[apart_min.argsort(kind="stable")[:_MOST_PASSING]].tolist()):
+            other = Trip(incident.use.trains[number], trip.day)
+            if self._shares_sets(trip, other):
+                stations = self._choices.stations(other)
+                found += [(other, k) for k in self._choices.ends(other) if k and stations[k] == station]
+        return found
+
+    def _shares_sets(self, trip: Trip, other: Trip) -> bool:
+        incident = self._incident
+        if stock := incident.stock(trip):
+            return incident.stock(other) == stock
+        return incident.run(other).type == incident.run(trip).type
 
     def swaps(self, trip: Trip, ends: int, other: Trip, resumes: int) -> Iterator[Changes]:
         """The ways to complete a turn, those that lose the least of the route first."""
@@ -48,6 +72,33 @@ class Turning:
             if theirs[k] in onward or not k:
                 again = onward.get(theirs[k])
                 yield {trip: choices.cut(trip, ends, again), other: choices.cut(other, k, resumes)}
+
+    def partners(self, trip: Trip, ends: int, late_min: float, taken: Container[Trip]) -> list[tuple[Trip, int]]:
+        """Those of the trips going back that are free, with where each would resume.
+
+        The nearest in time to when the set is ready come first. For a trip that does not leave at
+        all, that is when its set would have been ready at the far end.
+        """
+        incident, run = self._incident, self._incident.run(trip)
+        ready = late_min + incident.roster.turn_min(trip.train) + run.arrives[ends or -1]
+        found = [entry for entry in self.going_back(trip, ends) if entry[1] not in taken]
+
+        def apart_min(entry: tuple[float, Trip, int]) -> float:
+            due = entry[0] if ends else float(incident.run(entry[1]).departs[0])
+            return float(due - ready if due >= ready else _LATE_WEIGHT * (ready - due))
+
+        return [(other, resumes) for _, other, resumes in sorted(found, key=apart_min)]
+
+    def simplest_pairs(self, taken: Container[Trip]) -> Iterator[Changes]:
+        """For each trip that is hit: turning it at the last place, or not running it at all."""
+        for trip, hit in self._incident.hits.items():
+            if trip in taken or trip.train in self._incident.extras:
+                continue
+            before = self._choices.ends_before(trip, hit.last_clear)
+            for ends in dict.fromkeys([*before[:1], *(k for k in before if not k)]):
+                for other, resumes in self.partners(trip, ends, 0, taken)[:2]:
+                    swaps = list(self.swaps(trip, ends, other, resumes))
+                    yield from swaps[:1] if ends else swaps[-1:]
 
     def policy(
         self, depths: tuple[int, int], until: float, besides: Mapping[Trip, Pattern]

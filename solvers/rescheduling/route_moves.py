@@ -1,112 +1,52 @@
-"""Small changes to a plan, drawn at random. Each returns whether it found something to change."""
+"""Small changes to what trains run. Each returns whether it found something to change."""
 
-from collections.abc import Callable, Sequence
-from random import Random
-from typing import TypeVar
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
 
-from solvers.rescheduling.board import Entry
-from solvers.rescheduling.choices import Choices
+from solvers.rescheduling.chance import Chance
 from solvers.rescheduling.dispatcher import Dispatcher
-from solvers.rescheduling.duties import Duty
-from solvers.rescheduling.first_plan import EXTRA_RANK
+from solvers.rescheduling.handover import UnbalancedError
 from solvers.rescheduling.pieces import Pattern, Trip, gap_of
-from solvers.rescheduling.pins import Pins
+from solvers.rescheduling.problem import Problem
 from solvers.rescheduling.turning import Changes, Turning
 
-T = TypeVar("T")
-Move = Callable[[], bool]
-
-_HOLDS_MIN = 1, 2, 3, 4, 6, 8, 12, 18
-_NEARBY = 0.55
-"""The chance of taking each next-best place or partner."""
+_LONGEST_CHAIN = 5
 
 
-class Moves:
-    def __init__(
-        self,
-        dispatcher: Dispatcher,
-        choices: Choices,
-        pins: Pins,
-        turning: Turning,
-        *,
-        minds_passengers: bool,
-    ) -> None:
-        self._dispatcher, self._board, self._incident = (
-            dispatcher,
-            dispatcher.board,
-            dispatcher.board.incident,
-        )
-        self._choices, self._pins, self._turning = choices, pins, turning
-        self.random = Random(0)
-        self._weights: dict[Move, float] = {
-            self.swap_order: 4,
+class RouteMoves:
+    def __init__(self, problem: Problem, dispatcher: Dispatcher, turning: Turning, chance: Chance) -> None:
+        self._board, self._incident, self._choices = problem.board, problem.incident, problem.choices
+        self._pins, self._dispatcher, self._turning, self._chance = problem.pins, dispatcher, turning, chance
+
+    def any(self) -> Hashable:
+        """Make one or two changes. Returns a name for the patterns that they give, or None."""
+        weights = {
             self.go_alone: 1,
-            self.trade_detours: 0.5,
-            self.turn_pair: 2,
-            self.restore_pair: 1,
-            self.move_turn: 1,
-            self.exchange: 1.5,
+            self.trade_detours: 1,
+            self.turn_pair: 3,
+            self.restore_pair: 1.5,
+            self.move_turn: 3,
+            self.exchange: 3,
+            self.improvise: 3,
         }
-        if minds_passengers:
-            self._weights |= {self.hold: 2, self.release: 0.7}
+        before, wanted = self._board.patterns, 2 if self._chance.happens(0.4) else 1
+        astray = self._sets_astray()
+        for move in self._chance.choices(list(weights), list(weights.values()), k=3 * wanted):
+            with suppress(UnbalancedError):
+                if not (wanted := wanted - move()):
+                    break
+        # A depot that is left short runs late all day, which takes long to time and seldom pays.
+        is_in_vain = self._sets_astray() > astray and self._chance.happens(0.9)
+        if is_in_vain or self._board.patterns == before:
+            return None
+        return "patterns", frozenset(self._board.patterns.items())
 
-    def draw(self) -> Move:
-        return self.random.choices(list(self._weights), list(self._weights.values()))[0]
-
-    def swap_order(self) -> bool:
-        """Let a train go before one that it waits for."""
-        waiting = [(duty, entry) for duty, entry in self._board.running() if entry.blockers]
-        if not waiting:
-            return False
-        duty, entry = self.random.choice(waiting)
-        others = [wait.other.duty for _, wait in sorted(entry.waits.items()) if wait.other]
-        others = (
-            others
-            if others and self.random.random() < 0.7
-            else sorted(entry.blockers, key=lambda d: d.number)
-        )
-        other = self.random.choice(others)
-        if other.rank <= EXTRA_RANK + 1 and other.working[0].trip.train in self._incident.extras:
-            return False
-        if self.random.random() < 0.5 and other.rank < duty.rank:
-            self._dispatcher.put_after(other, duty)
-        else:
-            self._dispatcher.put_before(duty, other)
-        return True
-
-    def hold(self) -> bool:
-        """Keep a train at a stop for longer, for the passengers who would just miss it."""
-        duty, entry = self._any_duty()
-        course = self._board.course(duty)
-        open_steps = [
-            k for k in range(course.position, len(course.steps)) if course.steps[k].may_wait
-        ]
-        if not open_steps or duty.working[0].trip.train in self._incident.extras:
-            return False
-        starts = [k for k in course.bounds if k in open_steps] or open_steps[:1]
-        k = self.random.choice(starts if self.random.random() < 0.5 else open_steps)
-        leaves = round(entry.path.departs[k] + self.random.choice(_HOLDS_MIN))
-        self._dispatcher.hold(
-            duty, {**entry.holds, k: (0.0 + course.steps[0].not_before, float(leaves))}
-        )
-        return True
-
-    def release(self) -> bool:
-        """Shorten or lift such a hold."""
-        held = [(duty, entry) for duty, entry in self._board.running() if entry.holds]
-        if not held:
-            return False
-        duty, entry = self.random.choice(held)
-        holds = dict(entry.holds)
-        arrives, departs = holds.pop(k := self.random.choice(sorted(holds)))
-        if self.random.random() < 0.5:
-            holds[k] = arrives, departs + self.random.choice((-3, -2, -1, 1, 2))
-        self._dispatcher.hold(duty, holds)
-        return True
+    def _sets_astray(self) -> int:
+        return sum(abs(depot.surplus) for depot in self._board.depots.values())
 
     def go_alone(self) -> bool:
         """Hold, divert, cancel or turn one train, in a way that needs no other."""
-        trip = self.random.choice([*self._incident.hits, *self._pins.given, *self._board.patterns])
+        trip = self._chance.choice([*self._incident.hits, *self._pins.given, *self._board.patterns])
         offered = (
             [*self._choices.alone(trip)]
             if trip in self._incident.hits
@@ -115,7 +55,7 @@ class Moves:
         if trip in self._pins.given and (ends := self._choices.ends(trip)):
             offered = [self._pins.patterns.get(trip, self._choices.cut(trip, ends[0])), *offered]
         offered = [pattern for pattern in offered if pattern != self._pattern(trip)]
-        return bool(offered) and self._reroute({trip: self._near(offered)})
+        return bool(offered) and self._reroute({trip: self._chance.early(offered)})
 
     def trade_detours(self) -> bool:
         """Give one train the room on a detour that another has."""
@@ -125,10 +65,10 @@ class Moves:
         diverted = [trip for trip in diverted if trip in self._incident.hits]
         if not diverted:
             return False
-        trips = self.random.choice(diverted), self.random.choice(list(self._incident.hits))
+        trips = self._chance.choice(diverted), self._chance.choice(list(self._incident.hits))
         offered = {t: [p for p in self._choices.alone(t) if p != self._pattern(t)] for t in trips}
         return all(offered.values()) and self._reroute(
-            {t: self._near(own) for t, own in offered.items()}
+            {t: self._chance.early(own) for t, own in offered.items()}
         )
 
     def turn_pair(self) -> bool:
@@ -137,29 +77,24 @@ class Moves:
             return False
         crossings = self._incident.crossings(trip)
         before = (
-            self._choices.ends_before(trip, self.random.choice(crossings).position)
+            self._choices.ends_before(trip, self._chance.choice(crossings).position)
             if crossings
             else []
         )
         end = (
-            self._near(before)
-            if before and self.random.random() < 0.8
-            else self.random.choice(ends)
+            self._chance.early(before)
+            if before and self._chance.happens(0.8)
+            else self._chance.choice(ends)
         )
-        due = self._incident.run(trip).arrives[end] + self.random.uniform(0, 20)
-        partners = [
-            entry
-            for entry in self._turning.going_back(trip, end)
-            if entry[1] not in self._board.patterns
-        ]
-        if not partners:
+        if 0 in ends and self._chance.happens(0.25):
+            end = 0
+        late_min = self._chance.choice((-20, -5, 0, 0, 10))
+        if not (partners := self._turning.partners(trip, end, late_min, self._board.patterns)):
             return False
-        if not end:
-            due = self._incident.run(trip).arrives[-1] * 2 - self._incident.run(trip).departs[0]
-            due = self.random.choice((due, float(self._incident.run(trip).arrives[-1])))
-        _, other, resumes = self._near(sorted(partners, key=lambda entry: abs(entry[0] - due)))
-        swaps = list(self._turning.swaps(trip, end, other, resumes))
-        return bool(swaps) and self._reroute(self._near(swaps))
+        swaps = list(self._turning.swaps(trip, end, *self._chance.early(partners)))
+        if not end and self._chance.happens(0.5):
+            swaps.reverse()
+        return bool(swaps) and self._reroute(self._chance.early(swaps))
 
     def restore_pair(self) -> bool:
         """Run two trains whole again."""
@@ -168,7 +103,7 @@ class Moves:
         mirror = self._gap_stations(trip)[::-1]
         others = [t for t in self._cut_trips() if t != trip and self._gap_stations(t) == mirror]
         others = others or [t for t in self._cut_trips() if t != trip]
-        trips = [trip, self._near(self._by_nearness(trip, others))] if others else [trip]
+        trips = [trip, self._chance.early(self._by_nearness(trip, others))] if others else [trip]
         return self._reroute({each: self._incident.whole(each) for each in trips})
 
     def move_turn(self) -> bool:
@@ -181,10 +116,10 @@ class Moves:
         places = [k for k in choices.ends(trip) if k != ends and k < resumes]
         if not places:
             return False
-        place = self._near(sorted(places, key=lambda k: abs(k - ends)))
+        place = self._chance.early(sorted(places, key=lambda k: abs(k - ends)))
         changes = {trip: choices.cut(trip, place, resumes)}
         if others:
-            other = self._near(self._by_nearness(trip, others))
+            other = self._chance.early(self._by_nearness(trip, others))
             there = choices.stations(trip)[place] if place else None
             if not (mirrored := self._regapped(other, self._gap_stations(other)[0], there)):
                 return False
@@ -203,17 +138,61 @@ class Moves:
         alike = [t for t in alike if not any(piece.detour for piece in self._pattern(t))]
         if not alike:
             return False
-        other = self._near(self._by_nearness(trip, alike, arc))
+        other = self._chance.early(self._by_nearness(trip, alike, arc))
         own = self._gap_stations(trip)
         if other not in self._board.patterns:
             taken = self._regapped(other, *own)
             return bool(taken) and self._reroute(taken | {trip: self._incident.whole(trip)})
         theirs = self._gap_stations(other)
         first, second = (theirs[0], own[1]), (own[0], theirs[1])
-        if self.random.random() < 0.5:
+        if self._chance.happens(0.5):
             first, second = second, first
         changes = self._regapped(trip, *first), self._regapped(other, *second)
         return all(changes) and self._reroute(changes[0] | changes[1])
+
+    def improvise(self) -> bool:
+        """Cut or restore any one train, and then others until every set has a train."""
+        if not (trips := self._changed_trips()):
+            return False
+        trip = self._chance.choice(trips)
+        changes = {trip: self._any_pattern(trip)}
+        for _ in range(_LONGEST_CHAIN):
+            try:
+                return self._reroute(changes)
+            except UnbalancedError as error:
+                if not (more := self._rebalanced(error.station, error.spare_sets, trip, changes)):
+                    break
+                changes |= more
+        return False
+
+    def _any_pattern(self, trip: Trip) -> Pattern:
+        ends = self._choices.ends(trip)
+        if not ends or (trip in self._board.patterns and self._chance.happens(0.2)):
+            return self._incident.whole(trip)
+        end = self._chance.choice(ends)
+        return self._choices.cut(trip, end, self._any_resumption(trip, end))
+
+    def _any_resumption(self, trip: Trip, ends: int) -> int:
+        later = [k for k in self._choices.resumptions(trip) if k > ends]
+        return later[-1] if self._chance.happens(0.4) else self._chance.early(later)
+
+    def _rebalanced(self, station: int, spare_sets: int, cause: Trip, changes: Changes) -> Changes:
+        """Have one more train start at a station that has a set to spare, or end at one that lacks one."""
+        choices, chance = self._choices, self._chance
+        passing = [entry for entry in self._turning.passing(station, cause) if entry[0] not in changes]
+        if not (passing and spare_sets):
+            return {}
+        trip, k = chance.early(passing)
+        is_cut = trip in self._cut_trips()
+        ends, resumes = self._gap(trip) if is_cut else (k, k)
+        if is_cut and k == (ends if spare_sets > 0 else resumes):
+            return {trip: self._any_pattern(trip)}
+        if spare_sets < 0:
+            return {trip: choices.cut(trip, k, resumes if resumes > k else self._any_resumption(trip, k))}
+        if ends < k:
+            return {trip: choices.cut(trip, ends, k)}
+        earlier = choices.ends_before(trip, k - 1)
+        return {trip: choices.cut(trip, chance.early(earlier), k)} if earlier else {}
 
     def _reroute(self, changes: Changes) -> bool:
         patterns = self._board.patterns
@@ -257,7 +236,7 @@ class Moves:
 
     def _any_cut_trip(self) -> Trip | None:
         trips = self._cut_trips()
-        return self.random.choice(trips) if trips else None
+        return self._chance.choice(trips) if trips else None
 
     def _changed_trips(self) -> list[Trip]:
         running = (piece.trip for duty, _ in self._board.running() for piece in duty.working)
@@ -273,12 +252,9 @@ class Moves:
         pools = self._pins.broken_by(patterns), list(self._incident.hits), self._changed_trips()
         for pool in pools:
             trips = [t for t in pool if t not in patterns and t.train not in self._incident.extras]
-            if trips and (pool is pools[-1] or self.random.random() < 0.7):
-                return self.random.choice(trips)
+            if trips and (pool is pools[-1] or self._chance.happens(0.7)):
+                return self._chance.choice(trips)
         return None
-
-    def _any_duty(self) -> tuple[Duty, Entry]:
-        return self.random.choice(self._board.running())
 
     def _by_nearness(
         self, trip: Trip, others: Sequence[Trip], arc: int | None = None
@@ -291,7 +267,3 @@ class Moves:
 
         own = due(trip)
         return sorted(others, key=lambda other: abs(due(other) - own))
-
-    def _near(self, ordered: Sequence[T]) -> T:
-        """One of the first few."""
-        return next((each for each in ordered if self.random.random() < _NEARBY), ordered[0])

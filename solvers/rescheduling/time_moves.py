@@ -1,0 +1,69 @@
+"""Small changes to when trains run. Each returns a name for what it changed, or None."""
+
+from collections.abc import Hashable
+from math import inf
+
+from solvers.rescheduling.chance import Chance
+from solvers.rescheduling.dispatcher import Dispatcher
+from solvers.rescheduling.duties import Duty
+
+_HOLDS_MIN = 1, 2, 3, 4, 6, 8, 12, 18
+
+
+class TimeMoves:
+    def __init__(self, dispatcher: Dispatcher, chance: Chance) -> None:
+        self._dispatcher, self._board, self._chance = dispatcher, dispatcher.board, chance
+
+    def swap_order(self) -> Hashable:
+        """Let a train go before one that it waits for."""
+        waiting = [(duty, entry) for duty, entry in self._board.running() if entry.blockers]
+        if not waiting:
+            return None
+        duty, entry = self._chance.choice(waiting)
+        others = [wait.other.duty for _, wait in sorted(entry.waits.items()) if wait.other]
+        if not others or self._chance.happens(0.3):
+            others = sorted(entry.blockers, key=lambda blocker: blocker.number)
+        other = self._chance.choice(others)
+        if self._is_extra(other):
+            return None
+        if other.rank < duty.rank and self._chance.happens(0.5):
+            self._dispatcher.put_after(other, duty)
+        else:
+            self._dispatcher.put_before(duty, other)
+        return duty, other
+
+    def hold(self) -> Hashable:
+        """Keep a train at a station for longer, for the passengers who would just miss it."""
+        duty = self._any_duty()
+        entry, course = self._board.entry(duty), self._board.course(duty)
+        ahead = [k for k in range(course.position, len(course.steps)) if course.steps[k].may_wait]
+        if not entry or not ahead or self._is_extra(duty):
+            return None
+        starts = [k for k in course.bounds if k in ahead] or ahead[:1]
+        k = self._chance.choice(starts if self._chance.happens(0.4) else ahead)
+        leaves = float(round(entry.path.departs[k] + self._chance.early(_HOLDS_MIN[self._chance.randrange(5):])))
+        self._dispatcher.hold(duty, {**entry.holds, k: (-inf, leaves)})
+        return duty, k // 3, leaves - entry.path.departs[k] > 3
+
+    def release(self) -> Hashable:
+        """Lift such a hold, change its length, or move it to the next station."""
+        held = [(duty, entry) for duty, entry in self._board.running() if entry.holds]
+        if not held:
+            return None
+        duty, entry = self._chance.choice(held)
+        holds, course = dict(entry.holds), self._board.course(duty)
+        _, departs = holds.pop(k := self._chance.choice(sorted(holds)))
+        there = k + self._chance.choice((-2, -1, 1, 2))
+        if self._chance.happens(0.4):
+            holds[k] = -inf, departs + self._chance.choice((-3, -2, -1, 1, 2))
+        elif course.position <= there < len(course.steps) and k < len(course.steps) and self._chance.happens(0.6):
+            shift_min = course.steps[there].not_before - course.steps[k].not_before
+            holds[there] = -inf, float(round(departs + shift_min))
+        self._dispatcher.hold(duty, holds)
+        return duty, *holds.items()
+
+    def _any_duty(self) -> Duty:
+        return self._chance.choice(self._board.running())[0]
+
+    def _is_extra(self, duty: Duty) -> bool:
+        return duty.working[0].trip.train in self._board.incident.extras
