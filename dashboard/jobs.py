@@ -20,6 +20,8 @@ class Job:
     turn: int
     """The place of its request in the order of arrival."""
     stop: Event = field(default_factory=Event)
+    is_stopped_by_user: bool = False
+    """Whether Stop was pressed. A newer request stops a job too."""
     progress: tuple[float, str] | None = None
     result: Future[Any] = field(default_factory=Future)
 
@@ -76,8 +78,20 @@ class Jobs:
         with self._lock:
             return self._results.get((tab, key), self._results.get(key))
 
+    def keep(self, tab: str, key: Hashable, value: object) -> None:
+        """Remember a value for one tab, which `known` gives back."""
+        with self._lock:
+            self._remember((tab, key), value)
+
+    def supersede(self, tab: str, lane: str) -> None:
+        """Stop an older request's job in a lane, for a request that needs no work."""
+        with self._lock:
+            if (earlier := self._running.get((tab, lane))) and earlier.turn < self._turn:
+                earlier.stop.set()
+
     def stop(self, tab: str) -> None:
         for job in self._jobs_of(tab):
+            job.is_stopped_by_user = True
             job.stop.set()
 
     def progress(self, tab: str) -> tuple[float, str]:
@@ -88,6 +102,12 @@ class Jobs:
         with self._lock:
             return [job for (owner, _), job in self._running.items() if owner == tab]
 
+    def _remember(self, key: Hashable, value: object) -> None:
+        self._results[key] = value
+        self._results.move_to_end(key)
+        while len(self._results) > _RESULTS_KEPT:
+            self._results.popitem(last=False)
+
     def _execute(self, tab: str, lane: str, job: Job, work: Callable[[Job], Any]) -> None:
         try:
             result = work(job)
@@ -95,9 +115,7 @@ class Jobs:
             job.result.set_exception(error)
         else:
             with self._lock:
-                self._results[(tab, job.key) if job.stop.is_set() else job.key] = result
-                while len(self._results) > _RESULTS_KEPT:
-                    self._results.popitem(last=False)
+                self._remember((tab, job.key) if job.stop.is_set() else job.key, result)
             job.result.set_result(result)
         finally:
             with self._lock:

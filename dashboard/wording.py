@@ -13,6 +13,7 @@ from solvers.railway.clock import clock
 from solvers.railway.validation import TABLES
 from solvers.repathing import Bottleneck, ListedRoute, Plan, Report
 from solvers.repathing.plan import Outcome
+from solvers.rescheduling.explain import misplaced_words, uncounted_words
 from solvers.rescheduling.plan import TimedPlan
 from solvers.response import Scan, WeakSpot
 from solvers.words import counted
@@ -75,19 +76,58 @@ def outcome_counts(plan: Plan) -> dict[Outcome, int]:
     return {n: plan.trains(n) for n in OUTCOMES if is_timed(plan) or n not in ("held", "turned")}
 
 
-def status(case: Case, plan: Plan, *, is_final: bool = True) -> str:
-    """How good the plan is known to be."""
+def status(case: Case, plan: Plan, *, is_final: bool = True, added: float | None = None) -> str:
+    """How good the plan is known to be.
+
+    Given the plan's `added` cost, a timed plan's bound is put as an added cost too.
+    """
     if plan.status == "optimal":
         return "Best possible plan" + " with your pins" * any(a.pinned for a in plan.assignments)
-    lead = "Best plan found in the time" if is_final else "Still improving"
-    if plan.penalty and not is_timed(plan):
+    lead = "Best plan found" if is_timed(plan) else "Best plan found in the time"
+    if not is_final:
+        lead = "Still improving"
+    gap = plan.cost - plan.bound
+    if plan.penalty:
         return f"{lead}; a better one may cancel fewer trains"
-    saving = money(case, plan.cost - plan.bound)
-    if is_timed(plan) and plan.penalty:
-        return "Timed by priority"
-    if is_timed(plan):
-        return f"Timed by priority; queues and full track add {saving}"
-    return f"{lead}; a better one could save up to {saving} ({plan.gap:.2%})"
+    if not is_timed(plan):
+        return f"{lead}; a better one could save up to {money(case, gap)} ({plan.gap:.2%})"
+    if added is None:
+        return f"{lead}; no plan can cost less than {money(case, plan.bound)} in all"
+    if round(added - gap) <= 0:
+        return f"{lead}; not proven the best possible"
+    return f"{lead}; no plan can add less than {money(case, added - gap)}"
+
+
+def timed_headlines(plan: TimedPlan) -> dict[str, tuple[str, str]]:
+    """The figures that a timed plan leads with, by name, each with the words that follow it."""
+    headlines = {}
+    if plan.passenger_min is not None:
+        headlines["passenger-min"] = whole(plan.passenger_min), "passenger minutes lost"
+    if plan.normal_at is not None:
+        headlines["normal-at"] = clock(plan.normal_at), "back to normal"
+    elif plan.changed:
+        headlines["normal-at"] = "No", "return to normal while it stays closed"
+    return headlines
+
+
+def gain_over_holding(case: Case, plan: TimedPlan) -> str:
+    """What the plan saves against simply holding the trains. Empty if there is no difference."""
+    if not plan.holding:
+        return ""
+    minutes = round((plan.holding.passenger_min or 0) - (plan.passenger_min or 0))
+    # The penalty for a cancellation that no rule prices is no real money.
+    amount = 0 if plan.penalty else round(plan.holding.cost - plan.cost)
+    differences = (
+        (minutes, counted(abs(minutes), "passenger minute")),
+        (amount, money(case, abs(amount))),
+    )
+    saved = " and ".join(words for gain, words in differences if gain > 0)
+    lost = " and ".join(words for gain, words in differences if gain < 0)
+    if saved and lost:
+        return f"Saves {saved} against simply holding the trains, but costs {lost} more."
+    if saved:
+        return f"Saves {saved} against simply holding the trains."
+    return f"Costs {lost} more than simply holding the trains." if lost else ""
 
 
 def changes_by_kind(report: Report) -> list[str]:
@@ -104,6 +144,8 @@ def changes_by_kind(report: Report) -> list[str]:
 def caveats(case: Case, report: Report) -> list[str]:
     """What must be read together with the plan's cost."""
     plan, notes = report.plan, list(report.plan.notes)
+    if isinstance(plan, TimedPlan):
+        notes += filter(None, (misplaced_words(case, plan), uncounted_words(plan)))
     if plan.unpriced_cancellations:
         notes.append(
             f"The amounts leave out {counted(plan.unpriced_cancellations, 'cancelled train')}: "

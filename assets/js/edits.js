@@ -55,12 +55,17 @@ export function costOf(rule) {
   return { values, factor: own(desk.scenario().expand_by_cost) };
 }
 
-/** On the clock: makes a train "hold" or "turn". */
-export const decide = (train, action) =>
-  desk.change({ pins: [...desk.scenario().pins.filter((p) => p.train !== train), { train, segments: [], action }] });
+/** The pins that outlast a decision. Those of a timed option have exact times, which it would upset. */
+const lastingPins = () => desk.scenario().pins.filter((p) => !(p.adopted && p.day != null));
+
+/** On the clock: makes a train "hold" or "turn", or with null cancels it. A day names one of its runs. */
+export function decide(train, action, day) {
+  const isOther = (p) => p.train !== train || (day != null && p.day != null && p.day !== day);
+  desk.change({ pins: [...lastingPins().filter(isOther), { train, segments: [], action, day }] });
+}
 
 /** Gives a train new pins: each is a route, empty for cancelling, and a number of trains. */
 export function pin(train, pins) {
-  const others = desk.scenario().pins.filter((p) => p.train !== train);
+  const others = lastingPins().filter((p) => p.train !== train);
   desk.change({ pins: [...others, ...pins.map(([segments, count]) => ({ train, segments, count }))] });
 }

@@ -7,6 +7,7 @@ const AREA_PER_LABEL_PX = 9000;
 const FEWEST_LABELS = 8;
 const FEW_STATIONS = 120;
 const MOST_TRIED = 300;
+const BOLD_WIDTH = 1.12;
 
 const ruler = document.createElement("canvas").getContext("2d");
 const overlap = (a, b) => a.x1 < b.x2 && b.x1 < a.x2 && a.y1 < b.y2 && b.y1 < a.y2;
@@ -33,7 +34,7 @@ function freeSides(station) {
 }
 
 /** The side on which each name goes, by its station's id; and the stations that a plan involves. */
-export function chooseLabels(cy, atlas, marked, sketched) {
+export function chooseLabels(cy, atlas, marked, sketched, orders) {
   ruler.font = `${LABEL_PX}px ${getComputedStyle(document.body).fontFamily}`;
   const [zoom, pan, view] = [cy.zoom(), cy.pan(), { x1: 0, y1: 0, x2: cy.width(), y2: cy.height() }];
   const rendered = ({ x, y }) => ({ x: x * zoom + pan.x, y: y * zoom + pan.y });
@@ -42,7 +43,10 @@ export function chooseLabels(cy, atlas, marked, sketched) {
   const chosen = places("chosen").filter((id) => id.startsWith("station:"));
   const pressing = new Set(atlas.stationsOf([...places("closed", "limited"), ...chosen]));
   const involved = new Set([...pressing, ...atlas.stationsOf(places("detour", "chosen"))]);
-  const weight = (station) => (pressing.has(station) ? 1e6 : 0) + station.rank * (involved.has(station) ? 4 : 1);
+  const ordered = [...orders.keys()];
+  const urgency = ({ id }) => (marked.get("turning")?.has(id) ? 2e6 : 5e5) - ordered.indexOf(id);
+  const usual = (station) => (orders.has(station.id) ? urgency(station) : station.rank * (involved.has(station) ? 4 : 1));
+  const weight = (station) => (pressing.has(station) ? 1e6 : 0) + usual(station);
 
   const visible = [...atlas.stations, ...sketched].filter((station) => overlap(around(rendered(station), 1, 1), view));
   const isSparse = visible.length <= FEW_STATIONS;
@@ -55,12 +59,13 @@ export function chooseLabels(cy, atlas, marked, sketched) {
   const ranked = visible.map((station) => [weight(station), station]).sort(([a], [b]) => b - a);
   for (const [, station] of ranked.slice(0, MOST_TRIED)) {
     if (sides.size >= most) break;
-    const [position, { width }] = [rendered(station), ruler.measureText(station.label)];
+    const [position, counts] = [rendered(station), orders.get(station.id)];
+    const { width } = ruler.measureText(counts ? `${station.label}: ${counts}` : station.label);
     const options = freeSides(station)
-      .map((side) => ({ side, box: labelBox(position, width, side) }))
+      .map((side) => ({ side, box: labelBox(position, counts ? width * BOLD_WIDTH + 4 : width, side) }))
       .filter(({ box }) => fitsView(box) && isClear(box, taken));
     // The ends of a closure are named even if that covers another station's dot.
-    const choice = options.find(({ box }) => isClear(box, dots)) ?? (pressing.has(station) && options[0]);
+    const choice = options.find(({ box }) => isClear(box, dots)) ?? ((pressing.has(station) || counts) && options[0]);
     if (!choice) continue;
     taken.push(choice.box, isSparse ? around(position, 4, 4) : around(position, 30, 14));
     sides.set(station.id, choice.side);

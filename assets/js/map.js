@@ -49,7 +49,7 @@ desk.events.addEventListener("case", async () => {
   const cy = drawing?.elements.length && (await cytoscapeIn(`map-of-${facts.case}-${facts.version}`, () => desk.facts !== facts));
   if (!cy) return;
   const onMenu = (place) => place && !desk.isEditing() && emit("menu", place);
-  network = new Network(cy, drawing, { onTap, onMenu, notesOn: (place) => marks.notes[place] ?? [] });
+  network = new Network(cy, drawing, { onTap, onMenu, notesOn });
   network.keepFramed(() => core(cy, network.atlas.stations));
   showClosures();
   showMarks();
@@ -64,6 +64,11 @@ desk.events.addEventListener("change", () => {
   showMarks();
   highlight({ chosen: [], former: [] });
 });
+
+function notesOn(place) {
+  const orders = marks.orders?.filter((entry) => entry.place === place) ?? [];
+  return [...orders.map(({ words }) => `Trains: ${words}`), ...(marks.notes[place] ?? [])];
+}
 
 function onTap(place, position) {
   if (desk.isEditing()) emit("tap", { place, position });
@@ -84,10 +89,11 @@ export function mark(latest) {
 }
 
 function showMarks() {
-  const { detours, full } = heated ? UNMARKED : marks;
+  const { detours, full, orders = [] } = heated ? UNMARKED : marks;
   network?.change(() => {
     network.showDetours(detours);
     network.assign("full", full);
+    network.showOrders(orders);
   });
 }
 

@@ -137,6 +137,9 @@ async function editPlace(place) {
 
   const [kind, id] = edits.split(place);
   dialog.querySelector(".ends").hidden = kind !== "station" || desk.workspace() !== "extra";
+  const hasTracks = kind === "station" && desk.workspace() === "repath" && document.body.matches(".timed");
+  dialog.querySelector("[value=tracks]").hidden = !hasTracks;
+  if (hasTracks) selection.pickStation(id);
   dialog.querySelector(".corrections")?.remove();
   dialog.append(corrections(place));
   const route = (name) => async () => (await import("./extra.js")).set(name, id);
@@ -148,6 +151,7 @@ async function editPlace(place) {
     reopen: () => edits.reopen(place),
     times: () => times.edit(place),
     limit: () => edits.close(place, limit.valueAsNumber),
+    tracks: () => selection.showTracks(id),
     trains: () => {
       if (desk.workspace() !== "repath") desk.visit("repath");
       selection.pick({ [kind]: id });

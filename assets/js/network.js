@@ -33,6 +33,7 @@ export class Network {
   #framing = null;
   #resizes = new ResizeObserver(() => this.#reframe());
   #notesOn;
+  #orders = new Map();
 
   /**
    * `onTap` and `onMenu` get the place under the pointer, if there is one, and the position.
@@ -106,6 +107,15 @@ export class Network {
     for (const { place, capacity } of closures) this.find(place)?.data("left", capacity);
     this.assign("closed", closures.filter(({ capacity }) => !capacity).map(({ place }) => place));
     this.assign("limited", closures.filter(({ capacity }) => capacity).map(({ place }) => place));
+  }
+
+  /** Takes the stations where trains are turned or held, each with its mark and its counts in words. */
+  showOrders(stations) {
+    this.#orders = new Map(stations.map(({ place, words }) => [place, words]));
+    for (const { place, words } of stations) this.find(place)?.data("orders", words);
+    for (const mark of ["turning", "holding"]) {
+      this.assign(mark, stations.filter((station) => station.mark === mark).map(({ place }) => place));
+    }
   }
 
   /** Takes the words to write on each segment. */
@@ -203,7 +213,7 @@ export class Network {
   #placeLabels() {
     const { cy } = this;
     const sketched = cy.nodes(".sketch").map((node) => ({ ...node.data(), ...node.position() }));
-    const { sides, involved } = chooseLabels(cy, this.atlas, this.marked, sketched);
+    const { sides, involved } = chooseLabels(cy, this.atlas, this.marked, sketched, this.#orders);
     cy.nodes(".named").forEach((node) => sides.has(node.id()) || node.removeClass("named"));
     for (const [id, chosen] of sides) {
       const node = this.find(id).addClass("named").toggleClass("involved", involved.has(id));

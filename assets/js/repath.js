@@ -25,7 +25,7 @@ async function ask(request) {
     views = null;
   });
   busy.answered(answer.shown);
-  if (answer.shown.isFinal === false) ask({ ...request, effort: (request.effort ?? 0) + 1 });
+  if (answer.shown.isFinal === false) ask({ ...request, effort: answer.shown.nextEffort });
 }
 
 desk.answerWith("repath", ask);

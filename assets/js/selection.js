@@ -10,6 +10,7 @@ import * as map from "./map.js";
 
 let shown = null;
 let picked = null;
+let station = null;
 
 offerChoice(() => ({ picked, required: document.getElementById("required")?.valueAsNumber || null }));
 
@@ -19,8 +20,20 @@ const table = () => window.dash_ag_grid.getApiAsync("trains");
 export function pick(what) {
   if (!shown || same(what, picked)) return;
   picked = what;
+  station = what?.station ?? station;
   send("selection", { shown, picked });
-  send("view-request", { shown, picked });
+  send("view-request", { shown, picked, station });
+}
+
+/** Chooses the station whose tracks the Tracks view shows. */
+export function pickStation(id) {
+  station = id;
+  if (shown && isShowing()) send("view-request", { shown, picked, station });
+}
+
+export function showTracks(id) {
+  pickStation(id);
+  setProps("view", { value: "tracks" });
 }
 
 export function rowPicked([row]) {
@@ -68,13 +81,14 @@ async function fitIds(newWidth) {
 function suitView(isTimed) {
   const [was, view] = [document.body.matches(".timed"), document.querySelector("#view :checked").value];
   document.body.classList.toggle("timed", isTimed);
-  const unsuited = isTimed ? ["grid", "bottlenecks", ...(was ? [] : ["flows"])] : ["diagram", "reopening"];
-  if (unsuited.includes(view)) setProps("view", { value: isTimed ? "diagram" : "flows" });
+  const needsTimes = ["diagram", "tracks", "reopening"].includes(view);
+  const isUnsuited = isTimed ? ["grid", "bottlenecks"].includes(view) || !(was || needsTimes) : needsTimes;
+  if (isUnsuited) setProps("view", { value: isTimed ? "diagram" : "flows" });
 }
 
 desk.events.addEventListener("case", () => {
   if (picked) send("selection", { shown, picked: null });
-  [shown, picked] = [null, null];
+  [shown, picked, station] = [null, null, null];
 });
 
 busy.events.addEventListener("answer", ({ detail }) => {
@@ -84,5 +98,5 @@ busy.events.addEventListener("answer", ({ detail }) => {
   if (!detail.failed) suitView(detail.isTimed);
   fitIds(detail.idWidthPx);
   // The map and the table are painted first; the chart can follow a moment later.
-  afterPaint(() => send("view-request", { shown, picked }));
+  afterPaint(() => send("view-request", { shown, picked, station }));
 });

@@ -10,6 +10,7 @@ from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
 from dashboard.wording import money, whole
 from solvers.railway import Case, Pin, Scenario
+from solvers.railway.clock import clock
 from solvers.repathing import (
     Bottleneck,
     ListedRoute,
@@ -18,7 +19,8 @@ from solvers.repathing import (
     bottlenecks,
     list_routes,
 )
-from solvers.response import TimedPlan, is_on_the_clock, respond
+from solvers.rescheduling.explain import order_words, reason_words
+from solvers.response import TimedAssignment, TimedPlan, is_on_the_clock, respond
 
 _MOST_BOTTLENECK_S = 3.0
 
@@ -48,6 +50,8 @@ def run(arguments: Namespace) -> None:
         print_json(_as_json(case, report, tight, routes))
         return
     _print_summary(case, report)
+    if isinstance(plan, TimedPlan):
+        _print_orders(case, plan)
     _print_trains(report)
     _print_bottlenecks(case, tight)
     if train:
@@ -92,7 +96,11 @@ def _print_summary(case: Case, report: Report) -> None:
     plan, total = report.plan, report.total
     print(case.settings.name, *filter(None, [case.settings.note]), sep="\n", end="\n\n")
     counts = (f"{n:,} {wording.OUTCOMES[name]}" for name, n in wording.outcome_counts(plan).items())
-    print(f"{', '.join(counts)}. {wording.status(case, plan)}.")
+    if isinstance(plan, TimedPlan) and (headlines := wording.timed_headlines(plan)):
+        print(*(f"{figure} {words}" for figure, words in headlines.values()), sep="\n")
+    print(f"{', '.join(counts)}. {wording.status(case, plan, added=total.added.value)}.")
+    if isinstance(plan, TimedPlan) and (gain := wording.gain_over_holding(case, plan)):
+        print(gain)
     span = wording.span(total.after.range)
     print(f"Cost of all trains: {money(case, total.after.value)}{f' ({span})' if span else ''}")
     if changes := wording.changes_by_kind(report):
@@ -102,7 +110,22 @@ def _print_summary(case: Case, report: Report) -> None:
         print(caveat)
 
 
+def _print_orders(case: Case, plan: TimedPlan) -> None:
+    rows = [
+        (
+            clock(order.time),
+            case.station[order.station].label,
+            order_words(case, order),
+            reason_words(case, order.reason),
+        )
+        for order in plan.orders
+    ]
+    if rows:
+        print_table(("Time", "Station", "Order", "Why"), rows, numbers=set())
+
+
 def _print_trains(report: Report) -> None:
+    """The trains that change without new times. Those with new times have their orders."""
     rows = [
         (
             a.train,
@@ -114,7 +137,7 @@ def _print_trains(report: Report) -> None:
         )
         for told in report.explanations
         for a in [told.assignment]
-        if told.reason or told.via
+        if (told.reason or told.via) and not isinstance(a, TimedAssignment)
     ]
     if rows:
         print_table(("Train", "Count", "Outcome", "km", "min", "Why"), rows, numbers={1, 3, 4})

@@ -69,6 +69,11 @@ def plain(text: str, most: int | None = None) -> str:
     return escape(text, quote=False).replace("%{", "%&#123;")
 
 
+def train_label(train: str) -> str:
+    """A name short enough for a chart. It keeps its end, where long names have their time."""
+    return train if len(train) <= 12 else f"{train[:5].rstrip()}…{train[-5:].lstrip()}"
+
+
 def themed(colours: Palette, *traces: Any, **layout: Any) -> go.Figure:
     axis = {
         "gridcolor": colours.rule,

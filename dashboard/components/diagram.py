@@ -6,32 +6,78 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from dashboard.components.charts import clock_axis, plain, themed
+from dashboard.components.charts import clock_axis, plain, themed, train_label
 from dashboard.components.theme import Palette, faded
 from solvers.railway import Closure
 from solvers.railway.clock import clock
 from solvers.track.timetable import Diagram, Run
-from solvers.track.track import Arcs
+from solvers.track.track import Arcs, Floats
 
 _MARGIN_MIN = 40
 _DRAWN_BEYOND_MIN = 140
-_MOST_NAMES = 16
+_MOST_NAMES = 19
 _MOST_LABELLED = 24
+_LETTERS_ACROSS = 95
+"""How many letters of a train's name fit across the diagram on the smallest screen."""
 
 Point = tuple[float | None, float | None, str]
+_Leg = tuple[float, float, float, float]
+"""When and where a train enters a segment, and when and where it leaves."""
 
 
 class TimeDistance:
     """Time runs to the right, and the route's stations from the top down."""
 
     def __init__(
-        self, diagram: Diagram, arcs: Arcs, span: tuple[float, float], colours: Palette
+        self,
+        diagram: Diagram,
+        arcs: Arcs,
+        span: tuple[float, float],
+        colours: Palette,
+        *,
+        margin_min: float = _MARGIN_MIN,
+        is_evened: bool = False,
     ) -> None:
+        """With `is_evened`, short segments are stretched and long ones shrunk, to make room."""
         self._diagram, self._arcs, self.colours = diagram, arcs, colours
         self._track = diagram.track
-        self._view = span[0] - _MARGIN_MIN, span[1] + _MARGIN_MIN
+        self._view = span[0] - margin_min, span[1] + margin_min
         self._drawn = self._view[0] - _DRAWN_BEYOND_MIN, self._view[1] + _DRAWN_BEYOND_MIN
-        self.km: list[float] = np.append(0, np.cumsum(self._track.km[list(arcs)])).tolist()
+        lengths = self._track.km[list(arcs)]
+        if is_evened:
+            usual = float(np.median(lengths)) or 1.0
+            lengths = np.clip(lengths, 0.85 * usual, 1.4 * usual)
+        self.km: list[float] = np.append(0, np.cumsum(lengths)).tolist()
+        self._seen_km = self.km[0], self.km[-1]
+        self._named_first = [0, len(arcs)]
+
+    def focus_on(self, positions: Sequence[int], most_stations: int) -> None:
+        """Open on the part of the route that holds the first of some positions, and name them."""
+        kept: list[int] = []
+        for position in positions:
+            if max([position, *kept]) - min([position, *kept]) < most_stations - 2:
+                kept.append(position)
+        middle = (min(kept) + max(kept) + 1) // 2 if kept else 0
+        first = max(0, min(middle - most_stations // 2, len(self.km) - most_stations))
+        last = min(first + most_stations, len(self.km)) - 1
+        self._seen_km = self.km[first], self.km[last]
+        self._named_first = [*positions, *self._named_first]
+
+    def points(
+        self,
+        name: str,
+        arcs: Arcs,
+        enters: Sequence[float] | Floats,
+        leaves: Sequence[float] | Floats,
+    ) -> list[Point]:
+        """The line of a train that enters and leaves some arcs, as far as they are on the route."""
+        position = {arc >> 1: index for index, arc in enumerate(self._arcs)}
+        legs = [
+            self._leg(position[arc >> 1], arc, float(since), float(until))
+            for arc, since, until in zip(arcs, enters, leaves, strict=False)
+            if arc >> 1 in position
+        ]
+        return _joined(plain(name), legs) if legs else []
 
     def line(self, name: str, points: Sequence[Point], **style: Any) -> go.Scatter:
         """Points are a time, a distance and words to hover; None breaks the line."""
@@ -52,18 +98,18 @@ class TimeDistance:
 
     def trains(self, apart: Iterable[Run] = ()) -> tuple[go.Scatter, dict[str, list[Point]]]:
         """The diagram's trains as one quiet line, and the points of those to be drawn apart."""
-        moves: dict[int, list[tuple[float, float, float, float]]] = {}
+        moves: dict[int, list[_Leg]] = {}
         for index, arc in enumerate(self._arcs):
             passages = self._diagram.passages(arc >> 1, *self._drawn)
             for run, their_arc, enters, leaves in zip(*(p.tolist() for p in passages), strict=True):
-                ends = self.km[index : index + 2][:: 1 if their_arc == arc else -1]
-                moves.setdefault(run, []).append((enters, ends[0], leaves, ends[1]))
-        special, quiet, own = set(apart), [], {}
+                moves.setdefault(run, []).append(self._leg(index, their_arc, enters, leaves))
+        special, quiet = set(apart), []
+        own: dict[str, list[Point]] = {}
         for index, legs in moves.items():
             run = self._diagram.runs[index]
             points = _joined(plain(run.train), sorted(legs))
             if run in special:
-                own[run.train] = points
+                own.setdefault(run.train, []).extend(points)
             else:
                 quiet += points
         return self.line("Other trains", quiet, color=self.colours.fast_track, width=0.9), own
@@ -75,38 +121,48 @@ class TimeDistance:
         case = self._track.case
         stations = [case.stations[s] for s in self._track.stations(self._arcs)]
         closed = self.areas("Closed", self._closed(closures), faded(self.colours.closed, 0.3))
-        ticks: dict[float, str] = {}
-        room = self.km[-1] / _MOST_NAMES
-        for km, station in zip(self.km, stations, strict=True):
-            if not ticks or km == self.km[-1] or min(km - max(ticks), self.km[-1] - km) >= room:
-                ticks[km] = plain(station.label, 20)
+        (top, bottom), ticks = self._seen_km, dict[float, str]()
+        for index in (*self._named_first, *range(len(stations))):
+            if all(abs(self.km[index] - km) >= (bottom - top) / _MOST_NAMES for km in ticks):
+                ticks[self.km[index]] = plain(stations[index].label, 20)
         shown = [trace for trace in (closed, *traces) if len(trace.x)]
-        spare = max(self.km[-1], 1) / 25
+        spare = max(bottom - top, 1) / 25
         return themed(
             self.colours,
             *shown,
-            xaxis=clock_axis(*self._drawn) | {"range": self._view, "fixedrange": False},
+            xaxis=clock_axis(*self._drawn, window=self._view[1] - self._view[0])
+            | {"range": self._view, "fixedrange": False},
             yaxis={"tickvals": list(ticks), "ticktext": list(ticks.values()), "zeroline": False}
-            | {"range": [self.km[-1] + spare, -spare]},
-            annotations=self._labels(named),
+            | {"range": [bottom + spare, top - spare], "fixedrange": bottom - top == self.km[-1]},
+            annotations=self.labels(list(named.items())[:_MOST_LABELLED]),
             dragmode="pan",
             hoverdistance=12,
         )
 
-    def _labels(self, named: dict[str, list[Point]]) -> list[dict[str, Any]]:
+    def labels(self, named: Iterable[tuple[str, Sequence[Point]]]) -> list[dict[str, Any]]:
         """Each name at the first point of its line that is in view and clear of the others."""
-        (since, until), labels = self._view, []
-        wide, high = (until - since) / 14, self.km[-1] / 16
-        taken: list[tuple[float, float]] = []
-        for name, points in list(named.items())[:_MOST_LABELLED]:
+        (since, until), (top, bottom) = self._view, self._seen_km
+        letter_min, high = (until - since) / _LETTERS_ACROSS, (bottom - top) / 20
+        labels, taken = [], list[tuple[float, float, float]]()
+        for name, points in named:
+            text = train_label(name)
+            reach = letter_min * (len(text) + 1) / 2
             for x, y, _ in points:
-                if x is None or y is None or not since < x < until:
+                if x is None or y is None:
                     continue
-                if all(abs(x - a) > wide or abs(y - b) > high for a, b in taken):
-                    taken.append((x, y))
-                    labels.append({"x": x, "y": y, "text": plain(name, 12)})
+                is_seen = since + reach < x < until - reach and top <= y <= bottom
+                if is_seen and all(
+                    abs(x - a) > reach + r or abs(y - b) > high for a, b, r in taken
+                ):
+                    taken.append((x, y, reach))
+                    labels.append({"x": x, "y": y, "text": plain(text)})
                     break
-        return [label | {"showarrow": False, "font": {"size": 10}, "yshift": 7} for label in labels]
+        style = {"showarrow": False, "font": {"size": 10}, "borderpad": 0}
+        return [label | style | {"bgcolor": faded(self.colours.panel, 0.85)} for label in labels]
+
+    def _leg(self, position: int, arc: int, enters: float, leaves: float) -> _Leg:
+        start, end = self.km[position : position + 2][:: 1 if arc == self._arcs[position] else -1]
+        return enters, start, leaves, end
 
     def _closed(self, closures: Iterable[Closure]) -> Iterable[list[tuple[float, float]]]:
         case, thickness = self._track.case, self.km[-1] / 100
@@ -126,7 +182,7 @@ class TimeDistance:
                 yield [(since, top), (until, top), (until, bottom), (since, bottom)]
 
 
-def _joined(name: str, legs: Sequence[tuple[float, float, float, float]]) -> list[Point]:
+def _joined(name: str, legs: Sequence[_Leg]) -> list[Point]:
     """A train's moves as a line, which breaks where the train leaves the route."""
     points: list[Point] = []
     for enters, start, leaves, end in legs:

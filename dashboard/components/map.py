@@ -67,6 +67,8 @@ def legend() -> html.Ul:
         "limited": "Reduced",
         "detour": "Detour",
         "full": "Full",
+        "turning": "Trains turn",
+        "holding": "Trains are held",
         "fast": "High-speed",
         "chosen": "Selected",
     }

@@ -1,38 +1,101 @@
 """The answer to the incident, which several tabs build on."""
 
+from dataclasses import dataclass, replace
+from time import monotonic
+from typing import Literal
+
 from dashboard.desk import Desk
 from dashboard.jobs import Job
 from solvers.railway import InsertionChanges, Scenario
 from solvers.repathing import Report
 from solvers.rescheduling.runs import changed_runs
-from solvers.response import is_on_the_clock, respond
+from solvers.response import TimedPlan, is_on_the_clock, respond
 from solvers.response.knock_on import Effects, effects_of, felt_in_yard
 from solvers.track.timetable import Run
 
 TIME_LIMIT_S = 15.0
 LIMITS_S = (0.9, 3.0, TIME_LIMIT_S)
-"""A plan is shown after the first, and sought again for longer until it is proven."""
+"""A plan is shown after the first, and sought again for longer while that may improve it."""
+_ENDS_EARLY = 0.75
+"""A search on the clock that takes less than this share of its limit has nothing more to find."""
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """A plan, and how the search for it ended."""
+
+    report: Report
+    limit_s: float
+    ending: Literal["finished", "out_of_time", "stopped", "superseded"]
+    """The user stops a search; a newer request supersedes it."""
+
+    @property
+    def is_final(self) -> bool:
+        """Whether no longer search is to be asked for."""
+        if self.ending == "out_of_time":
+            return self.limit_s == LIMITS_S[-1]
+        return self.ending != "superseded"
+
+    @property
+    def next_effort(self) -> int:
+        """The place in `LIMITS_S` of the search to follow, if this one is not final."""
+        return min(LIMITS_S.index(self.limit_s) + 1, len(LIMITS_S) - 1)
 
 
 def report(desk: Desk) -> Report:
-    """The best plan so far, which is the one on screen if there is one."""
-    known = (desk.jobs.known(desk.tab, (key(desk, "repath"), limit)) for limit in LIMITS_S)
-    found: list[Report] = list(filter(None, known)) or [search(desk, -1, lane="view")]
-    return min(found, key=lambda r: (r.plan.status != "optimal", r.plan.cost, -r.plan.bound))
+    """The browser tab's one plan: the best so far, or the one on screen after Stop."""
+    return (_in_use(desk) or search(desk, -1, lane="view")).report
 
 
-def was_stopped(desk: Desk, effort: int) -> bool:
-    """Work that is cut short is kept for its own tab alone."""
-    return desk.jobs.known("", (key(desk, "repath"), LIMITS_S[effort])) is None
+def search(desk: Desk, effort: int, lane: str = "plan") -> SearchResult:
+    """Search within one of the `LIMITS_S`, unless the plan is final. Gives the plan to use."""
+    limit_s, question = LIMITS_S[effort], key(desk, "repath")
+
+    def work(job: Job) -> SearchResult:
+        started = monotonic()
+        found = respond(desk.case, desk.scenario, time_limit_s=limit_s, stop=job.stop)
+        if job.stop.is_set():
+            return SearchResult(
+                found, limit_s, "stopped" if job.is_stopped_by_user else "superseded"
+            )
+        is_early = monotonic() - started < _ENDS_EARLY * limit_s
+        if found.plan.status == "optimal" or (is_early and isinstance(found.plan, TimedPlan)):
+            return SearchResult(found, limit_s, "finished")
+        return SearchResult(found, limit_s, "out_of_time")
+
+    best = _in_use(desk)
+    if best and best.is_final:
+        desk.jobs.supersede(desk.tab, lane)
+    else:
+        found = desk.jobs.run(desk.tab, lane, (question, limit_s), work)
+        if found.ending == "superseded":
+            # The user has moved on, and another tab of the page may have built on the earlier plan.
+            return best or found
+        best = _better(_in_use(desk) or found, found)
+    desk.jobs.keep(desk.tab, question, best)
+    return best
 
 
-def search(desk: Desk, effort: int, lane: str = "plan") -> Report:
-    limit = LIMITS_S[effort]
+def _in_use(desk: Desk) -> SearchResult | None:
+    """The tab's own plan, or else that of the longest search that any tab has run to its end."""
+    question = key(desk, "repath")
+    shared = (desk.jobs.known("", (question, limit_s)) for limit_s in reversed(LIMITS_S))
+    return desk.jobs.known(desk.tab, question) or next(filter(None, shared), None)
 
-    def work(job: Job) -> Report:
-        return respond(desk.case, desk.scenario, time_limit_s=limit, stop=job.stop)
 
-    return desk.jobs.run(desk.tab, lane, (key(desk, "repath"), limit), work)
+def _better(known: SearchResult, found: SearchResult) -> SearchResult:
+    """The better plan of two searches, with the ending of the longer."""
+    shorter, longer = sorted((known, found), key=lambda result: result.limit_s)
+    if isinstance(longer.report.plan, TimedPlan):
+        # The longer search continues the shorter, and may pay a little to save orders.
+        is_dearer = longer.report.plan.cost > shorter.report.plan.cost
+        best = shorter.report if longer.ending == "stopped" and is_dearer else longer.report
+    else:
+        best = min(
+            (shorter.report, longer.report),
+            key=lambda r: (r.plan.status != "optimal", r.plan.cost, -r.plan.bound),
+        )
+    return replace(longer, report=best)
 
 
 def key(desk: Desk, job: str) -> tuple[object, ...]:

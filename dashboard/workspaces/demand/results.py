@@ -35,6 +35,11 @@ class Wanted:
     reopened: Scenario | None = None
     """What to plan under in place of the desk's, if trains must wait for the line to reopen."""
 
+    @property
+    def from_incident(self) -> tuple[object, ...]:
+        """What a better plan for the same incident may change."""
+        return (tuple(self.rows), tuple(self.besides)) if self.stranded else ()
+
 
 def series(desk: Desk, label: str | None) -> Series | None:
     """The series of that name, or else the busiest."""
@@ -112,11 +117,13 @@ def plan(desk: Desk, demand: Wanted, *, as_shown: bool = False) -> holiday.Plan:
         )
 
     # On a long line a new solve may end elsewhere than the point that was clicked.
-    for point in desk.jobs.known(desk.tab, _curve_key(desk)) or ():
+    for point in desk.jobs.known(desk.tab, _curve_key(desk, demand)) or ():
         if point.unserved == desk.scenario.demand.max_unserved:
             return cast(holiday.Plan, point)
     ask = desk.jobs.recall if as_shown else desk.jobs.run
-    return ask(desk.tab, "plan", desk.key("holiday", "demand", "links"), work)
+    return ask(
+        desk.tab, "plan", (desk.key("holiday", "demand", "links"), demand.from_incident), work
+    )
 
 
 def trade_off(desk: Desk, demand: Wanted) -> tuple[holiday.Plan, ...]:
@@ -131,13 +138,13 @@ def trade_off(desk: Desk, demand: Wanted) -> tuple[holiday.Plan, ...]:
             progress=lambda curve: job.report(len(curve) / _POINTS, "Trading cost for passengers"),
         )
 
-    return desk.jobs.run(desk.tab, "view", _curve_key(desk), work)
+    return desk.jobs.run(desk.tab, "view", _curve_key(desk, demand), work)
 
 
-def _curve_key(desk: Desk) -> tuple[object, ...]:
+def _curve_key(desk: Desk, demand: Wanted) -> tuple[object, ...]:
     # The point in use is no part of the question, so clicking one solves no curve again.
     changes = desk.scenario.demand.model_copy(update={"max_unserved": None})
-    return desk.key("trade-off", "demand", "links", demand=changes)
+    return desk.key("trade-off", "demand", "links", demand=changes), demand.from_incident
 
 
 def _forecast_key(desk: Desk) -> tuple[object, ...]:

@@ -12,6 +12,7 @@ from dashboard.wording import day_name, journey, money, whole
 from dashboard.workspaces.demand.controls import SOURCES
 from dashboard.workspaces.demand.results import Wanted
 from solvers.holiday import Plan, Service
+from solvers.repathing.plan import LOST
 from solvers.response import TimedAssignment
 from solvers.track.landmarks import via
 from solvers.track.timetable import busy_hour, planned_runs
@@ -93,18 +94,10 @@ def _wanted_at(desk: Desk, demand: Wanted, station: str) -> float:
     """When the first stranded passengers are at a station, or else a busy hour."""
     case, times = desk.case, []
     for a in response.report(desk).plan.assignments if demand.stranded else ():
-        if (
-            a.outcome == "turned"
-            and isinstance(a, TimedAssignment)
-            and a.calls[-1].station == station
-        ):
-            times.append(a.calls[-1].arrives)
-        elif (
-            a.outcome == "cancelled"
-            and case.train[a.train].origin == station
-            and (run := planned_runs(case).get(a.train))
-        ):
-            times.append(
-                float(run.on_day(a.day if isinstance(a, TimedAssignment) else 0).departs[0])
-            )
+        if isinstance(a, TimedAssignment):
+            ends = (o for o in a.orders if o.action in ("end", "cancel") and a.outcome in LOST)
+            times += [order.time for order in ends if order.station == station]
+        elif a.outcome == "cancelled" and case.train[a.train].origin == station:
+            run = planned_runs(case).get(a.train)
+            times += [float(run.departs[0])] if run else []
     return max(0.0, min(times, default=busy_hour(case)))

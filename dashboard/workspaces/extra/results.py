@@ -32,10 +32,12 @@ def asked(desk: Desk) -> ExtraTrain:
 
 def answer(desk: Desk) -> Answer:
     train, changed = asked(desk), response.retimed(desk)
+    # The incident's plan may have been improved since the same train was last asked for.
+    among = tuple((run.train, run.arcs, run.departs.tobytes()) for run in changed)
     plan = desk.jobs.run(
         desk.tab,
         "plan",
-        desk.key("insert", "insertion", "links"),
+        (desk.key("insert", "insertion", "links"), among),
         lambda _: solve_among(desk.case, desk.scenario, train, changed),
     )
     return Answer(train, changed, plan)

@@ -7,10 +7,10 @@ from dashboard.components import map as network_map
 from dashboard.components import response
 from dashboard.components.widgets import no_plan
 from dashboard.desk import Json, Office
-from dashboard.workspaces.repath import trains
+from dashboard.wording import is_timed
+from dashboard.workspaces.repath import station_orders, trains
 from dashboard.workspaces.repath.summary import summary
 from solvers.railway import InputError
-from solvers.response import is_on_the_clock
 
 
 def register(server: Flask, office: Office) -> None:
@@ -26,20 +26,24 @@ def register(server: Flask, office: Office) -> None:
 
 
 def _answer(office: Office, asked: Json) -> Json:
-    """A request with an `effort` is for a longer search, after the first plan was not proven."""
-    desk, effort = office.desk(asked), asked.get("effort", 0)
-    response.search(desk, effort)
-    case, report = desk.case, response.report(desk)
+    """A request with an `effort` is for a longer search, after a plan that was not final."""
+    desk = office.desk(asked)
+    found = response.search(desk, asked.get("effort", 0))
+    case, report = desk.case, found.report
     diverted = (a for a in report.plan.assignments if a.outcome == "diverted")
     detours = [(a.segments, case.train[a.train].route, a.count) for a in diverted]
     full = [(load.kind, load.id) for load in report.loads if load.is_full]
-    rows, is_timed = trains.rows(case, report), is_on_the_clock(case, desk.scenario)
-    is_last = effort == len(response.LIMITS_S) - 1 or response.was_stopped(desk, effort)
-    is_final = is_timed or is_last or report.plan.status == "optimal"
-    state = {"idWidthPx": trains.id_width_px(rows), "isTimed": is_timed, "isFinal": is_final}
+    marks = network_map.marks(asked, detours, full, report.loads)
+    rows = trains.rows(case, report)
+    state = {
+        "idWidthPx": trains.id_width_px(rows),
+        "isTimed": is_timed(report.plan),
+        "isFinal": found.is_final,
+        "nextEffort": found.next_effort,
+    }
     return {
-        "summary": summary(desk, report, is_final=is_final),
+        "summary": summary(desk, found),
         "rows": rows,
-        "marks": network_map.marks(asked, detours, full, report.loads),
+        "marks": marks | {"orders": station_orders.map_marks(case, report.plan)},
         "shown": asked | state,
     }

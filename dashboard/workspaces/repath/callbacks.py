@@ -86,7 +86,7 @@ def _register_plan(app: Dash, office: Office) -> None:
         desk = office.desk(shown)
         report = response.report(desk)
         picked = trains.Selection.read(desk.case, report, selection["picked"])
-        return picked.card(desk.case, report), picked.highlight(desk.case)
+        return picked.card(desk.case, report), picked.highlight(desk.case, report)
 
 
 def _register_views(app: Dash, office: Office) -> None:
@@ -117,7 +117,14 @@ def _register_views(app: Dash, office: Office) -> None:
         report = response.report(desk)
         selection = trains.Selection.read(desk.case, report, subject["picked"])
         question = views.Question(
-            desk, report, selection, palette(theme), mode, level or 0, required
+            desk,
+            report,
+            selection,
+            palette(theme),
+            mode,
+            level or 0,
+            required,
+            subject.get("station"),
         )
         view = views.draw(name, question)
         return replace(view, style=f"{view.style} is-{name}").outputs()

@@ -11,6 +11,7 @@ from dashboard.workspaces.workspace import Panels
 VIEWS = {
     "flows": "Flows",
     "diagram": "Diagram",
+    "tracks": "Tracks",
     "reopening": "Reopening",
     "grid": "Weight grid",
     "load": "Load",

@@ -9,10 +9,14 @@ from solvers.repathing.grid import PAPER_W_HIGH, PAPER_WEIGHTS
 
 
 def reopenings(desk: Desk) -> list[response.Reopening]:
-    def work(job: Job) -> list[response.Reopening]:
-        return response.reopenings(desk.case, desk.scenario, stop=job.stop, progress=job.report)
+    in_use = report(desk)
 
-    return desk.jobs.run(desk.tab, "view", key(desk, "reopenings"), work)
+    def work(job: Job) -> list[response.Reopening]:
+        return response.reopenings(
+            desk.case, desk.scenario, in_use=in_use, stop=job.stop, progress=job.report
+        )
+
+    return desk.jobs.run(desk.tab, "view", (key(desk, "reopenings"), in_use.plan.cost), work)
 
 
 def bottlenecks(desk: Desk) -> list[Bottleneck]:

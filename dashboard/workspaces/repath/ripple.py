@@ -8,6 +8,7 @@ from dashboard.components.widgets import button
 from dashboard.desk import Desk
 from dashboard.wording import whole
 from solvers.repathing import Report
+from solvers.response import TimedPlan
 from solvers.response.knock_on import effects_of
 from solvers.words import counted
 
@@ -38,8 +39,13 @@ def ripple(desk: Desk, report: Report) -> html.Ul:
         if case.timetable
         else html.Li(late)
     ]
-    if effects.passengers:
-        stranded = sum(row.passengers for row in effects.stranded)
+    stranded = sum(row.passengers for row in effects.stranded)
+    if isinstance(report.plan, TimedPlan) and report.plan.passenger_min is not None:
+        # The passengers' minutes follow everyone onto later trains, so nobody counts as stranded.
+        if stranded:
+            words = f"Relief for {whole(stranded)} whose train is cut short"
+            lines.append(line(words, "Demand", "demand", "ripple.toRelief"))
+    elif effects.passengers:
         left = whole(stranded) if stranded else "none"
         words = f"{whole(effects.passengers)} passengers hit, {left} stranded"
         lines.append(line(words, "Demand", "demand", "ripple.toRelief"))

@@ -4,47 +4,77 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard import wording
+from dashboard.components.response import SearchResult
 from dashboard.components.widgets import counts, missing, problem_list
 from dashboard.desk import Desk
 from dashboard.workspaces.repath.ripple import ripple
 from solvers.railway import Case
 from solvers.repathing import Report
+from solvers.response import TimedPlan
 from solvers.words import counted
 
+_TIPS = {
+    "passenger-min": "How much later all passengers arrive than under the timetable",
+    "normal-at": "From then on, every train runs to the timetable again",
+}
 
-def summary(desk: Desk, report: Report, *, is_final: bool) -> list[Component]:
-    case = desk.case
+
+def summary(desk: Desk, found: SearchResult) -> list[Component]:
+    case, report = desk.case, found.report
     if not case.trains:
         return [missing("trains" if case.segments else "segments and trains"), *_warnings(case)]
-    plan, total = report.plan, report.total
+    plan = report.plan
     tiles: dict[str, tuple[int, str, str]] = {
         outcome: (count, wording.OUTCOMES[outcome].removesuffix(" short"), outcome)
         for outcome, count in wording.outcome_counts(plan).items()
     }
-    changes, span = wording.changes_by_kind(report), wording.span(total.added.range, signed=True)
-    added = wording.money(case, total.added.value, signed=True) if changes else "No added cost"
-    spread = f"range {span}" + " if it reopens as expected" * wording.is_timed(plan) if span else ""
-    overall = html.Span(wording.money(case, total.after.value), id="total-cost")
+    words = wording.status(case, plan, is_final=found.is_final, added=report.total.added.value)
+    status = html.Span(words, className=plan.status)
+    if isinstance(plan, TimedPlan):
+        figures = [
+            _headlines(plan),
+            counts(tiles),
+            html.P(wording.gain_over_holding(case, plan), className="gain"),
+            _added_cost(case, report),
+            html.P(status, className="status"),
+        ]
+    else:
+        overall = html.Span(wording.money(case, report.total.after.value), id="total-cost")
+        kinds = [html.Span(change) for change in wording.changes_by_kind(report)]
+        figures = [
+            counts(tiles),
+            _added_cost(case, report),
+            html.P(kinds, className="kinds"),
+            html.P([status, " · all trains ", overall], className="status"),
+        ]
     return [
-        counts(tiles),
-        html.P(
-            [html.B(added, id="added-cost"), html.Span(spread)],
-            className="headline" + " doubtful" * (total.added.value < 0),
-            title="Compared with the same trains and costs when nothing is closed",
-        ),
-        html.P([html.Span(change) for change in changes], className="kinds"),
-        html.P(
-            [
-                html.Span(wording.status(case, plan, is_final=is_final), className=plan.status),
-                " · all trains ",
-                overall,
-            ],
-            className="status",
-        ),
+        *figures,
         ripple(desk, report),
         *(html.P(caveat, className="caveat") for caveat in wording.caveats(case, report)),
         *_warnings(case),
     ]
+
+
+def _headlines(plan: TimedPlan) -> html.Div:
+    entries = [
+        html.P([html.B(figure, id=name), " ", words], title=_TIPS[name])
+        for name, (figure, words) in wording.timed_headlines(plan).items()
+    ]
+    return html.Div(entries, className="leads")
+
+
+def _added_cost(case: Case, report: Report) -> html.P:
+    added = report.total.added
+    changes, span = wording.changes_by_kind(report), wording.span(added.range, signed=True)
+    amount = wording.money(case, added.value, signed=True) if changes else "No added cost"
+    tip = "Compared with the same trains and costs when nothing is closed"
+    if wording.is_timed(report.plan):
+        tip = ". ".join([f"{tip}, if the line reopens as expected", *changes])
+    return html.P(
+        [html.B(amount, id="added-cost"), html.Span(f"range {span}" if span else "")],
+        className="headline doubtful" if added.value < 0 else "headline",
+        title=tip,
+    )
 
 
 def _warnings(case: Case) -> list[Component]:

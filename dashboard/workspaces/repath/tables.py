@@ -8,9 +8,10 @@ from dashboard.workspaces.repath import results
 from dashboard.workspaces.repath.trains import Selection
 from dashboard.workspaces.repath.weights import plan_name
 from solvers.files.writing import Table
-from solvers.railway.clock import DAY_MIN, format_clock
+from solvers.railway.clock import DAY_MIN, clock, format_clock
 from solvers.repathing import list_routes
-from solvers.response import TimedAssignment
+from solvers.rescheduling.explain import order_words, reason_words
+from solvers.response import TimedPlan
 
 
 def trains(desk: Desk, _: Json) -> Table:
@@ -27,16 +28,31 @@ def trains(desk: Desk, _: Json) -> Table:
 
 def new_times(desk: Desk, _: Json) -> Table:
     """As in the timetable, a train's times count from the midnight before it leaves."""
-    return result_table(
-        "train outcome station name arrives departs remark",
-        [
-            (a.train, a.outcome, c.station, desk.case.station[c.station].label, *times, c.reason)
-            for a in response.report(desk).plan.assignments
-            if isinstance(a, TimedAssignment)
-            for c in a.calls
-            for times in [[format_clock(time - a.day * DAY_MIN) for time in (c.arrives, c.departs)]]
-        ],
-    )
+    plan, rows = response.report(desk).plan, []
+    for a in plan.changed if isinstance(plan, TimedPlan) else ():
+        for number, part in enumerate(a.parts, 1):
+            for c in part.calls:
+                place = c.station, desk.case.station[c.station].label
+                times = (format_clock(time - a.day * DAY_MIN) for time in (c.arrives, c.departs))
+                rows.append((a.train, a.outcome, *place, *times, c.reason, number, part.formed_by))
+    return result_table("train outcome station name arrives departs remark part formed_by", rows)
+
+
+def orders(desk: Desk, _: Json) -> Table:
+    case, plan = desk.case, response.report(desk).plan
+    rows = [
+        (
+            clock(order.time),
+            order.station,
+            case.station[order.station].label,
+            order.train,
+            order.action,
+            order_words(case, order),
+            reason_words(case, order.reason),
+        )
+        for order in (plan.orders if isinstance(plan, TimedPlan) else ())
+    ]
+    return result_table("time station name train action order reason", rows)
 
 
 def loads(desk: Desk, _: Json) -> Table:
@@ -110,6 +126,7 @@ def weight_grid(desk: Desk, _: Json) -> Table:
 
 TABLES = {
     "Trains": trains,
+    "Orders": orders,
     "New times": new_times,
     "Load": loads,
     "Costs": costs,

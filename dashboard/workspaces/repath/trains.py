@@ -1,25 +1,29 @@
-"""The table of trains, and the card for what is selected."""
+"""The table of trains, and what is selected in it."""
 
-from collections import Counter
 from dataclasses import dataclass
 from hashlib import sha256
+from math import ceil, inf
 
 import dash_ag_grid
 from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components import map as network_map
-from dashboard.components.widgets import button, icon_button, row, table
+from dashboard.components.widgets import icon_button
 from dashboard.desk import Json
-from dashboard.wording import OUTCOMES, journey, money, whole
+from dashboard.workspaces.repath.card import order_to, set_aside, train_card, train_journey
+from dashboard.workspaces.repath.station_orders import ends_short
 from solvers.railway import Case
 from solvers.railway.clock import clock
 from solvers.repathing import Assignment, Report
 from solvers.repathing.report import Explanation
-from solvers.response import TimedAssignment
+from solvers.rescheduling.explain import explanation, reason_words
+from solvers.response import TimedAssignment, TimedPlan
 from solvers.words import counted
 
 _URGENCY = {"cancelled": 0, "turned": 1, "diverted": 2, "held": 3, "planned": 4}
+_LETTERS_PER_LINE = 56
+_MOST_LINES = 6
 
 
 def grid() -> dash_ag_grid.AgGrid:
@@ -33,7 +37,6 @@ def grid() -> dash_ag_grid.AgGrid:
             "valueFormatter": {"function": text},
         }
 
-    reason = "params.data.reason.length"
     return dash_ag_grid.AgGrid(
         id="trains",
         columnDefs=[
@@ -48,7 +51,9 @@ def grid() -> dash_ag_grid.AgGrid:
                 "headerName": "Outcome or new route",
                 "tooltipField": "outcome",
                 "flex": 1,
-                "colSpan": {"function": "params.data.km == null ? 3 : 1"},
+                "colSpan": {
+                    "function": "params.data.km != null ? 1 : params.data.min != null ? 2 : 3"
+                },
             },
             number("km", "+km"),
             number("min", "+min"),
@@ -59,9 +64,7 @@ def grid() -> dash_ag_grid.AgGrid:
         getRowId="params.data.key",
         rowClassRules={name: f"params.data.state == '{name}'" for name in _URGENCY},
         dashGridOptions={
-            "getRowHeight": {
-                "function": f"{reason} ? 32 + 15 * Math.min(5, Math.ceil({reason} / 53)) : 28"
-            },
+            "getRowHeight": {"function": "params.data.lines ? 32 + 15 * params.data.lines : 28"},
             "headerHeight": 28,
             "rowBuffer": 2,
             "tooltipShowDelay": 400,
@@ -80,27 +83,72 @@ def grid() -> dash_ag_grid.AgGrid:
     )
 
 
+def explanations(case: Case, report: Report) -> list[Explanation]:
+    """Those of the case's trains, and of the extra trains that a timed plan changes."""
+    extra = report.plan.extra_trains if isinstance(report.plan, TimedPlan) else ()
+    return [*report.explanations, *(explanation(case, a) for a in extra)]
+
+
 def rows(case: Case, report: Report) -> list[Json]:
-    """One row for each assignment, those that need attention first."""
+    """One row for each assignment: by the first order's time, and else the most urgent first."""
 
     def describe(told: Explanation) -> Json:
         a = told.assignment
-        words = {"planned": "As planned", "cancelled": "Cancelled"}.get(a.outcome)
-        lead = {"held": "Held ", "turned": "Turned short "}.get(a.outcome, "")
         arrives = a.outcome in ("diverted", "held")
+        lines = list(filter(None, (set_aside(report.plan, a.train), *_details(case, told))))
         return {
-            "key": row_key(told),
+            "key": row_key(report, told),
             "id": a.train,
             "train": a.train if a.count == 1 else f"{a.train} ×{a.count}",
             "state": a.outcome,
-            "outcome": f"{words}, {told.via or _ends(case, a.train)}" if words else lead + told.via,
-            "km": round(a.added_km) if arrives else None,
+            "outcome": _outcome(case, told),
+            "km": round(a.added_km) if a.outcome == "diverted" else None,
             "min": round(a.added_min) if arrives else None,
-            "reason": told.reason,
+            "reason": "\n".join(lines),
+            "lines": min(_MOST_LINES, sum(ceil(len(line) / _LETTERS_PER_LINE) for line in lines)),
         }
 
-    ordered = sorted(report.explanations, key=lambda told: _URGENCY[told.assignment.outcome])
-    return [describe(told) for told in ordered]
+    def urgency(told: Explanation) -> tuple[float, int]:
+        a = told.assignment
+        orders = a.orders if isinstance(a, TimedAssignment) else ()
+        return min((order.time for order in orders), default=inf), _URGENCY[a.outcome]
+
+    return [describe(told) for told in sorted(explanations(case, report), key=urgency)]
+
+
+def _outcome(case: Case, told: Explanation) -> str:
+    a = told.assignment
+    if a.outcome == "diverted":
+        return told.via
+    if a.outcome == "held":
+        return f"Held {told.via}"
+    if isinstance(a, TimedAssignment) and a.outcome == "turned":
+        ends = [case.station[o.station].label for o in a.orders if ends_short(case, a, o)]
+        if ends:
+            return f"Turned short at {ends[0]}"
+        return f"Starts at {case.station[a.calls[0].station].label}"
+    if isinstance(a, TimedAssignment) and a.outcome == "planned":
+        return "On time, with a change of set"
+    words = "Cancelled" if a.outcome == "cancelled" else "As planned"
+    if a.train not in case.train:
+        return words
+    return f"{words}, {told.via or train_journey(case, a.train)}"
+
+
+def _details(case: Case, told: Explanation) -> list[str]:
+    """The orders of a train that ends or starts on the way or changes sets, or else the reason."""
+    a = told.assignment
+    if not isinstance(a, TimedAssignment) or a.outcome not in ("turned", "planned"):
+        return [told.reason]
+    orders = [
+        f"{clock(order.time)} {case.station[order.station].label}: {order_to(case, order)}"
+        for order in a.orders
+    ]
+    if a.pinned:
+        return [*orders, "Your decision."]
+    if a.stopped_by or not a.orders:
+        return orders
+    return [*orders, f"{reason_words(case, a.orders[0].reason)}."]
 
 
 def id_width_px(rows: list[Json]) -> int:
@@ -108,15 +156,16 @@ def id_width_px(rows: list[Json]) -> int:
     return min(20 + 7 * max([7, *(len(entry["train"]) for entry in rows)]), 170)
 
 
-def row_key(told: Explanation) -> str:
+def row_key(report: Report, told: Explanation) -> str:
     """Tells apart the assignments of one train, and stays the same while its row does.
 
     The grid measures a row's height only when its key is new.
     """
     a = told.assignment
-    return sha256(
-        repr((a.train, a.segments, a.pinned, a.outcome, told.reason)).encode()
-    ).hexdigest()[:12]
+    timed = (a.day, a.orders) if isinstance(a, TimedAssignment) else ()
+    reasons = told.reason, set_aside(report.plan, a.train)
+    own = a.train, a.segments, a.pinned, a.outcome, reasons, timed
+    return sha256(repr(own).encode()).hexdigest()[:12]
 
 
 def corridor(via: str) -> frozenset[str]:
@@ -133,12 +182,15 @@ class Selection:
 
     @classmethod
     def read(cls, case: Case, report: Report, picked: Json | None) -> "Selection":
-        picked, everyone = picked or {}, report.explanations
+        picked, everyone = picked or {}, explanations(case, report)
         if train := picked.get("train"):
             own = [told for told in everyone if told.assignment.train == train]
             # After a change the train may be doing something else; the selection follows it.
             own.sort(
-                key=lambda told: (row_key(told) != picked.get("key"), not told.assignment.pinned)
+                key=lambda told: (
+                    row_key(report, told) != picked.get("key"),
+                    not told.assignment.pinned,
+                )
             )
             return cls(own[:1])
         if via := picked.get("via"):
@@ -156,15 +208,17 @@ class Selection:
     def subject(self, report: Report) -> Assignment:
         """The one train to say more about: the selected one, or else the first that changes."""
         everyone = report.explanations
-        return (self.trains or [told for told in everyone if told.reason] or everyone)[0].assignment
+        own = [told for told in self.trains if told in everyone]
+        return (own or [told for told in everyone if told.reason] or everyone)[0].assignment
 
-    def highlight(self, case: Case) -> Json:
-        trains = [case.train[told.assignment.train] for told in self.trains]
+    def highlight(self, case: Case, report: Report) -> Json:
+        names = (told.assignment.train for told in self.trains)
+        trains = [case.train[name] for name in names if name in case.train]
         return network_map.highlight(
-            segments={name for told in self.trains for name in told.assignment.segments},
+            segments={name for told in self.trains for name in _segments_run(told.assignment)},
             instead_of={name for train in trains for name in train.route},
             stations={end for train in trains for end in (train.origin, train.destination)},
-        ) | {"rows": [row_key(told) for told in self.trains], "group": bool(self.title)}
+        ) | {"rows": [row_key(report, told) for told in self.trains], "group": bool(self.title)}
 
     def card(self, case: Case, report: Report) -> list[Component]:
         if not (self.trains or self.title):
@@ -173,75 +227,15 @@ class Selection:
         if self.title:
             count = counted(sum(told.assignment.count for told in self.trains), "train")
             return [close, html.H3(self.title), html.P(f"The table shows only these: {count}.")]
-        return [close, *_train_card(case, report, self.trains[0])]
+        return [close, *train_card(case, report, self.trains[0])]
 
 
-def pin_button(
-    label: str, report: Report, chosen: Assignment, route: tuple[str, ...] | None, **attributes: str
-) -> html.Button:
-    """Pins some trains to `route`, or frees them if it is None. The row's other pins stay."""
-    pins: Counter[tuple[str, ...]] = Counter()
-    for a in report.plan.assignments:
-        if a.train == chosen.train and a.pinned and a is not chosen:
-            pins[a.segments] += a.count
-    if route is not None:
-        pins[route] += chosen.count
-    return button(label, "edits.pin", chosen.train, list(pins.items()), **attributes)
+def _segments_run(a: Assignment) -> tuple[str, ...]:
+    if isinstance(a, TimedAssignment):
+        return tuple(name for part in a.parts for name in part.segments)
+    return a.segments
 
 
 def _old_and_new(case: Case, told: Explanation) -> tuple[str, ...]:
-    return told.assignment.segments + case.train[told.assignment.train].route
-
-
-def _ends(case: Case, train: str) -> str:
-    return journey(case, case.train[train].origin, case.train[train].destination)
-
-
-def _train_card(case: Case, report: Report, told: Explanation) -> list[Component]:
-    a = told.assignment
-    kind = case.train_type[case.train[a.train].type].label
-    lines = [told.reason]
-    if a.outcome == "diverted":
-        km, minutes = whole(a.added_km, signed=True), whole(a.added_min, signed=True)
-        lines.insert(0, f"Diverted {told.via}: {km} km, {minutes} min.")
-    if a.outcome in ("held", "turned"):
-        lines.insert(0, f"{OUTCOMES[a.outcome].capitalize()} {told.via}.")
-    if a.missed_stops:
-        lines.append(f"Misses {', '.join(case.station[s].label for s in a.missed_stops)}.")
-    if a.segments:
-        lines.append(f"Costs {money(case, a.cost)}{' each' * (a.count > 1)}.")
-
-    actions = [button("Other routes", "selection.showRoutes")]
-    if a.pinned:
-        actions.append(pin_button("Unpin", report, a, None))
-    elif a.outcome in ("planned", "diverted"):
-        actions.append(pin_button("Pin this route", report, a, a.segments))
-    if isinstance(a, TimedAssignment):
-        for label, action, outcome in (("Hold", "hold", "held"), ("Turn short", "turn", "turned")):
-            actions += [button(label, "edits.decide", a.train, action)] * (a.outcome != outcome)
-    if a.segments:
-        actions.append(pin_button("Cancel train", report, a, (), className="danger"))
-    return [
-        html.H3([a.train, html.Small(f"{kind} · {_ends(case, a.train)}")]),
-        html.P(" ".join(filter(None, lines))),
-        html.Div(actions, className="row"),
-        *([_new_times(case, a)] if isinstance(a, TimedAssignment) and a.calls else []),
-    ]
-
-
-def _new_times(case: Case, a: TimedAssignment) -> html.Table:
-    """Where it stands from its first new time on, and where it ends."""
-    calls = a.calls[a.retimed_from :]
-    rows = (
-        row(
-            (
-                case.station[c.station].label,
-                clock(c.arrives),
-                clock(c.departs) * (c is not calls[-1]),
-                html.Small(c.reason),
-            )
-        )
-        for c in calls
-        if c.departs > c.arrives or c in (calls[0], calls[-1])
-    )
-    return table(("New times", "Arrives", "Departs", ""), rows)
+    train = case.train.get(told.assignment.train)
+    return _segments_run(told.assignment) + (train.route if train else ())

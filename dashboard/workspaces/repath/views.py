@@ -12,10 +12,11 @@ from dashboard.components.charts import View
 from dashboard.components.theme import Palette
 from dashboard.components.widgets import acts, button, empty, row, table
 from dashboard.desk import Desk
-from dashboard.workspaces.repath import clock, figures, results, weights
-from dashboard.workspaces.repath.trains import Selection, pin_button
+from dashboard.workspaces.repath import diagram, figures, reopening, results, tracks, weights
+from dashboard.workspaces.repath.card import pin_button
+from dashboard.workspaces.repath.trains import Selection
 from solvers.repathing import Bottleneck, ListedRoute, Report, list_routes
-from solvers.response import is_on_the_clock
+from solvers.response import TimedPlan
 
 _PAPER_FACTOR = 2.0
 _ROUTE_TIPS = {
@@ -38,25 +39,38 @@ class Question:
     grid_mode: str
     level: float
     required: int | None
+    station: str | None
+    """The one whose tracks were asked for."""
 
 
 def draw(name: str, question: Question) -> View:
     if not question.report.plan.assignments:
         return View(text=[empty("With no trains there is nothing to chart.")])
-    is_timed = is_on_the_clock(question.desk.case, question.desk.scenario)
-    if name in (("grid", "bottlenecks") if is_timed else ("diagram", "reopening")):
-        return View()  # The page is about to choose a view that suits the plan.
-    return _VIEWS[name](question)
+    plan = question.report.plan
+    if isinstance(plan, TimedPlan):
+        if name in _TIMED_VIEWS:
+            return _TIMED_VIEWS[name](question, plan)
+    elif name in _PERIOD_VIEWS:
+        return _PERIOD_VIEWS[name](question)
+    # If the view does not suit the plan, the page is about to choose one that does.
+    return _VIEWS[name](question) if name in _VIEWS else View()
 
 
-def _diagram(q: Question) -> View:
-    return clock.diagram(q.desk, q.report, q.selection.trains, q.colours)
+def _diagram(q: Question, plan: TimedPlan) -> View:
+    is_one_train = q.selection.trains and not q.selection.title
+    selected = q.selection.trains[0].assignment if is_one_train else None
+    return diagram.view(q.desk, plan, selected, q.colours)
 
 
-def _reopening(q: Question) -> View:
+def _tracks(q: Question, plan: TimedPlan) -> View:
+    selected = [] if q.selection.title else [told.assignment.train for told in q.selection.trains]
+    return tracks.view(q.desk, plan, q.station, selected, q.colours)
+
+
+def _reopening(q: Question, _: TimedPlan) -> View:
     ends = (closure.span[1] for closure in q.desk.scenario.closures_in(q.desk.case))
     until = next(filter(isfinite, ends), None)
-    return clock.reopening(q.desk.case, results.reopenings(q.desk), until, q.colours)
+    return reopening.view(q.desk.case, results.reopenings(q.desk), until, q.colours)
 
 
 def _flows(q: Question) -> View:
@@ -127,14 +141,16 @@ def _routes(q: Question) -> View:
     return View(text=[table(headings, map(describe, routes), numbers=range(1, 8)), html.P(hint)])
 
 
+_TIMED_VIEWS: dict[str, Callable[[Question, TimedPlan], View]] = {
+    "diagram": _diagram,
+    "tracks": _tracks,
+    "reopening": _reopening,
+}
+_PERIOD_VIEWS: dict[str, Callable[[Question], View]] = {"grid": _grid, "bottlenecks": _bottlenecks}
 _VIEWS: dict[str, Callable[[Question], View]] = {
     "flows": _flows,
-    "diagram": _diagram,
-    "reopening": _reopening,
-    "grid": _grid,
     "load": _load,
     "costs": _costs,
-    "bottlenecks": _bottlenecks,
     "routes": _routes,
     "scan": lambda _: View(),  # The page draws it, as the scan goes on.
 }

@@ -1,0 +1,185 @@
+"""The Gantt view of one station's tracks, and the sets on them."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+import plotly.graph_objects as go
+from dash import html
+
+from dashboard.components.charts import View, clock_axis, plain, themed, train_label
+from dashboard.components.theme import Palette, faded
+from dashboard.components.widgets import button, empty
+from dashboard.desk import Desk, Json
+from dashboard.workspaces.repath.incident_span import incident_span
+from dashboard.workspaces.repath.station_orders import StationOrders, by_station
+from dashboard.workspaces.repath.stays import Stay, on_tracks, stays_at
+from solvers.railway import Case
+from solvers.railway.clock import clock
+from solvers.response import TimedPlan
+
+_DRAWN_BEYOND_MIN = 120
+_LONGEST_VIEW_MIN = 180
+_LETTERS_ACROSS = 105
+"""How many letters of a label fit across the chart on the smallest screen."""
+_LABEL_LINES = 3
+_LINE_PX = 12
+_TRACK_PX = 54
+_BAR = 0.26
+"""A bar's thickness, as a share of its track's row."""
+_KINDS = "Turned", "Held or late", "Other trains"
+
+
+def view(
+    desk: Desk, plan: TimedPlan, station: str | None, selected: Collection[str], colours: Palette
+) -> View:
+    """The station asked for, or else the one where most trains are turned or held."""
+    case, offered = desk.case, by_station(desk.case, plan)
+    if station not in case.station:
+        station = offered[0].station if offered else None
+    if station is None:
+        return View(text=[empty("No train has to change. Click a station to see its tracks.")])
+    closures = desk.scenario.closures_in(case)
+    since, until = incident_span(closures, plan)
+    drawn = since - _DRAWN_BEYOND_MIN, until + _DRAWN_BEYOND_MIN
+    stays = stays_at(case, desk.scenario, plan, station, drawn)
+    tracks = on_tracks(stays, case.station[station].tracks)
+    figure = _figure(
+        tracks, drawn, (since, min(until, since + _LONGEST_VIEW_MIN)), selected, colours
+    )
+    for closure in (closure for closure in closures if closure.is_timed):
+        start, end = max(closure.span[0], drawn[0]), min(closure.span[1], drawn[1])
+        figure.add_shape(
+            {"x0": start, "x1": end, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"},
+            fillcolor=faded(colours.closed, 0.08),
+            line_width=0,
+            name="While closed",
+            legendgroup="closed",
+            showlegend=not figure.layout.shapes,
+        )
+    figure.update_layout(uirevision=f"tracks {station} {since} {until}")
+    text = [_choice(case, offered, station), html.P(_caption(case, station))]
+    return View(figure, text, height_px=50 + _TRACK_PX * len(tracks), style="captioned")
+
+
+def _choice(case: Case, offered: Sequence[StationOrders], shown: str) -> html.Div:
+    counts = {s.station: s.words for s in offered}
+    if shown not in counts:
+        counts = {shown: ""} | counts
+    buttons = [
+        button(
+            [case.station[station].label, html.Small(words)],
+            "selection.showTracks",
+            station,
+            aria_pressed=str(station == shown).lower(),
+        )
+        for station, words in counts.items()
+    ]
+    return html.Div(buttons, className="stations", role="group")
+
+
+def _caption(case: Case, station: str) -> str:
+    if case.station[station].tracks is None:
+        return (
+            "The case does not give this station’s tracks, so these are as many as the plan needs."
+        )
+    return "The plan counts the tracks; which one each train takes is a suggestion."
+
+
+def _figure(
+    tracks: Sequence[Sequence[Stay]],
+    drawn: tuple[float, float],
+    seen: tuple[float, float],
+    selected: Collection[str],
+    colours: Palette,
+) -> go.Figure:
+    placed = [(row, stay) for row, stays in enumerate(tracks) for stay in stays]
+    tints = dict(zip(_KINDS, (colours.turned, colours.held, colours.fast_track), strict=True))
+    bars = [
+        _bars(kind, own, tint, selected, colours)
+        for kind, tint in tints.items()
+        if (own := [(row, stay) for row, stay in placed if _kind(stay) == kind])
+    ]
+    letter_min = (seen[1] - seen[0]) / _LETTERS_ACROSS
+    labels = [
+        label | {"y": row - _BAR / 2}
+        for row, stays in enumerate(tracks)
+        for label in _labels(stays, letter_min, colours)
+    ]
+    rows = list(range(len(tracks)))
+    return themed(
+        colours,
+        *bars,
+        barmode="overlay",
+        showlegend=True,
+        xaxis=clock_axis(*drawn, window=seen[1] - seen[0]) | {"range": seen, "fixedrange": False},
+        yaxis={"tickvals": rows, "ticktext": [f"Track {row + 1} " for row in rows]}
+        | {"range": [len(tracks) - 1 + _BAR, _BAR / 2 - 1], "zeroline": False},
+        annotations=labels,
+        dragmode="pan",
+    )
+
+
+def _kind(stay: Stay) -> str:
+    if stay.outcome == "planned":
+        return "Other trains"
+    if stay.outcome == "turned" and stay.forms:
+        return "Turned"
+    return "Held or late" if stay.outcome == "held" else "Other trains"
+
+
+def _bars(
+    kind: str,
+    placed: Sequence[tuple[int, Stay]],
+    tint: str,
+    selected: Collection[str],
+    colours: Palette,
+) -> go.Bar:
+    rows, stays = zip(*placed, strict=True)
+    is_chosen = [stay.train in selected or stay.forms in selected for stay in stays]
+    return go.Bar(
+        name=kind,
+        orientation="h",
+        y=rows,
+        base=[stay.arrives for stay in stays],
+        x=[stay.clears - stay.arrives for stay in stays],
+        width=_BAR,
+        marker={
+            "color": tint,
+            "line": {
+                "color": [colours.chosen if chosen else colours.panel for chosen in is_chosen],
+                "width": [3 if chosen else 0.5 for chosen in is_chosen],
+            },
+        },
+        customdata=[{"train": stay.train} for stay in stays],
+        hovertext=[_hover(stay) for stay in stays],
+        hoverinfo="text",
+    )
+
+
+def _hover(stay: Stay) -> str:
+    train, arrives, departs = plain(stay.train), clock(stay.arrives), clock(stay.departs)
+    if stay.forms:
+        return f"{train} arrives at {arrives}<br>and leaves as {plain(stay.forms)} at {departs}"
+    return f"{train}, {arrives}" if arrives == departs else f"{train}, {arrives} to {departs}"
+
+
+def _labels(stays: Sequence[Stay], letter_min: float, colours: Palette) -> Iterator[Json]:
+    """Each name in the lowest line above its bar that has room. Changed trains choose first."""
+    lines: list[list[tuple[float, float]]] = [[] for _ in range(_LABEL_LINES)]
+    for stay in sorted(stays, key=lambda stay: _KINDS.index(_kind(stay))):
+        name = " → ".join(map(train_label, filter(None, (stay.train, stay.forms))))
+        start, end = stay.arrives, stay.arrives + (len(name) + 0.5) * letter_min
+        for level, taken in enumerate(lines):
+            if all(end <= since or until <= start for since, until in taken):
+                taken.append((start, end))
+                tint = colours.muted if _kind(stay) == "Other trains" else colours.ink
+                yield {
+                    "x": start,
+                    "text": plain(name),
+                    "xanchor": "left",
+                    "yanchor": "bottom",
+                    "xshift": -2,
+                    "yshift": level * _LINE_PX - 2,
+                    "showarrow": False,
+                    "font": {"size": 10, "color": tint},
+                }
+                break
