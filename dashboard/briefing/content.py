@@ -148,8 +148,9 @@ def _card(case: Case, option: Option, options: Options) -> Card:
 
 
 def _trade_off(case: Case, option: Option, options: Options) -> Iterator[str]:
-    yield from timed.gain_over_holding(case, option.report.plan)
-    if len(options.options) > 1:
+    if gain := list(timed.gain_over_holding(case, option.report.plan)):
+        yield from gain
+    elif len(options.options) > 1:
         yield option.sentence
     if round(option.figures.worst_cost) > max(0, round(option.figures.cost)):
         worst = wording.money(case, option.figures.worst_cost)

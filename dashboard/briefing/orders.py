@@ -42,11 +42,12 @@ def orders(case: Case, scenario: Scenario, report: Report) -> Table:
         changed += [explanation(case, extra) for extra in report.plan.extra_trains]
         changed.sort(key=_first_order_time)
     reasons = [_reason(case, scenario, told) for told in changed]
+    widths = (2.8, 5.0, 4.8) if any(reasons) else (3.4, 3.6, 5.8)
+    if isinstance(report.plan, TimedPlan):
+        widths = 2.3, 4.0, 6.1
     columns = (
-        Column("Train", 2.8 if any(reasons) else 3.4),
-        Column("Order", 5.0 if any(reasons) else 3.6),
-        Column("New times", 4.8 if any(reasons) else 5.8),
-        Column("Minutes late", 1.55, is_number=True),
+        *map(Column, ("Train", "Order", "New times"), widths),
+        Column("Minutes late", 1.6, is_number=True),
         Column("Missed stops", 2.5),
     )
     return table(columns, (_order(case, *each) for each in zip(changed, reasons, strict=True)))
@@ -79,6 +80,8 @@ def _order(case: Case, told: Explanation, reason: str) -> tuple[Cell | str, ...]
     order = f"{OUTCOMES[a.outcome].capitalize()} {told.via}".strip()
     if a.outcome == "planned":
         order = "On time, with a change of sets"
+    elif a.outcome == "turned":
+        order = OUTCOMES[a.outcome].capitalize()  # Its new times say where.
     is_late = a.outcome in _ARRIVING or (a.outcome == "turned" and round(a.added_min) > 0)
     return (
         _train(case, a),

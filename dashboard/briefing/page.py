@@ -10,6 +10,9 @@ from dashboard.components import minimap
 from dashboard.components.theme import FONT, LIGHT
 from dashboard.wording import whole
 
+_MAP_MARGINS = 100
+"""Above and below a line that runs across the page, and so needs less than a whole map."""
+
 
 def render(briefing: Briefing) -> bytes:
     cards = briefing.cards
@@ -17,9 +20,12 @@ def render(briefing: Briefing) -> bytes:
     across, small = (1, (430, 195)) if len(cards) % 2 else (2, (335, 165))
     # The map gives way to the words above it, so that it stays on the first page.
     main_height = 510 - 40 * len([*briefing.incident, *briefing.warnings])
+    main_map = briefing.recommended.draw((680, main_height), 11)
+    if (needed := main_map.track_height + _MAP_MARGINS) < main_height:
+        main_map = briefing.recommended.draw((680, round(needed)), 11)
     page = _template().render(
         b=briefing,
-        main_map=briefing.recommended.draw((680, main_height), 11),
+        main_map=main_map,
         small_maps=[card.draw(small, 9) for card in cards if cards[1:]],
         across=across,
         ticks=marks.ticks(card.cost for card in cards),

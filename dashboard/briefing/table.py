@@ -11,6 +11,8 @@ class Cell:
     """A quieter line below the text."""
     colour: str = ""
     """If there is one, the text is also bold, so that it stands out in black and white."""
+    more: tuple[str, ...] = ()
+    """Further lines like the text, above the detail."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -57,9 +57,12 @@ def new_times(case: Case, a: TimedAssignment) -> Cell:
         for order in a.orders
         if order.action in ("hold", "stand", "slow")
     ]
+    if a.outcome == "held" and len(waits) == 1 and a.orders[0].action != "slow":
+        waits = []  # The order beside it says so.
     if a.outcome == "diverted":
         waits += _new_departures(case, a)
-    return Cell("; ".join(_part(case, part) for part in a.parts), " ".join(waits))
+    first, *more = [_part(case, part) for part in a.parts] or [""]
+    return Cell(first, " ".join(waits), more=tuple(more))
 
 
 def _part(case: Case, part: Part) -> str:

@@ -43,6 +43,11 @@ class Drawing:
     """The stations where trains are held or turned short."""
 
     @property
+    def track_height(self) -> float:
+        """How much of the canvas's height the track takes up."""
+        return _height(self.track)
+
+    @property
     def crosses(self) -> list[Spot]:
         """Where each closure is marked."""
         return [_middle(*line) for line in self.closed]
@@ -93,11 +98,12 @@ def draw(
         return [line for a, b in pairs if (line := _clipped(spot[a], spot[b], size))]
 
     marked = {*first, *(number[station] for station, _ in halts)}
+    turned_at = {number[station] for station, outcome in halts if outcome == "turned"}
     on_detour = {station for name in own for station in ends(name)}
     score = prominence(track)
     ranked = sorted(
         np.flatnonzero(inside).tolist(),
-        key=lambda s: (s not in marked, s not in on_detour, -score[s]),
+        key=lambda s: (s not in turned_at, s not in marked, s not in on_detour, -score[s]),
     )
     most, shut = max([8, *own.values()]), lines(closed)
     detours = [
@@ -192,6 +198,11 @@ def _detours(case: Case, plan: Plan) -> Counter[str]:
     return trains
 
 
+def _height(lines: Sequence[tuple[Spot, Spot]]) -> float:
+    heights = [y for line in lines for _, y in line]
+    return max(heights, default=0) - min(heights, default=0)
+
+
 def _middle(a: Spot, b: Spot) -> Spot:
     return (a[0] + b[0]) / 2, (a[1] + b[1]) / 2
 
@@ -202,7 +213,7 @@ def _fitted(points: Floats, involved: Sequence[int], size: Spot, margin: float) 
     focus = points if is_whole else points[list(involved)]
     low, high = focus.min(axis=0), focus.max(axis=0)
     least = 0 if is_whole else np.ptp(points, axis=0).max() * 2 / np.sqrt(len(points))
-    reach = np.maximum(high - low, max(1e-9, least))
+    reach = np.maximum(high - low, np.minimum(least, np.ptp(points, axis=0))).clip(1e-9)
     scale = np.min((np.array(size) - 2 * margin) / reach)
     # Room to spare goes to the side where the network goes on, not to blank paper.
     half = (np.array(size) / 2 - margin) / scale
@@ -242,6 +253,8 @@ def _names(
         strips = (ys[slice(*np.searchsorted(xs, box[::2]))] for xs, ys in inks)
         return [int(((box[1] < ys) & (ys < box[3])).sum()) for ys in strips]
 
+    # Beside a line that runs across the canvas, too many names could not be told apart.
+    most = size[0] * min(size[1], _height(faint) + 5 * font) / (55 * font**2)
     placed: list[tuple[Spot, Spot, str]] = []
     for (x, y), whole_name, is_essential in stations:
         name = legible(whole_name[:_LONGEST_NAME]) + "…" * (len(whole_name) > _LONGEST_NAME)
@@ -253,6 +266,6 @@ def _names(
         if best and (is_essential or (not covered(best)[0] and is_free(x, y, x, y))):
             boxes += [(best[0] - 3, best[1], best[2] + 3, best[3]), (x - 2, y - 2, x + 2, y + 2)]
             placed.append(((x, y), best[:2], name))
-        if len(placed) >= size[0] * size[1] / (55 * font**2):
+        if len(placed) >= most:
             break
     return placed

@@ -62,8 +62,11 @@ def add_table(shapes: Any, table: Table, rows: Sequence[Row], box: Box) -> None:
 
 
 def _paragraphs(cell: Cell, size: float) -> list[Paragraph]:
-    main = Paragraph(cell.text, size, cell.colour, is_bold=bool(cell.colour))
-    return [main, Paragraph(cell.detail, size - 2, LIGHT.muted)] if cell.detail else [main]
+    lines = [
+        Paragraph(line, size, cell.colour, is_bold=bool(cell.colour))
+        for line in (cell.text, *cell.more)
+    ]
+    return [*lines, Paragraph(cell.detail, size - 2, LIGHT.muted)] if cell.detail else lines
 
 
 def _underline(cell: Any, colour: str) -> None:

@@ -20,7 +20,7 @@ _UNITS = {
     "train": "a train",
     "minute": "a min",
     "stop": "a stop",
-    "passenger_minute": "a passenger’s min",
+    "passenger_minute": "a person-min",
 }
 
 

@@ -46,7 +46,7 @@ def register(app: Dash, office: Office) -> None:
             return [no_plan(error), *removals], [], asked | {"failed": True}
         uses = [_as_adopted(desk, option) for option in found.options]
         table = views.comparison(desk.case, found, names, palette(theme))
-        return views.summary(found), table, asked | {"decisions": uses}
+        return views.summary(desk.case, found), table, asked | {"decisions": uses}
 
     @app.callback(
         *pane_outputs("options"),

@@ -5,7 +5,6 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from dashboard.briefing import timed
 from dashboard.briefing.content import figure_rows, incident_lines, verdict
 from dashboard.components.theme import Palette
 from dashboard.components.widgets import table
@@ -51,7 +50,6 @@ def slides(desk: Desk, found: Options, colours: Palette) -> list[html.Section]:
         for note in (case.settings.note, *caveats(case, shown.report))
         if note
     ]
-    outlook = timed.outlook(case, shown.report.plan)
     contents: list[tuple[str, list[Component]]] = [
         (f"The incident: {case.settings.name}", beside_map(shown, *closures, hit)),
         *((f"Option {i + 1}: {option.name}", told(i, option)) for i, option in enumerate(options)),
@@ -59,7 +57,7 @@ def slides(desk: Desk, found: Options, colours: Palette) -> list[html.Section]:
         ("How sure the costs are", [chart]),
         (
             f"{verdict(found)}: {found.recommended.name}",
-            beside_map(found.recommended, html.P(found.why), *map(html.P, outlook), *notes),
+            beside_map(found.recommended, *map(html.P, views.conclusion(case, found)), *notes),
         ),
     ]
     return [

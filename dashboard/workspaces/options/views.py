@@ -7,7 +7,9 @@ import plotly.graph_objects as go
 from dash import html
 from dash.development.base_component import Component
 
+from dashboard.briefing import timed
 from dashboard.briefing.content import figure_rows, verdict
+from dashboard.briefing.orders import action
 from dashboard.components import minimap
 from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette, faded
@@ -20,11 +22,19 @@ from solvers.words import counted
 _MOST_DIFFERENCES = 300
 
 
-def summary(found: Options) -> list[Component]:
+def conclusion(case: Case, found: Options) -> list[str]:
+    """Why an option is recommended. On the clock, also what it does and what that gains."""
+    plan = found.recommended.report.plan
+    if not is_timed(plan):
+        return [found.why]
+    return [f"{action(plan)}. {found.why}", *timed.outlook(case, plan)]
+
+
+def summary(case: Case, found: Options) -> list[Component]:
     return [
         html.H2(verdict(found)),
         html.P(html.B(found.recommended.name, id="recommended-option"), className="headline"),
-        html.P(found.why),
+        *map(html.P, conclusion(case, found)),
         *(html.P(note, className="caveat") for note in found.notes),
     ]
 

@@ -21,10 +21,7 @@ def hint(rules: OnTheClock, plan: Standing, options: Options) -> str:
         others = [*(f.pin.train for f in plan.fates if f.outcome != "turned"), *plan.undecided]
         others.sort(key=list(rules.asked).index)
         if partner := next(_partners(rules, fate.pin, others, options), None):
-            return (
-                f"{fate.pin.train} cannot turn alone. {fate.fault} "
-                f"Look at {partner.train}, which comes the other way."
-            )
+            return f"{fate.pin.train} needs a train going the other way. Look at {partner.train}."
     if plan.is_workable:
         unturned = [fate.pin.train for fate in plan.fates if fate.outcome != "turned"]
         for pair in _pairs(rules, unturned[:_MOST_EXAMINED], options):

@@ -17,7 +17,7 @@ from solvers.repathing.plan import LOST, Outcome
 from solvers.rescheduling.plan import TimedPlan
 from solvers.response.knock_on import effects_of
 from solvers.response.options.biased import biased_plan, decisions
-from solvers.response.options.option import Figures
+from solvers.response.options.option import AIMS, Figures
 from solvers.response.reopening import ending_at
 from solvers.response.solver import respond
 from solvers.track.track import Floats
@@ -44,6 +44,7 @@ def leaning(case: Case, scenario: Scenario, lean: int) -> Scenario:
 
 
 class Judge:
+    names = AIMS
     noise = 0.0
     """The share by which two searches for the same thing may end apart by chance."""
 

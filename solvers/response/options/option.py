@@ -14,6 +14,8 @@ AIMS: dict[Aim, str] = {
     "changes": "Fewest trains changed",
     "safest": "Safest",
 }
+AIMS_ON_THE_CLOCK: dict[Aim, str] = AIMS | {"changes": "Fewest routes changed"}
+"""To hold trains keeps their routes, but may change the times of many more."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ from solvers.railway import Case, Scenario
 from solvers.repathing import Plan, Report
 from solvers.response.options import telling
 from solvers.response.options.judge import Candidate, Judge
-from solvers.response.options.option import AIMS, Aim, Figures, Option, Options
+from solvers.response.options.option import Aim, Figures, Option, Options
 from solvers.response.options.timed_judge import TimedJudge
 from solvers.response.solver import is_on_the_clock
 
@@ -52,7 +52,8 @@ def propose(
     pool = [own if given == scenario else judge.solved(scenario)]
     searches = judge.searches(scenario, pool[0].report.plan)
     pool += [search() for search in searches if not judge.budget.is_spent]
-    named = [(AIMS[aims[0]], tuple(aims), pool[i]) for i, aims in _winners(judge, pool).items()]
+    winners = _winners(judge, pool)
+    named = [(judge.names[aims[0]], tuple(aims), pool[i]) for i, aims in winners.items()]
     used = _place_of(judge, own, [candidate for _, _, candidate in named])
     if used == len(named):
         named.append((_IN_USE, (), own))
@@ -79,7 +80,7 @@ def propose(
     ]
     options = [replace(o, sentence=telling.sentence(case, o, options)) for o in options]
     recommended, why = telling.recommendation(case, options, None if given == scenario else used)
-    notes = list(telling.notes(case, scenario, options))
+    notes = list(telling.notes(case, scenario, options, judge.names))
     if judge.budget.is_spent:
         notes.append(_CUT_SHORT)
     return Options(

@@ -1,13 +1,13 @@
 """Options in a manager's words."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from solvers.railway import Case, Scenario
 from solvers.repathing import Assignment
 from solvers.repathing.report import Explanation
 from solvers.rescheduling.plan import TimedAssignment, TimedPlan
-from solvers.response.options.option import AIMS, Option
+from solvers.response.options.option import Aim, Option
 from solvers.words import listed
 
 # An option is worth this share more than the cheapest if it is kinder to passengers or safer.
@@ -37,7 +37,8 @@ def _advantages(case: Case, option: Option, other: Option, sign: int) -> Iterato
         "more" if sign > 0 else "fewer",
         case.settings.currency,
     )
-    giving_up = "cuts short or cancels" if isinstance(option.report.plan, TimedPlan) else "gives up"
+    is_timed = isinstance(option.report.plan, TimedPlan)
+    giving_up = "cuts short or cancels" if is_timed else "gives up"
     for figure, words in (
         ("cost", f"costs {{}} {money} {more}"),
         ("passenger_min", f"{'costs' if sign > 0 else 'saves'} passengers {{}} minute(s)"),
@@ -52,6 +53,12 @@ def _advantages(case: Case, option: Option, other: Option, sign: int) -> Iterato
         change = sign * (round(own) - round(theirs))
         if figure in ("stranded", "passengers") and option.figures.passenger_min is not None:
             continue  # Their minutes say it better: most of them take the next train.
+        if (
+            figure == "rerouted"
+            and is_timed
+            and change == sign * (option.figures.lost - other.figures.lost)
+        ):
+            continue  # These are the trains that are cut short or cancelled.
         is_told = figure == "worst_cost" and sign * (option.figures.cost - other.figures.cost) >= 1
         if change > 0 and not is_told:
             told = words.replace("{}", f"{change:,}", 1).replace("(s)", "s" if change > 1 else "")
@@ -65,9 +72,9 @@ def recommendation(case: Case, options: Sequence[Option], chosen: int | None) ->
     in_use = next(option for option in options if option.is_in_use)
     if isinstance(in_use.report.plan, TimedPlan):
         # Its orders are being given, so the briefing is of that plan until another is chosen.
-        if "cheapest" in in_use.aims:
-            return in_use, "It is the plan in use, and no clearly cheaper one was found."
-        return in_use, f"It is the plan in use, though “{options[0].name}” would cost less."
+        if in_use.figures.cost <= options[0].figures.cost:
+            return in_use, "No clearly cheaper plan was found."
+        return in_use, f"The search for options found a cheaper plan: “{options[0].name}”."
     cheapest, *others = (option for option in options if option.aims)
     allowed = cheapest.figures.cost + _TOLERABLE_PREMIUM * abs(cheapest.figures.cost)
     penalty, share = cheapest.report.plan.penalty, f"{_TOLERABLE_PREMIUM:.0%}"
@@ -131,11 +138,13 @@ def differences(options: Sequence[Option]) -> tuple[tuple[str, tuple[str, ...]],
     )
 
 
-def notes(case: Case, scenario: Scenario, options: Sequence[Option]) -> Iterator[str]:
+def notes(
+    case: Case, scenario: Scenario, options: Sequence[Option], names: Mapping[Aim, str]
+) -> Iterator[str]:
     if pinned := len({pin.train for pin in scenario.pins}):
         yield f"The proposals keep the dispatcher’s own decisions, for {pinned:,} of the trains."
     for option in options:
-        if also := [f"“{AIMS[aim]}”" for aim in option.aims[1:]]:
+        if also := [f"“{names[aim]}”" for aim in option.aims[1:]]:
             yield f"{listed(also)} coincide{'s' * (len(also) == 1)} with “{option.name}”."
         if count := option.report.plan.unpriced_cancellations:
             yield f"“{option.name}” cancels {count:,} trains whose loss no cost rule prices."

@@ -12,6 +12,7 @@ from solvers.rescheduling.scoring import Aim
 from solvers.rescheduling.solver import reschedule
 from solvers.response.options.biased import decisions
 from solvers.response.options.judge import Candidate, Judge, leaning
+from solvers.response.options.option import AIMS_ON_THE_CLOCK
 
 _FIRST_SEARCH_SHARE = 0.6
 """Of the time, for a scenario's own plan. The other searches start from its decisions."""
@@ -21,6 +22,7 @@ _DECISIVE_PER_PASSENGER_MIN = 1000.0
 class TimedJudge(Judge):
     """Each candidate's scenario has the user's pins, and adopted ones that give just its plan."""
 
+    names = AIMS_ON_THE_CLOCK
     noise = 0.02
 
     def solved(self, scenario: Scenario, report: Report | None = None) -> Candidate:
