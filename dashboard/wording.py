@@ -119,7 +119,10 @@ def gain_over_holding(case: Case, plan: TimedPlan) -> str:
     amount = 0 if plan.penalty else round(plan.holding.cost - plan.cost)
     differences = (
         (minutes, counted(abs(minutes), "passenger minute")),
-        (amount, money(case, abs(amount))),
+        (
+            amount,
+            money(case, abs(amount)) if case.settings.currency else f"{abs(amount):,} in costs",
+        ),
     )
     saved = " and ".join(words for gain, words in differences if gain > 0)
     lost = " and ".join(words for gain, words in differences if gain < 0)

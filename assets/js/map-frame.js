@@ -2,6 +2,7 @@
 
 const PADDING_PX = 30;
 const [FAR_FLUNG_FROM, FAR_FLUNG_SHARE] = [200, 0.04];
+const ROOMY_SEGMENT_PX = 40;
 
 /** All of the stations, or less zoom if `most` says so. */
 export function frame(cy, stations, most = Infinity) {
@@ -28,4 +29,12 @@ export function core(cy, stations) {
   const middle = new Set(inner("y"));
   const near = frame(cy, inner("x").filter((station) => middle.has(station)));
   return near.zoom > 1.6 * whole.zoom ? near : whole;
+}
+
+/** The first view, or if its stations are too close there to be marked, the surroundings of some. */
+export function around(cy, { stations, segments }, wanted) {
+  const usual = core(cy, stations);
+  const spans = segments.map(({ span }) => span).sort((a, b) => a - b);
+  const near = wanted.length && frame(cy, wanted, ROOMY_SEGMENT_PX / (spans[spans.length >> 1] || 1));
+  return near && near.zoom > 2 * usual.zoom ? near : usual;
 }

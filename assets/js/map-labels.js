@@ -54,6 +54,7 @@ export function chooseLabels(cy, atlas, marked, sketched, orders) {
   const most = isSparse ? Infinity : FEWEST_LABELS + (reach("x") * reach("y")) / AREA_PER_LABEL_PX;
   const taken = cy.edges(".closed, .limited, .badged, .gauged").map((edge) => around(edge.renderedMidpoint(), 9, 9));
   const dots = isSparse ? visible.map((station) => around(rendered(station), 4, 4)) : [];
+  const signs = visible.filter(({ id }) => orders.has(id)).map((station) => around(rendered(station), 4, 4));
 
   const sides = new Map();
   const ranked = visible.map((station) => [weight(station), station]).sort(([a], [b]) => b - a);
@@ -65,7 +66,8 @@ export function chooseLabels(cy, atlas, marked, sketched, orders) {
       .map((side) => ({ side, box: labelBox(position, counts ? width * BOLD_WIDTH + 4 : width, side) }))
       .filter(({ box }) => fitsView(box) && isClear(box, taken));
     // The ends of a closure are named even if that covers another station's dot.
-    const choice = options.find(({ box }) => isClear(box, dots)) ?? ((pressing.has(station) || counts) && options[0]);
+    const covering = () => options.find(({ box }) => isClear(box, signs)) ?? options[0];
+    const choice = options.find(({ box }) => isClear(box, dots)) ?? ((pressing.has(station) || counts) && covering());
     if (!choice) continue;
     taken.push(choice.box, isSparse ? around(position, 4, 4) : around(position, 30, 14));
     sides.set(station.id, choice.side);

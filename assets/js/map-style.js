@@ -118,7 +118,11 @@ export function stylesheet(zoom, stationCount) {
     },
     "node.turning": { ...dot(15), shape: "diamond", color: colour("turned"), "background-color": colour("turned"), "z-index": 13 },
     "node.holding": { ...dot(12), shape: "triangle", color: colour("held"), "background-color": colour("held") },
-    "node.named.turning, node.named.holding": { label: (node) => `${node.data("label")}: ${node.data("orders")}` },
+    "node.named.turning, node.named.holding": {
+      label: (node) => `${node.data("label")}: ${node.data("orders")}`,
+      "text-background-color": colour("panel"),
+      "text-background-opacity": 0.85,
+    },
     "edge.badged": { ...badge("chosen"), label: "data(badge)", "z-index": 9 },
     "edge.gauged": { ...badge("page"), color: colour("ink"), "font-weight": "normal", label: "data(badge)", "z-index": 9 },
     ".over": { "underlay-color": colour("closed"), "underlay-opacity": 0.85, "underlay-padding": px(6) },

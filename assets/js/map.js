@@ -2,7 +2,7 @@
 
 import * as desk from "./desk.js";
 import * as edits from "./edits.js";
-import { core, frame } from "./map-frame.js";
+import { around, core, frame } from "./map-frame.js";
 import { Network, cytoscapeIn } from "./network.js";
 import { call } from "./server.js";
 
@@ -21,6 +21,7 @@ let network = null;
 let marks = UNMARKED;
 let workspace = null;
 let heated = null;
+let hadOrders = false;
 
 export const find = (place) => network?.find(place) ?? null;
 export const restyle = () => network?.restyle();
@@ -44,7 +45,7 @@ export function onScreen(place) {
 desk.events.addEventListener("case", async () => {
   const { facts } = desk;
   network?.close();
-  [network, marks] = [null, UNMARKED];
+  [network, marks, hadOrders] = [null, UNMARKED, false];
   const drawing = await call("POST", "/_map", { case: facts.case, version: facts.version });
   const cy = drawing?.elements.length && (await cytoscapeIn(`map-of-${facts.case}-${facts.version}`, () => desk.facts !== facts));
   if (!cy) return;
@@ -95,6 +96,16 @@ function showMarks() {
     network.assign("full", full);
     network.showOrders(orders);
   });
+  if (network && marks.orders && hadOrders !== orders.length > 0) frameOrders(orders.length > 0);
+}
+
+/** Moves in on the closures when trains are first held or turned, and out again when none are. */
+function frameOrders(hasOrders) {
+  hadOrders = hasOrders;
+  if (network.isMoved) return;
+  const { cy, atlas } = network;
+  const closed = atlas.stationsOf(hasOrders ? desk.closures().map(edits.placeOf) : []);
+  network.keepFramed(() => around(cy, atlas, closed));
 }
 
 /** Shows how weak each segment is, from 0 to 1, in place of the plan; or with null, the plan again. */

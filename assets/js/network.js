@@ -31,6 +31,7 @@ export class Network {
   #painted = null;
   #styledZoom = null;
   #framing = null;
+  #isCarried = false;
   #resizes = new ResizeObserver(() => this.#reframe());
   #notesOn;
   #orders = new Map();
@@ -128,7 +129,13 @@ export class Network {
   keepFramed(view) {
     const carried = carriedView;
     [this.#framing, carriedView] = [carried ? () => structuredClone(carried) : view, null];
+    this.#isCarried = Boolean(carried);
     this.#reframe();
+  }
+
+  /** Whether the user has moved the map, or the one that it took its view from. */
+  get isMoved() {
+    return !this.#framing || this.#isCarried;
   }
 
   moveTo(viewport) {

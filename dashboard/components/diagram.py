@@ -17,7 +17,7 @@ _MARGIN_MIN = 40
 _DRAWN_BEYOND_MIN = 140
 _MOST_NAMES = 19
 _MOST_LABELLED = 24
-_LETTERS_ACROSS = 95
+_LETTERS_ACROSS = 88
 """How many letters of a train's name fit across the diagram on the smallest screen."""
 
 Point = tuple[float | None, float | None, str]
@@ -55,7 +55,7 @@ class TimeDistance:
         """Open on the part of the route that holds the first of some positions, and name them."""
         kept: list[int] = []
         for position in positions:
-            if max([position, *kept]) - min([position, *kept]) < most_stations - 2:
+            if max([position, *kept]) - min([position, *kept]) < most_stations - 4:
                 kept.append(position)
         middle = (min(kept) + max(kept) + 1) // 2 if kept else 0
         first = max(0, min(middle - most_stations // 2, len(self.km) - most_stations))
@@ -124,7 +124,7 @@ class TimeDistance:
         (top, bottom), ticks = self._seen_km, dict[float, str]()
         for index in (*self._named_first, *range(len(stations))):
             if all(abs(self.km[index] - km) >= (bottom - top) / _MOST_NAMES for km in ticks):
-                ticks[self.km[index]] = plain(stations[index].label, 20)
+                ticks[self.km[index]] = plain(stations[index].label, 24)
         shown = [trace for trace in (closed, *traces) if len(trace.x)]
         spare = max(bottom - top, 1) / 25
         return themed(
@@ -139,7 +139,9 @@ class TimeDistance:
             hoverdistance=12,
         )
 
-    def labels(self, named: Iterable[tuple[str, Sequence[Point]]]) -> list[dict[str, Any]]:
+    def labels(
+        self, named: Iterable[tuple[str, Sequence[Point]]], most_tries: int | None = None
+    ) -> list[dict[str, Any]]:
         """Each name at the first point of its line that is in view and clear of the others."""
         (since, until), (top, bottom) = self._view, self._seen_km
         letter_min, high = (until - since) / _LETTERS_ACROSS, (bottom - top) / 20
@@ -147,13 +149,14 @@ class TimeDistance:
         for name, points in named:
             text = train_label(name)
             reach = letter_min * (len(text) + 1) / 2
-            for x, y, _ in points:
-                if x is None or y is None:
-                    continue
-                is_seen = since + reach < x < until - reach and top <= y <= bottom
-                if is_seen and all(
-                    abs(x - a) > reach + r or abs(y - b) > high for a, b, r in taken
-                ):
+            seen = [
+                (x, y)
+                for x, y, _ in points
+                if x is not None and y is not None
+                if since + reach < x < until - reach and top <= y <= bottom
+            ]
+            for x, y in seen[:most_tries]:
+                if all(abs(x - a) > reach + r or abs(y - b) > high for a, b, r in taken):
                     taken.append((x, y, reach))
                     labels.append({"x": x, "y": y, "text": plain(text)})
                     break

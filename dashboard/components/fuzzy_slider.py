@@ -14,7 +14,7 @@ _UNITS = {
     "train": "per train",
     "minute": "per minute",
     "stop": "per stop",
-    "passenger_minute": "per passenger min",
+    "passenger_minute": "per rider min",
 }
 
 

@@ -30,7 +30,6 @@ def main():
         tab.press("Clear the selection")
         tab.press("Set times: Bengbu South – Chuzhou")
         tab.answer("Plan again", **{"from": "09:00", "until": "13:00"})
-        take("clock")
         tab.visit("Extra train")
         for label, value in (
             ("From", "Nanjing South"),
@@ -44,6 +43,10 @@ def main():
         tab.press("Yard")
         tab.settle()
         take("yard")
+        tab.open(address, "commuter-line")
+        take("clock")
+        tab.choose("view", "Tracks")
+        take("tracks")
 
 
 if __name__ == "__main__":

@@ -90,8 +90,8 @@ def test_one_closure_through_every_tab(visit):
     tab.answer("Plan again", **{"from": "13:00", "until": "09:00"})
     assert "before it starts" in page.locator("[name=until]").evaluate("e => e.validationMessage")
     tab.answer("Plan again", **{"from": "09:00", "until": "13:00"})
-    tab.shows(diverted=4, held=5, turned=1)
-    expect(page.locator("#chart")).to_contain_text("Turned short")
+    expect(page.locator("#normal-at")).to_be_visible()
+    expect(page.locator("#chart")).to_contain_text("Diverted")
     expect(page.locator("#trains")).to_contain_text(
         "Diverting G103 pays if the line stays closed past"
     )

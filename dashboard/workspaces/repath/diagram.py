@@ -1,12 +1,17 @@
 """The time-distance diagram of a timed plan, opened on the incident."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import pairwise
+from math import inf
+from typing import NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
 
 from dashboard.components.charts import View, plain
 from dashboard.components.diagram import Point, TimeDistance
+from dashboard.components.positions import positions
 from dashboard.components.theme import Palette, faded, outcome_colours
 from dashboard.components.widgets import empty
 from dashboard.desk import Desk
@@ -18,73 +23,83 @@ from solvers.railway.clock import clock
 from solvers.repathing import Assignment
 from solvers.repathing.plan import Outcome
 from solvers.rescheduling.runs import changed_runs
-from solvers.response import Part, TimedAssignment, TimedPlan
+from solvers.response import Order, Part, TimedAssignment, TimedPlan
 from solvers.track.timetable import Diagram, Run, accepted_runs, planned_runs
 from solvers.track.track import Arcs, track_of
 
-_MOST_STATIONS = 14
+_STATIONS_SEEN = 14
+_FEWER_SEEN = 9
+"""The stations in view when more than a few trains change, and their lines need more room."""
+_FEW_TRAINS = 28
 _MARGIN_MIN = 10
-_LINK_DEPTH = 0.3
-"""How far a turn's link bows out from its station, as a share of the usual segment."""
+_LABEL_TRIES = 5
+"""A name that has no room near the edge of the view is left to the hover."""
+_LINK_DEPTHS = 0.25, 0.5, 0.75
+"""How far a turn's link bows out, as a share of the usual segment. Those that overlap differ."""
 _DRAWN: tuple[Outcome, ...] = "planned", "diverted", "held", "turned"
 
 
+class _Line(NamedTuple):
+    """One part of a changed train on the diagram."""
+
+    assignment: TimedAssignment
+    points: list[Point]
+    starts_on_the_way: bool
+
+
 def view(desk: Desk, plan: TimedPlan, selected: Assignment | None, colours: Palette) -> View:
-    """Along the route of the selected train, or else the one that passes most of the orders."""
-    case, track = desk.case, track_of(desk.case)
-    closures = desk.scenario.closures_in(case)
-    accepted = accepted_runs(track, desk.scenario.insertion.accepted)
+    """Along the route of the selected train, or else the one where most happens."""
+    case, closures = desk.case, desk.scenario.closures_in(desk.case)
+    accepted = accepted_runs(track_of(case), desk.scenario.insertion.accepted)
     planned = {**planned_runs(case), **{run.train: run for run in accepted}}
     if selected and selected.train not in planned:
         selected = None
     if not (selected or plan.changed):
         return View(text=[empty("No train meets the closure. Select one to see its line.")])
 
-    if selected:
-        run = planned[selected.train]
-        is_diverted = isinstance(selected, TimedAssignment) and selected.outcome == "diverted"
-        arcs = (
-            track.arcs(_stations(case, run.arcs)[0], selected.segments) if is_diverted else run.arcs
-        )
-    else:
-        arcs = _busiest_route(case, plan, [planned[a.train] for a in plan.changed])
+    arcs = _as_on_the_map(case, _route(case, plan, selected, planned))
     span = _span(incident_span(closures, plan), selected, planned)
     diagram, changed = Diagram(case), changed_runs(case, plan)
     moved = {a.train for a in plan.extra_trains}
     diagram.book(*changed, *(run for run in accepted if run.train not in moved))
     chart = TimeDistance(diagram, arcs, span, colours, margin_min=0, is_evened=True)
     stations = _stations(case, arcs)
-    landmarks = _landmarks(case, closures, plan, selected, stations)
-    chart.focus_on(landmarks, _MOST_STATIONS)
+    seen = _STATIONS_SEEN if len(plan.changed) <= _FEW_TRAINS else _FEWER_SEEN
+    chart.focus_on(_landmarks(case, closures, plan, selected, stations), seen)
 
     quiet, _ = chart.trains(changed)
-    quiet.update(name="Timetable", line={"color": colours.track, "width": 1})
-    lines = [(a, _points(case, chart, a.train, part)) for a in plan.changed for part in a.parts]
+    lines = [_line(case, chart, a, part, planned) for a in plan.changed for part in a.parts]
     unserved = [point for a in plan.changed for point in _not_run(case, chart, a, planned[a.train])]
     traces = [
-        quiet,
-        chart.line("Not run", unserved, color=faded(colours.closed, 0.7), width=1, dash="dot"),
+        quiet.update(name="Timetable", line={"color": colours.track, "width": 1}),
+        chart.line("Not run", unserved, color=faded(colours.closed, 0.55), width=1, dash="dot"),
         *(_outcome_line(chart, outcome, lines) for outcome in _DRAWN),
         _turn_links(case, chart, plan, stations),
     ]
     if selected:
-        own = [point for a, points in lines if a is selected for point in points]
-        if not isinstance(selected, TimedAssignment):
-            own = chart.points(run.train, run.arcs, run.departs, run.arrives[1:])
-        traces.append(chart.line("Selected", own, color=colours.chosen, width=3))
-    figure = chart.figure(closures, *traces, named={})
-    # A part that starts on the way is named at its far end, which leaves the turns clear.
+        traces.append(_selected_line(chart, selected, lines, planned[selected.train]))
+    turning = {s.station for s in by_station(case, plan) if s.turned}
+    turns_km = {km for km, name in zip(chart.km, stations, strict=True) if name in turning}
     named = [
-        (a.train, points if index == 0 or lines[index - 1][0] is not a else points[::-1])
-        for index, (a, points) in enumerate(lines)
+        (line.assignment.train, list(_places_for_name(line, turns_km)))
+        for line in sorted(lines, key=lambda line: line.assignment is not selected)
     ]
-    named.sort(key=lambda entry: not selected or entry[0] != selected.train)
-    figure.update_layout(
-        annotations=chart.labels(named),
-        showlegend=True,
+    figure = chart.figure(closures, *traces, named={}).update_layout(
+        annotations=chart.labels(named, most_tries=_LABEL_TRIES),
+        legend={"xref": "container", "x": 0.01, "font": {"size": 10}},
         uirevision=f"diagram {span} {selected and selected.train}",
     )
     return View(figure)
+
+
+def _route(
+    case: Case, plan: TimedPlan, selected: Assignment | None, planned: Mapping[str, Run]
+) -> Arcs:
+    if not selected:
+        return _busiest_route(case, plan, [planned[a.train] for a in plan.changed])
+    if isinstance(selected, TimedAssignment) and selected.outcome == "diverted":
+        return track_of(case).arcs(selected.calls[0].station, selected.segments)
+    return planned[selected.train].arcs
 
 
 def _stations(case: Case, arcs: Arcs) -> list[str]:
@@ -92,18 +107,28 @@ def _stations(case: Case, arcs: Arcs) -> list[str]:
 
 
 def _busiest_route(case: Case, plan: TimedPlan, runs: Sequence[Run]) -> Arcs:
-    """Of two directions it takes that of the case's stations, so a better plan does not flip it."""
-    weight = {s.station: s.orders + 10 * s.turned for s in by_station(case, plan)}
+    """The route that passes the two busiest stations, and shares most with the changed trains."""
+    busiest = {s.station for s in by_station(case, plan)[:2]}
+    trains = Counter(arc >> 1 for run in runs for arc in run.arcs)
 
-    def merit(arcs: Arcs) -> tuple[int, int, int]:
-        orders = sum(weight.get(station, 0) for station in _stations(case, arcs))
-        return orders, len(arcs), -int(track_of(case).tail[arcs[0]])
+    def merit(arcs: Arcs) -> tuple[int, int]:
+        passed = busiest.intersection(_stations(case, arcs))
+        return len(passed), sum(trains[arc >> 1] for arc in arcs)
 
     return max(sorted({run.arcs for run in runs}), key=merit)
 
 
+def _as_on_the_map(case: Case, arcs: Arcs) -> Arcs:
+    """The route from its upper or left end, so that selecting a train does not flip the diagram."""
+    track, points = track_of(case), positions(case)
+    across, down = points[track.head[arcs[-1]]] - points[track.tail[arcs[0]]]
+    if max(across, down, key=abs) >= 0:
+        return arcs
+    return tuple(arc ^ 1 for arc in reversed(arcs))
+
+
 def _span(
-    incident: tuple[float, float], selected: Assignment | None, planned: dict[str, Run]
+    incident: tuple[float, float], selected: Assignment | None, planned: Mapping[str, Run]
 ) -> tuple[float, float]:
     """The incident's time, unless the selected train runs or must act outside it."""
     if not selected:
@@ -141,10 +166,34 @@ def _landmarks(
     return [stations.index(name) for name in dict.fromkeys(names) if name in stations]
 
 
-def _points(case: Case, chart: TimeDistance, train: str, part: Part) -> list[Point]:
-    arcs = track_of(case).arcs(part.calls[0].station, part.segments)
+def _line(
+    case: Case, chart: TimeDistance, a: TimedAssignment, part: Part, planned: Mapping[str, Run]
+) -> _Line:
+    start = part.calls[0].station
     enters, leaves = [c.departs for c in part.calls], [c.arrives for c in part.calls[1:]]
-    return chart.points(train, arcs, enters, leaves)
+    points = chart.points(a.train, track_of(case).arcs(start, part.segments), enters, leaves)
+    return _Line(a, points, start != _stations(case, planned[a.train].arcs)[0])
+
+
+def _places_for_name(line: _Line, turns_km: Collection[float]) -> Iterator[Point]:
+    """Stations and the midpoints between them, from the far end. A turn's link stays clear."""
+    points = line.points[::-1] if line.starts_on_the_way else line.points
+    for (time, km, _), (next_time, next_km, _) in pairwise(points):
+        if time is None or km is None or next_time is None or next_km is None or km == next_km:
+            continue
+        if km not in turns_km:
+            yield time, km, ""
+        yield (time + next_time) / 2, (km + next_km) / 2, ""
+
+
+def _selected_line(
+    chart: TimeDistance, selected: Assignment, lines: Sequence[_Line], planned: Run
+) -> go.Scatter:
+    if isinstance(selected, TimedAssignment):
+        own = [point for line in lines if line.assignment is selected for point in line.points]
+    else:
+        own = chart.points(planned.train, planned.arcs, planned.departs, planned.arrives[1:])
+    return chart.line("Selected", own, color=chart.colours.chosen, width=3).update(showlegend=False)
 
 
 def _not_run(case: Case, chart: TimeDistance, a: TimedAssignment, planned: Run) -> list[Point]:
@@ -157,11 +206,9 @@ def _not_run(case: Case, chart: TimeDistance, a: TimedAssignment, planned: Run) 
     return chart.points(f"{a.train}, not run", arcs, run.departs[lost], run.arrives[1:][lost])
 
 
-def _outcome_line(
-    chart: TimeDistance, outcome: Outcome, lines: Sequence[tuple[TimedAssignment, list[Point]]]
-) -> go.Scatter:
+def _outcome_line(chart: TimeDistance, outcome: Outcome, lines: Sequence[_Line]) -> go.Scatter:
     """The changed trains of one outcome. A click on one selects it."""
-    own = [(a.train, point) for a, points in lines if a.outcome == outcome for point in points]
+    own = [(a.train, point) for a, points, _ in lines if a.outcome == outcome for point in points]
     name = "Other set" if outcome == "planned" else OUTCOMES[outcome].capitalize()
     colour = outcome_colours(chart.colours)[outcome]
     trace = chart.line(name, [point for _, point in own], color=colour, width=1.7)
@@ -171,26 +218,33 @@ def _outcome_line(
 def _turn_links(
     case: Case, chart: TimeDistance, plan: TimedPlan, stations: Sequence[str]
 ) -> go.Scatter:
-    points = [point for a in plan.changed for point in _links_of(case, chart, a, stations)]
-    return chart.line("Turn", points, color=chart.colours.ink, width=1.7)
-
-
-def _links_of(
-    case: Case, chart: TimeDistance, a: TimedAssignment, stations: Sequence[str]
-) -> Iterator[Point]:
-    """A bow from where a train ends to where its set leaves, on the side that it does not reach."""
-    depth = _LINK_DEPTH * float(np.median(np.diff(chart.km)))
-    came_from = {part.calls[-1].station: part.calls[-2].station for part in a.parts}
-    for order in a.orders:
-        if order.action != "end" or not order.other or order.station not in stations:
+    """A bow from where each train ends to where its set leaves, on the side it does not reach."""
+    usual_km = float(np.median(np.diff(chart.km)))
+    came_from = {
+        (a.train, part.calls[-1].station): part.calls[-2].station
+        for a in plan.changed
+        for part in a.parts
+    }
+    free_from: dict[tuple[str, float], float] = {}
+    points: list[Point] = []
+    for order in plan.orders:
+        if order.action != "end" or order.until is None or order.station not in stations:
             continue
-        at, until = stations.index(order.station), order.until or order.time
-        side = 1 if at and came_from[order.station] == stations[at - 1] else -1
-        words = (
-            f"{plain(order.train)} → {plain(order.other)}<br>"
-            f"{plain(case.station[order.station].label)}, {clock(order.time)} to {clock(until)}"
-        )
-        for angle in np.linspace(0, np.pi, 11):
-            time = order.time + (until - order.time) * (1 - np.cos(angle)) / 2
-            yield time, chart.km[at] + side * depth * np.sin(angle), words
-        yield None, None, ""
+        is_free = (d for d in _LINK_DEPTHS if free_from.get((order.station, d), -inf) <= order.time)
+        depth = next(is_free, _LINK_DEPTHS[-1])
+        free_from[order.station, depth] = order.until
+        at = stations.index(order.station)
+        side = 1 if at and came_from[order.train, order.station] == stations[at - 1] else -1
+        points += _bow(case, order, order.until, chart.km[at], side * depth * usual_km)
+    return chart.line("Turn", points, color=chart.colours.ink, width=1.5)
+
+
+def _bow(case: Case, order: Order, until: float, km: float, depth_km: float) -> Iterator[Point]:
+    words = (
+        f"{plain(order.train)} → {plain(order.other or '')}<br>"
+        f"{plain(case.station[order.station].label)}, {clock(order.time)} to {clock(until)}"
+    )
+    for angle in np.linspace(0, np.pi, 13):
+        time = order.time + (until - order.time) * (1 - np.cos(angle)) / 2
+        yield time, km + depth_km * np.sin(angle), words
+    yield None, None, ""

@@ -68,10 +68,12 @@ def _added_cost(case: Case, report: Report) -> html.P:
     changes, span = wording.changes_by_kind(report), wording.span(added.range, signed=True)
     amount = wording.money(case, added.value, signed=True) if changes else "No added cost"
     tip = "Compared with the same trains and costs when nothing is closed"
+    remark = f"range {span}" if span else ""
     if wording.is_timed(report.plan):
+        remark = ", ".join(filter(None, ("added" if changes else "", remark)))
         tip = ". ".join([f"{tip}, if the line reopens as expected", *changes])
     return html.P(
-        [html.B(amount, id="added-cost"), html.Span(f"range {span}" if span else "")],
+        [html.B(amount, id="added-cost"), html.Span(remark)],
         className="headline doubtful" if added.value < 0 else "headline",
         title=tip,
     )

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from dash import html
 
 from dashboard.components.charts import View, clock_axis, plain, themed, train_label
-from dashboard.components.theme import Palette, faded
+from dashboard.components.theme import Palette, faded, outcome_colours
 from dashboard.components.widgets import button, empty
 from dashboard.desk import Desk, Json
 from dashboard.workspaces.repath.incident_span import incident_span
@@ -14,18 +14,25 @@ from dashboard.workspaces.repath.station_orders import StationOrders, by_station
 from dashboard.workspaces.repath.stays import Stay, on_tracks, stays_at
 from solvers.railway import Case
 from solvers.railway.clock import clock
+from solvers.repathing.plan import Outcome
 from solvers.response import TimedPlan
+from solvers.words import counted
 
 _DRAWN_BEYOND_MIN = 120
 _LONGEST_VIEW_MIN = 180
-_LETTERS_ACROSS = 105
+_LETTERS_ACROSS = 99
 """How many letters of a label fit across the chart on the smallest screen."""
 _LABEL_LINES = 3
 _LINE_PX = 12
 _TRACK_PX = 54
 _BAR = 0.26
 """A bar's thickness, as a share of its track's row."""
-_KINDS = "Turned", "Held or late", "Other trains"
+_KINDS: dict[Outcome, str] = {
+    "turned": "Turned short",
+    "held": "Held or late",
+    "diverted": "Diverted",
+    "planned": "On time",
+}
 
 
 def view(
@@ -49,7 +56,7 @@ def view(
         start, end = max(closure.span[0], drawn[0]), min(closure.span[1], drawn[1])
         figure.add_shape(
             {"x0": start, "x1": end, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"},
-            fillcolor=faded(colours.closed, 0.08),
+            fillcolor=faded(colours.closed, 0.11),
             line_width=0,
             name="While closed",
             legendgroup="closed",
@@ -61,7 +68,7 @@ def view(
 
 
 def _choice(case: Case, offered: Sequence[StationOrders], shown: str) -> html.Div:
-    counts = {s.station: s.words for s in offered}
+    counts = {s.station: s.words or counted(s.orders, "order") for s in offered}
     if shown not in counts:
         counts = {shown: ""} | counts
     buttons = [
@@ -92,17 +99,16 @@ def _figure(
     colours: Palette,
 ) -> go.Figure:
     placed = [(row, stay) for row, stays in enumerate(tracks) for stay in stays]
-    tints = dict(zip(_KINDS, (colours.turned, colours.held, colours.fast_track), strict=True))
+    tints = outcome_colours(colours)
     bars = [
-        _bars(kind, own, tint, selected, colours)
-        for kind, tint in tints.items()
-        if (own := [(row, stay) for row, stay in placed if _kind(stay) == kind])
+        _bars(kind, own, tints[outcome], selected, colours)
+        for outcome, kind in _KINDS.items()
+        if (own := [(row, stay) for row, stay in placed if stay.outcome == outcome])
     ]
-    letter_min = (seen[1] - seen[0]) / _LETTERS_ACROSS
     labels = [
         label | {"y": row - _BAR / 2}
         for row, stays in enumerate(tracks)
-        for label in _labels(stays, letter_min, colours)
+        for label in _labels(stays, seen, colours)
     ]
     rows = list(range(len(tracks)))
     return themed(
@@ -116,14 +122,6 @@ def _figure(
         annotations=labels,
         dragmode="pan",
     )
-
-
-def _kind(stay: Stay) -> str:
-    if stay.outcome == "planned":
-        return "Other trains"
-    if stay.outcome == "turned" and stay.forms:
-        return "Turned"
-    return "Held or late" if stay.outcome == "held" else "Other trains"
 
 
 def _bars(
@@ -162,24 +160,32 @@ def _hover(stay: Stay) -> str:
     return f"{train}, {arrives}" if arrives == departs else f"{train}, {arrives} to {departs}"
 
 
-def _labels(stays: Sequence[Stay], letter_min: float, colours: Palette) -> Iterator[Json]:
+def _labels(stays: Sequence[Stay], seen: tuple[float, float], colours: Palette) -> Iterator[Json]:
     """Each name in the lowest line above its bar that has room. Changed trains choose first."""
+    letter_min = (seen[1] - seen[0]) / _LETTERS_ACROSS
     lines: list[list[tuple[float, float]]] = [[] for _ in range(_LABEL_LINES)]
-    for stay in sorted(stays, key=lambda stay: _KINDS.index(_kind(stay))):
+    for stay in sorted(stays, key=lambda stay: stay.outcome == "planned"):
         name = " → ".join(map(train_label, filter(None, (stay.train, stay.forms))))
-        start, end = stay.arrives, stay.arrives + (len(name) + 0.5) * letter_min
+        width_min = (len(name) + 0.5) * letter_min
+        x = max(stay.arrives, seen[0]) if stay.clears > seen[0] else stay.arrives
+        is_at_the_edge = x < seen[1] < x + width_min
+        start, end = (x - width_min, x) if is_at_the_edge else (x, x + width_min)
         for level, taken in enumerate(lines):
             if all(end <= since or until <= start for since, until in taken):
                 taken.append((start, end))
-                tint = colours.muted if _kind(stay) == "Other trains" else colours.ink
+                tint = colours.muted if stay.outcome == "planned" else colours.ink
                 yield {
-                    "x": start,
+                    "x": x,
                     "text": plain(name),
-                    "xanchor": "left",
-                    "yanchor": "bottom",
-                    "xshift": -2,
-                    "yshift": level * _LINE_PX - 2,
-                    "showarrow": False,
                     "font": {"size": 10, "color": tint},
+                    "borderpad": 0,
+                    "xanchor": "right" if is_at_the_edge else "left",
+                    "yanchor": "bottom",
+                    # A thin line leads from a raised name down to its bar.
+                    "ax": 0,
+                    "ay": -level * _LINE_PX,
+                    "arrowcolor": faded(colours.muted, 0.5),
+                    "arrowwidth": 1,
+                    "arrowhead": 0,
                 }
                 break

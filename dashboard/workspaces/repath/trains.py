@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 from hashlib import sha256
-from math import ceil, inf
+from math import inf
+from textwrap import wrap
 
 import dash_ag_grid
 from dash import html
@@ -22,8 +23,9 @@ from solvers.response import TimedAssignment, TimedPlan
 from solvers.words import counted
 
 _URGENCY = {"cancelled": 0, "turned": 1, "diverted": 2, "held": 3, "planned": 4}
-_LETTERS_PER_LINE = 56
-_MOST_LINES = 6
+_LETTERS_PER_LINE = 59
+_MOST_LINES = 7
+_LONGEST_ID = 19
 
 
 def grid() -> dash_ag_grid.AgGrid:
@@ -37,6 +39,7 @@ def grid() -> dash_ag_grid.AgGrid:
             "valueFormatter": {"function": text},
         }
 
+    spanned = "params.data.km != null ? 1 : params.data.min != null ? 2 : 3"
     return dash_ag_grid.AgGrid(
         id="trains",
         columnDefs=[
@@ -45,15 +48,14 @@ def grid() -> dash_ag_grid.AgGrid:
                 "width": 70,
                 "tooltipField": "train",
                 "comparator": {"function": "naturalOrder"},
+                "colSpan": {"function": f"params.data.isWide ? 1 + ({spanned}) : 1"},
             },
             {
                 "field": "outcome",
-                "headerName": "Outcome or new route",
+                "headerName": "Outcome",
                 "tooltipField": "outcome",
                 "flex": 1,
-                "colSpan": {
-                    "function": "params.data.km != null ? 1 : params.data.min != null ? 2 : 3"
-                },
+                "colSpan": {"function": spanned},
             },
             number("km", "+km"),
             number("min", "+min"),
@@ -62,7 +64,8 @@ def grid() -> dash_ag_grid.AgGrid:
         ],
         defaultColDef={"resizable": False, "suppressMovable": True, "cellDataType": False},
         getRowId="params.data.key",
-        rowClassRules={name: f"params.data.state == '{name}'" for name in _URGENCY},
+        rowClassRules={name: f"params.data.state == '{name}'" for name in _URGENCY}
+        | {"wide": "params.data.isWide"},
         dashGridOptions={
             "getRowHeight": {"function": "params.data.lines ? 32 + 15 * params.data.lines : 28"},
             "headerHeight": 28,
@@ -94,18 +97,23 @@ def rows(case: Case, report: Report) -> list[Json]:
 
     def describe(told: Explanation) -> Json:
         a = told.assignment
-        arrives = a.outcome in ("diverted", "held")
+        has_minutes = a.outcome in ("diverted", "held") or round(a.added_min) > 0
         lines = list(filter(None, (set_aside(report.plan, a.train), *_details(case, told))))
+        # An order must name its train in full, so a long name takes the outcome's place.
+        is_wide = isinstance(a, TimedAssignment) and len(a.train) > _LONGEST_ID
+        if is_wide:
+            lines.insert(0, _outcome(case, told))
         return {
+            "isWide": is_wide,
             "key": row_key(report, told),
             "id": a.train,
             "train": a.train if a.count == 1 else f"{a.train} ×{a.count}",
             "state": a.outcome,
             "outcome": _outcome(case, told),
             "km": round(a.added_km) if a.outcome == "diverted" else None,
-            "min": round(a.added_min) if arrives else None,
+            "min": round(a.added_min) if has_minutes else None,
             "reason": "\n".join(lines),
-            "lines": min(_MOST_LINES, sum(ceil(len(line) / _LETTERS_PER_LINE) for line in lines)),
+            "lines": min(_MOST_LINES, sum(len(wrap(line, _LETTERS_PER_LINE)) for line in lines)),
         }
 
     def urgency(told: Explanation) -> tuple[float, int]:
