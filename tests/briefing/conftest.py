@@ -3,8 +3,9 @@ from dataclasses import replace
 import pytest
 
 from solvers.files import load_case
-from solvers.railway import Closure, Scenario
-from solvers.response import propose
+from solvers.railway import Scenario
+from solvers.response import propose, respond
+from tests.response.midday import midday
 
 AWKWARD = '=1+1 <script>"&\x01蚌埠'
 
@@ -20,9 +21,9 @@ def east():
 
 
 @pytest.fixture(scope="session")
-def timed(east):
-    closure = Closure(segment="bengbu-south_chuzhou", start=540, until=780)
-    return _answered(east[0], Scenario(closures=(closure,)))
+def timed():
+    """It turns trains on both sides, and measures passengers' minutes."""
+    return _answered(midday(), Scenario(), in_use=respond(midday()), time_limit_s=1)
 
 
 @pytest.fixture(scope="session")

@@ -4,9 +4,11 @@ import pytest
 
 from dashboard.briefing.content import compose, figure_rows, incident_lines
 from dashboard.briefing.marks import ticks
+from solvers.drills import bundled_drills
 from solvers.fuzzy import Triangle
 from solvers.railway import Closure, Pin, Scenario
 from solvers.railway.clock import clock
+from solvers.rescheduling.plan import MisplacedSets
 from solvers.response import propose
 
 LINE = {"segment": "bengbu-south_chuzhou"}
@@ -53,15 +55,57 @@ def test_only_the_users_own_pins_are_called_decisions(east, paper):
     assert [row[0].text for row in rows if "decision" in row[1].detail] == ["G301"]
 
 
-def test_orders_on_the_clock_give_the_new_times(timed):
-    changed = [a for a in timed[2].recommended.report.plan.assignments if a.outcome != "planned"]
+def test_orders_on_the_clock_give_each_part_and_who_forms_whom(timed):
+    changed = {a.train: a for a in timed[2].recommended.report.plan.changed}
     rows = compose(*timed).orders.rows
-    assert changed
-    for assignment, (train, order, times, *_) in zip(changed, rows, strict=True):
-        assert train.text == assignment.train
-        assert order.text.lower().startswith(assignment.outcome)
+    assert {row[0].text for row in rows} == set(changed)
+    assert any(len(a.parts) == 2 for a in changed.values())
+    for train, order, times, *_ in rows:
         assert "is closed" not in order.detail
-        assert times.text.endswith(clock(assignment.calls[-1].arrives))
+        for part, line in zip(changed[train.text].parts, (times.text, *times.more), strict=True):
+            assert line.endswith(clock(part.calls[-1].arrives))
+            assert not part.forms or f"forms {part.forms}" in order.detail
+
+
+def test_a_diverted_train_is_given_its_new_departures():
+    drill = bundled_drills()["3-on-the-clock"]
+    route = "kiln-eastgate ings-kiln carlton-ings brook-carlton ashby-brook westport-ashby"
+    pin = Pin(train="L 22", segments=tuple(route.split()))
+    scenario = drill.scenario.model_copy(update={"pins": (pin,)})
+    rows = compose(drill.case, scenario, propose(drill.case, scenario, time_limit_s=0)).orders.rows
+    [(_, order, times, *_)] = (row for row in rows if row[0].text == "L 22")
+    assert order.text.startswith("Diverted via")
+    assert order.detail.startswith("The dispatcher’s decision.")
+    assert "Leaves " in times.detail
+
+
+def test_a_timed_briefing_leads_with_passengers_minutes_and_strands_nobody(timed):
+    case, scenario, options = timed
+    loaded = replace(case, trains=[t.model_copy(update={"passengers": 300}) for t in case.trains])
+    plan, briefing = options.recommended.report.plan, compose(loaded, scenario, options)
+    lead = [f"{plan.passenger_min:,.0f}", clock(plan.normal_at)]
+    assert [figure.text for figure in briefing.key_figures[:2]] == lead
+    assert [row[1].text for row in briefing.comparisons[0].rows[:2]] == lead
+    assert "simply holding" in briefing.trade_off[0]
+    assert "strand" not in str(briefing).lower()
+
+
+def test_misplaced_sets_are_told_once(timed):
+    case, scenario, options = timed
+    astray = (MisplacedSets("harwick", "electric units", 1),)
+    report = options.recommended.report
+    report = replace(report, plan=replace(report.plan, misplaced_sets=astray))
+    option = replace(options.recommended, report=report)
+    briefing = compose(case, scenario, replace(options, options=(option,), recommended=option))
+    assert "Harwick has 1 set too many" in briefing.consequences[-1]
+    assert "too many" not in " ".join(briefing.assumptions)
+
+
+def test_the_map_marks_a_turn_on_each_side_and_none_at_a_terminus(timed):
+    drawing = compose(*timed).recommended.draw((680, 400), 11)
+    names = {at: name for at, _, name in drawing.names}
+    turned = {names[at] for at, outcome in drawing.halts if outcome == "turned"}
+    assert turned == {"Kestrel Park", "Harwick"}
 
 
 def test_a_negative_cost_is_a_warning_and_no_headline(paper):
@@ -76,7 +120,7 @@ def test_the_cheapest_is_called_proven_only_if_it_is(east, timed):
 
     case, scenario, options = east
     assert is_proven(*east)
-    assert not is_proven(*timed)
+    assert is_proven(*timed) == (timed[2].recommended.report.plan.status == "optimal")
     assert not is_proven(case, scenario, replace(options, options=options.options[1:]))
 
 

@@ -78,15 +78,15 @@ def test_even_an_endless_cell_fits_a_slide():
     assert all(sum(row.height for row in rows) <= BODY.height for rows in pages)
 
 
-def test_the_map_keeps_to_its_canvas_and_marks_where_trains_wait(timed):
+def test_the_map_keeps_to_its_canvas_and_marks_where_trains_turn(timed):
     case, scenario, options = timed
     plan = options.options[0].report.plan
-    drawing = minimap.draw(case, scenario.closures, plan, [plan], (300, 200))
+    drawing = minimap.draw(case, scenario.closures_in(case), plan, [plan], (300, 200))
     ends = [end for line in drawing.track for end in line]
     assert all(-1e-6 < x < 300 + 1e-6 and -1e-6 < y < 200 + 1e-6 for x, y in ends)
     at = {name: spot for spot, _, name in drawing.names}
-    assert (at["Bengbu South"], "held") in drawing.halts
-    assert "Chuzhou" in etree.fromstring(minimap.svg(drawing, LIGHT)).itertext()
+    assert (at["Harwick"], "turned") in drawing.halts
+    assert "Kestrel Park" in etree.fromstring(minimap.svg(drawing, LIGHT)).itertext()
 
 
 @pytest.mark.parametrize(("name", "start"), [("b.html", b"<!doctype"), ("b.PPTX", b"PK")])
@@ -104,3 +104,18 @@ def test_the_command_writes_a_briefing_with_nothing_closed(tmp_path, capsys, nam
 def test_a_bad_place_is_refused_before_the_case_is_read(tmp_path, capsys, name, told):
     assert main(["brief", "no-such-case", "--out", str(tmp_path / name)]) == 2
     assert told in capsys.readouterr().err
+
+
+def test_the_command_briefs_the_plan_that_repath_gives(tmp_path, capsys):
+    incident = "commuter-line", "--block", "kestrel-park_linden-cross", "--during", "11:55-12:40"
+    main(["repath", *incident, "--json"])
+    plan = json.loads(capsys.readouterr().out)
+    main(["brief", *incident, "--json", "--out", str(out := tmp_path / "briefing.pptx")])
+    told = json.loads(capsys.readouterr().out)
+    [figures] = (o["figures"] for o in told["options"] if o["name"] == told["recommended"])
+    assert (figures["cost"], figures["passenger_min"]) == (
+        plan["added_cost"],
+        plan["passenger_min"],
+    )
+    orders = [s.table for s in list(Presentation(out).slides)[-1].shapes if s.has_table]
+    assert any(cell.text.count("→") == 2 for cell in orders[0].iter_cells())

@@ -2,7 +2,9 @@ import json
 
 from playwright.sync_api import expect
 
-from solvers.drills import Decisions, bundled_drills, debrief, drill_bytes
+from solvers.drills import Decisions, Drill, bundled_drills, debrief, drill_bytes, task_of
+from solvers.railway import Scenario
+from tests.response.midday import midday
 
 _SCENARIO = "async () => (await import('/assets/js/desk.js')).scenario()"
 _SPOT = """place => {
@@ -138,3 +140,34 @@ def test_the_hump_the_extra_train_and_running_out_of_time(paper):
     expect(page.locator("dialog.question")).to_contain_text("Time is up")
     paper.press("OK")
     expect(page.locator("#drill-lessons li").first).to_be_visible()
+
+
+def test_a_timed_drill_in_which_turns_need_partners(paper):
+    page, panel = paper.page, paper.page.locator("#drill-panel")
+    incident = Scenario(closures=midday().closures)
+    drill = Drill(title="Midday", case=midday(), case_name="commuter-line", scenario=incident)
+    paper.press("Drills")
+    open_file(paper, "midday.json", drill_bytes(drill))
+    paper.press("Start: Midday")
+    page.fill("dialog.question input", "Di")
+    page.keyboard.press("Enter")
+
+    paper.press("L145: Turn at Kestrel Park, resume at Harwick")
+    expect(panel).to_contain_text("No train going back takes its set at Kestrel Park.")
+    paper.press("Hint")
+    expect(page.locator("#drill-hint")).to_contain_text("Look at L144")
+    paper.press("L144: Turn at Harwick, resume at Kestrel Park")
+    expect(panel).to_contain_text("2 of 4 trains decided")
+    expect(panel).not_to_contain_text("No train going back")
+    expect(page.locator("#drill-knock-on")).to_contain_text("Passengers lose")
+
+    task = task_of(drill, with_setback=False)
+    for fate in task.best.fates:
+        train = fate.pin.train
+        [name] = (c.name for c in task.choices(task.best, train) if c.pin == fate.pin)
+        page.locator("#drill-trains .train", has=page.locator("b", has_text=train)).click()
+        paper.press(f"{train}: {name}")
+    expect(panel).to_contain_text("4 of 4 trains decided")
+    paper.press("Hand in")
+    expect(page.locator("#drill-marks")).to_have_text("100")
+    expect(panel).to_contain_text(f"Best plan{task.best.result}")

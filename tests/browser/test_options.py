@@ -3,11 +3,13 @@
 from dataclasses import replace
 from io import BytesIO
 
+from lxml import html
 from playwright.sync_api import expect
 from pptx import Presentation
 
 from solvers.files import load_case, save_case
 from solvers.railway import Case, Segment, Station, Train, TrainType
+from tests.response.midday import midday
 
 MARKUP = "<img src=x>蚌埠南"
 
@@ -62,6 +64,43 @@ def test_comparing_presenting_and_briefing(visit, tmp_path):
     tab.visit("Options")
     expect(page.locator("#comparison th b")).to_have_count(4)
     expect(page.locator("#options-summary")).to_contain_text("The dispatcher has chosen it")
+
+
+def test_repath_options_and_the_briefing_show_one_plan(visit, tmp_path):
+    save_case(midday(), tmp_path)
+    tab = visit(tmp_path)
+    page, labels = tab.page, ("Passenger minutes lost", "Back to normal", "Added cost")
+
+    def on_repath():
+        texts = (
+            page.inner_text(f"#{name}") for name in ("passenger-min", "normal-at", "added-cost")
+        )
+        return [text.split()[0].lstrip("+") for text in texts]
+
+    def on_options(heading):
+        headings = page.locator("#comparison th").all_inner_texts()
+        [column] = (index for index, text in enumerate(headings) if heading in text)
+        rows = (page.locator("#comparison tr", has_text=label) for label in labels)
+        return [row.locator("td").nth(column).evaluate("e => e.firstChild.data") for row in rows]
+
+    def in_briefing():
+        with page.expect_download() as waiting:
+            tab.press("Briefing to print")
+        briefing = html.fromstring(waiting.value.path().read_bytes())
+        return briefing.xpath("//*[@class='tiles']//b/text()")[:3]
+
+    first = on_repath()
+    tab.visit("Options")
+    assert on_options("In use") == in_briefing() == first
+    held = on_options("Fewest routes changed")
+    assert held != first
+
+    tab.press("Use Fewest routes changed")
+    tab.shows(turned=0)
+    assert on_repath() == held
+    tab.visit("Options")
+    expect(page.locator("#options-summary")).to_contain_text("The dispatcher has chosen it")
+    assert on_options("In use") == in_briefing() == held
 
 
 def test_a_vast_map_and_its_weak_spots(visit, tmp_path):

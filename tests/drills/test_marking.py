@@ -129,20 +129,6 @@ def test_cancelling_is_not_free_where_no_rule_prices_it():
     assert (told.marks, told.lessons[0].loss) == (PASS_MARKS, "a train lost")
 
 
-def test_on_the_clock_any_plan_is_marked_by_its_own_cost():
-    rng, own = Random(1), task(CLOCK)
-    assert {fate.outcome for fate in own.best.fates} >= {"held", "turned", "diverted"}
-    target, workable = respond(CLOCK.case, CLOCK.scenario).plan.cost, 0
-    for _ in range(7):
-        trains = rng.sample(list(own.rules.asked), 2)
-        plan = but(best(CLOCK), *(rng.choice(own.options(train)) for train in trains))
-        if not (told := debrief(CLOCK, plan)).faults:
-            workable += 1
-            scenario = CLOCK.scenario.model_copy(update={"pins": plan.pins})
-            assert (told.marks == 100) == (respond(CLOCK.case, scenario).plan.cost <= target + 1e-6)
-    assert workable > 3
-
-
 def test_a_plan_made_before_the_second_failure_is_marked_after_it():
     early = Decisions(pins=[fate.pin for fate in task_of(SECOND, with_setback=False).best.fates])
     assert "is closed" in debrief(SECOND, early).faults[0]

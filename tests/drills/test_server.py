@@ -1,6 +1,8 @@
+import shutil
 import sqlite3
 from contextlib import closing
 from io import BytesIO
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -139,3 +141,35 @@ def test_a_newer_store_of_drills_is_refused_and_stops_nothing_else(tmp_path):
     with closing(sqlite3.connect(tmp_path / classroom.FILE_NAME)) as db:
         db.execute(f"PRAGMA user_version = {classroom.FORMAT + 1}")
     assert "A newer Turnout" in Server(tmp_path).on_screen("lobby")["refusal"]
+
+
+def test_a_store_and_a_file_from_the_first_release_open_whole(tmp_path):
+    """Its turns name no place, and its marks were earned by other rules."""
+    here = Path(__file__).parent
+    shutil.copy(here / "format-1.sqlite", tmp_path / classroom.FILE_NAME)
+    server = Server(tmp_path)
+    lobby = server.on_screen("lobby")
+    assert [(r["name"], r["marks"]) for r in lobby["results"]] == [("Bo", 100), ("Ada", 91)]
+    drill = lobby["cards"][0]["id"]
+    opened = server.client.put("/_drills", data=(here / "format-1.drill.json").read_bytes())
+    assert opened.get_json() == {"id": drill}
+    assert [train["id"] for train in server.start(drill)("board")["trains"]] == ["102", "103"]
+
+    attempt = classroom.Classroom(tmp_path).finished()[-1].id
+    server.post("/_attempts/submit", attempt=attempt)
+    for shows_best, outcome in ((False, "held"), (True, "turned")):
+        board = server.post("/_attempts/board", attempt=attempt, showsBest=shows_best)
+        fates = {train["id"]: train["fates"][0] for train in board["trains"]}
+        assert (board["debrief"]["marks"], board["debrief"]["own_result"]) == (91, "+19,204 EUR")
+        assert (board["faults"], len(fates), fates["L 31"]["outcome"]) == ([], 9, outcome)
+        assert fates["IC 1"]["words"] == "turned at Denholm"
+        assert fates["L 22"]["words"].startswith("diverted via Kiln")
+
+
+def test_after_a_timed_attempt_both_plans_are_shown_as_they_were_marked(server):
+    play = server.start("3-on-the-clock")
+    held = [{"train": train["id"], "action": "hold"} for train in play("board")["trains"]]
+    play("submit", decisions={"pins": held})
+    own, best = play("board"), play("board", showsBest=True)
+    assert own["result"] == own["debrief"]["own_result"]
+    assert best["result"] == own["debrief"]["best_result"] != own["result"]

@@ -10,7 +10,6 @@ from solvers import repathing
 from solvers.files import load_case
 from solvers.railway import (
     Case,
-    Closure,
     CostRule,
     Pin,
     Scenario,
@@ -20,9 +19,11 @@ from solvers.railway import (
     TrainType,
 )
 from solvers.response import check, propose, respond
+from tests.response.midday import midday
 
 CHINA = load_case("eastern-china")
-TIMED = Scenario(closures=[Closure(segment="bengbu-south_chuzhou", start=540, until=780)])
+LINE = midday()
+NO_LIMIT_S = 3600
 
 
 def best_for(found, aim):
@@ -97,17 +98,61 @@ def test_each_option_is_as_good_at_its_aim_as_any_plan(seed):
     )
 
 
-@pytest.mark.parametrize(("scenario", "count"), [(Scenario(), 3), (TIMED, 4)])
-def test_options_are_sound_different_and_come_back_from_their_scenarios(scenario, count):
-    found = propose(CHINA, scenario)
-    assert len({round(option.figures.cost) for option in found.options}) == count
-    assert ("coincides with" in " ".join(found.notes)) == (count < 4)
+def test_options_are_sound_different_and_come_back_from_their_scenarios():
+    found = propose(CHINA)
+    assert len({round(option.figures.cost) for option in found.options}) == 3
+    assert "coincides with" in " ".join(found.notes)
     assert best_for(found, "passengers").figures.stranded == 0 < found.options[0].figures.stranded
     for option in found.options:
         assert check(CHINA, option.scenario, option.report.plan) == []
         assert respond(CHINA, option.scenario).plan.cost == pytest.approx(option.report.plan.cost)
         assert not any("set aside" in note for note in option.report.plan.notes)
-    assert all(len(orders) == count for _, orders in found.differences)
+    assert all(len(orders) == 3 for _, orders in found.differences)
+
+
+def timetable(plan):
+    return {
+        (a.train, part.formed_by, call.station, round(call.arrives, 3), round(call.departs, 3))
+        for a in plan.changed
+        for part in a.parts
+        for call in part.calls
+    }
+
+
+@pytest.fixture(scope="module")
+def timed():
+    in_use = respond(LINE)
+    return in_use, propose(LINE, in_use=in_use, time_limit_s=NO_LIMIT_S)
+
+
+def test_each_timed_option_is_sound_and_comes_back_with_its_very_times(timed):
+    in_use, found = timed
+    assert found.recommended.is_in_use
+    assert found.recommended.report is in_use
+    assert best_for(found, "changes").figures.rerouted == 0 < found.recommended.figures.rerouted
+    for option in found.options:
+        again = respond(LINE, option.scenario).plan
+        assert check(LINE, option.scenario, again) == []
+        assert timetable(again) == timetable(option.report.plan)
+        assert again.passenger_min == pytest.approx(option.figures.passenger_min)
+        assert not any(a.pinned for a in again.assignments)
+        assert "strands" not in option.sentence
+
+
+def test_a_plan_in_use_that_others_beat_is_still_shown_and_briefed():
+    held = respond(LINE, time_limit_s=0)
+    found = propose(LINE, in_use=held, time_limit_s=NO_LIMIT_S)
+    [used] = (option for option in found.options if option.is_in_use)
+    assert used.report is held
+    assert found.recommended is used is not found.options[0]
+    assert "cheaper plan: “Cheapest”" in found.why
+
+
+def test_a_timed_option_that_was_taken_is_in_use_beside_the_cheapest(timed):
+    taken = best_for(timed[1], "changes")
+    found = propose(LINE, taken.scenario, time_limit_s=NO_LIMIT_S)
+    assert timetable(found.recommended.report.plan) == timetable(taken.report.plan)
+    assert found.options[0].figures.cost < found.recommended.figures.cost
 
 
 def test_an_adopted_option_is_recommended_beside_the_same_rivals():
@@ -120,13 +165,18 @@ def test_an_adopted_option_is_recommended_beside_the_same_rivals():
     assert after.recommended.name == "Safest" != before.recommended.name
 
 
-def test_on_the_clock_own_pins_hold_and_the_worst_case_keeps_each_decision():
-    own = Pin(train="G104", action="hold")
-    found = propose(CHINA, TIMED.model_copy(update={"pins": (own,)}), saved={"Other": Scenario()})
+def test_on_the_clock_own_pins_hold_and_stay_the_users():
+    own = Pin(train="L145", action="hold")
+    found = propose(
+        LINE, Scenario(pins=(own,)), saved={"Other": Scenario(closures=())}, time_limit_s=1
+    )
     *proposals, other = found.options
-    assert all(own in option.scenario.pins for option in proposals)
-    assert len({option.figures.worst_cost for option in proposals}) == len(proposals)
-    assert all(option.spread.high == option.figures.worst_cost for option in proposals)
+    for option in proposals:
+        assert [pin for pin in option.scenario.pins if not pin.adopted] == [own]
+        assert [(a.train, a.outcome) for a in option.report.plan.changed if a.pinned] == [
+            ("L145", "held")
+        ]
+        assert option.spread.high == option.figures.worst_cost > option.figures.cost
     assert "do not compare" in other.sentence
 
 
@@ -156,12 +206,13 @@ def test_a_saved_scenario_is_priced_on_the_costs_in_use():
     assert drop.figures.regret > 0
 
 
-def test_a_stopped_search_offers_the_cheapest_plan_and_says_so():
+def test_a_stopped_search_offers_the_plan_in_use_and_says_so():
     stop = Event()
     stop.set()
-    found = propose(CHINA, TIMED, stop=stop)
+    in_use = respond(LINE, time_limit_s=0)
+    found = propose(LINE, in_use=in_use, stop=stop)
     (only,) = found.options
-    assert only.report.plan.cost == pytest.approx(respond(CHINA, TIMED).plan.cost)
+    assert only.report is in_use
     assert (only.aims, found.notes[-1].startswith("The search was cut short")) == (
         ("cheapest",),
         True,

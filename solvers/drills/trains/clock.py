@@ -99,12 +99,8 @@ class OnTheClock(Rules):
 
     def evaluate(self, pins: Sequence[Pin], timings: Sequence[Pin] = ()) -> Evaluation:
         pins = [self._exact(pin) for pin in pins]
-        faults = {} if timings else self._unpaired(pins)
-        given = tuple(timings) or self._for_the_solver([p for p in pins if p.train not in faults])
-        report = self._timed(given)
+        report, faults = (self._timed(tuple(timings)), {}) if timings else self._played(pins)
         plan = _timed_plan(report)
-        for train, why in plan.set_aside.items():
-            faults.setdefault(train, f"{why[0].upper()}{why[1:]}.")
         told = defaultdict(list)
         for explanation in report.explanations:
             told[explanation.assignment.train].append(explanation)
@@ -114,8 +110,7 @@ class OnTheClock(Rules):
             else self._fate(pin, told[pin.train])
             for pin in pins
         ]
-        sound = [fate for fate in fates if not fate.fault]
-        own = sum(f.count * (f.cost - f.penalty - self.planned_cost(f.pin.train)) for f in sound)
+        own = sum(f.count * (f.cost - f.penalty - self.planned_cost(f.pin.train)) for f in fates)
         return Evaluation(
             fates,
             knock_on_cost=report.total.added.value - own,
@@ -155,6 +150,33 @@ class OnTheClock(Rules):
         parts = pin.parts if pin.action == "turn" else ()
         bare = Pin(train=pin.train, segments=pin.segments, action=pin.action, parts=parts)
         return self._turns.with_place(self._trip(pin.train), bare)
+
+    def _played(self, pins: Sequence[Pin]) -> tuple[Report, dict[str, str]]:
+        """The plan in which the sound decisions are kept, and what is wrong with the others."""
+        kept = self._with_room(pins)
+        faults: dict[str, str] = {}
+        while True:
+            faults |= self._unpaired(kept)
+            kept = [pin for pin in kept if pin.train not in faults]
+            report = self._timed(self._for_the_solver(kept))
+            set_aside = _timed_plan(report).set_aside
+            if not (unfit := [pin for pin in kept if pin.train in set_aside]):
+                return report, faults
+            # A train that is refused for its own sake may be all that is in the way of the rest.
+            pin = min(unfit, key=lambda pin: not self.are_paired(pin))
+            why = set_aside[pin.train]
+            faults[pin.train] = f"{why[0].upper()}{why[1:]}."
+            kept.remove(pin)
+
+    def _with_room(self, pins: Sequence[Pin]) -> list[Pin]:
+        """Without the diversions that overload a place, which are told of by the place."""
+        room, kept = self.free.copy(), []
+        for pin in pins:
+            slots = self.slots(pin.train, self.arcs(pin.train, pin.segments))
+            if (room[slots] >= self.asked[pin.train]).all():
+                room[slots] -= self.asked[pin.train]
+                kept.append(pin)
+        return kept
 
     def _unpaired(self, pins: Sequence[Pin]) -> dict[str, str]:
         decided = {trip: pin for pin in pins for trip in self._trips[pin.train]}

@@ -1,6 +1,7 @@
 """Hints and lessons on the clock, where a decision is weighed by the whole plan that it gives."""
 
 from collections.abc import Iterator, Sequence
+from math import log10
 
 from solvers.drills.marking import Lesson, money
 from solvers.drills.trains import coaching
@@ -68,6 +69,9 @@ def lessons(own: Standing, best: Standing) -> list[Lesson]:
             if any(fate.fault and not own.of(fate.pin.train)[0].fault for fate in other.fates):
                 continue
             if (saved := played.cost - other.cost) > 0.5:
+                if own.is_workable:
+                    # Better times for the trainee's plan have made up some of it already.
+                    saved = min(saved, own.cost - best.cost)
                 why = _passengers(played, other) or coaching.why(
                     own.rules, mine[train], theirs[train]
                 )
@@ -90,7 +94,9 @@ def _groups(mine: Fate, theirs: Fate, differing: set[str]) -> list[tuple[str, ..
 
 def _passengers(played: Standing, other: Standing) -> str:
     saved_min = (played.evaluation.passenger_min or 0) - (other.evaluation.passenger_min or 0)
-    return f"That saves passengers {saved_min:,.0f} min." if saved_min >= 1 else ""
+    if saved_min < 1:
+        return ""
+    return f"That saves passengers about {round(saved_min, 1 - int(log10(saved_min))):,.0f} min."
 
 
 def _lesson(own: Standing, best: Standing, group: Sequence[str], lost: float, why: str) -> Lesson:
