@@ -130,6 +130,7 @@ def test_each_timed_option_is_sound_and_comes_back_with_its_very_times(timed):
     assert found.recommended.is_in_use
     assert found.recommended.report is in_use
     assert best_for(found, "changes").figures.rerouted == 0 < found.recommended.figures.rerouted
+    assert found.options[0].figures.cost == min(o.figures.cost for o in found.options)
     for option in found.options:
         again = respond(LINE, option.scenario).plan
         assert check(LINE, option.scenario, again) == []

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from threading import Event
 from time import perf_counter
 
@@ -98,28 +99,32 @@ def _judge(case: Case, scenario: Scenario, time_limit_s: float, stop: Event | No
 
 
 def _winners(judge: Judge, pool: Sequence[Candidate]) -> dict[int, list[Aim]]:
-    """The aims that each candidate serves best. One that is on offer already wins a tie."""
+    """The aims that each candidate serves best. One that is on offer already wins a near tie."""
     measures: dict[Aim, Callable[[Figures], float]] = {
         "cheapest": lambda figures: figures.cost,
         "passengers": judge.harm,
         "changes": lambda figures: figures.rerouted,
         "safest": lambda figures: figures.worst_cost,
     }
+
+    def value(aim: Aim, index: int) -> float:
+        penalty = pool[index].report.plan.penalty if aim in ("cheapest", "safest") else 0
+        return round(measures[aim](pool[index].figures) + penalty, 2)
+
     shares = {"changes": 0.0, "safest": max(_NEGLIGIBLE, judge.noise)}
-    winners: dict[int, list[Aim]] = {}
+    chosen: dict[Aim, int] = {}
     # The candidates come in the order of the aims, and an aim that was not sought has no winner.
-    for aim, measure in list(measures.items())[: len(pool)]:
-        values = [measure(c.figures) for c in pool]
-        if aim in ("cheapest", "safest"):
-            values = [value + c.report.plan.penalty for value, c in zip(values, pool, strict=True)]
-        ranks = [
-            (round(value, 2), round(c.report.plan.cost, 2))
-            for value, c in zip(values, pool, strict=True)
-        ]
+    for aim in list(measures)[: len(pool)]:
+        ranks = [(value(aim, i), round(c.report.plan.cost, 2)) for i, c in enumerate(pool)]
         best = ranks.index(min(ranks))
-        slack = shares.get(aim, judge.noise) * abs(measure(pool[best].figures))
-        as_good = (index for index in winners or [0] if ranks[index][0] <= ranks[best][0] + slack)
-        winners.setdefault(next(as_good, best), []).append(aim)
+        slack = shares.get(aim, judge.noise) * abs(measures[aim](pool[best].figures))
+        as_good = (i for i in chosen.values() or [0] if ranks[i][0] <= ranks[best][0] + slack)
+        chosen[aim] = next(as_good, best)
+    winners: dict[int, list[Aim]] = {}
+    for aim, index in chosen.items():
+        # No option may bear the name of an aim that another beside it serves better.
+        rivals = chosen.values() if judge.noise else ()
+        winners.setdefault(min([index, *rivals], key=partial(value, aim)), []).append(aim)
     return winners
 
 
