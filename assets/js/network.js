@@ -32,6 +32,7 @@ export class Network {
   #styledZoom = null;
   #framing = null;
   #isCarried = false;
+  #size = null;
   #resizes = new ResizeObserver(() => this.#reframe());
   #notesOn;
   #orders = new Map();
@@ -203,6 +204,10 @@ export class Network {
     const { cy } = this;
     if (!cy?.container()?.offsetHeight) return;
     cy.resize();
+    const [before, size] = [this.#size, { x: cy.width(), y: cy.height() }];
+    this.#size = size;
+    // What the user has moved to the middle stays there when a taller view takes the map's room.
+    if (!this.#framing && before) cy.panBy({ x: (size.x - before.x) / 2, y: (size.y - before.y) / 2 });
     if (!this.#framing) return;
     const { zoom } = frame(cy, this.atlas.stations);
     cy.minZoom(zoom / 3).maxZoom(zoom * 400);

@@ -124,7 +124,7 @@ class TimeDistance:
         (top, bottom), ticks = self._seen_km, dict[float, str]()
         for index in (*self._named_first, *range(len(stations))):
             if all(abs(self.km[index] - km) >= (bottom - top) / _MOST_NAMES for km in ticks):
-                ticks[self.km[index]] = plain(stations[index].label, 24)
+                ticks[self.km[index]] = plain(stations[index].label, 28)
         shown = [trace for trace in (closed, *traces) if len(trace.x)]
         spare = max(bottom - top, 1) / 25
         return themed(

@@ -76,6 +76,7 @@ def test_turns_on_the_diagram_the_tracks_and_the_map(visit, thorough):
     page = tab.page
     expect(page.locator("#view :checked")).to_have_value("diagram")
     expect(page.locator("#chart .legend")).to_contain_text("Turned short")
+    assert page.locator("#chart .nsewdrag").bounding_box()["width"] > 500
     page.mouse.move(*page.evaluate(_FIRST_LINK), steps=3)
     expect(page.locator("#chart .hoverlayer")).to_contain_text(TURN)
 

@@ -32,7 +32,7 @@ _FEWER_SEEN = 9
 """The stations in view when more than a few trains change, and their lines need more room."""
 _FEW_TRAINS = 28
 _MARGIN_MIN = 10
-_LABEL_TRIES = 5
+_LABEL_TRIES = 9
 """A name that has no room near the edge of the view is left to the hover."""
 _LINK_DEPTHS = 0.25, 0.5, 0.75
 """How far a turn's link bows out, as a share of the usual segment. Those that overlap differ."""
@@ -64,7 +64,8 @@ def view(desk: Desk, plan: TimedPlan, selected: Assignment | None, colours: Pale
     diagram.book(*changed, *(run for run in accepted if run.train not in moved))
     chart = TimeDistance(diagram, arcs, span, colours, margin_min=0, is_evened=True)
     stations = _stations(case, arcs)
-    seen = _STATIONS_SEEN if len(plan.changed) <= _FEW_TRAINS else _FEWER_SEEN
+    is_crowded = len(plan.changed) > _FEW_TRAINS
+    seen = _FEWER_SEEN if is_crowded else _STATIONS_SEEN
     chart.focus_on(_landmarks(case, closures, plan, selected, stations), seen)
 
     quiet, _ = chart.trains(changed)
@@ -85,8 +86,8 @@ def view(desk: Desk, plan: TimedPlan, selected: Assignment | None, colours: Pale
         for line in sorted(lines, key=lambda line: line.assignment is not selected)
     ]
     figure = chart.figure(closures, *traces, named={}).update_layout(
-        annotations=chart.labels(named, most_tries=_LABEL_TRIES),
-        legend={"xref": "container", "x": 0.01, "font": {"size": 10}},
+        annotations=chart.labels(named, most_tries=1 if is_crowded else _LABEL_TRIES),
+        legend_font_size=10,
         uirevision=f"diagram {span} {selected and selected.train}",
     )
     return View(figure)
