@@ -1,56 +1,50 @@
 """From the plan on the board to an assignment for each train that changes."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from math import inf
 
 import numpy as np
 
 from solvers.insertion import Timing
-from solvers.repathing.plan import Outcome
+from solvers.rescheduling.alternatives import break_even, no_slot
 from solvers.rescheduling.explain import reason_words
-from solvers.rescheduling.orders import OrderWriter, Stint, closure_reason, stints_of
-from solvers.rescheduling.pieces import Pattern, Trip, outcome_of
-from solvers.rescheduling.plan import BreakEven, Part, Reason, TimedAssignment
+from solvers.rescheduling.orders import (
+    OrderWriter,
+    Stint,
+    closure_reason,
+    stints_of,
+    turned_at_depots,
+)
+from solvers.rescheduling.pieces import Trip, outcome_of
+from solvers.rescheduling.plan import Part, Reason, TimedAssignment
 from solvers.rescheduling.problem import Problem
 from solvers.rescheduling.rules import LATE_MIN
 from solvers.track.track import Floats
 
-_LONGEST_BREAK_EVEN_MIN = 24 * 60
-
 
 class Assigner:
     def __init__(self, problem: Problem) -> None:
-        self._board, self._incident, self._pricing = (
-            problem.board,
-            problem.incident,
-            problem.pricing,
-        )
-        self._choices = problem.choices
+        self._problem, self._board = problem, problem.board
+        self._incident, self._pricing = problem.incident, problem.pricing
         self.pins_kept = problem.pins.own - set(problem.pins.broken_by(problem.board.patterns))
 
     def changed(self) -> Iterator[tuple[TimedAssignment, Floats]]:
         """Each with the quantities that one of its trains is charged for."""
-        stints: dict[Trip, list[Stint]] = defaultdict(
-            list, {trip: [] for trip in self._board.patterns}
-        )
-        for duty, entry in self._board.running():
+        board, changed = self._board, []
+        for duty, entry in board.running():
             is_pinned = any(piece.trip in self.pins_kept for piece in duty.working)
-            for stint in stints_of(self._board, duty, entry, is_pinned=is_pinned):
-                if stint.timed.piece.trip in stints or self._is_changed(stint):
-                    stints[stint.timed.piece.trip].append(stint)
+            changed += filter(self._is_changed, stints_of(board, duty, entry, is_pinned=is_pinned))
+        stints: dict[Trip, list[Stint]] = {trip: [] for trip in board.patterns}
+        for stint in turned_at_depots(self._incident, changed):
+            stints.setdefault(stint.timed.piece.trip, []).append(stint)
         for trip, own in sorted(stints.items()):
             yield self._assignment(trip, sorted(own, key=lambda stint: stint.timed.piece.first))
 
     def _is_changed(self, stint: Stint) -> bool:
-        roster, train = self._incident.roster, stint.timed.piece.trip.train
-        links = tuple(
-            other.piece.trip.train if other else None for other in (stint.before, stint.after)
-        )
-        return stint.timed.late_min > LATE_MIN or links != (
-            roster.formed_by.get(train),
-            roster.forms.get(train),
-        )
+        roster, trip = self._incident.roster, stint.timed.piece.trip
+        links = [other.piece.trip.train if other else None for other in (stint.before, stint.after)]
+        planned = [roster.formed_by.get(trip.train), roster.forms.get(trip.train)]
+        return trip in self._board.patterns or stint.timed.late_min > LATE_MIN or links != planned
 
     def _assignment(self, trip: Trip, stints: list[Stint]) -> tuple[TimedAssignment, Floats]:
         incident, pricing, run = self._incident, self._pricing, self._incident.run(trip)
@@ -87,8 +81,8 @@ class Assigner:
             retimed_from=self._retimed_from(first) if first else 0,
             waits_at=int(np.argmax(waited_min)),
             day=trip.day,
-            break_even=self._break_even(trip, pattern, late_min) if is_weighed else None,
-            no_slot=self._no_slot(trip, pattern) if is_weighed else (),
+            break_even=break_even(self._problem, trip, pattern, late_min) if is_weighed else None,
+            no_slot=no_slot(self._problem, trip, pattern) if is_weighed else (),
             parts=parts,
             orders=tuple(OrderWriter(self._board, trip, why).orders(stints)),
             stopped_by=stopped_by,
@@ -114,40 +108,3 @@ class Assigner:
         steps = stint.timed.steps
         off_route = (k for k, step in enumerate(steps) if step.on_time == -inf)
         return 0 if stint.timed.piece.first else min([*stint.reasons, next(off_route, len(steps))])
-
-    def _no_slot(self, trip: Trip, pattern: Pattern) -> tuple[Outcome, ...]:
-        choices, length = self._choices, self._incident.whole(trip)[0].last
-        cost = choices.cost_alone(trip, pattern)
-        cheaper = (p for p in choices.alone(trip) if choices.cost_alone(trip, p) < cost - 1e-6)
-        outcomes = dict.fromkeys(outcome_of(other, length) for other in cheaper)
-        return tuple(o for o in outcomes if o != outcome_of(pattern, length))
-
-    def _break_even(self, trip: Trip, pattern: Pattern, late_min: float) -> BreakEven | None:
-        """Holding costs one minute's lateness more for each minute that the line stays closed."""
-        incident, choices, hit = self._incident, self._choices, self._incident.hits[trip]
-        whole, per_minute, until = (
-            incident.whole(trip),
-            self._pricing.minute_price(trip),
-            hit.closures[0].span[1],
-        )
-        others = [
-            p
-            for p in choices.alone(trip)
-            if p != whole and not self._pricing.quantities(trip, p)[-1]
-        ]
-        others = [
-            p for p in others if not len(choices.room.overfull({**self._board.patterns, trip: p}))
-        ]
-        alone_min, due = (
-            choices.late_alone(whole),
-            float(incident.run(trip).departs[hit.last_clear]),
-        )
-        if not (others and per_minute) or until == inf or due + alone_min > until + LATE_MIN:
-            return None
-        other = others[0] if pattern == whole else pattern
-        held_min = late_min if pattern == whole else alone_min
-        reopening = max(until + choices.cost_alone(trip, other) / per_minute - held_min, due)
-        # Where holding wins only for other trains' sake, this train's own costs say nothing.
-        if reopening - until > _LONGEST_BREAK_EVEN_MIN or (reopening < until) == (pattern == whole):
-            return None
-        return BreakEven(outcome_of(other, whole[0].last), reopening, held_min > alone_min + 1)

@@ -37,6 +37,8 @@ class Entry(NamedTuple):
 
     path: Path
     rank: float = UNRANKED
+    patience_min: float = 0.0
+    """How long it waits for an undisturbed train, rather than go first."""
     holds: Holds = MappingProxyType({})
     waits: Mapping[int, Wait] = MappingProxyType({})
     blockers: frozenset[Duty] = frozenset()
@@ -70,6 +72,11 @@ class Board:
     def running(self) -> list[tuple[Duty, Entry]]:
         """The duties that run and have been touched."""
         return [(duty, entry) for duty, entry in self.entries.items() if entry]
+
+    @property
+    def sets_astray(self) -> int:
+        """How many sets the depots lack at the end of the day."""
+        return sum(max(0, -depot.surplus) for depot in self.depots.values())
 
     def put(self, duty: Duty, entry: Entry | None) -> None:
         old = self.entry(duty)

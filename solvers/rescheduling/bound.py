@@ -5,6 +5,8 @@ Passengers who must pass a closure wait for it to end, or go round it, and ride 
 any train. Queues, station tracks and sets are left out, so on a busy line the bound is loose.
 """
 
+from functools import cache, cached_property
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
@@ -16,23 +18,50 @@ from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.passengers import MOST_LOST_MIN, Passengers, Rides, Travellers, rides_of
 from solvers.rescheduling.pieces import Trip
 from solvers.rescheduling.pins import Pins
+from solvers.rescheduling.pricing import Pricing
+from solvers.rescheduling.scoring import Scorer
 from solvers.track.track import Floats, Ints, Mask
 
 
-def least_train_cost(incident: Incident, choices: Choices, pins: Pins, kept: set[Trip]) -> float:
-    """The least that the trains add. Those in `kept` do as their pins ask."""
-    least = 0.0
-    for trip in {*incident.hits, *kept} - {Trip(name, 0) for name in incident.extras}:
-        if trip in kept and trip in pins.patterns:
-            least += choices.cost_alone(trip, pins.patterns[trip])
-        else:
-            alone = [] if trip in kept else choices.alone(trip)[:1]
-            costs = [choices.cost_alone(trip, pattern) for pattern in alone]
-            least += min([*costs, choices.least_cost_in_parts(trip)])
-    return least
+class Bound:
+    def __init__(
+        self, incident: Incident, choices: Choices, pins: Pins, pricing: Pricing, scorer: Scorer
+    ) -> None:
+        self._incident, self._choices, self._pins = incident, choices, pins
+        self._pricing, self._scorer = pricing, scorer
+        self._of_trip = cache(self._least_of_trip)
+
+    def least_cost(self, pins_kept: set[Trip]) -> float:
+        """No plan in which some trips do as their pins ask adds less to the timetable's cost."""
+        trips = sorted({*self._incident.hits, *pins_kept})
+        own = (trip for trip in trips if trip.train not in self._incident.extras)
+        return sum(self._of_trip(trip, trip in pins_kept) for trip in own) + self._of_passengers
+
+    def _least_of_trip(self, trip: Trip, is_pinned: bool) -> float:
+        choices = self._choices
+        if is_pinned and trip in self._pins.patterns:
+            return choices.cost_alone(trip, self._pins.patterns[trip])
+        alone = [] if is_pinned else choices.alone(trip)[:1]
+        return min(
+            [*(choices.cost_alone(trip, p) for p in alone), choices.least_cost_in_parts(trip)]
+        )
+
+    @cached_property
+    def _of_passengers(self) -> float:
+        incident, passengers, price = (
+            self._incident,
+            self._pricing.passengers,
+            self._pricing.passenger_price,
+        )
+        if not (passengers and price):
+            return 0.0
+        return price * sum(
+            _least_passenger_min(incident, passengers, self._scorer.meter(day).travellers, day)
+            for day in sorted({trip.day for trip in incident.hits})
+        )
 
 
-def least_passenger_min(
+def _least_passenger_min(
     incident: Incident, passengers: Passengers, travellers: Travellers, day: int
 ) -> float:
     """Of one day's passengers, for the closures that are complete and start with the incident."""

@@ -20,6 +20,8 @@ from solvers.rescheduling.rules import CLEAR_MIN, CRAWL_MIN
 if TYPE_CHECKING:
     from solvers.rescheduling.duties import Duty
 
+_FETCHED_MIN = 120
+
 
 @dataclass(eq=False, slots=True)
 class Booking:
@@ -38,22 +40,53 @@ class Booking:
 
 
 class Calendar:
-    """Bookings by time. The few long ones are kept apart, so that a look-up stays narrow."""
+    """Bookings by time. The few long ones are kept apart, so that a look-up stays narrow.
 
-    __slots__ = ("_brief", "_brief_min", "_long", "_starts")
+    The timetable's own are fetched for a few hours at a time, as they are asked for. An incident on
+    a national network therefore costs only as much as it touches.
+    """
 
-    def __init__(self, bookings: Iterable[Booking], brief_min: float) -> None:
-        ordered = sorted(bookings, key=lambda booking: booking.start)
-        self._brief_min = brief_min
-        self._brief = [b for b in ordered if b.end - b.start <= brief_min]
-        self._long = [b for b in ordered if b.end - b.start > brief_min]
-        self._starts = [booking.start for booking in self._brief]
+    __slots__ = (
+        "_brief",
+        "_brief_min",
+        "_fetch",
+        "_fetched",
+        "_known_since",
+        "_known_until",
+        "_long",
+        "_starts",
+    )
+
+    def __init__(
+        self, fetch: Callable[[float, float], Iterable[Booking]], brief_min: float
+    ) -> None:
+        """`fetch` gives the timetable's bookings that start within a span. None of them is long."""
+        self._fetch, self._brief_min = fetch, brief_min
+        self._brief: list[Booking] = []
+        self._starts: list[float] = []
+        self._long: list[Booking] = []
+        self._fetched: set[int] = set()
+        self._known_since, self._known_until = inf, -inf
 
     def near(self, since: float, until: float) -> list[Booking]:
         """All bookings that touch a span, and a few that do not."""
-        starts = self._starts
-        first, last = bisect_left(starts, since - self._brief_min), bisect_right(starts, until)
-        return self._long + self._brief[first:last]
+        since, starts = since - self._brief_min, self._starts
+        if since < self._known_since or until >= self._known_until:
+            self._fetch_around(since, until)
+        return self._long + self._brief[bisect_left(starts, since) : bisect_right(starts, until)]
+
+    def _fetch_around(self, since: float, until: float) -> None:
+        first, last = int(since // _FETCHED_MIN), int(until // _FETCHED_MIN)
+        for block in range(first, last + 1):
+            if block not in self._fetched:
+                self._fetched.add(block)
+                for booking in self._fetch(block * _FETCHED_MIN, (block + 1) * _FETCHED_MIN):
+                    self.add(booking)
+        while first - 1 in self._fetched:
+            first -= 1
+        while last + 1 in self._fetched:
+            last += 1
+        self._known_since, self._known_until = first * _FETCHED_MIN, (last + 1) * _FETCHED_MIN
 
     def add(self, booking: Booking) -> None:
         if booking.end - booking.start > self._brief_min:
@@ -82,10 +115,7 @@ class Platforms:
 
 
 class Calendars:
-    """Each calendar is filled with the timetable when it is first asked for.
-
-    An incident on a national network therefore costs only as much as it touches.
-    """
+    """The calendars of a network's segments and stations."""
 
     def __init__(self, incident: Incident, planned_duty: Callable[[Trip], Duty]) -> None:
         self._incident, self._network, self._use = incident, incident.network, incident.use
@@ -116,37 +146,58 @@ class Calendars:
 
     def _load_segment(self, segment: int) -> tuple[Calendar, Calendar]:
         moves = self._use.moves.of(segment)
-        bookings = sorted(self._repeated(moves), key=lambda booking: booking.start)
-        last_entry: dict[int, float] = {}
-        for booking in bookings:
-            booking.planned = booking.start, booking.end
-            booking.lane = self._planned_lane(booking, last_entry)
-            last_entry[booking.lane] = booking.start
         brief_min = float((moves.end - moves.start).max(initial=0)) + CRAWL_MIN + 1e-3
-        if self._network.segment_tracks(2 * segment) % 2:
-            return (shared := Calendar(bookings, brief_min)), shared
-        along, against = ([b for b in bookings if b.arc & 1 == way] for way in (0, 1))
-        return Calendar(along, brief_min), Calendar(against, brief_min)
+        lanes = self._planned_lanes(2 * segment, moves)
 
-    def _planned_lane(self, booking: Booking, last_entry: dict[int, float]) -> int:
-        """Its own outer track, unless the timetable has it too close behind another train there."""
-        lanes = self.lanes(booking.arc)
-        unshared = lanes[: self._network.segment_tracks(booking.arc) // 2]
-        latest = booking.start - self._network.headway_min
-        return next((lane for lane in unshared if last_entry.get(lane, -inf) <= latest), lanes[0])
+        def calendar(arcs: tuple[int, ...]) -> Calendar:
+            def fetch(since: float, until: float) -> Iterator[Booking]:
+                for row, booking in self._repeated(moves, since, until):
+                    if booking.arc in arcs:
+                        booking.lane = lanes[row] if lanes else self.lanes(booking.arc)[0]
+                        booking.planned = booking.start, booking.end
+                        yield booking
+
+            return Calendar(fetch, brief_min)
+
+        if self._network.segment_tracks(2 * segment) % 2:
+            return (shared := calendar((2 * segment, 2 * segment + 1))), shared
+        return calendar((2 * segment,)), calendar((2 * segment + 1,))
+
+    def _planned_lanes(self, arc: int, moves: Uses) -> list[int]:
+        """Each move's outer track, unless the timetable has it too close behind another there.
+
+        There are none to choose where each direction has just one track of its own.
+        """
+        if (own_tracks := self._network.segment_tracks(arc) // 2) < 2:
+            return []
+        lanes: list[int] = []
+        last_entry: dict[int, float] = {}
+        for way, enters in zip(moves.arc.tolist(), (moves.start % DAY_MIN).tolist(), strict=True):
+            own, latest = self.lanes(way)[:own_tracks], enters - self._network.headway_min
+            lanes.append(next((n for n in own if last_entry.get(n, -inf) <= latest), own[0]))
+            last_entry[lanes[-1]] = enters
+        return lanes
 
     def _load_station(self, station: int) -> Calendar:
-        return Calendar(self._repeated(self._use.stays.of(station)), CLEAR_MIN + CRAWL_MIN)
+        stays = self._use.stays.of(station)
+        longest_min = float((stays.end - stays.start).max(initial=0))
 
-    def _repeated(self, uses: Uses) -> Iterator[Booking]:
-        """The timetable's bookings on each day, as far as they matter to the incident."""
-        incident, headway_min = self._incident, self._network.headway_min
-        for day in incident.days:
-            start, end = uses.start + day * DAY_MIN, uses.end + day * DAY_MIN
-            matters = (end >= incident.now - headway_min) & (
-                start <= incident.horizon + headway_min
-            )
-            columns = (column[matters].tolist() for column in (start, end, uses.arc, uses.run))
-            for since, until, arc, run in zip(*columns, strict=True):
-                train = self._use.trains[run]
-                yield Booking(since, until, arc, self._planned_duty(Trip(train, day)), train)
+        def fetch(since: float, until: float) -> Iterator[Booking]:
+            return (booking for _, booking in self._repeated(stays, since, until))
+
+        return Calendar(fetch, max(longest_min, CLEAR_MIN + CRAWL_MIN) + 1e-3)
+
+    def _repeated(self, uses: Uses, since: float, until: float) -> Iterator[tuple[int, Booking]]:
+        """The timetable's bookings that start in a part of one day, each with its row."""
+        day, time_of_day = divmod(since, DAY_MIN)
+        first, last = (
+            (uses.start % DAY_MIN).searchsorted([time_of_day, time_of_day + until - since]).tolist()
+        )
+        columns = (
+            column[first:last].tolist() for column in (uses.start, uses.end, uses.arc, uses.run)
+        )
+        for row, (start, end, arc, run) in enumerate(zip(*columns, strict=True), first):
+            if (own_day := int(day - start // DAY_MIN)) in self._incident.days:
+                train, shift = self._use.trains[run], own_day * DAY_MIN
+                duty = self._planned_duty(Trip(train, own_day))
+                yield row, Booking(start + shift, end + shift, arc, duty, train)

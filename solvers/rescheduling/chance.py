@@ -1,6 +1,6 @@
 """The search's random choices. They are seeded, so the same incident gives the same plan."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from random import Random
 from typing import TypeVar
 
@@ -12,6 +12,9 @@ _NEAREST = 0.55
 class Chance(Random):
     def happens(self, probability: float) -> bool:
         return self.random() < probability
+
+    def weighted(self, weights: Mapping[T, float]) -> T:
+        return self.choices(list(weights), list(weights.values()))[0]
 
     def early(self, ordered: Sequence[T]) -> T:
         """The first more often than not, else most likely the second, and so on."""

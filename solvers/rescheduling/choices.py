@@ -34,7 +34,8 @@ class Choices:
 
     def _resumptions(self, trip: Trip) -> list[int]:
         """The positions from which a second part can run. At the last, there is none."""
-        return [*(k for k in self.ends(trip) if k), len(self.stations(trip)) - 1]
+        places = () if trip.train in self._incident.extras else filter(None, self.ends(trip))
+        return [*places, self._incident.length(trip)]
 
     def ends_before(self, trip: Trip, position: int) -> list[int]:
         """The nearest first."""

@@ -8,6 +8,8 @@ is moved ahead of the one that traps it. A whole path is booked at once, so ther
 from collections import Counter
 from collections.abc import Mapping
 from heapq import heappop, heappush
+from math import inf
+from typing import NamedTuple
 
 from solvers.milp import Budget
 from solvers.rescheduling.board import Board, Entry
@@ -26,22 +28,38 @@ class TooWideError(Exception):
     """The knock-on effects take more work than they were allowed."""
 
 
+class Manner(NamedTuple):
+    """How long a late train waits for an undisturbed one, rather than go first."""
+
+    patience_min: float
+    """For a train that the incident stops."""
+    growth_min: float
+    """How much longer for each remove from that, so that knock-on delays die out."""
+
+
 class Dispatcher:
     def __init__(self, board: Board) -> None:
         self.board, self._incident = board, board.incident
-        self.patience_min = 0.0
-        """How long a late train waits for an undisturbed one, rather than go first."""
-        self.timings = 0
-        """How many paths have been sought. It measures work alike on every machine."""
+        self.manner = Manner(0, 0)
+        self.steps_timed = 0
         self._queue: list[tuple[float, int, Duty]] = []
         self._queued: dict[Duty, float] = {}
         self._visits: Counter[Duty] = Counter()
 
-    def disturb(self, duty: Duty, time: float, after: float = -UNRANKED) -> None:
-        """Have a duty timed again. If it has no rank yet, it gets one that comes `after` another."""
-        if duty.rank == UNRANKED:
-            self.set_rank(duty, max(self.natural_rank(duty, time), after + RANK_STEP))
+    def disturb(self, duty: Duty, time: float, cause: Entry | None = None) -> None:
+        """Have a duty timed again. If it has no rank yet, it gets one after that of the cause."""
+        if duty.rank == UNRANKED and (entry := self.board.entry(duty)):
+            rank, patience_min = self.natural_rank(duty, time), self.manner.patience_min
+            if cause:
+                rank = max(rank, cause.rank + RANK_STEP)
+                patience_min = cause.patience_min + self.manner.growth_min
+            self.board.put(duty, entry._replace(rank=rank, patience_min=patience_min))
         self._enqueue(duty)
+
+    def set_patience(self, duty: Duty, patience_min: float) -> None:
+        if entry := self.board.entry(duty):
+            self.board.put(duty, entry._replace(patience_min=patience_min))
+            self._enqueue(duty)
 
     def natural_rank(self, duty: Duty, time: float) -> float:
         """When it is due at a closure, which puts a queue in order; or else the time given."""
@@ -56,6 +74,7 @@ class Dispatcher:
         """Give a duty its pick of the track before another."""
         if other.rank == UNRANKED:
             self.set_rank(other, duty.rank + RANK_STEP)
+            self.set_patience(other, self.manner.patience_min + self.manner.growth_min)
         else:
             self.set_rank(duty, min(duty.rank, other.rank - RANK_STEP))
         self._enqueue(duty)
@@ -97,23 +116,22 @@ class Dispatcher:
     def introduce(self, duty: Duty, rank: float) -> None:
         """Bring a duty into the plan. It takes up no track until it is timed."""
         path = unhindered(self.board.course(duty))
-        self.board.put(duty, Entry(path, rank))
+        self.board.put(duty, Entry(path, rank, self.manner.patience_min))
         self.disturb(duty, path.departs[0])
 
-    def settle(self, budget: Budget | None = None, most_timings: float = UNRANKED) -> None:
+    def settle(self, budget: Budget | None = None, most_timings: float = inf) -> None:
         """Time all that has been disturbed. Raises `NoPathError` or `TooWideError`.
 
         After an error the board is not sound, until it is restored or settled again.
         """
         self._visits.clear()
-        self._mind_the_depots(-UNRANKED)
-        limit = self.timings + most_timings
+        self._mind_the_depots(None)
         while self._queue:
             rank, _, duty = heappop(self._queue)
             if self._queued.get(duty) != rank:
                 continue
             del self._queued[duty]
-            if self.timings >= limit or (budget and budget.is_spent):
+            if (most_timings := most_timings - 1) < 0 or (budget and budget.is_spent):
                 raise TooWideError
             if entry := self.board.entry(duty):
                 self._time(duty, entry)
@@ -125,16 +143,14 @@ class Dispatcher:
 
     def _time(self, duty: Duty, entry: Entry) -> None:
         board, incident, course = self.board, self._incident, self.board.course(duty)
-        self.timings += 1
+        self.steps_timed += len(course.steps) - course.first_open + 1
         self._visits[duty] += 1
-        finder = Pathfinder(
-            duty, course, incident.now, incident.network.headway_min, self.patience_min
-        )
+        finder = Pathfinder(incident, duty, course, entry.patience_min)
         set_ready = board.set_ready(duty)
         try:
             if self._visits[duty] > _MOST_VISITS:
                 raise NoPathError(duty, course.position)
-            path = finder.earliest(entry.holds, set_ready, incident.horizon)
+            path = finder.earliest(entry.holds, set_ready)
         except NoPathError as error:
             if error.blocker is None:
                 self._enqueue(duty)
@@ -147,12 +163,15 @@ class Dispatcher:
             path.bookings.extend(bookings_of(duty, course, path))
             self._wake_followers(duty)
         blockers = frozenset(finder.blockers)
-        board.put(duty, Entry(path, entry.rank, entry.holds, finder.waits, blockers, set_ready))
+        entry = entry._replace(
+            path=path, waits=finder.waits, blockers=blockers, set_ready=set_ready
+        )
+        board.put(duty, entry)
         for blocker in blockers:
             blocker.followers[duty] = None
         for booking in finder.displaced:
-            self.disturb(booking.duty, booking.start, after=duty.rank)
-        self._mind_the_depots(duty.rank)
+            self.disturb(booking.duty, booking.start, entry)
+        self._mind_the_depots(entry)
 
     def _wake_followers(self, duty: Duty) -> None:
         """Those that waited for a duty may not need to once it has moved."""
@@ -161,7 +180,7 @@ class Dispatcher:
             if entry and duty in entry.blockers and self._visits[follower] < _MOST_RETRIES:
                 self._enqueue(follower)
 
-    def _mind_the_depots(self, rank: float) -> None:
+    def _mind_the_depots(self, cause: Entry | None) -> None:
         """Time again the trains whose set now comes too late, or sooner than it did."""
         board = self.board
         while board.changed_depots:
@@ -171,7 +190,7 @@ class Dispatcher:
                 leaves = entry.path.departs[0] if entry else due
                 is_sooner = entry and max(due, ready) < entry.set_ready - TOUCH_MIN
                 if ready > leaves + TOUCH_MIN or (is_sooner and self._visits[duty] < _MOST_RETRIES):
-                    self.disturb(duty, due, after=rank)
+                    self.disturb(duty, due, cause)
 
     def _enqueue(self, duty: Duty) -> None:
         if self._queued.get(duty) != duty.rank:

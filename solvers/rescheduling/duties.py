@@ -108,7 +108,7 @@ class Duty:
 def lay_out(incident: Incident, calendars: Calendars, working: Working) -> Course:
     steps: list[Step] = []
     bounds, due = [], []
-    for before, piece in pairwise((None, *working)):
+    for before, piece in zip((None, *working), working, strict=False):
         bounds.append(len(steps))
         steps += _steps(incident, calendars, piece, came=steps[-1].arc if steps else NO_ARC)
         due.append(float(incident.run(piece.trip).arrives[-1 if piece.detour else piece.last]))

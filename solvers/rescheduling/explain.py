@@ -31,7 +31,7 @@ def order_words(case: Case, order: Order) -> str:
         case "stand":
             return f"{train} stands outside the station, and comes in at {until}"
         case "slow":
-            return f"{train} runs slowly from here"
+            return f"{train} eases off, to reach {towards} at {until}"
         case "divert":
             return f"{train} leaves its route, towards {towards}"
         case "start":
@@ -39,10 +39,10 @@ def order_words(case: Case, order: Order) -> str:
             return f"{train} starts here for {towards}, with {source}"
         case "end" if order.other:
             return f"{train} ends here, and forms {order.other} at {until}"
+        case "end" if case.station[order.station].depot:
+            return f"{train} ends here, and its set goes to the depot"
         case "end":
-            return f"{train} ends here" + (
-                ", and its set goes to the depot" if case.station[order.station].depot else ""
-            )
+            return f"{train} ends here"
     is_whole = train not in case.train or order.towards == case.train[train].destination
     return f"{train} is cancelled" if is_whole else f"{train} is cancelled as far as {towards}"
 
@@ -66,7 +66,7 @@ def reason_words(case: Case, reason: Reason) -> str:
         case "turning":
             return f"Its set must first come in as {reason.train}, and be turned"
         case "passengers":
-            return "The wait saves passengers more time than it costs them"
+            return "More passengers catch it, which saves more time than the wait costs"
         case "gives_set":
             return f"Its set is needed for {reason.train}"
         case "balance":

@@ -124,7 +124,7 @@ class Builder:
             # It ends where it can turn or, failing that, where it is.
             reach = left if piece.detour else position - course.bounds[index]
             ends = next(iter(self._choices.ends_before(piece.trip, reach)), left)
-            length = incident.whole(piece.trip)[0].last
+            length = incident.length(piece.trip)
             _, resumes = gap_of(changes[piece.trip], length)
             if ends == length or self._choices.cut(piece.trip, ends, resumes) == board.patterns.get(
                 piece.trip

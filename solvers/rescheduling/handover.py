@@ -38,9 +38,9 @@ class Handover:
         starts: dict[_TurningPlace, list[Piece]] = defaultdict(list)
         for trip, pattern in patterns.items():
             for piece in (*self._incident.whole(trip), *pattern):
-                for place, pieces in ((self._start_of(piece), starts), (self._end_of(piece), ends)):
+                for place, own in ((self._start_of(piece), starts), (self._end_of(piece), ends)):
                     if place:
-                        pieces[place] += [piece] if piece in pattern else []
+                        own[place] += [piece] if piece in pattern else []
         forms: dict[Piece, Piece] = {}
         pieces = dict.fromkeys(piece for pattern in patterns.values() for piece in pattern)
         places = dict.fromkeys((*ends, *starts))
@@ -114,6 +114,8 @@ class Handover:
 
     def _place(self, piece: Piece, station: int, *, is_terminus: bool) -> _TurningPlace | None:
         """None where no other train is needed, to give a set or to take it."""
+        if piece.trip.train in self._incident.extras:
+            return None
         if stock := self._incident.stock(piece.trip):
             is_free = self._roster.is_depot((station, stock))
         else:

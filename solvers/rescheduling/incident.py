@@ -79,8 +79,11 @@ class Incident:
 
     def whole(self, trip: Trip) -> Pattern:
         """The pattern of a trip that runs all of its planned route."""
-        run = self.extras.get(trip.train) or self._planned[trip.train]
-        return (Piece(trip, 0, len(run.arcs)),)
+        return (Piece(trip, 0, self.length(trip)),)
+
+    def length(self, trip: Trip) -> int:
+        """The segments of its planned route, and so the position of its destination."""
+        return len((self.extras.get(trip.train) or self._planned[trip.train]).arcs)
 
     def count(self, trip: Trip) -> int:
         """How many trains share the trip's path."""

@@ -29,7 +29,7 @@ def notes(
         yield f"Trains with no times are taken to miss the timed closures: {untimed:,} of them."
     given = np.array([station.tracks or np.inf for station in case.stations])
     if names := [
-        case.stations[s].label for s in np.flatnonzero(incident.use.tracks_needed > given)
+        case.stations[s].label for s in np.flatnonzero(incident.use.tracks_needed > given).tolist()
     ]:
         yield f"The timetable itself needs more tracks than these have, and gets them: {listed(names)}."
     if stations := sorted({station for station, _ in incident.roster.makeshift_depots}):

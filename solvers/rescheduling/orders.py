@@ -1,19 +1,23 @@
 """From a duty's times to what its trains must be told, and why."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from math import inf
 
 from solvers.railway import Closure
 from solvers.rescheduling.board import Board, Entry
 from solvers.rescheduling.duties import Duty, Wait
+from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pathing import NoPathError, Pathfinder
-from solvers.rescheduling.pieces import Trip
+from solvers.rescheduling.pieces import Piece, Trip
 from solvers.rescheduling.plan import Action, Order, Reason
 from solvers.rescheduling.rules import CRAWL_MIN, LATE_MIN
 from solvers.rescheduling.timed_pieces import TimedPiece, timed_pieces
 
 _LAST_RANK = 1e18
+_LEFT_TO_THE_SIGNALS_MIN = 2.0
+"""A train that merely follows others is told of no shorter wait, if it has another order."""
+_LONGEST_DEPOT_TURN_MIN = 60.0
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,9 @@ class Stint:
     after: TimedPiece | None
     reasons: Mapping[int, Reason]
     """Why it loses time, at or after each of the stations where it does."""
+    depot_giver: TimedPiece | None = None
+    depot_taker: TimedPiece | None = None
+    """At a depot, any set will do. These name one that is turned short there in good time."""
 
 
 def closure_reason(closure: Closure) -> Reason:
@@ -40,16 +47,40 @@ def stints_of(board: Board, duty: Duty, entry: Entry, *, is_pinned: bool) -> Ite
         for k, step in enumerate(timed.steps):
             if max(timed.waited_min(k), timed.crawled_min(k)) <= LATE_MIN:
                 continue
-            is_turning = (
-                before
-                and not k
-                and timed.departs[0] <= before.arrives[-1] + step.dwell_min + LATE_MIN
-            )
-            if before and is_turning:
+            turned = before.arrives[-1] + step.dwell_min if before else -inf
+            if before and not k and timed.departs[0] <= turned + LATE_MIN:
                 reasons[k] = Reason("turning", before.piece.trip.train)
             else:
                 reasons[k] = _reason(board, waits.get(timed.start + k), is_pinned=is_pinned)
         yield Stint(timed, before, after, reasons)
+
+
+def turned_at_depots(incident: Incident, stints: Sequence[Stint]) -> list[Stint]:
+    """The same stints, with those that end short at a depot matched to those that resume there."""
+    found = {stint.timed.piece: stint for stint in stints}
+    ending = [s.timed for s in stints if not s.after and _ends_short(incident, s.timed.piece)]
+    resuming = [s.timed for s in stints if not s.before and s.timed.piece.first]
+    ending.sort(key=lambda timed: timed.arrives[-1])
+    for taker in sorted(resuming, key=lambda timed: timed.departs[0]):
+        if giver := next((timed for timed in ending if _can_form(incident, timed, taker)), None):
+            ending.remove(giver)
+            found[giver.piece] = replace(found[giver.piece], depot_taker=taker)
+            found[taker.piece] = replace(found[taker.piece], depot_giver=giver)
+    return list(found.values())
+
+
+def _ends_short(incident: Incident, piece: Piece) -> bool:
+    return not piece.detour and piece.last < incident.length(piece.trip)
+
+
+def _can_form(incident: Incident, giver: TimedPiece, taker: TimedPiece) -> bool:
+    own, other = giver.piece.trip, taker.piece.trip
+    turn_min = taker.departs[0] - giver.arrives[-1]
+    return (
+        incident.stations(giver.piece)[-1] == taker.steps[0].station
+        and (incident.stock(own), own.day) == (incident.stock(other), other.day)
+        and incident.roster.turn_min(own.train) - LATE_MIN <= turn_min <= _LONGEST_DEPOT_TURN_MIN
+    )
 
 
 def _waits(board: Board, duty: Duty, entry: Entry) -> Mapping[int, Wait]:
@@ -59,11 +90,12 @@ def _waits(board: Board, duty: Duty, entry: Entry) -> Mapping[int, Wait]:
     duty is timed once more, with only those holds that it would not keep anyway.
     """
     incident, course, path = board.incident, board.course(duty), entry.path
-    rank, duty.rank, holds = duty.rank, _LAST_RANK, {}
+    holds: dict[int, tuple[float, float]] = {}
+    rank, duty.rank = duty.rank, _LAST_RANK
     try:
         for _ in range(len(entry.holds) + 2):
-            finder = Pathfinder(duty, course, incident.now, incident.network.headway_min, inf)
-            again = finder.earliest(holds, board.set_ready(duty), incident.horizon)
+            finder = Pathfinder(incident, duty, course, inf)
+            again = finder.earliest(holds, board.set_ready(duty))
             times = zip(
                 again.departs, path.departs, again.arrives[1:], path.arrives[1:], strict=True
             )
@@ -108,7 +140,8 @@ class OrderWriter:
             yield from self._end(stint)
 
     def _start(self, stint: Stint) -> Iterator[Order]:
-        timed, giver = stint.timed, stint.before.piece.trip.train if stint.before else None
+        timed, before = stint.timed, stint.before or stint.depot_giver
+        giver = before.piece.trip.train if before else None
         if timed.piece.first or giver != self._incident.roster.formed_by.get(self._trip.train):
             why = stint.reasons.get(0) or (self._why if timed.piece.first else Reason("balance"))
             towards = self._incident.track.head[timed.steps[-1].arc]
@@ -127,31 +160,47 @@ class OrderWriter:
                 "divert", timed.steps[k].station, timed.departs[k], self._why, towards=towards
             )
 
-    def _waits(self, stint: Stint) -> Iterator[Order]:
-        timed, found = stint.timed, []
-        holds, has_start = timed.holds, any(self._start(stint))
+    def _waits(self, stint: Stint) -> list[Order]:
+        """A late start is told with the start. A train that is late has at least one order."""
+        timed, head, found = stint.timed, self._incident.track.head, []
+        has_start = any(self._start(stint))
         for k, why in stint.reasons.items():
-            step, due = timed.steps[k], timed.departs[k] - timed.waited_min(k)
+            step, waited_min = timed.steps[k], timed.waited_min(k)
+            is_slight = (
+                why.cause in ("follows", "station_full") and waited_min < _LEFT_TO_THE_SIGNALS_MIN
+            )
             if timed.crawled_min(k) > CRAWL_MIN + LATE_MIN:
-                ahead, arrives = self._incident.track.head[step.arc], timed.arrives[k + 1]
-                found.append(self._order("stand", ahead, self._incident.now, why, until=arrives))
-            elif k in holds and (k or not has_start):
-                found.append(self._order("hold", step.station, due, why, until=timed.departs[k]))
-        if not found and not has_start and stint.reasons and timed.late_min > LATE_MIN:
-            k = min(stint.reasons)
-            time = max(timed.departs[k], self._incident.now)
-            found.append(self._order("slow", timed.steps[k].station, time, stint.reasons[k]))
-        return iter(found)
+                now, arrives = self._incident.now, timed.arrives[k + 1]
+                found.append(self._order("stand", head[step.arc], now, why, until=arrives))
+            elif (
+                k in timed.holds
+                and (k or not has_start)
+                and not (is_slight and (found or has_start))
+            ):
+                leaves = timed.departs[k]
+                found.append(
+                    self._order("hold", step.station, leaves - waited_min, why, until=leaves)
+                )
+        if found or has_start or not stint.reasons or timed.late_min <= LATE_MIN:
+            return found
+        k, why = next(iter(stint.reasons.items()))
+        step, time = timed.steps[k], max(timed.departs[k], self._incident.now)
+        return [
+            self._order(
+                "slow", step.station, time, why, until=timed.arrives[k + 1], towards=head[step.arc]
+            )
+        ]
 
     def _end(self, stint: Stint) -> Iterator[Order]:
-        timed, taker = stint.timed, stint.after.piece.trip.train if stint.after else None
-        is_short = not timed.piece.detour and timed.piece.last < len(self._run.arcs)
+        timed, after = stint.timed, stint.after or stint.depot_taker
+        taker = after.piece.trip.train if after else None
+        is_short = _ends_short(self._incident, timed.piece)
         if is_short or taker != self._incident.roster.forms.get(self._trip.train):
             why = self._why if is_short else Reason("gives_set", taker)
             if why.cause == "balance" and taker:
                 why = Reason("gives_set", taker)
             station = self._incident.track.head[timed.steps[-1].arc]
-            until = stint.after.departs[0] if stint.after else None
+            until = after.departs[0] if after else None
             yield self._order("end", station, timed.arrives[-1], why, until=until, other=taker)
 
     def _order(

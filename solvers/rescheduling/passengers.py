@@ -122,7 +122,9 @@ class Passengers:
         count, never = len(rides), np.full((1, len(self.destinations) + 1), inf, dtype=np.float32)
         onward = np.where(rides[:, GOES_ON] > 0, np.arange(count) + 1, 2 * count)
         change = departures.first(rides[:, TO], rides[:, ARRIVES] + CHANGE_MIN - _SLIP_MIN)
-        change, later = (np.where(r < 0, count, r) + count for r in (change, departures.following()))
+        change, later = (
+            np.where(r < 0, count, r) + count for r in (change, departures.following())
+        )
         table, place = self.scan(rides, onward, change, later, never)
         return table[place]
 
@@ -136,7 +138,9 @@ class Passengers:
         departures = _Departures(rides)
         return self.arrivals(self.profile(rides, departures), departures, travellers)
 
-    def scan(self, rides: Rides, onward: Ints, change: Ints, later: Ints, given: Table) -> tuple[Table, Ints]:
+    def scan(
+        self, rides: Rides, onward: Ints, change: Ints, later: Ints, given: Table
+    ) -> tuple[Table, Ints]:
         """Work out the rows of some rides.
 
         Rows are numbered: those aboard each ride, those on its platform, and then the `given` ones.
@@ -157,10 +161,12 @@ class Passengers:
         table[place[:count], self.column[rides[:, TO].astype(np.intp)]] = rides[:, ARRIVES]
         sources = place[np.stack([onward, change, later])[:, order]]
         earlier_of = np.minimum
-        for first, last in pairwise([*np.flatnonzero(np.diff(depth[order], prepend=-1)).tolist(), count]):
+        for first, last in pairwise(
+            [*np.flatnonzero(np.diff(depth[order], prepend=-1)).tolist(), count]
+        ):
             rows, aboard = table.take(sources[:, first:last], axis=0), table[first:last]
-            earlier_of(aboard, earlier_of(rows[0], rows[1]), aboard)
-            earlier_of(aboard, rows[2], table[count + first : count + last])
+            earlier_of(aboard, earlier_of(rows[0], rows[1]), out=aboard)
+            earlier_of(aboard, rows[2], out=table[count + first : count + last])
         return table, place
 
 
@@ -169,7 +175,10 @@ def _depths(rides: Rides, onward: Ints, change: Ints, later: Ints) -> Ints:
     count = len(rides)
     order = np.argsort(rides[:, DEPARTS], kind="stable")[::-1]
     depth = [0] * (count + 1)
-    sources = (np.where(rows < 2 * count, rows % max(1, count), count)[order] for rows in (onward, change, later))
+    sources = (
+        np.where(rows < 2 * count, rows % max(1, count), count)[order]
+        for rows in (onward, change, later)
+    )
     for ride, a, b, c in zip(order.tolist(), *(each.tolist() for each in sources), strict=True):
         # This is the search's innermost loop, and `max` would double its time.
         a, b, c = depth[a], depth[b], depth[c]
@@ -207,6 +216,7 @@ class PassengerMeter:
         is_first = (np.diff(own.sets_out, prepend=-1) != 0) | (np.diff(own.origin, prepend=-1) != 0)
         self._start = np.cumsum(is_first) - 1
         self._origin, self._sets_out = own.origin[is_first], own.sets_out[is_first]
+        self.rides_scanned = 0
         self._since = own.sets_out.min(initial=inf) - _SLIP_MIN
 
     def minutes_lost(self, trains: Collection[str], instead: Sequence[Rides]) -> float:
@@ -220,6 +230,7 @@ class PassengerMeter:
         departs = planned[:, DEPARTS]
         kept = np.flatnonzero(~is_gone & (departs >= self._since) & (departs <= until))
         rides = np.concatenate([planned[kept], new[new[:, DEPARTS] >= self._since]])
+        self.rides_scanned += len(rides)
         count, departures, day = len(rides), _Departures(rides), len(planned)
 
         # The timetable's rows are numbered on from the new ones.

@@ -10,6 +10,7 @@ from math import inf
 
 from solvers.rescheduling.calendars import Booking, Platforms
 from solvers.rescheduling.duties import UNRANKED, Course, Duty, Holds, Path, Step, Wait, unhindered
+from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.rules import CLEAR_MIN, CRAWL_MIN, TOUCH_MIN
 
 
@@ -28,11 +29,10 @@ class Pathfinder:
     All others are in `displaced` if the path runs into them.
     """
 
-    def __init__(
-        self, duty: Duty, course: Course, now: float, headway_min: float, patience_min: float
-    ) -> None:
-        self._duty, self._course, self._now = duty, course, now - TOUCH_MIN
-        self._headway_min, self._patience_min = headway_min, patience_min
+    def __init__(self, incident: Incident, duty: Duty, course: Course, patience_min: float) -> None:
+        self._duty, self._course, self._patience_min = duty, course, patience_min
+        self._now, self._horizon = incident.now - TOUCH_MIN, incident.horizon
+        self._headway_min = incident.network.headway_min
         self.waits: dict[int, Wait] = {}
         """What last kept the train back at each step."""
         self.blockers: set[Duty] = set()
@@ -45,7 +45,7 @@ class Pathfinder:
         found = (*self._on_line.values(), *self._in_station.values())
         return [booking for bookings in found for booking in bookings]
 
-    def earliest(self, holds: Holds, set_ready: float, horizon: float) -> Path:
+    def earliest(self, holds: Holds, set_ready: float) -> Path:
         """Raises `NoPathError` if there is none."""
         course, steps = self._course, self._course.steps
         last, first_open = len(steps), course.first_open
@@ -73,7 +73,7 @@ class Pathfinder:
                     k, step, leaves, earliest_arrival[k + 1]
                 )
                 departs[k] = leaves
-                if arrives[k + 1] > horizon:
+                if arrives[k + 1] > self._horizon:
                     raise NoPathError(self._duty, k)
                 if k < course.position:
                     k += 1
@@ -136,6 +136,8 @@ class Pathfinder:
                     if enters == inf:
                         return inf, inf, wait, ()
                     continue
+            if leaves > self._horizon:
+                return enters, inf, wait, ()
             displaced, since, until = [], enters - headway_min, leaves + headway_min
             for other in step.line.near(since, until):
                 if other.end <= since or other.start >= until or other.duty is duty:

@@ -42,6 +42,10 @@ def gap_of(pattern: Pattern, length: int) -> tuple[int, int]:
     return ends, pattern[-1].first if pattern and pattern[-1].first else length
 
 
+def is_diverted(pattern: Pattern) -> bool:
+    return bool(pattern and pattern[0].detour)
+
+
 def outcome_of(pattern: Pattern, length: int) -> Outcome:
     """What a pattern is called, on a route of `length` segments, if the train is not on time."""
     if not pattern:

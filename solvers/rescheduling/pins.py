@@ -34,7 +34,7 @@ class Pins:
             return pattern == self.patterns[trip]
         if (pin := self.given.get(trip)) is None:
             return True
-        length = self._incident.whole(trip)[0].last
+        length = self._incident.length(trip)
         if outcome_of(pattern, length) != "turned":
             return False
         # A train that is cancelled when under way ends at the first place where it can.
@@ -110,7 +110,7 @@ class Pins:
 
     def _parts(self, trip: Trip, pin: Pin) -> Pattern:
         pattern = tuple(Piece(trip, part.first, part.last) for part in pin.parts)
-        choices, length = self._choices, self._incident.whole(trip)[0].last
+        choices, length = self._choices, self._incident.length(trip)
         ends, resumes = gap_of(pattern, length)
         can_end = (
             range(self._incident.position(trip), length)

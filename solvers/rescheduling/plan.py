@@ -61,9 +61,11 @@ class Order:
     time: float
     """When it must act: when it arrives to end, or when it would otherwise leave."""
     until: float | None = None
-    """When a held train leaves, or when the train that an ending one forms does."""
+    """When a held train leaves, a slowed one gets to the next station, or a formed one leaves."""
     other: str | None = None
-    """The train that an ending one forms, or whose set a starting one takes."""
+    """The train that an ending one forms, or whose set a starting one takes.
+
+    At a depot any set would do, so there the parts name none."""
     towards: str | None = None
     """The station that it is bound for from there."""
     reason: Reason

@@ -18,7 +18,10 @@ NO_ARC = -1
 
 
 class Uses(NamedTuple):
-    """Trains on segments or in stations, sorted by `place`. `arc` is the one run, or come in by."""
+    """Trains on segments or in stations, by `place` and then by the time of day.
+
+    `arc` is the one that they run on, or came in over.
+    """
 
     place: Ints
     run: Ints
@@ -75,7 +78,7 @@ def planned_use_of(case: Case) -> PlannedUse:
 
 
 def _by_place(place: Ints, run: Ints, arc: Ints, start: Floats, end: Floats) -> Uses:
-    order = np.argsort(place, kind="stable")
+    order = np.lexsort((start % DAY_MIN, place))
     return Uses(place[order], run[order], arc[order], start[order], end[order])
 
 

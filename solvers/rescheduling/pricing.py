@@ -8,7 +8,7 @@ from solvers.railway import Scenario
 from solvers.repathing.tariff import tariff_of
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.passengers import passengers_of
-from solvers.rescheduling.pieces import Pattern, Trip, gap_of, outcome_of
+from solvers.rescheduling.pieces import Pattern, Trip, gap_of, is_diverted, outcome_of
 from solvers.track.track import Floats, Ints
 
 _BEYOND_THE_GAP = 0.5
@@ -30,11 +30,8 @@ class Pricing:
                 0.0,
             ]
         )
-        """The quantities of one minute lost. Where journeys are followed, no train pays for them."""
-        self._by_train = 1 - self.a_passenger_minute
-        self._modes = (
-            np.array([*(scenario.triangle(rule).mode for rule in rules), 0]) * self._by_train
-        )
+        """The quantities of one minute lost. There are none unless journeys are followed."""
+        self._modes = self._of_trains(np.array([*(scenario.triangle(r).mode for r in rules), 0]))
         dearest = np.array([*(scenario.triangle(rule).high for rule in rules), 0])
         journeys = ((incident.journey(trip), 1) for trip in incident.hits)
         # Waiting has no bound in the routes' costs, so the last resort is put well above them.
@@ -48,7 +45,7 @@ class Pricing:
         return self.tariff.along(run.type, run.arcs)
 
     def a_minute_late(self, trip: Trip) -> Floats:
-        return self.tariff.a_minute_late(self._incident.run(trip).type) * self._by_train
+        return self._of_trains(self.tariff.a_minute_late(self._incident.run(trip).type))
 
     def quantities(self, trip: Trip, pattern: Pattern) -> Floats:
         """All that one train is charged for, but lateness."""
@@ -58,7 +55,7 @@ class Pricing:
                 return self._cancelling(trip)
             case "diverted":
                 missed = len(self.missed_stops(trip, pattern)) * self.tariff.a_stop_missed(run.type)
-                return (self.tariff.along(run.type, pattern[0].detour) + missed) * self._by_train
+                return self._of_trains(self.tariff.along(run.type, pattern[0].detour) + missed)
             case "turned":
                 ends, resumes = np.array([gap_of(pattern, len(run.arcs))]).T
                 return np.asarray(self.cutting(trip, ends, resumes)[0])
@@ -83,19 +80,23 @@ class Pricing:
         for instead in (charged + cancelling * is_fee, cancelling):
             is_a_saving = (charged - saved) @ self._modes <= 1e-6
             charged = np.where(is_a_saving[:, None], instead, charged)
-        return np.asarray((running[-1] - saved + charged) * self._by_train)
+        return self._of_trains(running[-1] - saved + charged)
 
     def missed_stops(self, trip: Trip, pattern: Pattern) -> tuple[int, ...]:
         """The stations at which a trip that runs was to call, and no longer does."""
         incident, run = self._incident, self._incident.run(trip)
-        if pattern and pattern[0].detour:
+        if is_diverted(pattern):
             return incident.journey(trip).missed_stops(incident.stations(pattern[0]))
         stations = incident.track.stations(run.arcs)
         left = (k for k in sorted(run.stops) if not any(p.first <= k <= p.last for p in pattern))
         return tuple(stations[k] for k in left) if pattern else ()
 
     def _cancelling(self, trip: Trip) -> Floats:
-        return self.tariff.cancelling(self._incident.journey(trip)) * self._by_train
+        return self._of_trains(self.tariff.cancelling(self._incident.journey(trip)))
+
+    def _of_trains(self, quantities: Floats) -> Floats:
+        """Without the tariff's stand-in for passengers' minutes, where those are measured."""
+        return np.asarray(quantities * (1 - self.a_passenger_minute))
 
     def _added_cost(self, trip: Trip, pattern: Pattern) -> float:
         added = self.quantities(trip, pattern) - self.planned(trip)

@@ -2,6 +2,7 @@
 
 from solvers.railway import Case, Scenario
 from solvers.rescheduling.board import Board
+from solvers.rescheduling.bound import Bound
 from solvers.rescheduling.choices import Choices
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pins import Pins
@@ -16,3 +17,4 @@ class Problem:
         self.choices = Choices(self.board, self.pricing)
         self.pins = Pins(self.incident, self.choices, scenario.pins)
         self.scorer = Scorer(self.board, self.pricing, self.pins, aim)
+        self.bound = Bound(self.incident, self.choices, self.pins, self.pricing, self.scorer)

@@ -21,7 +21,7 @@ def pins_of(case: Case, plan: TimedPlan, *, with_times: bool) -> tuple[Pin, ...]
 
 def _pin(case: Case, a: TimedAssignment, *, with_times: bool) -> Pin:
     planned = track_of(case).segment_ids(planned_runs(case)[a.train].arcs)
-    parts, first = [], 0
+    parts: list[PinnedPart] = []
     for part in a.parts:
         is_second = a.outcome == "turned" and (
             parts or part.segments != planned[: len(part.segments)]

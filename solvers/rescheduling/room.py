@@ -8,7 +8,7 @@ import numpy as np
 
 from solvers.railway.clock import DAY_MIN
 from solvers.rescheduling.incident import Incident
-from solvers.rescheduling.pieces import Pattern, Trip
+from solvers.rescheduling.pieces import Pattern, Trip, is_diverted
 from solvers.track.loads import Load, describe_loads
 from solvers.track.track import Arcs, Floats, Ints
 
@@ -64,13 +64,13 @@ class Room:
     def diverted_load(self, patterns: Mapping[Trip, Pattern]) -> Floats:
         load = np.zeros(self._track.slot_count)
         for trip, pattern in patterns.items():
-            if pattern and pattern[0].detour:
+            if is_diverted(pattern):
                 np.add.at(load, self.borrowed(trip, pattern[0].detour), self._incident.count(trip))
         return load
 
     def overfull(self, patterns: Mapping[Trip, Pattern]) -> Ints:
         """The slots that have no room for the trains diverted over them."""
-        if not any(pattern and pattern[0].detour for pattern in patterns.values()):
+        if not any(map(is_diverted, patterns.values())):
             return np.zeros(0, dtype=np.intp)
         load = self.diverted_load(patterns)
         return np.flatnonzero((load > self.free) & (load > 0))

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from math import inf
 from typing import NamedTuple
 
 from solvers.railway import Train
@@ -22,8 +23,17 @@ Bias = Callable[[Train, Outcome], float]
 """A surcharge on what a train does, as a multiple of all the money at stake."""
 
 _PATHS_KEPT = 4096
-_BY_CHOICE = 2
-"""An order that the signals would not bring about counts as so many more."""
+
+# The bother of a plan is counted in waits that the signals would bring about anyway.
+_A_HOLD_BY_CHOICE = 3
+_A_NEW_PATTERN = 3
+_A_BYSTANDER = 20
+"""For cutting or cancelling a train that no closure stops."""
+_A_SET_ASTRAY = 20
+_A_MINUTE_OVERDUE = 4
+"""For each minute by which a train is later than the closure is long, beyond a few. The passengers'
+measure knows no seats, and would leave a train standing for as long as another can take them."""
+_TOLERATED_MIN = 5
 
 
 @dataclass(frozen=True)
@@ -40,7 +50,8 @@ class Score(NamedTuple):
     """What the plan adds to the timetable's cost."""
     surcharge: float
     """For the aim, and for pins that are not kept."""
-    orders: int
+    bother: float
+    """How much there is to order, and to answer for."""
     passenger_min: float | None
 
 
@@ -49,7 +60,7 @@ class _Changes(NamedTuple):
 
     pieces: list[TimedPiece]
     late_cost: float
-    holds: int
+    bother: float
 
 
 class Scorer:
@@ -59,31 +70,41 @@ class Scorer:
         self.minds_passengers = bool(
             pricing.passengers and pricing.passenger_price + aim.per_passenger_min
         )
+        since, until = self._incident.network.span
+        self._acceptable_min = until - since + _TOLERATED_MIN if self.minds_passengers else inf
         self._changes = lru_cache(_PATHS_KEPT)(self._changes_of)
         self._rides = lru_cache(_PATHS_KEPT)(self._rides_of)
-        self.meter, self._stops = cache(self._meter), cache(self._stops_of)
+        self._stops = cache(self._stops_of)
+        self._meters: dict[int, PassengerMeter] = {}
+
+    @property
+    def rides_scanned(self) -> int:
+        return sum(meter.rides_scanned for meter in self._meters.values())
 
     def without_passengers(self) -> Score:
         """The quick part of the score. The whole is never less."""
         board, pricing = self._board, self._pricing
         cost = sum(pricing.added_cost(trip, pattern) for trip, pattern in board.patterns.items())
-        orders = _BY_CHOICE * len(board.patterns)
+        bystanders = board.patterns.keys() - self._incident.hits.keys() - self._pins.given.keys()
+        bother: float = _A_NEW_PATTERN * len(board.patterns) + _A_BYSTANDER * len(bystanders)
+        bother += _A_SET_ASTRAY * board.sets_astray
         changed = set(board.patterns)
         for duty, entry in board.running():
             own = self._changes(duty, entry.path)
-            cost, orders = cost + own.late_cost, orders + own.holds + _BY_CHOICE * len(entry.holds)
+            cost += own.late_cost
+            bother += own.bother + _A_HOLD_BY_CHOICE * len(entry.holds)
             changed.update(timed.piece.trip for timed in own.pieces)
         surcharge = 1000.0 * len(self._pins.broken_by(board.patterns))
         if self._aim.bias:
             surcharge += sum(self._bias(self._aim.bias, trip) for trip in sorted(changed))
-        return Score(cost, surcharge * pricing.last_resort, orders, None)
+        return Score(cost, surcharge * pricing.last_resort, bother, None)
 
     def with_passengers(self, score: Score) -> Score:
         if not self.minds_passengers or (lost_min := self.passenger_min()) is None:
             return score
         cost = score.cost + lost_min * self._pricing.passenger_price
         surcharge = score.surcharge + lost_min * self._aim.per_passenger_min
-        return Score(cost, surcharge, score.orders, lost_min)
+        return Score(cost, surcharge, score.bother, lost_min)
 
     def passenger_min(self) -> float | None:
         """Each day's passengers travel on that day's trains."""
@@ -116,7 +137,9 @@ class Scorer:
             if timed.late_min > LATE_MIN or (timed.piece,) != self._incident.whole(timed.piece.trip)
         ]
         late_cost = sum(t.late_min * self._pricing.minute_price(t.piece.trip) for t in pieces)
-        return _Changes(pieces, late_cost, sum(max(1, len(timed.holds)) for timed in pieces))
+        bother = sum(max(1, len(timed.holds)) for timed in pieces)
+        overdue_min = sum(max(0, timed.late_min - self._acceptable_min) for timed in pieces)
+        return _Changes(pieces, late_cost, bother + _A_MINUTE_OVERDUE * overdue_min)
 
     def _rides_of(self, duty: Duty, path: Path) -> list[tuple[Trip, Rides]]:
         """Passengers know nothing of extra trains. A part's two ends count as stops."""
@@ -139,6 +162,7 @@ class Scorer:
         stops = [k for k, s in enumerate(stations) if s in served or k in (0, len(stations) - 1)]
         return [stations[k] for k in stops], stops
 
-    def _meter(self, day: int) -> PassengerMeter:
-        assert self._pricing.passengers
-        return PassengerMeter(self._pricing.passengers, self._incident.now - day * DAY_MIN)
+    def meter(self, day: int) -> PassengerMeter:
+        if day not in self._meters and (passengers := self._pricing.passengers):
+            self._meters[day] = PassengerMeter(passengers, self._incident.now - day * DAY_MIN)
+        return self._meters[day]

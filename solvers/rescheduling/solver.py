@@ -56,8 +56,7 @@ def reschedule(
     require_fit(case, scenario)
     problem = Problem(case, scenario, aim or Aim())
     untimed, their_plan = _untimed(problem, scenario, budget.share(0.5))
-    search = Search(problem, budget)
-    search.run(start, refine=refine)
+    held = Search(problem, budget).run(start, refine=refine)
 
     assigner, pricing = Assigner(problem), problem.pricing
     changed = list(assigner.changed())
@@ -77,7 +76,7 @@ def reschedule(
     cost = float(after @ pricing.prices)
 
     added = float((after - before) @ pricing.prices) - _added(untimed, pricing.prices)
-    gap = max(0.0, added - search.least_cost(assigner.pins_kept))
+    gap = max(0.0, added - problem.bound.least_cost(assigner.pins_kept))
     gap += their_plan.cost - their_plan.bound if their_plan else 0.0
     is_proven = gap <= tolerance(cost) + 1e-6 * (passenger_min or 0)
     set_aside = {**problem.pins.unfit} | {
@@ -88,7 +87,6 @@ def reschedule(
     def by_rule(quantities: Floats) -> dict[str, float]:
         return {rule.id: q for rule, q in zip(case.cost_rules, quantities.tolist(), strict=False)}
 
-    held = search.holding
     plan = TimedPlan(
         status="optimal" if is_proven else "feasible",
         cost=cost,

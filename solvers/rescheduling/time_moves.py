@@ -7,6 +7,7 @@ from solvers.rescheduling.chance import Chance
 from solvers.rescheduling.dispatcher import Dispatcher
 from solvers.rescheduling.duties import Duty
 
+_PATIENCE_MIN = 0, 4, 10, inf
 _HOLDS_MIN = 1, 2, 3, 4, 6, 8, 12, 18
 
 
@@ -32,16 +33,32 @@ class TimeMoves:
             self._dispatcher.put_before(duty, other)
         return duty, other
 
+    def change_patience(self) -> Hashable:
+        """Make a train readier, or less ready, to give way to those that are on time."""
+        waiting = [(duty, entry) for duty, entry in self._board.running() if entry.waits]
+        if not waiting:
+            return None
+        duty, entry = self._chance.choice(waiting)
+        patience_min = self._chance.choice([p for p in _PATIENCE_MIN if p != entry.patience_min])
+        self._dispatcher.set_patience(duty, patience_min)
+        return duty, patience_min
+
     def hold(self) -> Hashable:
         """Keep a train at a station for longer, for the passengers who would just miss it."""
-        duty = self._any_duty()
-        entry, course = self._board.entry(duty), self._board.course(duty)
+        if not (running := self._board.running()):
+            return None
+        duty, entry = self._chance.choice(running)
+        course = self._board.course(duty)
         ahead = [k for k in range(course.position, len(course.steps)) if course.steps[k].may_wait]
-        if not entry or not ahead or self._is_extra(duty):
+        if not ahead or self._is_extra(duty):
             return None
         starts = [k for k in course.bounds if k in ahead] or ahead[:1]
         k = self._chance.choice(starts if self._chance.happens(0.4) else ahead)
-        leaves = float(round(entry.path.departs[k] + self._chance.early(_HOLDS_MIN[self._chance.randrange(5):])))
+        leaves = float(
+            round(
+                entry.path.departs[k] + self._chance.early(_HOLDS_MIN[self._chance.randrange(5) :])
+            )
+        )
         self._dispatcher.hold(duty, {**entry.holds, k: (-inf, leaves)})
         return duty, k // 3, leaves - entry.path.departs[k] > 3
 
@@ -56,14 +73,15 @@ class TimeMoves:
         there = k + self._chance.choice((-2, -1, 1, 2))
         if self._chance.happens(0.4):
             holds[k] = -inf, departs + self._chance.choice((-3, -2, -1, 1, 2))
-        elif course.position <= there < len(course.steps) and k < len(course.steps) and self._chance.happens(0.6):
+        elif (
+            course.position <= there < len(course.steps)
+            and k < len(course.steps)
+            and self._chance.happens(0.6)
+        ):
             shift_min = course.steps[there].not_before - course.steps[k].not_before
             holds[there] = -inf, float(round(departs + shift_min))
         self._dispatcher.hold(duty, holds)
         return duty, *holds.items()
-
-    def _any_duty(self) -> Duty:
-        return self._chance.choice(self._board.running())[0]
 
     def _is_extra(self, duty: Duty) -> bool:
         return duty.working[0].trip.train in self._board.incident.extras

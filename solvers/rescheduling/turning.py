@@ -7,10 +7,12 @@ from solvers.railway.clock import DAY_MIN
 from solvers.rescheduling.choices import Choices
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pieces import Pattern, Trip
+from solvers.rescheduling.pins import Pins
 
 Changes = dict[Trip, Pattern]
 
 _MOST_PASSING = 12
+_MOST_PARTNERS = 4
 _LATE_WEIGHT = 1.5
 """A partner that would have to wait for the set is this much worse than one the set waits for."""
 
@@ -48,11 +50,15 @@ class Turning:
         time = run.arrives[stations.index(station)] if station in stations else incident.now
         apart_min = abs(stays.start + trip.day * DAY_MIN - time)
         found = []
-        for number in dict.fromkeys(stays.run[apart_min.argsort(kind="stable")[:_MOST_PASSING]].tolist()):
+        for number in dict.fromkeys(
+            stays.run[apart_min.argsort(kind="stable")[:_MOST_PASSING]].tolist()
+        ):
             other = Trip(incident.use.trains[number], trip.day)
             if self._shares_sets(trip, other):
                 stations = self._choices.stations(other)
-                found += [(other, k) for k in self._choices.ends(other) if k and stations[k] == station]
+                found += [
+                    (other, k) for k in self._choices.ends(other) if k and stations[k] == station
+                ]
         return found
 
     def _shares_sets(self, trip: Trip, other: Trip) -> bool:
@@ -73,13 +79,17 @@ class Turning:
                 again = onward.get(theirs[k])
                 yield {trip: choices.cut(trip, ends, again), other: choices.cut(other, k, resumes)}
 
-    def partners(self, trip: Trip, ends: int, late_min: float, taken: Container[Trip]) -> list[tuple[Trip, int]]:
+    def partners(
+        self, trip: Trip, ends: int, late_min: float, taken: Container[Trip]
+    ) -> list[tuple[Trip, int]]:
         """Those of the trips going back that are free, with where each would resume.
 
         The nearest in time to when the set is ready come first. For a trip that does not leave at
         all, that is when its set would have been ready at the far end.
         """
         incident, run = self._incident, self._incident.run(trip)
+        if trip.train in incident.extras:
+            return []
         ready = late_min + incident.roster.turn_min(trip.train) + run.arrives[ends or -1]
         found = [entry for entry in self.going_back(trip, ends) if entry[1] not in taken]
 
@@ -92,7 +102,7 @@ class Turning:
     def simplest_pairs(self, taken: Container[Trip]) -> Iterator[Changes]:
         """For each trip that is hit: turning it at the last place, or not running it at all."""
         for trip, hit in self._incident.hits.items():
-            if trip in taken or trip.train in self._incident.extras:
+            if trip in taken:
                 continue
             before = self._choices.ends_before(trip, hit.last_clear)
             for ends in dict.fromkeys([*before[:1], *(k for k in before if not k)]):
@@ -100,23 +110,35 @@ class Turning:
                     swaps = list(self.swaps(trip, ends, other, resumes))
                     yield from swaps[:1] if ends else swaps[-1:]
 
+    def ways_to_keep(self, trip: Trip, pins: Pins, taken: Container[Trip]) -> Iterator[Changes]:
+        """Turns that do what a trip's pin asks, the plainest first."""
+        crossings = self._incident.crossings(trip)
+        last_clear = crossings[0].position if crossings else self._incident.length(trip)
+        for ends in self._choices.ends_before(trip, last_clear):
+            alone = {trip: self._choices.cut(trip, ends)}
+            partners = self.partners(trip, ends, 0, taken)[:_MOST_PARTNERS]
+            swaps = (swap for partner in partners for swap in self.swaps(trip, ends, *partner))
+            for changes in (*swaps, alone):
+                if all(pins.allows(*change) for change in changes.items()):
+                    yield changes
+
     def policy(
         self, depths: tuple[int, int], until: float, besides: Mapping[Trip, Pattern]
     ) -> Changes:
-        """Turn all trips that are due at a closure before some time, as a prepared plan would.
+        """Turn all trips that are due at a closure by some time, as a prepared plan would.
 
         `depths` says, for each direction, how many turning places to pass over, counting back from
         the closure. Trips that are too far on by then are held.
         """
         changes = dict(besides)
         for trip, ends in self._turns(depths, until):
-            if trip not in changes:
+            if trip not in changes and trip.train not in self._incident.extras:
                 changes |= next(self._partners(trip, ends, depths, changes), {})
         return changes
 
     def _turns(self, depths: tuple[int, int], until: float) -> Iterator[tuple[Trip, int]]:
         for trip, hit in self._incident.hits.items():
-            is_due = self._incident.run(trip).departs[hit.last_clear] < until
+            is_due = self._incident.run(trip).departs[hit.last_clear] <= until
             if is_due and (ends := self._place(trip, hit.last_clear, depths)) is not None:
                 yield trip, ends
 

@@ -68,6 +68,9 @@ def _at_stations(operation: Operation, trip: Trip) -> Iterator[str]:
         is_diverted = None in trip.positions[index - 1 : index + 1]
         if is_diverted and path.stations[index - 1] == path.stations[index + 1]:
             dwell = max(dwell, _REVERSAL_MIN)
+        if is_diverted and station in trip.planned.stations:
+            at = trip.planned.stations.index(station)
+            dwell = max(dwell, trip.planned.departs[at] - trip.planned.arrives[at])
         if stands > dwell + SLIP_MIN:
             yield f"{trip.name} waits at {station}, which has no loop."
 
