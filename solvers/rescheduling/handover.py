@@ -74,7 +74,15 @@ class Handover:
             raise UnbalancedError(place[0], 0)
         ends.sort(key=lambda piece: run(piece.trip).arrives[-1 if piece.detour else piece.last])
         starts.sort(key=lambda piece: run(piece.trip).departs[piece.first])
+        # Of more sets than are needed, those that came first are stabled, if the rest are in time.
+        while len(ends) > len(starts) and all(map(self._is_in_time, ends[1:], starts)):
+            del ends[0]
         return forms | dict(zip(ends, starts, strict=False))
+
+    def _is_in_time(self, giver: Piece, taker: Piece) -> bool:
+        arrives = self._incident.run(giver.trip).arrives[-1 if giver.detour else giver.last]
+        departs = self._incident.run(taker.trip).departs[taker.first]
+        return bool(arrives + self._roster.turn_min(giver.trip.train) <= departs)
 
     def _chained(
         self,

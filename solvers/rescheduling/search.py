@@ -14,6 +14,7 @@ from solvers.milp import Budget
 from solvers.railway import Pin
 from solvers.rescheduling.chance import Chance
 from solvers.rescheduling.dispatcher import Manner
+from solvers.rescheduling.exhaustive import all_patterns
 from solvers.rescheduling.pieces import Pattern, Trip
 from solvers.rescheduling.pins import Pins
 from solvers.rescheduling.problem import Problem
@@ -76,6 +77,7 @@ class Search:
                 self._try_policies(held.manner)
                 self._pair_up(trials.best if problem.pins.given else held)
                 self._anneal()
+                self._try_all(held.manner)
         self._board.restore(plain.snapshot)
         holding = plain.score._replace(passenger_min=problem.scorer.passenger_min())
         self._board.restore((adopted or trials.best).snapshot)
@@ -153,6 +155,28 @@ class Search:
             if not (better := [found for found in tried if found]):
                 return
             current = min(better, key=lambda found: found.value)
+
+    def _try_all(self, manner: Manner) -> None:
+        """Where few trains run, try every way to cut them, each in the best order found for it."""
+        trials = self.trials
+        for patterns in all_patterns(self._problem, lambda: trials.best.value):
+            if trials.is_done:
+                return
+            found = trials.try_build(patterns, manner)
+            while found:
+                found = self._in_better_order(found)
+
+    def _in_better_order(self, current: Found) -> Found | None:
+        dispatcher, entries = self.trials.dispatcher, current.snapshot.entries
+        swaps = (
+            swap
+            for duty, entry in entries.items()
+            for other in sorted(entry.blockers if entry else (), key=lambda each: each.number)
+            for swap in (partial(dispatcher.put_before, duty, other), partial(dispatcher.put_after, other, duty))
+            if other.working[0].trip.train not in self._problem.incident.extras
+        )
+        tried = (self.trials.try_change(current, swap, current.value - 1e-6) for swap in swaps)
+        return next(filter(None, tried), None)
 
     def _anneal(self) -> None:
         """Rounds of cooling from the best plan, each longer and hotter after an idle one."""
