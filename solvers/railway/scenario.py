@@ -48,6 +48,11 @@ class Pin(Record):
     day: int | None = None
     """On the clock: the timetable's day whose run is meant. None is the run that is hit."""
 
+    @property
+    def is_replayed(self) -> bool:
+        """Whether it gives a train of a timed option, which may be an extra one, with its times."""
+        return self.adopted and self.day is not None
+
 
 class Links(Record):
     """Which other tabs feel what repathing does to the trains."""
@@ -129,7 +134,7 @@ def _unknown_names(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
     for noun, known, names in (
         ("segment", case.segment, [c.segment for c in closures if c.segment] + pinned_over),
         ("station", case.station, [c.station for c in closures if c.station]),
-        ("train", case.train, [pin.train for pin in scenario.pins]),
+        ("train", case.train, [pin.train for pin in scenario.pins if not pin.is_replayed]),
         ("yard_arrival", arrivals, [*scenario.yard.delays_min, *scenario.yard.cancelled]),
         ("cost", rules, [*scenario.costs, *scenario.expand_by_cost]),
     ):

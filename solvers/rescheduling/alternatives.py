@@ -2,9 +2,10 @@
 
 from math import inf
 
+from solvers.railway import Station
 from solvers.repathing.plan import Outcome
 from solvers.rescheduling.pieces import Pattern, Trip, is_diverted, outcome_of
-from solvers.rescheduling.plan import BreakEven
+from solvers.rescheduling.plan import BreakEven, Reason
 from solvers.rescheduling.problem import Problem
 from solvers.rescheduling.rules import LATE_MIN
 
@@ -12,13 +13,30 @@ _LONGEST_BREAK_EVEN_MIN = 24 * 60
 
 
 def no_slot(problem: Problem, trip: Trip, pattern: Pattern) -> tuple[Outcome, ...]:
-    """A diversion, if one would cost less but other trains have filled its track."""
-    cost_alone = problem.choices.cost_alone
-    is_crowded_out = any(
-        cost_alone(trip, other) < cost_alone(trip, pattern) and not _has_room(problem, trip, other)
-        for other in problem.choices.alone(trip)
+    """A diversion, if one has room and would cost less but for the other trains' times."""
+    has_room = any(
+        _has_room(problem, trip, other) for other in _cheaper_detours(problem, trip, pattern)
     )
-    return ("diverted",) if is_crowded_out and not is_diverted(pattern) else ()
+    return ("diverted",) if has_room and not is_diverted(pattern) else ()
+
+
+def full_detour(problem: Problem, trip: Trip, pattern: Pattern) -> Reason | None:
+    """The first place at which a cheaper diversion has no capacity left."""
+    for other in _cheaper_detours(problem, trip, pattern):
+        for slot in problem.choices.room.overfull({**problem.board.patterns, trip: other}).tolist():
+            place = problem.incident.track.place(slot)
+            if isinstance(place, Station):
+                return Reason("detour_full", station=place.id)
+            return Reason("detour_full", segment=place.id)
+    return None
+
+
+def _cheaper_detours(problem: Problem, trip: Trip, pattern: Pattern) -> list[Pattern]:
+    cost_alone, detours = (
+        problem.choices.cost_alone,
+        filter(is_diverted, problem.choices.alone(trip)),
+    )
+    return [other for other in detours if cost_alone(trip, other) < cost_alone(trip, pattern)]
 
 
 def break_even(problem: Problem, trip: Trip, pattern: Pattern, late_min: float) -> BreakEven | None:

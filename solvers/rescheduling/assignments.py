@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 
 from solvers.insertion import Timing
-from solvers.rescheduling.alternatives import break_even, no_slot
+from solvers.rescheduling.alternatives import break_even, full_detour, no_slot
 from solvers.rescheduling.explain import reason_words
 from solvers.rescheduling.orders import (
     OrderWriter,
@@ -30,7 +30,8 @@ class Assigner:
 
     def changed(self) -> Iterator[tuple[TimedAssignment, Floats]]:
         """Each with the quantities that one of its trains is charged for."""
-        board, changed = self._board, []
+        board = self._board
+        changed: list[Stint] = []
         for duty, entry in board.running():
             is_pinned = any(piece.trip in self.pins_kept for piece in duty.working)
             changed += filter(self._is_changed, stints_of(board, duty, entry, is_pinned=is_pinned))
@@ -83,6 +84,7 @@ class Assigner:
             day=trip.day,
             break_even=break_even(self._problem, trip, pattern, late_min) if is_weighed else None,
             no_slot=no_slot(self._problem, trip, pattern) if is_weighed else (),
+            full_detour=full_detour(self._problem, trip, pattern) if is_weighed else None,
             parts=parts,
             orders=tuple(OrderWriter(self._board, trip, why).orders(stints)),
             stopped_by=stopped_by,

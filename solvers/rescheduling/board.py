@@ -113,11 +113,6 @@ class Board:
         origin, _ = self._depots_of(duty)
         return origin.ready_for(self._departure(duty)) if origin else -inf
 
-    def next_with_set(self, duty: Duty) -> Duty | None:
-        """The duty that takes the set which another puts into a depot."""
-        (_, terminus), entry = self._depots_of(duty), self.entry(duty)
-        return terminus.taker_of(self._ready(duty, entry.path)) if terminus and entry else None
-
     def _duty(self, working: Working) -> Duty:
         trip = working[0].trip
         is_extra = trip.train in self.incident.extras
@@ -137,11 +132,7 @@ class Board:
         course = self.course(duty)
         path = unhindered(course)
         for calendar, own in bookings_of(duty, course, path):
-            for booking in calendar.near(own.start - 1e-3, own.start + 1e-3):
-                if (booking.duty, booking.arc) == (duty, own.arc) and abs(
-                    booking.start - own.start
-                ) < 1e-3:
-                    path.bookings.append((calendar, booking))
+            path.bookings.append((calendar, calendar.find(own)))
         return Entry(path)
 
     def _departure(self, duty: Duty) -> Departure:
@@ -154,10 +145,8 @@ class Board:
         return path.arrives[-1] + self.incident.roster.turn_min(duty.working[-1].trip.train)
 
     def _ends_of(self, duty: Duty) -> tuple[Depot | None, Depot | None]:
-        first, last = duty.working[0], duty.working[-1]
-        return self._depot(first, self.incident.stations(first)[0]), self._depot(
-            last, self.incident.stations(last)[-1]
-        )
+        first, last, stations = duty.working[0], duty.working[-1], self.incident.stations
+        return self._depot(first, stations(first)[0]), self._depot(last, stations(last)[-1])
 
     def _depot(self, piece: Piece, station: int) -> Depot | None:
         roster, stock, day = self.incident.roster, self.incident.stock(piece.trip), piece.trip.day

@@ -15,7 +15,7 @@ from solvers.railway.clock import DAY_MIN
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pieces import Trip
 from solvers.rescheduling.planned_use import Uses
-from solvers.rescheduling.rules import CLEAR_MIN, CRAWL_MIN
+from solvers.rescheduling.rules import CLEAR_MIN, CRAWL_MIN, LATE_MIN
 
 if TYPE_CHECKING:
     from solvers.rescheduling.duties import Duty
@@ -74,6 +74,12 @@ class Calendar:
         if since < self._known_since or until >= self._known_until:
             self._fetch_around(since, until)
         return self._long + self._brief[bisect_left(starts, since) : bisect_right(starts, until)]
+
+    def find(self, like: Booking) -> Booking:
+        """The booking of the same duty and arc that starts when another does."""
+        near = self.near(like.start - LATE_MIN, like.start + LATE_MIN)
+        own = (b for b in near if (b.duty, b.arc) == (like.duty, like.arc))
+        return min(own, key=lambda booking: abs(booking.start - like.start))
 
     def _fetch_around(self, since: float, until: float) -> None:
         first, last = int(since // _FETCHED_MIN), int(until // _FETCHED_MIN)

@@ -1,5 +1,6 @@
 """What one trip can do, and what that would cost if it had the railway to itself."""
 
+from collections.abc import Sequence
 from functools import cache
 from math import inf
 
@@ -11,12 +12,13 @@ from solvers.rescheduling.pathing import arrivals_alone
 from solvers.rescheduling.pieces import Pattern, Trip, cut
 from solvers.rescheduling.pricing import Pricing
 from solvers.rescheduling.room import Room
+from solvers.track.track import Floats
 
 
 class Choices:
     def __init__(self, board: Board, pricing: Pricing) -> None:
         self._board, self._incident, self._pricing = board, board.incident, pricing
-        self.room, self.detours = Room(board.incident), Detours(board.incident, pricing)
+        self.room, self._detours = Room(board.incident), Detours(board.incident, pricing)
         self.ends, self.resumptions = cache(self._ends), cache(self._resumptions)
         self.alone, self.cost_alone = cache(self._alone), cache(self._cost_alone)
         self.stations = cache(lambda trip: self._incident.stations(self._incident.whole(trip)[0]))
@@ -31,6 +33,12 @@ class Choices:
         position = hit.position if hit else self._incident.position(trip)
         can_turn = self._incident.network.can_turn
         return [k for k in range(position, len(stations) - 1) if not k or can_turn(stations[k])]
+
+    def ends_if_need_be(self, trip: Trip) -> Sequence[int]:
+        """The same, but anywhere while some line stays closed, since sets may then be stabled."""
+        if self._incident.network.lasting:
+            return range(self._incident.position(trip), self._incident.length(trip))
+        return self.ends(trip)
 
     def _resumptions(self, trip: Trip) -> list[int]:
         """The positions from which a second part can run. At the last, there is none."""
@@ -49,7 +57,7 @@ class Choices:
 
     def _alone(self, trip: Trip) -> list[Pattern]:
         """What a trip that is hit can do without another train's help, the cheapest first."""
-        found = [self._incident.whole(trip), *self.detours.of(trip)]
+        found = [self._incident.whole(trip), *self._detours.of(trip)]
         for crossing in self._incident.crossings(trip):
             ends = [
                 k
@@ -62,6 +70,13 @@ class Choices:
             found.append(())
         costs = {pattern: self.cost_alone(trip, pattern) for pattern in found}
         return sorted((p for p, cost in costs.items() if cost < inf), key=costs.__getitem__)
+
+    def add_detours(self, trip: Trip, room: Floats) -> None:
+        """From now on, what a trip can do alone includes the routes that keep to some room."""
+        known = self.alone(trip)
+        new = [pattern for pattern in self._detours.of(trip, room) if pattern not in known]
+        known += [pattern for pattern in new if self.cost_alone(trip, pattern) < inf]
+        known.sort(key=lambda pattern: self.cost_alone(trip, pattern))
 
     def late_alone(self, pattern: Pattern) -> float:
         """The minutes by which its parts would be late. They are infinite if one never arrives."""
@@ -77,9 +92,7 @@ class Choices:
         """No way to cut a trip adds less than this."""
         incident, pricing, whole = self._incident, self._pricing, self._incident.whole(trip)
         length, hit = whole[0].last, incident.hits.get(trip)
-        can_end = (
-            range(incident.position(trip), length) if incident.network.lasting else self.ends(trip)
-        )
+        can_end = self.ends_if_need_be(trip)
         gaps = [
             (a, b) for a in can_end for b in self.resumptions(trip) if a < b and (a or b < length)
         ]

@@ -30,11 +30,6 @@ class Depot:
         """When there is a set for a departure. That is infinite if none ever comes."""
         return self._set_for(bisect_left(self._departures, departure))
 
-    def taker_of(self, ready: float) -> Duty | None:
-        """The duty that takes the set that is ready at some time."""
-        turn = self._at_dawn + bisect_left(self._ready, ready - TOUCH_MIN)
-        return self._departures[turn][2] if turn < len(self._departures) else None
-
     def add_departure(self, departure: Departure) -> None:
         insort(self._departures, departure)
         self._changed = -inf, inf

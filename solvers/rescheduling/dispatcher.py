@@ -1,4 +1,4 @@
-"""Carrying a decision through: timing the duties that it touches, and those that they touch in turn.
+"""Carrying a decision through: timing the duties that it touches, and their knock-on delays.
 
 Duties are timed by rank. Each takes its earliest path among those of a lower rank, and any other
 that it runs into is timed again after it. A train that is under way and cannot get out of the way
@@ -49,7 +49,7 @@ class Dispatcher:
     def disturb(self, duty: Duty, time: float, cause: Entry | None = None) -> None:
         """Have a duty timed again. If it has no rank yet, it gets one after that of the cause."""
         if duty.rank == UNRANKED and (entry := self.board.entry(duty)):
-            rank, patience_min = self.natural_rank(duty, time), self.manner.patience_min
+            rank, patience_min = self._natural_rank(duty, time), self.manner.patience_min
             if cause:
                 rank = max(rank, cause.rank + RANK_STEP)
                 patience_min = cause.patience_min + self.manner.growth_min
@@ -61,34 +61,34 @@ class Dispatcher:
             self.board.put(duty, entry._replace(patience_min=patience_min))
             self._enqueue(duty)
 
-    def natural_rank(self, duty: Duty, time: float) -> float:
+    def _natural_rank(self, duty: Duty, time: float) -> float:
         """When it is due at a closure, which puts a queue in order; or else the time given."""
         crossings = (c for piece in duty.working for c in self._incident.crossings(piece.trip))
         return next((crossing.time for crossing in crossings), time) + duty.number * 1e-9
 
-    def set_rank(self, duty: Duty, rank: float) -> None:
+    def _set_rank(self, duty: Duty, rank: float) -> None:
         if entry := self.board.entry(duty):
             self.board.put(duty, entry._replace(rank=rank))
 
     def put_before(self, duty: Duty, other: Duty) -> None:
         """Give a duty its pick of the track before another."""
         if other.rank == UNRANKED:
-            self.set_rank(other, duty.rank + RANK_STEP)
+            self._set_rank(other, duty.rank + RANK_STEP)
             self.set_patience(other, self.manner.patience_min + self.manner.growth_min)
         else:
-            self.set_rank(duty, min(duty.rank, other.rank - RANK_STEP))
+            self._set_rank(duty, min(duty.rank, other.rank - RANK_STEP))
         self._enqueue(duty)
 
     def put_after(self, duty: Duty, other: Duty) -> None:
         """The same, but it is the one that had the pick whose rank changes."""
-        self.set_rank(duty, max(duty.rank, other.rank + RANK_STEP))
+        self._set_rank(duty, max(duty.rank, other.rank + RANK_STEP))
         self._enqueue(other)
 
     def hold(self, duty: Duty, holds: Holds) -> None:
         """Replace the times before which a duty may not arrive or leave."""
         if entry := self.board.entry(duty):
             self.board.put(duty, entry._replace(holds=holds))
-            self.disturb(duty, entry.path.departs[min(holds, default=0) % len(entry.path.departs)])
+            self.disturb(duty, entry.path.arrives[min(holds, default=0)])
 
     def reroute(self, changes: Mapping[Trip, Pattern]) -> None:
         """Change what some trips run. Raises `UnbalancedError`, with nothing changed."""
@@ -118,6 +118,12 @@ class Dispatcher:
         path = unhindered(self.board.course(duty))
         self.board.put(duty, Entry(path, rank, self.manner.patience_min))
         self.disturb(duty, path.departs[0])
+
+    def book(self, duty: Duty, path: Path, rank: float) -> None:
+        """Give a duty a path that is known to be clear, from which it will be timed again."""
+        path.bookings.extend(bookings_of(duty, self.board.course(duty), path))
+        self.board.put(duty, Entry(path, rank))
+        self._enqueue(duty)
 
     def settle(self, budget: Budget | None = None, most_timings: float = inf) -> None:
         """Time all that has been disturbed. Raises `NoPathError` or `TooWideError`.
@@ -196,9 +202,3 @@ class Dispatcher:
         if self._queued.get(duty) != duty.rank:
             self._queued[duty] = duty.rank
             heappush(self._queue, (duty.rank, duty.number, duty))
-
-    def book(self, duty: Duty, path: Path, rank: float) -> None:
-        """Give a duty a path that is known to be clear, from which it will be timed again."""
-        path.bookings.extend(bookings_of(duty, self.board.course(duty), path))
-        self.board.put(duty, Entry(path, rank))
-        self._enqueue(duty)

@@ -138,14 +138,14 @@ def lay_out(incident: Incident, calendars: Calendars, working: Working) -> Cours
 
 
 def unhindered(course: Course) -> Path:
-    """The times of a course with nothing in its way. They are the timetable's, for a planned one."""
+    """The times of a course with nothing in its way. A planned one has the timetable's."""
     departs = [step.not_before for step in course.steps]
     arrives = [departs[0], *(step.not_before + step.run_min for step in course.steps)]
     return Path(departs, arrives, [step.lanes[0] for step in course.steps])
 
 
 def bookings_of(duty: Duty, course: Course, path: Path) -> list[tuple[Calendar, Booking]]:
-    """All that a path takes up. What lies wholly in the past is left to the timetable's bookings."""
+    """All that a path takes up. What lies wholly in the past keeps the timetable's bookings."""
     departs, arrives, found = path.departs, path.arrives, []
     for k in range(course.first_open, len(course.steps)):
         step, leaves, lane = course.steps[k], departs[k], path.lanes[k]
@@ -192,7 +192,7 @@ def _steps(incident: Incident, calendars: Calendars, piece: Piece, came: int) ->
             planned=None if is_extra else planned,
             on_time=planned[0] if planned else -inf,
             closed_here=() if k else incident.barring(trip, network.closures_at(here)),
-            closed_ahead=incident.barring(trip, ahead) if ahead else (),
+            closed_ahead=ahead if piece.detour else incident.barring(trip, ahead),
         )
         came = arc
 

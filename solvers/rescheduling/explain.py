@@ -19,6 +19,7 @@ _DOING = {
     "turned": "turning {} short",
     "cancelled": "cancelling {}",
 }
+_SAID_OTHERWISE = "turning", "gives_set", "pinned"
 
 
 def order_words(case: Case, order: Order) -> str:
@@ -50,11 +51,12 @@ def order_words(case: Case, order: Order) -> str:
 def reason_words(case: Case, reason: Reason) -> str:
     """One sentence, without its full stop."""
     place = case.station[reason.station].label if reason.station else ""
+    place = case.segment_label(reason.segment) if reason.segment else place
     match reason.cause:
         case "closure":
             state = f"has room for only {reason.capacity}" if reason.capacity else "is closed"
             until = "" if reason.until is None else f" until {clock(reason.until)}"
-            return f"{place or case.segment_label(reason.segment or '')} {state}{until}"
+            return f"{place} {state}{until}"
         case "follows":
             return f"It follows {reason.train}"
         case "meets":
@@ -71,6 +73,8 @@ def reason_words(case: Case, reason: Reason) -> str:
             return f"Its set is needed for {reason.train}"
         case "balance":
             return "That keeps the sets where they are needed"
+        case "detour_full":
+            return f"A cheaper detour is full at {place}"
     return "Your decision"
 
 
@@ -112,29 +116,13 @@ def _way(case: Case, a: TimedAssignment) -> str:
 
 
 def _remarks(case: Case, a: TimedAssignment) -> Iterator[str]:
-    for order in a.orders:
-        if order.action == "end" and order.other:
-            yield f"Its set forms {order.other} at {clock(order.until or 0)}."
-        elif order.action == "start" and order.other:
-            yield f"At {case.station[order.station].label} it takes the set of {order.other}."
-    told = (a.stopped_by, Reason("pinned"))
-    reasons = [
-        o.reason
-        for o in a.orders
-        if o.reason not in told and o.reason.cause not in ("turning", "gives_set")
-    ]
-    firsts = {reason.cause: reason for reason in reversed(reasons)}
-    for reason in (reason for reason in dict.fromkeys(reasons) if firsts[reason.cause] == reason):
-        if reason.cause == "closure" and a.stopped_by:
-            yield f"It must also wait while {reason_words(case, reason)}."
-        else:
-            yield f"{reason_words(case, reason)}."
-    if a.outcome == "held" and not a.stopped_by and not reasons:
-        yield from (
-            f"{reason_words(case, o.reason)}." for o in a.orders[:1] if o.reason.cause == "turning"
-        )
+    yield from _doings(case, a)
+    for reason in _other_reasons(a):
+        words = reason_words(case, reason)
+        is_another_closure = reason.cause == "closure" and a.stopped_by
+        yield f"It must also wait while {words}." if is_another_closure else f"{words}."
     for outcome in a.no_slot:
-        yield f"There is no room for {_DOING[outcome].format('it')}, which would cost less."
+        yield f"No slot was found for {_DOING[outcome].format('it')}, which would cost less."
     if a.break_even:
         doing, when = _DOING[a.break_even.outcome].format(a.train), clock(a.break_even.reopening)
         about = "about " if a.break_even.is_rough else ""
@@ -143,20 +131,47 @@ def _remarks(case: Case, a: TimedAssignment) -> Iterator[str]:
         yield from lateness_warnings(case.train[a.train], a)
 
 
+def _doings(case: Case, a: TimedAssignment) -> Iterator[str]:
+    """What a train does that its outcome and its way leave unsaid."""
+    first_hold = next((order for order in a.orders if order.action == "hold"), None)
+    has_sets = a.train in case.train and case.train_type[case.train[a.train].type].stock
+    for order in a.orders:
+        station, until = case.station[order.station], clock(order.until or 0)
+        if order is first_hold and a.outcome != "held":
+            yield f"It waits until {until} at {station.label}."
+        elif order.action == "start" and order.other:
+            yield f"At {station.label} it takes the set of {order.other}."
+        elif order.action == "end" and order.other:
+            yield f"Its set forms {order.other} at {until}."
+        elif order.action == "end" and not station.loop:
+            yield f"{station.label} has no loop, so its set must be cleared from the line."
+        elif order.action == "end" and has_sets and not station.depot:
+            yield f"No train can take its set, which must be stabled at {station.label}."
+
+
+def _other_reasons(a: TimedAssignment) -> list[Reason]:
+    """Every further closure, and the first reason of each other kind."""
+    found: dict[object, Reason] = {}
+    for reason in (*(order.reason for order in a.orders), a.full_detour):
+        if reason and reason != a.stopped_by and reason.cause not in _SAID_OTHERWISE:
+            found.setdefault(reason if reason.cause == "closure" else reason.cause, reason)
+    if found or a.stopped_by or a.outcome != "held":
+        return list(found.values())
+    return [order.reason for order in a.orders[:1] if order.reason.cause == "turning"]
+
+
 def misplaced_words(case: Case, plan: TimedPlan) -> str:
-    """Such as "At the end of the day, Tamien has 1 set too many and Gilroy 1 set too few."."""
+    """Such as "At the end of the day, Tamien has 1 set too many and Gilroy has 1 set too few."."""
     has_stocks = len({kind.stock for kind in case.train_types if kind.stock}) > 1
-    places = [
-        f"{case.station[m.station].label} has {counted(abs(m.count), f'{m.stock} set' if has_stocks else 'set')}"
-        f" too {'many' if m.count > 0 else 'few'}"
-        for m in plan.misplaced_sets
-    ]
+    places = []
+    for sets in plan.misplaced_sets:
+        number = counted(abs(sets.count), f"{sets.stock} set" if has_stocks else "set")
+        excess = "too many" if sets.count > 0 else "too few"
+        places.append(f"{case.station[sets.station].label} has {number} {excess}")
     return f"At the end of the day, {listed(places, 6)}." if places else ""
 
 
 def uncounted_words(plan: TimedPlan) -> str:
-    return (
-        f"The case has no data on {listed(plan.uncounted)}, so the plan does not count them."
-        if plan.uncounted
-        else ""
-    )
+    if not plan.uncounted:
+        return ""
+    return f"The case has no data on {listed(plan.uncounted)}, so the plan does not count them."

@@ -14,7 +14,7 @@ from solvers.rescheduling.pathing import NoPathError
 from solvers.rescheduling.pieces import Pattern, Trip, gap_of
 from solvers.rescheduling.pins import Pins
 
-EXTRA_RANK = -1e9
+_EXTRA_RANK = -1e9
 """Accepted extra trains keep their paths unless they trap another train."""
 _STANDING_RANK = -2e9
 
@@ -38,7 +38,7 @@ class Builder:
         board.restore(Snapshot({}, {}))
         dispatcher.forget()
         for name in incident.extras:
-            dispatcher.introduce(board.planned_duty(Trip(name, 0)), EXTRA_RANK)
+            dispatcher.introduce(board.planned_duty(Trip(name, 0)), _EXTRA_RANK)
         dispatcher.reroute(patterns)
         for trip in (*incident.hits, *self._pins.given):
             if board.entry(duty := board.planned_duty(trip)):
@@ -86,13 +86,10 @@ class Builder:
 
     def _alone(self, trip: Trip, patterns: Mapping[Trip, Pattern]) -> list[Pattern]:
         """With any detours that go round the track which the others have filled."""
-        choices, found = self._choices, self._choices.alone(trip)
-        if any(len(choices.room.overfull({**patterns, trip: pattern})) for pattern in found):
-            room = choices.room.free - choices.room.diverted_load(patterns)
-            more = [p for p in choices.detours.of(trip, room) if p not in found]
-            found += [p for p in more if choices.cost_alone(trip, p) < inf]
-            found.sort(key=lambda pattern: choices.cost_alone(trip, pattern))
-        return found
+        choices, room = self._choices, self._choices.room
+        if any(len(room.overfull({**patterns, trip: pattern})) for pattern in choices.alone(trip)):
+            choices.add_detours(trip, room.free - room.diverted_load(patterns))
+        return choices.alone(trip)
 
     def _take_first(
         self, patterns: dict[Trip, Pattern], trip: Trip, offered: list[Pattern]
@@ -120,22 +117,26 @@ class Builder:
             pattern = changes.get(trip, board.patterns.get(trip, (piece,)))
             changes[trip] = tuple(other for other in pattern if other != piece)
         piece = duty.working[index]
-        if not piece.first and (left := incident.position(piece.trip)):
-            # It ends where it can turn or, failing that, where it is.
-            reach = left if piece.detour else position - course.bounds[index]
-            ends = next(iter(self._choices.ends_before(piece.trip, reach)), left)
-            length = incident.length(piece.trip)
-            _, resumes = gap_of(changes[piece.trip], length)
-            if ends == length or self._choices.cut(piece.trip, ends, resumes) == board.patterns.get(
-                piece.trip
-            ):
+        if not piece.first and incident.position(piece.trip):
+            reach = 0 if piece.detour else position - course.bounds[index]
+            if not (shorter := self._cut_short(piece.trip, reach, changes[piece.trip])):
                 return False
-            changes[piece.trip] = self._choices.cut(piece.trip, ends, resumes)
+            changes[piece.trip] = shorter
         try:
             self._dispatcher.reroute(changes)
         except UnbalancedError:
             return False
         return True
+
+    def _cut_short(self, trip: Trip, reach: int, rest: Pattern) -> Pattern:
+        """End a trip that is under way where it can turn, as far as it gets, or where it is."""
+        choices, length = self._choices, self._incident.length(trip)
+        here, (_, resumes) = self._incident.position(trip), gap_of(rest, length)
+        for ends in (*choices.ends_before(trip, reach)[:1], max(here, reach), here):
+            pattern = choices.cut(trip, ends, resumes)
+            if ends < resumes and pattern != self._board.patterns.get(trip):
+                return pattern
+        return ()
 
     def _stand_still(self) -> None:
         """Stop all that is under way until the last reopening, which keeps every rule.
@@ -144,10 +145,10 @@ class Builder:
         """
         board, incident = self._board, self._incident
         now, pause_min = incident.now, incident.network.last_change - incident.now
+        duties = dict.fromkeys(board.entries)
         for trip in incident.trips_under_way():
-            if board.entry(duty := board.planned_duty(trip)):
-                board.put(duty, board.entry(duty))
-        for duty, _ in board.running():
+            duties[board.planned_duty(trip)] = None
+        for duty in filter(board.entry, duties):
             if (course := board.course(duty)).position:
                 free = unhindered(course)
                 departs, arrives = (

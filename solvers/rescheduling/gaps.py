@@ -37,7 +37,8 @@ class Gaps:
         stations = [None, *choices.stations(trip)[1:-1], None]
         ends = next((k for k in choices.ends(trip) if stations[k] == gap.ends), length)
         resumes = (k for k in choices.resumptions(trip) if stations[k] == gap.resumes and k > ends)
-        return {trip: choices.cut(trip, ends, k) for k in resumes}
+        found = next(resumes, None)
+        return {} if found is None else {trip: choices.cut(trip, ends, found)}
 
     def cut_trips(self) -> list[Trip]:
         """Those that run in parts, or not at all."""

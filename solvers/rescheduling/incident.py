@@ -1,4 +1,4 @@
-"""An incident held against the timetable: which trips it stops, where, and where they are by then."""
+"""An incident held against the timetable: which trips it stops, and where."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -21,7 +21,7 @@ from solvers.track.traffic import Journey
 
 
 class Crossing(NamedTuple):
-    """A trip's planned passage through the place of a closure, whether or not that is closed then."""
+    """A trip's planned passage through a closure's place, whether or not that is closed then."""
 
     position: int
     """The last station before the place."""
@@ -50,11 +50,8 @@ class Incident:
 
     def __init__(self, case: Case, scenario: Scenario) -> None:
         self.case, self.network = case, NetworkState(case, scenario)
-        self.track, self.use, self.roster = (
-            self.network.track,
-            planned_use_of(case),
-            roster_of(case),
-        )
+        self.track, self.use = self.network.track, planned_use_of(case)
+        self.roster = roster_of(case)
         self.now, end = self.network.span
         """Nothing changes before this time."""
         self.extras = {r.train: r for r in accepted_runs(self.track, scenario.insertion.accepted)}
@@ -158,13 +155,10 @@ class Incident:
         stations = self.track.stations(run.arcs)
         for k in range(self.position(trip), len(run.arcs)):
             arc, enters, leaves = run.arcs[k], float(run.departs[k]), float(run.arrives[k + 1])
+            ahead = stations[k + 1]
             places = [
                 (self.track.slot.item(arc), network.closures_on(arc), enters),
-                (
-                    self.track.arc_count + stations[k + 1],
-                    network.closures_at(stations[k + 1]),
-                    leaves,
-                ),
+                (self.track.arc_count + ahead, network.closures_at(ahead), leaves),
             ]
             if k == 0:
                 origin = self.track.arc_count + stations[0]
@@ -190,10 +184,8 @@ class Incident:
             for trip, crossing in self._turned_away(closure, meeting):
                 stopped[trip].append(crossing)
         hits = {}
-        for trip, crossings in sorted(
-            stopped.items(), key=lambda item: min(c.time for c in item[1])
-        ):
-            crossings.sort(key=lambda crossing: crossing.position)
+        for trip in sorted(stopped, key=lambda trip: min(c.time for c in stopped[trip])):
+            crossings = sorted(stopped[trip], key=lambda crossing: crossing.position)
             closures = tuple(dict.fromkeys(crossing.closure for crossing in crossings))
             position = self.position(trip, min(closure.span[0] for closure in closures))
             hits[trip] = Hit(closures, position, crossings[0].position)

@@ -28,17 +28,16 @@ def notes(
     if untimed := sum(train.count for train in case.trains if train.id not in timed):
         yield f"Trains with no times are taken to miss the timed closures: {untimed:,} of them."
     given = np.array([station.tracks or np.inf for station in case.stations])
-    if names := [
-        case.stations[s].label for s in np.flatnonzero(incident.use.tracks_needed > given).tolist()
-    ]:
-        yield f"The timetable itself needs more tracks than these have, and gets them: {listed(names)}."
-    if stations := sorted({station for station, _ in incident.roster.makeshift_depots}):
-        names = [case.stations[station].label for station in stations]
-        yield f"The timetable takes out or puts away sets here, so these count as depots: {listed(names)}."
+    too_small = np.flatnonzero(incident.use.tracks_needed > given).tolist()
+    if names := [case.stations[station].label for station in too_small]:
+        yield f"The timetable needs more tracks than these have, and gets them: {listed(names)}."
+    makeshift = sorted({station for station, _ in incident.roster.makeshift_depots})
+    if names := [case.stations[station].label for station in makeshift]:
+        yield f"These count as depots, since the timetable parks sets there: {listed(names)}."
     if case.journeys and problem.pricing.passengers is None:
         yield "The journeys are too many to follow one by one, so passengers are counted by train."
     if scenario.move_any:
-        yield "On the clock, a train that meets no closure changes only for the sake of those that do."
+        yield "On the clock, other trains change only for the sake of those that meet a closure."
 
 
 def uncounted(

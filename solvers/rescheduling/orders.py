@@ -43,7 +43,7 @@ def stints_of(board: Board, duty: Duty, entry: Entry, *, is_pinned: bool) -> Ite
     pieces = list(timed_pieces(duty, board.course(duty), entry.path))
     waits = _waits(board, duty, entry)
     for before, timed, after in zip([None, *pieces], pieces, [*pieces[1:], None], strict=False):
-        reasons = {}
+        reasons: dict[int, Reason] = {}
         for k, step in enumerate(timed.steps):
             if max(timed.waited_min(k), timed.crawled_min(k)) <= LATE_MIN:
                 continue

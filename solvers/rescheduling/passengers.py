@@ -118,7 +118,7 @@ class Passengers:
         """Those whom the timetable gets to their destination."""
 
     def profile(self, rides: Rides, departures: _Departures) -> Table:
-        """The rows aboard each of a whole day's rides, those on their platforms, and one of never."""
+        """A whole day's rows: those aboard each ride, those on its platform, and one of never."""
         count, never = len(rides), np.full((1, len(self.destinations) + 1), inf, dtype=np.float32)
         onward = np.where(rides[:, GOES_ON] > 0, np.arange(count) + 1, 2 * count)
         change = departures.first(rides[:, TO], rides[:, ARRIVES] + CHANGE_MIN - _SLIP_MIN)

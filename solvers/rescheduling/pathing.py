@@ -199,7 +199,7 @@ class Pathfinder:
         return rank == UNRANKED and other.start < yields_until
 
     def _stand(self, k: int, platforms: Platforms, came: int, since: float, until: float) -> float:
-        """From when a train could stay in a station until some time; minus infinity if it can now."""
+        """From when a train could stay in a station until some time; minus infinity if now."""
         duty, start, end = self._duty, since + TOUCH_MIN, until - TOUCH_MIN
         others = [
             other

@@ -26,7 +26,7 @@ class Pins:
         self.unfit: dict[str, str] = {}
         # An option that the user took keeps to the user's own pins, and says more exactly how.
         for pin in sorted(pins, key=lambda pin: pin.adopted):
-            if pin.train in planned_runs(incident.case):
+            if pin.train in planned_runs(incident.case) or pin.train in incident.extras:
                 self._read(pin)
 
     def allows(self, trip: Trip, pattern: Pattern) -> bool:
@@ -38,10 +38,8 @@ class Pins:
         if outcome_of(pattern, length) != "turned":
             return False
         # A train that is cancelled when under way ends at the first place where it can.
-        return pin.action == "turn" or gap_of(pattern, length) == (
-            self._choices.ends(trip)[0],
-            length,
-        )
+        at_once = self._choices.ends(trip)[0], length
+        return pin.action == "turn" or gap_of(pattern, length) == at_once
 
     def broken_by(self, patterns: Mapping[Trip, Pattern]) -> list[Trip]:
         whole = self._incident.whole
@@ -51,9 +49,13 @@ class Pins:
 
     @property
     def give_a_whole_plan(self) -> bool:
-        """Whether they are an option that the user took, with the times of every train that is hit."""
-        adopted = {trip for trip, pin in self.given.items() if pin.adopted and pin.day is not None}
-        return bool(adopted) and adopted == set(self.given) >= set(self._incident.hits)
+        """Whether they are an option that was taken, with times for every train that is hit."""
+        adopted = {trip for trip, pin in self.given.items() if pin.is_replayed}
+        return (
+            bool(adopted)
+            and adopted >= set(self._incident.hits)
+            and not self.broken_by(self.patterns)
+        )
 
     def holds(self, working: Working, course: Course) -> Holds:
         """The times that the pins of a working's trips give."""
@@ -81,7 +83,7 @@ class Pins:
                     raise _UnfitError("its line does not reopen")
                 self.patterns[trip] = pattern
             self.given[trip] = pin
-            if not pin.adopted or pin.day is None:
+            if not pin.is_replayed:
                 self.own.add(trip)
         except _UnfitError as error:
             self.unfit[pin.train] = str(error)
@@ -91,9 +93,8 @@ class Pins:
         position, length = incident.position(trip), len(run.arcs)
         if trip.day not in incident.days or run.arrives[-1] < incident.now:
             raise _UnfitError("it has ended its run by then")
-        arcs = incident.track.arcs(
-            incident.case.stations[choices.stations(trip)[0]].id, pin.segments
-        )
+        origin = incident.case.stations[choices.stations(trip)[0]]
+        arcs = incident.track.arcs(origin.id, pin.segments)
         if pin.action == "hold" or arcs == run.arcs:
             return incident.whole(trip)
         if arcs:
@@ -112,22 +113,15 @@ class Pins:
         pattern = tuple(Piece(trip, part.first, part.last) for part in pin.parts)
         choices, length = self._choices, self._incident.length(trip)
         ends, resumes = gap_of(pattern, length)
-        can_end = (
-            range(self._incident.position(trip), length)
-            if self._incident.network.lasting
-            else choices.ends(trip)
-        )
+        can_end = choices.ends_if_need_be(trip)
         is_possible = ends in can_end and resumes in choices.resumptions(trip) and ends < resumes
         if not (is_possible and pattern == choices.cut(trip, ends, resumes)):
             raise _UnfitError("it cannot be turned there")
         return pattern
 
     def _diversion(self, trip: Trip, arcs: tuple[int, ...]) -> Pattern:
-        case, run, position = (
-            self._incident.case,
-            self._incident.run(trip),
-            self._incident.position(trip),
-        )
+        case, run = self._incident.case, self._incident.run(trip)
+        position = self._incident.position(trip)
         if arcs[:position] != run.arcs[:position] or position == len(run.arcs):
             raise _UnfitError("it is already under way on its planned route")
         for arc in sorted(set(arcs) - set(run.arcs)):

@@ -18,6 +18,7 @@ Cause = Literal[
     "gives_set",
     "balance",
     "pinned",
+    "detour_full",
 ]
 """Why a train must act:
 
@@ -26,7 +27,7 @@ meets: another comes the other way on single track. station_full: a station ahea
 no_set: its depot has no set yet. turning: its set is still being turned.
 passengers: waiting saves passengers more than it costs them.
 gives_set: its set is needed for another train. balance: it keeps the sets where they are needed.
-pinned: the user decided so.
+pinned: the user decided so. detour_full: a cheaper route has no capacity left.
 """
 
 Action = Literal["hold", "stand", "slow", "divert", "end", "start", "cancel"]
@@ -115,7 +116,9 @@ class TimedAssignment(Assignment):
     """-1 for a train of the day before, whose times then start below 0; 1 for the next day's."""
     break_even: BreakEven | None = None
     no_slot: tuple[Outcome, ...] = ()
-    """What would be cheaper with the railway to itself, but has no room among the other trains."""
+    """What would be cheaper with the railway to itself, but finds no slot among the others."""
+    full_detour: Reason | None = None
+    """Where a cheaper diversion has no capacity left."""
     parts: tuple[Part, ...] = ()
     """What runs, in the order of its route."""
     orders: tuple[Order, ...] = ()
@@ -149,7 +152,7 @@ class TimedPlan(Plan):
     passenger_min: float | None = None
     """The minutes that passengers lose in all, if the case has journeys."""
     normal_at: float | None = None
-    """From when every train runs to the timetable again. None if nothing changes, or it never does."""
+    """From when every train keeps the timetable again. None if all do, or if that never comes."""
     misplaced_sets: tuple[MisplacedSets, ...] = ()
     holding: Holding | None = None
     """None where holding is no answer, as when a line does not reopen."""

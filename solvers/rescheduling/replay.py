@@ -15,18 +15,18 @@ def pins_of(case: Case, plan: TimedPlan, *, with_times: bool) -> tuple[Pin, ...]
     With its times, the same incident gives exactly this plan. Without them, the pins say only what
     runs, and so suit a closure that ends at another time.
     """
-    own = (a for a in plan.assignments if isinstance(a, TimedAssignment))
+    own = (a for a in plan.changed if with_times or a.train in case.train)
     return tuple(_pin(case, a, with_times=with_times) for a in own)
 
 
 def _pin(case: Case, a: TimedAssignment, *, with_times: bool) -> Pin:
-    planned = track_of(case).segment_ids(planned_runs(case)[a.train].arcs)
     parts: list[PinnedPart] = []
     for part in a.parts:
-        is_second = a.outcome == "turned" and (
-            parts or part.segments != planned[: len(part.segments)]
-        )
-        first = len(planned) - len(part.segments) if is_second else 0
+        first = 0
+        if a.outcome == "turned" and a.train in case.train:
+            planned = track_of(case).segment_ids(planned_runs(case)[a.train].arcs)
+            if parts or part.segments != planned[: len(part.segments)]:
+                first = len(planned) - len(part.segments)
         waits = tuple(_waits(part, first)) if with_times else ()
         parts.append(PinnedPart(first=first, last=first + len(part.segments), waits=waits))
     return Pin(

@@ -43,7 +43,7 @@ class Roster:
         return self._case.stations[place[0]].depot or place in self.makeshift_depots
 
     def turn_min(self, train: str, onward: str | None = None) -> float:
-        """The time that a train's set needs before it leaves again. A planned turn may be shorter."""
+        """What a train's set needs before it leaves again. A planned turn may be shorter."""
         given = self._case.train_type[self._runs[train].type].turn_min
         turn_min = USUAL_TURN_MIN if given is None else given
         if onward and self.forms.get(train) == onward:

@@ -172,7 +172,10 @@ class Search:
             swap
             for duty, entry in entries.items()
             for other in sorted(entry.blockers if entry else (), key=lambda each: each.number)
-            for swap in (partial(dispatcher.put_before, duty, other), partial(dispatcher.put_after, other, duty))
+            for swap in (
+                partial(dispatcher.put_before, duty, other),
+                partial(dispatcher.put_after, other, duty),
+            )
             if other.working[0].trip.train not in self._problem.incident.extras
         )
         tried = (self.trials.try_change(current, swap, current.value - 1e-6) for swap in swaps)

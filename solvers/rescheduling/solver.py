@@ -166,10 +166,8 @@ def _untimed(
     for told in report.explanations:
         train, row = case.train[told.assignment.train], traffic.number[told.assignment.train]
         if train.id not in runs:
-            journey, arcs = (
-                traffic.journey(row),
-                tariff.track.arcs(train.origin, told.assignment.segments),
-            )
+            journey = traffic.journey(row)
+            arcs = tariff.track.arcs(train.origin, told.assignment.segments)
             now = tariff.running(journey, arcs) if arcs else tariff.cancelling(journey)
             priced.append((told, tariff.planned[row] if train.route or not arcs else now, now))
     return priced, report.plan

@@ -20,7 +20,7 @@ from solvers.rescheduling.scoring import Score
 _FAILURES = NoPathError, TooWideError, UnbalancedError
 _BOTHER_SHARE = 0.0005
 """Each unit of bother must save this share of the added cost to be worth it."""
-_USUAL_WORK = 600_000
+_USUAL_WORK = 500_000
 """In steps timed: about ten seconds' worth. Every limit from there to `_USUAL_LIMIT_S` therefore
 gives the same plan, on the page as on the command line. A longer limit allows more."""
 _USUAL_LIMIT_S = 30.0
@@ -124,7 +124,7 @@ class Trials:
         return None
 
     def _offer(self, limit: float = inf) -> Found | None:
-        """Score the plan on the board, and keep it if it is the best. None if it is over a limit."""
+        """Score the plan on the board, and keep it if it is the best. None if over a limit."""
         scorer = self._problem.scorer
         if self._value(score := scorer.without_passengers()) > limit:
             return None

@@ -1,6 +1,6 @@
 """The network under a scenario: what is open, how many tracks it has, how fast it is, and when.
 
-Solvers ask this, and read no closures themselves. A new kind of disruption changes the answers here.
+Solvers ask this, rather than the scenario. A new kind of disruption changes the answers here.
 """
 
 from collections import defaultdict

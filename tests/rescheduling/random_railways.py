@@ -130,3 +130,14 @@ def _extra_train(case, rng, around):
     return AcceptedTrain(
         id="extra", type=like.type, origin=like.origin, segments=like.route, times=times
     )
+
+
+def busy_incident(case, seed):
+    """One segment is closed just before some train comes to it."""
+    rng = Random(seed)
+    run = rng.choice(list(planned_runs(case).values()))
+    position = rng.randrange(len(run.arcs))
+    start = max(0, int(run.departs[position]) - rng.randint(0, 10))
+    until = start + rng.choice([5, 10, 20, 30, 45, 60, 90, 120, 180])
+    segment = case.segments[run.arcs[position] >> 1]
+    return Scenario(closures=[Closure(segment=segment.id, start=start, until=until)])

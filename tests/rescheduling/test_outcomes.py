@@ -1,14 +1,11 @@
-"""Repathing on the clock."""
+"""What single trains do on the clock, on lines where no tracks or sets are counted."""
 
-from collections import Counter
 from dataclasses import replace
-from datetime import date
-from random import Random
 
 import pytest
 
 from solvers import repathing
-from solvers.files import load_case, load_gtfs
+from solvers.files import load_case
 from solvers.railway import (
     Call,
     Case,
@@ -22,8 +19,7 @@ from solvers.railway import (
     TrainType,
 )
 from solvers.railway.clock import parse_clock
-from solvers.response import TimedAssignment, check, reopenings, respond
-from tests.insertion.lines import random_line
+from solvers.response import check, reopenings, respond
 
 CORRIDOR, CHINA = load_case("corridor"), load_case("eastern-china")
 
@@ -99,12 +95,15 @@ def test_at_night_a_closure_meets_the_trains_of_two_days(start, until, days):
 def test_the_checker_catches_a_train_of_the_day_before():
     untouched = respond(at_night(), closing("12:00", "13:00", segment="BC")).plan
     faults = check(at_night(), closing("00:05", "00:15", segment="BC"), untouched)
-    assert faults == ["1 of day -1 enters BC."]
+    assert faults == ["1 of day -1 enters BC while it is closed."]
 
 
-def test_a_train_that_meets_a_long_closure_on_two_days_is_named():
-    plan = respond(CORRIDOR, closing("09:30", "33:50", segment="Q-R")).plan
-    assert "on two days, and are planned for one: 103." in plan.notes[-1]
+def test_a_train_that_meets_a_long_closure_on_two_days_is_planned_for_both():
+    scenario = closing("09:30", "33:50", segment="Q-R")
+    plan = respond(CORRIDOR, scenario).plan
+    assert check(CORRIDOR, scenario, plan) == []
+    assert [a.day for a in plan.changed if a.train == "103"] == [0, 1]
+    assert plan.notes[-1] == "These change on two days, and are listed for each: 103."
 
 
 def test_a_train_waits_out_a_short_closure_and_turns_at_a_lasting_one():
@@ -112,7 +111,7 @@ def test_a_train_waits_out_a_short_closure_and_turns_at_a_lasting_one():
     told = changed(CORRIDOR, Scenario(closures=closures))
     first, next_ = told["103"].assignment, told["105"].assignment
     assert (first.outcome, first.segments) == ("turned", ("P-Q", "Q-R", "R-S", "S-T"))
-    assert first.cost == next_.cost + 15 * 20
+    assert (first.added_min, next_.added_min) == (15, 0)
     assert "It waits until 09:50 at Q" in told["103"].reason
 
 
@@ -173,7 +172,7 @@ def test_capacity_is_what_the_window_has_free():
     assert "A cheaper detour is full at B – X." in trains["2"].reason
 
 
-def test_a_train_with_no_slot_is_flagged_and_planned_again():
+def test_a_train_with_no_slot_is_flagged():
     case = triangle(single_track=True)
     shuttle = [Call(train="s", station="B", departs=0), Call(train="s", station="X", arrives=1439)]
     blocker = Train(id="s", type="t", origin="B", destination="X", route=("BX",))
@@ -185,7 +184,7 @@ def test_a_train_with_no_slot_is_flagged_and_planned_again():
     )
     told = changed(case, closing("08:20", "12:00", segment="BC"))["1"]
     assert (told.assignment.outcome, told.assignment.no_slot) == ("held", ("diverted",))
-    assert told.reason.startswith("No slot was found for diverting it")
+    assert "No slot was found for diverting it" in told.reason
 
 
 def test_reduced_capacity_lets_the_first_trains_through():
@@ -230,58 +229,6 @@ def test_the_plan_follows_the_reopening():
     assert found[-1].report.plan.trains("turned") > 0
     costs = [r.report.plan.cost for r in found]
     assert costs == sorted(costs)
-
-
-def test_the_checker_catches_a_train_that_does_not_wait_and_one_that_runs_into_another():
-    scenario = closing("09:30", "09:50", segment="Q-R")
-    plan = respond(CORRIDOR, scenario).plan
-
-    def faults(shift):
-        def moved(a):
-            later = [
-                replace(c, arrives=c.arrives + shift * (i > 1), departs=c.departs + shift * (i > 0))
-                for i, c in enumerate(a.calls)
-            ]
-            return replace(a, calls=later)
-
-        shifted = [moved(a) if isinstance(a, TimedAssignment) else a for a in plan.assignments]
-        return check(CORRIDOR, scenario, replace(plan, assignments=shifted))
-
-    assert "103 enters Q-R while it is closed." in faults(-5)
-    assert "103 conflicts with 105 on Q-R." in faults(19)
-
-
-def random_incident(case, rng, hours):
-    closures = []
-    for _ in range(rng.randint(1, 3)):
-        train, start = rng.choice(case.trains), rng.randint(*(60 * hour for hour in hours))
-        segment = case.segment[rng.choice(train.route)]
-        place = {"station": segment.end} if rng.random() < 0.25 else {"segment": segment.id}
-        times = {"start": start, "until": start + rng.randint(5, 300)}
-        odd = rng.choice(
-            [{}] * 6 + [{"until": None}, {"capacity": 1}, {"start": None, "until": None}]
-        )
-        closures.append(Closure(**place, **times | (odd if closures else {})))
-    return Scenario(closures=closures)
-
-
-def test_random_incidents_keep_out_of_closures_and_clear_of_each_other():
-    seen = Counter()
-    for seed in range(60):
-        running, closed = ((0, 24), (0, 24)) if seed % 2 else ((8, 13), (8, 12))
-        case, hours = (CHINA, (0, 24)) if seed < 10 else (random_line(seed, 7, 20, running), closed)
-        trains = changed(case, random_incident(case, Random(seed), hours))
-        seen.update(told.assignment.outcome for told in trains.values())
-    assert min(seen[outcome] for outcome in ("held", "turned", "diverted", "cancelled")) >= 3
-
-
-def test_two_hours_on_caltrain(shared):
-    case = load_gtfs(shared / "real/gtfs-caltrain-2016", day=date(2016, 4, 13))
-    middle = next(s for s in case.segments if "Palo Alto" in case.segment_label(s.id))
-    trains = changed(case, closing("07:00", "09:00", segment=middle.id))
-    assert len(trains) > 15
-    assert {told.assignment.outcome for told in trains.values()} <= {"held", "turned"}
-    assert max(told.assignment.added_min for told in trains.values()) < 150
 
 
 def test_a_long_planned_stop_is_not_taken_for_the_wait():
