@@ -137,7 +137,8 @@ class Board:
 
     def _departure(self, duty: Duty) -> Departure:
         piece = duty.working[0]
-        return float(self.incident.run(piece.trip).departs[piece.first]), duty.number, duty
+        due = float(self.incident.run(piece.trip).departs[piece.first])
+        return due, piece.trip.train, duty.number, duty
 
     def _ready(self, duty: Duty, path: Path | None) -> float:
         if path is None:

@@ -7,8 +7,8 @@ from math import inf
 from solvers.rescheduling.duties import Duty
 from solvers.rescheduling.rules import TOUCH_MIN
 
-Departure = tuple[float, int, Duty]
-"""When a duty is due out, its number to break ties, and the duty."""
+Departure = tuple[float, str, int, Duty]
+"""When a duty is due out, its train and its number to break ties, and the duty."""
 
 
 class Depot:

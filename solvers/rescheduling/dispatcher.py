@@ -191,7 +191,7 @@ class Dispatcher:
         board = self.board
         while board.changed_depots:
             depot, _ = board.changed_depots.popitem()
-            for (due, _, duty), ready in depot.changes():
+            for (due, *_, duty), ready in depot.changes():
                 entry = board.entries.get(duty)
                 leaves = entry.path.departs[0] if entry else due
                 is_sooner = entry and max(due, ready) < entry.set_ready - TOUCH_MIN

@@ -1,8 +1,6 @@
 """Seeded incidents of every kind give plans that the checker accepts, however short the search."""
 
-import importlib.util
 from collections import Counter
-from dataclasses import asdict
 from random import Random
 
 import pytest
@@ -18,6 +16,7 @@ from solvers.rescheduling.solver import reschedule
 from solvers.response import check, respond
 from tests.rescheduling.brute_force import cheapest, tiny_incident
 from tests.rescheduling.random_railways import busy_incident, random_incident, random_railway
+from tests.rescheduling.second_opinion import SecondOpinion
 
 
 @pytest.fixture
@@ -96,13 +95,9 @@ def test_incidents_on_eastern_china(seed):
 @pytest.mark.usefixtures("brief_search")
 @pytest.mark.parametrize(("name", "incidents"), [("caltrain", 12), ("bart", 2)])
 def test_the_referee_accepts_plans_for_real_timetables(shared, name, incidents):
-    spec = importlib.util.spec_from_file_location("referee", shared / "referee.py")
-    spec.loader.exec_module(referee := importlib.util.module_from_spec(spec))
-    case, railway = load_case(shared / "cases" / name), referee.Railway(shared / "cases" / name)
+    case, referee = load_case(shared / "cases" / name), SecondOpinion(shared, name)
     for seed in range(incidents):
         scenario = busy_incident(case, seed)
-        (closure,), plan = scenario.closures, respond(case, scenario).plan
-        parts = railway.parts({"assignments": list(map(asdict, plan.assignments))})
-        assert check(case, scenario, plan) == []
-        assert railway.faults(parts, [closure.segment], *closure.span) == []
-        assert plan.passenger_min == pytest.approx(railway.passenger_minutes(parts), rel=1e-4)
+        plan = respond(case, scenario).plan
+        assert check(case, scenario, plan) == referee.faults(scenario, plan) == []
+        assert plan.passenger_min == pytest.approx(referee.passenger_min(plan), rel=1e-4)
