@@ -187,12 +187,7 @@ def test_bundled_cases_survive(name, tmp_path):
 
 def test_reference_cases_survive(shared, tmp_path):
     for settings in shared.glob("cases/*/settings.csv"):
-        is_vast = settings.parent.name == "germany"
-        assert_survives(
-            load_case(settings.parent),
-            tmp_path,
-            ["case.zip"] if is_vast else ["case.zip", "case.xlsx"],
-        )
+        assert_survives(load_case(settings.parent), tmp_path, ["case.zip", "case.xlsx"])
 
 
 def test_records_survive_json():

@@ -54,8 +54,9 @@ def test_yard_10(method):
     assert figures(plan.baseline) == (8, 127_638)
 
 
-def test_yard_12(shared):
-    plan = solved(load_case(shared / "cases/yard-12"), "best")
+@pytest.mark.parametrize("method", ["best", "exact"])
+def test_yard_12(shared, method):
+    plan = solved(load_case(shared / "cases/yard-12"), method)
     assert (plan.status, *figures(plan)) == ("optimal", 12, 157_167)
 
 
