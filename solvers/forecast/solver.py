@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from time import perf_counter
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -23,6 +24,10 @@ from solvers.forecast.timing import (
     times_of,
 )
 from solvers.railway import InputError, Problem
+from solvers.results import Result, Summary, frame
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _SILENT_DAYS = 4
 # Loading and fitting ARIMA takes seconds, so it is tested only when it is asked for.
@@ -30,8 +35,8 @@ _QUICK_METHODS = "seasonal", "last-week", "paper", "range"
 _FALLBACKS = "seasonal", "range"
 
 
-@dataclass(frozen=True, eq=False)
-class Forecast:
+@dataclass(frozen=True, eq=False, repr=False)
+class Forecast(Result):
     """Passengers in the intervals after the history, and a band meant to hold 80% of them."""
 
     method: str
@@ -44,6 +49,23 @@ class Forecast:
     scores: tuple[Score, ...]
     """The quick backtest, best first. It is empty if the history is too short for one."""
     seconds: float
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each interval: its `time`, the `value`, and the band's `low` and `high`."""
+        rows = zip(self.times, self.values, self.low, self.high, strict=True)
+        return frame(rows, ["time", "value", "low", "high"])
+
+    def _summary(self) -> Summary:
+        error = next((score.mae for score in self.scores if score.method == self.method), None)
+        first, last = (f"{time.item():%Y-%m-%d %H:%M}" for time in self.times[[0, -1]])
+        return {
+            "status": "not backtested" if error is None else "backtested",
+            "method": self.method,
+            "intervals": f"{len(self.times):,}, from {first} to {last}",
+            "passengers": round(self.values.sum()),
+            "mean absolute error": error,
+            "seconds": self.seconds,
+        }
 
 
 def forecast(

@@ -1,8 +1,13 @@
 """A holiday plan: the trains that run, whom they carry, and what holds them back."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Literal
+
+from solvers.results import Result, Summary, attribute_frame
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Besides = Sequence[tuple[str, Sequence[str], int]]
 """Other trains, which use up segment capacity first: origin, segment ids and count."""
@@ -57,8 +62,8 @@ class Limit:
     """Whether it is full, and in the way of a train for passengers who are left behind."""
 
 
-@dataclass(frozen=True, slots=True)
-class Plan:
+@dataclass(frozen=True, slots=True, repr=False)
+class Plan(Result):
     """The trains to run."""
 
     status: Literal["optimal", "feasible"]
@@ -71,3 +76,18 @@ class Plan:
     trains: tuple[Service, ...]
     pairs: tuple[Pair, ...]
     limits: tuple[Limit, ...]
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each of the `trains`, with the fields of a `Service` as columns."""
+        return attribute_frame(self.trains, [field.name for field in fields(Service)])
+
+    def _summary(self) -> Summary:
+        loaded, empty = sum(t.loaded for t in self.trains), sum(t.empty for t in self.trains)
+        return {
+            "status": self.status,
+            "cost": self.cost,
+            "bound": self.bound,
+            "trains": f"{loaded:,} loaded, {empty:,} empty",
+            "passengers unserved": self.unserved,
+            "seconds": self.seconds,
+        }

@@ -1,10 +1,16 @@
 """The result of fitting in an extra train."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import astuple, dataclass, fields
+from typing import TYPE_CHECKING, Literal
 
 from solvers.fuzzy import Outline
 from solvers.railway import AcceptedTrain, ExtraTrain
+from solvers.railway.clock import clock
+from solvers.results import Result, Summary, frame
+from solvers.words import counted
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Side = Literal["hindering", "stopping"]
 Gaps = tuple[tuple[tuple[float, float], ...], ...]
@@ -82,11 +88,33 @@ class DeadEnd:
     remedy: str
 
 
-@dataclass(frozen=True, kw_only=True)
-class Plan:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Plan(Result):
     """The path of least cost and up to three others, or else the dead end."""
 
     paths: tuple[Path, ...]
     dead_end: DeadEnd | None = None
     seconds: float
     notes: tuple[str, ...] = ()
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each station of each path, the best path first. A dead end has no rows.
+
+        The columns are the `path`'s name, `station`, `arrives`, `departs` and `reason`.
+        """
+        rows = ((path.name, *astuple(call)) for path in self.paths for call in path.calls)
+        return frame(rows, ["path", *(field.name for field in fields(Timing))])
+
+    def _summary(self) -> Summary:
+        if not self.paths:
+            reason = self.dead_end.reason if self.dead_end else None
+            return {"status": "no path", "reason": reason, "seconds": self.seconds}
+        best = self.paths[0]
+        first, last = best.calls[0], best.calls[-1]
+        return {
+            "status": f"{counted(len(self.paths), 'path')} found",
+            "best leaves": f"{first.station} at {clock(first.departs)}",
+            "arrives": f"{last.station} at {clock(last.arrives)}",
+            "likeliest cost": best.cost.mode,
+            "seconds": self.seconds,
+        }

@@ -1,9 +1,13 @@
 """The result of shifting flows."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Literal
 
 from solvers.railway.routes import MOST_DAMPING
+from solvers.results import Result, Summary, attribute_frame
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Method = Literal["damping", "exact"]
 Outcome = Literal["planned", "diverted", "cancelled"]
@@ -102,8 +106,10 @@ class Assignment:
     reason: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Plan:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Plan(Result):
+    """A parallel route or a cancellation for every train that no longer fits."""
+
     method: Method
     status: Literal["optimal", "feasible"]
     """`optimal` if it is proven that nothing better exists on the routes found."""
@@ -120,9 +126,23 @@ class Plan:
     full: tuple[tuple[str, str], ...]
     """The places that are full in the end: "segment" or "station", and the id."""
 
+    def to_frame(self) -> "DataFrame":
+        """A row for each assignment, with its fields as columns. Figures are for each train."""
+        return attribute_frame(self.assignments, [field.name for field in fields(Assignment)])
 
-@dataclass(frozen=True)
-class Comparison:
+    def _summary(self) -> Summary:
+        return {
+            "status": self.status,
+            "method": self.method,
+            "trains placed": self.placed,
+            "trains cancelled": self.cancelled,
+            "generalised km": self.generalised_km,
+            "seconds": self.seconds,
+        }
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison(Result):
     """Both methods on the same trains. Their flows and routes are listed in the same order."""
 
     damping: Plan
@@ -137,3 +157,17 @@ class Comparison:
     def km_saved(self) -> float:
         """In generalised km. It can be negative where the exact model places more trains."""
         return self.damping.generalised_km - self.exact.generalised_km
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each `method`, with its plan's status, main figures and seconds."""
+        columns = "method", "status", "placed", "cancelled", "generalised_km", "seconds"
+        return attribute_frame((self.damping, self.exact), columns)
+
+    def _summary(self) -> Summary:
+        return {
+            "status": f"the exact plan is {self.exact.status}",
+            "placed by damping": self.damping.placed,
+            "placed exactly": self.exact.placed,
+            "generalised km saved": self.km_saved,
+            "seconds": self.exact.seconds,
+        }

@@ -6,11 +6,12 @@ at the corners of a convex patch of cells is best all over it, and only corners 
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from itertools import product
 from statistics import fmean
 from threading import Event
 from time import perf_counter
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
@@ -21,7 +22,12 @@ from solvers.repathing.model import Model
 from solvers.repathing.plan import Plan
 from solvers.repathing.search import Search, Solution, tolerance
 from solvers.repathing.solver import make_plan
+from solvers.results import Result, Summary, attribute_frame
 from solvers.track.track import Floats, Ints, Mask
+from solvers.words import counted
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 PAPER_WEIGHTS = tuple(tenths / 10 for tenths in range(1, 16))
 PAPER_W_HIGH = 0.5
@@ -45,8 +51,8 @@ class Cell:
         return round(self.w_high + self.w_low, 9) > 1
 
 
-@dataclass(frozen=True)
-class WeightGrid:
+@dataclass(frozen=True, repr=False)
+class WeightGrid(Result):
     cells: tuple[Cell, ...]
     """Ordered by `w_high`, then by `w_low`."""
     plans: tuple[Plan, ...]
@@ -65,6 +71,21 @@ class WeightGrid:
     def most_plausible(self, plan: int) -> Cell:
         """The cell with the highest membership among those where a plan is best."""
         return max((cell for cell in self.cells if cell.plan == plan), key=lambda c: c.membership)
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each cell: `w_high`, `w_low`, `cost`, `membership`, `plan` and `is_proven`."""
+        return attribute_frame(self.cells, [field.name for field in fields(Cell)])
+
+    def _summary(self) -> Summary:
+        proven, cell = sum(cell.is_proven for cell in self.cells), self.recommended()
+        return {
+            "status": f"{proven:,} of {counted(len(self.cells), 'cell')} proven",
+            "distinct plans": len(self.plans),
+            "recommended": f"w_high {cell.w_high:g}, w_low {cell.w_low:g}" if cell else "none",
+            "its cost": cell.cost if cell else None,
+            # Each plan's time is counted from the start of the whole grid.
+            "seconds": max((plan.seconds for plan in self.plans), default=0),
+        }
 
 
 def weight_grid(

@@ -1,8 +1,13 @@
 """The result of repathing."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Literal, get_args
+
+from solvers.results import Result, Summary, attribute_frame
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Outcome = Literal["planned", "diverted", "held", "turned", "cancelled"]
 """Trains are held or turned short only on the clock: see `solvers.response`."""
@@ -27,8 +32,8 @@ class Assignment:
     pinned: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
-class Plan:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Plan(Result):
     """A route or a cancellation for every train."""
 
     status: Literal["optimal", "feasible"]
@@ -55,3 +60,18 @@ class Plan:
     def trains(self, outcome: Outcome) -> int:
         """How many trains have that outcome."""
         return sum(a.count for a in self.assignments if a.outcome == outcome)
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each assignment, with its fields as columns. Figures are for each train."""
+        return attribute_frame(self.assignments, [field.name for field in fields(Assignment)])
+
+    def _summary(self) -> Summary:
+        counts = ((self.trains(outcome), outcome) for outcome in get_args(Outcome))
+        return {
+            "status": self.status,
+            "cost": self.cost,
+            "of which penalty": self.penalty or None,
+            "bound": self.bound,
+            "trains": ", ".join(f"{n:,} {outcome}" for n, outcome in counts if n) or "none",
+            "seconds": self.seconds,
+        }

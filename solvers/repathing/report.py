@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from time import perf_counter
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 from solvers.fuzzy import Triangle
 from solvers.milp import Budget
@@ -15,9 +15,13 @@ from solvers.repathing.model import Model
 from solvers.repathing.plan import Assignment, Plan
 from solvers.repathing.reasons import Reasons, final_load
 from solvers.repathing.solver import solve, solve_model
+from solvers.results import Result, Summary, attribute_frame
 from solvers.track.landmarks import via
 from solvers.track.loads import Load, describe_loads, notable_slots
 from solvers.track.track import CASES_KEPT
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _BASELINE_TIME_LIMIT_S = 3.0
 _BASELINES_KEPT = 4
@@ -52,8 +56,8 @@ class CostChange:
     added: Cost
 
 
-@dataclass(frozen=True, kw_only=True)
-class Report:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Report(Result):
     """A plan explained. Its costs are real money, without the plan's `penalty`."""
 
     plan: Plan
@@ -63,6 +67,17 @@ class Report:
     """The places whose load changes, that are full, or that a closure cuts."""
     total: CostChange
     by_kind: Mapping[Kind, CostChange]
+
+    def to_frame(self) -> "DataFrame":
+        """The plan's table, with each assignment's `via` and `reason` in words."""
+        return self.plan.to_frame().join(attribute_frame(self.explanations, ["via", "reason"]))
+
+    def _summary(self) -> Summary:
+        return {
+            "status": self.plan.status,
+            "added cost": self.total.added.value,
+            **self.plan._summary(),
+        }
 
 
 def explain(case: Case, scenario: Scenario, plan: Plan) -> Report:

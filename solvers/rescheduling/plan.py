@@ -2,10 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from math import nan
+from typing import TYPE_CHECKING, Literal
 
 from solvers.insertion.plan import Timing
+from solvers.railway.clock import clock
 from solvers.repathing.plan import Assignment, Outcome, Plan
+from solvers.results import Summary, frame
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Cause = Literal[
     "closure",
@@ -145,7 +151,7 @@ class Holding:
     passenger_min: float | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class TimedPlan(Plan):
     """A plan on the clock. A train that changes on two days has an assignment for each."""
 
@@ -174,3 +180,29 @@ class TimedPlan(Plan):
         """All orders, by the time at which to act."""
         orders = (order for a in self.changed for order in a.orders)
         return tuple(sorted(orders, key=lambda order: order.time))
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each assignment, with the fields of an `Assignment` and three more.
+
+        They are its `day`, when its first part `departs` and when its last part `arrives`. The
+        times are missing for a train that is cancelled or not changed. Extra trains have no row.
+        """
+        times = frame(map(_day_and_times, self.assignments), ["day", "departs", "arrives"])
+        return super().to_frame().join(times)
+
+    def _summary(self) -> Summary:
+        figures = dict(super()._summary())
+        seconds = figures.pop("seconds")
+        return figures | {
+            "passenger minutes lost": self.passenger_min,
+            "normal at": None if self.normal_at is None else clock(self.normal_at),
+            "seconds": seconds,
+        }
+
+
+def _day_and_times(assignment: Assignment) -> tuple[int, float, float]:
+    if not isinstance(assignment, TimedAssignment):
+        return 0, nan, nan
+    if not (parts := assignment.parts):
+        return assignment.day, nan, nan
+    return assignment.day, parts[0].calls[0].departs, parts[-1].calls[-1].arrives

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
+from time import perf_counter
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,9 +15,13 @@ from solvers.repathing import Assignment, Plan, Report
 from solvers.repathing.plan import LOST
 from solvers.rescheduling.plan import TimedAssignment
 from solvers.response.solver import respond
+from solvers.results import Result, Summary, frame
 from solvers.track.state import NetworkState
 from solvers.track.timetable import route_via
 from solvers.track.track import track_of
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _YARD_LIMIT_S = 1.0
 _RELIEF_LIMIT_S = 2.0
@@ -49,8 +55,8 @@ class Setback:
     """0 if it is no longer formed."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Ripple:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Ripple(Result):
     """An incident through every method. A link that is switched off or has no data gives None."""
 
     report: Report
@@ -58,11 +64,61 @@ class Ripple:
     yard: yard.Plan | None
     setbacks: tuple[Setback, ...]
     relief: holiday.Plan | None
+    seconds: float = 0.0
+    """For all the methods together."""
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each consequence: the `effect`, its `subject`, and an `amount` in some `unit`.
+
+        A train is diverted, held, turned or cancelled; in the yard it is a late arrival, a lost
+        arrival or a worse departure, whose amount is the change in its wagons. Stranded passengers
+        and relief trains have their origin and destination as subject, joined by a bar.
+        """
+        effects, plan = self.effects, self.report.plan
+        relief = self.relief.trains if self.relief else ()
+        rows = [
+            *(
+                (a.outcome, a.train, a.count, "trains")
+                for a in plan.assignments
+                if a.outcome != "planned"
+            ),
+            *(
+                ("late arrival", train, late, "minutes")
+                for train, late in effects.late_arrivals_min.items()
+            ),
+            *(("lost arrival", train, 1, "trains") for train in effects.lost_arrivals),
+            *(
+                ("worse departure", s.train, s.wagons - s.wagons_before, "wagons")
+                for s in self.setbacks
+            ),
+            *(
+                ("stranded", f"{d.origin}|{d.destination}", d.passengers, "passengers")
+                for d in effects.stranded
+            ),
+            *(
+                ("relief", f"{t.origin}|{t.destination}", t.loaded + t.empty, "trains")
+                for t in relief
+            ),
+        ]
+        return frame(rows, ["effect", "subject", "amount", "unit"])
+
+    def _summary(self) -> Summary:
+        return {
+            "status": self.report.plan.status,
+            "trains changed": self.effects.trains,
+            "minutes of delay": self.effects.delay_min,
+            "passengers stranded": sum(row.passengers for row in self.effects.stranded),
+            "worse yard departures": len(self.setbacks) if self.yard else None,
+            "loaded relief trains": sum(t.loaded for t in self.relief.trains)
+            if self.relief
+            else None,
+            "seconds": self.seconds,
+        }
 
 
 def ripple(case: Case, scenario: Scenario | None = None) -> Ripple:
     """Repath the trains, plan the yard for their new arrivals, and propose relief trains."""
-    scenario = scenario or Scenario()
+    started, scenario = perf_counter(), scenario or Scenario()
     report = respond(case, scenario)
     effects, links = effects_of(case, report.plan), scenario.links
     yard_plan, relief = None, None
@@ -76,7 +132,14 @@ def ripple(case: Case, scenario: Scenario | None = None) -> Ripple:
         relief = holiday.solve(
             case, scenario, demand=effects.stranded, besides=besides, time_limit_s=_RELIEF_LIMIT_S
         )
-    return Ripple(report=report, effects=effects, yard=yard_plan, setbacks=worse, relief=relief)
+    return Ripple(
+        report=report,
+        effects=effects,
+        yard=yard_plan,
+        setbacks=worse,
+        relief=relief,
+        seconds=perf_counter() - started,
+    )
 
 
 def effects_of(case: Case, plan: Plan) -> Effects:

@@ -1,10 +1,15 @@
 """The result of planning a yard. Times are minutes after midnight."""
 
 from dataclasses import dataclass
-from typing import Literal
+from math import nan
+from typing import TYPE_CHECKING, Literal
 
 from solvers.fuzzy import Trapezoid
+from solvers.results import Result, Summary, frame
 from solvers.yard.rules import Rules
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Method = Literal["best", "exact", "ants", "arrival-order"]
 
@@ -68,8 +73,10 @@ class Milestone:
     residence_min: float
 
 
-@dataclass(frozen=True, kw_only=True)
-class Plan:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Plan(Result):
+    """The order of humping, and the wagons and assembly of each departure."""
+
     method: Method
     status: Literal["optimal", "feasible"]
     """`optimal` only when it is proven that no schedule is better, in any hump order."""
@@ -87,3 +94,42 @@ class Plan:
     baseline: Milestone
     """The best found with the hump in arrival order."""
     progress: tuple[Milestone, ...]
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each departure: those that are formed, in the order of assembly, then the rest.
+
+        The columns are `train`, `departs`, `deadline`, `is_formed`, the `start`, `end` and `engine`
+        of its assembly, its `size` and `satisfaction`, and the `reason` why it is not formed.
+        """
+        formed = [
+            (
+                t.train,
+                t.departs,
+                t.deadline,
+                True,
+                t.start,
+                t.end,
+                t.engine,
+                t.size,
+                t.satisfaction,
+                "",
+            )
+            for t in self.departures
+        ]
+        unformed = [
+            (t.train, t.departs, t.deadline, False, nan, nan, None, 0, 0.0, t.reason)
+            for t in self.unformed
+        ]
+        columns = "train", "departs", "deadline", "is_formed", "start", "end", "engine", "size"
+        table = frame([*formed, *unformed], [*columns, "satisfaction", "reason"])
+        return table.astype({"engine": "Int64"})
+
+    def _summary(self) -> Summary:
+        return {
+            "status": self.status,
+            "method": self.method,
+            "departures": f"{len(self.departures):,} formed, {len(self.unformed):,} not formed",
+            "satisfaction": self.satisfaction,
+            "wagon-minutes": self.residence_min,
+            "seconds": self.seconds,
+        }

@@ -1,11 +1,16 @@
 """An option, and the figures that it is judged by."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import astuple, dataclass, fields
+from typing import TYPE_CHECKING, Literal
 
 from solvers.fuzzy import Triangle
 from solvers.railway import Scenario
 from solvers.repathing import Report
+from solvers.results import Result, Summary, frame
+from solvers.words import counted
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Aim = Literal["cheapest", "passengers", "changes", "safest"]
 AIMS: dict[Aim, str] = {
@@ -66,8 +71,10 @@ class Option:
         return Triangle(min(costs), likely, max(costs))
 
 
-@dataclass(frozen=True, kw_only=True)
-class Options:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Options(Result):
+    """Several answers to one incident, side by side."""
+
     options: tuple[Option, ...]
     """The cheapest first."""
     recommended: Option
@@ -76,3 +83,24 @@ class Options:
     """Each train that the options treat differently, with what it does in each."""
     notes: tuple[str, ...]
     seconds: float
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each option, with its `name` and `figures`.
+
+        The columns `is_recommended`, `is_in_use` and `is_comparable` come between them.
+        """
+        rows = (
+            (o.name, o == self.recommended, o.is_in_use, o.is_comparable, *astuple(o.figures))
+            for o in self.options
+        )
+        marks = "name", "is_recommended", "is_in_use", "is_comparable"
+        return frame(rows, [*marks, *(field.name for field in fields(Figures))])
+
+    def _summary(self) -> Summary:
+        return {
+            "status": f"{counted(len(self.options), 'option')} found",
+            "recommended": self.recommended.name,
+            "its added cost": self.recommended.figures.cost,
+            "its minutes of delay": self.recommended.figures.delay_min,
+            "seconds": self.seconds,
+        }

@@ -3,26 +3,32 @@
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import BrokenExecutor, CancelledError, Future, wait
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache
 from itertools import combinations
 from pathlib import Path
 from threading import Event
 from time import perf_counter
+from typing import TYPE_CHECKING
 
 from solvers.railway import Case, InputError, Problem, Scenario
 from solvers.repathing import solve
 from solvers.response.weak_spots.journal import Journal
 from solvers.response.weak_spots.spots import Closed, Trial, WeakSpot, stretches
 from solvers.response.weak_spots.workers import Submit, workers
+from solvers.results import Result, Summary, attribute_frame
+from solvers.words import counted
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 # Starting processes takes longer than so few trials.
 _FEW_TRIALS = 20
 _LOOK_UP_S = 0.2
 
 
-@dataclass(frozen=True, kw_only=True)
-class Scan:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Scan(Result):
     """The weak spots found so far, the worst first."""
 
     singles: tuple[WeakSpot, ...]
@@ -36,6 +42,21 @@ class Scan:
     @property
     def done(self) -> int:
         return len(self.singles) + len(self.pairs)
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each of the `singles` and then the `pairs`, with the fields of a `WeakSpot`."""
+        columns = [field.name for field in fields(WeakSpot)]
+        return attribute_frame((*self.singles, *self.pairs), columns)
+
+    def _summary(self) -> Summary:
+        worst = max((*self.singles, *self.pairs), key=lambda spot: spot.severity, default=None)
+        return {
+            "status": f"{self.done:,} of {counted(self.trials, 'closure')} tried",
+            "worst": " and ".join(worst.closed) if worst else None,
+            "its added cost": worst.added_cost if worst else None,
+            "its cancelled trains": worst.cancelled if worst else None,
+            "seconds": self.seconds,
+        }
 
 
 def scan(
