@@ -47,10 +47,11 @@ def _text(row: Record, column: Column) -> str:
     value = getattr(row, column.attribute)
     if not column.required and value == column.default:
         return ""
-    return _formatted(value, column)
+    return formatted(value, column)
 
 
-def _formatted(value: Any, column: Column) -> str:
+def formatted(value: Any, column: Column) -> str:
+    """A value as its column holds it in a file."""
     match column.kind:
         case "list":
             return join_list(value)
