@@ -1,6 +1,6 @@
 """The command line's grammar. It imports nothing heavy, so that `--help` answers at once."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Action, ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
 from math import inf
 from pathlib import Path
@@ -10,12 +10,23 @@ from dashboard.cli import values
 _CASE_HELP = "a folder, zip or workbook of tables, a GTFS feed, or a bundled case's name"
 
 
+class _PrintVersion(Action):
+    """Looks the version up only when it is asked for, unlike argparse's own action."""
+
+    def __call__(self, parser: ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(f"turnout {version('turnout')}")
+        parser.exit()
+
+
 def parse(argv: Sequence[str]) -> Namespace:
     parser = ArgumentParser(
         prog="turnout",
         description="Close a railway segment and see how the trains should be repathed.",
         epilog="With no command, turnout opens the dashboard.",
     )
+    parser.add_argument("--version", action=_PrintVersion, nargs=0, help="print the version")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
 
     def command(name: str, summary: str, module: str = "") -> ArgumentParser:
@@ -34,7 +45,7 @@ def parse(argv: Sequence[str]) -> Namespace:
     _scan(command("scan", "Close each used segment in turn, and rank the weak spots."))
     _check(command("check", "Count a case's rows, and list its problems and warnings."))
     _import(command("import", "Make a clean case from spreadsheets or a GTFS feed.", "convert"))
-    if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help")):
+    if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help", "--version")):
         argv = ["serve", *argv]
     return parser.parse_args(argv)
 
