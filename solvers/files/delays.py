@@ -50,13 +50,34 @@ class DelayRecords:
 
 
 def load_delays(source: str | os.PathLike[str]) -> DelayRecords:
-    """Read a table of delays, or of scheduled and actual times: a file, or a folder with one."""
+    """Read a table of delays, or of scheduled and actual times.
+
+    Args:
+        source: A file, or a folder with one.
+
+    Returns:
+        The minutes that each train was late, and notes on the rows left out.
+
+    Raises:
+        InputError: There is no table of delays that can be read.
+    """
     path = Path(source).expanduser()
     return _read(sheets_at(path), path.name)
 
 
 def read_delays(name: str, content: bytes) -> DelayRecords:
-    """As `load_delays`, from a file's name and its bytes."""
+    """Read delays as `load_delays` does, from a file that is already in memory.
+
+    Args:
+        name: The file's name, with its ending.
+        content: The file's bytes.
+
+    Returns:
+        The minutes that each train was late, and notes on the rows left out.
+
+    Raises:
+        InputError: There is no table of delays that can be read.
+    """
     return _read(sheets_in({name: content}), name)
 
 

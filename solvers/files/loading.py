@@ -21,7 +21,11 @@ Sheets = list[Sheet | Unreadable]
 
 
 def bundled_cases() -> dict[str, Path]:
-    """The folders of the cases that come with Turnout, by name."""
+    """List the cases that come with Turnout.
+
+    Returns:
+        The folder of each, by the name that `load_case` takes.
+    """
     package = Path(__file__).resolve().parents[1]
     # The wheel has them within the package; a checkout has them beside it.
     data = package / "data" if (package / "data").is_dir() else package.parent / "data"
@@ -31,11 +35,18 @@ def bundled_cases() -> dict[str, Path]:
 def load_case(
     source: str | os.PathLike[str], *, year: int | None = None, progress: Progress = no_progress
 ) -> Case:
-    """Read a folder of tables, a zip of it, a workbook, or the bundled case of that name.
+    """Read a case from its files. A GTFS feed gives the trains of a busy day.
 
-    A GTFS feed gives the trains of a busy day, and tells `progress` how far it has got.
-    `year` is that of the first passenger count, where the dates have none.
-    Raises `InputError` with every problem found, each by file, row and column.
+    Args:
+        source: A folder of tables, a zip of it, a workbook, a feed, or the name of a bundled case.
+        year: That of the first passenger count, where the dates have none.
+        progress: For a feed, is told the share done and what is being done.
+
+    Returns:
+        The case. Its `warnings` say what was ignored or looks odd.
+
+    Raises:
+        InputError: With every problem found, each by file, row and column.
     """
 
     def read(sheets: Sheets, name: str) -> Case:
@@ -47,7 +58,18 @@ def load_case(
 
 
 def load_ridership(source: str | os.PathLike[str], *, year: int | None = None) -> Case:
-    """Read a case that has passenger counts. A lone table is taken for them, whatever its name."""
+    """Read a case that has passenger counts.
+
+    Args:
+        source: As for `load_case`. A lone table is taken for the counts, whatever its name.
+        year: That of the first passenger count, where the dates have none.
+
+    Returns:
+        A case whose `ridership` is not empty.
+
+    Raises:
+        InputError: The files have problems, or hold no counts.
+    """
 
     def read(sheets: Sheets, name: str) -> Case:
         case = read_case(sheets, name, _taking_lone(sheets, "ridership"), year=year)
@@ -60,7 +82,17 @@ def load_ridership(source: str | os.PathLike[str], *, year: int | None = None) -
 
 
 def load_holidays(source: str | os.PathLike[str]) -> tuple[Holiday, ...]:
-    """Read a lone table of dates, whatever its name, or the holidays among a case's tables."""
+    """Read a table of holidays.
+
+    Args:
+        source: A lone table of dates, whatever its name, or a case that has holidays.
+
+    Returns:
+        A `Holiday` for each date.
+
+    Raises:
+        InputError: The table has problems, or there is none.
+    """
 
     def read(sheets: Sheets, name: str) -> tuple[Holiday, ...]:
         named = [s for s in sheets if table_named(s.name) == "holidays"]
@@ -81,9 +113,22 @@ def load_gtfs(
     end: float | None = None,
     progress: Progress = no_progress,
 ) -> Case:
-    """Import one service day of a GTFS zip or folder: a busy day, unless one is given.
+    """Import one service day of a GTFS feed.
 
-    A train is kept whole if it runs at any time from `start` to `end`, in minutes after midnight.
+    A train is kept whole if it runs at any time from `start` to `end`.
+
+    Args:
+        source: The feed's zip or folder.
+        day: The service day. None is a busy one.
+        start: In minutes after midnight. None is the start of the day.
+        end: Likewise. None is the end of the day, and one before `start` is on the next day.
+        progress: Is told the share done and what is being done. It cancels the import by raising.
+
+    Returns:
+        The case. Its `notes` say what was left out or mended.
+
+    Raises:
+        InputError: The feed cannot be read, or no train runs on that day in that window.
     """
     progress(0, "Opening the feed")
     return Feed(*_open(Path(source).expanduser())).to_case(day, start, end, progress)

@@ -50,9 +50,23 @@ def backtest(
     days: int = TEST_DAYS,
     stop: Event | None = None,
 ) -> tuple[Score, ...]:
-    """Score the methods (by default all) on the same last `days`, best first.
+    """Score the methods by their day-ahead errors on the same last days.
 
-    One with too little history is left out, as are those not finished when `stop` is set.
+    Args:
+        series: The history, from `series_of`.
+        holidays: Their names by date, as from `holidays_of`.
+        sets: How many fuzzy sets the rates of change fall into.
+        value_range: What a change is divided by to give its rate. None is the range of the counts.
+        methods: Their names, as for `forecast`. None is all of them.
+        days: How many of the last days to test on.
+        stop: Set it from another thread to end the test early.
+
+    Returns:
+        The scores, the best first. A method with too little history is left out, as are those not
+        finished when `stop` is set.
+
+    Raises:
+        InputError: A method is unknown, or there are fewer than 2 sets.
     """
     roles = roles_of(holidays)
     options = Options(roles, sets, value_range, Level(series.by_day, roles).shifts)

@@ -34,7 +34,18 @@ class Role:
 
 
 def holidays_of(case: Case, country: str = "") -> Mapping[date, str]:
-    """The case's holidays, and the public ones of a country or region such as CN or US-NY."""
+    """Gather a case's holidays, and the public ones of a country or region.
+
+    Args:
+        case: Public holidays are given for the years of its counts, and the next.
+        country: A code such as CN or US-NY. Blank adds none.
+
+    Returns:
+        The holidays' names by date, in order.
+
+    Raises:
+        InputError: No public holidays are known for that code.
+    """
     every = series_of(case) if country.strip() else ()
     years = {time.year for series in every for time in series.times[[0, -1]].tolist()}
     span = range(min(years), max(years) + 2) if years else range(0)

@@ -30,7 +30,19 @@ class Relations:
 
 
 def relations(series: Series, *, sets: int = 8, value_range: float | None = None) -> Relations:
-    """The series' change rates, their fuzzy sets, and which set follows which."""
+    """Work out the paper's fuzzy relations for a series.
+
+    Args:
+        series: The history, from `series_of`.
+        sets: How many fuzzy sets the rates of change fall into.
+        value_range: What a change is divided by to give its rate. None is the range of the counts.
+
+    Returns:
+        The series' change rates, their fuzzy sets, and which set follows which.
+
+    Raises:
+        InputError: There are fewer than 2 sets.
+    """
     check_sets(sets)
     scale = _scale(series.counts, value_range)
     rates = change_rates(series.counts, scale)

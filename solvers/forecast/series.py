@@ -89,7 +89,14 @@ class Series:
 
 @lru_cache(maxsize=8)
 def series_of(case: Case) -> tuple[Series, ...]:
-    """Every series in the case's ridership, busiest first."""
+    """Split a case's ridership into series that can be forecast.
+
+    Args:
+        case: A case with passenger counts, as from `load_ridership`.
+
+    Returns:
+        A series for each origin and destination, the busiest first. It may be empty.
+    """
     groups: dict[tuple[str | None, str | None], list[Ridership]] = defaultdict(list)
     for row in case.ridership:
         groups[row.origin, row.destination].append(row)

@@ -77,7 +77,25 @@ def forecast(
     sets: int = 8,
     value_range: float | None = None,
 ) -> Forecast:
-    """Forecast the next `horizon` intervals in which the series operates."""
+    """Forecast the next intervals in which the series operates.
+
+    Args:
+        series: The history, from `series_of`.
+        horizon: How many intervals to forecast.
+        holidays: Their names by date, as from `holidays_of`.
+        method: "seasonal", "paper", "range", "last-week", "arima", or "best" for the winner of a
+            quick backtest.
+        sets: How many fuzzy sets the rates of change fall into.
+        value_range: What a change is divided by to give its rate. None is the range of the counts.
+
+    Returns:
+        The values and their 80% band. If the history is too short for the method, another is used
+        and the `notes` say so.
+
+    Raises:
+        InputError: The series has no counts or is monthly or coarser, the horizon is below 1, the
+            method is unknown, or there are fewer than 2 sets.
+    """
     started = perf_counter()
     if horizon < 1:
         raise InputError([Problem(f"The horizon is {horizon}.", "Ask for 1 interval or more.")])

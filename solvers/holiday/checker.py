@@ -20,7 +20,18 @@ def check(
     demand: Sequence[Demand] | None = None,
     besides: Besides = (),
 ) -> list[str]:
-    """Every rule that the plan breaks, and every figure that it misstates, in words."""
+    """Find every way in which a plan breaks the rules or misstates its figures.
+
+    Args:
+        case: The railway, its train types and the demand.
+        scenario: The one that the plan was made for.
+        plan: A plan from `solve` or `trade_off`.
+        demand: What the solver was given as `demand`.
+        besides: What the solver was given as `besides`.
+
+    Returns:
+        Each fault in words. A sound plan has none.
+    """
     scenario = scenario or Scenario()
     rows = case.demand if demand is None else demand
     faults = [

@@ -29,10 +29,26 @@ def solve(
     time_limit_s: float = 30,
     stop: Event | None = None,
 ) -> Plan:
-    """The cheapest plan that leaves at most `max_unserved` behind, or else as few as possible.
+    """Find the cheapest plan that leaves at most the scenario's `max_unserved` behind.
 
-    `demand` replaces the case's table. `besides` are other trains, as origin, segment ids and
-    count, which use up segment capacity first; the case's own trains are not counted.
+    With no such limit, it leaves as few as possible.
+
+    Args:
+        case: The railway, its train types and the demand.
+        scenario: The closures, and under `demand` the surge and the rules. None is the case's own
+            closures.
+        demand: Rows that replace the case's `demand` table.
+        besides: Other trains, as origin, segment ids and count, which use up segment capacity
+            first. The case's own trains are not counted.
+        time_limit_s: How long to search for a better plan.
+        stop: Set it from another thread to end the search early.
+
+    Returns:
+        The trains to run, how each pair of stations fares, and the limits that they meet.
+
+    Raises:
+        InputError: There is no demand or no train type with seats, the input does not fit the case,
+            or no plan is found that keeps to `max_unserved`.
     """
     started, budget = perf_counter(), Budget(time_limit_s, stop)
     scenario = scenario or Scenario()
@@ -57,9 +73,24 @@ def trade_off(
     stop: Event | None = None,
     progress: Callable[[tuple[Plan, ...]], None] | None = None,
 ) -> tuple[Plan, ...]:
-    """Up to `points` plans, none better than another, from the cheapest to the fewest unserved.
+    """Trade cost against unserved passengers. The scenario's `max_unserved` is ignored.
 
-    `max_unserved` is ignored. `progress` is given the curve so far each time a plan is found.
+    Args:
+        case: The railway, its train types and the demand.
+        scenario: As for `solve`.
+        demand: As for `solve`.
+        besides: As for `solve`.
+        points: The most plans to give.
+        time_limit_s: For all the plans together.
+        stop: Set it from another thread to end the search early.
+        progress: Is given the curve so far each time a plan is found.
+
+    Returns:
+        Plans of which none is better than another, from the cheapest to the fewest unserved.
+
+    Raises:
+        InputError: There is no demand or no train type with seats, the input does not fit the case,
+            or `points` is below 2.
     """
     if points < 2:
         raise InputError([Problem("A curve has two ends.", "Ask for at least 2 points.")])

@@ -16,7 +16,17 @@ from solvers.railway import Case, ExtraTrain, Scenario
 
 
 def check(case: Case, scenario: Scenario, train: ExtraTrain, path: Path) -> list[str]:
-    """Every way in which a path breaks the rules or meets another train. A sound one has none."""
+    """Find every way in which a path breaks the rules or meets another train.
+
+    Args:
+        case: The railway and its timetable.
+        scenario: The one that the path was made for.
+        train: Where and when the extra train is wanted.
+        path: One of a plan's `paths`.
+
+    Returns:
+        Each fault in words. A sound path has none.
+    """
     times = [(call.arrives, call.departs) for call in path.calls]
     stations = [call.station for call in path.calls]
     if stations != list(case.stations_along(train.origin, path.segments)):

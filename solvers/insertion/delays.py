@@ -28,9 +28,17 @@ _LEAST_MEAN_MIN = 1e-3
 
 
 def chance_later(a: ArrayLike, b: ArrayLike, slack_min: ArrayLike) -> Floats:
-    """The chance that an Erlang-2 delay of rate `a` exceeds one of rate `b` by the slack.
+    """The chance that one Erlang-2 delay exceeds another by the slack.
 
     Eqs. 8 and 9 hold for a slack of 0 or more; below that, the two delays change places.
+
+    Args:
+        a: The first delay's rate per minute, which is 2 over its mean.
+        b: The other delay's rate.
+        slack_min: The minutes by which the first must exceed the other.
+
+    Returns:
+        The chances, in the shape that the arguments broadcast to.
     """
     is_short = np.less(slack_min, 0)
     if is_short.any():

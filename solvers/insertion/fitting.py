@@ -79,7 +79,17 @@ class Fit:
 
 
 def fit_terms(minutes: Sequence[float]) -> Fit:
-    """Fit the mixture by expectation-maximisation. Early trains count as on time."""
+    """Fit the five terms of punctuality to recorded delays, by expectation-maximisation.
+
+    Args:
+        minutes: How late each train was. Early trains count as on time.
+
+    Returns:
+        Each term's fuzzy mean delay, and its share of the records.
+
+    Raises:
+        InputError: There are fewer than 20 delays.
+    """
     if len(minutes) < FEWEST_RECORDS:
         cause = f"There are only {len(minutes)} delays, too few to fit five terms to."
         raise InputError([Problem(cause, f"Give at least {FEWEST_RECORDS}.")])

@@ -31,7 +31,19 @@ class NetworkRoute:
 
 
 def network_routes(case: Case, scenario: Scenario, train: ExtraTrain) -> tuple[NetworkRoute, ...]:
-    """The best route for each aim, around all closures; none if they cut the train off."""
+    """Find an extra train's cheapest and most certain routes, whatever the timetable.
+
+    Args:
+        case: The railway and its trains.
+        scenario: The closures and prices.
+        train: Where and when the extra train is wanted.
+
+    Returns:
+        The best route for each aim, around all closures; none if they cut the train off.
+
+    Raises:
+        InputError: The train or the scenario does not fit the case.
+    """
     require_train(case, scenario, train)
     track = track_of(case)
     usable, stations = open_arcs(track, scenario, train.type, ever=False), waypoints(track, train)

@@ -28,7 +28,18 @@ _AVOIDANCE = 1.6
 def solve(case: Case, scenario: Scenario | None, train: ExtraTrain) -> Plan:
     """Find the path of least fuzzy cost for an extra train, and up to three different ones.
 
-    Planned and accepted trains do not move. Raises `InputError` if the train cannot be asked for.
+    Planned and accepted trains do not move.
+
+    Args:
+        case: The railway and its timetable.
+        scenario: The closures, accepted trains and punctuality. None is the case's own closures.
+        train: Where and when the extra train is wanted.
+
+    Returns:
+        The paths, the best first. If there is none, its `dead_end` says how far the train gets.
+
+    Raises:
+        InputError: The train or the scenario does not fit the case, or no track joins the stations.
     """
     return solve_among(case, scenario or Scenario(), train, ())
 

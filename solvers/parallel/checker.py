@@ -10,9 +10,17 @@ from solvers.railway import Case, Scenario
 
 
 def check(case: Case, scenario: Scenario, plan: Plan) -> list[str]:
-    """Every way in which a plan breaks the rules or misstates its figures. A sound plan has none.
+    """Find every way in which a plan breaks the rules or misstates its figures.
 
     It takes derived damping as the plan lists it, and checks given damping against its source.
+
+    Args:
+        case: The railway and its trains.
+        scenario: The one that the plan was made for.
+        plan: A plan by either method.
+
+    Returns:
+        Each fault in words. A sound plan has none.
     """
     if found := faults(case, scenario, plan.assignments, may_detach=True):
         return found

@@ -25,7 +25,19 @@ def solve(
 ) -> Plan:
     """Move the trains that no longer fit onto parallel routes.
 
-    The time limit is the exact method's. Raises `InputError` if the scenario does not fit the case.
+    Args:
+        case: The railway and its trains.
+        scenario: The closures and any given damping. None is the case's own closures.
+        method: "damping" for the paper's method, or "exact" for the integer model.
+        time_limit_s: How long the exact method may search.
+        stop: Set it from another thread to end the search early.
+
+    Returns:
+        What each train does, with the flows and their routes.
+
+    Raises:
+        InputError: The scenario names something that the case does not have.
+        ValueError: There is no such method.
     """
     if method == "exact":
         return compare(case, scenario, time_limit_s=time_limit_s, stop=stop).exact
@@ -45,7 +57,20 @@ def compare(
     time_limit_s: float = DEFAULT_TIME_LIMIT_S,
     stop: Event | None = None,
 ) -> Comparison:
-    """Both methods, on the same trains and generalised lengths."""
+    """Solve by both methods, on the same trains and generalised lengths.
+
+    Args:
+        case: The railway and its trains.
+        scenario: The closures and any given damping. None is the case's own closures.
+        time_limit_s: How long the exact method may search.
+        stop: Set it from another thread to end the search early.
+
+    Returns:
+        The two plans, and what the exact one gains.
+
+    Raises:
+        InputError: The scenario names something that the case does not have.
+    """
     started, budget = perf_counter(), Budget(time_limit_s, stop)
     shift = Shift(case, scenario or Scenario())
     menus = make_menus(shift)

@@ -18,7 +18,16 @@ _SHARE_AT_A_STOP = 0.25
 
 
 def check(case: Case, scenario: Scenario, plan: Plan) -> list[str]:
-    """Every way in which a plan breaks the rules or misstates its cost. A sound plan has none."""
+    """Find every way in which a plan breaks the rules or misstates its figures.
+
+    Args:
+        case: The railway and its trains.
+        scenario: The one that the plan was made for.
+        plan: A plan from `solve`, or from anywhere else.
+
+    Returns:
+        Each fault in words. A sound plan has none.
+    """
     if found := faults(case, scenario, plan.assignments):
         return found
     return [

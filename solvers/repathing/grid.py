@@ -98,10 +98,23 @@ def weight_grid(
     stop: Event | None = None,
     progress: Callable[[float], None] = lambda share: None,
 ) -> WeightGrid:
-    """Solve the scenario for every pair of weights. `w_high=[0.5]` gives the paper's Table 3.
+    """Solve the scenario for every pair of weights.
 
-    `progress` is told the share of cells settled. If time runs out, the cells that are left get the
-    best plan known and are not `is_proven`.
+    Args:
+        case: The railway and its trains.
+        scenario: The closures, prices and pins. The grid's weights replace its own.
+        w_high: The weights on each cost's high value. `[0.5]` gives the paper's Table 3.
+        w_low: The weights on each cost's low value.
+        time_limit_s: For all the cells together.
+        stop: Set it from another thread to end the search early.
+        progress: Is told the share of cells settled.
+
+    Returns:
+        A cell for each pair, and the distinct plans. If time runs out, the cells that are left get
+        the best plan known and are not `is_proven`.
+
+    Raises:
+        InputError: The scenario names something that the case does not have.
     """
     started, budget = perf_counter(), Budget(time_limit_s, stop)
     weights = list(product(w_high, w_low))

@@ -81,7 +81,19 @@ class Report(Result):
 
 
 def explain(case: Case, scenario: Scenario, plan: Plan) -> Report:
-    """Give a plan its reasons and loads, and compare its cost with that of no incident."""
+    """Give a plan its reasons and loads, and compare its cost with that of no incident.
+
+    Args:
+        case: The railway and its trains.
+        scenario: The one that the plan was made for.
+        plan: A plan from `solve`.
+
+    Returns:
+        The plan with an explanation for each assignment, the loads, and the change in cost.
+
+    Raises:
+        InputError: The scenario names something that the case does not have.
+    """
     return _explain(Model(case, scenario), plan)
 
 

@@ -41,10 +41,20 @@ class ListedRoute:
 def list_routes(
     case: Case, scenario: Scenario, train: str, required: int | None = None
 ) -> list[ListedRoute]:
-    """A train's shortest open routes, until their capacities add up to `required`; twelve at most.
+    """List a train's shortest open routes, until their capacities add up to `required`.
 
-    By default that is twice the trains with the same origin and destination, as in the paper, and
-    the list goes on to three routes regardless.
+    Args:
+        case: The railway and its trains.
+        scenario: The closures and prices.
+        train: The train's id.
+        required: None is twice the trains with the same origin and destination, as in the paper,
+            and the list then goes on to three routes regardless.
+
+    Returns:
+        Twelve routes at most, the shortest first.
+
+    Raises:
+        InputError: The train, or something that the scenario names, is not in the case.
     """
     if train not in case.train:
         raise InputError([Problem(f'The case has no train "{train}".', "Use a train's id.")])

@@ -27,8 +27,19 @@ def solve(
 ) -> Plan:
     """Find the cheapest way to run or cancel the trains that the closures affect.
 
-    When the time is up, or `stop` is set, the best plan so far is returned with its bound.
-    Raises `InputError` if the scenario names something that the case does not have.
+    Every closure is taken to last the whole period.
+
+    Args:
+        case: The railway and its trains.
+        scenario: The closures, prices and pins. None is the case's own closures.
+        time_limit_s: How long to search for a better plan.
+        stop: Set it from another thread to end the search early.
+
+    Returns:
+        The best plan found, with a bound on what any plan could cost.
+
+    Raises:
+        InputError: The scenario names something that the case does not have.
     """
     started, budget = perf_counter(), Budget(time_limit_s, stop)
     return solve_model(Model(case, scenario or Scenario()), budget, started)

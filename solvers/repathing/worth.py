@@ -43,10 +43,23 @@ def bottlenecks(
     time_limit_s: float = 10.0,
     stop: Event | None = None,
 ) -> list[Bottleneck]:
-    """The full places where one more path would help, the most valuable first.
+    """Find the full places where one more path would help.
 
     Each saving is found by solving again with that path, for the same movable trains. The linear
     programme's duals only say where to look: with whole trains they can promise too much.
+
+    Args:
+        case: The railway and its trains.
+        scenario: The one that the plan was made for.
+        plan: A plan from `solve`.
+        time_limit_s: For all the places together. A saving that is not proven is not `is_exact`.
+        stop: Set it from another thread to end the search early.
+
+    Returns:
+        The places with what one more path would save, the most valuable first.
+
+    Raises:
+        InputError: The scenario names something that the case does not have.
     """
     budget, model = Budget(time_limit_s, stop), Model(case, scenario)
     if not model.flows:

@@ -117,7 +117,19 @@ class Ripple(Result):
 
 
 def ripple(case: Case, scenario: Scenario | None = None) -> Ripple:
-    """Repath the trains, plan the yard for their new arrivals, and propose relief trains."""
+    """Repath the trains, plan the yard for their new arrivals, and propose relief trains.
+
+    Args:
+        case: The railway and its trains.
+        scenario: The closures, prices and pins, and the `links` to follow. None is the case's own
+            closures.
+
+    Returns:
+        The report, its effects on trains, people and wagons, and the yard's and relief plans.
+
+    Raises:
+        InputError: The scenario names something that the case does not have.
+    """
     started, scenario = perf_counter(), scenario or Scenario()
     report = respond(case, scenario)
     effects, links = effects_of(case, report.plan), scenario.links

@@ -60,9 +60,21 @@ def reopenings(
     stop: Event | None = None,
     progress: Callable[[float], None] = lambda _: None,
 ) -> list[Reopening]:
-    """The plan for up to seven ends, from the earliest to the latest. All ends move together.
+    """Plan for up to seven times at which the closures may end. All ends move together.
 
-    `in_use` is the scenario's own report, if that is at hand. The plans share the time limit.
+    Args:
+        case: The railway and its trains.
+        scenario: The closures, prices and pins.
+        in_use: The scenario's own report, if that is at hand.
+        time_limit_s: For all the plans together.
+        stop: Set it from another thread to end the search early.
+        progress: Is told the share of ends done.
+
+    Returns:
+        A plan for each end, from the earliest to the latest; none if no closure ends.
+
+    Raises:
+        InputError: The scenario names something that the case does not have.
     """
     given = scenario.closures_in(case)
     # An option that was taken has the times for one end alone.

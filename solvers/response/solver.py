@@ -16,7 +16,15 @@ from solvers.track.timetable import planned_runs
 
 
 def is_on_the_clock(case: Case, scenario: Scenario) -> bool:
-    """Whether a closure has a start or an end, and some train has times to meet it at."""
+    """Tell whether `respond` would give a timed plan.
+
+    Args:
+        case: The railway and its trains.
+        scenario: Its closures, or else the case's, are looked at.
+
+    Returns:
+        Whether a closure has a start or an end, and some train has times to meet it at.
+    """
     return NetworkState(case, scenario).is_timed and bool(planned_runs(case))
 
 
@@ -38,6 +46,9 @@ def respond(
         time_limit_s: How long to search for a better plan. There is a sound one even at 0.
         stop: Set it from another thread to end the search early.
 
+    Returns:
+        The best plan found, with each train's reason, the loads, and the change in cost.
+
     Raises:
         InputError: The scenario names something that the case does not have.
     """
@@ -48,7 +59,16 @@ def respond(
 
 
 def check(case: Case, scenario: Scenario, plan: Plan) -> list[str]:
-    """Every way in which a plan from `respond` breaks the rules. A sound plan has none."""
+    """Find every way in which a plan breaks the rules, on the clock or for the period.
+
+    Args:
+        case: The railway and its trains.
+        scenario: The one that the plan was made for.
+        plan: The plan of a report from `respond`.
+
+    Returns:
+        Each fault in words. A sound plan has none.
+    """
     if not is_on_the_clock(case, scenario):
         return repathing.check(case, scenario, plan)
     timed = plan if isinstance(plan, TimedPlan) else TimedPlan(**vars(plan))

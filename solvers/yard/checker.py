@@ -15,7 +15,16 @@ _SLACK_MIN = 1e-5
 
 
 def check(case: Case, scenario: Scenario, plan: Plan) -> list[str]:
-    """Every way in which a plan breaks the rules or misstates a figure. A sound plan has none."""
+    """Find every way in which a plan breaks the rules or misstates its figures.
+
+    Args:
+        case: The yard's arrivals, departures and settings.
+        scenario: The one that the plan was made for.
+        plan: A plan from `solve`.
+
+    Returns:
+        Each fault in words. A sound plan has none.
+    """
     if faults := list(_wrong_trains(case, scenario, plan)):
         return faults
     rules = rules_of(case, scenario)

@@ -32,9 +32,17 @@ class TradeOff:
 
 
 def simulate(plan: Plan, *, runs: int = 5000, seed: int = 0) -> dict[str, float]:
-    """Each formed departure's chance of being assembled by its deadline, by its id.
+    """Replay a plan with random times.
 
     The orders and the wagons stay as planned, and every step starts as soon as it can.
+
+    Args:
+        plan: A plan from `solve`.
+        runs: How often to replay it.
+        seed: For the random times.
+
+    Returns:
+        Each formed departure's chance of being assembled by its deadline, by its id.
     """
     rng, rules = np.random.default_rng(seed), plan.rules
 
@@ -69,7 +77,25 @@ def trade_offs(
     stop: Event | None = None,
     progress: Callable[[float], None] = lambda share: None,
 ) -> list[TradeOff]:
-    """Plan and replay at each confidence. The time limit is shared among them."""
+    """Plan and replay the yard at each of several confidences.
+
+    Args:
+        case: The yard's arrivals, departures and settings.
+        scenario: Its `yard` holds the disruptions and changed settings.
+        confidences: Chances, above 0 and below 1, that a step keeps to the time allowed.
+        method: As for `solve`.
+        seed: For the searches and the replays.
+        time_limit_s: For all the confidences together.
+        stop: Set it from another thread to end the search early.
+        progress: Is told the share of confidences done.
+
+    Returns:
+        For each confidence, the plan's figures and its chances of being on time.
+
+    Raises:
+        InputError: The scenario does not fit the case.
+        ValueError: There is no such method.
+    """
     points: list[TradeOff] = []
     for confidence in confidences:
         yard = scenario.yard.model_copy(update={"confidence": confidence})

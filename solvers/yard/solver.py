@@ -37,8 +37,24 @@ def solve(
 ) -> Plan:
     """Plan the hump, the assembly and the wagons of one stage.
 
-    Every method starts from arrival order, so none ends worse. `progress` hears of each better
-    schedule. Raises `InputError` if the scenario does not fit the case.
+    Every method starts from arrival order, so none ends worse.
+
+    Args:
+        case: The yard's arrivals, departures and settings.
+        scenario: Its `yard` holds the disruptions and changed settings. None changes nothing.
+        method: "exact", "ants", "arrival-order", or "best" for all of them together.
+        seed: For the random choices of the search.
+        colony: The ants' parameters. None is the usual ones.
+        time_limit_s: How long to search for a better plan.
+        stop: Set it from another thread to end the search early.
+        progress: Is told of each better schedule.
+
+    Returns:
+        The best plan found, with arrival order's figures as its `baseline`.
+
+    Raises:
+        InputError: The scenario does not fit the case.
+        ValueError: There is no such method.
     """
     if method not in get_args(Method):
         raise ValueError(f'There is no method "{method}". Use one of {get_args(Method)}.')

@@ -30,6 +30,15 @@ class Feed:
     """A GTFS feed. Making one reads only its trips and calendars, and may raise `InputError`."""
 
     def __init__(self, sheets: Sequence[Sheet | Unreadable], name: str) -> None:
+        """Read the feed's trips and calendars, but not yet its timetable.
+
+        Args:
+            sheets: The feed's files, as `solvers.files.sheets.sources.sheets_at` gives them.
+            name: What to call the feed, unless it has just one agency.
+
+        Raises:
+            InputError: A table cannot be read, or no train runs on any day.
+        """
         self.name = _only_agency(sheets) or name
         self._sheets = sheets
         tables = Tables(sheets)
@@ -57,9 +66,20 @@ class Feed:
         end: float | None = None,
         progress: Progress = no_progress,
     ) -> Case:
-        """The trains of a service day that run at any time from `start` to `end`, kept whole.
+        """Make a case of a day's trains that run at any time from `start` to `end`, kept whole.
 
-        Those are minutes after midnight. An end before the start is on the next day.
+        Args:
+            day: One of the feed's `days`. None is its `busy_day`.
+            start: In minutes after midnight. None is the start of the day.
+            end: Likewise. None is the end of the day, and one before `start` is on the next day.
+            progress: Is told the share done and what is being done. It cancels the import by
+                raising.
+
+        Returns:
+            The case. Its `notes` say what was left out or mended.
+
+        Raises:
+            InputError: The timetable cannot be read, or no train runs then.
         """
         day = day or self.busy_day
         self._require_service(day)

@@ -8,7 +8,14 @@ from solvers.files.writing.table import Table, cell_text
 
 
 def csv_bytes(table: Table) -> bytes:
-    """UTF-8 with the byte-order mark that spreadsheets need, and no text that they would run."""
+    """Write a table as a CSV file.
+
+    Args:
+        table: The headings and the rows.
+
+    Returns:
+        UTF-8 with the byte-order mark that spreadsheets need, and no text that they would run.
+    """
     text = io.StringIO()
     rows = (table.headings, *table.rows)
     csv.writer(text).writerows([guarded(cell_text(cell)) for cell in row] for row in rows)

@@ -30,9 +30,16 @@ def case_bytes(case: Case, suffix: str) -> bytes:
 
 
 def save_case(case: Case, path: str | os.PathLike[str]) -> None:
-    """Write a zip, a workbook or a folder, as the name says. A failure leaves what was there.
+    """Write a case so that it loads again as the same. A failure leaves what was there.
 
-    In a folder, the CSV files of an older case are replaced and all other files are kept.
+    Args:
+        case: Any case.
+        path: A name that ends in .zip or .xlsx, or a folder. In a folder, the CSV files of an older
+            case are replaced and all other files are kept.
+
+    Raises:
+        InputError: The ending is not known, the place cannot be written to, or a table does not fit
+            in a sheet.
     """
     try:
         target = Path(path).expanduser().resolve()

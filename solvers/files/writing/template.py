@@ -24,7 +24,11 @@ _ADVICE = (
 
 
 def template_bytes() -> bytes:
-    """An xlsx file with every table and column explained, and a small example to overwrite."""
+    """Make a workbook to start a case from.
+
+    Returns:
+        An xlsx file with every table and column explained, and a small example to overwrite.
+    """
     book = Book()
     book.add(READ_ME, Table(["How to describe your railway"], [[line] for line in _ADVICE]))
     for name, table in case_tables(_example(), complete=True).items():

@@ -22,7 +22,17 @@ _USE_CSV = "Export it as CSV files or a zip, which have no such limit."
 
 
 def workbook_bytes(tables: Mapping[str, Table]) -> bytes:
-    """A sheet for each table. Raises `InputError` for one that a sheet cannot hold."""
+    """Write some tables as a workbook.
+
+    Args:
+        tables: Each table, by the name of its sheet.
+
+    Returns:
+        An xlsx file with a sheet for each table.
+
+    Raises:
+        InputError: A table does not fit in a sheet.
+    """
     book = Book()
     for name, table in tables.items():
         book.add(name, table)

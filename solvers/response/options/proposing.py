@@ -43,6 +43,9 @@ def propose(
         time_limit_s: For all the searches together.
         stop: Set it from another thread to end them early.
 
+    Returns:
+        The options with their figures, the cheapest first, and which one is recommended.
+
     Raises:
         InputError: A scenario names something that the case does not have.
     """

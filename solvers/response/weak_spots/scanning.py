@@ -73,9 +73,25 @@ def scan(
 ) -> Scan:
     """Close each used stretch for the whole period, on top of the closures that last as long.
 
-    It runs on all cores, so a script that calls it needs `if __name__ == "__main__"`; or on the
-    Dask `scheduler` at that address. With a `folder` it keeps its results, and goes on from them.
-    `time_limit_s` is for each closure. Setting `stop` returns what has been found.
+    It starts processes, so a script that calls it needs `if __name__ == "__main__"`.
+
+    Args:
+        case: The railway and its trains.
+        scenario: The closures, prices and pins. None is the case's own closures.
+        pairs_among: Also close every pair among so many of the worst.
+        processes: How many to run on this machine. None is one for each core.
+        scheduler: The address of a Dask scheduler to run on instead.
+        folder: Where to keep the results, so that a later call goes on from them.
+        time_limit_s: For each closure.
+        stop: Set it from another thread to return what has been found.
+        progress: Is given the scan so far, from time to time.
+
+    Returns:
+        What each closure does, the worst first.
+
+    Raises:
+        InputError: The scenario does not fit the case, the workers cannot be reached or are lost,
+            or the folder cannot be written to.
     """
     started, scenario, stop = perf_counter(), lasting(case, scenario or Scenario()), stop or Event()
     usual = solve(case, scenario, time_limit_s=time_limit_s)
