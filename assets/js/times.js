@@ -37,7 +37,7 @@ export async function edit(place) {
   const check = (answer) =>
     endOf(answer) < minutesOf(answer.from) &&
     `It would end at ${answer.until}, before it starts at ${answer.from}. Write 00:30 of the next day as 24:30.`;
-  const advice = "Only the trains that meet it meanwhile change. Leave both blank for the whole period.";
+  const advice = "Trains are then held, turned or diverted by the clock. Leave both blank for the whole period.";
   const answer = await ask("When is it closed?", { words: advice, fields, action: "Plan again", check });
   if (!answer) return;
   const times = Object.entries({ start: minutesOf(answer.from), until: endOf(answer) });

@@ -136,7 +136,12 @@ def _incident(parser: ArgumentParser) -> None:
         parser, "--station-capacity", "STATION=N", "leave a station room for N", values.limit
     )
     add = parser.add_argument
-    add("--during", type=values.span, metavar="HH:MM-HH:MM", help="when the flags' closures last")
+    add(
+        "--during",
+        type=values.closed_span,
+        metavar="HH:MM-HH:MM",
+        help="when the flags' closures last",
+    )
     add("--reopen", action="store_true", help="leave out the case's own closures")
 
 

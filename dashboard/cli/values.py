@@ -77,6 +77,11 @@ def span(text: str) -> tuple[float, float]:
     return start, end + DAY_MIN * is_overnight(start, end)
 
 
+def closed_span(text: str) -> tuple[float, float | None]:
+    """A span whose end may be left open, as in 08:00-."""
+    return (time_of_day(text[:-1]), None) if text.endswith("-") else span(text)
+
+
 def named_number(text: str) -> tuple[str, float]:
     name, _, value = text.rpartition("=")
     with suppress(ValueError):

@@ -163,9 +163,8 @@ def _halts(case: Case, plan: Plan) -> list[tuple[str, Outcome]]:
     """The larger marks first, so that a station can show both."""
     found: set[tuple[str, Outcome]] = set()
     for a in plan.changed if isinstance(plan, TimedPlan) else ():
-        if a.outcome == "held":
-            found.add((a.calls[a.waits_at].station, "held"))
-        elif a.outcome == "turned":
+        found.update((o.station, "held") for o in a.orders if o.action in ("hold", "stand"))
+        if a.outcome == "turned":
             # A part that starts at the origin or ends at the destination is not turned there.
             train = case.train.get(a.train)
             termini = (train.origin, train.destination) if train else ()

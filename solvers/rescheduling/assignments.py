@@ -58,7 +58,9 @@ class Assigner:
             closure_reason(incident.hits[trip].closures[0]) if trip in incident.hits else None
         )
         is_pinned = trip in self.pins_kept
-        why = stopped_by or Reason("pinned" if is_pinned else "balance")
+        why = Reason("pinned" if is_pinned else "balance")
+        if stopped_by and not is_pinned and incident.is_cut_for_closure(trip, pattern):
+            why = stopped_by
         arcs = [step.arc for stint in stints for step in stint.timed.steps]
         added_km = incident.track.km[arcs].sum() - incident.track.km[list(run.arcs)].sum()
         first = stints[0] if stints else None

@@ -1,6 +1,7 @@
 """Orders and their reasons in a dispatcher's words. No other module words them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from solvers.railway import Case
 from solvers.railway.clock import clock
@@ -8,6 +9,7 @@ from solvers.repathing.reasons import lateness_warnings
 from solvers.repathing.report import Explanation
 from solvers.rescheduling.duties import added_reversals
 from solvers.rescheduling.plan import Order, Reason, TimedAssignment, TimedPlan
+from solvers.rescheduling.rules import NOTICEABLE_MIN
 from solvers.track.landmarks import via
 from solvers.track.timetable import planned_runs
 from solvers.track.track import track_of
@@ -34,14 +36,18 @@ def order_words(case: Case, order: Order) -> str:
         case "slow":
             return f"{train} eases off, to reach {towards} at {until}"
         case "divert":
-            return f"{train} leaves its route, towards {towards}"
+            way = _detour(case, train, order.route) if train in case.train else f"to {towards}"
+            return f"{train} is diverted {way}"
         case "start":
             source = f"the set of {order.other}" if order.other else "a set from the depot"
-            return f"{train} starts here for {towards}, with {source}"
+            late = f" {order.late_min:.0f} min late" if order.late_min >= NOTICEABLE_MIN else ""
+            return f"{train} starts here{late} for {towards}, with {source}"
         case "end" if order.other:
             return f"{train} ends here, and forms {order.other} at {until}"
         case "end" if case.station[order.station].depot:
             return f"{train} ends here, and its set goes to the depot"
+        case "end" if _has_sets(case, train):
+            return f"{train} ends here, and its set must be cleared from the running lines"
         case "end":
             return f"{train} ends here"
     is_whole = train not in case.train or order.towards == case.train[train].destination
@@ -50,6 +56,9 @@ def order_words(case: Case, order: Order) -> str:
 
 def reason_words(case: Case, reason: Reason) -> str:
     """One sentence, without its full stop."""
+    if reason.closure:
+        after = "lets {} go first" if reason.cause == "lets_pass" else "follows {}"
+        return f"{reason_words(case, reason.closure)}, and it {after.format(reason.train)}"
     place = case.station[reason.station].label if reason.station else ""
     place = case.segment_label(reason.segment) if reason.segment else place
     match reason.cause:
@@ -59,6 +68,8 @@ def reason_words(case: Case, reason: Reason) -> str:
             return f"{place} {state}{until}"
         case "follows":
             return f"It follows {reason.train}"
+        case "lets_pass":
+            return f"It lets {reason.train} go first"
         case "meets":
             return f"{reason.train} comes the other way on single track"
         case "station_full":
@@ -92,11 +103,7 @@ def _way(case: Case, a: TimedAssignment) -> str:
         return case.station[order.station].label
 
     if a.outcome == "diverted":
-        track = track_of(case)
-        arcs = track.arcs(a.calls[0].station, a.segments)
-        planned = planned_runs(case)[a.train].arcs if a.train in case.train else ()
-        ends = [case.stations[track.tail[arc]].label for arc in added_reversals(arcs, planned)]
-        return via(track, planned, arcs) + (f", reversing at {listed(ends)}" if ends else "")
+        return _detour(case, a.train, a.segments) if a.train in case.train else "round the closure"
     if a.outcome == "turned":
         ends = [f"at {name(o)}, {clock(o.time)}" for o in a.orders if o.action == "end"][:1]
         starts = [f"at {name(o)}, {clock(o.time)}" for o in a.orders if o.action == "start"][-1:]
@@ -113,6 +120,17 @@ def _way(case: Case, a: TimedAssignment) -> str:
     if words or a.outcome != "held" or not a.orders:
         return ", then ".join(words)
     return f"{'at' if a.orders[0].action == 'start' else 'briefly after'} {name(a.orders[0])}"
+
+
+def _detour(case: Case, train: str, route: Sequence[str]) -> str:
+    track, planned = track_of(case), planned_runs(case)[train].arcs
+    arcs = track.arcs(case.train[train].origin, route)
+    ends = [case.stations[track.tail[arc]].label for arc in added_reversals(arcs, planned)]
+    return via(track, planned, arcs) + (f", reversing at {listed(ends)}" if ends else "")
+
+
+def _has_sets(case: Case, train: str) -> bool:
+    return train in case.train and bool(case.train_type[case.train[train].type].stock)
 
 
 def _remarks(case: Case, a: TimedAssignment) -> Iterator[str]:
@@ -134,7 +152,6 @@ def _remarks(case: Case, a: TimedAssignment) -> Iterator[str]:
 def _doings(case: Case, a: TimedAssignment) -> Iterator[str]:
     """What a train does that its outcome and its way leave unsaid."""
     first_hold = next((order for order in a.orders if order.action == "hold"), None)
-    has_sets = a.train in case.train and case.train_type[case.train[a.train].type].stock
     for order in a.orders:
         station, until = case.station[order.station], clock(order.until or 0)
         if order is first_hold and a.outcome != "held":
@@ -145,8 +162,8 @@ def _doings(case: Case, a: TimedAssignment) -> Iterator[str]:
             yield f"Its set forms {order.other} at {until}."
         elif order.action == "end" and not station.loop:
             yield f"{station.label} has no loop, so its set must be cleared from the line."
-        elif order.action == "end" and has_sets and not station.depot:
-            yield f"No train can take its set, which must be stabled at {station.label}."
+        elif order.action == "end" and _has_sets(case, a.train) and not station.depot:
+            yield f"No train can take its set, which must be put aside at {station.label}."
 
 
 def _other_reasons(a: TimedAssignment) -> list[Reason]:
@@ -154,7 +171,9 @@ def _other_reasons(a: TimedAssignment) -> list[Reason]:
     found: dict[object, Reason] = {}
     for reason in (*(order.reason for order in a.orders), a.full_detour):
         if reason and reason != a.stopped_by and reason.cause not in _SAID_OTHERWISE:
-            found.setdefault(reason if reason.cause == "closure" else reason.cause, reason)
+            found.setdefault(
+                reason if reason.cause == "closure" else reason.cause, replace(reason, closure=None)
+            )
     if found or a.stopped_by or a.outcome != "held":
         return list(found.values())
     return [order.reason for order in a.orders[:1] if order.reason.cause == "turning"]
@@ -174,4 +193,4 @@ def misplaced_words(case: Case, plan: TimedPlan) -> str:
 def uncounted_words(plan: TimedPlan) -> str:
     if not plan.uncounted:
         return ""
-    return f"The case has no data on {listed(plan.uncounted)}, so the plan does not count them."
+    return f"Where the case has no data on {listed(plan.uncounted)}, the plan does not count them."

@@ -11,7 +11,7 @@ import numpy as np
 
 from solvers.railway import Case, Closure, Scenario
 from solvers.railway.clock import DAY_MIN
-from solvers.rescheduling.pieces import Pattern, Piece, Trip
+from solvers.rescheduling.pieces import Pattern, Piece, Trip, gap_of, is_diverted
 from solvers.rescheduling.planned_use import planned_use_of
 from solvers.rescheduling.roster import roster_of
 from solvers.rescheduling.rules import TOUCH_MIN
@@ -108,6 +108,13 @@ class Incident:
         ends, timed = (stations[start], stations[-1]), tuple(zip(run.arcs, minutes, strict=True))
         return Journey(run.type, *ends, run.arcs[start:], stops, timed, sum(minutes[start:]))
 
+    def is_cut_for_closure(self, trip: Trip, pattern: Pattern) -> bool:
+        """Whether a pattern takes a trip off a place where it would be stopped."""
+        if trip not in self.hits or is_diverted(pattern):
+            return trip in self.hits
+        ends, resumes = gap_of(pattern, self.length(trip))
+        return any(ends <= crossing.position < resumes for crossing in self.crossings(trip))
+
     def barring(self, trip: Trip, closures: Sequence[Closure]) -> tuple[Closure, ...]:
         """Those of some closures that do not let a trip through."""
         return tuple(closure for closure in closures if (trip, closure) not in self.permits)
@@ -132,21 +139,19 @@ class Incident:
                 for run in np.unique(uses.run[(uses.start < now) & (now <= uses.end)]).tolist():
                     yield Trip(self.use.trains[run], day)
 
-    def caught_inside(self) -> list[str]:
-        """The trains that are in a section when it closes, and so get through."""
-        found = []
-        for closure in self.network.closures:
-            since = closure.span[0]
-            if closure.segment and isfinite(since):
-                found += [
-                    trip.train
-                    for trip in self.trips_through(closure, since, since)
-                    for run in [self.run(trip)]
-                    for k, arc in enumerate(run.arcs)
-                    if closure in self.network.closures_on(arc)
-                    and run.departs[k] < since < run.arrives[k + 1] - TOUCH_MIN
-                    and (trip not in self.hits or self.hits[trip].last_clear > k)
-                ]
+    def caught_inside(self, closure: Closure) -> list[str]:
+        """The trains that are in a place when it closes, or cannot be stopped before it."""
+        since, found = closure.span[0], []
+        for trip in self.trips_through(closure, since, closure.span[1]) if isfinite(since) else ():
+            run, hit = self.run(trip), self.hits.get(trip)
+            for k, arc in enumerate(run.arcs[: hit.last_clear if hit else None]):
+                if closure.segment:
+                    here, leaves = self.network.closures_on(arc), run.arrives[k + 1] - TOUCH_MIN
+                else:
+                    here = self.network.closures_at(self.track.head.item(arc))
+                    leaves = run.departs[k + 1] + TOUCH_MIN
+                if closure in here and run.departs[k] < since < leaves:
+                    found.append(trip.train)
         return list(dict.fromkeys(found))
 
     def _crossings(self, trip: Trip) -> list[Crossing]:

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from solvers.railway import Scenario
+from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.plan import MisplacedSets, TimedAssignment
 from solvers.rescheduling.problem import Problem
 from solvers.words import listed
@@ -16,8 +17,7 @@ def notes(
     problem: Problem, scenario: Scenario, changed: Sequence[TimedAssignment]
 ) -> Iterator[str]:
     incident, case = problem.incident, problem.incident.case
-    if names := incident.caught_inside():
-        yield f"Already in the section when it closes, and taken to get through: {listed(names)}."
+    yield from _getting_through(incident)
     if names := [train for train, days in Counter(a.train for a in changed).items() if days > 1]:
         yield f"These change on two days, and are listed for each: {listed(names)}."
     if names := [a.train for a in changed if a.count > 1]:
@@ -38,6 +38,15 @@ def notes(
         yield "The journeys are too many to follow one by one, so passengers are counted by train."
     if scenario.move_any:
         yield "On the clock, other trains change only for the sake of those that meet a closure."
+
+
+def _getting_through(incident: Incident) -> Iterator[str]:
+    for closure in dict.fromkeys(incident.network.closures):
+        where = "in the section" if closure.segment else "at or heading for the station"
+        if names := incident.caught_inside(closure):
+            yield f"Already {where} when it closes, and taken to get through: {listed(names)}."
+        if names := sorted(trip.train for trip, own in incident.permits if own == closure):
+            yield f"These take the capacity that is left: {listed(names, 8)}."
 
 
 def uncounted(

@@ -51,7 +51,8 @@ def stints_of(board: Board, duty: Duty, entry: Entry, *, is_pinned: bool) -> Ite
             if before and not k and timed.departs[0] <= turned + LATE_MIN:
                 reasons[k] = Reason("turning", before.piece.trip.train)
             else:
-                reasons[k] = _reason(board, waits.get(timed.start + k), is_pinned=is_pinned)
+                wait = waits.get(timed.start + k)
+                reasons[k] = _reason(board.incident, timed, k, wait, is_pinned=is_pinned)
         yield Stint(timed, before, after, reasons)
 
 
@@ -111,13 +112,30 @@ def _waits(board: Board, duty: Duty, entry: Entry) -> Mapping[int, Wait]:
     return entry.waits
 
 
-def _reason(board: Board, wait: Wait | None, *, is_pinned: bool) -> Reason:
+def _reason(
+    incident: Incident, timed: TimedPiece, k: int, wait: Wait | None, *, is_pinned: bool
+) -> Reason:
+    """Why a piece loses time at or after its station in position `k`."""
     if wait is None or wait.cause == "passengers":
         return Reason("pinned" if is_pinned else "passengers")
     if wait.closure:
         return closure_reason(wait.closure)
-    station = None if wait.station is None else board.incident.case.stations[wait.station].id
-    return Reason(wait.cause, wait.other.train if wait.other else None, station=station)
+    station = None if wait.station is None else incident.case.stations[wait.station].id
+    reason = Reason(wait.cause, wait.other.train if wait.other else None, station=station)
+    if wait.cause != "follows" or not wait.other:
+        return reason
+    own, theirs = timed.steps[k].planned, wait.other.planned
+    if own and theirs and own[0] < theirs[0]:
+        reason = replace(reason, cause="lets_pass")
+    hit, piece = incident.hits.get(timed.piece.trip), timed.piece
+    is_before_closure = hit and piece.first + k <= hit.last_clear < piece.last and not piece.detour
+    if (
+        hit
+        and is_before_closure
+        and timed.departs[k] - timed.waited_min(k) < hit.closures[0].span[1]
+    ):
+        reason = replace(reason, closure=closure_reason(hit.closures[0]))
+    return reason
 
 
 class OrderWriter:
@@ -145,9 +163,10 @@ class OrderWriter:
         if timed.piece.first or giver != self._incident.roster.formed_by.get(self._trip.train):
             why = stint.reasons.get(0) or (self._why if timed.piece.first else Reason("balance"))
             towards = self._incident.track.head[timed.steps[-1].arc]
-            yield self._order(
+            order = self._order(
                 "start", timed.steps[0].station, timed.departs[0], why, other=giver, towards=towards
             )
+            yield replace(order, late_min=timed.waited_min(0))
 
     def _diversion(self, stint: Stint) -> Iterator[Order]:
         timed = stint.timed
@@ -156,9 +175,10 @@ class OrderWriter:
         )
         if (k := next(parting, None)) is not None:
             towards = self._incident.track.head[timed.steps[k].arc]
-            yield self._order(
+            order = self._order(
                 "divert", timed.steps[k].station, timed.departs[k], self._why, towards=towards
             )
+            yield replace(order, route=self._incident.track.segment_ids(timed.piece.detour))
 
     def _waits(self, stint: Stint) -> list[Order]:
         """A late start is told with the start. A train that is late has at least one order."""

@@ -39,7 +39,10 @@ class Pins:
             return False
         # A train that is cancelled when under way ends at the first place where it can.
         at_once = self._choices.ends(trip)[0], length
-        return pin.action == "turn" or gap_of(pattern, length) == at_once
+        if pin.action != "turn":
+            return gap_of(pattern, length) == at_once
+        ends, resumes = gap_of(pattern, length)
+        return any(ends <= c.position < resumes for c in self._incident.crossings(trip))
 
     def broken_by(self, patterns: Mapping[Trip, Pattern]) -> list[Trip]:
         whole = self._incident.whole
@@ -107,6 +110,8 @@ class Pins:
             return ()
         if position == length or not choices.ends(trip):
             raise _UnfitError("it has no station to turn at")
+        if pin.action and not choices.ends_before(trip, incident.crossings(trip)[-1].position):
+            raise _UnfitError("it is past the last place to turn before the closure")
         return None
 
     def _parts(self, trip: Trip, pin: Pin) -> Pattern:

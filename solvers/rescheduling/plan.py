@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 Cause = Literal[
     "closure",
     "follows",
+    "lets_pass",
     "meets",
     "station_full",
     "no_set",
@@ -29,6 +30,7 @@ Cause = Literal[
 """Why a train must act:
 
 closure: a closure is in its way. follows: another train goes first on the same track.
+lets_pass: one that was due after it does.
 meets: another comes the other way on single track. station_full: a station ahead has no track.
 no_set: its depot has no set yet. turning: its set is still being turned.
 passengers: waiting saves passengers more than it costs them.
@@ -55,6 +57,8 @@ class Reason:
     """When the closure ends, if it does."""
     capacity: int = 0
     """The trains that the closure still lets through."""
+    closure: "Reason | None" = None
+    """The closure that keeps a train waiting to begin with, where another train ends the wait."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -75,6 +79,10 @@ class Order:
     At a depot any set would do, so there the parts name none."""
     towards: str | None = None
     """The station that it is bound for from there."""
+    route: tuple[str, ...] = ()
+    """A diverted train's segments, from its origin."""
+    late_min: float = 0.0
+    """How late a starting train leaves."""
     reason: Reason
 
 

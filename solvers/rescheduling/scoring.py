@@ -13,7 +13,7 @@ from solvers.repathing.plan import Outcome
 from solvers.rescheduling.board import Board
 from solvers.rescheduling.duties import Duty, Path
 from solvers.rescheduling.passengers import PassengerMeter, Rides, rides_of
-from solvers.rescheduling.pieces import Piece, Trip, outcome_of
+from solvers.rescheduling.pieces import Pattern, Piece, Trip, outcome_of
 from solvers.rescheduling.pins import Pins
 from solvers.rescheduling.pricing import Pricing
 from solvers.rescheduling.rules import LATE_MIN
@@ -28,12 +28,16 @@ _PATHS_KEPT = 4096
 _A_HOLD_BY_CHOICE = 3
 _A_NEW_PATTERN = 3
 _A_BYSTANDER = 20
-"""For cutting or cancelling a train that no closure stops."""
+"""For cutting or cancelling a train other than where a closure stops it."""
 _A_SET_ASTRAY = 20
 _A_MINUTE_OVERDUE = 4
 """For each minute by which a train is later than the closure is long, beyond a few. The passengers'
 measure knows no seats, and would leave a train standing for as long as another can take them."""
 _TOLERATED_MIN = 5
+
+_SHORT_WAIT_MIN = 15
+_PUT_OFF_MIN = 10
+"""Nobody empties a train to spare it a short wait, unless that saves so much for each aboard."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,7 @@ class Score(NamedTuple):
     cost: float
     """What the plan adds to the timetable's cost."""
     surcharge: float
-    """For the aim, and for pins that are not kept."""
+    """For the aim, for pins that are not kept, and for emptying a train over a short wait."""
     bother: float
     """How much there is to order, and to answer for."""
     passenger_min: float | None
@@ -74,7 +78,7 @@ class Scorer:
         self._acceptable_min = until - since + _TOLERATED_MIN if self.minds_passengers else inf
         self._changes = lru_cache(_PATHS_KEPT)(self._changes_of)
         self._rides = lru_cache(_PATHS_KEPT)(self._rides_of)
-        self._stops = cache(self._stops_of)
+        self._stops, self._put_off = cache(self._stops_of), cache(self._put_off_if_cut)
         self._meters: dict[int, PassengerMeter] = {}
 
     @property
@@ -85,8 +89,12 @@ class Scorer:
         """The quick part of the score. The whole is never less."""
         board, pricing = self._board, self._pricing
         cost = sum(pricing.added_cost(trip, pattern) for trip, pattern in board.patterns.items())
-        bystanders = board.patterns.keys() - self._incident.hits.keys() - self._pins.given.keys()
-        bother: float = _A_NEW_PATTERN * len(board.patterns) + _A_BYSTANDER * len(bystanders)
+        bother = float(sum(map(self._bother_of, board.patterns.items())))
+        put_off = sum(
+            self._put_off(t)
+            for t, p in board.patterns.items()
+            if p and not (p[0].first or p[0].detour)
+        )
         bother += _A_SET_ASTRAY * board.sets_astray
         changed = set(board.patterns)
         for duty, entry in board.running():
@@ -97,7 +105,10 @@ class Scorer:
         surcharge = 1000.0 * len(self._pins.broken_by(board.patterns))
         if self._aim.bias:
             surcharge += sum(self._bias(self._aim.bias, trip) for trip in sorted(changed))
-        return Score(cost, surcharge * pricing.last_resort, bother, None)
+        surcharge = (
+            surcharge * pricing.last_resort + put_off * _PUT_OFF_MIN * pricing.passenger_price
+        )
+        return Score(cost, surcharge, bother, None)
 
     def with_passengers(self, score: Score) -> Score:
         if not self.minds_passengers or (lost_min := self.passenger_min()) is None:
@@ -122,6 +133,19 @@ class Scorer:
         return sum(
             (self.meter(d).minutes_lost(trains[d] - extras, rides[d]) for d in sorted(trains)), 0.0
         )
+
+    def _bother_of(self, entry: tuple[Trip, Pattern]) -> int:
+        is_asked_for = entry[0] in self._pins.given or self._incident.is_cut_for_closure(*entry)
+        return _A_NEW_PATTERN + (0 if is_asked_for else _A_BYSTANDER)
+
+    def _put_off_if_cut(self, trip: Trip) -> float:
+        """The people aboard a train that could run on after a short wait, where they are known."""
+        incident, train = self._incident, self._incident.case.train.get(trip.train)
+        hit = incident.hits.get(trip)
+        wait_min = (
+            hit.closures[0].span[1] - incident.run(trip).departs[hit.last_clear] if hit else 0
+        )
+        return train.passengers or 0 if train and wait_min < _SHORT_WAIT_MIN else 0
 
     def _bias(self, bias: Bias, trip: Trip) -> float:
         if trip.train in self._incident.extras:

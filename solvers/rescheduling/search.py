@@ -76,6 +76,7 @@ class Search:
             if refine:
                 self._try_policies(held.manner)
                 self._pair_up(trials.best if problem.pins.given else held)
+                self._sweep()
                 self._anneal()
                 self._try_all(held.manner)
         self._board.restore(plain.snapshot)
@@ -155,6 +156,17 @@ class Search:
             if not (better := [found for found in tried if found]):
                 return
             current = min(better, key=lambda found: found.value)
+
+    def _sweep(self) -> None:
+        """Go once over the best plan: in each manner, and with each train that is still held."""
+        trials = self.trials
+        for manner in _MANNERS:
+            if manner != trials.best.manner:
+                trials.try_build(trials.best.snapshot.patterns, manner)
+        for changes in self._turning.simplest_pairs(trials.best.snapshot.patterns):
+            if changes.keys().isdisjoint(trials.best.snapshot.patterns):
+                change = partial(trials.dispatcher.reroute, changes)
+                trials.try_change(trials.best, change, trials.best.value)
 
     def _try_all(self, manner: Manner) -> None:
         """Where few trains run, try every way to cut them, each in the best order found for it."""

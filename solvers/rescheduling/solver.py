@@ -1,7 +1,6 @@
 """From an incident with times to the same report that repathing gives."""
 
 from collections.abc import Iterator, Sequence
-from math import inf
 from time import perf_counter
 
 import numpy as np
@@ -124,13 +123,13 @@ def _added(priced: Sequence[Priced], prices: Floats) -> float:
 
 
 def _normal_at(problem: Problem, changed: Sequence[TimedAssignment]) -> float | None:
-    """When the last changed train has arrived, or would have if it ran."""
+    """When the line is open, and the last changed train has arrived or would have if it ran."""
     incident = problem.incident
     if incident.network.lasting and incident.hits:
         return None
     due = (float(incident.run(Trip(a.train, a.day)).arrives[-1]) for a in changed)
     arrivals = (part.calls[-1].arrives for a in changed for part in a.parts)
-    return None if (last := max([-inf, *due, *arrivals])) == -inf else last
+    return max([incident.network.last_change, *due, *arrivals]) if changed else None
 
 
 def _unchanged(problem: Problem, changed: set[str], pinned: set[str]) -> Iterator[Priced]:

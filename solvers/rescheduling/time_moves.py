@@ -54,6 +54,9 @@ class TimeMoves:
             return None
         starts = [k for k in course.bounds if k in ahead] or ahead[:1]
         k = self._chance.choice(starts if self._chance.happens(0.4) else ahead)
+        # A hold stays when the delay under it has gone, so none is put on top of a long one.
+        if entry.path.departs[k] - course.steps[k].not_before > _HOLDS_MIN[-1]:
+            return None
         leaves = float(
             round(
                 entry.path.departs[k] + self._chance.early(_HOLDS_MIN[self._chance.randrange(5) :])

@@ -45,7 +45,7 @@ def test_the_notes_say_what_is_not_counted(turnout):
     _, found, _ = turnout(
         "repath", "corridor", "--block", "Q-R", "--during", "09:30-09:50", "--json"
     )
-    assert any("so the plan does not count them" in note for note in found["notes"])
+    assert any("the plan does not count them" in note for note in found["notes"])
 
 
 @pytest.mark.parametrize(

@@ -86,7 +86,7 @@ def test_a_queue_is_held_far_enough_back_and_each_order_names_its_own_station():
         ("C", "C – D is closed until 08:40"),
         ("B", "C has no free track"),
         ("A", "B has no free track"),
-        ("A", "It follows d3"),
+        ("A", "C – D is closed until 08:40, and it follows d3"),
     ]
     assert [a.added_min for a in plan.changed] == [30, 27, 24, 21]
     assert plan.normal_at == 520 + 21
@@ -200,3 +200,44 @@ def test_on_the_commuter_line_turning_short_clearly_wins_and_the_search_repeats(
     assert plan.passenger_min < 0.7 * plan.holding.passenger_min
     assert len({order.station for order in plan.orders if order.action == "end"}) >= 2
     assert planned(case, midday).assignments == plan.assignments
+
+
+def test_a_train_that_lets_a_later_one_pass_is_told_so_and_why_it_waits():
+    case = line({"d1": 480, "d2": 485}, turning="C")
+    case = replace(case, trains=[case.trains[0], case.trains[1].model_copy(update={"count": 3})])
+    plan = planned(case, closed(485, 500))
+    assert [reason_words(case, order.reason) for order in plan.orders] == [
+        "C – D is closed until 08:20, and it lets d2 go first",
+        "C – D is closed until 08:20",
+    ]
+
+
+def test_a_train_heading_for_a_station_that_closes_is_named():
+    scenario = Scenario(closures=[Closure(station="C", start=487, until=520)])
+    assert planned(line({"d1": 480}), scenario).notes == (
+        "Already at or heading for the station when it closes, and taken to get through: d1.",
+    )
+
+
+def test_a_turn_is_not_pinned_beyond_the_closure():
+    plan = planned(BOTH_SIDES, closed(487, 600, pins=[Pin(train="d1", action="turn")]))
+    assert plan.set_aside == {"d1": "it is past the last place to turn before the closure"}
+
+
+def test_a_full_train_is_not_emptied_to_spare_it_a_short_wait():
+    full = [train.model_copy(update={"passengers": 500}) for train in BOTH_SIDES.trains]
+    assert planned(BOTH_SIDES, closed(482, 500)).trains("turned") == 2
+    assert planned(replace(BOTH_SIDES, trains=full), closed(482, 500)).trains("turned") == 0
+
+
+def test_a_set_that_nothing_can_take_is_ordered_off_the_line():
+    case = line({"d1": 480})
+    plan = planned(case, closed(482, None))
+    assert sheet(case, plan) == [
+        "B: d1 ends here, and its set must be cleared from the running lines"
+    ]
+    assert plan.normal_at is None
+
+
+def test_service_is_not_normal_before_the_line_reopens():
+    assert planned(BOTH_SIDES, closed(482, 600)).normal_at == 600
