@@ -161,7 +161,9 @@ class OrderWriter:
         timed, before = stint.timed, stint.before or stint.depot_giver
         giver = before.piece.trip.train if before else None
         if timed.piece.first or giver != self._incident.roster.formed_by.get(self._trip.train):
-            why = stint.reasons.get(0) or (self._why if timed.piece.first else Reason("balance"))
+            why = self._why if timed.piece.first else Reason("balance")
+            if 0 in timed.holds:
+                why = stint.reasons[0]
             towards = self._incident.track.head[timed.steps[-1].arc]
             order = self._order(
                 "start", timed.steps[0].station, timed.departs[0], why, other=giver, towards=towards

@@ -20,7 +20,7 @@ from solvers.rescheduling.scoring import Score
 _FAILURES = NoPathError, TooWideError, UnbalancedError
 _BOTHER_SHARE = 0.0005
 """Each unit of bother must save this share of the added cost to be worth it."""
-_USUAL_WORK = 500_000
+_USUAL_WORK = 550_000
 """In steps timed: about ten seconds' worth. Every limit from there to `_USUAL_LIMIT_S` therefore
 gives the same plan, on the page as on the command line. A longer limit allows more."""
 _USUAL_LIMIT_S = 30.0
@@ -47,6 +47,7 @@ class Trials:
         self.builder = Builder(self.dispatcher, problem.choices, problem.pins)
         self._most_work = _USUAL_WORK * max(1.0, budget.seconds_left // _USUAL_LIMIT_S)
         self._best: Found | None = None
+        self._upkeep = 0
 
     @property
     def best(self) -> Found:
@@ -56,7 +57,8 @@ class Trials:
     @property
     def work(self) -> float:
         """How much has been done, measured alike on every machine."""
-        return self.dispatcher.steps_timed + self._problem.scorer.rides_scanned / _RIDES_PER_STEP
+        scanning = self._problem.scorer.rides_scanned / _RIDES_PER_STEP
+        return self.dispatcher.steps_timed + scanning + self._upkeep
 
     @property
     def is_done(self) -> bool:
@@ -114,6 +116,8 @@ class Trials:
 
         A change that returns False has found nothing to do.
         """
+        # Drawing and undoing a change takes about one step's time for each duty in the plan.
+        self._upkeep += len(current.snapshot.entries)
         self._board.restore(current.snapshot)
         self.dispatcher.forget()
         self.dispatcher.manner = current.manner

@@ -41,6 +41,12 @@ def test_the_command_lists_the_orders_by_time(turnout, case, report):
         assert order_words(case, order) in line
 
 
+def test_the_end_of_a_closure_can_be_left_open(turnout):
+    _, found, _ = turnout("repath", "corridor", "--block", "Q-R", "--during", "09:30-", "--json")
+    outcomes = {a["train"]: a["outcome"] for a in found["assignments"]}
+    assert (outcomes["101"], outcomes["107"], found["normal_at"]) == ("planned", "turned", None)
+
+
 def test_the_notes_say_what_is_not_counted(turnout):
     _, found, _ = turnout(
         "repath", "corridor", "--block", "Q-R", "--during", "09:30-09:50", "--json"
