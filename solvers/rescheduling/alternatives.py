@@ -60,4 +60,4 @@ def break_even(problem: Problem, trip: Trip, pattern: Pattern, late_min: float) 
 
 
 def _has_room(problem: Problem, trip: Trip, pattern: Pattern) -> bool:
-    return not len(problem.choices.room.overfull({**problem.board.patterns, trip: pattern}))
+    return problem.choices.room.takes(problem.board.patterns, trip, pattern)

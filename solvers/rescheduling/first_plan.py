@@ -1,18 +1,18 @@
 """From the timetable to a sound plan, for given patterns."""
 
 from collections.abc import Mapping
-from contextlib import suppress
+from functools import partial
 from math import inf
 
 from solvers.milp import Budget
+from solvers.repathing.plan import LOST
 from solvers.rescheduling.board import Snapshot
-from solvers.rescheduling.choices import Choices
 from solvers.rescheduling.dispatcher import Dispatcher
 from solvers.rescheduling.duties import Duty, Path, unhindered
 from solvers.rescheduling.handover import UnbalancedError
 from solvers.rescheduling.pathing import NoPathError
-from solvers.rescheduling.pieces import Pattern, Trip, gap_of
-from solvers.rescheduling.pins import Pins
+from solvers.rescheduling.pieces import Pattern, Trip, gap_of, outcome_of
+from solvers.rescheduling.problem import Problem
 
 _EXTRA_RANK = -1e9
 """Accepted extra trains keep their paths unless they trap another train."""
@@ -20,9 +20,10 @@ _STANDING_RANK = -2e9
 
 
 class Builder:
-    def __init__(self, dispatcher: Dispatcher, choices: Choices, pins: Pins) -> None:
-        self._dispatcher, self._board, self._choices = dispatcher, dispatcher.board, choices
-        self._incident, self._pins = dispatcher.board.incident, pins
+    def __init__(self, problem: Problem, dispatcher: Dispatcher) -> None:
+        self._dispatcher, self._board, self._incident = dispatcher, problem.board, problem.incident
+        self._choices, self._pins = problem.choices, problem.pins
+        self._minds_passengers = problem.scorer.minds_passengers
 
     def build(
         self,
@@ -56,12 +57,18 @@ class Builder:
 
     def cheapest_alone(self) -> dict[Trip, Pattern]:
         """Each trip's cheapest pattern that has room and leaves no set astray. Pins come first."""
-        incident, patterns = self._incident, self.pinned()
-        for trip in sorted(incident.hits, key=self._precedence):
+        patterns = self.pinned()
+        for trip in sorted(self._incident.hits, key=self._precedence):
             if trip not in self._pins.patterns:
-                allowed = [p for p in self._alone(trip, patterns) if self._pins.allows(trip, p)]
-                self._take_first(patterns, trip, allowed + self._alone(trip, patterns))
+                offered = sorted(self._alone(trip, patterns), key=partial(self._objections, trip))
+                self._take_first(patterns, trip, offered)
         return patterns
+
+    def _objections(self, trip: Trip, pattern: Pattern) -> tuple[bool, bool]:
+        """A train's own costs leave out its passengers where those are followed, so they cannot
+        say that giving it up is cheap."""
+        is_lost = outcome_of(pattern, self._incident.length(trip)) in LOST
+        return not self._pins.allows(trip, pattern), is_lost and self._minds_passengers
 
     def least_change(self) -> dict[Trip, Pattern]:
         """Every trip is held, but for those whose line does not reopen."""
@@ -73,10 +80,11 @@ class Builder:
 
     def pinned(self) -> dict[Trip, Pattern]:
         """As many of the pins' patterns as fit together."""
-        if self._fits(self._pins.patterns):
-            return dict(self._pins.patterns)
+        asked = self._pins.patterns
+        if self._is_balanced(asked) and not len(self._choices.room.overfull(asked)):
+            return dict(asked)
         patterns: dict[Trip, Pattern] = {}
-        for trip, pattern in self._pins.patterns.items():
+        for trip, pattern in asked.items():
             self._take_first(patterns, trip, [pattern])
         return patterns
 
@@ -87,23 +95,27 @@ class Builder:
     def _alone(self, trip: Trip, patterns: Mapping[Trip, Pattern]) -> list[Pattern]:
         """With any detours that go round the track which the others have filled."""
         choices, room = self._choices, self._choices.room
-        if any(len(room.overfull({**patterns, trip: pattern})) for pattern in choices.alone(trip)):
+        if not all(room.takes(patterns, trip, pattern) for pattern in choices.alone(trip)):
             choices.add_detours(trip, room.free - room.diverted_load(patterns))
         return choices.alone(trip)
 
     def _take_first(
         self, patterns: dict[Trip, Pattern], trip: Trip, offered: list[Pattern]
     ) -> None:
+        is_linked = len(self._incident.roster.working_of(trip.train)) > 1
         for pattern in offered:
-            if self._fits({**patterns, trip: pattern}):
+            # A trip that no other gives a set to, or takes one from, can be judged by itself.
+            together = {**patterns, trip: pattern} if is_linked else {trip: pattern}
+            if self._choices.room.takes(patterns, trip, pattern) and self._is_balanced(together):
                 patterns[trip] = pattern
                 return
 
-    def _fits(self, patterns: Mapping[Trip, Pattern]) -> bool:
-        with suppress(UnbalancedError):
+    def _is_balanced(self, patterns: Mapping[Trip, Pattern]) -> bool:
+        try:
             self._board.handover.workings(patterns)
-            return not len(self._choices.room.overfull(patterns))
-        return False
+        except UnbalancedError:
+            return False
+        return True
 
     def _give_up(self, duty: Duty, position: int) -> bool:
         """End a duty that has no set, or whose line does not reopen. False if that cannot be."""

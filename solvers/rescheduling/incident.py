@@ -65,7 +65,7 @@ class Incident:
         """The days of the repeating timetable that the incident can touch."""
         if end == inf:
             self.horizon = max(self.horizon, self.use.last_arrival + DAY_MIN)
-        self.run = cache(self._run)
+        self.run, self.whole = cache(self._run), cache(self._whole)
         self.crossings = cache(self._crossings)
         self.permits: set[tuple[Trip, Closure]] = set()
         """The trips that a closure with some capacity left lets through."""
@@ -74,7 +74,7 @@ class Incident:
     def _run(self, trip: Trip) -> Run:
         return self.extras.get(trip.train) or self._planned[trip.train].on_day(trip.day)
 
-    def whole(self, trip: Trip) -> Pattern:
+    def _whole(self, trip: Trip) -> Pattern:
         """The pattern of a trip that runs all of its planned route."""
         return (Piece(trip, 0, self.length(trip)),)
 

@@ -1,7 +1,7 @@
 """The capacity that a case leaves for diverted trains while an incident lasts."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from math import isfinite
 
 import numpy as np
@@ -20,6 +20,7 @@ class Room:
         self._incident, self._track = incident, incident.track
         self._since, self._until = incident.network.span
         self._days = incident.days if isfinite(self._until - self._since) else (0,)
+        self.borrowed = cache(self._borrowed)
 
     @cached_property
     def capacity(self) -> Floats:
@@ -56,17 +57,24 @@ class Room:
         """What each slot has left beside all the trains that were planned."""
         return self.capacity - self.planned_load
 
-    def borrowed(self, trip: Trip, arcs: Arcs) -> Ints:
+    def _borrowed(self, trip: Trip, arcs: Arcs) -> Ints:
         """The slots that a route takes up beyond the trip's own."""
         slots = self._track.slots(arcs)
         return slots[~np.isin(slots, self._track.slots(self._incident.run(trip).arcs))]
 
     def diverted_load(self, patterns: Mapping[Trip, Pattern]) -> Floats:
-        load = np.zeros(self._track.slot_count)
-        for trip, pattern in patterns.items():
-            if is_diverted(pattern):
-                np.add.at(load, self.borrowed(trip, pattern[0].detour), self._incident.count(trip))
-        return load
+        diverted = [
+            (t, pattern[0].detour) for t, pattern in patterns.items() if is_diverted(pattern)
+        ]
+        slots = [np.zeros(0, dtype=np.intp), *(self.borrowed(*each) for each in diverted)]
+        counts = np.repeat(
+            [0, *(self._incident.count(trip) for trip, _ in diverted)], list(map(len, slots))
+        )
+        return np.bincount(np.concatenate(slots), counts, self._track.slot_count).astype(float)
+
+    def takes(self, patterns: Mapping[Trip, Pattern], trip: Trip, pattern: Pattern) -> bool:
+        """Whether some patterns that fit leave room for one more."""
+        return not (is_diverted(pattern) and len(self.overfull({**patterns, trip: pattern})))
 
     def overfull(self, patterns: Mapping[Trip, Pattern]) -> Ints:
         """The slots that have no room for the trains diverted over them."""

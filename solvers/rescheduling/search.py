@@ -85,10 +85,10 @@ class Search:
         return None if plain.snapshot.patterns else holding
 
     def _hold_all(self) -> Found:
-        """The cheapest of a few manners. There is always one, whatever the time."""
+        """The cheaper of two manners. There is always one, whatever the time."""
         trials, patterns = self.trials, self._builder.least_change()
         found: list[Found] = []
-        for manner in _MANNERS:
+        for manner in _MANNERS[:2]:
             build = trials.try_build if found else trials.build
             if plan := build(patterns, manner, as_pinned=False):
                 found.append(plan)
@@ -115,7 +115,9 @@ class Search:
         if start:
             yield Pins(problem.incident, problem.choices, start).patterns | self._builder.pinned()
         if not (problem.pins.given or self.trials.is_done):
-            yield self._builder.cheapest_alone()
+            patterns = self._builder.cheapest_alone()
+            if any(pattern != problem.incident.whole(trip) for trip, pattern in patterns.items()):
+                yield patterns
 
     def _try_policies(self, manner: Manner) -> None:
         """Climb over where each side turns, and over how many trains do."""

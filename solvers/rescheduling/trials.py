@@ -44,7 +44,7 @@ class Trials:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self._problem, self._board, self._budget = problem, problem.board, budget
         self.dispatcher = Dispatcher(problem.board)
-        self.builder = Builder(self.dispatcher, problem.choices, problem.pins)
+        self.builder = Builder(problem, self.dispatcher)
         self._most_work = _USUAL_WORK * max(1.0, budget.seconds_left // _USUAL_LIMIT_S)
         self._best: Found | None = None
         self._upkeep = 0

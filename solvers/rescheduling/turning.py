@@ -11,6 +11,7 @@ from solvers.rescheduling.pins import Pins
 
 Changes = dict[Trip, Pattern]
 
+_MOST_GOING_BACK = 80
 _MOST_PASSING = 12
 _MOST_PARTNERS = 4
 _LATE_WEIGHT = 1.5
@@ -34,7 +35,9 @@ class Turning:
         arc = run.arcs[max(0, ends - 1)] ^ 1
         moves, found = incident.use.moves.of(arc >> 1), []
         is_ahead = (moves.arc == arc) & (moves.start + trip.day * DAY_MIN >= incident.now)
-        for number in dict.fromkeys(moves.run[is_ahead].tolist()):
+        apart_min = abs(moves.start[is_ahead] + trip.day * DAY_MIN - run.arrives[ends])
+        nearest = apart_min.argsort(kind="stable")[:_MOST_GOING_BACK]
+        for number in dict.fromkeys(moves.run[is_ahead][nearest].tolist()):
             other = Trip(incident.use.trains[number], trip.day)
             theirs = incident.run(other)
             if other != trip and self._shares_sets(trip, other):
