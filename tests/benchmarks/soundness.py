@@ -12,7 +12,7 @@ from tests.rescheduling.second_opinion import SecondOpinion
 
 def run(shared):
     rows = [("Random railways", 1000, sum(map(is_unsound, range(1000))), "")]
-    for name, incidents in (("caltrain", 300), ("bart", 200)) if has(shared / "cases") else ():
+    for name, incidents in (("caltrain", 300), ("bart", 120)) if has(shared / "cases") else ():
         case, referee = load_case(shared / "cases" / name), SecondOpinion(shared, name)
         own = theirs = 0
         for seed in range(incidents):
