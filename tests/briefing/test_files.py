@@ -107,7 +107,8 @@ def test_a_bad_place_is_refused_before_the_case_is_read(tmp_path, capsys, name, 
 
 
 def test_the_command_briefs_the_plan_that_repath_gives(tmp_path, capsys):
-    incident = "commuter-line", "--block", "kestrel-park_linden-cross", "--during", "11:55-12:40"
+    closure = "--block", "kestrel-park_linden-cross", "--during", "11:55-12:40"
+    incident = "commuter-line", "--reopen", *closure
     main(["repath", *incident, "--json"])
     plan = json.loads(capsys.readouterr().out)
     main(["brief", *incident, "--json", "--out", str(out := tmp_path / "briefing.pptx")])
