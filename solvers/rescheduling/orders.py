@@ -219,8 +219,9 @@ class OrderWriter:
         is_short = _ends_short(self._incident, timed.piece)
         if is_short or taker != self._incident.roster.forms.get(self._trip.train):
             why = self._why if is_short else Reason("gives_set", taker)
-            if why.cause == "balance" and taker:
-                why = Reason("gives_set", taker)
+            has_reopened = why.until is not None and why.until <= timed.arrives[-1]
+            if why.cause == "balance" or has_reopened:
+                why = Reason("gives_set", taker) if taker else Reason("balance")
             station = self._incident.track.head[timed.steps[-1].arc]
             until = after.departs[0] if after else None
             yield self._order("end", station, timed.arrives[-1], why, until=until, other=taker)

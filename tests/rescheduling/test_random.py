@@ -46,6 +46,9 @@ def test_every_plan_on_random_railways_can_be_run():
             if told.assignment.outcome != "planned":
                 assert told.reason, seed
                 assert told.assignment.orders, seed
+        for order in report.plan.orders:
+            if order.action == "end" and order.reason.until is not None:
+                assert order.time < order.reason.until, "the line that it blames has reopened"
         outcomes.update(a.outcome for a in report.plan.changed)
         actions.update(order.action for order in report.plan.orders)
     assert min(outcomes[name] for name in ("held", "turned", "diverted", "cancelled")) > 20
