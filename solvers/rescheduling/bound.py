@@ -13,9 +13,10 @@ from scipy.sparse.csgraph import dijkstra
 
 from solvers.railway import Closure
 from solvers.railway.clock import DAY_MIN
+from solvers.repathing.passengers import STRANDED_MIN
 from solvers.rescheduling.choices import Choices
 from solvers.rescheduling.incident import Incident
-from solvers.rescheduling.passengers import MOST_LOST_MIN, Passengers, Rides, Travellers, rides_of
+from solvers.rescheduling.passengers import Passengers, Rides, Travellers, rides_of
 from solvers.rescheduling.pieces import Trip
 from solvers.rescheduling.pins import Pins
 from solvers.rescheduling.pricing import Pricing
@@ -84,7 +85,7 @@ def _least_passenger_min(
     to_go = _times_to(incident, destinations, pace, np.ones_like(is_open))
     waiting = np.min([_after(incident, c, pace, to_go) for c in closures], axis=0) - day * DAY_MIN
     lost_min = np.minimum(going_round, waiting[stuck.column]) - stuck.arrives
-    return float((lost_min.clip(0, MOST_LOST_MIN) * stuck.people).sum())
+    return float((lost_min.clip(0, STRANDED_MIN) * stuck.people).sum())
 
 
 def _after(incident: Incident, closure: Closure, pace: Floats, to_go: Floats) -> Floats:

@@ -24,7 +24,7 @@ class Choices:
         self.stations = cache(lambda trip: self._incident.stations(self._incident.whole(trip)[0]))
 
     def cut(self, trip: Trip, ends: int, resumes: int | None = None) -> Pattern:
-        length = len(self.stations(trip)) - 1
+        length = self._incident.length(trip)
         return cut(trip, length, ends, length if resumes is None else resumes)
 
     def _ends(self, trip: Trip) -> list[int]:
@@ -49,7 +49,7 @@ class Choices:
         """The nearest first."""
         return [k for k in reversed(self.ends(trip)) if k <= position]
 
-    def needs_no_partner(self, trip: Trip, ends: int) -> bool:
+    def _needs_no_partner(self, trip: Trip, ends: int) -> bool:
         """Whether a trip can end somewhere without another train to take its set."""
         stock, incident = self._incident.stock(trip), self._incident
         is_depot = incident.roster.is_depot((self.stations(trip)[ends], stock))
@@ -62,7 +62,7 @@ class Choices:
             ends = [
                 k
                 for k in self.ends_before(trip, crossing.position)
-                if self.needs_no_partner(trip, k)
+                if self._needs_no_partner(trip, k)
             ]
             stops = [k for k in ends if k in self._incident.run(trip).stops]
             found += [self.cut(trip, k) for k in (*ends[:1], *stops[:1])]
@@ -91,7 +91,7 @@ class Choices:
     def least_cost_in_parts(self, trip: Trip) -> float:
         """No way to cut a trip adds less than this."""
         incident, pricing, whole = self._incident, self._pricing, self._incident.whole(trip)
-        length, hit = whole[0].last, incident.hits.get(trip)
+        length, hit = incident.length(trip), incident.hits.get(trip)
         can_end = self.ends_if_need_be(trip)
         gaps = [
             (a, b) for a in can_end for b in self.resumptions(trip) if a < b and (a or b < length)

@@ -16,13 +16,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.railway import Case
+from solvers.repathing.passengers import STRANDED_MIN
 from solvers.track.timetable import planned_runs
 from solvers.track.track import Floats, Ints, Mask, track_of
 
 CHANGE_MIN = 2.0
 SAMPLE_MIN = 5.0
-MOST_LOST_MIN = 180.0
-"""The most that one passenger is taken to lose."""
 MOST_CELLS = 40_000_000
 """Of rides times destinations. Beyond that, journeys take too much memory to follow."""
 
@@ -259,7 +258,7 @@ class PassengerMeter:
         own, groups = self.travellers, self._start.searchsorted(starts)
         cells = (place[first] * table.shape[1]).take(self._start[:groups]) + own.column[:groups]
         lost_min = table.take(cells) - own.arrives[:groups]
-        return float((lost_min.clip(0, MOST_LOST_MIN) * own.people[:groups]).sum())
+        return float((lost_min.clip(0, STRANDED_MIN) * own.people[:groups]).sum())
 
     def _with_planned_rows(self, own_rows: int, references: list[Ints]) -> tuple[Table, list[Ints]]:
         """The timetable's rows that are referred to, and the references numbered to suit."""

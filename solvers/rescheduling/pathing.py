@@ -133,8 +133,6 @@ class Pathfinder:
                 reopens, closed = _reopening(step, enters, leaves)
                 if closed:
                     enters, wait = reopens, closed
-                    if enters == inf:
-                        return inf, inf, wait, ()
                     continue
             if leaves > self._horizon:
                 return enters, inf, wait, ()
