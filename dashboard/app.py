@@ -12,10 +12,10 @@ from dash import Dash, set_props
 from dashboard import routes, shell
 from dashboard.components import charts, theme
 from dashboard.components import map as network_map
-from dashboard.desk import Office
 from dashboard.guard import Access, protect
 from dashboard.jobs import Jobs
-from dashboard.store.shelf import Shelf
+from dashboard.state import AppContext
+from dashboard.store.cases import CaseRepository
 from dashboard.workspaces import WORKSPACES
 from solvers.railway import InputError
 from solvers.track.traffic import traffic_of
@@ -23,7 +23,7 @@ from solvers.track.traffic import traffic_of
 _HERE = Path(__file__).parent
 
 
-def create_app(shelf: Shelf, access: Access | None = None) -> Dash:
+def create_app(cases: CaseRepository, access: Access | None = None) -> Dash:
     access = access or Access()
     # Windows may have registered another type, and browsers then refuse the modules.
     mimetypes.add_type("text/javascript", ".js")
@@ -40,21 +40,21 @@ def create_app(shelf: Shelf, access: Access | None = None) -> Dash:
         suppress_callback_exceptions=True,
         on_error=_apologise,
     )
-    office = Office(shelf, Jobs())
-    app.layout = lambda: shell.layout(office, WORKSPACES)
-    shell.register(app, office)
-    routes.register(app.server, office, WORKSPACES)
+    context = AppContext(cases, Jobs())
+    app.layout = lambda: shell.layout(context, WORKSPACES)
+    shell.register(app, context)
+    routes.register(app.server, context, WORKSPACES)
     for workspace in WORKSPACES:
-        workspace.register(app, office)
+        workspace.register(app, context)
     protect(app, access)
     return app
 
 
-def warm_up(shelf: Shelf) -> None:
+def warm_up(cases: CaseRepository) -> None:
     """Work out what the first screen needs while the browser is still starting."""
     with suppress(InputError):
-        shelf.titles()
-        if (case := shelf.get(shelf.opening)).trains:
+        cases.titles()
+        if (case := cases.get(cases.opening)).trains:
             network_map.elements(case)
             traffic_of(case)
     charts.blank(theme.LIGHT).add_sankey().to_json()

@@ -9,7 +9,7 @@ from flask import Response, jsonify, request
 from dashboard.components import map as network_map
 from dashboard.components import search
 from dashboard.components.widgets import button, icon_button, on_controls, on_page, problem_list
-from dashboard.desk import Json, Office
+from dashboard.state import AppContext, Json
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB
 from dashboard.workspaces.workspace import Workspace
 from solvers.railway import Case, InputError
@@ -18,7 +18,7 @@ from solvers.track.timetable import busy_hour
 _AREAS = ("controls", "views", "results")
 
 
-def layout(office: Office, workspaces: Sequence[Workspace]) -> html.Div:
+def layout(context: AppContext, workspaces: Sequence[Workspace]) -> html.Div:
     panels = {workspace.id: workspace.panels() for workspace in workspaces}
 
     first, *others = panels
@@ -35,8 +35,8 @@ def layout(office: Office, workspaces: Sequence[Workspace]) -> html.Div:
         ]
 
     start = {
-        "opening": office.shelf.opening,
-        "cases": office.shelf.titles(),
+        "opening": context.cases.opening,
+        "cases": context.cases.titles(),
         "workspaces": list(panels),
         # Dash's every step slows with the components on the page, so a tab's come when it opens.
         "unopened": {
@@ -121,17 +121,17 @@ def _map() -> html.Section:
     )
 
 
-def register(app: Dash, office: Office) -> None:
+def register(app: Dash, context: AppContext) -> None:
     on_page(app, "page.start", Input("start", "data"))
     on_page(app, "desk.casePicked", Input("case-picker", "value"))
     on_page(app, "desk.caseArrived", Input("case", "data"))
     on_controls(app, "controls.settings", "setting")
     on_controls(app, "controls.options", "option")
-    search.register(app, office)
+    search.register(app, context)
 
     @app.server.post("/_map")
     def draw_map() -> Response:
-        return jsonify(network_map.drawing(office.case(request.get_json())))
+        return jsonify(network_map.drawing(context.case(request.get_json())))
 
     @app.callback(
         Output("map-frame", "children"),
@@ -141,14 +141,14 @@ def register(app: Dash, office: Office) -> None:
     )
     def open_case(asked: Json) -> tuple[Any, Json]:
         """A page with unsaved edits asks for the version that they were made on."""
-        shelf, case_id = office.shelf, asked["case"]
+        cases, case_id = context.cases, asked["case"]
         try:
             version = (
-                asked["version"] if shelf.has(case_id, asked["version"]) else shelf.latest(case_id)
+                asked["version"] if cases.has(case_id, asked["version"]) else cases.latest(case_id)
             )
-            case = shelf.get(case_id, version)
+            case = cases.get(case_id, version)
         except InputError as error:
-            advice = "Mend the files, then reload this page." * (not shelf.is_stored(case_id))
+            advice = "Mend the files, then reload this page." * (not cases.is_stored(case_id))
             page = problem_list("This case cannot be opened", error.problems, advice)
             return page, {"case": case_id, "broken": True}
         facts = {"case": case_id, "version": version, **_facts(case)}

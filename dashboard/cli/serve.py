@@ -16,8 +16,8 @@ import waitress
 from dashboard.app import create_app, warm_up
 from dashboard.cli import complain
 from dashboard.guard import Access, host_name
+from dashboard.store.cases import CaseRepository
 from dashboard.store.database import Database, usual_folder
-from dashboard.store.shelf import Shelf
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB
 from solvers.railway import InputError, Problem
 
@@ -27,9 +27,9 @@ _SHORTEST_PASSWORD = 8
 
 
 def run(arguments: Namespace) -> None:
-    shelf = Shelf(Database(arguments.data_dir or usual_folder()), arguments.case)
+    cases = CaseRepository(Database(arguments.data_dir or usual_folder()), arguments.case)
     try:
-        complain(shelf.get(shelf.opening).warnings, "warning")
+        complain(cases.get(cases.opening).warnings, "warning")
     except InputError as error:
         # The page lists these too, and reads the files again once they are mended.
         complain(error.problems)
@@ -41,7 +41,7 @@ def run(arguments: Namespace) -> None:
     given = _password(arguments.password_file)
     password = given or (secrets.token_urlsafe(12) if is_public else None)
     app = create_app(
-        shelf, Access(is_public, {host_name(name) or name for name in names}, password)
+        cases, Access(is_public, {host_name(name) or name for name in names}, password)
     )
     server = waitress.create_server(
         app.server,
@@ -56,7 +56,7 @@ def run(arguments: Namespace) -> None:
         print(f"It asks for this password, which is new at each start: {password}", flush=True)
     if not arguments.no_browser:
         Thread(target=webbrowser.open, args=[address], daemon=True).start()
-    Thread(target=warm_up, args=[shelf], daemon=True).start()
+    Thread(target=warm_up, args=[cases], daemon=True).start()
     server.run()
 
 

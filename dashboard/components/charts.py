@@ -11,7 +11,7 @@ from dash import Output, dcc, html, no_update
 from dash.development.base_component import Component
 
 from dashboard.components.theme import FONT, Palette
-from dashboard.desk import Json
+from dashboard.state import Json
 from solvers.railway.clock import clock
 
 _NO_AXES = {"xaxis": {"visible": False}, "yaxis": {"visible": False}}

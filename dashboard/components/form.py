@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from dashboard.desk import Json
+from dashboard.state import Json
 
 
 def section(title: str, *fields: Json | None) -> Json:

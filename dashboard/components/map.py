@@ -14,7 +14,7 @@ from scipy.spatial import KDTree
 from dashboard.components.positions import MAP_SIZE, positions
 from dashboard.components.track_layout import TrackLayout
 from dashboard.components.widgets import empty
-from dashboard.desk import Json
+from dashboard.state import Json
 from dashboard.wording import figure
 from solvers.railway import Case, Segment, Station
 from solvers.track.landmarks import prominence

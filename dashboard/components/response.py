@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from time import monotonic
 from typing import Literal
 
-from dashboard.desk import Desk
 from dashboard.jobs import Job
+from dashboard.state import PageState
 from solvers.railway import InsertionChanges, Scenario
 from solvers.repathing import Report
 from solvers.rescheduling.runs import changed_runs
@@ -42,18 +42,18 @@ class SearchResult:
         return min(LIMITS_S.index(self.limit_s) + 1, len(LIMITS_S) - 1)
 
 
-def report(desk: Desk) -> Report:
+def report(page: PageState) -> Report:
     """The browser tab's one plan: the best so far, or the one on screen after Stop."""
-    return (_in_use(desk) or search(desk, -1, lane="view")).report
+    return (_in_use(page) or search(page, -1, lane="view")).report
 
 
-def search(desk: Desk, effort: int, lane: str = "plan") -> SearchResult:
+def search(page: PageState, effort: int, lane: str = "plan") -> SearchResult:
     """Search within one of the `LIMITS_S`, unless the plan is final. Gives the plan to use."""
-    limit_s, question = LIMITS_S[effort], key(desk, "repath")
+    limit_s, question = LIMITS_S[effort], key(page, "repath")
 
     def work(job: Job) -> SearchResult:
         started = monotonic()
-        found = respond(desk.case, desk.scenario, time_limit_s=limit_s, stop=job.stop)
+        found = respond(page.case, page.scenario, time_limit_s=limit_s, stop=job.stop)
         if job.stop.is_set():
             return SearchResult(
                 found, limit_s, "stopped" if job.is_stopped_by_user else "superseded"
@@ -63,24 +63,24 @@ def search(desk: Desk, effort: int, lane: str = "plan") -> SearchResult:
             return SearchResult(found, limit_s, "finished")
         return SearchResult(found, limit_s, "out_of_time")
 
-    best = _in_use(desk)
+    best = _in_use(page)
     if best and best.is_final:
-        desk.jobs.supersede(desk.tab, lane)
+        page.jobs.supersede(page.tab, lane)
     else:
-        found = desk.jobs.run(desk.tab, lane, (question, limit_s), work)
+        found = page.jobs.run(page.tab, lane, (question, limit_s), work)
         if found.ending == "superseded":
             # The user has moved on, and another tab of the page may have built on the earlier plan.
             return best or found
-        best = _better(_in_use(desk) or found, found)
-    desk.jobs.keep(desk.tab, question, best)
+        best = _better(_in_use(page) or found, found)
+    page.jobs.keep(page.tab, question, best)
     return best
 
 
-def _in_use(desk: Desk) -> SearchResult | None:
+def _in_use(page: PageState) -> SearchResult | None:
     """The tab's own plan, or else that of the longest search that any tab has run to its end."""
-    question = key(desk, "repath")
-    shared = (desk.jobs.known("", (question, limit_s)) for limit_s in reversed(LIMITS_S))
-    return desk.jobs.known(desk.tab, question) or next(filter(None, shared), None)
+    question = key(page, "repath")
+    shared = (page.jobs.known("", (question, limit_s)) for limit_s in reversed(LIMITS_S))
+    return page.jobs.known(page.tab, question) or next(filter(None, shared), None)
 
 
 def _better(known: SearchResult, found: SearchResult) -> SearchResult:
@@ -98,30 +98,30 @@ def _better(known: SearchResult, found: SearchResult) -> SearchResult:
     return replace(longer, report=best)
 
 
-def key(desk: Desk, job: str) -> tuple[object, ...]:
+def key(page: PageState, job: str) -> tuple[object, ...]:
     """What the plan depends on. Of extra trains, only those accepted and the headway count."""
-    own, felt = desk.scenario.insertion, InsertionChanges()
-    if is_on_the_clock(desk.case, desk.scenario):
+    own, felt = page.scenario.insertion, InsertionChanges()
+    if is_on_the_clock(page.case, page.scenario):
         felt = InsertionChanges(accepted=own.accepted, headway_min=own.headway_min)
-    return desk.key(job, "insertion", insertion=felt)
+    return page.key(job, "insertion", insertion=felt)
 
 
-def effects(desk: Desk) -> Effects:
-    return effects_of(desk.case, report(desk).plan)
+def effects(page: PageState) -> Effects:
+    return effects_of(page.case, report(page).plan)
 
 
-def yard_scenario(desk: Desk) -> Scenario:
+def yard_scenario(page: PageState) -> Scenario:
     """The scenario with the freight that the incident delays, if that link is on."""
-    is_linked = any(arrival.id in desk.case.train for arrival in desk.case.yard_arrivals)
+    is_linked = any(arrival.id in page.case.train for arrival in page.case.yard_arrivals)
     return (
-        felt_in_yard(desk.scenario, effects(desk))
-        if is_linked and desk.scenario.links.yard
-        else desk.scenario
+        felt_in_yard(page.scenario, effects(page))
+        if is_linked and page.scenario.links.yard
+        else page.scenario
     )
 
 
-def retimed(desk: Desk) -> list[Run]:
+def retimed(page: PageState) -> list[Run]:
     """The planned trains that the incident moves or cancels, if extra trains are to mind that."""
-    if not (desk.scenario.links.extra and desk.case.timetable):
+    if not (page.scenario.links.extra and page.case.timetable):
         return []
-    return changed_runs(desk.case, report(desk).plan)
+    return changed_runs(page.case, report(page).plan)

@@ -6,7 +6,7 @@ from dash import Dash, Input, Output, dcc, html
 
 from dashboard.components.map import element_id
 from dashboard.components.widgets import on_page
-from dashboard.desk import Json, Office
+from dashboard.state import AppContext, Json
 from dashboard.wording import folded
 from solvers.railway import Case
 from solvers.track.track import CASES_KEPT
@@ -26,7 +26,7 @@ def box() -> html.Div:
     return html.Div(dropdown, className="search")
 
 
-def register(app: Dash, office: Office) -> None:
+def register(app: Dash, context: AppContext) -> None:
     on_page(app, "menus.found", Input("search", "value"))
 
     @app.callback(
@@ -36,7 +36,7 @@ def register(app: Dash, office: Office) -> None:
         prevent_initial_call=True,
     )
     def suggest(query: str | None, facts: Json | None) -> list[Json]:
-        found = matches(office.case(facts), query or "") if facts else []
+        found = matches(context.case(facts), query or "") if facts else []
         # The box filters again by `search`, and knows nothing of accents or ids.
         return [{"value": value, "label": label, "search": query or ""} for value, label in found]
 

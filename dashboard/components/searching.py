@@ -10,7 +10,7 @@ from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from dashboard.components.widgets import on_page
-from dashboard.desk import Desk, Json, Office
+from dashboard.state import AppContext, Json, PageState
 from solvers.railway import InputError
 
 
@@ -20,7 +20,7 @@ def parts(workspace: str) -> list[Component]:
 
 
 def register(
-    app: Dash, office: Office, workspace: str, search: Callable[[Desk, Json], object]
+    app: Dash, context: AppContext, workspace: str, search: Callable[[PageState, Json], object]
 ) -> None:
     on_page(app, f"{workspace}.searched", Input(f"{workspace}-searched", "title"))
 
@@ -31,5 +31,5 @@ def register(
     )
     def search_on(request: Json) -> str:
         with suppress(InputError):  # The tab says what is wrong when it asks again.
-            search(office.desk(request), request)
+            search(context.page(request), request)
         return str(request["token"])

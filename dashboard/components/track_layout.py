@@ -1,6 +1,6 @@
 """A place's tracks, turning and depot, as the map's tooltips and menus show them."""
 
-from dashboard.desk import Json
+from dashboard.state import Json
 from solvers.railway import Case, Segment, Station
 from solvers.words import counted
 

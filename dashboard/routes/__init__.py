@@ -8,26 +8,26 @@ from collections.abc import Sequence
 
 from flask import Flask, Response, jsonify
 
-from dashboard.desk import Office
 from dashboard.routes import corrections, exports, scans, scenarios
+from dashboard.state import AppContext
 from dashboard.store.database import ConflictError
 from dashboard.workspaces.workspace import Workspace
 from solvers.railway import InputError
 
 
-def register(server: Flask, office: Office, workspaces: Sequence[Workspace]) -> None:
-    scenarios.register(server, office)
-    corrections.register(server, office)
-    scans.register(server, office)
-    exports.register(server, office, workspaces)
+def register(server: Flask, context: AppContext, workspaces: Sequence[Workspace]) -> None:
+    scenarios.register(server, context)
+    corrections.register(server, context)
+    scans.register(server, context)
+    exports.register(server, context, workspaces)
 
     @server.get("/_jobs/<tab>")
     def progress(tab: str) -> Response:
-        return jsonify(office.jobs.progress(tab))
+        return jsonify(context.jobs.progress(tab))
 
     @server.delete("/_jobs/<tab>")
     def stop(tab: str) -> Response:
-        office.jobs.stop(tab)
+        context.jobs.stop(tab)
         return jsonify(None)
 
     @server.errorhandler(InputError)

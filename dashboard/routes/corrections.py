@@ -7,7 +7,7 @@ from typing import Literal
 from flask import Flask, Response, jsonify, request
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
-from dashboard.desk import Office
+from dashboard.state import AppContext
 from solvers.railway import Case, InputError, Problem
 from solvers.railway.network import Tracks
 
@@ -37,21 +37,21 @@ Correction = _StationTracks | _StationUse | _SegmentTracks
 _CORRECTION: TypeAdapter[Correction] = TypeAdapter(Correction)
 
 
-def register(server: Flask, office: Office) -> None:
-    shelf = office.shelf
+def register(server: Flask, context: AppContext) -> None:
+    cases = context.cases
 
     @server.patch("/_cases")
     def correct_place() -> Response:
         """A case from files is left as it is: the correction goes into a copy."""
         asked = request.get_json()
         case_id = asked["case"]
-        case = _corrected(office.case(asked), _read(asked.get("correction")))
-        if shelf.is_stored(case_id) and not asked.get("asCopy"):
-            shelf.replace(case_id, asked["version"], case)
+        case = _corrected(context.case(asked), _read(asked.get("correction")))
+        if cases.is_stored(case_id) and not asked.get("asCopy"):
+            cases.replace(case_id, asked["version"], case)
         else:
-            case = _as_copy(case, {title for _, title in shelf.titles()})
-            case_id = shelf.add(case)
-        return jsonify(id=case_id, name=case.settings.name, cases=shelf.titles())
+            case = _as_copy(case, {title for _, title in cases.titles()})
+            case_id = cases.add(case)
+        return jsonify(id=case_id, name=case.settings.name, cases=cases.titles())
 
 
 def _read(correction: object) -> Correction:

@@ -5,13 +5,13 @@ from io import BytesIO
 
 from flask import Flask, Response, request, send_file
 
-from dashboard.desk import Office
+from dashboard.state import AppContext
 from dashboard.workspaces.workspace import Workspace
 from solvers.files import writing
 from solvers.railway import InputError, Problem
 
 
-def register(server: Flask, office: Office, workspaces: Sequence[Workspace]) -> None:
+def register(server: Flask, context: AppContext, workspaces: Sequence[Workspace]) -> None:
     results = {name: make for w in workspaces for name, make in w.tables.items()}
 
     @server.get("/_exports/template.xlsx")
@@ -20,13 +20,13 @@ def register(server: Flask, office: Office, workspaces: Sequence[Workspace]) -> 
 
     @server.post("/_exports/case.<any(zip, xlsx):suffix>")
     def export_case(suffix: str) -> Response:
-        case = office.case(request.get_json())
+        case = context.case(request.get_json())
         return _download(writing.case_bytes(case, f".{suffix}"), f"case.{suffix}")
 
     @server.post("/_exports/result.<any(csv, xlsx):suffix>")
     def export_result(suffix: str) -> Response:
         asked = request.get_json()
-        table = results[asked["table"]](office.desk(asked), asked)
+        table = results[asked["table"]](context.page(asked), asked)
         if not table.rows:
             cause = f"There is nothing in “{asked['table']}” for this case and scenario."
             raise InputError([Problem(cause, "Open its tab to see why.")])

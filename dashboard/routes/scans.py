@@ -7,7 +7,7 @@ from threading import Event, Lock, Thread
 
 from flask import Flask, Response, jsonify, request
 
-from dashboard.desk import Json, Office
+from dashboard.state import AppContext, Json
 from dashboard.wording import scan_footnote, spot_cost, stretches_named
 from solvers.railway import Case, InputError, Problem, Scenario
 from solvers.response import Scan, scan
@@ -59,19 +59,19 @@ class _Scanning:
             self.fault = "The scan could not go on. Start it again; what it found is kept."
 
 
-def register(server: Flask, office: Office) -> None:
-    folder = office.shelf.database.path.parent / "scans"
+def register(server: Flask, context: AppContext) -> None:
+    folder = context.cases.database.path.parent / "scans"
     scans: dict[Path, _Scanning] = {}
     lock = Lock()
 
     @server.post("/_scan/<any(look, start, pairs, stop):action>")
     def attend(action: str) -> Response:
         """It is of the network with nothing closed, so it holds while the user tries incidents."""
-        desk = office.desk(request.get_json())
-        scenario = desk.scenario.model_copy(update={"closures": (), "pins": ()})
-        key = Journal(folder, desk.case, scenario).path
+        page = context.page(request.get_json())
+        scenario = page.scenario.model_copy(update={"closures": (), "pins": ()})
+        key = Journal(folder, page.case, scenario).path
         with lock:
-            own = scans[key] = scans.pop(key, _Scanning(desk.case, scenario, folder))
+            own = scans[key] = scans.pop(key, _Scanning(page.case, scenario, folder))
             for old in [k for k, other in scans.items() if not other.is_running][:-_SCANS_KEPT]:
                 del scans[old]
             if action in ("start", "pairs") and not own.is_running:

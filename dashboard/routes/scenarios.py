@@ -2,13 +2,13 @@
 
 from flask import Flask, Response, jsonify, request
 
-from dashboard.desk import SECTIONS, Json, Office
+from dashboard.state import SECTIONS, AppContext, Json
 from dashboard.store.database import ConflictError, SavedScenario, new_id
 from solvers.railway import InputError, Problem
 
 
-def register(server: Flask, office: Office) -> None:
-    database = office.shelf.database
+def register(server: Flask, context: AppContext) -> None:
+    database = context.cases.database
 
     def existing(scenario_id: str) -> SavedScenario:
         if saved := database.scenario(scenario_id):
@@ -18,21 +18,23 @@ def register(server: Flask, office: Office) -> None:
 
     @server.get("/_scenarios")
     def list_scenarios() -> Response:
-        return jsonify(saved=list(map(_as_json, database.scenarios())), cases=office.shelf.titles())
+        return jsonify(
+            saved=list(map(_as_json, database.scenarios())), cases=context.cases.titles()
+        )
 
     @server.get("/_scenarios/<scenario_id>")
     def open_scenario(scenario_id: str) -> Response:
-        return jsonify(saved=_as_json(existing(scenario_id)), cases=office.shelf.titles())
+        return jsonify(saved=_as_json(existing(scenario_id)), cases=context.cases.titles())
 
     @server.post("/_scenarios")
     def save_scenario() -> Response:
         """Save the page's scenario: as a new one, or in place of the revision that it names."""
         asked = request.get_json()
-        desk, old = office.desk(asked), asked.get("replaces") or {"id": new_id(), "revision": 0}
+        page, old = context.page(asked), asked.get("replaces") or {"id": new_id(), "revision": 0}
         # Spelt out, so that a later edit of the case's own closures does not change it.
-        closures = tuple(desk.scenario.closures_in(desk.case))
-        scenario = desk.scenario.model_copy(update={"closures": closures})
-        case_id = office.shelf.lasting(asked["case"], asked["version"])
+        closures = tuple(page.scenario.closures_in(page.case))
+        scenario = page.scenario.model_copy(update={"closures": closures})
+        case_id = context.cases.lasting(asked["case"], asked["version"])
         saved = database.save_scenario(old["id"], case_id, asked["name"], scenario, old["revision"])
         return jsonify(_as_json(saved))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from dash import Dash
 from dash.development.base_component import Component
 
-from dashboard.desk import Desk, Json, Office
+from dashboard.state import AppContext, Json, PageState
 from solvers.files.writing import Table
 
 
@@ -28,6 +28,6 @@ class Workspace:
     id: str
     title: str
     panels: Callable[[], Panels]
-    register: Callable[[Dash, Office], None]
-    tables: Mapping[str, Callable[[Desk, Json], Table]] = field(default_factory=dict)
+    register: Callable[[Dash, AppContext], None]
+    tables: Mapping[str, Callable[[PageState, Json], Table]] = field(default_factory=dict)
     """Its results that can be exported, by title. Each also gets the page's whole request."""

@@ -11,7 +11,7 @@ from urllib.parse import urljoin, urlsplit
 
 from playwright.sync_api import expect
 
-from dashboard.store.shelf import DEFAULT_CASE
+from dashboard.store.cases import DEFAULT_CASE
 
 _QUIET = [
     "--disable-background-networking",

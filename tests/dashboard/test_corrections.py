@@ -6,8 +6,8 @@ import pytest
 
 from dashboard.app import create_app
 from dashboard.components.map import elements
+from dashboard.store.cases import CaseRepository
 from dashboard.store.database import Database
-from dashboard.store.shelf import Shelf
 from solvers.railway import Settings
 from tests.rescheduling.hand_built import railway
 
@@ -21,19 +21,19 @@ LINE = railway(
 
 class Server:
     def __init__(self, folder):
-        self.shelf = Shelf(Database(folder), "corridor")
-        self.client = create_app(self.shelf).server.test_client()
-        self.line = self.shelf.add(LINE)
+        self.cases = CaseRepository(Database(folder), "corridor")
+        self.client = create_app(self.cases).server.test_client()
+        self.line = self.cases.add(LINE)
 
     def correct(self, kind, name, column, value, **page):
         case = page.get("case", self.line)
         correction = {"kind": kind, "id": name, "column": column, "value": value}
-        asked = {"case": case, "version": self.shelf.latest(case), "correction": correction}
+        asked = {"case": case, "version": self.cases.latest(case), "correction": correction}
         return self.client.patch("/_cases", json=asked | page).json
 
     @property
     def case(self):
-        return self.shelf.get(self.line)
+        return self.cases.get(self.line)
 
 
 @pytest.fixture
@@ -44,15 +44,15 @@ def server(tmp_path):
 def test_a_correction_is_a_new_version_and_the_former_is_kept(server):
     assert server.correct("station", "C", "tracks", None)["id"] == server.line
     assert server.case.station["C"].tracks is None
-    assert server.shelf.get(server.line, "1").station["C"].tracks == 3
+    assert server.cases.get(server.line, "1").station["C"].tracks == 3
 
 
 def test_a_bundled_case_is_corrected_in_copies_with_names_of_their_own(server):
     first, second = (server.correct("station", "Q", "depot", True, case="corridor") for _ in "12")
     assert first["name"].endswith("(corrected)")
     assert second["name"].endswith("(corrected 2)")
-    assert server.shelf.get(first["id"]).station["Q"].depot
-    assert not server.shelf.get("corridor").station["Q"].depot
+    assert server.cases.get(first["id"]).station["Q"].depot
+    assert not server.cases.get("corridor").station["Q"].depot
 
 
 def test_single_track_follows_the_number_of_tracks(server):
@@ -73,7 +73,7 @@ def test_a_correction_of_an_older_version_is_only_saved_as_a_copy(server):
     server.correct("station", "C", "tracks", 4)
     assert server.correct("station", "C", "tracks", 5, version="1")["isConflict"]
     copy = server.correct("station", "C", "tracks", 5, version="1", asCopy=True)["id"]
-    assert [case.station["C"].tracks for case in (server.case, server.shelf.get(copy))] == [4, 5]
+    assert [case.station["C"].tracks for case in (server.case, server.cases.get(copy))] == [4, 5]
 
 
 @pytest.mark.parametrize(
@@ -87,7 +87,7 @@ def test_a_correction_of_an_older_version_is_only_saved_as_a_copy(server):
 )
 def test_a_bad_correction_is_refused(server, correction, words):
     assert words in server.correct(*correction)["refusal"]
-    assert server.shelf.latest(server.line) == "1"
+    assert server.cases.latest(server.line) == "1"
 
 
 def test_the_map_carries_each_place_s_data_and_says_which_are_estimates():

@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 from dashboard.app import create_app
+from dashboard.store.cases import CaseRepository
 from dashboard.store.database import Database
-from dashboard.store.shelf import Shelf
 from dashboard.workspaces.data import uploads
 from dashboard.workspaces.data.draft import Draft
 from dashboard.workspaces.parallel import tables as parallel
@@ -22,21 +22,21 @@ SEGMENTS = b"from,to,km\nA,B,5\n"
 
 
 @pytest.fixture
-def shelf(tmp_path):
-    return Shelf(Database(tmp_path), "beijing-shanghai")
+def cases(tmp_path):
+    return CaseRepository(Database(tmp_path), "beijing-shanghai")
 
 
 @pytest.fixture
-def client(shelf):
-    return create_app(shelf).server.test_client()
+def client(cases):
+    return create_app(cases).server.test_client()
 
 
 @pytest.fixture
-def page(shelf):
+def page(cases):
     """A page's request for the case that it has open."""
 
     def request(case="beijing-shanghai", **more):
-        return {"tab": "t", "case": case, "version": shelf.latest(case), "scenario": {}, **more}
+        return {"tab": "t", "case": case, "version": cases.latest(case), "scenario": {}, **more}
 
     return request
 
@@ -52,19 +52,19 @@ def test_an_upload_is_stored_under_a_name_of_its_own(client):
     assert {"segments", "segments (2)"} <= set(titles)
 
 
-def test_counts_without_a_year_are_stored_once_it_is_given(client, shelf):
+def test_counts_without_a_year_are_stored_once_it_is_given(client, cases):
     counts = b"month,day,time,a_entry,a_exit\nFeb,29,08:00 - 08:59,5,-\n"
     assert "Year field" in str(accept(client, "counts-2012.csv", counts))
     assert "2013 has no 29 February" in str(accept(client, "counts-2012.csv", counts, year="2013"))
     stored = accept(client, "counts-2012.csv", counts, year="2016")
     assert stored["workspace"] == "demand"
-    (count,) = shelf.database.case(stored["id"], 1).ridership
+    (count,) = cases.database.case(stored["id"], 1).ridership
     assert (str(count.time), count.origin, count.passengers) == ("2016-02-29 08:00:00", "a", 5)
 
 
-def test_an_upload_can_replace_one_table_of_the_open_case(client, shelf, page):
+def test_an_upload_can_replace_one_table_of_the_open_case(client, cases, page):
     trains = b"id,type,origin,destination\nX1,H,Xuzhou East,Hefei\n"
-    case = shelf.get(accept(client, "trains.csv", trains, keeping=page())["id"])
+    case = cases.get(accept(client, "trains.csv", trains, keeping=page())["id"])
     assert ([train.destination for train in case.trains], len(case.segments)) == (["8"], 10)
 
 
@@ -75,23 +75,23 @@ def test_an_upload_past_the_limit_is_refused(client, monkeypatch):
     assert "limit of 1 MB" in answers[1]["refusal"]
 
 
-def test_a_zip_that_unpacks_past_the_limit_is_refused(client, shelf, monkeypatch):
+def test_a_zip_that_unpacks_past_the_limit_is_refused(client, cases, monkeypatch):
     monkeypatch.setattr(limits, "MOST_BYTES", 2**20)
     with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("segments.csv", b"0" * 2**22)
     assert "the limit is 1 MB" in accept(client, "case.zip", packed.getvalue())["refusal"]
-    assert shelf.database.case_names() == {}
+    assert cases.database.case_names() == {}
 
 
-def test_two_tabs_editing_one_case_keep_both(client, shelf, page):
+def test_two_tabs_editing_one_case_keep_both(client, cases, page):
     def edit(text):
         return [{"table": "trains", "set": ["0"], "column": "count", "text": text}]
 
-    opened = page(shelf.add(triangle(settings=Settings(name="Ours"))))
+    opened = page(cases.add(triangle(settings=Settings(name="Ours"))))
     client.put("/_cases", json=opened | {"edits": edit("5")})
     assert client.put("/_cases", json=opened | {"edits": edit("7")}).json["isConflict"]
     copy = client.put("/_cases", json=opened | {"edits": edit("7"), "asCopy": True, "name": "Mine"})
-    assert [shelf.get(case).trains[0].count for case in (opened["case"], copy.json["id"])] == [5, 7]
+    assert [cases.get(case).trains[0].count for case in (opened["case"], copy.json["id"])] == [5, 7]
 
 
 def test_edits_add_in_place_and_delete():
@@ -147,9 +147,9 @@ def test_an_empty_result_is_no_file(client, page):
     assert "There is nothing in “New times”" in refusal
 
 
-def test_a_name_like_a_formula_stays_text_in_results(client, shelf, page):
+def test_a_name_like_a_formula_stays_text_in_results(client, cases, page):
     named = triangle(changes={"A": {"name": "=SUM(1)"}})
-    asked = page(shelf.add(named), table="Trains")
+    asked = page(cases.add(named), table="Trains")
     workbook = openpyxl.load_workbook(
         io.BytesIO(client.post("/_exports/result.xlsx", json=asked).data)
     )

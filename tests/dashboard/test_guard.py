@@ -4,14 +4,14 @@ import pytest
 
 from dashboard.app import create_app
 from dashboard.guard import Access, host_name
+from dashboard.store.cases import CaseRepository
 from dashboard.store.database import Database
-from dashboard.store.shelf import Shelf
 
 PASSWORD = "sígnal box 7"
 
 
 def client_of(folder, access):
-    return create_app(Shelf(Database(folder), "corridor"), access).server.test_client()
+    return create_app(CaseRepository(Database(folder), "corridor"), access).server.test_client()
 
 
 @pytest.fixture(scope="module")
@@ -20,7 +20,7 @@ def local(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def office(tmp_path_factory):
+def context(tmp_path_factory):
     return client_of(
         tmp_path_factory.mktemp("office"), Access(True, {host_name("Turnout.test:8443")}, PASSWORD)
     )
@@ -44,17 +44,17 @@ def test_hosts_and_origins(local, headers, status):
     assert local.get("/_scenarios", headers=headers).status_code == status
 
 
-def test_an_office_needs_the_password_for_all_but_its_health(office):
+def test_an_office_needs_the_password_for_all_but_its_health(context):
     for path in ("/", "/_dash-layout", "/_scenarios", "/assets/js/desk.js"):
         statuses = [
-            office.get(path, auth=auth).status_code
+            context.get(path, auth=auth).status_code
             for auth in (None, ("a", "wrong"), ("a", PASSWORD))
         ]
         assert statuses == [401, 401, 200]
-    assert office.get("/health").json == {"status": "ok"}
+    assert context.get("/health").json == {"status": "ok"}
     for host, status in (("turnout.test:80", 200), ("192.0.2.1:8050", 200), ("other.test", 403)):
-        assert office.get("/health", headers={"Host": host}).status_code == status
-    assert office.get("/health", headers={"Origin": "https://turnout.test"}).status_code == 200
+        assert context.get("/health", headers={"Host": host}).status_code == status
+    assert context.get("/health", headers={"Origin": "https://turnout.test"}).status_code == 200
 
 
 def test_the_policy_allows_no_inline_or_outside_script(local):

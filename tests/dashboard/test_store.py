@@ -9,8 +9,8 @@ from threading import Event
 
 import pytest
 
+from dashboard.store.cases import CaseRepository
 from dashboard.store.database import FILE_NAME, REVISIONS_KEPT, ConflictError, Database
-from dashboard.store.shelf import Shelf
 from solvers.files import bundled_cases, load_case
 from solvers.files.writing import case_tables
 from solvers.railway import Closure, InputError, Scenario
@@ -139,16 +139,16 @@ def test_only_the_last_revisions_are_kept(database):
 
 
 def test_a_tab_keeps_its_version_while_another_saves(database):
-    shelf = Shelf(database)
-    case_id = shelf.add(triangle(count=1))
-    shelf.replace(case_id, "1", triangle(count=2))
-    fresh = Shelf(database)
+    cases = CaseRepository(database)
+    case_id = cases.add(triangle(count=1))
+    cases.replace(case_id, "1", triangle(count=2))
+    fresh = CaseRepository(database)
     assert [fresh.get(case_id, version).trains[0].count for version in ("1", None)] == [1, 2]
 
 
 def test_a_case_from_files_is_copied_when_a_scenario_needs_it(database, tmp_path):
     folder = shutil.copytree(bundled_cases()["beijing-shanghai"], tmp_path / "mine")
-    shelf = Shelf(database, str(folder))
-    copies = {shelf.lasting(shelf.opening, shelf.latest(shelf.opening)) for _ in range(2)}
+    cases = CaseRepository(database, str(folder))
+    copies = {cases.lasting(cases.opening, cases.latest(cases.opening)) for _ in range(2)}
     shutil.rmtree(folder)
-    assert len(Shelf(database).get(*copies).trains) == 20
+    assert len(CaseRepository(database).get(*copies).trains) == 20

@@ -7,8 +7,8 @@ from plotly.io.json import to_json_plotly
 
 from dashboard import wording
 from dashboard.components.theme import LIGHT
-from dashboard.desk import Desk
 from dashboard.jobs import Jobs
+from dashboard.state import PageState
 from dashboard.workspaces.repath import diagram, tracks, trains
 from solvers.files import load_case
 from solvers.railway import AcceptedTrain, Closure, InsertionChanges, Scenario
@@ -96,14 +96,14 @@ def test_a_changed_extra_train_is_listed_and_drawn_and_its_name_stays_text(case)
         closures=[Closure(segment=CLOSED, start=100, until=140)],
         insertion=InsertionChanges(accepted=(extra,)),
     )
-    desk, report = Desk("a", case, scenario, Jobs()), respond(case, scenario, time_limit_s=0)
+    page, report = PageState("a", case, scenario, Jobs()), respond(case, scenario, time_limit_s=0)
     assert trains.rows(case, report)[0]["train"] == name
     selection = trains.Selection.read(case, report, {"train": name})
     assert "Extra train" in to_json_plotly(selection.card(case, report))
     assert selection.highlight(case, report)["chosen"] == [f"segment:{CLOSED}"]
     for view in (
-        diagram.view(desk, report.plan, selection.trains[0].assignment, LIGHT),
-        tracks.view(desk, report.plan, None, [name], LIGHT),
+        diagram.view(page, report.plan, selection.trains[0].assignment, LIGHT),
+        tracks.view(page, report.plan, None, [name], LIGHT),
     ):
         assert "&lt;b&gt;E1&lt;/b&gt;" in [label.text for label in view.figure.layout.annotations]
 
@@ -119,7 +119,10 @@ def test_a_changed_extra_train_is_listed_and_drawn_and_its_name_stays_text(case)
 )
 def test_the_views_open_on_the_first_order(case, closure):
     scenario = Scenario(closures=[closure])
-    desk, plan = Desk("a", case, scenario, Jobs()), respond(case, scenario, time_limit_s=0).plan
-    for view in (diagram.view(desk, plan, None, LIGHT), tracks.view(desk, plan, None, [], LIGHT)):
+    page, plan = (
+        PageState("a", case, scenario, Jobs()),
+        respond(case, scenario, time_limit_s=0).plan,
+    )
+    for view in (diagram.view(page, plan, None, LIGHT), tracks.view(page, plan, None, [], LIGHT)):
         since, until = view.figure.layout.xaxis.range
         assert since < plan.orders[0].time < until < since + 10 * 60

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pytest
 
-from dashboard.store.shelf import DEFAULT_CASE
+from dashboard.store.cases import DEFAULT_CASE
 from solvers.files import load_case
 from tests.data.make_commuter_line import FOLDER, make_tables
 from tests.data.tables import stale_files

@@ -8,13 +8,13 @@ import openpyxl
 import pytest
 from flask import Flask, jsonify
 
-from dashboard.desk import Office
 from dashboard.jobs import Jobs
-from dashboard.store import classroom
+from dashboard.state import AppContext
+from dashboard.store import drills as store
+from dashboard.store.cases import CaseRepository
 from dashboard.store.database import Database
-from dashboard.store.shelf import Shelf
 from dashboard.workspaces.drills import routes
-from dashboard.workspaces.drills.school import School
+from dashboard.workspaces.drills.service import DrillService
 from solvers.drills.hump import HumpTask
 from solvers.drills.trains.task import TrainsTask
 from solvers.files import load_case
@@ -23,8 +23,8 @@ from solvers.railway import InputError
 
 class Server:
     def __init__(self, folder):
-        self.shelf, app = Shelf(Database(folder), "corridor"), Flask(__name__)
-        routes.register(app, Office(self.shelf, Jobs()), School(folder))
+        self.cases, app = CaseRepository(Database(folder), "corridor"), Flask(__name__)
+        routes.register(app, AppContext(self.cases, Jobs()), DrillService(folder))
         app.register_error_handler(InputError, lambda error: jsonify(refusal=str(error)))
         app.testing = True
         self.client = app.test_client()
@@ -33,8 +33,8 @@ class Server:
         return self.client.post(path, json=asked).get_json()
 
     def on_screen(self, path, case="corridor", scenario=None, **asked):
-        desk = {"tab": "t", "case": case, "version": None, "scenario": scenario or {}}
-        return self.post(f"/_drills/{path}", **desk, **asked)
+        page = {"tab": "t", "case": case, "version": None, "scenario": scenario or {}}
+        return self.post(f"/_drills/{path}", **page, **asked)
 
     def start(self, drill, name="Ada"):
         started = self.post("/_attempts", drill=drill, name=name)
@@ -89,8 +89,8 @@ def test_the_second_failure_comes_midway_and_undo_does_not_take_it_back(server):
 
 
 def test_the_server_keeps_the_time(server, monkeypatch):
-    now = classroom.time()
-    monkeypatch.setattr(classroom, "time", lambda: now - 13 * 60)
+    now = store.time()
+    monkeypatch.setattr(store, "time", lambda: now - 13 * 60)
     play = server.start("6-second-failure")
     monkeypatch.undo()
     assert play("board")["setback"]
@@ -99,7 +99,7 @@ def test_the_server_keeps_the_time(server, monkeypatch):
 
 
 def test_a_drill_from_a_users_case_plays_on_another_server(server, tmp_path):
-    case = server.shelf.add(load_case("beijing-shanghai"))
+    case = server.cases.add(load_case("beijing-shanghai"))
     closures = [{"segment": "2-3"}, {"segment": "5-6", "capacity": 4}]
     facts = {"title": "蚌埠 <b>", "briefing": "Go", "kind": "trains", "hasSetback": True}
     made = server.on_screen("made", case, {"closures": closures}, **facts)["id"]
@@ -138,15 +138,15 @@ def test_bad_requests_are_refused_in_words(server):
 
 
 def test_a_newer_store_of_drills_is_refused_and_stops_nothing_else(tmp_path):
-    with closing(sqlite3.connect(tmp_path / classroom.FILE_NAME)) as db:
-        db.execute(f"PRAGMA user_version = {classroom.FORMAT + 1}")
+    with closing(sqlite3.connect(tmp_path / store.FILE_NAME)) as db:
+        db.execute(f"PRAGMA user_version = {store.FORMAT + 1}")
     assert "A newer Turnout" in Server(tmp_path).on_screen("lobby")["refusal"]
 
 
 def test_a_store_and_a_file_from_the_first_release_open_whole(tmp_path):
     """Its turns name no place, and its marks were earned by other rules."""
     here = Path(__file__).parent
-    shutil.copy(here / "format-1.sqlite", tmp_path / classroom.FILE_NAME)
+    shutil.copy(here / "format-1.sqlite", tmp_path / store.FILE_NAME)
     server = Server(tmp_path)
     lobby = server.on_screen("lobby")
     assert [(r["name"], r["marks"]) for r in lobby["results"]] == [("Bo", 100), ("Ada", 91)]
@@ -155,7 +155,7 @@ def test_a_store_and_a_file_from_the_first_release_open_whole(tmp_path):
     assert opened.get_json() == {"id": drill}
     assert [train["id"] for train in server.start(drill)("board")["trains"]] == ["102", "103"]
 
-    attempt = classroom.Classroom(tmp_path).finished()[-1].id
+    attempt = store.DrillStore(tmp_path).finished()[-1].id
     server.post("/_attempts/submit", attempt=attempt)
     for shows_best, outcome in ((False, "held"), (True, "turned")):
         board = server.post("/_attempts/board", attempt=attempt, showsBest=shows_best)

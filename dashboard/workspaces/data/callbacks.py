@@ -6,7 +6,7 @@ from typing import Any
 from dash import Dash, Input, Output
 
 from dashboard.components.widgets import on_page, problem_list
-from dashboard.desk import Json, Office
+from dashboard.state import AppContext, Json
 from dashboard.workspaces.data import grid, routes, status
 from dashboard.workspaces.data.draft import Draft
 from dashboard.workspaces.data.preview import preview
@@ -14,9 +14,9 @@ from dashboard.workspaces.data.uploads import Uploads
 from solvers.railway import Case, InputError, Problem
 
 
-def register(app: Dash, office: Office) -> None:
-    uploads = Uploads(office)
-    routes.register(app.server, office, uploads)
+def register(app: Dash, context: AppContext) -> None:
+    uploads = Uploads(context)
+    routes.register(app.server, context, uploads)
     on_page(app, "busy.answered", Input("data-shown", "data"))
     on_page(app, "editor.showFaults", Input("draft-faults", "data"))
     on_page(app, "editor.filter", Input("row-filter", "value"))
@@ -33,7 +33,7 @@ def register(app: Dash, office: Office) -> None:
     )
     def show_table(request: Json) -> tuple[list[Json], list[Json]]:
         try:
-            draft = Draft(office.case(request), request["edits"])
+            draft = Draft(context.case(request), request["edits"])
         except InputError:
             return [], []  # The panel beside the grid has the cause.
         return grid.columns(draft, request["table"]), grid.rows(draft, request["table"])
@@ -48,7 +48,7 @@ def register(app: Dash, office: Office) -> None:
     )
     def check_draft(request: Json) -> tuple[Any, ...]:
         try:
-            draft = Draft(office.case(request), request["edits"])
+            draft = Draft(context.case(request), request["edits"])
         except InputError as error:
             return problem_list("This case cannot be edited", error.problems), [], [], request
         outcome: Case | Sequence[Problem]
@@ -57,7 +57,7 @@ def register(app: Dash, office: Office) -> None:
         except InputError as error:
             outcome = error.problems
             faults = [cell for cell in map(draft.cell_of, outcome) if cell]
-        shelf, case_id = office.shelf, request["case"]
-        earlier = shelf.before(case_id, request["version"])
-        panel = status.status(draft, outcome, is_stored=shelf.is_stored(case_id), earlier=earlier)
+        cases, case_id = context.cases, request["case"]
+        earlier = cases.before(case_id, request["version"])
+        panel = status.status(draft, outcome, is_stored=cases.is_stored(case_id), earlier=earlier)
         return panel, status.table_list(draft), faults, request

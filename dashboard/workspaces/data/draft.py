@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from dashboard.components.positions import locate
-from dashboard.desk import Json
+from dashboard.state import Json
 from solvers.files.cases.reading import read_case
 from solvers.files.earth import great_circle_km
 from solvers.files.schema.columns import columns_of

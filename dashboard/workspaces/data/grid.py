@@ -2,7 +2,7 @@
 
 import dash_ag_grid
 
-from dashboard.desk import Json
+from dashboard.state import Json
 from dashboard.workspaces.data.draft import FIRST_ROW, Draft
 from solvers.files.schema.columns import columns_of
 from solvers.files.schema.vocabulary import RECORDS

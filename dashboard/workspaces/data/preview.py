@@ -9,7 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components.widgets import button, icon_button, problem_list
-from dashboard.desk import Json
+from dashboard.state import Json
 from dashboard.wording import table_counts
 from dashboard.workspaces.data.uploads import AS_HEADED, Upload, Uploads
 from solvers.files import gtfs

@@ -4,24 +4,24 @@ from dataclasses import replace
 
 from flask import Flask, Response, jsonify, request
 
-from dashboard.desk import Office
+from dashboard.state import AppContext
 from dashboard.workspaces.data.draft import Draft
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB, Uploads, too_large
 from solvers.railway import Case, InputError, Problem
 
 
-def register(server: Flask, office: Office, uploads: Uploads) -> None:
-    shelf = office.shelf
+def register(server: Flask, context: AppContext, uploads: Uploads) -> None:
+    cases = context.cases
 
     def now_showing(case_id: str, **more: str) -> Response:
-        return jsonify(id=case_id, cases=shelf.titles(), **more)
+        return jsonify(id=case_id, cases=cases.titles(), **more)
 
     def add(case: Case, **more: str) -> Response:
         """Store a new case, numbering its name if another has it."""
-        taken, name = {title for _, title in shelf.titles()}, case.settings.name
+        taken, name = {title for _, title in cases.titles()}, case.settings.name
         names = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 3)))
         named = _renamed(case, next(n for n in names if n not in taken))
-        return now_showing(shelf.add(named), **more)
+        return now_showing(cases.add(named), **more)
 
     @server.put("/_uploads/<token>")
     def upload_file(token: str) -> Response:
@@ -43,26 +43,26 @@ def register(server: Flask, office: Office, uploads: Uploads) -> None:
 
     @server.get("/_cases/<case_id>/latest")
     def latest_version(case_id: str) -> Response:
-        return jsonify(version=shelf.latest(case_id) if shelf.is_stored(case_id) else None)
+        return jsonify(version=cases.latest(case_id) if cases.is_stored(case_id) else None)
 
     @server.put("/_cases")
     def save_case() -> Response:
         """Save edits, a new name, or an earlier version: in place, or as a copy."""
         asked = request.get_json()
-        base = shelf.get(asked["case"], asked.get("restore") or asked["version"])
+        base = cases.get(asked["case"], asked.get("restore") or asked["version"])
         case = Draft(base, asked.get("edits", ())).case()
         case = _renamed(case, asked.get("name", case.settings.name))
-        if asked.get("asCopy") or not shelf.is_stored(asked["case"]):
+        if asked.get("asCopy") or not cases.is_stored(asked["case"]):
             return add(case)
-        shelf.replace(asked["case"], asked["version"], case)
+        cases.replace(asked["case"], asked["version"], case)
         return now_showing(asked["case"])
 
     @server.delete("/_cases")
     def delete_case() -> Response:
         asked = request.get_json()
-        if shelf.is_stored(asked["case"]):
-            shelf.database.delete_case(asked["case"], int(asked["version"]))
-        return now_showing(shelf.opening)
+        if cases.is_stored(asked["case"]):
+            cases.database.delete_case(asked["case"], int(asked["version"]))
+        return now_showing(cases.opening)
 
 
 def _renamed(case: Case, name: str) -> Case:

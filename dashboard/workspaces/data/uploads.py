@@ -8,8 +8,8 @@ from functools import cached_property
 from pathlib import PurePath
 from threading import Lock
 
-from dashboard.desk import Json, Office
 from dashboard.jobs import Job
+from dashboard.state import AppContext, Json
 from solvers.files import gtfs
 from solvers.files.cases.reading import read_case
 from solvers.files.cases.recognition import recognise
@@ -52,8 +52,8 @@ class Upload:
 class Uploads:
     """The last few uploads, each under a token that its page chose."""
 
-    def __init__(self, office: Office) -> None:
-        self._office, self._lock = office, Lock()
+    def __init__(self, context: AppContext) -> None:
+        self._office, self._lock = context, Lock()
         self._uploads: OrderedDict[str, Upload] = OrderedDict()
 
     def add(self, token: str, name: str, content: bytes) -> None:

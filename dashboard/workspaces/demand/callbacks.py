@@ -10,18 +10,18 @@ from dashboard.components import searching
 from dashboard.components.charts import View, pane_outputs
 from dashboard.components.theme import Palette, palette
 from dashboard.components.widgets import empty, missing, no_plan, on_page, problem_list
-from dashboard.desk import Desk, Json, Office
-from dashboard.workspaces.demand import forecast_views, plan_views, results, summary
+from dashboard.state import AppContext, Json, PageState
+from dashboard.workspaces.demand import forecast_views, plan_views, queries, summary
 from dashboard.workspaces.demand.controls import controls
 from solvers import forecast
 from solvers.railway import InputError
 
 
-def register(app: Dash, office: Office) -> None:
+def register(app: Dash, context: AppContext) -> None:
     on_page(app, "demand.show", Input("demand-shown", "data"))
     on_page(app, "demand.forecastShown", Input("demand-forecast", "data"))
     on_page(app, "demand.planClicked", Input("plan-chart", "clickData"))
-    searching.register(app, office, "demand", _finish_backtest)
+    searching.register(app, context, "demand", _finish_backtest)
 
     @app.callback(
         Output("demand-summary", "children"),
@@ -35,16 +35,16 @@ def register(app: Dash, office: Office) -> None:
         if not request:
             raise PreventUpdate
         try:
-            desk = office.desk(request)
+            page = context.page(request)
         except InputError as error:
             return no_plan(error), [], request | {"form": [], "failed": True}
-        counts, demand = results.series(desk, (choice or {}).get("series")), None
+        counts, demand = queries.series(page, (choice or {}).get("series")), None
         shown = request | {"series": counts and counts.label}
         answer: tuple[Any, list[Component]]
         try:
-            if demand := results.wanted(desk):
-                plan = results.plan(desk, demand)
-                answer = summary.summary(desk, demand, plan), summary.services(desk, demand, plan)
+            if demand := queries.wanted(page):
+                plan = queries.plan(page, demand)
+                answer = summary.summary(page, demand, plan), summary.services(page, demand, plan)
                 shown["hasPlan"] = True
             else:
                 answer = (
@@ -54,9 +54,9 @@ def register(app: Dash, office: Office) -> None:
                     [],
                 )
         except InputError as error:
-            is_capped = desk.scenario.demand.max_unserved is not None
+            is_capped = page.scenario.demand.max_unserved is not None
             answer = [no_plan(error), *[summary.serve_all()] * is_capped], []
-        return *answer, shown | {"form": controls(desk, counts, demand)}
+        return *answer, shown | {"form": controls(page, counts, demand)}
 
     @app.callback(
         *pane_outputs("forecast"),
@@ -70,7 +70,7 @@ def register(app: Dash, office: Office) -> None:
         if not shown or shown.get("failed"):
             raise PreventUpdate
         try:
-            view = _forecast_view(office.desk(shown), shown, name, palette(theme))
+            view = _forecast_view(context.page(shown), shown, name, palette(theme))
         except InputError as error:
             view = View(text=[problem_list("There is no forecast", error.problems)])
         is_partial = name == "backtest" and view.figure is not None and not shown.get("isPatient")
@@ -86,12 +86,12 @@ def register(app: Dash, office: Office) -> None:
     def show_plan_view(shown: Json | None, name: str, theme: str) -> tuple[Any, ...]:
         if not shown:
             raise PreventUpdate
-        if not (shown.get("hasPlan") and (demand := results.wanted(desk := office.desk(shown)))):
+        if not (shown.get("hasPlan") and (demand := queries.wanted(page := context.page(shown)))):
             return View(text=[empty("There is no train plan to show.")]).outputs()
-        case, plan, colours = desk.case, results.plan(desk, demand, as_shown=True), palette(theme)
+        case, plan, colours = page.case, queries.plan(page, demand, as_shown=True), palette(theme)
         draw = {
             "trade-off": lambda: plan_views.trade_off(
-                case, results.trade_off(desk, demand), plan, colours
+                case, queries.trade_off(page, demand), plan, colours
             ),
             "lines": lambda: plan_views.lines(case, plan, colours),
             "loads": lambda: plan_views.loads(case, plan, colours),
@@ -100,21 +100,21 @@ def register(app: Dash, office: Office) -> None:
         return draw[name]().outputs()
 
 
-def _forecast_view(desk: Desk, shown: Json, name: str, colours: Palette) -> View:
-    if not (counts := results.series(desk, shown["series"])):
+def _forecast_view(page: PageState, shown: Json, name: str, colours: Palette) -> View:
+    if not (counts := queries.series(page, shown["series"])):
         return View(text=[empty("This case has no ridership table to forecast from.")])
     if name in ("rates", "relations"):
-        found = forecast.relations(counts, sets=desk.scenario.demand.sets)
+        found = forecast.relations(counts, sets=page.scenario.demand.sets)
         is_table = name == "rates"
         return forecast_views.rates(found) if is_table else forecast_views.relations(found, colours)
-    ahead = results.predicted(desk, counts)
+    ahead = queries.predicted(page, counts)
     if name == "curve":
-        return forecast_views.curve(counts, ahead, results.holidays(desk), colours)
+        return forecast_views.curve(counts, ahead, queries.holidays(page), colours)
     is_final = bool(shown.get("isPatient"))
-    scores = results.all_scores(desk, counts) if is_final else ahead.scores
+    scores = queries.all_scores(page, counts) if is_final else ahead.scores
     return forecast_views.backtest(counts, scores, ahead.method, colours, is_final=is_final)
 
 
-def _finish_backtest(desk: Desk, asked: Json) -> None:
-    if counts := results.series(desk, asked["series"]):
-        results.all_scores(desk, counts)
+def _finish_backtest(page: PageState, asked: Json) -> None:
+    if counts := queries.series(page, asked["series"]):
+        queries.all_scores(page, counts)

@@ -1,9 +1,9 @@
 """The Demand tab's controls."""
 
 from dashboard.components import form
-from dashboard.desk import Desk, Json
+from dashboard.state import Json, PageState
 from dashboard.wording import day_name, whole
-from dashboard.workspaces.demand.results import Wanted
+from dashboard.workspaces.demand.queries import DemandToPlan
 from solvers.forecast import METHOD_NAMES, Series, series_of
 
 SOURCES = {
@@ -14,15 +14,15 @@ SOURCES = {
 }
 
 
-def controls(desk: Desk, counts: Series | None, demand: Wanted | None) -> list[Json]:
+def controls(page: PageState, counts: Series | None, demand: DemandToPlan | None) -> list[Json]:
     return [
-        *([_forecast(desk, counts)] if counts else []),
-        *([_plan(desk, demand)] if demand else []),
+        *([_forecast(page, counts)] if counts else []),
+        *([_plan(page, demand)] if demand else []),
     ]
 
 
-def _forecast(desk: Desk, counts: Series) -> Json:
-    asked, every = desk.scenario.demand, series_of(desk.case)
+def _forecast(page: PageState, counts: Series) -> Json:
+    asked, every = page.scenario.demand, series_of(page.case)
     methods = [(name, words) for name, words in METHOD_NAMES.items() if name != "best"]
     country = "A code such as CN or US-NY. Its public holidays are added to the case's own."
     sets = "How many classes the changes from one interval to the next are sorted into."
@@ -36,8 +36,8 @@ def _forecast(desk: Desk, counts: Series) -> Json:
     )
 
 
-def _plan(desk: Desk, demand: Wanted) -> Json:
-    asked = desk.scenario.demand
+def _plan(page: PageState, demand: DemandToPlan) -> Json:
+    asked = page.scenario.demand
     days = [(f"{day}", f"{day_name(day)}: {whole(n)}") for day, n in demand.days.items()]
     back = "As many trains of each type enter each station as leave it."
     through = "Trains also carry passengers between their intermediate stops."

@@ -7,10 +7,10 @@ from dash.development.base_component import Component
 
 from dashboard.components import response
 from dashboard.components.widgets import button, counts, row, table
-from dashboard.desk import Desk
+from dashboard.state import PageState
 from dashboard.wording import day_name, journey, money, whole
 from dashboard.workspaces.demand.controls import SOURCES
-from dashboard.workspaces.demand.results import Wanted
+from dashboard.workspaces.demand.queries import DemandToPlan
 from solvers.holiday import Plan, Service
 from solvers.repathing.plan import LOST
 from solvers.response import TimedAssignment
@@ -21,8 +21,8 @@ from solvers.track.track import track_of
 _MOST_LIMITS = 3
 
 
-def summary(desk: Desk, demand: Wanted, plan: Plan) -> list[Component]:
-    case, asked = desk.case, desk.scenario.demand
+def summary(page: PageState, demand: DemandToPlan, plan: Plan) -> list[Component]:
+    case, asked = page.case, page.scenario.demand
     trains = sum(train.loaded + train.empty for train in plan.trains)
     tiles = {
         "trains": (trains, "train" if trains == 1 else "trains", ""),
@@ -62,8 +62,8 @@ def serve_all() -> html.Button:
     )
 
 
-def services(desk: Desk, demand: Wanted, plan: Plan) -> list[Component]:
-    case = desk.case
+def services(page: PageState, demand: DemandToPlan, plan: Plan) -> list[Component]:
+    case = page.case
 
     routes = defaultdict(set)
     for train in plan.trains:
@@ -81,7 +81,7 @@ def services(desk: Desk, demand: Wanted, plan: Plan) -> list[Component]:
         about: list[Component | str] = [", ".join(filter(None, (kind, way(train), empty)))]
         if case.timetable and train.segments:
             slot = {"origin": train.origin, "destination": train.destination, "type": train.type}
-            asked = slot | {"earliest": _wanted_at(desk, demand, train.origin)}
+            asked = slot | {"earliest": _wanted_at(page, demand, train.origin)}
             about += [" ", button("Find a slot", "ripple.findSlot", asked, className="link anchor")]
         name = [journey(case, train.origin, train.destination), html.Small(about)]
         return row((name, train.loaded, whole(train.cost)))
@@ -90,10 +90,10 @@ def services(desk: Desk, demand: Wanted, plan: Plan) -> list[Component]:
     return [table(("Trains", "Loaded", "Cost"), rows, numbers=(1, 2))] if rows else []
 
 
-def _wanted_at(desk: Desk, demand: Wanted, station: str) -> float:
+def _wanted_at(page: PageState, demand: DemandToPlan, station: str) -> float:
     """When the first stranded passengers are at a station, or else a busy hour."""
-    case, times = desk.case, []
-    for a in response.report(desk).plan.assignments if demand.stranded else ():
+    case, times = page.case, []
+    for a in response.report(page).plan.assignments if demand.stranded else ():
         if isinstance(a, TimedAssignment):
             ends = (o for o in a.orders if o.action in ("end", "cancel") and a.outcome in LOST)
             times += [order.time for order in ends if order.station == station]

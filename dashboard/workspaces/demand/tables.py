@@ -3,27 +3,27 @@
 import numpy as np
 
 from dashboard.components.exporting import result_table
-from dashboard.desk import Desk, Json
+from dashboard.state import Json, PageState
 from dashboard.wording import station_name
-from dashboard.workspaces.demand import results
+from dashboard.workspaces.demand import queries
 from solvers.files.writing import Table
 
 
-def forecast(desk: Desk, asked: Json) -> Table:
+def forecast(page: PageState, asked: Json) -> Table:
     rows = []
-    if counts := results.series(desk, asked.get("series")):
-        ahead = results.predicted(desk, counts)
+    if counts := queries.series(page, asked.get("series")):
+        ahead = queries.predicted(page, counts)
         figures = (np.round(column, 1).tolist() for column in (ahead.values, ahead.low, ahead.high))
         times = np.datetime_as_string(ahead.times, unit="m")
         rows = [(counts.label, *row, ahead.method) for row in zip(times, *figures, strict=True)]
     return result_table("series time value low high method", rows)
 
 
-def trains(desk: Desk, _: Json) -> Table:
-    case, demand = desk.case, results.wanted(desk)
+def trains(page: PageState, _: Json) -> Table:
+    case, demand = page.case, queries.wanted(page)
     rows = [
         (*ends, case.train_type[t.type].label, t.loaded, t.empty, t.cost, "|".join(t.segments))
-        for t in (results.plan(desk, demand, as_shown=True).trains if demand else ())
+        for t in (queries.plan(page, demand, as_shown=True).trains if demand else ())
         for ends in [(station_name(case, t.origin), station_name(case, t.destination))]
     ]
     return result_table("origin destination type loaded empty cost route", rows)

@@ -3,11 +3,11 @@
 from math import isfinite
 
 from dashboard.components.map import element_id
-from dashboard.desk import Json
+from dashboard.state import Json
 from dashboard.wording import figure, journey, money
 from dashboard.workspaces.drills import trains_board
 from dashboard.workspaces.drills.results import is_over_time
-from dashboard.workspaces.drills.school import Sitting
+from dashboard.workspaces.drills.service import AttemptState
 from solvers.drills import Decisions
 from solvers.drills.extra import ExtraTask
 from solvers.drills.hump import HumpTask
@@ -22,22 +22,22 @@ _MOST_RISKS = 3
 _MOST_SINGLE = 4
 
 
-def board(sitting: Sitting, train: str | None) -> Json:
-    attempt, drill, task = sitting.attempt, sitting.drill, sitting.task
-    scenario = drill.incident(with_setback=sitting.with_setback)
+def board(attempt_state: AttemptState, train: str | None) -> Json:
+    attempt, drill, task = attempt_state.attempt, attempt_state.drill, attempt_state.task
+    scenario = drill.incident(with_setback=attempt_state.with_setback)
     if isinstance(task, HumpTask):
-        own = _hump(task, sitting.decisions)
+        own = _hump(task, attempt_state.decisions)
     elif isinstance(task, ExtraTask):
-        own = _extra(task, sitting.decisions)
+        own = _extra(task, attempt_state.decisions)
     else:
-        own = trains_board.board(task, sitting.decisions, train)
+        own = trains_board.board(task, attempt_state.decisions, train)
     return own | {
         "drill": attempt.drill_id,
         "kind": drill.kind,
         "title": drill.title,
         "briefing": drill.briefing,
         "setback": (drill.setback.briefing or "Another place has closed.")
-        if drill.setback and sitting.with_setback
+        if drill.setback and attempt_state.with_setback
         else None,
         "closures": [] if drill.kind == "hump" else incident(drill.case, scenario),
         "name": attempt.name,

@@ -11,9 +11,9 @@ from dashboard.components.charts import plain
 from dashboard.components.diagram import Point, TimeDistance
 from dashboard.components.theme import Palette, palette
 from dashboard.components.widgets import on_page
-from dashboard.desk import Json, Office
+from dashboard.state import AppContext, Json
 from dashboard.workspaces.drills import routes
-from dashboard.workspaces.drills.school import School
+from dashboard.workspaces.drills.service import DrillService
 from dashboard.workspaces.yard.gantt import gantt
 from solvers.drills import Decisions
 from solvers.drills.extra import ExtraTask
@@ -24,16 +24,16 @@ from solvers.railway.clock import clock
 _WIDEST_WINDOW_MIN = 180
 
 
-def register(app: Dash, office: Office) -> None:
-    school = School(office.shelf.database.path.parent)
-    routes.register(app.server, office, school)
+def register(app: Dash, context: AppContext) -> None:
+    service = DrillService(context.cases.database.path.parent)
+    routes.register(app.server, context, service)
     on_page(app, "drill.show", Input("drills-request", "data"))
 
     @app.callback(
         Output("drill-frame", "children"), Input("drill-network", "data"), prevent_initial_call=True
     )
     def show_network(drill_id: str) -> html.Div:
-        network = network_map.network(f"drill-{drill_id}", school.drill(drill_id).case)
+        network = network_map.network(f"drill-{drill_id}", service.drill(drill_id).case)
         network["map"].id = "drill-map"
         return network
 
@@ -46,14 +46,14 @@ def register(app: Dash, office: Office) -> None:
     def show_figure(asked: Json | None, theme: str) -> go.Figure:
         if not asked:
             raise PreventUpdate
-        sitting, colours = school.sitting(asked), palette(theme)
-        if isinstance(task := sitting.task, HumpTask):
-            figure = gantt(task.board(sitting.decisions), None, colours)
+        attempt_state, colours = service.attempt_state(asked), palette(theme)
+        if isinstance(task := attempt_state.task, HumpTask):
+            figure = gantt(task.board(attempt_state.decisions), None, colours)
         elif isinstance(task, ExtraTask):
-            figure = _diagram(task, sitting.decisions, colours)
+            figure = _diagram(task, attempt_state.decisions, colours)
         else:
             raise PreventUpdate
-        return figure.update_layout(uirevision=sitting.attempt.id)
+        return figure.update_layout(uirevision=attempt_state.attempt.id)
 
 
 def _diagram(task: ExtraTask, decisions: Decisions, colours: Palette) -> go.Figure:

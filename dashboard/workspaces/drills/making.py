@@ -1,8 +1,8 @@
 """New drills from the case and scenario on screen."""
 
-from dashboard.desk import Desk, Json, Office
+from dashboard.state import AppContext, Json, PageState
 from dashboard.workspaces.drills.boards import incident
-from dashboard.workspaces.extra.results import asked as extra_train
+from dashboard.workspaces.extra.queries import asked as extra_train
 from solvers.drills import Drill, Setback, generate
 from solvers.drills.drill import Kind, refusal
 from solvers.drills.generator import THEMES, themes_for
@@ -17,39 +17,39 @@ _KINDS: dict[Kind, tuple[str, str]] = {
 }
 
 
-def on_screen(office: Office, asked: Json) -> Json:
+def on_screen(context: AppContext, asked: Json) -> Json:
     """What can be made of it. A fault in it keeps nobody from the drills that there are."""
     try:
-        desk = office.desk(asked)
-        require_fit(desk.case, desk.scenario)
+        page = context.page(asked)
+        require_fit(page.case, page.scenario)
     except InputError as error:
         return {"case": "", "closures": [], "kinds": [], "themes": [], "problem": str(error)}
-    themes = themes_for(desk.case)
+    themes = themes_for(page.case)
     return {
-        "case": desk.case.settings.name,
-        "closures": incident(desk.case, desk.scenario),
+        "case": page.case.settings.name,
+        "closures": incident(page.case, page.scenario),
         "kinds": [(kind, title) for kind, (theme, title) in _KINDS.items() if theme in themes],
         "themes": [(theme, THEMES[theme]) for theme in themes],
     }
 
 
-def made(desk: Desk, asked: Json) -> Drill:
-    scenario, setback = desk.scenario, None
-    closures = tuple(scenario.closures_in(desk.case))
+def made(page: PageState, asked: Json) -> Drill:
+    scenario, setback = page.scenario, None
+    closures = tuple(scenario.closures_in(page.case))
     if asked["kind"] == "extra":
-        insertion = scenario.insertion.model_copy(update={"train": extra_train(desk)})
+        insertion = scenario.insertion.model_copy(update={"train": extra_train(page)})
         scenario = scenario.model_copy(update={"insertion": insertion})
     if asked.get("hasSetback"):
         if len(closures) < 2:
             raise refusal("A second failure needs two closures.", "Close another segment first.")
-        [last] = incident(desk.case, Scenario(closures=closures[-1:]))
+        [last] = incident(page.case, Scenario(closures=closures[-1:]))
         briefing = f"{last['name']} is now {last['state']}. Check your decisions."
         closures, setback = closures[:-1], Setback(briefing=briefing, closures=closures[-1:])
     return Drill(
         title=asked["title"],
         briefing=asked["briefing"],
         kind=asked["kind"],
-        case=desk.case,
+        case=page.case,
         case_name=_bundled_name(asked),
         scenario=scenario.model_copy(update={"closures": closures}),
         setback=setback,
@@ -57,8 +57,8 @@ def made(desk: Desk, asked: Json) -> Drill:
     )
 
 
-def generated(desk: Desk, asked: Json) -> Drill:
-    return generate(desk.case, asked["theme"], asked["seed"], case_name=_bundled_name(asked))
+def generated(page: PageState, asked: Json) -> Drill:
+    return generate(page.case, asked["theme"], asked["seed"], case_name=_bundled_name(asked))
 
 
 def _bundled_name(asked: Json) -> str | None:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
-from dashboard.desk import Json
-from dashboard.store.classroom import Attempt
+from dashboard.state import Json
+from dashboard.store.drills import Attempt
 from solvers.files.writing import Table
 
 # The page hands in when the time is up, and its request takes a moment.

@@ -8,10 +8,10 @@ from time import time
 from flask import Flask, Response, jsonify, request, send_file
 
 from dashboard.components import map as network_map
-from dashboard.desk import Office
+from dashboard.state import AppContext
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB, too_large
 from dashboard.workspaces.drills import boards, making, results
-from dashboard.workspaces.drills.school import School
+from dashboard.workspaces.drills.service import DrillService
 from solvers import drills
 from solvers.drills.drill import refusal
 from solvers.drills.trains.routes import route_through
@@ -19,76 +19,76 @@ from solvers.drills.trains.task import TrainsTask
 from solvers.files import writing
 
 
-def register(server: Flask, office: Office, school: School) -> None:
-    _for_instructors(server, office, school)
-    _for_trainees(server, school)
+def register(server: Flask, context: AppContext, service: DrillService) -> None:
+    _for_instructors(server, context, service)
+    _for_trainees(server, service)
 
 
-def _for_instructors(server: Flask, office: Office, school: School) -> None:
+def _for_instructors(server: Flask, context: AppContext, service: DrillService) -> None:
     @server.post("/_drills/lobby")
     def drill_lobby() -> Response:
         return jsonify(
-            cards=school.cards(),
-            results=list(map(results.listed, school.classroom.finished())),
-            onScreen=making.on_screen(office, request.get_json()),
+            cards=service.cards(),
+            results=list(map(results.listed, service.store.finished())),
+            onScreen=making.on_screen(context, request.get_json()),
         )
 
     @server.put("/_drills")
     def open_drill() -> Response:
         if (request.content_length or 0) > MOST_UPLOAD_MB * 2**20:
             raise too_large()
-        return jsonify(id=school.add(request.get_data(), request.args.get("name", "")))
+        return jsonify(id=service.add(request.get_data(), request.args.get("name", "")))
 
     @server.post("/_drills/<any(made, generated):how>")
     def new_drill(how: str) -> Response:
         asked = request.get_json()
-        drill = (making.made if how == "made" else making.generated)(office.desk(asked), asked)
-        return jsonify(id=school.add(drills.drill_bytes(drill)))
+        drill = (making.made if how == "made" else making.generated)(context.page(asked), asked)
+        return jsonify(id=service.add(drills.drill_bytes(drill)))
 
     @server.get("/_drills/<drill_id>/file")
     def drill_file(drill_id: str) -> Response:
-        drill = school.drill(drill_id)
+        drill = service.drill(drill_id)
         name = re.sub(r"\W+", "-", drill.title.lower()).strip("-") or "drill"
         return _download(drills.drill_bytes(drill), f"{name}.drill.json")
 
     @server.delete("/_drills/<drill_id>")
     def remove_drill(drill_id: str) -> Response:
-        school.classroom.remove_drill(drill_id)
+        service.store.remove_drill(drill_id)
         return jsonify({})
 
     @server.get("/_drills/results.<any(csv, xlsx):suffix>")
     def drill_results(suffix: str) -> Response:
         only = request.args.get("drill")
         table = results.table(
-            [done for done in school.classroom.finished() if not only or done.drill_id == only]
+            [done for done in service.store.finished() if not only or done.drill_id == only]
         )
         if suffix == "csv":
             return _download(writing.csv_bytes(table), "drill-results.csv")
         return _download(writing.workbook_bytes({"Drill results": table}), "drill-results.xlsx")
 
 
-def _for_trainees(server: Flask, school: School) -> None:
+def _for_trainees(server: Flask, service: DrillService) -> None:
     @server.post("/_attempts")
     def start_attempt() -> Response:
         asked = request.get_json()
-        drill = school.drill(asked["drill"])
+        drill = service.drill(asked["drill"])
         facts = asked["drill"], drill.title, drill.time_limit_min, asked["name"]
-        return jsonify(attempt=school.classroom.start(*facts))
+        return jsonify(attempt=service.store.start(*facts))
 
     @server.get("/_drills/<drill_id>/map")
     def drill_map(drill_id: str) -> Response:
-        return jsonify(network_map.drawing(school.drill(drill_id).case))
+        return jsonify(network_map.drawing(service.drill(drill_id).case))
 
     @server.post("/_attempts/board")
     def attempt_board() -> Response:
         asked = request.get_json()
-        return jsonify(boards.board(school.sitting(asked), asked.get("train")))
+        return jsonify(boards.board(service.attempt_state(asked), asked.get("train")))
 
     @server.post("/_attempts/route")
     def attempt_route() -> Response:
         """The route over the places that were clicked on the map."""
         asked = request.get_json()
-        task, train = school.sitting(asked).task, asked["train"]
+        task, train = service.attempt_state(asked).task, asked["train"]
         if not isinstance(task, TrainsTask) or train not in task.rules.asked:
             raise refusal(f'"{train}" needs no route.', "Pick a train from the list.")
         arcs = route_through(task.rules, train, asked["places"])
@@ -96,17 +96,17 @@ def _for_trainees(server: Flask, school: School) -> None:
 
     @server.post("/_attempts/hint")
     def attempt_hint() -> Response:
-        sitting = school.sitting(request.get_json())
-        words = sitting.task.hint(sitting.decisions)
-        return jsonify(words=words, hints=school.classroom.count_hint(sitting.attempt.id).hints)
+        attempt_state = service.attempt_state(request.get_json())
+        words = attempt_state.task.hint(attempt_state.decisions)
+        return jsonify(words=words, hints=service.store.count_hint(attempt_state.attempt.id).hints)
 
     @server.post("/_attempts/submit")
     def submit_attempt() -> Response:
-        now, sitting = time(), school.sitting(request.get_json())
-        debrief = drills.debrief(sitting.drill, sitting.decisions)
+        now, attempt_state = time(), service.attempt_state(request.get_json())
+        debrief = drills.debrief(attempt_state.drill, attempt_state.decisions)
         told = asdict(debrief) | {"verdict": debrief.verdict, "best": debrief.best.model_dump()}
-        marked = sitting.decisions.model_copy(update={"timings": told.pop("timings")})
-        school.classroom.finish(sitting.attempt.id, now, marked.model_dump(), told)
+        marked = attempt_state.decisions.model_copy(update={"timings": told.pop("timings")})
+        service.store.finish(attempt_state.attempt.id, now, marked.model_dump(), told)
         return jsonify({})
 
 

@@ -6,7 +6,7 @@ from math import isfinite
 import numpy as np
 
 from dashboard.components.map import element_id
-from dashboard.desk import Json
+from dashboard.state import Json
 from dashboard.wording import figure, in_money, journey, money
 from solvers.drills import Decisions
 from solvers.drills.trains.rules import Rules

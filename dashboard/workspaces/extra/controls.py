@@ -1,7 +1,7 @@
 """The Extra train tab's controls."""
 
 from dashboard.components import form
-from dashboard.desk import Desk, Json
+from dashboard.state import Json, PageState
 from dashboard.wording import station_name
 from solvers.insertion.delays import TERMS
 from solvers.railway import ExtraTrain
@@ -9,12 +9,12 @@ from solvers.railway import ExtraTrain
 _HEADWAYS_MIN = (2, 3, 4, 5, 6, 8, 10, 15)
 
 
-def controls(desk: Desk, train: ExtraTrain) -> list[Json]:
-    return [_journey(desk, train), _punctuality(desk, train), _method(desk)]
+def controls(page: PageState, train: ExtraTrain) -> list[Json]:
+    return [_journey(page, train), _punctuality(page, train), _method(page)]
 
 
-def _journey(desk: Desk, train: ExtraTrain) -> Json:
-    case = desk.case
+def _journey(page: PageState, train: ExtraTrain) -> Json:
+    case = page.case
 
     def station(name: str, label: str, value: str | None) -> Json:
         words = value and station_name(case, value)
@@ -36,19 +36,19 @@ def _journey(desk: Desk, train: ExtraTrain) -> Json:
     )
 
 
-def _punctuality(desk: Desk, train: ExtraTrain) -> Json:
+def _punctuality(page: PageState, train: ExtraTrain) -> Json:
     terms = [(term, term) for term in TERMS]
     own = [(None, "each its own"), *terms]
     return form.section(
         "Punctuality",
         form.choice("accuracy", "This train", train.accuracy, terms),
-        form.choice("others", "The others", desk.scenario.insertion.others, own),
+        form.choice("others", "The others", page.scenario.insertion.others, own),
     )
 
 
-def _method(desk: Desk) -> Json:
-    changes = desk.scenario.insertion
-    headway = desk.scenario.headway_in(desk.case)
+def _method(page: PageState) -> Json:
+    changes = page.scenario.insertion
+    headway = page.scenario.headway_in(page.case)
     minutes = sorted({*_HEADWAYS_MIN, headway or _HEADWAYS_MIN[0]})
     spacings = [("block", "block sections"), *((m, f"{m:g} min headway") for m in minutes)]
     tips = {

@@ -9,7 +9,7 @@ from flask import Flask, Response, jsonify, request
 from dashboard.components.charts import View, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import button, row, table
-from dashboard.desk import Json
+from dashboard.state import Json
 from dashboard.wording import figure
 from solvers.files import read_delays
 from solvers.insertion import fit_terms

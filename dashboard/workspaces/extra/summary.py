@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from dashboard.components.widgets import button, row, table
 from dashboard.wording import chance, journey, money, most_at_risk, path_times, span, spread
-from dashboard.workspaces.extra.results import Answer
+from dashboard.workspaces.extra.queries import Answer
 from solvers.fuzzy import Triangle
 from solvers.insertion import Path, Timing
 from solvers.railway import Case

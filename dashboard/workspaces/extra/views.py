@@ -11,9 +11,9 @@ from dashboard.components.charts import View, plain, themed
 from dashboard.components.diagram import Point, TimeDistance
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import acts, button, empty, row, table
-from dashboard.desk import Desk, Json
+from dashboard.state import Json, PageState
 from dashboard.wording import chance, in_money, most_at_risk, span, whole
-from dashboard.workspaces.extra.results import Answer
+from dashboard.workspaces.extra.queries import Answer
 from solvers.fuzzy import MEMBERSHIPS
 from solvers.insertion import NetworkRoute, Path, Timing
 from solvers.insertion.solver import obstacles_in
@@ -29,15 +29,15 @@ _AIMS = {
 }
 
 
-def diagram(desk: Desk, found: Answer, path: Path | None, colours: Palette) -> View:
-    case, shown = desk.case, path or found.plan.dead_end
+def diagram(page: PageState, found: Answer, path: Path | None, colours: Palette) -> View:
+    case, shown = page.case, path or found.plan.dead_end
     assert shown is not None
-    obstacles = obstacles_in(case, desk.scenario, found.changed)
+    obstacles = obstacles_in(case, page.scenario, found.changed)
     arcs = obstacles.diagram.track.arcs(found.train.origin, shown.segments)
     times = shown.calls[0].departs, shown.calls[-1].arrives + (0 if path else 90)
     chart = TimeDistance(obstacles.diagram, arcs, times, colours)
 
-    extras = {train.id for train in desk.scenario.insertion.accepted}
+    extras = {train.id for train in page.scenario.insertion.accepted}
     at_risk = {hazard.train for hazard, _ in most_at_risk(case, path)} if path else set()
     quiet, own = chart.trains(
         run for run in obstacles.diagram.runs if run.train in extras | at_risk

@@ -11,15 +11,15 @@ from dashboard import briefing
 from dashboard.components.charts import View, pane_outputs
 from dashboard.components.theme import palette
 from dashboard.components.widgets import button, empty, missing, no_plan, on_page
-from dashboard.desk import Desk, Json, Office
-from dashboard.workspaces.options import results, views
+from dashboard.state import AppContext, Json, PageState
+from dashboard.workspaces.options import queries, views
 from dashboard.workspaces.options.slides import slides
 from solvers.railway import InputError, Pin
 from solvers.response import Option, TimedPlan
 from solvers.response.options.biased import decisions
 
 
-def register(app: Dash, office: Office) -> None:
+def register(app: Dash, context: AppContext) -> None:
     on_page(app, "options.show", Input("options-shown", "data"))
 
     @app.callback(
@@ -37,16 +37,16 @@ def register(app: Dash, office: Office) -> None:
         asked |= {"saved": (choice or {}).get(asked["case"], [])}
         names = [entry["name"] for entry in asked["saved"]]
         try:
-            desk = office.desk(asked)
-            if not desk.case.trains:
+            page = context.page(asked)
+            if not page.case.trains:
                 return missing("trains"), [], asked | {"failed": True}
-            found = results.options(desk, asked)
+            found = queries.options(page, asked)
         except InputError as error:
             removals = [button(f"Remove {name}", "options.remove", name) for name in names]
             return [no_plan(error), *removals], [], asked | {"failed": True}
-        uses = [_as_adopted(desk, option) for option in found.options]
-        table = views.comparison(desk.case, found, names, palette(theme))
-        return views.summary(desk.case, found), table, asked | {"decisions": uses}
+        uses = [_as_adopted(page, option) for option in found.options]
+        table = views.comparison(page.case, found, names, palette(theme))
+        return views.summary(page.case, found), table, asked | {"decisions": uses}
 
     @app.callback(
         *pane_outputs("options"),
@@ -58,13 +58,13 @@ def register(app: Dash, office: Office) -> None:
     def show_view(shown: Json | None, name: str, theme: str) -> tuple[Any, ...]:
         if not shown or shown.get("failed"):
             return View().outputs()
-        desk = office.desk(shown)
-        found = results.options(desk, shown, as_shown=True)
+        page = context.page(shown)
+        found = queries.options(page, shown, as_shown=True)
         if name == "trains":
             return views.differences(found).outputs()
         if not any(option.spread.low or option.spread.high for option in found.options):
             return View(text=[empty("No option adds to the cost of the timetable.")]).outputs()
-        return View(views.triangles(desk.case, found, palette(theme))).outputs()
+        return View(views.triangles(page.case, found, palette(theme))).outputs()
 
     @app.callback(
         Output("slides", "children"),
@@ -75,32 +75,32 @@ def register(app: Dash, office: Office) -> None:
     def show_slides(shown: Json | None, theme: str) -> Any:
         if not shown:
             return None
-        desk = office.desk(shown)
-        return slides(desk, results.options(desk, shown, as_shown=True), palette(theme))
+        page = context.page(shown)
+        return slides(page, queries.options(page, shown, as_shown=True), palette(theme))
 
     @app.server.post("/_exports/briefing.<any(html, pptx):suffix>")
     def export_briefing(suffix: str) -> Response:
-        desk = office.desk(asked := request.get_json())
+        page = context.page(asked := request.get_json())
         write = briefing.deck if suffix == "pptx" else briefing.html_briefing
-        content = write(desk.case, desk.scenario, results.options(desk, asked, as_shown=True))
+        content = write(page.case, page.scenario, queries.options(page, asked, as_shown=True))
         return send_file(BytesIO(content), as_attachment=True, download_name=f"briefing.{suffix}")
 
 
-def _as_adopted(desk: Desk, option: Option) -> Json:
+def _as_adopted(page: PageState, option: Option) -> Json:
     """The fields that make an option the plan. A timed one has the pins for that already."""
     scenario = option.scenario
     if not isinstance(option.report.plan, TimedPlan):
-        scenario = scenario.model_copy(update={"pins": _period_pins(desk, option)})
+        scenario = scenario.model_copy(update={"pins": _period_pins(page, option)})
     return scenario.model_dump(
         mode="json", include={"closures", "pins", "move_any"}, exclude_none=True
     )
 
 
-def _period_pins(desk: Desk, option: Option) -> tuple[Pin, ...]:
+def _period_pins(page: PageState, option: Option) -> tuple[Pin, ...]:
     """The user's own pins stay the user's."""
-    own = {pin.train for pin in desk.scenario.pins if not pin.adopted}
+    own = {pin.train for pin in page.scenario.pins if not pin.adopted}
     pins = option.scenario.pins
     if all(pin.train in own for pin in pins):
-        decided = decisions(desk.case, option.scenario, option.report.plan)
+        decided = decisions(page.case, option.scenario, option.report.plan)
         pins = (*pins, *(pin for pin in decided if pin.train not in own))
     return tuple(pin.model_copy(update={"adopted": pin.train not in own}) for pin in pins)

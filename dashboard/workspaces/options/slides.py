@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from dashboard.briefing.content import figure_rows, incident_lines, verdict
 from dashboard.components.theme import Palette
 from dashboard.components.widgets import table
-from dashboard.desk import Desk
+from dashboard.state import PageState
 from dashboard.wording import caveats, is_timed, whole
 from dashboard.workspaces.options import views
 from solvers.railway import Case
@@ -19,8 +19,8 @@ from solvers.words import counted
 _MAP_SIZE = 560, 420
 
 
-def slides(desk: Desk, found: Options, colours: Palette) -> list[html.Section]:
-    case, options = desk.case, found.options
+def slides(page: PageState, found: Options, colours: Palette) -> list[html.Section]:
+    case, options = page.case, found.options
 
     def beside_map(option: Option, *words: Component) -> list[Component]:
         return [html.Div(list(words)), views.picture(case, found, option, colours, _MAP_SIZE, 13)]
@@ -38,7 +38,7 @@ def slides(desk: Desk, found: Options, colours: Palette) -> list[html.Section]:
 
     shown = found.recommended if is_timed(found.recommended.report.plan) else options[0]
     hit = html.P(_hit(case, shown))
-    closures = [html.P(html.B(line)) for line in incident_lines(case, desk.scenario)]
+    closures = [html.P(html.B(line)) for line in incident_lines(case, page.scenario)]
     still: Any = {"staticPlot": True}
     chart = dcc.Graph(
         figure=views.triangles(case, found, colours, 22), config=still, responsive=True

@@ -9,17 +9,17 @@ from dashboard.components import map as network_map
 from dashboard.components import searching
 from dashboard.components.theme import palette
 from dashboard.components.widgets import no_plan, on_page
-from dashboard.desk import Json, Office
+from dashboard.state import AppContext, Json
 from dashboard.workspaces.parallel import views
-from dashboard.workspaces.parallel.results import Focus, comparison
+from dashboard.workspaces.parallel.queries import Focus, comparison
 from dashboard.workspaces.parallel.summary import flow_list, summary
 from solvers.railway import InputError
 
 
-def register(app: Dash, office: Office) -> None:
+def register(app: Dash, context: AppContext) -> None:
     on_page(app, "parallel.show", Input("parallel-shown", "data"))
     searching.register(
-        app, office, "parallel", lambda desk, _: comparison(desk, is_patient=True, is_new=True)
+        app, context, "parallel", lambda page, _: comparison(page, is_patient=True, is_new=True)
     )
 
     @app.callback(
@@ -48,15 +48,15 @@ def register(app: Dash, office: Office) -> None:
         is_patient = bool(choice.get("isPatient"))
         shown = {"revision": request["revision"], "marks": network_map.marks(request)}
         try:
-            desk = office.desk(request)
+            page = context.page(request)
             both = comparison(
-                desk, is_patient=is_patient, is_new=ctx.triggered_id == "parallel-request"
+                page, is_patient=is_patient, is_new=ctx.triggered_id == "parallel-request"
             )
         except InputError as error:
             return no_plan(error), [], [], no_update, "view", shown
 
-        case, is_final = desk.case, is_patient or both.exact.status == "optimal"
-        told = summary(case, desk.scenario, both, is_final=is_final)
+        case, is_final = page.case, is_patient or both.exact.status == "optimal"
+        told = summary(case, page.scenario, both, is_final=is_final)
         if not both.damping.flows:
             return told, [], views.nothing_to_show(), no_update, "view has-text", shown
         focus = Focus.read(both, choice, method, view)

@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from dashboard.components.widgets import button, missing, row, table
 from dashboard.wording import estimates, flow_name, whole
-from dashboard.workspaces.parallel.results import Focus
+from dashboard.workspaces.parallel.queries import Focus
 from solvers.parallel import Comparison, Flow
 from solvers.railway import Case, Scenario
 from solvers.words import counted, listed

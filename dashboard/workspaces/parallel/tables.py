@@ -3,14 +3,14 @@
 from dataclasses import astuple
 
 from dashboard.components.exporting import result_table
-from dashboard.desk import Desk, Json
+from dashboard.state import Json, PageState
 from dashboard.wording import flow_name
-from dashboard.workspaces.parallel.results import comparison
+from dashboard.workspaces.parallel.queries import comparison
 from solvers.files.writing import Table
 
 
-def trains(desk: Desk, _: Json) -> Table:
-    both = comparison(desk, is_patient=True)
+def trains(page: PageState, _: Json) -> Table:
+    both = comparison(page, is_patient=True)
     return result_table(
         "method train count outcome generalised_km reason route",
         (
@@ -29,12 +29,12 @@ def trains(desk: Desk, _: Json) -> Table:
     )
 
 
-def routes(desk: Desk, _: Json) -> Table:
-    both, rows = comparison(desk, is_patient=True), []
+def routes(page: PageState, _: Json) -> Table:
+    both, rows = comparison(page, is_patient=True), []
     for flow, exact in zip(both.damping.flows, both.exact.flows, strict=True):
         for r, other in zip(flow.routes, exact.routes, strict=True):
             facts = (
-                flow_name(desk.case, flow),
+                flow_name(page.case, flow),
                 r.name,
                 r.via,
                 r.length_km,
@@ -50,14 +50,14 @@ def routes(desk: Desk, _: Json) -> Table:
     )
 
 
-def rounds(desk: Desk, _: Json) -> Table:
-    plan = comparison(desk, is_patient=False).damping
+def rounds(page: PageState, _: Json) -> Table:
+    plan = comparison(page, is_patient=False).damping
     return result_table(
         "round flow route trains now_full_at left",
         (
             (
                 number,
-                flow_name(desk.case, plan.flows[s.flow]),
+                flow_name(page.case, plan.flows[s.flow]),
                 s.route.name,
                 s.count,
                 s.full_at,

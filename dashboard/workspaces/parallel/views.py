@@ -11,9 +11,9 @@ from dashboard.components import map as network_map
 from dashboard.components.charts import plain, themed
 from dashboard.components.theme import Palette
 from dashboard.components.widgets import acts, button, empty, row, table
-from dashboard.desk import Json
+from dashboard.state import Json
 from dashboard.wording import figure, flow_name, round_told, whole
-from dashboard.workspaces.parallel.results import Focus
+from dashboard.workspaces.parallel.queries import Focus
 from solvers.parallel import ParallelRoute
 from solvers.railway import Case
 from solvers.words import counted

@@ -6,30 +6,30 @@ from plotly.io.json import to_json_plotly
 from dashboard.components import map as network_map
 from dashboard.components import response
 from dashboard.components.widgets import no_plan
-from dashboard.desk import Json, Office
+from dashboard.state import AppContext, Json
 from dashboard.wording import is_timed
 from dashboard.workspaces.repath import station_orders, trains
 from dashboard.workspaces.repath.summary import summary
 from solvers.railway import InputError
 
 
-def register(server: Flask, office: Office) -> None:
+def register(server: Flask, context: AppContext) -> None:
     @server.post("/_repath")
     def repath() -> Response:
         asked = request.get_json()
         try:
-            answer = _answer(office, asked)
+            answer = _answer(context, asked)
         except InputError as error:
             answer = {"summary": no_plan(error), "rows": [], "marks": network_map.marks(asked)}
             answer["shown"] = asked | {"failed": True}
         return Response(to_json_plotly(answer), mimetype="application/json")
 
 
-def _answer(office: Office, asked: Json) -> Json:
+def _answer(context: AppContext, asked: Json) -> Json:
     """A request with an `effort` is for a longer search, after a plan that was not final."""
-    desk = office.desk(asked)
-    found = response.search(desk, asked.get("effort", 0))
-    case, report = desk.case, found.report
+    page = context.page(asked)
+    found = response.search(page, asked.get("effort", 0))
+    case, report = page.case, found.report
     diverted = (a for a in report.plan.assignments if a.outcome == "diverted")
     detours = [(a.segments, case.train[a.train].route, a.count) for a in diverted]
     full = [(load.kind, load.id) for load in report.loads if load.is_full]
@@ -42,7 +42,7 @@ def _answer(office: Office, asked: Json) -> Json:
         "nextEffort": found.next_effort,
     }
     return {
-        "summary": summary(desk, found),
+        "summary": summary(page, found),
         "rows": rows,
         "marks": marks | {"orders": station_orders.map_marks(case, report.plan)},
         "shown": asked | state,

@@ -10,17 +10,17 @@ from dashboard.components import fuzzy_slider, response
 from dashboard.components import map as network_map
 from dashboard.components.theme import palette
 from dashboard.components.widgets import on_controls, on_page
-from dashboard.desk import Json, Office
+from dashboard.state import AppContext, Json
 from dashboard.workspaces.repath import answer, trains, views
 from solvers.railway import Case, CostRule, InputError
 
 _MOST_SLIDERS = 60
 
 
-def register(app: Dash, office: Office) -> None:
-    _register_controls(app, office)
-    _register_plan(app, office)
-    _register_views(app, office)
+def register(app: Dash, context: AppContext) -> None:
+    _register_controls(app, context)
+    _register_plan(app, context)
+    _register_views(app, context)
 
 
 def _adjustable(case: Case) -> list[tuple[int, CostRule]]:
@@ -29,7 +29,7 @@ def _adjustable(case: Case) -> list[tuple[int, CostRule]]:
     return rules[:_MOST_SLIDERS]
 
 
-def _register_controls(app: Dash, office: Office) -> None:
+def _register_controls(app: Dash, context: AppContext) -> None:
     on_controls(app, "controls.costs", "fuzzy-slider")
     on_page(app, "controls.slidersMade", Input("sliders", "data"))
 
@@ -40,7 +40,7 @@ def _register_controls(app: Dash, office: Office) -> None:
         prevent_initial_call=True,
     )
     def make_sliders(facts: Json) -> tuple[list[Any], list[int]]:
-        case = office.case(facts)
+        case = context.case(facts)
         rules = _adjustable(case)
         sliders: list[Any] = [fuzzy_slider.fuzzy_slider(index, rule) for index, rule in rules]
         if left_out := len(case.cost_rules) - len(rules):
@@ -55,19 +55,19 @@ def _register_controls(app: Dash, office: Office) -> None:
     )
     def draw_triangles(request: Json | None, drawn: list[Json]) -> tuple[list[Any], ...]:
         try:
-            desk = office.desk(request) if request else None
+            page = context.page(request) if request else None
         except InputError:
-            desk = None  # The summary says what is wrong.
-        if desk is None or len(rules := _adjustable(desk.case)) != len(drawn):
+            page = None  # The summary says what is wrong.
+        if page is None or len(rules := _adjustable(page.case)) != len(drawn):
             raise PreventUpdate
-        scenario = desk.scenario
+        scenario = page.scenario
         scales = [fuzzy_slider.scale(r, scenario.costs.get(r.id, r.triangle)) for _, r in rules]
         drawings = [fuzzy_slider.drawing(index, rule, scenario) for index, rule in rules]
         return drawings, [scale[0] for scale in scales], [scale[1] for scale in scales]
 
 
-def _register_plan(app: Dash, office: Office) -> None:
-    answer.register(app.server, office)
+def _register_plan(app: Dash, context: AppContext) -> None:
+    answer.register(app.server, context)
     on_page(app, "repath.keepViews", Input("view-to-mount", "data"))
     on_page(app, "selection.rowPicked", Input("trains", "selectedRows"))
     on_page(app, "selection.filter", Input("train-filter", "value"))
@@ -83,13 +83,13 @@ def _register_plan(app: Dash, office: Office) -> None:
         shown = selection["shown"]
         if not selection["picked"] or shown.get("failed"):
             return [], network_map.highlight() | {"rows": [], "group": False}
-        desk = office.desk(shown)
-        report = response.report(desk)
-        picked = trains.Selection.read(desk.case, report, selection["picked"])
-        return picked.card(desk.case, report), picked.highlight(desk.case, report)
+        page = context.page(shown)
+        report = response.report(page)
+        picked = trains.Selection.read(page.case, report, selection["picked"])
+        return picked.card(page.case, report), picked.highlight(page.case, report)
 
 
-def _register_views(app: Dash, office: Office) -> None:
+def _register_views(app: Dash, context: AppContext) -> None:
     on_page(app, "scan.viewChanged", Input("view", "value"))
     on_page(app, "selection.chartClicked", Input("chart", "clickData"))
 
@@ -113,11 +113,11 @@ def _register_views(app: Dash, office: Office) -> None:
             raise PreventUpdate
         if subject["shown"].get("failed"):
             return no_update, no_update, [], "view"
-        desk = office.desk(subject["shown"])
-        report = response.report(desk)
-        selection = trains.Selection.read(desk.case, report, subject["picked"])
+        page = context.page(subject["shown"])
+        report = response.report(page)
+        selection = trains.Selection.read(page.case, report, subject["picked"])
         question = views.Question(
-            desk,
+            page,
             report,
             selection,
             palette(theme),

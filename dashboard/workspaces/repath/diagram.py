@@ -14,7 +14,7 @@ from dashboard.components.diagram import Point, TimeDistance
 from dashboard.components.positions import positions
 from dashboard.components.theme import Palette, faded, outcome_colours
 from dashboard.components.widgets import empty
-from dashboard.desk import Desk
+from dashboard.state import PageState
 from dashboard.wording import OUTCOMES
 from dashboard.workspaces.repath.incident_span import incident_span
 from dashboard.workspaces.repath.station_orders import by_station
@@ -47,10 +47,10 @@ class _Line(NamedTuple):
     starts_on_the_way: bool
 
 
-def view(desk: Desk, plan: TimedPlan, selected: Assignment | None, colours: Palette) -> View:
+def view(page: PageState, plan: TimedPlan, selected: Assignment | None, colours: Palette) -> View:
     """Along the route of the selected train, or else the one where most happens."""
-    case, closures = desk.case, desk.scenario.closures_in(desk.case)
-    accepted = accepted_runs(track_of(case), desk.scenario.insertion.accepted)
+    case, closures = page.case, page.scenario.closures_in(page.case)
+    accepted = accepted_runs(track_of(case), page.scenario.insertion.accepted)
     planned = {**planned_runs(case), **{run.train: run for run in accepted}}
     if selected and selected.train not in planned:
         selected = None

@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 
 from dashboard.components.widgets import button
-from dashboard.desk import Desk
+from dashboard.state import PageState
 from dashboard.wording import whole
 from solvers.repathing import Report
 from solvers.response import TimedPlan
@@ -13,11 +13,11 @@ from solvers.response.knock_on import effects_of
 from solvers.words import counted
 
 
-def ripple(desk: Desk, report: Report) -> html.Ul:
-    case, effects = desk.case, effects_of(desk.case, report.plan)
+def ripple(page: PageState, report: Report) -> html.Ul:
+    case, effects = page.case, effects_of(page.case, report.plan)
 
     def line(words: str, tab: str, link: str, *action: Any) -> html.Li:
-        is_on = getattr(desk.scenario.links, link)
+        is_on = getattr(page.scenario.links, link)
         name = f"Pass this on to {tab}"
         switch = button(
             None,

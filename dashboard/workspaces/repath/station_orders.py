@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from dashboard.components.map import element_id
-from dashboard.desk import Json
+from dashboard.state import Json
 from solvers.railway import Case
 from solvers.repathing import Plan
 from solvers.response import Order, TimedAssignment, TimedPlan

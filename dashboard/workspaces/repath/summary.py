@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from dashboard import wording
 from dashboard.components.response import SearchResult
 from dashboard.components.widgets import counts, missing, problem_list
-from dashboard.desk import Desk
+from dashboard.state import PageState
 from dashboard.workspaces.repath.ripple import ripple
 from solvers.railway import Case
 from solvers.repathing import Report
@@ -19,8 +19,8 @@ _TIPS = {
 }
 
 
-def summary(desk: Desk, found: SearchResult) -> list[Component]:
-    case, report = desk.case, found.report
+def summary(page: PageState, found: SearchResult) -> list[Component]:
+    case, report = page.case, found.report
     if not case.trains:
         return [missing("trains" if case.segments else "segments and trains"), *_warnings(case)]
     plan = report.plan
@@ -49,7 +49,7 @@ def summary(desk: Desk, found: SearchResult) -> list[Component]:
         ]
     return [
         *figures,
-        ripple(desk, report),
+        ripple(page, report),
         *(html.P(caveat, className="caveat") for caveat in wording.caveats(case, report)),
         *_warnings(case),
     ]

@@ -2,9 +2,9 @@
 
 from dashboard.components import response
 from dashboard.components.exporting import result_table
-from dashboard.desk import Desk, Json
+from dashboard.state import Json, PageState
 from dashboard.wording import KIND_NAMES
-from dashboard.workspaces.repath import results
+from dashboard.workspaces.repath import queries
 from dashboard.workspaces.repath.trains import Selection
 from dashboard.workspaces.repath.weights import plan_name
 from solvers.files.writing import Table
@@ -14,9 +14,9 @@ from solvers.rescheduling.explain import order_words, reason_words
 from solvers.response import TimedPlan
 
 
-def trains(desk: Desk, _: Json) -> Table:
-    case, rows = desk.case, []
-    for told in response.report(desk).explanations:
+def trains(page: PageState, _: Json) -> Table:
+    case, rows = page.case, []
+    for told in response.report(page).explanations:
         a, train = told.assignment, case.train[told.assignment.train]
         ends = (case.station[end].label for end in (train.origin, train.destination))
         missed = "|".join(case.station[stop].label for stop in a.missed_stops)
@@ -26,20 +26,20 @@ def trains(desk: Desk, _: Json) -> Table:
     return result_table(f"{what_headings} added_km added_min missed_stops reason route", rows)
 
 
-def new_times(desk: Desk, _: Json) -> Table:
+def new_times(page: PageState, _: Json) -> Table:
     """As in the timetable, a train's times count from the midnight before it leaves."""
-    plan, rows = response.report(desk).plan, []
+    plan, rows = response.report(page).plan, []
     for a in plan.changed if isinstance(plan, TimedPlan) else ():
         for number, part in enumerate(a.parts, 1):
             for c in part.calls:
-                place = c.station, desk.case.station[c.station].label
+                place = c.station, page.case.station[c.station].label
                 times = (format_clock(time - a.day * DAY_MIN) for time in (c.arrives, c.departs))
                 rows.append((a.train, a.outcome, *place, *times, c.reason, number, part.formed_by))
     return result_table("train outcome station name arrives departs remark part formed_by", rows)
 
 
-def orders(desk: Desk, _: Json) -> Table:
-    case, plan = desk.case, response.report(desk).plan
+def orders(page: PageState, _: Json) -> Table:
+    case, plan = page.case, response.report(page).plan
     rows = [
         (
             clock(order.time),
@@ -55,18 +55,18 @@ def orders(desk: Desk, _: Json) -> Table:
     return result_table("time station name train action order reason", rows)
 
 
-def loads(desk: Desk, _: Json) -> Table:
+def loads(page: PageState, _: Json) -> Table:
     return result_table(
         "kind id place capacity before after full",
         [
             (x.kind, x.id, x.label, x.capacity, x.before, x.after, x.is_full)
-            for x in response.report(desk).loads
+            for x in response.report(page).loads
         ],
     )
 
 
-def costs(desk: Desk, _: Json) -> Table:
-    report = response.report(desk)
+def costs(page: PageState, _: Json) -> Table:
+    report = response.report(page)
     changes = {KIND_NAMES[kind]: change for kind, change in report.by_kind.items()}
     return result_table(
         "kind nothing_closed this_plan added added_low added_high",
@@ -84,21 +84,21 @@ def costs(desk: Desk, _: Json) -> Table:
     )
 
 
-def bottlenecks(desk: Desk, _: Json) -> Table:
+def bottlenecks(page: PageState, _: Json) -> Table:
     return result_table(
         "bottleneck capacity one_more_path_saves cancellations_saved exact",
         [
             (b.label, b.places[0].capacity, b.saving, b.trains_saved, b.is_exact)
-            for b in results.bottlenecks(desk)
+            for b in queries.bottlenecks(page)
         ],
     )
 
 
-def routes(desk: Desk, asked: Json) -> Table:
-    report, rows = response.report(desk), []
+def routes(page: PageState, asked: Json) -> Table:
+    report, rows = response.report(page), []
     if report.explanations:
-        train = Selection.read(desk.case, report, asked.get("picked")).subject(report).train
-        for r in list_routes(desk.case, desk.scenario, train, asked.get("required")):
+        train = Selection.read(page.case, report, asked.get("picked")).subject(report).train
+        for r in list_routes(page.case, page.scenario, train, asked.get("required")):
             capacities = r.capacity, r.summed_capacity, r.joint_capacity
             figures = r.length_km, r.detour_rate, *capacities, r.cost
             rows.append((train, r.via, *figures, "|".join(r.segments)))
@@ -106,7 +106,7 @@ def routes(desk: Desk, asked: Json) -> Table:
     return result_table(f"train via length_km detour_rate {capacity_headings} cost route", rows)
 
 
-def weight_grid(desk: Desk, _: Json) -> Table:
+def weight_grid(page: PageState, _: Json) -> Table:
     return result_table(
         "w_high w_low plan cost membership extrapolates proven",
         [
@@ -119,7 +119,7 @@ def weight_grid(desk: Desk, _: Json) -> Table:
                 c.extrapolates,
                 c.is_proven,
             )
-            for c in (results.weight_grid(desk).cells if desk.case.trains else ())
+            for c in (queries.weight_grid(page).cells if page.case.trains else ())
         ],
     )
 

@@ -8,7 +8,7 @@ from dash import html
 from dashboard.components.charts import View, clock_axis, plain, themed, train_label
 from dashboard.components.theme import Palette, faded, outcome_colours
 from dashboard.components.widgets import button, empty
-from dashboard.desk import Desk, Json
+from dashboard.state import Json, PageState
 from dashboard.workspaces.repath.incident_span import incident_span
 from dashboard.workspaces.repath.station_orders import StationOrders, by_station
 from dashboard.workspaces.repath.stays import Stay, on_tracks, stays_at
@@ -36,18 +36,22 @@ _KINDS: dict[Outcome, str] = {
 
 
 def view(
-    desk: Desk, plan: TimedPlan, station: str | None, selected: Collection[str], colours: Palette
+    page: PageState,
+    plan: TimedPlan,
+    station: str | None,
+    selected: Collection[str],
+    colours: Palette,
 ) -> View:
     """The station asked for, or else the one where most trains are turned or held."""
-    case, offered = desk.case, by_station(desk.case, plan)
+    case, offered = page.case, by_station(page.case, plan)
     if station not in case.station:
         station = offered[0].station if offered else None
     if station is None:
         return View(text=[empty("No train has to change. Click a station to see its tracks.")])
-    closures = desk.scenario.closures_in(case)
+    closures = page.scenario.closures_in(case)
     since, until = incident_span(closures, plan)
     drawn = since - _DRAWN_BEYOND_MIN, until + _DRAWN_BEYOND_MIN
-    stays = stays_at(case, desk.scenario, plan, station, drawn)
+    stays = stays_at(case, page.scenario, plan, station, drawn)
     tracks = on_tracks(stays, case.station[station].tracks)
     figure = _figure(
         tracks, drawn, (since, min(until, since + _LONGEST_VIEW_MIN)), selected, colours

@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 
 from dashboard.components import map as network_map
 from dashboard.components.widgets import icon_button
-from dashboard.desk import Json
+from dashboard.state import Json
 from dashboard.workspaces.repath.card import order_to, set_aside, train_card, train_journey
 from dashboard.workspaces.repath.station_orders import ends_short
 from solvers.railway import Case

@@ -11,8 +11,8 @@ from dashboard.components import map as network_map
 from dashboard.components.charts import View
 from dashboard.components.theme import Palette
 from dashboard.components.widgets import acts, button, empty, row, table
-from dashboard.desk import Desk
-from dashboard.workspaces.repath import diagram, figures, reopening, results, tracks, weights
+from dashboard.state import PageState
+from dashboard.workspaces.repath import diagram, figures, queries, reopening, tracks, weights
 from dashboard.workspaces.repath.card import pin_button
 from dashboard.workspaces.repath.trains import Selection
 from solvers.repathing import Bottleneck, ListedRoute, Report, list_routes
@@ -32,7 +32,7 @@ _ROUTE_TIPS = {
 class Question:
     """All that a view may depend on."""
 
-    desk: Desk
+    page: PageState
     report: Report
     selection: Selection
     colours: Palette
@@ -59,22 +59,22 @@ def draw(name: str, question: Question) -> View:
 def _diagram(q: Question, plan: TimedPlan) -> View:
     is_one_train = q.selection.trains and not q.selection.title
     selected = q.selection.trains[0].assignment if is_one_train else None
-    return diagram.view(q.desk, plan, selected, q.colours)
+    return diagram.view(q.page, plan, selected, q.colours)
 
 
 def _tracks(q: Question, plan: TimedPlan) -> View:
     selected = [] if q.selection.title else [told.assignment.train for told in q.selection.trains]
-    return tracks.view(q.desk, plan, q.station, selected, q.colours)
+    return tracks.view(q.page, plan, q.station, selected, q.colours)
 
 
 def _reopening(q: Question, _: TimedPlan) -> View:
-    ends = (closure.span[1] for closure in q.desk.scenario.closures_in(q.desk.case))
+    ends = (closure.span[1] for closure in q.page.scenario.closures_in(q.page.case))
     until = next(filter(isfinite, ends), None)
-    return reopening.view(q.desk.case, results.reopenings(q.desk), until, q.colours)
+    return reopening.view(q.page.case, queries.reopenings(q.page), until, q.colours)
 
 
 def _flows(q: Question) -> View:
-    return View(figures.flows(q.desk.case, q.report, q.selection.trains, q.colours))
+    return View(figures.flows(q.page.case, q.report, q.selection.trains, q.colours))
 
 
 def _load(q: Question) -> View:
@@ -85,24 +85,24 @@ def _load(q: Question) -> View:
 
 
 def _costs(q: Question) -> View:
-    return View(figures.costs(q.desk.case, q.report, q.colours))
+    return View(figures.costs(q.page.case, q.report, q.colours))
 
 
 def _grid(q: Question) -> View:
-    case, scenario = q.desk.case, q.desk.scenario
+    case, scenario = q.page.case, q.page.scenario
     if q.grid_mode in ("cost", "membership"):
-        grid = results.weight_grid(q.desk)
+        grid = queries.weight_grid(q.page)
         figure = weights.heat_map(case, scenario, grid, q.grid_mode, q.level, q.colours)
         return View(figure, weights.plan_list(case, grid, q.level))
     factor = _PAPER_FACTOR if scenario.expand == 1 else scenario.expand
-    sweeps = results.sweep(q.desk, 1.0), results.sweep(q.desk, factor), factor
+    sweeps = queries.sweep(q.page, 1.0), queries.sweep(q.page, factor), factor
     if q.grid_mode == "sweep":
         return View(text=weights.sweep_table(*sweeps))
     return View(weights.curves(case, *sweeps, q.colours))
 
 
 def _bottlenecks(q: Question) -> View:
-    if not (found := results.bottlenecks(q.desk)):
+    if not (found := queries.bottlenecks(q.page)):
         return View(text=[empty("No single extra train path would lower this plan’s cost.")])
 
     def describe(bottleneck: Bottleneck) -> html.Tr:
@@ -112,16 +112,16 @@ def _bottlenecks(q: Question) -> View:
         )
         name = button(bottleneck.label, "map.point", lit, className="link", title="Show on the map")
         capacity = wording.whole(bottleneck.places[0].capacity)
-        return row((name, capacity, wording.saving(q.desk.case, bottleneck)))
+        return row((name, capacity, wording.saving(q.page.case, bottleneck)))
 
     headings = ("Full stretch, in the direction of travel", "Trains", "One more path would save")
     return View(text=[table(headings, map(describe, found), numbers=(1, 2))])
 
 
 def _routes(q: Question) -> View:
-    case, a = q.desk.case, q.selection.subject(q.report)
+    case, a = q.page.case, q.selection.subject(q.report)
     hint = "" if q.selection.trains else " Select another train in the table to see its routes."
-    if not (routes := list_routes(case, q.desk.scenario, a.train, q.required)):
+    if not (routes := list_routes(case, q.page.scenario, a.train, q.required)):
         return View(text=[empty(f"{a.train} has no open route to list.{hint}")])
 
     def describe(route: ListedRoute) -> html.Tr:

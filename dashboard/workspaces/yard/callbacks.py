@@ -9,21 +9,21 @@ from dashboard.components import response, searching
 from dashboard.components.charts import blank
 from dashboard.components.theme import palette
 from dashboard.components.widgets import missing, no_plan, on_page
-from dashboard.desk import Desk, Json, Office
-from dashboard.workspaces.yard import figures, results, summary
+from dashboard.state import AppContext, Json, PageState
+from dashboard.workspaces.yard import figures, queries, summary
 from dashboard.workspaces.yard.gantt import gantt
 from solvers.railway import InputError
 from solvers.response.knock_on import setbacks
 from solvers.yard import simulate
 
 
-def register(app: Dash, office: Office) -> None:
+def register(app: Dash, context: AppContext) -> None:
     on_page(app, "yard.show", Input("yard-shown", "data"))
     on_page(app, "yard.ganttClicked", Input("gantt", "clickData"))
     on_page(app, "yard.chartClicked", Input("yard-chart", "clickData"))
     searching.register(
         app,
-        office,
+        context,
         "yard",
         _search_on,
     )
@@ -48,16 +48,16 @@ def register(app: Dash, office: Office) -> None:
         search = {**choice.get("settings", {}), "method": method}
         is_patient = choice.get("searched") == {"revision": request["revision"], "search": search}
         try:
-            desk = office.desk(request)
-            if not desk.case.yard_departures:
+            page = context.page(request)
+            if not page.case.yard_departures:
                 return missing("yard"), [], blank(colours), {**request, "failed": True}
             is_new = ctx.triggered_id == "yard-request"
-            felt = results.felt(desk)
-            plan = results.plan(felt, search, is_patient=is_patient, is_new=is_new)
+            felt = queries.felt(page)
+            plan = queries.plan(felt, search, is_patient=is_patient, is_new=is_new)
             incident = []
-            if felt.scenario.yard != desk.scenario.yard:
-                before = results.plan(desk, search, is_patient=is_patient)
-                incident = summary.incident(response.effects(desk), setbacks(before, plan))
+            if felt.scenario.yard != page.scenario.yard:
+                before = queries.plan(page, search, is_patient=is_patient)
+                incident = summary.incident(response.effects(page), setbacks(before, plan))
         except InputError as error:
             return no_plan(error), [], blank(colours), {**request, "failed": True}
 
@@ -65,10 +65,10 @@ def register(app: Dash, office: Office) -> None:
         chances = simulate(plan, seed=int(search.get("seed", 0)))
         state = {"search": search, "isPatient": is_patient, "isFinal": is_final, "train": picked}
         return (
-            [*summary.summary(desk.case, plan, is_final=is_final), *incident],
+            [*summary.summary(page.case, plan, is_final=is_final), *incident],
             summary.departure_list(plan, chances, picked),
             gantt(plan, picked, colours),
-            request | state | {"controls": summary.controls(desk.case, desk.scenario)},
+            request | state | {"controls": summary.controls(page.case, page.scenario)},
         )
 
     @app.callback(
@@ -84,21 +84,21 @@ def register(app: Dash, office: Office) -> None:
         colours = palette(theme)
         if shown.get("failed"):
             return blank(colours)
-        desk = results.felt(office.desk(shown))
-        plan = results.plan(desk, shown["search"], is_patient=shown["isPatient"])
+        page = queries.felt(context.page(shown))
+        plan = queries.plan(page, shown["search"], is_patient=shown["isPatient"])
         draw = {
             "flows": lambda: figures.flows(plan, shown["train"], colours),
             "sizes": lambda: figures.sizes(plan, shown["train"], colours),
             "stock": lambda: figures.stock(plan, colours),
             "search": lambda: figures.search(plan, colours),
             "risk": lambda: figures.risk(
-                results.trade_offs(desk, plan.method), plan.rules.confidence, colours
+                queries.trade_offs(page, plan.method), plan.rules.confidence, colours
             ),
         }
         return draw[view]()
 
 
-def _search_on(desk: Desk, asked: Json) -> None:
+def _search_on(page: PageState, asked: Json) -> None:
     """With the incident and without it, so that the two are compared after a like effort."""
-    for each in (results.felt(desk), desk):
-        results.plan(each, asked["search"], is_patient=True, is_new=True)
+    for each in (queries.felt(page), page):
+        queries.plan(each, asked["search"], is_patient=True, is_new=True)

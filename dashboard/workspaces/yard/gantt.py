@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from dashboard.components.charts import clock_axis, plain, themed
 from dashboard.components.theme import Palette, faded
-from dashboard.desk import Json
+from dashboard.state import Json
 from solvers.railway.clock import clock
 from solvers.yard import Plan
 from solvers.yard.rules import Duration

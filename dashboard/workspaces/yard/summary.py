@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components.widgets import button, problem_list, row, table
-from dashboard.desk import Json
+from dashboard.state import Json
 from dashboard.wording import wagons_told, whole
 from solvers.railway import Case, Scenario
 from solvers.railway.clock import clock

@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from dashboard.jobs import Jobs
-from dashboard.store.shelf import Shelf
+from dashboard.store.cases import CaseRepository
 from solvers.railway import Case, InputError, Problem, Scenario
 
 Json = dict[str, Any]
@@ -18,7 +18,7 @@ SECTIONS = {"yard", "demand", "insertion", "links"}
 
 
 @dataclass(frozen=True)
-class Desk:
+class PageState:
     tab: str
     case: Case
     scenario: Scenario
@@ -34,17 +34,17 @@ class Desk:
 
 
 @dataclass(frozen=True)
-class Office:
+class AppContext:
     """What all tabs share."""
 
-    shelf: Shelf
+    cases: CaseRepository
     jobs: Jobs
 
     def case(self, request: Json) -> Case:
         """The version of a case that a page has open."""
-        return self.shelf.get(request["case"], request["version"])
+        return self.cases.get(request["case"], request["version"])
 
-    def desk(self, request: Json) -> Desk:
+    def page(self, request: Json) -> PageState:
         """Read a page's request. Raises `InputError` if its case or scenario cannot be used."""
         try:
             scenario = Scenario.model_validate(request["scenario"])
@@ -53,4 +53,4 @@ class Office:
                 Problem(f"The setting {fault['loc'][0]} is not valid: {fault['msg']}.", "Undo it.")
                 for fault in error.errors()
             ) from error
-        return Desk(str(request["tab"]), self.case(request), scenario, self.jobs.for_request())
+        return PageState(str(request["tab"]), self.case(request), scenario, self.jobs.for_request())

@@ -19,7 +19,7 @@ DEFAULT_CASE = "eastern-china"
 _VERSIONS_IN_MEMORY = 12
 
 
-class Shelf:
+class CaseRepository:
     def __init__(self, database: Database, source: str | None = None) -> None:
         self.database = database
         self._bundled = bundled_cases()

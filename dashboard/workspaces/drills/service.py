@@ -6,8 +6,8 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from dashboard.desk import Json
-from dashboard.store.classroom import Attempt, Classroom
+from dashboard.state import Json
+from dashboard.store.drills import Attempt, DrillStore
 from solvers.drills import Decisions, Drill, bundled_drills, drill_bytes, read_drill, task_of
 from solvers.drills.drill import refusal
 from solvers.drills.tasks import Task, is_midway
@@ -16,7 +16,7 @@ _DRILLS_IN_MEMORY = 8
 
 
 @dataclass(frozen=True)
-class Sitting:
+class AttemptState:
     attempt: Attempt
     drill: Drill
     decisions: Decisions
@@ -30,17 +30,17 @@ class Sitting:
         return task_of(self.drill, with_setback=self.with_setback)
 
 
-class School:
+class DrillService:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._stored = lru_cache(_DRILLS_IN_MEMORY)(
-            lambda drill_id: read_drill(self.classroom.drill_file(drill_id))
+            lambda drill_id: read_drill(self.store.drill_file(drill_id))
         )
 
     @cached_property
-    def classroom(self) -> Classroom:
+    def store(self) -> DrillStore:
         """Opened on first use, so that trouble with it never keeps a dispatcher from working."""
-        return Classroom(self._folder)
+        return DrillStore(self._folder)
 
     def drill(self, drill_id: str) -> Drill:
         return bundled_drills().get(drill_id) or self._stored(drill_id)
@@ -50,16 +50,16 @@ class School:
         drill = read_drill(content, file_name)
         content = drill_bytes(drill)
         same = (name for name, own in bundled_drills().items() if drill_bytes(own) == content)
-        return next(same, None) or self.classroom.add_drill(content, _card(drill))
+        return next(same, None) or self.store.add_drill(content, _card(drill))
 
     def cards(self) -> list[Json]:
         """The server's own drills, and then the bundled ones."""
-        own = [card | {"id": name, "isOwn": True} for name, card in self.classroom.cards().items()]
+        own = [card | {"id": name, "isOwn": True} for name, card in self.store.cards().items()]
         return own + [_card(drill) | {"id": name} for name, drill in bundled_drills().items()]
 
-    def sitting(self, asked: Json) -> Sitting:
+    def attempt_state(self, asked: Json) -> AttemptState:
         """The best plan can be asked for only of an attempt that has been handed in."""
-        attempt = self.classroom.attempt(str(asked.get("attempt")))
+        attempt = self.store.attempt(str(asked.get("attempt")))
         drill, decided = self.drill(attempt.drill_id), asked.get("decisions", {})
         if attempt.debrief:
             decided = attempt.debrief["best"] if asked.get("showsBest") else attempt.decisions
@@ -69,8 +69,8 @@ class School:
             raise refusal("That decision cannot be used.", "Undo it.") from error
         is_pending = drill.setback and not attempt.has_setback
         if is_pending and is_midway(drill, decisions, attempt.seconds):
-            attempt = self.classroom.reveal_setback(attempt.id)
-        return Sitting(attempt, drill, decisions)
+            attempt = self.store.reveal_setback(attempt.id)
+        return AttemptState(attempt, drill, decisions)
 
 
 def _card(drill: Drill) -> Json:

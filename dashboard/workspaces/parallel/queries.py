@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from dashboard.desk import Desk, Json
 from dashboard.jobs import Job
+from dashboard.state import Json, PageState
 from solvers import parallel
 from solvers.parallel import Comparison, Flow, Plan
 
@@ -13,15 +13,15 @@ _FIRST_LIMIT_S = 0.3
 _FULL_LIMIT_S = 15.0
 
 
-def comparison(desk: Desk, *, is_patient: bool, is_new: bool = False) -> Comparison:
+def comparison(page: PageState, *, is_patient: bool, is_new: bool = False) -> Comparison:
     """With `is_new` it stops older work. Otherwise it is the answer on screen, if there is one."""
     limit = _FULL_LIMIT_S if is_patient else _FIRST_LIMIT_S
 
     def work(job: Job) -> Comparison:
-        return parallel.compare(desk.case, desk.scenario, time_limit_s=limit, stop=job.stop)
+        return parallel.compare(page.case, page.scenario, time_limit_s=limit, stop=job.stop)
 
-    ask = desk.jobs.run if is_new else desk.jobs.recall
-    return ask(desk.tab, "plan", (desk.key("parallel"), limit), work)
+    ask = page.jobs.run if is_new else page.jobs.recall
+    return ask(page.tab, "plan", (page.key("parallel"), limit), work)
 
 
 @dataclass(frozen=True)

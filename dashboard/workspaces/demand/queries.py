@@ -6,8 +6,8 @@ from datetime import date
 from typing import cast
 
 from dashboard.components import response
-from dashboard.desk import Desk
 from dashboard.jobs import Job
+from dashboard.state import PageState
 from solvers import forecast, holiday
 from solvers.forecast import Forecast, Score, Series
 from solvers.holiday.plan import Besides
@@ -20,7 +20,7 @@ _BANDS = {"middle": 0, "upper": 1}
 
 
 @dataclass(frozen=True)
-class Wanted:
+class DemandToPlan:
     """The demand to plan for, and where it comes from."""
 
     sources: Sequence[str]
@@ -41,75 +41,75 @@ class Wanted:
         return (tuple(self.rows), tuple(self.besides)) if self.stranded else ()
 
 
-def series(desk: Desk, label: str | None) -> Series | None:
+def series(page: PageState, label: str | None) -> Series | None:
     """The series of that name, or else the busiest."""
-    every = forecast.series_of(desk.case)
+    every = forecast.series_of(page.case)
     return next((s for s in every if s.label == label), every[0] if every else None)
 
 
-def holidays(desk: Desk) -> Mapping[date, str]:
-    return forecast.holidays_of(desk.case, desk.scenario.demand.country)
+def holidays(page: PageState) -> Mapping[date, str]:
+    return forecast.holidays_of(page.case, page.scenario.demand.country)
 
 
-def predicted(desk: Desk, counts: Series) -> Forecast:
-    asked = desk.scenario.demand
+def predicted(page: PageState, counts: Series) -> Forecast:
+    asked = page.scenario.demand
 
     def work(_: Job) -> Forecast:
         horizon, method = counts.intervals_in(asked.days), asked.method or "best"
         return forecast.forecast(
-            counts, horizon, holidays=holidays(desk), method=method, sets=asked.sets
+            counts, horizon, holidays=holidays(page), method=method, sets=asked.sets
         )
 
-    return desk.jobs.run(desk.tab, "forecast", (counts, *_forecast_key(desk)), work)
+    return page.jobs.run(page.tab, "forecast", (counts, *_forecast_key(page)), work)
 
 
-def all_scores(desk: Desk, counts: Series) -> tuple[Score, ...]:
+def all_scores(page: PageState, counts: Series) -> tuple[Score, ...]:
     """The backtest with the slow baselines too."""
-    asked = desk.scenario.demand
+    asked = page.scenario.demand
 
     def work(job: Job) -> tuple[Score, ...]:
         job.report(0, "Trying ARIMA")
         methods = [name for name in forecast.METHOD_NAMES if name != "best"]
         return forecast.backtest(
-            counts, holidays=holidays(desk), sets=asked.sets, methods=methods, stop=job.stop
+            counts, holidays=holidays(page), sets=asked.sets, methods=methods, stop=job.stop
         )
 
-    key = "backtest", desk.case, counts, asked.country, asked.sets
-    return desk.jobs.run(desk.tab, "backtest", key, work)
+    key = "backtest", page.case, counts, asked.country, asked.sets
+    return page.jobs.run(page.tab, "backtest", key, work)
 
 
-def wanted(desk: Desk) -> Wanted | None:
+def wanted(page: PageState) -> DemandToPlan | None:
     """None if there is no demand table, no counts between stations, and nobody stranded."""
-    case, asked = desk.case, desk.scenario.demand
+    case, asked = page.case, page.scenario.demand
     has_pairs = any(counts.is_pair for counts in forecast.series_of(case))
-    is_linked = desk.scenario.links.demand and any(train.passengers for train in case.trains)
-    more = response.effects(desk).stranded if is_linked else ()
+    is_linked = page.scenario.links.demand and any(train.passengers for train in case.trains)
+    more = response.effects(page).stranded if is_linked else ()
     sources = ["table"] * bool(case.demand) + [*_BANDS] * has_pairs + ["relief"] * bool(more)
     if not sources:
         return None
     source = asked.source if asked.source in sources else sources[0]
     stranded = sum(row.passengers for row in more)
     if source == "relief":
-        others = running(case, response.report(desk).plan)
-        later = for_relief(case, desk.scenario, more)
-        reopened = None if later is desk.scenario else later
-        return Wanted(sources, source, more, stranded, besides=others, reopened=reopened)
+        others = running(case, response.report(page).plan)
+        later = for_relief(case, page.scenario, more)
+        reopened = None if later is page.scenario else later
+        return DemandToPlan(sources, source, more, stranded, besides=others, reopened=reopened)
     if source == "table":
-        return Wanted(sources, source, with_stranded(case.demand, more), stranded)
-    daily = desk.jobs.run(
-        desk.tab, "daily", _forecast_key(desk), lambda _: forecast.daily_demand(case, asked)
+        return DemandToPlan(sources, source, with_stranded(case.demand, more), stranded)
+    daily = page.jobs.run(
+        page.tab, "daily", _forecast_key(page), lambda _: forecast.daily_demand(case, asked)
     )
     days = {day: sum(row.passengers for row in bands[0]) for day, bands in daily.items()}
     day = asked.day if asked.day in days else max(days, key=days.__getitem__)
     rows = with_stranded(daily[day][_BANDS[source]], more)
-    return Wanted(sources, source, rows, stranded, days, day)
+    return DemandToPlan(sources, source, rows, stranded, days, day)
 
 
-def plan(desk: Desk, demand: Wanted, *, as_shown: bool = False) -> holiday.Plan:
+def plan(page: PageState, demand: DemandToPlan, *, as_shown: bool = False) -> holiday.Plan:
     def work(job: Job) -> holiday.Plan:
         return holiday.solve(
-            desk.case,
-            demand.reopened or desk.scenario,
+            page.case,
+            demand.reopened or page.scenario,
             demand=demand.rows,
             besides=demand.besides,
             time_limit_s=_PLAN_LIMIT_S,
@@ -117,20 +117,20 @@ def plan(desk: Desk, demand: Wanted, *, as_shown: bool = False) -> holiday.Plan:
         )
 
     # On a long line a new solve may end elsewhere than the point that was clicked.
-    for point in desk.jobs.known(desk.tab, _curve_key(desk, demand)) or ():
-        if point.unserved == desk.scenario.demand.max_unserved:
+    for point in page.jobs.known(page.tab, _curve_key(page, demand)) or ():
+        if point.unserved == page.scenario.demand.max_unserved:
             return cast(holiday.Plan, point)
-    ask = desk.jobs.recall if as_shown else desk.jobs.run
+    ask = page.jobs.recall if as_shown else page.jobs.run
     return ask(
-        desk.tab, "plan", (desk.key("holiday", "demand", "links"), demand.from_incident), work
+        page.tab, "plan", (page.key("holiday", "demand", "links"), demand.from_incident), work
     )
 
 
-def trade_off(desk: Desk, demand: Wanted) -> tuple[holiday.Plan, ...]:
+def trade_off(page: PageState, demand: DemandToPlan) -> tuple[holiday.Plan, ...]:
     def work(job: Job) -> tuple[holiday.Plan, ...]:
         return holiday.trade_off(
-            desk.case,
-            demand.reopened or desk.scenario,
+            page.case,
+            demand.reopened or page.scenario,
             demand=demand.rows,
             besides=demand.besides,
             points=_POINTS,
@@ -138,15 +138,15 @@ def trade_off(desk: Desk, demand: Wanted) -> tuple[holiday.Plan, ...]:
             progress=lambda curve: job.report(len(curve) / _POINTS, "Trading cost for passengers"),
         )
 
-    return desk.jobs.run(desk.tab, "view", _curve_key(desk, demand), work)
+    return page.jobs.run(page.tab, "view", _curve_key(page, demand), work)
 
 
-def _curve_key(desk: Desk, demand: Wanted) -> tuple[object, ...]:
+def _curve_key(page: PageState, demand: DemandToPlan) -> tuple[object, ...]:
     # The point in use is no part of the question, so clicking one solves no curve again.
-    changes = desk.scenario.demand.model_copy(update={"max_unserved": None})
-    return desk.key("trade-off", "demand", "links", demand=changes), demand.from_incident
+    changes = page.scenario.demand.model_copy(update={"max_unserved": None})
+    return page.key("trade-off", "demand", "links", demand=changes), demand.from_incident
 
 
-def _forecast_key(desk: Desk) -> tuple[object, ...]:
-    asked = desk.scenario.demand
-    return "forecast", desk.case, asked.method, asked.days, asked.sets, asked.country
+def _forecast_key(page: PageState) -> tuple[object, ...]:
+    asked = page.scenario.demand
+    return "forecast", page.case, asked.method, asked.days, asked.sets, asked.country

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from dashboard.components import response
 from dashboard.components.work_order import work_order
-from dashboard.desk import Desk, Json
 from dashboard.jobs import Job
+from dashboard.state import Json, PageState
 from solvers import yard
 from solvers.files.writing import Table
 from solvers.yard import Colony, Milestone, Plan, TradeOff
@@ -15,7 +15,7 @@ _FIRST_LIMIT_S = 0.4
 _FULL_LIMIT_S = 10.0
 
 
-def plan(desk: Desk, search: Json, *, is_patient: bool, is_new: bool = False) -> Plan:
+def plan(page: PageState, search: Json, *, is_patient: bool, is_new: bool = False) -> Plan:
     """`search` holds the method, the seed and the ants' parameters.
 
     With `is_new` it stops older work. Otherwise it is the answer on screen, if there is one.
@@ -29,8 +29,8 @@ def plan(desk: Desk, search: Json, *, is_patient: bool, is_new: bool = False) ->
             job.report(best.seconds / limit, f"Yard: satisfaction {best.satisfaction:.2f}")
 
         return yard.solve(
-            desk.case,
-            desk.scenario,
+            page.case,
+            page.scenario,
             method=method,
             seed=seed,
             colony=colony,
@@ -39,30 +39,30 @@ def plan(desk: Desk, search: Json, *, is_patient: bool, is_new: bool = False) ->
             progress=tell,
         )
 
-    ask = desk.jobs.run if is_new else desk.jobs.recall
-    return ask(desk.tab, "plan", (desk.key("yard", "yard"), method, seed, colony, limit), work)
+    ask = page.jobs.run if is_new else page.jobs.recall
+    return ask(page.tab, "plan", (page.key("yard", "yard"), method, seed, colony, limit), work)
 
 
-def felt(desk: Desk) -> Desk:
+def felt(page: PageState) -> PageState:
     """The desk with the incident's late and lost freight among the yard's disruptions."""
-    return replace(desk, scenario=response.yard_scenario(desk))
+    return replace(page, scenario=response.yard_scenario(page))
 
 
-def trade_offs(desk: Desk, method: Method) -> list[TradeOff]:
+def trade_offs(page: PageState, method: Method) -> list[TradeOff]:
     def work(job: Job) -> list[TradeOff]:
         return yard.trade_offs(
-            desk.case, desk.scenario, method=method, stop=job.stop, progress=job.report
+            page.case, page.scenario, method=method, stop=job.stop, progress=job.report
         )
 
     # The confidence in use is no part of the question.
-    changes = desk.scenario.yard.model_copy(update={"confidence": None})
-    key = desk.key("trade-offs", "yard", yard=changes), method
-    return desk.jobs.run(desk.tab, "view", key, work)
+    changes = page.scenario.yard.model_copy(update={"confidence": None})
+    key = page.key("trade-offs", "yard", yard=changes), method
+    return page.jobs.run(page.tab, "view", key, work)
 
 
-def _work_order(desk: Desk, asked: Json) -> Table:
+def _work_order(page: PageState, asked: Json) -> Table:
     search, is_patient = asked.get("search", {}), asked.get("isPatient", True)
-    return work_order(plan(felt(desk), search, is_patient=is_patient))
+    return work_order(plan(felt(page), search, is_patient=is_patient))
 
 
 TABLES = {"Yard work order": _work_order}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from dashboard.components import response
 from dashboard.components.exporting import result_table
-from dashboard.desk import Desk, Json
+from dashboard.state import Json, PageState
 from solvers.files.writing import Table
 from solvers.insertion import Path, Plan
 from solvers.insertion.solver import solve_among
@@ -26,19 +26,19 @@ class Answer:
         return paths[index if index < len(paths) else 0] if paths else None
 
 
-def asked(desk: Desk) -> ExtraTrain:
-    return desk.scenario.insertion.train or _example(desk.case)
+def asked(page: PageState) -> ExtraTrain:
+    return page.scenario.insertion.train or _example(page.case)
 
 
-def answer(desk: Desk) -> Answer:
-    train, changed = asked(desk), response.retimed(desk)
+def answer(page: PageState) -> Answer:
+    train, changed = asked(page), response.retimed(page)
     # The incident's plan may have been improved since the same train was last asked for.
     among = tuple((run.train, run.arcs, run.departs.tobytes()) for run in changed)
-    plan = desk.jobs.run(
-        desk.tab,
+    plan = page.jobs.run(
+        page.tab,
         "plan",
-        (desk.key("insert", "insertion", "links"), among),
-        lambda _: solve_among(desk.case, desk.scenario, train, changed),
+        (page.key("insert", "insertion", "links"), among),
+        lambda _: solve_among(page.case, page.scenario, train, changed),
     )
     return Answer(train, changed, plan)
 
@@ -63,11 +63,11 @@ def _example(case: Case) -> ExtraTrain:
     )
 
 
-def _timetable(desk: Desk, request: Json) -> Table:
+def _timetable(page: PageState, request: Json) -> Table:
     """The accepted trains and the path on screen, with the columns of the timetable table."""
-    case, trains = desk.case, list(desk.scenario.insertion.accepted)
+    case, trains = page.case, list(page.scenario.insertion.accepted)
     if case.segments and case.train_types:
-        found = answer(desk)
+        found = answer(page)
         if path := found.path(request.get("path") or 0):
             trains.append(path.accepted(found.train, "proposed"))
     rows = [

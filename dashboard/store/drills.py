@@ -48,7 +48,7 @@ class Attempt:
         return (self.ended_at or time()) - self.started_at
 
 
-class Classroom(SqliteFile):
+class DrillStore(SqliteFile):
     def __init__(self, folder: Path) -> None:
         super().__init__(folder / FILE_NAME, FORMAT, _SCHEMA)
 

@@ -1,0 +1,54 @@
+"""The Repath tab's questions to the solver."""
+
+from dashboard.components.response import TIME_LIMIT_S, key, report
+from dashboard.jobs import Job
+from dashboard.state import PageState
+from solvers import repathing, response
+from solvers.repathing import Bottleneck, WeightGrid
+from solvers.repathing.grid import PAPER_W_HIGH, PAPER_WEIGHTS
+
+
+def reopenings(page: PageState) -> list[response.Reopening]:
+    in_use = report(page)
+
+    def work(job: Job) -> list[response.Reopening]:
+        return response.reopenings(
+            page.case, page.scenario, in_use=in_use, stop=job.stop, progress=job.report
+        )
+
+    return page.jobs.run(page.tab, "view", (key(page, "reopenings"), in_use.plan.cost), work)
+
+
+def bottlenecks(page: PageState) -> list[Bottleneck]:
+    if response.is_on_the_clock(page.case, page.scenario):
+        return []
+    plan = report(page).plan
+
+    def work(job: Job) -> list[Bottleneck]:
+        return repathing.bottlenecks(
+            page.case, page.scenario, plan, time_limit_s=TIME_LIMIT_S, stop=job.stop
+        )
+
+    return page.jobs.run(page.tab, "view", (page.key("bottlenecks"), plan.cost), work)
+
+
+def weight_grid(page: PageState) -> WeightGrid:
+    return _grid(page, PAPER_WEIGHTS, page.scenario.expand)
+
+
+def sweep(page: PageState, expand: float) -> WeightGrid:
+    """The paper's Table 3, at one widening factor."""
+    return _grid(page, (PAPER_W_HIGH,), expand)
+
+
+def _grid(page: PageState, w_high: tuple[float, ...], expand: float) -> WeightGrid:
+    scenario = page.scenario.model_copy(update={"expand": expand})
+
+    def work(job: Job) -> WeightGrid:
+        return repathing.weight_grid(
+            page.case, scenario, w_high=w_high, stop=job.stop, progress=job.report
+        )
+
+    # The weights in use are no part of the question, so clicking a cell solves no grid again.
+    key = page.key("grid", w_high=0.0, w_low=0.0, expand=expand), w_high
+    return page.jobs.run(page.tab, "view", key, work)
