@@ -1,20 +1,29 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+NODE_TOOLS := node_modules/.installed
 
-.PHONY: run test lint wheel-test bench browser
+.PHONY: run test test-js lint lint-js wheel-test bench browser
 
 run: $(VENV)/.run
 	$(BIN)/turnout serve $(CASE)
 
-test: lint browser
+test: lint test-js browser
 	$(BIN)/pytest -q -n 2 --dist loadfile
 
-lint: $(VENV)/.dev
+test-js: $(VENV)/.dev
+	$(BIN)/node --test --test-reporter=dot "tests/js/**/*.test.js"
+
+lint: $(VENV)/.dev lint-js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+lint-js: $(VENV)/.dev $(NODE_TOOLS)
+	$(BIN)/node node_modules/eslint/bin/eslint.js --max-warnings 0 --no-error-on-unmatched-pattern \
+		assets tests/js eslint.config.js
+	$(BIN)/node tests/js/typecheck.js
 
 # Installs the wheel in an environment of its own, and uses it from outside the checkout.
 wheel-test: browser
@@ -36,3 +45,7 @@ $(VENV)/.run: pyproject.toml constraints.txt | $(BIN)/python
 $(VENV)/.dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/python -m pip install -q --no-compile -c constraints.txt -e ".[dev]"
 	touch $@ $(VENV)/.run
+
+$(NODE_TOOLS): package.json | $(VENV)/.dev
+	$(BIN)/npm install --no-package-lock --ignore-scripts --no-audit --no-fund --loglevel=error
+	touch $@
