@@ -3,6 +3,7 @@
 import gc
 import logging
 import mimetypes
+import posixpath
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -42,10 +43,11 @@ def create_app(cases: CaseRepository, access: Access | None = None) -> Dash:
     )
     context = AppContext(cases, Jobs())
     app.layout = lambda: shell.layout(context, WORKSPACES)
-    shell.register(app, context)
+    shell.register(app, context, WORKSPACES)
     routes.register(app.server, context, WORKSPACES)
     for workspace in WORKSPACES:
-        workspace.register(app, context)
+        if workspace.register:
+            workspace.register(app, context)
     protect(app, access)
     return app
 
@@ -57,7 +59,7 @@ def warm_up(cases: CaseRepository) -> None:
         if (case := cases.get(cases.opening)).trains:
             network_map.elements(case)
             traffic_of(case)
-    charts.blank(theme.LIGHT).add_sankey().to_json()
+    charts.themed(theme.LIGHT).add_sankey().to_json()
     # Each full collection would otherwise go through all the libraries, in the middle of a click.
     gc.freeze()
 
@@ -72,7 +74,8 @@ def _preloads() -> str:
     modules = ["page.js"]
     for name in modules:
         source = (_assets_folder() / "js" / name).read_text(encoding="utf-8")
-        imported = re.findall(r'^import .*"\./(.+)";', source, re.MULTILINE)
+        imported = re.findall(r'^import .*"(\..+)";', source, re.MULTILINE)
+        imported = [posixpath.normpath(f"{name}/../{other}") for other in imported]
         modules += [other for other in imported if other not in modules]
     return "".join(f'<link rel="modulepreload" href="/assets/js/{name}">' for name in modules)
 

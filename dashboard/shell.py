@@ -1,27 +1,30 @@
 """The frame that all workspaces share: the header, the incident and the map."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from dash import Dash, Input, Output, dcc, html
 from flask import Response, jsonify, request
 
 from dashboard.components import map as network_map
 from dashboard.components import search
-from dashboard.components.widgets import button, icon_button, on_controls, on_page, problem_list
-from dashboard.state import AppContext, Json
+from dashboard.components.actions import (
+    action,
+    on_change,
+)
+from dashboard.components.panels import facts_of
+from dashboard.components.widgets import button, icon_button, problem_list
+from dashboard.state import AppContext, CaseRequest, Json, for_page
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB
 from dashboard.workspaces.workspace import Workspace
-from solvers.railway import Case, InputError
+from solvers.railway import Case, InputError, Scenario
 from solvers.track.timetable import busy_hour
 
 _AREAS = ("controls", "views", "results")
 
 
 def layout(context: AppContext, workspaces: Sequence[Workspace]) -> html.Div:
-    panels = {workspace.id: workspace.panels() for workspace in workspaces}
-
-    first, *others = panels
+    areas = {workspace.id: workspace.areas() for workspace in workspaces}
+    first, *others = areas
 
     def area(name: str) -> list[html.Div]:
         return [
@@ -31,18 +34,23 @@ def layout(context: AppContext, workspaces: Sequence[Workspace]) -> html.Div:
                 className="workspace",
                 **{"data-workspace": workspace},  # type: ignore[arg-type]
             )
-            for workspace, own in panels.items()
+            for workspace, own in areas.items()
         ]
 
     start = {
         "opening": context.cases.opening,
         "cases": context.cases.titles(),
-        "workspaces": list(panels),
+        "defaults": for_page(Scenario()),
+        "workspaces": list(areas),
+        "panels": {w.id: [facts_of(w.id, panel) for panel in w.panels] for w in workspaces},
         # Dash's every step slows with the components on the page, so a tab's come when it opens.
         "unopened": {
-            workspace: {name: getattr(panels[workspace], name) for name in _AREAS}
+            workspace: {
+                f"{workspace}-{name}-area": getattr(areas[workspace], name) for name in _AREAS
+            }
             for workspace in others
         },
+        "deferred": {workspace: own.deferred for workspace, own in areas.items()},
         "exports": [title for workspace in workspaces for title in workspace.tables],
         "mostUploadMb": MOST_UPLOAD_MB,
     }
@@ -53,17 +61,20 @@ def layout(context: AppContext, workspaces: Sequence[Workspace]) -> html.Div:
             html.Aside([_incident(), *area("controls")], className="controls"),
             html.Main([_map(), *area("views")], className="stage"),
             html.Aside(area("results"), className="results"),
-            *(part for own in panels.values() for part in own.overlay),
+            *(part for own in areas.values() for part in own.overlay),
             html.Div(
                 id="busy",
                 className="busy",
                 role="status",
-                children=[html.Span(), html.Progress(), button("Stop", "busy.stop", id="stop")],
+                children=[
+                    html.Span(),
+                    html.Progress(),
+                    button("Stop", action("busy.stop"), id="stop"),
+                ],
             ),
             html.Div(id="alert", className="alert", role="alert", hidden=True),
             dcc.Store("start", data=start),
-            *(dcc.Store(name) for name in ("case-id", "case", "case-settled", "theme")),
-            *(dcc.Store(f"{workspace}-request") for workspace in panels),
+            *(dcc.Store(name) for name in ("case-id", "case", "case-settled")),
         ],
     )
 
@@ -78,17 +89,32 @@ def _header(workspaces: Sequence[Workspace]) -> html.Header:
                 className="case-picker",
             ),
             html.Nav(
-                [button(w.title, "desk.visit", w.id, data_workspace=w.id) for w in workspaces]
+                [
+                    button(w.title, action("desk.visit", w.id), data_workspace=w.id)
+                    for w in workspaces
+                ]
             ),
             html.Div(
                 className="tools",
                 children=[
-                    button(None, "scenarios.show", id="scenarios", title="Save and open scenarios"),
-                    button("Export", "exports.show"),
-                    icon_button("undo", "Undo (Ctrl+Z)", "desk.undo", id="undo"),
-                    icon_button("redo", "Redo (Ctrl+Y)", "desk.redo", id="redo"),
-                    button("Reset", "desk.reset", id="reset", title="Back to the case as it opens"),
-                    icon_button("theme", "Switch between light and dark", "page.switchTheme"),
+                    button(
+                        None,
+                        action("scenarios.show"),
+                        id="scenarios",
+                        title="Save and open scenarios",
+                    ),
+                    button("Export", action("exports.show")),
+                    icon_button("undo", "Undo (Ctrl+Z)", action("desk.undo"), id="undo"),
+                    icon_button("redo", "Redo (Ctrl+Y)", action("desk.redo"), id="redo"),
+                    button(
+                        "Reset",
+                        action("desk.reset"),
+                        id="reset",
+                        title="Back to the case as it opens",
+                    ),
+                    icon_button(
+                        "theme", "Switch between light and dark", action("page.switchTheme")
+                    ),
                 ],
             ),
         ]
@@ -109,10 +135,10 @@ def _map() -> html.Section:
                     html.P("Click a segment to close or reopen it. Right-click for more."),
                     html.P(id="map-hint"),
                     search.box(),
-                    icon_button("plus", "Zoom in", "map.zoom", 1.6),
-                    icon_button("minus", "Zoom out", "map.zoom", 1 / 1.6),
-                    icon_button("fit", "Fit the network", "map.fit", id="fit"),
-                    icon_button("enlarge", "Enlarge the map", "page.enlarge", "map"),
+                    icon_button("plus", "Zoom in", action("map.zoom", 1.6)),
+                    icon_button("minus", "Zoom out", action("map.zoom", 1 / 1.6)),
+                    icon_button("fit", "Fit the network", action("map.fit"), id="fit"),
+                    icon_button("enlarge", "Enlarge the map", action("page.enlarge", "map")),
                 ],
             ),
             html.Div(id="map-frame", className="map-frame"),
@@ -121,17 +147,17 @@ def _map() -> html.Section:
     )
 
 
-def register(app: Dash, context: AppContext) -> None:
-    on_page(app, "page.start", Input("start", "data"))
-    on_page(app, "desk.casePicked", Input("case-picker", "value"))
-    on_page(app, "desk.caseArrived", Input("case", "data"))
-    on_controls(app, "controls.settings", "setting")
-    on_controls(app, "controls.options", "option")
+def register(app: Dash, context: AppContext, workspaces: Sequence[Workspace]) -> None:
+    on_change(app, Input("start", "data"), action("page.start"))
+    on_change(app, Input("case-picker", "value"), action("desk.casePicked"))
+    on_change(app, Input("case", "data"), action("desk.caseArrived"))
+    for chart in _charts(workspaces):
+        on_change(app, Input(chart, "clickData"), action("frame/actions.pointClicked", chart))
     search.register(app, context)
 
     @app.server.post("/_map")
     def draw_map() -> Response:
-        return jsonify(network_map.drawing(context.case(request.get_json())))
+        return jsonify(network_map.drawing(context.case(CaseRequest.read(request.json))))
 
     @app.callback(
         Output("map-frame", "children"),
@@ -139,20 +165,29 @@ def register(app: Dash, context: AppContext) -> None:
         Input("case-id", "data"),
         prevent_initial_call=True,
     )
-    def open_case(asked: Json) -> tuple[Any, Json]:
+    def open_case(sent: object) -> tuple[html.Div, Json]:
         """A page with unsaved edits asks for the version that they were made on."""
-        cases, case_id = context.cases, asked["case"]
+        cases, asked = context.cases, CaseRequest.read(sent)
+        case_id = asked.case
         try:
             version = (
-                asked["version"] if cases.has(case_id, asked["version"]) else cases.latest(case_id)
+                asked.version
+                if asked.version and cases.has(case_id, asked.version)
+                else cases.latest(case_id)
             )
             case = cases.get(case_id, version)
         except InputError as error:
-            advice = "Mend the files, then reload this page." * (not cases.is_stored(case_id))
+            advice = "" if cases.is_stored(case_id) else "Mend the files, then reload this page."
             page = problem_list("This case cannot be opened", error.problems, advice)
             return page, {"case": case_id, "broken": True}
         facts = {"case": case_id, "version": version, **_facts(case)}
         return network_map.network(f"{case_id}-{version}", case), facts
+
+
+def _charts(workspaces: Sequence[Workspace]) -> list[str]:
+    """The ids of the graphs in the workspaces' fixed parts."""
+    page = html.Div([part for w in workspaces for part in w.areas().parts()])
+    return [name for name in page if isinstance(page[name], dcc.Graph)]
 
 
 def _only_workspace(case: Case) -> str | None:

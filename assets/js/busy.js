@@ -31,7 +31,7 @@ export const stop = () => fetch(jobs, { method: "DELETE" });
 async function watch() {
   const panel = document.getElementById("busy");
   if (!panel) return;
-  const isLoading = Boolean(document.querySelector("[data-dash-is-loading=true], body.asking"));
+  const isLoading = Boolean(document.querySelector("[data-dash-is-loading=true], body.asking, body.answering"));
   const isUnanswered = document.body.matches(".stale:not(.broken)");
   const isBusy = isLoading || (isUnanswered && document.getElementById("alert").hidden);
   const isSlow = isBusy && wasBusy;

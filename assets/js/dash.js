@@ -4,19 +4,6 @@ export const setProps = (id, props) => window.dash_clientside.set_props(id, prop
 
 export const send = (store, data) => setProps(store, { data });
 
-const choiceKey = (id) => `turnout.choice.${id}`;
-
-/** Puts components on the page. Dash restores the user's choices only in those it puts there itself. */
-export function mount(id, children) {
-  const restored = (_, props) => (props?.persistence ? { ...props, value: sessionStorage.getItem(choiceKey(props.id)) ?? props.value } : props);
-  setProps(id, { children: JSON.parse(JSON.stringify(children), restored) });
-}
-
-document.addEventListener("change", ({ target }) => {
-  const group = target.closest(".tabs, .switch");
-  if (group?.id) sessionStorage.setItem(choiceKey(group.id), target.value);
-});
-
 /** Lets the answer be painted before the work that can follow it. */
 export const afterPaint = (work) => requestAnimationFrame(() => setTimeout(work));
 

@@ -1,60 +1,45 @@
 // What this browser tab is working on: a case, its scenario, unsaved edits, and their histories.
 // Changes happen here, in order, so that a quick second click never builds on a stale state.
 
-import { mount, same, send, setProps } from "./dash.js";
+import { same, send, setProps } from "./dash.js";
 import { tell } from "./dialogs.js";
 
 const STORAGE_KEY = "turnout.desk";
 const FORMAT = 1;
 const BURST_MS = 150;
 const MOST_UNDO = 200;
-const UNTOUCHED = {
-  format: 1,
-  closures: null,
-  w_high: 0,
-  w_low: 0,
-  expand: 1,
-  expand_by_cost: {},
-  costs: {},
-  pins: [],
-  move_any: false,
-  damping: {},
-  whole: false,
-  yard: {},
-  demand: {},
-  insertion: {},
-  links: {},
-};
 
 export const uniqueId = () => crypto.getRandomValues(new Uint32Array(3)).join("-");
 
 /** Names this tab's work on the server. A duplicated tab gets a name of its own. */
 export const tab = uniqueId();
 
-/** Emits "case" when a case has arrived, and "change" when there is something new to show. */
+/** Emits "case" when a case has arrived, "change" when there is something new to show, and "ask" when the server is to hear of it. */
 export const events = new EventTarget();
 
 /** What the server says of the open case; null until it has. */
 export let facts = null;
 
+/** The scenario with nothing changed, as the server gives it. */
+export let defaults = null;
+
 let saved = null;
 let revision = 0;
 let [changedAt, resting] = [-Infinity, null];
 let arriving = null;
-let unopened = {};
 
 const steps = (present) => ({ past: [], present, future: [] });
-const history = () => (saved.histories[saved.case] ??= steps(UNTOUCHED));
+const history = () => (saved.histories[saved.case] ??= steps(defaults));
 const draft = () => (saved.drafts[saved.case] ??= steps([]));
 const plan = () => (saved.plan ??= steps({}));
 const undoable = () => (isEditing() ? draft() : isDrilling() ? plan() : history());
-const untouched = () => (isEditing() ? [] : isDrilling() ? {} : UNTOUCHED);
+const untouched = () => (isEditing() ? [] : isDrilling() ? {} : defaults);
 
 export const workspace = () => saved.workspace;
 export const isEditing = () => saved.workspace === "data";
 export const isDrilling = () => saved.workspace === "drills";
 export const drill = () => ({ ...saved.drill, decisions: plan().present });
-export const scenario = () => ({ ...UNTOUCHED, ...history().present });
+export const scenario = () => ({ ...defaults, ...history().present });
 export const tableEdits = () => draft().present;
 export const hasUnsavedEdits = () => Object.values(saved?.drafts ?? {}).some(({ present }) => present.length);
 export const closures = () => scenario().closures ?? facts.closures;
@@ -65,11 +50,11 @@ export const origin = () => history().origin;
 
 export function request() {
   const edits = isEditing() ? tableEdits() : undefined;
-  return { tab, revision, case: saved.case, version: facts?.version, scenario: scenario(), edits };
+  return { tab, revision, case: saved.case, version: facts?.version, scenario: scenario(), edits, drill: isDrilling() ? drill() : undefined };
 }
 
 export function start({ opening, cases, workspaces, ...rest }, linked) {
-  unopened = { ...rest.unopened };
+  defaults = rest.defaults;
   saved = restore() ?? { format: FORMAT, histories: {}, drafts: {} };
   // A server started with another case means the user wants that one, not the last one seen.
   const isOffered = (wanted) => cases.some(([id]) => id === wanted);
@@ -177,7 +162,7 @@ export const redo = () => travel(undoable().future, undoable().past);
 /** One spelling for each scenario, so that equal ones compare as equal. */
 function tidy(fields) {
   const isOwn = same(fields.closures, facts.closures);
-  return { ...UNTOUCHED, ...fields, closures: isOwn ? null : fields.closures };
+  return { ...defaults, ...fields, closures: isOwn ? null : fields.closures };
 }
 
 function advance(record, next) {
@@ -204,15 +189,9 @@ function publish() {
   events.dispatchEvent(new Event("change"));
 }
 
-const answerers = new Map();
-
-/** Lets a workspace take its requests itself, in place of its store. */
-export const answerWith = (workspace, ask) => answerers.set(workspace, ask);
-
 /** A change is sent at once; but of a burst, as from a held key, only the first and the last are. */
 function askWhenAtRest() {
-  const viaDash = (asked) => send(`${saved.workspace}-request`, asked);
-  const ask = () => facts && (answerers.get(saved.workspace) ?? viaDash)(request());
+  const ask = () => facts && events.dispatchEvent(new Event("ask"));
   const isBurst = performance.now() - changedAt < BURST_MS;
   changedAt = performance.now();
   clearTimeout(resting);
@@ -220,10 +199,6 @@ function askWhenAtRest() {
 }
 
 function showWorkspace() {
-  for (const [area, children] of Object.entries(unopened[saved.workspace] ?? {})) {
-    mount(`${saved.workspace}-${area}-area`, children);
-  }
-  delete unopened[saved.workspace];
   if (document.body.dataset.showing !== saved.workspace) Object.assign(document.body.dataset, { showing: saved.workspace, enlarged: "" });
   for (const part of document.querySelectorAll("[data-workspace]")) {
     part.toggleAttribute("data-current", part.dataset.workspace === saved.workspace);

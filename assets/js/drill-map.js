@@ -1,7 +1,8 @@
 // A drill's own map. It looks like the main one, but a click here chooses a route.
 
-import { element, send } from "./dash.js";
+import { element } from "./dash.js";
 import { button } from "./drill-parts.js";
+import { choose } from "./frame/choices.js";
 import { frame } from "./map-frame.js";
 import { Network, cytoscapeIn } from "./network.js";
 import { call } from "./server.js";
@@ -38,7 +39,7 @@ export async function show(latest, tapped) {
 async function draw(drill) {
   network?.close();
   [network, drawnFor, framedFor] = [null, drill, null];
-  send("drill-network", drill);
+  choose("networkOf", drill);
   const drawing = await call("GET", `/_drills/${drill}/map`);
   const cy = drawing && (await cytoscapeIn(`map-of-drill-${drill}`, () => drawnFor !== drill));
   if (cy) network = new Network(cy, drawing, { onTap: (place) => place && onTap?.(place) });

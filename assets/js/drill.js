@@ -1,7 +1,6 @@
 // The Drills tab: starting, playing and handing in an attempt. The desk keeps the decisions.
 
-import * as busy from "./busy.js";
-import { element, send, whenFound } from "./dash.js";
+import { element, whenFound } from "./dash.js";
 import * as desk from "./desk.js";
 import { ask, tell } from "./dialogs.js";
 import * as debrief from "./drill-debrief.js";
@@ -10,7 +9,7 @@ import * as hump from "./drill-hump.js";
 import * as lobby from "./drill-lobby.js";
 import { button, closureList, fill, minutes, part, rows, section } from "./drill-parts.js";
 import * as trains from "./drill-trains.js";
-import { attempt, call } from "./server.js";
+import { call } from "./server.js";
 
 const BOARDS = { trains, hump, extra };
 const HURRY_S = 60;
@@ -24,30 +23,22 @@ let isHandingIn = false;
 const isPlaying = () => Boolean(board && !board.debrief);
 const elapsed = () => (isPlaying() ? (Date.now() - startedAt) / 1000 : board.seconds);
 
-export async function show(request) {
-  const asked = desk.drill();
-  const answer = await (asked.attempt ? attempt("POST", "/_attempts/board", asked) : attempt("POST", "/_drills/lobby", request));
+export async function showLobby(answer) {
   await whenFound(() => part("panel"));
-  if (!desk.isLatest(request)) return;
-  if (answer.refusal) showRefusal(answer.refusal, asked);
-  else if (asked.attempt) showBoard(answer, asked);
-  else showLobby(answer);
-  busy.answered(request);
-}
-
-function showLobby(answer) {
   [board, hint] = [null, null];
   document.body.dataset.drill = "lobby";
   lobby.show(answer);
 }
 
-function showRefusal(words, asked) {
+export async function showRefusal(words, asked = desk.drill()) {
+  await whenFound(() => part("panel"));
   board = null;
   const leave = asked.attempt ? button("Leave the drill", () => desk.startDrill(null)) : "";
   fill("panel", element("section", { className: "summary" }, element("p", { className: "caveat" }, words), leave));
 }
 
-function showBoard(answer, asked) {
+export async function showBoard(answer, asked = desk.drill()) {
+  await whenFound(() => part("panel"));
   const isFresh = !board || Boolean(board.debrief) !== Boolean(answer.debrief);
   [board, startedAt] = [answer, Date.now() - 1000 * answer.seconds];
   document.body.dataset.drill = board.kind;
@@ -61,7 +52,6 @@ function showBoard(answer, asked) {
   fill("panel", head, listing, foot);
   if (isFresh) listing.scrollTop = 0;
   if (!board.debrief) listing.querySelector(".picked")?.scrollIntoView({ block: "nearest" });
-  send("drill-drawn", board.kind === "trains" ? null : asked);
   tick();
 }
 

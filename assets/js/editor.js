@@ -1,8 +1,9 @@
 // The grid of the Data tab. Each change becomes an edit on the desk, which the server checks.
 
-import { same, send, setProps, whenFound } from "./dash.js";
+import { same, setProps, whenFound } from "./dash.js";
 import * as desk from "./desk.js";
 import { ask, askName, tell } from "./dialogs.js";
+import { choose } from "./frame/choices.js";
 import { accepted, attempt, call } from "./server.js";
 
 let table = "segments";
@@ -18,7 +19,7 @@ function draw() {
   if (!desk.facts || !desk.isEditing()) return;
   const { case: id, version, edits } = desk.request();
   const wanted = { case: id, version, table, edits };
-  if (!same(wanted, drawn)) send("table-request", (drawn = wanted));
+  if (!same(wanted, drawn)) choose("grid", (drawn = wanted));
   markCurrent();
 }
 
@@ -155,6 +156,8 @@ export async function deleteCase() {
   const answer = await call("DELETE", "/_cases", desk.request());
   if (answer) desk.openCase(answer.id, answer.cases);
 }
+
+desk.events.addEventListener("case", () => (drawn = null));
 
 desk.events.addEventListener("change", () => {
   draw();

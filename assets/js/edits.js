@@ -48,6 +48,13 @@ export function setCost(rule, values, factor) {
   });
 }
 
+export function moveCost(index, values) {
+  const rule = desk.facts.costs[index];
+  const { values: [low, , high], factor } = costOf(rule);
+  // A cost with no range shows as one handle, so it moves as one.
+  setCost(rule, low === high ? Array(3).fill(values.find((v) => v !== low) ?? low) : values, factor);
+}
+
 export function costOf(rule) {
   const own = (table) => (Object.hasOwn(table, rule.id) ? table[rule.id] : null);
   const edited = own(desk.scenario().costs);

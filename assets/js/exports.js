@@ -3,24 +3,17 @@
 import { element } from "./dash.js";
 import * as desk from "./desk.js";
 import { tell } from "./dialogs.js";
+import { values } from "./frame/panels.js";
 import * as map from "./map.js";
 import { call } from "./server.js";
 
 const dialog = document.getElementById("export-list");
 
-const choices = [];
-
-/** Lets a tab say what is chosen on screen, which its tables then follow. */
-export const offerChoice = (chosen) => choices.push(chosen);
-
 export const show = () => desk.facts && dialog.showModal();
 
 /** Fills the dialog, given the titles of the result tables. */
 export function offer(titles) {
-  const result = (title) => (suffix) => {
-    const asked = Object.assign({ ...desk.request(), table: title }, ...choices.map((chosen) => chosen()));
-    return call("POST", `/_exports/result.${suffix}`, asked);
-  };
+  const result = (title) => (suffix) => call("POST", `/_exports/result.${suffix}`, { ...values(), table: title });
   const tables = (suffix) => call("POST", `/_exports/case.${suffix}`, desk.request());
   const rows = [
     row("The case, as saved", "", { zip: "CSV (zip)", xlsx: "Excel" }, tables),

@@ -9,7 +9,7 @@ import * as times from "./times.js";
 const MOST_PINS_LISTED = 4;
 
 /** A line with a name and a state. `open` and `remove` are the actions of its two buttons. */
-export function entry(style, name, state, open, remove, removal) {
+function entry(style, name, state, open, remove, removal) {
   const button = (className, act, ...children) => {
     const made = element("button", { className }, ...children);
     made.dataset.act = JSON.stringify(act);
@@ -38,7 +38,7 @@ function closureEntry(closure) {
 function pinEntry([train, pins]) {
   const routed = pins.some((pin) => pin.segments.length) ? "pinned" : "cancelled";
   const state = `${{ hold: "held", turn: "turned short" }[pins[0].action] ?? routed} by you`;
-  const acts = [["selection.pick", { train }], ["edits.pin", train, []]];
+  const acts = [["repath/selection.pick", { train }], ["edits.pin", train, []]];
   return entry("pinned", train, state, ...acts, `Unpin ${train}`);
 }
 

@@ -82,21 +82,20 @@ function showClosures() {
   network.showClosures(closures.map((closure) => ({ place: edits.placeOf(closure), capacity: closure.capacity })));
 }
 
-/** Shows a plan, unless the user has moved on since it was asked for. */
+/** Shows a plan. */
 export function mark(latest) {
-  if (!desk.isLatest(latest)) return;
   marks = latest;
   showMarks();
 }
 
 function showMarks() {
-  const { detours, full, orders = [] } = heated ? UNMARKED : marks;
+  const { detours, full, orders } = heated ? UNMARKED : marks;
   network?.change(() => {
     network.showDetours(detours);
     network.assign("full", full);
-    network.showOrders(orders);
+    network.showOrders(orders ?? []);
   });
-  if (network && marks.orders && hadOrders !== orders.length > 0) frameOrders(orders.length > 0);
+  if (network && marks.orders && hadOrders !== orders?.length > 0) frameOrders(orders?.length > 0);
 }
 
 /** Moves in on the closures when trains are first held or turned, and out again when none are. */

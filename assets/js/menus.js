@@ -4,9 +4,10 @@ import { element, setProps } from "./dash.js";
 import * as desk from "./desk.js";
 import * as dialogs from "./dialogs.js";
 import * as edits from "./edits.js";
+import { choose, chooseAll } from "./frame/choices.js";
 import * as map from "./map.js";
 import { carryView } from "./network.js";
-import * as selection from "./selection.js";
+import * as selection from "./repath/selection.js";
 import { accepted, attempt } from "./server.js";
 import * as times from "./times.js";
 
@@ -139,10 +140,10 @@ async function editPlace(place) {
   dialog.querySelector(".ends").hidden = kind !== "station" || desk.workspace() !== "extra";
   const hasTracks = kind === "station" && desk.workspace() === "repath" && document.body.matches(".timed");
   dialog.querySelector("[value=tracks]").hidden = !hasTracks;
-  if (hasTracks) selection.pickStation(id);
+  if (hasTracks) choose("station", id);
   dialog.querySelector(".corrections")?.remove();
   dialog.append(corrections(place));
-  const route = (name) => async () => (await import("./extra.js")).set(name, id);
+  const route = (name) => async () => (await import("./extra/train.js")).set(name, id);
   const actions = {
     origin: route("origin"),
     via: route("via"),
@@ -151,7 +152,7 @@ async function editPlace(place) {
     reopen: () => edits.reopen(place),
     times: () => times.edit(place),
     limit: () => edits.close(place, limit.valueAsNumber),
-    tracks: () => selection.showTracks(id),
+    tracks: () => chooseAll({ station: id, view: "tracks" }),
     trains: () => {
       if (desk.workspace() !== "repath") desk.visit("repath");
       selection.pick({ [kind]: id });

@@ -1,14 +1,17 @@
 // Starts the page, and handles what belongs to no one panel: buttons, keys and the theme.
 
-import "./controls.js";
 import "./incident.js";
 import "./menus.js";
-import "./repath.js";
+import "./options/compared.js";
+import "./frame/form.js";
+import "./repath/table.js";
 import "./sketch.js";
 import * as busy from "./busy.js";
 import { afterPaint, send } from "./dash.js";
 import * as desk from "./desk.js";
 import * as exports from "./exports.js";
+import { restoreSwitches } from "./frame/choices.js";
+import * as panels from "./frame/panels.js";
 import * as map from "./map.js";
 import * as scenarios from "./scenarios.js";
 import * as tour from "./tour.js";
@@ -21,11 +24,13 @@ export async function start(server) {
   useTheme(localStorage.getItem(THEME_KEY) ?? (prefersDark ? "dark" : "light"));
   exports.offer(server.exports);
   upload.limitTo(server.mostUploadMb);
+  panels.start(server);
+  restoreSwitches();
   desk.start(server, await scenarios.linked());
   tour.offer();
 }
 
-// A case's sliders and search list can wait until its first answer is on screen.
+// A case's search list can wait until its first answer is on screen.
 desk.events.addEventListener("case", () => {
   const { facts } = desk;
   const settle = () => afterPaint(() => desk.facts === facts && send("case-settled", facts));
@@ -41,7 +46,7 @@ export function switchTheme() {
 function useTheme(theme) {
   document.documentElement.dataset.theme = theme;
   map.restyle();
-  send("theme", theme);
+  panels.refresh();
 }
 
 /** Gives the "map" or the "view" more of the stage, or gives it back. */
@@ -54,22 +59,6 @@ export function enlarge(panel) {
 document.addEventListener("click", ({ target }) => {
   const { dataset } = document.body;
   if (target.closest(".view-bar .tabs") && dataset.enlarged === "map") dataset.enlarged = "";
-});
-
-// An element with data-act='["module.function", ...arguments]' calls that when it is clicked.
-// A list box with data-change does so when it changes, and adds its value.
-async function call([action, ...values]) {
-  const [module, name] = action.split(".");
-  (await import(`./${module}.js`))[name](...values);
-}
-
-document.addEventListener("click", ({ target }) => {
-  const act = target.closest("[data-act]")?.dataset.act;
-  if (act) call(JSON.parse(act));
-});
-
-document.addEventListener("change", ({ target }) => {
-  if (target.dataset.change) call([...JSON.parse(target.dataset.change), target.value]);
 });
 
 document.addEventListener("keydown", (event) => {

@@ -1,7 +1,8 @@
 // The Weak spots view: starting, watching and stopping the scan, and opening what it finds.
 
-import { element, setProps, whenFound } from "./dash.js";
+import { element, whenFound } from "./dash.js";
 import * as desk from "./desk.js";
+import { choose } from "./frame/choices.js";
 import * as map from "./map.js";
 import { accepted, attempt } from "./server.js";
 
@@ -24,7 +25,7 @@ export async function attend(action = "look") {
 }
 
 function open({ closed }) {
-  setProps("view", { value: "flows" });
+  choose("view", "flows");
   desk.change({ closures: closed.map((segment) => ({ segment, capacity: 0 })), pins: [] });
   map.reveal(closed.map((segment) => `segment:${segment}`));
 }

@@ -4,7 +4,8 @@ import { element } from "./dash.js";
 import * as desk from "./desk.js";
 import { ask } from "./dialogs.js";
 import * as edits from "./edits.js";
-import { DAY_MIN, TIME_FIELD, clock, dayClock, minutesOf } from "./form.js";
+import { DAY_MIN, TIME_FIELD, clock, dayClock, minutesOf } from "./frame/clock.js";
+import { triangleSlider } from "./frame/triangle.js";
 
 const HANDLES = { until_earliest: "At the earliest", until: "Most likely", until_latest: "At the latest" };
 const USUAL_MIN = 120;
@@ -47,27 +48,16 @@ export async function edit(place) {
 /** Three handles under the triangle that they span. One that is moved pushes the others along. */
 export function slider(closure, name) {
   const [place, start] = [edits.placeOf(closure), closure.start ?? 0];
-  let values = ends(closure).map(Math.round);
+  const values = ends(closure).map(Math.round);
   const max = start + 60 * 2 ** Math.ceil(Math.log2(Math.max(1, ((values[2] - start) * 1.2) / 60)));
-  const [triangle, figures] = [element("div", { className: "triangle" }), element("small", {})];
-
-  const handles = Object.values(HANDLES).map((label, index) => {
-    const handle = element("input", { type: "range", min: Math.floor(start), max, step: 1, ariaLabel: `${name} reopens: ${label}` });
-    handle.oninput = () => {
-      values = values.map((value, i) => (i < index ? Math.min : Math.max)(i === index ? 0 : value, handle.valueAsNumber));
-      draw();
-    };
-    handle.onchange = () =>
-      edits.setTimes(place, { start: closure.start, ...Object.fromEntries(Object.keys(HANDLES).map((key, i) => [key, Math.max(start, values[i])])) });
-    return handle;
-  });
-
-  function draw() {
-    handles.forEach((handle, i) => Object.assign(handle, { value: values[i], ariaValueText: dayClock(values[i]) }));
-    ["low", "mode", "high"].forEach((corner, i) => triangle.style.setProperty(`--${corner}`, `${(100 * (values[i] - start)) / (max - start)}%`));
-    triangle.style.setProperty("--used", "var(--mode)");
-    figures.textContent = `Reopens ${values.map(dayClock).join(" / ")}`;
-  }
-  draw();
-  return element("div", { className: "fuzzy reopening" }, figures, triangle, element("div", { className: "handles" }, ...handles));
+  const figures = element("small", {});
+  const set = (moved) => edits.setTimes(place, { start: closure.start, ...Object.fromEntries(Object.keys(HANDLES).map((key, i) => [key, Math.max(start, moved[i])])) });
+  const tell = (moved) => {
+    handles.forEach((handle, i) => (handle.ariaValueText = dayClock(moved[i])));
+    figures.textContent = `Reopens ${moved.map(dayClock).join(" / ")}`;
+  };
+  const { parts, handles, show } = triangleSlider(Object.values(HANDLES).map((label) => `${name} reopens: ${label}`), set, tell);
+  show(values, [Math.floor(start), max, 1]);
+  tell(values);
+  return element("div", { className: "fuzzy reopening" }, figures, ...parts);
 }

@@ -1,20 +1,26 @@
 """What all Plotly figures share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
 from math import ceil, floor
 from typing import Any
 
 import plotly.graph_objects as go
-from dash import Output, dcc, html, no_update
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from dashboard.components.theme import FONT, Palette
 from dashboard.state import Json
 from solvers.railway.clock import clock
 
-_NO_AXES = {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
+NO_FIGURE = {
+    "layout": {
+        **dict.fromkeys(("paper_bgcolor", "plot_bgcolor"), "rgba(0,0,0,0)"),
+        "xaxis": {"visible": False},
+        "yaxis": {"visible": False},
+    }
+}
 _MOST_TICKS = 14
 
 
@@ -29,37 +35,41 @@ class View:
     style: str = ""
     """Further classes for the pane."""
 
-    def outputs(self) -> tuple[Any, ...]:
-        """The values for a pane's outputs."""
-        classes = (
-            f"view {self.style}{' has-chart' * bool(self.figure)}{' has-text' * bool(self.text)}"
-        )
-        return self.figure or no_update, {"minHeight": self.height_px}, list(self.text), classes
 
-
-def pane(name: str, *tools: Component, can_zoom: bool = False) -> html.Div:
+@dataclass(frozen=True)
+class Pane:
     """The place for a `View`."""
-    chart = html.Div(graph(f"{name}-chart", can_zoom=can_zoom), className="view-chart")
-    text = html.Div(id=f"{name}-text", className="view-text")
-    return html.Div([*tools, chart, text], id=f"{name}-pane", className="view")
 
+    name: str
 
-def pane_outputs(name: str) -> list[Output]:
-    parts = ("chart", "figure"), ("chart", "style"), ("text", "children"), ("pane", "className")
-    return [Output(f"{name}-{part}", attribute) for part, attribute in parts]
+    @property
+    def id(self) -> str:
+        return f"{self.name}-pane"
+
+    def element(self, *tools: Component, can_zoom: bool = False) -> html.Div:
+        chart = html.Div(graph(f"{self.name}-chart", can_zoom=can_zoom), className="view-chart")
+        text = html.Div(id=f"{self.name}-text", className="view-text")
+        return html.Div([*tools, chart, text], id=self.id, className="view")
+
+    def properties(self, view: View | None) -> Iterator[tuple[str, str, object]]:
+        """Each element, property and value that showing a view changes."""
+        view = view or View()
+        classes = ["view", view.style]
+        if view.figure:
+            classes.append("has-chart")
+            yield f"{self.name}-chart", "figure", view.figure
+            yield f"{self.name}-chart", "style", {"minHeight": view.height_px}
+        if view.text:
+            classes.append("has-text")
+        yield f"{self.name}-text", "children", list(view.text)
+        yield self.id, "className", " ".join(classes)
 
 
 def graph(name: str, *, can_zoom: bool = False) -> dcc.Graph:
+    """A click on one of its points runs the action in the point's `customdata`."""
     config: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
     config["doubleClick"] = can_zoom and "reset"
-    unseen = {
-        "layout": {"paper_bgcolor": "rgba(0,0,0,0)", "plot_bgcolor": "rgba(0,0,0,0)", **_NO_AXES}
-    }
-    return dcc.Graph(id=name, figure=unseen, config=config, responsive=True, className="chart")
-
-
-def blank(colours: Palette) -> go.Figure:
-    return themed(colours, **_NO_AXES)
+    return dcc.Graph(id=name, figure=NO_FIGURE, config=config, responsive=True, className="chart")
 
 
 def plain(text: str, most: int | None = None) -> str:

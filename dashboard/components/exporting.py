@@ -1,9 +1,16 @@
-"""Results as tables to export."""
+"""Results as tables to export, and files to download."""
 
 from collections.abc import Iterable, Sequence
+from io import BytesIO
 from math import isinf
 
+from flask import Response, send_file
+
 from solvers.files.writing import Table
+
+
+def download(content: bytes, name: str) -> Response:
+    return send_file(BytesIO(content), as_attachment=True, download_name=name)
 
 
 def result_table(headings: str, rows: Iterable[Sequence[object]]) -> Table:

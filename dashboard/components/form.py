@@ -1,29 +1,77 @@
-"""Descriptions of controls, which `assets/js/form.js` draws without the weight of Dash's own."""
+"""Descriptions of controls, which `assets/js/frame/form.js` draws.
 
-from collections.abc import Iterable
+Dash's own sliders and lists would slow every click, as each Dash component on the page does.
+"""
 
-from dashboard.state import Json
+from collections.abc import Iterable, Sequence
+from typing import Literal, NotRequired, TypedDict, Unpack
+
+from dashboard.components.actions import Action
+from dashboard.components.panels import Calls
+
+Kind = Literal["choice", "tick", "slider", "triangle", "number", "text", "time", "station", "note"]
 
 
-def section(title: str, *fields: Json | None) -> Json:
-    """Fields that are None are left out."""
-    return {"title": title, "fields": [field for field in fields if field]}
+class Details(TypedDict, total=False):
+    tip: str
+    """Explains the label."""
+    caption: str
+    """What is written beside the control, if that is not its label."""
+    placeholder: str
+    options: list[tuple[object, str]]
+    whenTicked: object
+    """What a tick sets, if not true. Taking it away sets null."""
+    scale: tuple[float, float, float]
+    """A slider's least, most and step."""
+    typed: tuple[float, float]
+    """The least and the most that can be typed, if they are not the slider's."""
+    complaint: str
+    """What to say of a value outside them."""
+    isLogarithmic: bool
+    remark: str
+    """A few words with the control that follow its value."""
+    link: tuple[str, Action] | None
+    """A small button with them."""
+    drawn: tuple[float, float, float, float]
+    """A triangle's corners as drawn, and the value in use."""
 
 
-def field(kind: str, name: str, label: str, value: object = None, **more: object) -> Json:
-    """A tick, text, time or button. `tip` explains its label."""
-    return {"kind": kind, "name": name, "label": label, "value": value, **more}
+class Field(Details):
+    kind: Kind
+    label: str
+    value: object
+    action: NotRequired[Action]
+    """It gets each new value as its last argument."""
+
+
+class Section(TypedDict):
+    title: list[str]
+    fields: list[Field]
+
+
+Form = Sequence[Section]
+
+
+def form_in(element: str) -> Calls:
+    """Marks the field of an answer that is a `Form`."""
+    return Calls("frame/form.draw", element)
+
+
+def section(title: str | list[str], *fields: Field | None) -> Section:
+    """Fields that are None are left out. After a title may come the headings of columns."""
+    words = [title] if isinstance(title, str) else title
+    return {"title": words, "fields": [field for field in fields if field]}
+
+
+def field(kind: Kind, label: str, value: object, act: Action, **more: Unpack[Details]) -> Field:
+    return {"kind": kind, "label": label, "value": value, "action": act, **more}
 
 
 def choice(
-    name: str, label: str, value: object, options: Iterable[tuple[object, str]], **more: object
-) -> Json:
-    return field("choice", name, label, value, options=list(options), **more)
+    label: str, value: object, act: Action, options: Iterable[tuple[object, str]], tip: str = ""
+) -> Field:
+    return field("choice", label, value, act, options=list(options), tip=tip)
 
 
-def slider(
-    name: str, label: str, value: float, scale: tuple[float, float, float], **more: object
-) -> Json:
-    """`scale` is the least, the most and the step. With `most`, more than that can be typed."""
-    least, greatest, step = scale
-    return field("slider", name, label, value, min=least, max=greatest, step=step, **more)
+def note(words: str) -> Field:
+    return {"kind": "note", "label": words, "value": None}

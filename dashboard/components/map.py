@@ -1,8 +1,7 @@
 """The network in Cytoscape. Its elements never change: `assets/js/network.js` marks them."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter
 from functools import lru_cache
 from math import ceil, dist
 
@@ -18,7 +17,6 @@ from dashboard.state import Json
 from dashboard.wording import figure
 from solvers.railway import Case, Segment, Station
 from solvers.track.landmarks import prominence
-from solvers.track.loads import Load
 from solvers.track.track import CASES_KEPT, Floats, track_of
 from solvers.words import counted
 
@@ -42,12 +40,12 @@ def drawing(case: Case) -> Json:
     return {"elements": places, "isVast": len(places) > _MOST_ELEMENTS}
 
 
-def network(name: str, case: Case) -> html.Div:
+def network(name: str, case: Case, element: str = "map") -> html.Div:
     """The empty map. `name` differs for each case and version."""
     if not case.stations:
         return html.Div(empty("This case has no network. Add a segments table to see one here."))
     cytoscape = dash_cytoscape.Cytoscape(
-        id="map",
+        id=element,
         elements=[],
         layout={"name": "preset", "fit": False},
         autoRefreshLayout=False,
@@ -75,35 +73,6 @@ def legend() -> html.Ul:
     entries = [html.Li(text, className=key) for key, text in keys.items()]
     weak = html.Li("Wider and redder lines would cost more to lose", className="weak")
     return html.Ul([*entries, html.Li("Wider lines carry more trains"), weak], className="legend")
-
-
-def marks(
-    request: Json,
-    detours: Iterable[tuple[Sequence[str], Sequence[str], int]] = (),
-    full: Iterable[tuple[str, str]] = (),
-    loads: Iterable[Load] = (),
-) -> Json:
-    """How a plan shows on the map. Each detour is a new route, the planned one, and a count."""
-    trains: Counter[str] = Counter()
-    for route, planned, count in detours:
-        trains.update({element_id("segment", name): count for name in set(route) - set(planned)})
-    notes = defaultdict(list)
-    for load in loads:
-        heading = f"{load.label}: " if load.kind == "segment" else ""
-        note = f"{heading}{load.before} planned, {load.after} now{', full' * load.is_full}"
-        notes[element_id(load.kind, load.id)].append(note)
-    places = sorted({element_id(*place) for place in full})
-    return {"revision": request["revision"], "detours": trains, "full": places, "notes": notes}
-
-
-def highlight(
-    segments: Iterable[str] = (), instead_of: Iterable[str] = (), stations: Iterable[str] = ()
-) -> Json:
-    """What a selection lights up, and the planned route that it replaces."""
-    chosen = [element_id("segment", name) for name in segments]
-    chosen += [element_id("station", name) for name in stations]
-    former = {element_id("segment", name) for name in instead_of} - set(chosen)
-    return {"chosen": chosen, "former": sorted(former)}
 
 
 @lru_cache(maxsize=CASES_KEPT)

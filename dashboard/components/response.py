@@ -1,9 +1,6 @@
 """The answer to the incident, which several tabs build on."""
 
-from dataclasses import dataclass, replace
-from time import monotonic
-from typing import Literal
-
+from dashboard.components.refinement import Search, SearchResult
 from dashboard.jobs import Job
 from dashboard.state import PageState
 from solvers.railway import InsertionChanges, Scenario
@@ -14,88 +11,37 @@ from solvers.response.knock_on import Effects, effects_of, felt_in_yard
 from solvers.track.timetable import Run
 
 TIME_LIMIT_S = 15.0
-LIMITS_S = (0.9, 3.0, TIME_LIMIT_S)
-"""A plan is shown after the first, and sought again for longer while that may improve it."""
+_LIMITS_S = (0.9, 3.0, TIME_LIMIT_S)
 _ENDS_EARLY = 0.75
 """A search on the clock that takes less than this share of its limit has nothing more to find."""
 
 
-@dataclass(frozen=True)
-class SearchResult:
-    """A plan, and how the search for it ended."""
+def search(page: PageState) -> Search[Report]:
+    def solve(limit_s: float, job: Job) -> Report:
+        return respond(page.case, page.scenario, time_limit_s=limit_s, stop=job.stop)
 
-    report: Report
-    limit_s: float
-    ending: Literal["finished", "out_of_time", "stopped", "superseded"]
-    """The user stops a search; a newer request supersedes it."""
-
-    @property
-    def is_final(self) -> bool:
-        """Whether no longer search is to be asked for."""
-        if self.ending == "out_of_time":
-            return self.limit_s == LIMITS_S[-1]
-        return self.ending != "superseded"
-
-    @property
-    def next_effort(self) -> int:
-        """The place in `LIMITS_S` of the search to follow, if this one is not final."""
-        return min(LIMITS_S.index(self.limit_s) + 1, len(LIMITS_S) - 1)
+    return Search(page, key(page, "repath"), _LIMITS_S, solve, _is_finished, _better)
 
 
 def report(page: PageState) -> Report:
     """The browser tab's one plan: the best so far, or the one on screen after Stop."""
-    return (_in_use(page) or search(page, -1, lane="view")).report
+    return search(page).in_use().best
 
 
-def search(page: PageState, effort: int, lane: str = "plan") -> SearchResult:
-    """Search within one of the `LIMITS_S`, unless the plan is final. Gives the plan to use."""
-    limit_s, question = LIMITS_S[effort], key(page, "repath")
-
-    def work(job: Job) -> SearchResult:
-        started = monotonic()
-        found = respond(page.case, page.scenario, time_limit_s=limit_s, stop=job.stop)
-        if job.stop.is_set():
-            return SearchResult(
-                found, limit_s, "stopped" if job.is_stopped_by_user else "superseded"
-            )
-        is_early = monotonic() - started < _ENDS_EARLY * limit_s
-        if found.plan.status == "optimal" or (is_early and isinstance(found.plan, TimedPlan)):
-            return SearchResult(found, limit_s, "finished")
-        return SearchResult(found, limit_s, "out_of_time")
-
-    best = _in_use(page)
-    if best and best.is_final:
-        page.jobs.supersede(page.tab, lane)
-    else:
-        found = page.jobs.run(page.tab, lane, (question, limit_s), work)
-        if found.ending == "superseded":
-            # The user has moved on, and another tab of the page may have built on the earlier plan.
-            return best or found
-        best = _better(_in_use(page) or found, found)
-    page.jobs.keep(page.tab, question, best)
-    return best
+def _is_finished(found: Report, share_of_limit: float) -> bool:
+    is_early = isinstance(found.plan, TimedPlan) and share_of_limit < _ENDS_EARLY
+    return is_early or found.plan.status == "optimal"
 
 
-def _in_use(page: PageState) -> SearchResult | None:
-    """The tab's own plan, or else that of the longest search that any tab has run to its end."""
-    question = key(page, "repath")
-    shared = (page.jobs.known("", (question, limit_s)) for limit_s in reversed(LIMITS_S))
-    return page.jobs.known(page.tab, question) or next(filter(None, shared), None)
-
-
-def _better(known: SearchResult, found: SearchResult) -> SearchResult:
-    """The better plan of two searches, with the ending of the longer."""
-    shorter, longer = sorted((known, found), key=lambda result: result.limit_s)
-    if isinstance(longer.report.plan, TimedPlan):
+def _better(shorter: Report, longer: SearchResult[Report]) -> Report:
+    if isinstance(shorter.plan, TimedPlan):
         # The longer search continues the shorter, and may pay a little to save orders.
-        is_dearer = longer.report.plan.cost > shorter.report.plan.cost
-        best = shorter.report if longer.ending == "stopped" and is_dearer else longer.report
-    else:
-        best = min(
-            (shorter.report, longer.report),
-            key=lambda r: (r.plan.status != "optimal", r.plan.cost, -r.plan.bound),
-        )
-    return replace(longer, report=best)
+        is_dearer = longer.best.plan.cost > shorter.plan.cost
+        return shorter if longer.ending == "stopped" and is_dearer else longer.best
+    return min(
+        (shorter, longer.best),
+        key=lambda r: (r.plan.status != "optimal", r.plan.cost, -r.plan.bound),
+    )
 
 
 def key(page: PageState, job: str) -> tuple[object, ...]:

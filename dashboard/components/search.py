@@ -4,9 +4,12 @@ from functools import lru_cache
 
 from dash import Dash, Input, Output, dcc, html
 
+from dashboard.components.actions import (
+    action,
+    on_change,
+)
 from dashboard.components.map import element_id
-from dashboard.components.widgets import on_page
-from dashboard.state import AppContext, Json
+from dashboard.state import AppContext, CaseRequest, Json
 from dashboard.wording import folded
 from solvers.railway import Case
 from solvers.track.track import CASES_KEPT
@@ -27,7 +30,7 @@ def box() -> html.Div:
 
 
 def register(app: Dash, context: AppContext) -> None:
-    on_page(app, "menus.found", Input("search", "value"))
+    on_change(app, Input("search", "value"), action("menus.found"))
 
     @app.callback(
         Output("search", "options"),
@@ -35,8 +38,8 @@ def register(app: Dash, context: AppContext) -> None:
         Input("case-settled", "data"),
         prevent_initial_call=True,
     )
-    def suggest(query: str | None, facts: Json | None) -> list[Json]:
-        found = matches(context.case(facts), query or "") if facts else []
+    def suggest(query: str | None, facts: object) -> list[Json]:
+        found = matches(context.case(CaseRequest.read(facts)), query or "") if facts else []
         # The box filters again by `search`, and knows nothing of accents or ids.
         return [{"value": value, "label": label, "search": query or ""} for value, label in found]
 

@@ -1,78 +1,45 @@
-"""Small pieces of page, and the two bridges to the page's own code in `assets/js`."""
+"""Small pieces of page."""
 
-import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from dash import ALL, Dash, Input, State, dcc, html
+from dash import dcc, html
 
+from dashboard.components.actions import Action, action, on_click
 from solvers.railway import InputError, Problem
 
 _MOST_PROBLEMS = 100
 
 
-def on_page(app: Dash, function: str, *dependencies: Input | State) -> None:
-    """Call `module.function` in the browser whenever the inputs have a new value."""
-    module, name = function.split(".")
-    call = f'(await import("/assets/js/{module}.js")).{name}(...values)'
-    # Dash tells callbacks with no output apart by their inputs alone: give each input just one.
-    code = f"async (...values) => {{ if (values[0] != null) {call}; }}"
-    app.clientside_callback(code, *dependencies)
-
-
-def on_controls(app: Dash, function: str, family: str) -> None:
-    """Call a function in the browser with the values and ids of all controls in a family."""
-    on_page(app, function, Input({family: ALL}, "value"), State({family: ALL}, "id"))
-
-
-def acts(action: str, *arguments: object) -> dict[str, Any]:
-    """The attribute that makes a click call `module.function` in the browser."""
-    return {"data-act": json.dumps([action, *arguments])}
-
-
-def button(label: Any, action: str, *arguments: object, **attributes: Any) -> html.Button:
+def button(label: Any, act: Action, **attributes: Any) -> html.Button:
     """A button that acts in the browser. Write an attribute such as data-x as `data_x`."""
     attributes = {name.replace("_", "-"): value for name, value in attributes.items()}
-    return html.Button(label, **acts(action, *arguments), **attributes)
+    return html.Button(label, **on_click(act), **attributes)
 
 
-def icon_button(
-    icon: str, title: str, action: str, *arguments: object, **attributes: Any
-) -> html.Button:
+def icon_button(icon: str, title: str, act: Action, **attributes: Any) -> html.Button:
     attributes |= {"className": f"icon {icon}", "title": title, "aria_label": title}
-    return button(None, action, *arguments, **attributes)
+    return button(None, act, **attributes)
 
 
-def switch(name: str, options: Mapping[str, str], style: str = "switch") -> dcc.RadioItems:
-    """One choice among a few, which survives a reload."""
-    return dcc.RadioItems(
-        id=name,
-        options=[{"value": value, "label": label} for value, label in options.items()],
-        value=next(iter(options)),
-        inline=True,
-        className=style,
-        persistence=True,
-        persistence_type="session",
-    )
+def switch(name: str, options: Mapping[Any, str], style: str = "switch") -> dcc.RadioItems:
+    """One choice among a few, which survives a reload. A request reads it by its name."""
+    entries: list[Any] = [{"value": value, "label": label} for value, label in options.items()]
+    return dcc.RadioItems(entries, next(iter(options)), id=name, inline=True, className=style)
 
 
-def option(field: str, label: str) -> html.Div:
-    """A tick box for one of the scenario's fields."""
-    return html.Div(dcc.Checklist({"yes": label}, [], id={"option": field}), className="option")
-
-
-def view_bar(name: str, views: Mapping[str, str], enlarges: str = "view") -> html.Div:
+def view_bar(name: str, views: Mapping[Any, str], enlarges: str = "view") -> html.Div:
     """The tabs above the views under the map."""
-    enlarge = icon_button("enlarge", "Enlarge", "page.enlarge", enlarges)
+    enlarge = icon_button("enlarge", "Enlarge", action("page.enlarge", enlarges))
     return html.Div([switch(name, views, "tabs"), enlarge], className="view-bar")
 
 
-def slider(
-    name: str | dict[str, str], label: str, tip: str, most: float, step: float, value: float
-) -> html.Div:
-    """A slider from 0, with a box to type its value in. It reports when it is let go."""
-    control = dcc.Slider(0, most, step, value=value, id=name, marks=None)
-    return html.Div([html.Label(label, title=tip, className="term"), control], className="setting")
+def removable(
+    style: str, name: str, state: str, opening: Action, removal: str, remove: Action
+) -> html.Li:
+    """A line of a list of disruptions, with a cross whose title is `removal`."""
+    words = button([name, html.Small(state)], opening, className="link")
+    return html.Li([words, icon_button("cross", removal, remove)], className=style)
 
 
 def table(
@@ -113,7 +80,7 @@ def no_plan(error: InputError) -> html.Div:
 def missing(tables: str) -> html.Div:
     """What a tab says when the case lacks the tables that it needs."""
     template = html.A("the template workbook", href="/_exports/template.xlsx")
-    data_tab = button("the Data tab", "desk.visit", "data", className="link anchor")
+    data_tab = button("the Data tab", action("desk.visit", "data"), className="link anchor")
     advice = html.P(["Add them in ", data_tab, ", or fill in ", template, " and drop it here."])
     return html.Div([html.H3(f"This case has no {tables}"), advice])
 

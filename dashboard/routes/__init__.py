@@ -1,6 +1,6 @@
-"""What the page asks of the server outside Dash's callbacks: saving, downloading, scanning.
+"""What the page asks of the server: its tabs' answers, and saving, downloading and scanning.
 
-These routes are private to the page. Those that change anything take JSON or an unusual method,
+Those that change anything take JSON or an unusual method,
 which browsers do not let another site send.
 """
 
@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from flask import Flask, Response, jsonify
 
-from dashboard.routes import corrections, exports, scans, scenarios
+from dashboard.routes import corrections, exports, panels, scans, scenarios
 from dashboard.state import AppContext
 from dashboard.store.database import ConflictError
 from dashboard.workspaces.workspace import Workspace
@@ -16,6 +16,7 @@ from solvers.railway import InputError
 
 
 def register(server: Flask, context: AppContext, workspaces: Sequence[Workspace]) -> None:
+    panels.register(server, context, workspaces)
     scenarios.register(server, context)
     corrections.register(server, context)
     scans.register(server, context)

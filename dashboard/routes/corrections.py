@@ -7,7 +7,7 @@ from typing import Literal
 from flask import Flask, Response, jsonify, request
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
-from dashboard.state import AppContext
+from dashboard.state import AppContext, CaseRequest
 from solvers.railway import Case, InputError, Problem
 from solvers.railway.network import Tracks
 
@@ -37,17 +37,24 @@ Correction = _StationTracks | _StationUse | _SegmentTracks
 _CORRECTION: TypeAdapter[Correction] = TypeAdapter(Correction)
 
 
+class CorrectionRequest(CaseRequest):
+    version: str
+    correction: object = None
+    """A `Correction`, which is checked apart for a message of its own."""
+    as_copy: bool = False
+
+
 def register(server: Flask, context: AppContext) -> None:
     cases = context.cases
 
     @server.patch("/_cases")
     def correct_place() -> Response:
         """A case from files is left as it is: the correction goes into a copy."""
-        asked = request.get_json()
-        case_id = asked["case"]
-        case = _corrected(context.case(asked), _read(asked.get("correction")))
-        if cases.is_stored(case_id) and not asked.get("asCopy"):
-            cases.replace(case_id, asked["version"], case)
+        asked = CorrectionRequest.read(request.json)
+        case_id = asked.case
+        case = _corrected(context.case(asked), _read(asked.correction))
+        if cases.is_stored(case_id) and not asked.as_copy:
+            cases.replace(case_id, asked.version, case)
         else:
             case = _as_copy(case, {title for _, title in cases.titles()})
             case_id = cases.add(case)

@@ -2,9 +2,30 @@
 
 from flask import Flask, Response, jsonify, request
 
-from dashboard.state import SECTIONS, AppContext, Json
+from dashboard.state import AppContext, CaseRequest, Json, Request, for_page
 from dashboard.store.database import ConflictError, SavedScenario, new_id
 from solvers.railway import InputError, Problem
+
+
+class Naming(Request):
+    name: str
+
+
+class Revision(Request):
+    revision: int
+
+
+class Renaming(Naming, Revision):
+    pass
+
+
+class Replaced(Revision):
+    id: str
+
+
+class SaveRequest(CaseRequest, Naming):
+    version: str
+    replaces: Replaced | None = None
 
 
 def register(server: Flask, context: AppContext) -> None:
@@ -29,35 +50,33 @@ def register(server: Flask, context: AppContext) -> None:
     @server.post("/_scenarios")
     def save_scenario() -> Response:
         """Save the page's scenario: as a new one, or in place of the revision that it names."""
-        asked = request.get_json()
-        page, old = context.page(asked), asked.get("replaces") or {"id": new_id(), "revision": 0}
+        page, asked = context.page(request.json), SaveRequest.read(request.json)
+        old = asked.replaces or Replaced(id=new_id(), revision=0)
         # Spelt out, so that a later edit of the case's own closures does not change it.
         closures = tuple(page.scenario.closures_in(page.case))
         scenario = page.scenario.model_copy(update={"closures": closures})
-        case_id = context.cases.lasting(asked["case"], asked["version"])
-        saved = database.save_scenario(old["id"], case_id, asked["name"], scenario, old["revision"])
+        case_id = context.cases.lasting(asked.case, asked.version)
+        saved = database.save_scenario(old.id, case_id, asked.name, scenario, old.revision)
         return jsonify(_as_json(saved))
 
     @server.patch("/_scenarios/<scenario_id>")
     def rename_scenario(scenario_id: str) -> Response:
-        asked, old = request.get_json(), existing(scenario_id)
-        if old.revision != asked["revision"]:
+        asked, old = Renaming.read(request.json), existing(scenario_id)
+        if old.revision != asked.revision:
             raise ConflictError("The scenario")
-        saved = database.save_scenario(
-            old.id, old.case_id, asked["name"], old.scenario, old.revision
-        )
+        saved = database.save_scenario(old.id, old.case_id, asked.name, old.scenario, old.revision)
         return jsonify(_as_json(saved))
 
     @server.post("/_scenarios/<scenario_id>/copies")
     def copy_scenario(scenario_id: str) -> Response:
-        name, old = request.get_json()["name"], existing(scenario_id)
+        name, old = Naming.read(request.json).name, existing(scenario_id)
         return jsonify(
             _as_json(database.save_scenario(new_id(), old.case_id, name, old.scenario, 0))
         )
 
     @server.delete("/_scenarios/<scenario_id>")
     def delete_scenario(scenario_id: str) -> Response:
-        database.delete_scenario(scenario_id, request.get_json()["revision"])
+        database.delete_scenario(scenario_id, Revision.read(request.json).revision)
         return jsonify({})
 
 
@@ -68,9 +87,5 @@ def _as_json(saved: SavedScenario) -> Json:
         "name": saved.name,
         "revision": saved.revision,
         "savedAt": saved.saved_at,
-        "scenario": saved.scenario.model_dump(mode="json", exclude_none=True)
-        | {
-            name: getattr(saved.scenario, name).model_dump(mode="json", exclude_defaults=True)
-            for name in SECTIONS
-        },
+        "scenario": for_page(saved.scenario),
     }

@@ -1,33 +1,41 @@
 """What a tab of the dashboard consists of."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from dash import Dash
 from dash.development.base_component import Component
 
-from dashboard.state import AppContext, Json, PageState
+from dashboard.components.panels import Answer
+from dashboard.state import AppContext
 from solvers.files.writing import Table
+
+Tables = Mapping[str, Callable[..., Table]]
+"""Results that can be exported, by title. Each function takes what a panel takes."""
 
 
 @dataclass(frozen=True)
-class Panels:
+class Areas:
     """A workspace's parts of the screen: left of the map, below it, right of it, and over all."""
 
     controls: list[Component]
     views: list[Component]
     results: list[Component]
     overlay: list[Component] = field(default_factory=list)
+    deferred: Mapping[str, Component] = field(default_factory=dict)
+    """What is slow to load, by the id of the element that gets it after the first answer."""
+
+    def parts(self) -> list[Component]:
+        return [*self.controls, *self.views, *self.results, *self.overlay, *self.deferred.values()]
 
 
 @dataclass(frozen=True)
 class Workspace:
-    """While it is shown, the page writes each new scenario to the store `<id>-request`,
-    unless the tab's own script takes it (`answerWith` in `assets/js/desk.js`)."""
-
     id: str
     title: str
-    panels: Callable[[], Panels]
-    register: Callable[[Dash, AppContext], None]
-    tables: Mapping[str, Callable[[PageState, Json], Table]] = field(default_factory=dict)
-    """Its results that can be exported, by title. Each also gets the page's whole request."""
+    areas: Callable[[], Areas]
+    panels: Sequence[Callable[..., Answer]]
+    """The first is the tab's answer. The others are asked once that is on screen."""
+    tables: Tables = field(default_factory=dict)
+    register: Callable[[Dash, AppContext], None] | None = None
+    """Adds routes that store or download, and what Dash components report to the page."""

@@ -83,7 +83,7 @@ def _measure_yard(browser):
 def _measure(browser, case):
     with serving(case) as address:
         tab = Dashboard(browser, address)
-        tab.page.wait_for_selector("#chart .js-plotly-plot .main-svg")
+        tab.page.wait_for_selector("#repath-chart .js-plotly-plot .main-svg")
         first_s = tab.page.evaluate("performance.getEntriesByName('answer')[0].startTime / 1000")
         busiest = _busiest(case)
         laps = [_close_and_undo(tab, place) for place in busiest[:8]]
@@ -112,7 +112,7 @@ def _close_and_undo(tab, place):
     tab.page.evaluate("async p => (await import('/assets/js/map.js')).reveal([p])", place)
     tab.settle()
     tab.page.mouse.move(*tab.point(place))
-    tab.page.evaluate(_STOPWATCH, "chart")
+    tab.page.evaluate(_STOPWATCH, "repath-chart")
     tab.click(place)
     lap = tab.page.evaluate("Promise.all([laps.plan, laps.chart])")
     tab.settle()

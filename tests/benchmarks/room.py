@@ -19,11 +19,10 @@ from tests.benchmarks.measure import has, report
 from tests.browser.driver import serving
 
 USERS, SECONDS, PAUSE_S = 20, 120, (2, 6)
-VIEW = {"view": "flows", "theme": "light", "grid-mode": "cost", "grid-level": 0.8}
 
 
 class Page:
-    """Calls the server's callbacks as Dash's own page does."""
+    """Calls the server as the page does."""
 
     def __init__(self, address, tab, case):
         self.address, self.tab = address, tab
@@ -55,13 +54,12 @@ class Page:
         asked = {"tab": self.tab, "revision": revision, "scenario": scenario}
         asked |= {name: self.facts[name] for name in ("case", "version")}
         started = perf_counter()
-        answer = self.post("_repath", asked)
-        answered, shown = perf_counter(), answer["shown"]
-        assert asked.items() <= shown.items()
-        assert "chart" in self.call(
-            {"view-request": {"shown": shown, "picked": None}, **VIEW, "view": view}
-        )
-        cost = re.search(r'"([\d,]+) \w+", "id": "total-cost"', json.dumps(answer["summary"]))[1]
+        answer = self.post("_panels/repath/plan", asked)
+        answered = perf_counter()
+        assert "repath-chart" in self.post("_panels/repath/view", asked | {"view": view})["props"]
+        for panel in ("selection", "controls"):
+            self.post(f"_panels/repath/{panel}", asked)
+        cost = re.search(r'"([\d,]+) \w+", "id": "total-cost"', json.dumps(answer["props"]))[1]
         return answered - started, perf_counter() - answered, cost
 
 

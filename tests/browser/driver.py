@@ -22,7 +22,7 @@ _QUIET = [
 ]
 _CY = "document.getElementById('map')._cyreg.cy"
 _SETTLED = """() => document.querySelector('.results [role=status] > *, .broken')
-    && !document.querySelector('.stale, .asking, [data-dash-is-loading=true]')"""
+    && !document.querySelector('.stale, .asking, .answering, [data-dash-is-loading=true]')"""
 _FORGET = """chosen => {
     [localStorage, sessionStorage].forEach((storage) => storage.clear());
     const desk = { format: 1, histories: {}, drafts: {}, opening: chosen?.[0], case: chosen?.[1] };

@@ -91,7 +91,7 @@ def test_one_closure_through_every_tab(visit):
     assert "before it starts" in page.locator("[name=until]").evaluate("e => e.validationMessage")
     tab.answer("Plan again", **{"from": "09:00", "until": "13:00"})
     expect(page.locator("#normal-at")).to_be_visible()
-    expect(page.locator("#chart")).to_contain_text("Diverted")
+    expect(page.locator("#repath-chart")).to_contain_text("Diverted")
     expect(page.locator("#trains")).to_contain_text(
         "Diverting G103 pays if the line stays closed past"
     )

@@ -11,7 +11,7 @@ OPENING, WITHOUT_1_2, WITHOUT_5_6, UNDISTURBED = 1_270_698, 1_341_408, 3_404_335
 def click_cell(tab, w_high, w_low):
     x, y = tab.page.evaluate(
         """([high, low]) => {
-            const plot = document.querySelector('#chart .js-plotly-plot');
+            const plot = document.querySelector('#repath-chart .js-plotly-plot');
             const [{ xaxis: x, yaxis: y }, box] = [plot._fullLayout, plot.getBoundingClientRect()];
             return [box.x + x._offset + x.l2p(low), box.y + y._offset + y.l2p(high)];
         }""",
@@ -33,12 +33,12 @@ def test_close_reopen_close_then_slide_and_click_the_grid(paper):
 
     transfer = paper.page.locator(".fuzzy", has_text="Transfer at Xuzhou")
     paper.drag(transfer.get_by_role("slider").nth(1), 14)
-    mode = int(transfer.locator("b").inner_text().replace(",", ""))
+    mode = int(transfer.locator(".figures span").inner_text().split()[0].replace(",", ""))
     assert 3000 < mode <= 3200
     paper.shows(WITHOUT_1_2 + 10 * (mode - 3000))
 
     paper.page.reload()
-    expect(transfer.get_by_role("slider").nth(1)).to_have_attribute("aria-valuenow", str(mode))
+    expect(transfer.get_by_role("slider").nth(1)).to_have_value(str(mode))
 
     paper.press("Reset")
     paper.choose("view", "Weight grid")
@@ -58,21 +58,21 @@ def test_a_saving_is_not_headlined_as_good_news(reused):
 def test_undo_redo_reset_and_reload(paper):
     paper.click("segment:5-6")
     paper.shows(WITHOUT_5_6, cancelled=8)
-    weight = paper.page.locator(".setting", has_text="On high").get_by_role("slider")
+    weight = paper.page.locator(".slide", has_text="On high").get_by_role("slider")
     paper.drag(weight, 30)
     moved = weight.get_attribute("aria-valuenow")
     assert float(moved) > 0
 
     paper.page.keyboard.press("Control+z")
     paper.shows(WITHOUT_5_6)
-    expect(weight).to_have_attribute("aria-valuenow", "0")
+    expect(weight).to_have_value("0")
     paper.page.click("#redo")
     paper.settle()
     cost = paper.page.inner_text("#total-cost")
 
     paper.page.reload()
     expect(paper.page.locator("#total-cost")).to_have_text(cost)
-    expect(weight).to_have_attribute("aria-valuenow", moved)
+    expect(weight).to_have_value(moved)
     paper.press("Reset")
     paper.shows(OPENING)
     paper.page.click("#undo")
@@ -116,7 +116,7 @@ def test_a_burst_of_changes_asks_only_for_the_first_and_the_last(reused):
         }
     }""")
     reused.settle()
-    asked = [r.post_data_json for r in reused.requests if r.url.endswith("/_repath")]
+    asked = [r.post_data_json for r in reused.requests if r.url.endswith("/_panels/repath/plan")]
     assert [request["scenario"]["w_low"] for request in asked] == [0.05, 1]
 
 
@@ -159,7 +159,7 @@ def test_the_table_sorts_and_is_linked_to_the_map(paper):
 def test_pinning_and_cancelling_a_train(paper):
     paper.page.locator(".ag-row", has_text="G301").click()
     paper.press("Other routes")
-    listed = paper.page.locator("#view-text tbody tr")
+    listed = paper.page.locator("#repath-text tbody tr")
     expect(listed.last.locator("td")).to_contain_text(["Hefei", "502", "+52%", "12", "52", "30"])
     listed.nth(1).get_by_role("button", name="Pin").click()
     paper.shows(OPENING + (WITHOUT_1_2 - OPENING) / 10)
@@ -183,7 +183,7 @@ def test_exact_costs_can_be_typed_and_low_above_high_is_refused(reused):
 
 
 def test_a_typed_weight_applies_on_enter_and_a_blank_one_is_ignored(reused):
-    box = reused.page.locator(".setting", has_text="On low").locator("input:visible")
+    box = reused.page.locator(".slide", has_text="On low").locator("[type=number]")
     box.fill("0.33")
     box.press("Enter")
     reused.shows(OPENING - 0.33 * 24_000)
@@ -196,7 +196,7 @@ def test_a_typed_weight_applies_on_enter_and_a_blank_one_is_ignored(reused):
 def test_a_cost_with_no_range_moves_as_one(reused):
     running = reused.page.locator(".fuzzy", has_text="Running on high-speed")
     reused.drag(running.get_by_role("slider").last, 30)
-    price = int(running.locator("b").inner_text())
+    price = int(running.locator(".figures span").inner_text().split()[0])
     assert price > 325
     reused.shows(OPENING + 10 * 155 * (price - 325))
 
@@ -204,7 +204,7 @@ def test_a_cost_with_no_range_moves_as_one(reused):
 def test_every_view_follows_the_plan(paper):
     paper.click("segment:5-6")
     paper.shows(WITHOUT_5_6)
-    body = paper.page.locator("#view-body")
+    body = paper.page.locator("#repath-pane")
     expect(body).to_contain_text(re.compile(r"cancelled\s+8"))
     for view, words in (
         ("Load", "Bengbu – Huainan full"),

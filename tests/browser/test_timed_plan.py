@@ -18,7 +18,7 @@ _DROP = """([name, encoded]) => {
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
 _FIRST_LINK = """() => {
-    const chart = document.querySelector("#chart .js-plotly-plot");
+    const chart = document.querySelector("#repath-chart .js-plotly-plot");
     const [{ xaxis, yaxis }, box] = [chart._fullLayout, chart.getBoundingClientRect()];
     const { x, y } = chart._fullData.find(({ name }) => name === "Turn");
     return [box.x + xaxis._offset + xaxis.l2p(x[6]), box.y + yaxis._offset + yaxis.l2p(y[6])];
@@ -75,10 +75,10 @@ def test_turns_on_the_diagram_the_tracks_and_the_map(visit, thorough):
     tab = visit("commuter-line", address=thorough)
     page = tab.page
     expect(page.locator("#view :checked")).to_have_value("diagram")
-    expect(page.locator("#chart .legend")).to_contain_text("Turned short")
-    assert page.locator("#chart .nsewdrag").bounding_box()["width"] > 500
+    expect(page.locator("#repath-chart .legend")).to_contain_text("Turned short")
+    assert page.locator("#repath-chart .nsewdrag").bounding_box()["width"] > 500
     page.mouse.move(*page.evaluate(_FIRST_LINK), steps=3)
-    expect(page.locator("#chart .hoverlayer")).to_contain_text(TURN)
+    expect(page.locator("#repath-chart .hoverlayer")).to_contain_text(TURN)
 
     assert {"station:brackenford", "station:harwick"} <= set(tab.marked("turning"))
     label = tab.map("cy.getElementById('station:harwick').style('label')")
@@ -89,8 +89,8 @@ def test_turns_on_the_diagram_the_tracks_and_the_map(visit, thorough):
     tab.choose("view", "Tracks")
     shown = page.locator(".stations [aria-pressed=true]")
     expect(shown).to_contain_text(re.compile(r"\d+ turned"))
-    expect(page.locator("#chart .ytick")).to_have_count(3)
-    expect(page.locator("#chart .annotation", has_text=TURN).first).to_be_visible()
+    expect(page.locator("#repath-chart .ytick")).to_have_count(3)
+    expect(page.locator("#repath-chart .annotation", has_text=TURN).first).to_be_visible()
     page.locator(".stations button", has_text="Brackenford").click()
     expect(shown).to_contain_text("Brackenford")
 
@@ -98,7 +98,7 @@ def test_turns_on_the_diagram_the_tracks_and_the_map(visit, thorough):
     tab.click("station:millbeck")
     tab.press("Show its tracks")
     expect(shown).to_contain_text("Millbeck")
-    expect(page.locator("#chart .ytick")).to_have_count(2)
+    expect(page.locator("#repath-chart .ytick")).to_have_count(2)
 
     tab.press("Reopen Harwick – Sedge Halt")
     tab.settle()
@@ -174,7 +174,7 @@ def test_from_a_bare_feed_to_trains_turning_on_both_sides(visit, thorough, share
     tab.answer("Plan again", **{"from": "07:10", "until": "08:40"})
 
     expect(page.locator("#passenger-min")).to_be_visible()
-    expect(page.locator("#chart .legend")).to_contain_text("Turn")
+    expect(page.locator("#repath-chart .legend")).to_contain_text("Turn")
     down = "cy.elements(given[0]).map(e => (e.isEdge() ? e.midpoint() : e.position()).y)"
     (closure,), turning = tab.map(down, "edge.closed"), tab.map(down, ".turning")
     assert min(turning) < closure < max(turning)

@@ -63,7 +63,7 @@ def test_a_split_network_and_then_everything_closed(visit, folder):
     tab.shows(planned=0, cancelled=2)
     for view in ("Weight grid", "Load", "Costs", "Bottlenecks", "Routes"):
         tab.choose("view", view)
-    expect(tab.page.locator("#view-text")).to_contain_text("T1 has no open route")
+    expect(tab.page.locator("#repath-text")).to_contain_text("T1 has no open route")
     expect(tab.page.locator("#alert")).to_be_hidden()
 
 
@@ -72,7 +72,7 @@ def test_a_case_with_no_trains(visit, folder):
     expect(tab.page.locator("#summary")).to_contain_text("This case has no trains")
     tab.click("segment:AB")
     expect(tab.page.locator("#incident")).to_contain_text("A – B")
-    expect(tab.page.locator("#view-text")).to_contain_text("nothing to chart")
+    expect(tab.page.locator("#repath-text")).to_contain_text("nothing to chart")
 
 
 def test_names_stay_text(visit, folder):
@@ -91,7 +91,7 @@ def test_names_stay_text(visit, folder):
     tab.page.locator(".ag-row").click()
     for view in ("Flows", "Load", "Routes"):
         tab.choose("view", view)
-        expect(tab.page.locator("#view-body")).to_contain_text("<b>x</b><img")
+        expect(tab.page.locator("#repath-pane")).to_contain_text("<b>x</b><img")
     for panel in ("#incident", "#trains", "#detail"):
         expect(tab.page.locator(panel)).to_contain_text(name)
     expect(tab.page.locator("img[src=x]")).to_have_count(0)

@@ -11,7 +11,7 @@ from dashboard.app import create_app
 from dashboard.store.cases import CaseRepository
 from dashboard.store.database import Database
 from dashboard.workspaces.data import uploads
-from dashboard.workspaces.data.draft import Draft
+from dashboard.workspaces.data.draft import Draft, DraftRequest
 from dashboard.workspaces.parallel import tables as parallel
 from solvers.files import load_case
 from solvers.files.sheets import limits
@@ -94,13 +94,17 @@ def test_two_tabs_editing_one_case_keep_both(client, cases, page):
     assert [cases.get(case).trains[0].count for case in (opened["case"], copy.json["id"])] == [5, 7]
 
 
+def drafted(edits):
+    return Draft(triangle(), DraftRequest(case="", version="", edits=edits).edits)
+
+
 def test_edits_add_in_place_and_delete():
     edits = [
         {"table": "stations", "add": "new", "after": "0", "cells": {"id": "Z"}},
         {"table": "segments", "delete": ["4", "5"]},
         {"table": "stations", "delete": ["4"]},
     ]
-    assert list(Draft(triangle(), edits).case().station) == ["A", "Z", "B", "C", "D"]
+    assert list(drafted(edits).case().station) == ["A", "Z", "B", "C", "D"]
 
 
 def test_references_follow_a_renamed_id():
@@ -108,12 +112,12 @@ def test_references_follow_a_renamed_id():
         {"table": table, "set": ["0"], "column": "id", "text": new}
         for table, new in (("stations", "Aston"), ("segments", "first"))
     ]
-    [train] = Draft(triangle(), edits).case().trains
+    [train] = drafted(edits).case().trains
     assert (train.origin, train.route) == ("Aston", ("first", "BC"))
 
 
 def test_a_problem_in_another_table_is_traced_to_its_cell():
-    draft = Draft(triangle(), [{"table": "stations", "delete": ["4"]}])
+    draft = drafted([{"table": "stations", "delete": ["4"]}])
     with pytest.raises(InputError) as caught:
         draft.case()
     assert [draft.cell_of(problem) for problem in caught.value.problems] == [

@@ -63,8 +63,9 @@ def test_the_policy_allows_no_inline_or_outside_script(local):
     assert all(source == "'self'" or source.startswith("'sha256-") for source in scripts)
 
 
-@pytest.mark.parametrize("path", ["/_dash-update-component", "/_exports/result.csv", "/_scan/look"])
-def test_a_failure_is_logged_and_not_shown(local, caplog, path):
+@pytest.mark.parametrize("path", ["/_dash-update-component", "/_panels/repath/plan", "/_scan/look"])
+def test_a_failure_is_logged_and_not_shown(local, caplog, monkeypatch, path):
+    monkeypatch.setattr("dashboard.state.AppContext.page", lambda *_: 1 / 0)
     reply = local.post(path, json={"output": "nothing.here"})
     assert (reply.status_code, reply.text) == (
         500,

@@ -10,6 +10,8 @@ from dashboard.components.theme import LIGHT
 from dashboard.jobs import Jobs
 from dashboard.state import PageState
 from dashboard.workspaces.repath import diagram, tracks, trains
+from dashboard.workspaces.repath.requests import SelectionRequest
+from dashboard.workspaces.repath.selection import Selection
 from solvers.files import load_case
 from solvers.railway import AcceptedTrain, Closure, InsertionChanges, Scenario
 from solvers.rescheduling.explain import order_words
@@ -86,7 +88,7 @@ def test_a_train_that_changes_on_two_days_has_two_rows(case, report):
     keys = [row["key"] for row in trains.rows(case, twice)]
     picked = {"train": told.assignment.train, "key": keys[1]}
     assert len(set(keys)) == 2
-    assert trains.Selection.read(case, twice, picked).trains == [again]
+    assert Selection.read(case, twice, SelectionRequest(picked=picked)).trains == [again]
 
 
 def test_a_changed_extra_train_is_listed_and_drawn_and_its_name_stays_text(case):
@@ -98,9 +100,9 @@ def test_a_changed_extra_train_is_listed_and_drawn_and_its_name_stays_text(case)
     )
     page, report = PageState("a", case, scenario, Jobs()), respond(case, scenario, time_limit_s=0)
     assert trains.rows(case, report)[0]["train"] == name
-    selection = trains.Selection.read(case, report, {"train": name})
+    selection = Selection.read(case, report, SelectionRequest(picked={"train": name}))
     assert "Extra train" in to_json_plotly(selection.card(case, report))
-    assert selection.highlight(case, report)["chosen"] == [f"segment:{CLOSED}"]
+    assert selection.highlight(case).chosen == [f"segment:{CLOSED}"]
     for view in (
         diagram.view(page, report.plan, selection.trains[0].assignment, LIGHT),
         tracks.view(page, report.plan, None, [name], LIGHT),

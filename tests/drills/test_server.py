@@ -6,26 +6,20 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from flask import Flask, jsonify
 
-from dashboard.jobs import Jobs
-from dashboard.state import AppContext
+from dashboard.app import create_app
 from dashboard.store import drills as store
 from dashboard.store.cases import CaseRepository
 from dashboard.store.database import Database
-from dashboard.workspaces.drills import routes
-from dashboard.workspaces.drills.service import DrillService
 from solvers.drills.hump import HumpTask
 from solvers.drills.trains.task import TrainsTask
 from solvers.files import load_case
-from solvers.railway import InputError
 
 
 class Server:
     def __init__(self, folder):
-        self.cases, app = CaseRepository(Database(folder), "corridor"), Flask(__name__)
-        routes.register(app, AppContext(self.cases, Jobs()), DrillService(folder))
-        app.register_error_handler(InputError, lambda error: jsonify(refusal=str(error)))
+        self.cases = CaseRepository(Database(folder), "corridor")
+        app = create_app(self.cases).server
         app.testing = True
         self.client = app.test_client()
 

@@ -1,6 +1,6 @@
 """The Data tab: bring a railway in, and edit its tables."""
 
-from dashboard.workspaces.data import callbacks, layout
+from dashboard.workspaces.data import layout, panels, routes
 from dashboard.workspaces.workspace import Workspace
 
-WORKSPACE = Workspace("data", "Data", layout.panels, callbacks.register)
+WORKSPACE = Workspace("data", "Data", layout.areas, panels.PANELS, register=routes.register)

@@ -7,9 +7,12 @@ The result goes through the same reader as a file, so it is checked in the same 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import TypedDict
+
+from pydantic import Field
 
 from dashboard.components.positions import locate
-from dashboard.state import Json
+from dashboard.state import CaseRequest, Request
 from solvers.files.cases.reading import read_case
 from solvers.files.earth import great_circle_km
 from solvers.files.schema.columns import columns_of
@@ -19,6 +22,46 @@ from solvers.railway.validation import TABLES
 
 FIRST_ROW = 2
 """The number of a table's first row of data, as in a spreadsheet."""
+
+
+class SetCells(Request):
+    table: str
+    keys: list[str] = Field(alias="set")
+    column: str
+    text: str
+
+
+class DeleteRows(Request):
+    table: str
+    keys: list[str] = Field(alias="delete")
+
+
+class MapPosition(Request):
+    x: float
+    y: float
+
+
+class AddRow(Request):
+    table: str
+    key: str = Field(alias="add")
+    cells: dict[str, str]
+    after: str | None = None
+    at: MapPosition | None = None
+    """Where a station was drawn."""
+
+
+Edit = SetCells | DeleteRows | AddRow
+
+
+class DraftRequest(CaseRequest):
+    version: str
+    edits: tuple[Edit, ...] = ()
+
+
+class CellPlace(TypedDict):
+    table: str
+    key: str
+    column: str | None
 
 
 @dataclass(frozen=True)
@@ -35,7 +78,7 @@ class Grid:
 
 
 class Draft:
-    def __init__(self, case: Case, edits: Iterable[Json]) -> None:
+    def __init__(self, case: Case, edits: Iterable[Edit]) -> None:
         self.base, self.edits = case, list(edits)
         self.grids = {name: Grid(g.headings, dict(g.rows)) for name, g in _grids(case).items()}
         for edit in self.edits:
@@ -50,7 +93,7 @@ class Draft:
         # Notes on the files that it came from still hold; those on the draft are passing.
         return replace(case, notes=self.base.notes)
 
-    def cell_of(self, problem: Problem) -> Json | None:
+    def cell_of(self, problem: Problem) -> CellPlace | None:
         """The table, row key and column that a problem is about, if it is about a row."""
         keys = list(self.grids[problem.source].rows) if problem.source in self.grids else []
         index = (problem.row or 0) - FIRST_ROW
@@ -58,24 +101,21 @@ class Draft:
             return None
         return {"table": problem.source, "key": keys[index], "column": problem.column}
 
-    def _apply(self, edit: Json) -> None:
-        rows = self.grids[edit["table"]].rows
+    def _apply(self, edit: Edit) -> None:
+        rows = self.grids[edit.table].rows
         match edit:
-            case {"set": keys, "column": column, "text": text}:
+            case SetCells(keys=keys, column=column, text=text):
                 if column == "id" and len(keys) == 1 and keys[0] in rows:
-                    self._follow_renaming(edit["table"], rows[keys[0]].get("id", ""), text.strip())
+                    self._follow_renaming(edit.table, rows[keys[0]].get("id", ""), text.strip())
                 rows.update({key: {**rows[key], column: text} for key in keys if key in rows})
-            case {"delete": keys}:
+            case DeleteRows(keys=keys):
                 for key in keys:
                     rows.pop(key, None)
-            case {"add": key, "cells": cells}:
+            case AddRow(key=key, cells=cells, after=after):
                 keys = list(rows)
-                following = (
-                    keys[keys.index(edit["after"]) + 1 :] if edit.get("after") in rows else []
-                )
-                rows[key] = self._from_map(edit) | {
-                    name: text for name, text in cells.items() if text
-                }
+                following = keys[keys.index(after) + 1 :] if after in rows else []
+                typed = {name: text for name, text in cells.items() if text}
+                rows[key] = self._from_map(edit) | typed
                 for later in following:
                     rows[later] = rows.pop(later)
 
@@ -92,16 +132,16 @@ class Draft:
                         renamed = "|".join(new if item == old else item for item in items)
                         rows[key] = {**row, column: renamed}
 
-    def _from_map(self, edit: Json) -> dict[str, str]:
+    def _from_map(self, edit: AddRow) -> dict[str, str]:
         """What follows from where a row was drawn: a station's position, a segment's length."""
-        if "at" in edit:
-            found = locate(self.base, edit["at"]["x"], edit["at"]["y"])
+        if edit.at:
+            found = locate(self.base, edit.at.x, edit.at.y)
             return {name: f"{value:.5f}" for name, value in found.items()}
-        if edit["table"] != "segments":
+        if edit.table != "segments":
             return {}
         stations = {row.get("id"): row for row in self.grids["stations"].rows.values()}
         try:
-            a, b = (stations[edit["cells"][end]] for end in ("from", "to"))
+            a, b = (stations[edit.cells[end]] for end in ("from", "to"))
             km = great_circle_km(*((float(end["lat"]), float(end["lon"])) for end in (a, b)))
         except (KeyError, ValueError):
             return {}

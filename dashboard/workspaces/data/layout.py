@@ -3,14 +3,15 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from dashboard.components.actions import action
 from dashboard.components.widgets import button, icon_button
 from dashboard.workspaces.data import grid
-from dashboard.workspaces.workspace import Panels
+from dashboard.workspaces.workspace import Areas
 
 
-def panels() -> Panels:
+def areas() -> Areas:
     overlay = [html.Div(id="import", className="import"), dcc.Store("upload")]
-    return Panels(_controls(), _views(), _results(), overlay)
+    return Areas(_controls(), _views(), _results(), overlay)
 
 
 def _controls() -> list[Component]:
@@ -20,25 +21,32 @@ def _controls() -> list[Component]:
             [
                 html.H2("Your railway"),
                 button(
-                    [html.B("Drop files here, or choose"), kinds], "upload.choose", className="drop"
+                    [html.B("Drop files here, or choose"), kinds],
+                    action("upload.choose"),
+                    className="drop",
                 ),
                 html.A("Get a template workbook", href="/_exports/template.xlsx"),
             ]
         ),
         html.Section([html.H2("Tables"), html.Div(id="table-list", className="table-list")]),
-        *(dcc.Store(name) for name in ("table-request", "draft-faults", "data-shown")),
     ]
 
 
 def _views() -> list[Component]:
     tools = [
         dcc.Input(id="row-filter", type="search", placeholder="Filter the rows"),
-        button("Add row", "editor.addRow"),
-        button("Delete rows", "editor.deleteRows", title="Deletes the ticked rows"),
-        button("Fill column", "editor.fillColumn", title="Gives many rows one value"),
-        button("Add station", "sketch.start", "station", title="Click its place on the map"),
-        button("Add segment", "sketch.start", "segment", title="Click its two stations on the map"),
-        icon_button("enlarge", "Enlarge", "page.enlarge", "view"),
+        button("Add row", action("editor.addRow")),
+        button("Delete rows", action("editor.deleteRows"), title="Deletes the ticked rows"),
+        button("Fill column", action("editor.fillColumn"), title="Gives many rows one value"),
+        button(
+            "Add station", action("sketch.start", "station"), title="Click its place on the map"
+        ),
+        button(
+            "Add segment",
+            action("sketch.start", "segment"),
+            title="Click its two stations on the map",
+        ),
+        icon_button("enlarge", "Enlarge", action("page.enlarge", "view")),
     ]
     return [
         html.Div(tools, className="table-tools"),

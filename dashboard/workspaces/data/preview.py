@@ -8,10 +8,10 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from dashboard.components.actions import Action, action
 from dashboard.components.widgets import button, icon_button, problem_list
-from dashboard.state import Json
 from dashboard.wording import table_counts
-from dashboard.workspaces.data.uploads import AS_HEADED, Upload, Uploads
+from dashboard.workspaces.data.uploads import AS_HEADED, Upload, UploadRequest, Uploads
 from solvers.files import gtfs
 from solvers.files.counts.calendar import suggested_year
 from solvers.files.counts.columns import count_columns
@@ -37,11 +37,11 @@ _FIRST_YEAR = 1970
 _HOURS = range(1, 31)
 
 
-def preview(uploads: Uploads, asked: Json) -> html.Div:
+def preview(uploads: Uploads, asked: UploadRequest) -> html.Div:
     options: list[Component] = []
     outcome: Case | Sequence[Problem]
     try:
-        upload = uploads.get(asked["token"])
+        upload = uploads.get(asked.token)
         if upload.feed:
             options = _feed_options(upload.feed, asked)
         outcome = uploads.read(asked)
@@ -52,12 +52,14 @@ def preview(uploads: Uploads, asked: Json) -> html.Div:
 
     is_sound = isinstance(outcome, Case)
     actions = [
-        button("Open this case", "upload.accept", className="primary", disabled=not is_sound),
-        button("Add or replace files", "upload.choose"),
-        button("Cancel", "upload.cancel"),
+        button(
+            "Open this case", action("upload.accept"), className="primary", disabled=not is_sound
+        ),
+        button("Add or replace files", action("upload.choose")),
+        button("Cancel", action("upload.cancel")),
     ]
     title = html.Div(
-        [html.H3("Import"), icon_button("cross", "Cancel the import", "upload.cancel")]
+        [html.H3("Import"), icon_button("cross", "Cancel the import", action("upload.cancel"))]
     )
     body = [
         html.Div(options, className="options"),
@@ -66,7 +68,7 @@ def preview(uploads: Uploads, asked: Json) -> html.Div:
     # React leaves a list box as the user set it, so each answer gets a new id and new boxes.
     return html.Div(
         [title, html.Div(body, className="body"), html.Div(actions, className="row")],
-        id=f"preview-{asked['step']}",
+        id=f"preview-{asked.step}",
         role="dialog",
     )
 
@@ -87,35 +89,43 @@ def _verdict(outcome: Case | Sequence[Problem]) -> list[Component]:
 
 
 def _select(
-    label: str, options: Iterable[tuple[str, str]], chosen: str, *action: object
+    label: str, options: Iterable[tuple[str, str]], chosen: str, act: Action
 ) -> html.Select:
-    """A list box. A change calls `action` in the browser, with the new value as last argument."""
+    """A list box. A change acts, with the new value as last argument."""
     entries = [html.Option(text, value=value, selected=value == chosen) for value, text in options]
-    attributes: dict[str, Any] = {"data-change": json.dumps(action), "aria-label": label}
+    attributes: dict[str, Any] = {"data-change": json.dumps(act), "aria-label": label}
     return html.Select(entries, className="" if chosen else "unset", **attributes)
 
 
-def _feed_options(feed: gtfs.Feed, asked: Json) -> list[Component]:
+def _feed_options(feed: gtfs.Feed, asked: UploadRequest) -> list[Component]:
     days = sorted(sorted(feed.days, key=lambda day: abs(day - feed.busy_day))[:_MOST_DAYS])
     listed = [(d.isoformat(), f"{d:%a %Y-%m-%d} · {counted(feed.days[d], 'train')}") for d in days]
     hours = [(str(60 * hour), format_clock(60 * hour)) for hour in _HOURS]
 
-    def field(label: str, name: str, options: list[tuple[str, str]], usual: str = "") -> html.Label:
-        chosen = asked.get(name) or usual
-        return html.Label([label, _select(label, options, chosen, "upload.set", name)])
+    def field(label: str, name: str, options: list[tuple[str, str]], chosen: str) -> html.Label:
+        return html.Label([label, _select(label, options, chosen, action("upload.set", name))])
 
     fields = [
-        field("Service day", "day", listed, feed.busy_day.isoformat()),
-        field("From", "start", [("", "the first train"), *hours]),
-        field("Until", "end", [("", "the last train"), *hours]),
+        field("Service day", "day", listed, (asked.day or feed.busy_day).isoformat()),
+        field(
+            "From",
+            "start",
+            [("", "the first train"), *hours],
+            f"{asked.start:g}" if asked.start else "",
+        ),
+        field(
+            "Until", "end", [("", "the last train"), *hours], f"{asked.end:g}" if asked.end else ""
+        ),
     ]
     words = "This is a GTFS feed. The case holds the trains of one day, or of some hours of it."
     return [html.P(words), html.Div(fields, className="row fields")]
 
 
-def _sheet_options(uploads: Uploads, asked: Json, problems: Sequence[Problem]) -> list[Component]:
+def _sheet_options(
+    uploads: Uploads, asked: UploadRequest, problems: Sequence[Problem]
+) -> list[Component]:
     try:
-        upload: Upload = uploads.get(asked["token"])
+        upload: Upload = uploads.get(asked.token)
         if gtfs.is_feed(upload.sheets):
             return []
         layouts = upload.layouts(asked)
@@ -124,11 +134,13 @@ def _sheet_options(uploads: Uploads, asked: Json, problems: Sequence[Problem]) -
         yearless = [layout.sheet.source for layout in counts if count_columns(layout).lacks_year]
     except InputError:
         return []  # The verdict has the cause.
-    flagged = {problem.source for problem in problems} | set(asked.get("sheets", ()))
+    flagged = {problem.source for problem in problems} | set(asked.sheets)
     use = [("", "start a new case"), ("yes", "replace those tables in a copy of the open case")]
-    chosen = "yes" if asked.get("keeping") else ""
+    chosen = "yes" if asked.keeping else ""
     return [
-        html.Label(["These files ", _select("Use of the files", use, chosen, "upload.keep")]),
+        html.Label(
+            ["These files ", _select("Use of the files", use, chosen, action("upload.keep"))]
+        ),
         *(_year_field(source, asked) for source in yearless[:1]),
         *(
             _sheet(s, head, layouts.get(s.source), s.source in flagged)
@@ -138,13 +150,13 @@ def _sheet_options(uploads: Uploads, asked: Json, problems: Sequence[Problem]) -
     ]
 
 
-def _year_field(source: str, asked: Json) -> html.Div:
+def _year_field(source: str, asked: UploadRequest) -> html.Div:
     years = [(str(year), str(year)) for year in range(date.today().year + 1, _FIRST_YEAR - 1, -1)]
     if hint := suggested_year(source):
         others = (option for option in years if option[0] != str(hint))
         years = [(str(hint), f"{hint}, as in the file's name"), *others]
-    chosen = str(asked.get("year") or "")
-    box = _select("Year", [("", "choose the year"), *years], chosen, "upload.set", "year")
+    chosen = str(asked.year or "")
+    box = _select("Year", [("", "choose the year"), *years], chosen, action("upload.set", "year"))
     question = html.Span(
         [html.B("Year: "), f"the dates in {source} have none. Which do they start in?"]
     )
@@ -159,20 +171,23 @@ def _sheet(
     lines = [cells for number, cells in head if number >= header_row][: _ROWS_SHOWN + 1]
     width = min(max(map(len, lines), default=0), _MOST_COLUMNS)
 
-    def choose(
+    def list_box(
         label: str, options: Iterable[tuple[str, str]], chosen: str, what: object
     ) -> html.Select:
         return _select(
-            f"{label} of {sheet.source}", options, chosen, "upload.read", sheet.source, table, what
+            f"{label} of {sheet.source}",
+            options,
+            chosen,
+            action("upload.read", sheet.source, table, what),
         )
 
     tables = [("", "not used"), *((name, name.replace("_", " ")) for name in RECORDS)]
-    choices = [html.Label(["Read as ", choose("Table", tables, table, "table")])]
+    choices = [html.Label(["Read as ", list_box("Table", tables, table, "table")])]
     rows = [html.Tr([html.Td(cell) for cell in cells[:width]]) for cells in lines]
     if layout:
         numbers = [(str(number), f"row {number}") for number, _ in head]
         choices.append(
-            html.Label(["Headings in ", choose("Header", numbers, str(header_row), "header")])
+            html.Label(["Headings in ", list_box("Header", numbers, str(header_row), "header")])
         )
         columns = columns_of(layout.record).values()
         names = [("", "not used"), *((c.name, c.name + " *" * c.required) for c in columns)]
@@ -183,7 +198,7 @@ def _sheet(
             used = (
                 dict.fromkeys(counts.date, "date") | dict.fromkeys(counts.counts, AS_HEADED) | used
             )
-        boxes = (choose(f"Column {at + 1}", names, used.get(at, ""), at) for at in range(width))
+        boxes = (list_box(f"Column {at + 1}", names, used.get(at, ""), at) for at in range(width))
         rows.insert(0, html.Tr([html.Th(box) for box in boxes]))
 
     state = f"read as {table.replace('_', ' ')}" if table else "not used"

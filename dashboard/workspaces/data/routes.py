@@ -2,16 +2,34 @@
 
 from dataclasses import replace
 
-from flask import Flask, Response, jsonify, request
+from dash import Dash, Input, Output, html
+from flask import Response, jsonify, request
 
+from dashboard.components.actions import (
+    action,
+    on_change,
+)
 from dashboard.state import AppContext
-from dashboard.workspaces.data.draft import Draft
-from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB, Uploads, too_large
+from dashboard.workspaces.data.draft import Draft, DraftRequest
+from dashboard.workspaces.data.preview import preview
+from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB, UploadRequest, Uploads, too_large
 from solvers.railway import Case, InputError, Problem
 
 
-def register(server: Flask, context: AppContext, uploads: Uploads) -> None:
-    cases = context.cases
+class SaveRequest(DraftRequest):
+    restore: str | None = None
+    """An earlier version to go back to."""
+    name: str | None = None
+    as_copy: bool = False
+
+
+def register(app: Dash, context: AppContext) -> None:
+    server, cases, uploads = app.server, context.cases, Uploads(context)
+    on_change(app, Input("row-filter", "value"), action("editor.filter"))
+
+    @app.callback(Output("import", "children"), Input("upload", "data"), prevent_initial_call=True)
+    def show_preview(sent: object) -> html.Div | None:
+        return preview(uploads, UploadRequest.read(sent)) if sent else None
 
     def now_showing(case_id: str, **more: str) -> Response:
         return jsonify(id=case_id, cases=cases.titles(), **more)
@@ -37,7 +55,7 @@ def register(server: Flask, context: AppContext, uploads: Uploads) -> None:
 
     @server.post("/_cases")
     def accept_upload() -> Response:
-        case = uploads.read(request.get_json())
+        case = uploads.read(UploadRequest.read(request.json))
         is_for_demand = (case.ridership or case.demand) and not case.trains
         return add(case, workspace="demand" if is_for_demand else "repath")
 
@@ -48,20 +66,20 @@ def register(server: Flask, context: AppContext, uploads: Uploads) -> None:
     @server.put("/_cases")
     def save_case() -> Response:
         """Save edits, a new name, or an earlier version: in place, or as a copy."""
-        asked = request.get_json()
-        base = cases.get(asked["case"], asked.get("restore") or asked["version"])
-        case = Draft(base, asked.get("edits", ())).case()
-        case = _renamed(case, asked.get("name", case.settings.name))
-        if asked.get("asCopy") or not cases.is_stored(asked["case"]):
+        asked = SaveRequest.read(request.json)
+        base = cases.get(asked.case, asked.restore or asked.version)
+        case = Draft(base, asked.edits).case()
+        case = _renamed(case, case.settings.name if asked.name is None else asked.name)
+        if asked.as_copy or not cases.is_stored(asked.case):
             return add(case)
-        cases.replace(asked["case"], asked["version"], case)
-        return now_showing(asked["case"])
+        cases.replace(asked.case, asked.version, case)
+        return now_showing(asked.case)
 
     @server.delete("/_cases")
     def delete_case() -> Response:
-        asked = request.get_json()
-        if cases.is_stored(asked["case"]):
-            cases.database.delete_case(asked["case"], int(asked["version"]))
+        asked = DraftRequest.read(request.json)
+        if cases.is_stored(asked.case):
+            cases.database.delete_case(asked.case, int(asked.version))
         return now_showing(cases.opening)
 
 

@@ -5,21 +5,22 @@ from collections.abc import Sequence
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.components.widgets import acts, button, problem_list
+from dashboard.components.actions import action, on_click
+from dashboard.components.widgets import button, problem_list
 from dashboard.workspaces.data.draft import Draft
 from solvers.railway import Case, Problem
 from solvers.words import counted
 
 
 def table_list(draft: Draft) -> list[html.Button]:
-    edited = {edit["table"] for edit in draft.edits}
+    edited = {edit.table for edit in draft.edits}
     estimated = {entry.partition(".")[0] for entry in draft.base.settings.estimated}
 
     def entry(name: str, rows: int) -> html.Button:
         remark = "edited" if name in edited else "estimates" * (name in estimated)
         label = [name.replace("_", " "), html.Small(remark), html.Span(f"{rows:,}" if rows else "")]
         return button(
-            label, "editor.show", name, data_table=name, className="" if rows else "unused"
+            label, action("editor.show", name), data_table=name, className="" if rows else "unused"
         )
 
     return [entry(name, len(grid.rows)) for name, grid in draft.grids.items()]
@@ -34,7 +35,7 @@ def status(
     if draft.edits:
         save = button(
             "Save" if is_stored else "Save as my own case",
-            "editor.save",
+            action("editor.save"),
             className="primary",
             disabled=not isinstance(outcome, Case),
         )
@@ -42,20 +43,20 @@ def status(
             html.P(
                 f"{counted(len(draft.edits), 'edit')} not saved. Other tabs use the saved case."
             ),
-            html.Div([save, button("Discard", "desk.reset")], className="row"),
+            html.Div([save, button("Discard", action("desk.reset"))], className="row"),
         ]
     else:
-        actions = [button("Rename" if is_stored else "Copy", "editor.rename")]
+        actions = [button("Rename" if is_stored else "Copy", action("editor.rename"))]
         if earlier:
-            actions.append(button("Earlier saves", "editor.restore", earlier))
+            actions.append(button("Earlier saves", action("editor.restore", earlier)))
         if is_stored:
-            actions.append(button("Delete case", "editor.deleteCase", className="danger"))
+            actions.append(button("Delete case", action("editor.deleteCase"), className="danger"))
         hint = html.P(f"Double-click a cell to edit it. {origin}")
         parts += [hint, html.Div(actions, className="row")]
 
     if not isinstance(outcome, Case):
         cells = [draft.cell_of(problem) for problem in outcome]
-        jumps = [acts("editor.jump", cell) if cell else {} for cell in cells]
+        jumps = [on_click(action("editor.jump", cell)) if cell else {} for cell in cells]
         return [
             *parts,
             problem_list(f"{counted(len(outcome), 'problem')} to mend", outcome, "", jumps),

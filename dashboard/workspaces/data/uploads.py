@@ -7,9 +7,12 @@ from datetime import date
 from functools import cached_property
 from pathlib import PurePath
 from threading import Lock
+from typing import Annotated
+
+from pydantic import BeforeValidator, Field
 
 from dashboard.jobs import Job
-from dashboard.state import AppContext, Json
+from dashboard.state import AppContext, CaseRequest, Request
 from solvers.files import gtfs
 from solvers.files.cases.reading import read_case
 from solvers.files.cases.recognition import recognise
@@ -24,6 +27,30 @@ MOST_UPLOAD_MB = 512
 AS_HEADED = "*"
 """The choice for a column of counts that its own heading describes."""
 _UPLOADS_KEPT = 4
+_BLANK_IS_NONE = BeforeValidator(lambda value: value or None)
+
+
+class SheetChoice(Request):
+    table: str
+    header: int | None = None
+    columns: dict[int, str] = Field(default_factory=dict)
+    """What each column means, by its position."""
+
+
+class UploadRequest(Request):
+    """Some uploaded files, and what the user has chosen in their preview."""
+
+    tab: str
+    token: str
+    step: str = ""
+    """Differs for each preview."""
+    sheets: dict[str, SheetChoice] = Field(default_factory=dict)
+    keeping: Annotated[CaseRequest | None, _BLANK_IS_NONE] = None
+    """The case whose other tables are kept."""
+    year: Annotated[int | None, _BLANK_IS_NONE] = None
+    day: Annotated[date | None, _BLANK_IS_NONE] = None
+    start: Annotated[float | None, _BLANK_IS_NONE] = None
+    end: Annotated[float | None, _BLANK_IS_NONE] = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +69,7 @@ class Upload:
     def feed(self) -> gtfs.Feed | None:
         return gtfs.Feed(self.sheets, self.name) if gtfs.is_feed(self.sheets) else None
 
-    def layouts(self, asked: Json) -> dict[str, tuple[str, Layout]]:
+    def layouts(self, asked: UploadRequest) -> dict[str, tuple[str, Layout]]:
         """For each sheet that is read, by its source: as which table, and how."""
         found = recognise(self.sheets, _choices(asked), Report())
         tables = {**found.tables, "segments": [*found.tables["segments"], *found.limits]}
@@ -75,10 +102,10 @@ class Uploads:
             return upload
         raise InputError([Problem("The server no longer has these files.", "Drop them again.")])
 
-    def read(self, asked: Json) -> Case:
+    def read(self, asked: UploadRequest) -> Case:
         """The case in an upload, with the user's choices. Raises `InputError`."""
-        upload = self.get(asked["token"])
-        base = self._office.case(asked["keeping"]) if asked.get("keeping") else None
+        upload = self.get(asked.token)
+        base = self._office.case(asked.keeping) if asked.keeping else None
 
         def work(job: Job) -> Case:
             def progress(share: float, words: str) -> None:
@@ -88,13 +115,11 @@ class Uploads:
 
             if upload.feed is None:
                 return _read_tables(upload, asked, base)
-            day = date.fromisoformat(asked["day"]) if asked.get("day") else None
-            start, end = (float(asked[k]) if asked.get(k) else None for k in ("start", "end"))
-            return upload.feed.to_case(day, start, end, progress)
+            return upload.feed.to_case(asked.day, asked.start, asked.end, progress)
 
         # The key names the files and does not hold them, so that forgetting them frees them.
         key = "import", repr(asked)
-        return self._office.jobs.run(asked["tab"], "import", key, work)
+        return self._office.jobs.run(asked.tab, "import", key, work)
 
 
 def too_large() -> InputError:
@@ -102,28 +127,23 @@ def too_large() -> InputError:
     return InputError([Problem(cause, "Zip them, or use the command turnout import.")])
 
 
-def _read_tables(upload: Upload, asked: Json, base: Case | None) -> Case:
+def _read_tables(upload: Upload, asked: UploadRequest, base: Case | None) -> Case:
     sheets: Sequence[Sheet | Unreadable] = upload.sheets
-    year = int(asked["year"]) if asked.get("year") else None
     if base is None:
-        return read_case(sheets, upload.name, _choices(asked), year=year)
+        return read_case(sheets, upload.name, _choices(asked), year=asked.year)
     given = {table for table, _ in upload.layouts(asked).values()}
     kept = [sheet_of(name, table) for name, table in case_tables(base).items() if name not in given]
-    case = read_case([*sheets, *kept], upload.name, _choices(asked), year=year)
+    case = read_case([*sheets, *kept], upload.name, _choices(asked), year=asked.year)
     name = f"{base.settings.name} with {', '.join(sorted(given)) or 'nothing'} replaced"
     return replace(case, settings=case.settings.model_copy(update={"name": name}))
 
 
-def _choices(asked: Json) -> dict[str, Choice]:
+def _choices(asked: UploadRequest) -> dict[str, Choice]:
     return {
         source: Choice(
-            table=chosen["table"] or None,
-            header_row=int(chosen["header"]) if chosen.get("header") else None,
-            columns={
-                int(at): name or None
-                for at, name in chosen.get("columns", {}).items()
-                if name != AS_HEADED
-            },
+            table=chosen.table or None,
+            header_row=chosen.header,
+            columns={at: name or None for at, name in chosen.columns.items() if name != AS_HEADED},
         )
-        for source, chosen in asked.get("sheets", {}).items()
+        for source, chosen in asked.sheets.items()
     }

@@ -1,12 +1,12 @@
 """The Demand tab's fixed parts: the forecast above, and the trains for it below."""
 
-from dash import dcc, html
+from dash import html
 
-from dashboard.components import searching
-from dashboard.components.charts import pane
+from dashboard.components.charts import Pane
 from dashboard.components.widgets import view_bar
-from dashboard.workspaces.workspace import Panels
+from dashboard.workspaces.workspace import Areas
 
+FORECAST_PANE, PLAN_PANE = Pane("forecast"), Pane("plan")
 FORECAST_VIEWS = {
     "curve": "Forecast",
     "backtest": "Backtest",
@@ -21,18 +21,14 @@ PLAN_VIEWS = {
 }
 
 
-def panels() -> Panels:
-    return Panels(
-        controls=[
-            html.Div(id="demand-form"),
-            *(dcc.Store(f"demand-{name}") for name in ("choice", "shown", "drawn", "forecast")),
-            *searching.parts("demand"),
-        ],
+def areas() -> Areas:
+    return Areas(
+        controls=[html.Div(id="demand-form")],
         views=[
             view_bar("forecast-view", FORECAST_VIEWS, enlarges="map"),
-            pane("forecast", can_zoom=True),
+            FORECAST_PANE.element(can_zoom=True),
             view_bar("plan-view", PLAN_VIEWS),
-            pane("plan"),
+            PLAN_PANE.element(),
         ],
         results=[
             html.Section(id="demand-summary", className="summary", role="status"),

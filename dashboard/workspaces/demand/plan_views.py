@@ -5,6 +5,10 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 from dash import html
 
+from dashboard.components.actions import (
+    on_point,
+    setting,
+)
 from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import empty, row, table
@@ -21,7 +25,7 @@ def trade_off(case: Case, curve: Sequence[Plan], plan: Plan, colours: Palette) -
         return go.Scatter(
             x=[p.unserved for p in plans],
             y=[p.cost for p in plans],
-            customdata=[{"unserved": p.unserved} for p in plans],
+            customdata=[on_point((*setting("demand", "max_unserved"), p.unserved)) for p in plans],
             hovertext=[
                 f"{whole(p.unserved)} left behind: {plain(money(case, p.cost))}, "
                 f"{sum(t.loaded + t.empty for t in p.trains)} trains"

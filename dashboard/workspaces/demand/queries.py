@@ -6,8 +6,9 @@ from datetime import date
 from typing import cast
 
 from dashboard.components import response
+from dashboard.components.refinement import Search
 from dashboard.jobs import Job
-from dashboard.state import PageState
+from dashboard.state import PageState, Request
 from solvers import forecast, holiday
 from solvers.forecast import Forecast, Score, Series
 from solvers.holiday.plan import Besides
@@ -15,6 +16,7 @@ from solvers.railway import Demand, Scenario
 from solvers.response.knock_on import for_relief, running, with_stranded
 
 _PLAN_LIMIT_S = 5.0
+_BACKTEST_LIMITS_S = 1.0, 60.0
 _POINTS = 12
 _BANDS = {"middle": 0, "upper": 1}
 
@@ -41,10 +43,14 @@ class DemandToPlan:
         return (tuple(self.rows), tuple(self.besides)) if self.stranded else ()
 
 
-def series(page: PageState, label: str | None) -> Series | None:
+class SeriesRequest(Request):
+    series: str | None = None
+
+
+def series(page: PageState, asked: SeriesRequest) -> Series | None:
     """The series of that name, or else the busiest."""
     every = forecast.series_of(page.case)
-    return next((s for s in every if s.label == label), every[0] if every else None)
+    return next((s for s in every if s.label == asked.series), every[0] if every else None)
 
 
 def holidays(page: PageState) -> Mapping[date, str]:
@@ -63,11 +69,13 @@ def predicted(page: PageState, counts: Series) -> Forecast:
     return page.jobs.run(page.tab, "forecast", (counts, *_forecast_key(page)), work)
 
 
-def all_scores(page: PageState, counts: Series) -> tuple[Score, ...]:
-    """The backtest with the slow baselines too."""
+def backtest(page: PageState, counts: Series, ahead: Forecast) -> Search[tuple[Score, ...]]:
+    """First the scores that the forecast has already, and then those of the slow baselines too."""
     asked = page.scenario.demand
 
-    def work(job: Job) -> tuple[Score, ...]:
+    def solve(limit_s: float, job: Job) -> tuple[Score, ...]:
+        if limit_s == _BACKTEST_LIMITS_S[0]:
+            return ahead.scores
         job.report(0, "Trying ARIMA")
         methods = [name for name in forecast.METHOD_NAMES if name != "best"]
         return forecast.backtest(
@@ -75,10 +83,10 @@ def all_scores(page: PageState, counts: Series) -> tuple[Score, ...]:
         )
 
     key = "backtest", page.case, counts, asked.country, asked.sets
-    return page.jobs.run(page.tab, "backtest", key, work)
+    return Search(page, key, _BACKTEST_LIMITS_S, solve, lambda *_: False, lane="backtest")
 
 
-def wanted(page: PageState) -> DemandToPlan | None:
+def demand_to_plan(page: PageState) -> DemandToPlan | None:
     """None if there is no demand table, no counts between stations, and nobody stranded."""
     case, asked = page.case, page.scenario.demand
     has_pairs = any(counts.is_pair for counts in forecast.series_of(case))

@@ -6,6 +6,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components import response
+from dashboard.components.actions import (
+    action,
+    setting,
+)
 from dashboard.components.widgets import button, counts, row, table
 from dashboard.state import PageState
 from dashboard.wording import day_name, journey, money, whole
@@ -41,7 +45,7 @@ def summary(page: PageState, demand: DemandToPlan, plan: Plan) -> list[Component
     ]
     if demand.stranded and demand.source != "relief":
         words = f"This includes {whole(demand.stranded)} passengers stranded by the incident. "
-        relief = button("Plan for them alone", "ripple.toRelief", className="link anchor")
+        relief = button("Plan for them alone", action("ripple.toRelief"), className="link anchor")
         parts.append(html.P([words, relief], className="caveat"))
     if demand.reopened:
         words = "Not all can be reached while the line is closed, so their trains wait for it."
@@ -58,7 +62,9 @@ def summary(page: PageState, demand: DemandToPlan, plan: Plan) -> list[Component
 
 def serve_all() -> html.Button:
     return button(
-        "Carry as many as possible", "demand.set", "max_unserved", None, className="link anchor"
+        "Carry as many as possible",
+        (*setting("demand", "max_unserved"), None),
+        className="link anchor",
     )
 
 
@@ -82,7 +88,10 @@ def services(page: PageState, demand: DemandToPlan, plan: Plan) -> list[Componen
         if case.timetable and train.segments:
             slot = {"origin": train.origin, "destination": train.destination, "type": train.type}
             asked = slot | {"earliest": _wanted_at(page, demand, train.origin)}
-            about += [" ", button("Find a slot", "ripple.findSlot", asked, className="link anchor")]
+            about += [
+                " ",
+                button("Find a slot", action("ripple.findSlot", asked), className="link anchor"),
+            ]
         name = [journey(case, train.origin, train.destination), html.Small(about)]
         return row((name, train.loaded, whole(train.cost)))
 

@@ -3,15 +3,16 @@
 import numpy as np
 
 from dashboard.components.exporting import result_table
-from dashboard.state import Json, PageState
+from dashboard.state import PageState
 from dashboard.wording import station_name
 from dashboard.workspaces.demand import queries
+from dashboard.workspaces.workspace import Tables
 from solvers.files.writing import Table
 
 
-def forecast(page: PageState, asked: Json) -> Table:
+def forecast(page: PageState, asked: queries.SeriesRequest) -> Table:
     rows = []
-    if counts := queries.series(page, asked.get("series")):
+    if counts := queries.series(page, asked):
         ahead = queries.predicted(page, counts)
         figures = (np.round(column, 1).tolist() for column in (ahead.values, ahead.low, ahead.high))
         times = np.datetime_as_string(ahead.times, unit="m")
@@ -19,8 +20,8 @@ def forecast(page: PageState, asked: Json) -> Table:
     return result_table("series time value low high method", rows)
 
 
-def trains(page: PageState, _: Json) -> Table:
-    case, demand = page.case, queries.wanted(page)
+def trains(page: PageState) -> Table:
+    case, demand = page.case, queries.demand_to_plan(page)
     rows = [
         (*ends, case.train_type[t.type].label, t.loaded, t.empty, t.cost, "|".join(t.segments))
         for t in (queries.plan(page, demand, as_shown=True).trains if demand else ())
@@ -29,4 +30,4 @@ def trains(page: PageState, _: Json) -> Table:
     return result_table("origin destination type loaded empty cost route", rows)
 
 
-TABLES = {"Forecast": forecast, "Holiday trains": trains}
+TABLES: Tables = {"Forecast": forecast, "Holiday trains": trains}

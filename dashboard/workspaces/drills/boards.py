@@ -22,22 +22,22 @@ _MOST_RISKS = 3
 _MOST_SINGLE = 4
 
 
-def board(attempt_state: AttemptState, train: str | None) -> Json:
-    attempt, drill, task = attempt_state.attempt, attempt_state.drill, attempt_state.task
-    scenario = drill.incident(with_setback=attempt_state.with_setback)
+def board(state: AttemptState, train: str | None) -> Json:
+    attempt, drill, task = state.attempt, state.drill, state.task
+    scenario = drill.incident(with_setback=state.with_setback)
     if isinstance(task, HumpTask):
-        own = _hump(task, attempt_state.decisions)
+        own = _hump(task, state.decisions)
     elif isinstance(task, ExtraTask):
-        own = _extra(task, attempt_state.decisions)
+        own = _extra(task, state.decisions)
     else:
-        own = trains_board.board(task, attempt_state.decisions, train)
+        own = trains_board.board(task, state.decisions, train)
     return own | {
         "drill": attempt.drill_id,
         "kind": drill.kind,
         "title": drill.title,
         "briefing": drill.briefing,
         "setback": (drill.setback.briefing or "Another place has closed.")
-        if drill.setback and attempt_state.with_setback
+        if drill.setback and state.with_setback
         else None,
         "closures": [] if drill.kind == "hump" else incident(drill.case, scenario),
         "name": attempt.name,

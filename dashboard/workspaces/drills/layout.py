@@ -3,18 +3,15 @@
 A drill has a map of its own, so nothing done here can touch the user's case or scenario.
 """
 
-from dash import dcc, html
+from dash import html
 
 from dashboard.components.charts import graph
-from dashboard.workspaces.workspace import Panels
+from dashboard.workspaces.workspace import Areas
 
 
-def panels() -> Panels:
-    return Panels(
-        controls=[
-            html.Div(id="drill-side"),
-            *(dcc.Store(f"drill-{name}") for name in ("network", "drawn")),
-        ],
+def areas() -> Areas:
+    return Areas(
+        controls=[html.Div(id="drill-side")],
         views=[
             html.Div(id="drill-top"),
             html.Div(id="drill-frame", className="map-frame"),

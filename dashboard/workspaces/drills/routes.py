@@ -1,17 +1,18 @@
-"""What the Drills tab asks of the server."""
+"""The routes that read, store and export drills and attempts."""
 
 import re
 from dataclasses import asdict
-from io import BytesIO
 from time import time
 
-from flask import Flask, Response, jsonify, request, send_file
+from dash import Dash
+from flask import Flask, Response, jsonify, request
 
 from dashboard.components import map as network_map
-from dashboard.state import AppContext
+from dashboard.components.exporting import download
+from dashboard.state import AppContext, Request
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB, too_large
-from dashboard.workspaces.drills import boards, making, results
-from dashboard.workspaces.drills.service import DrillService
+from dashboard.workspaces.drills import boards, lobby, results
+from dashboard.workspaces.drills.service import AttemptRequest, DrillService, service_of
 from solvers import drills
 from solvers.drills.drill import refusal
 from solvers.drills.trains.routes import route_through
@@ -19,19 +20,26 @@ from solvers.drills.trains.task import TrainsTask
 from solvers.files import writing
 
 
-def register(server: Flask, context: AppContext, service: DrillService) -> None:
-    _for_instructors(server, context, service)
-    _for_trainees(server, service)
+class StartRequest(Request):
+    drill: str
+    name: str
+
+
+class RouteRequest(AttemptRequest):
+    train: str
+    places: list[tuple[str, str]]
+    """The kind and id of each place that was clicked on the map."""
+
+
+def register(app: Dash, context: AppContext) -> None:
+    _for_instructors(app.server, context, service_of(context))
+    _for_trainees(app.server, service_of(context))
 
 
 def _for_instructors(server: Flask, context: AppContext, service: DrillService) -> None:
     @server.post("/_drills/lobby")
     def drill_lobby() -> Response:
-        return jsonify(
-            cards=service.cards(),
-            results=list(map(results.listed, service.store.finished())),
-            onScreen=making.on_screen(context, request.get_json()),
-        )
+        return jsonify(lobby.lobby(context, lobby.LobbyRequest.read(request.json)))
 
     @server.put("/_drills")
     def open_drill() -> Response:
@@ -41,15 +49,18 @@ def _for_instructors(server: Flask, context: AppContext, service: DrillService) 
 
     @server.post("/_drills/<any(made, generated):how>")
     def new_drill(how: str) -> Response:
-        asked = request.get_json()
-        drill = (making.made if how == "made" else making.generated)(context.page(asked), asked)
+        page = context.page(request.json)
+        if how == "made":
+            drill = lobby.made(page, lobby.MakeRequest.read(request.json))
+        else:
+            drill = lobby.generated(page, lobby.GenerateRequest.read(request.json))
         return jsonify(id=service.add(drills.drill_bytes(drill)))
 
     @server.get("/_drills/<drill_id>/file")
     def drill_file(drill_id: str) -> Response:
         drill = service.drill(drill_id)
         name = re.sub(r"\W+", "-", drill.title.lower()).strip("-") or "drill"
-        return _download(drills.drill_bytes(drill), f"{name}.drill.json")
+        return download(drills.drill_bytes(drill), f"{name}.drill.json")
 
     @server.delete("/_drills/<drill_id>")
     def remove_drill(drill_id: str) -> Response:
@@ -63,16 +74,16 @@ def _for_instructors(server: Flask, context: AppContext, service: DrillService) 
             [done for done in service.store.finished() if not only or done.drill_id == only]
         )
         if suffix == "csv":
-            return _download(writing.csv_bytes(table), "drill-results.csv")
-        return _download(writing.workbook_bytes({"Drill results": table}), "drill-results.xlsx")
+            return download(writing.csv_bytes(table), "drill-results.csv")
+        return download(writing.workbook_bytes({"Drill results": table}), "drill-results.xlsx")
 
 
 def _for_trainees(server: Flask, service: DrillService) -> None:
     @server.post("/_attempts")
     def start_attempt() -> Response:
-        asked = request.get_json()
-        drill = service.drill(asked["drill"])
-        facts = asked["drill"], drill.title, drill.time_limit_min, asked["name"]
+        asked = StartRequest.read(request.json)
+        drill = service.drill(asked.drill)
+        facts = asked.drill, drill.title, drill.time_limit_min, asked.name
         return jsonify(attempt=service.store.start(*facts))
 
     @server.get("/_drills/<drill_id>/map")
@@ -81,34 +92,30 @@ def _for_trainees(server: Flask, service: DrillService) -> None:
 
     @server.post("/_attempts/board")
     def attempt_board() -> Response:
-        asked = request.get_json()
-        return jsonify(boards.board(service.attempt_state(asked), asked.get("train")))
+        asked = AttemptRequest.read(request.json)
+        return jsonify(boards.board(service.state(asked), asked.train))
 
     @server.post("/_attempts/route")
     def attempt_route() -> Response:
         """The route over the places that were clicked on the map."""
-        asked = request.get_json()
-        task, train = service.attempt_state(asked).task, asked["train"]
+        asked = RouteRequest.read(request.json)
+        task, train = service.state(asked).task, asked.train
         if not isinstance(task, TrainsTask) or train not in task.rules.asked:
             raise refusal(f'"{train}" needs no route.', "Pick a train from the list.")
-        arcs = route_through(task.rules, train, asked["places"])
+        arcs = route_through(task.rules, train, asked.places)
         return jsonify(train=train, segments=task.rules.track.segment_ids(arcs))
 
     @server.post("/_attempts/hint")
     def attempt_hint() -> Response:
-        attempt_state = service.attempt_state(request.get_json())
-        words = attempt_state.task.hint(attempt_state.decisions)
-        return jsonify(words=words, hints=service.store.count_hint(attempt_state.attempt.id).hints)
+        state = service.state(AttemptRequest.read(request.json))
+        words = state.task.hint(state.decisions)
+        return jsonify(words=words, hints=service.store.count_hint(state.attempt.id).hints)
 
     @server.post("/_attempts/submit")
     def submit_attempt() -> Response:
-        now, attempt_state = time(), service.attempt_state(request.get_json())
-        debrief = drills.debrief(attempt_state.drill, attempt_state.decisions)
+        now, state = time(), service.state(AttemptRequest.read(request.json))
+        debrief = drills.debrief(state.drill, state.decisions)
         told = asdict(debrief) | {"verdict": debrief.verdict, "best": debrief.best.model_dump()}
-        marked = attempt_state.decisions.model_copy(update={"timings": told.pop("timings")})
-        service.store.finish(attempt_state.attempt.id, now, marked.model_dump(), told)
+        marked = state.decisions.model_copy(update={"timings": told.pop("timings")})
+        service.store.finish(state.attempt.id, now, marked.model_dump(), told)
         return jsonify({})
-
-
-def _download(content: bytes, name: str) -> Response:
-    return send_file(BytesIO(content), as_attachment=True, download_name=name)

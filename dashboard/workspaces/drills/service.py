@@ -4,15 +4,23 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
-from dashboard.state import Json
+from dashboard.state import AppContext, Json, Request
 from dashboard.store.drills import Attempt, DrillStore
 from solvers.drills import Decisions, Drill, bundled_drills, drill_bytes, read_drill, task_of
 from solvers.drills.drill import refusal
 from solvers.drills.tasks import Task, is_midway
 
 _DRILLS_IN_MEMORY = 8
+
+
+class AttemptRequest(Request):
+    attempt: str | None = None
+    decisions: Json | None = Field(default_factory=dict)
+    """The trainee's `Decisions`, which count only until the attempt is handed in."""
+    train: str | None = None
+    shows_best: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,12 +65,12 @@ class DrillService:
         own = [card | {"id": name, "isOwn": True} for name, card in self.store.cards().items()]
         return own + [_card(drill) | {"id": name} for name, drill in bundled_drills().items()]
 
-    def attempt_state(self, asked: Json) -> AttemptState:
+    def state(self, asked: AttemptRequest) -> AttemptState:
         """The best plan can be asked for only of an attempt that has been handed in."""
-        attempt = self.store.attempt(str(asked.get("attempt")))
-        drill, decided = self.drill(attempt.drill_id), asked.get("decisions", {})
+        attempt = self.store.attempt(str(asked.attempt))
+        drill, decided = self.drill(attempt.drill_id), asked.decisions
         if attempt.debrief:
-            decided = attempt.debrief["best"] if asked.get("showsBest") else attempt.decisions
+            decided = attempt.debrief["best"] if asked.shows_best else attempt.decisions
         try:
             decisions = Decisions.model_validate(decided)
         except ValidationError as error:
@@ -71,6 +79,11 @@ class DrillService:
         if is_pending and is_midway(drill, decisions, attempt.seconds):
             attempt = self.store.reveal_setback(attempt.id)
         return AttemptState(attempt, drill, decisions)
+
+
+@lru_cache(maxsize=1)
+def service_of(context: AppContext) -> DrillService:
+    return DrillService(context.cases.database.path.parent)
 
 
 def _card(drill: Drill) -> Json:

@@ -1,7 +1,12 @@
 """The Extra train tab's controls."""
 
 from dashboard.components import form
-from dashboard.state import Json, PageState
+from dashboard.components.actions import (
+    Action,
+    action,
+    setting,
+)
+from dashboard.state import PageState
 from dashboard.wording import station_name
 from solvers.insertion.delays import TERMS
 from solvers.railway import ExtraTrain
@@ -9,16 +14,22 @@ from solvers.railway import ExtraTrain
 _HEADWAYS_MIN = (2, 3, 4, 5, 6, 8, 10, 15)
 
 
-def controls(page: PageState, train: ExtraTrain) -> list[Json]:
+def controls(page: PageState, train: ExtraTrain) -> form.Form:
     return [_journey(page, train), _punctuality(page, train), _method(page)]
 
 
-def _journey(page: PageState, train: ExtraTrain) -> Json:
+def _edits(name: str) -> Action:
+    return action("extra/train.set", name)
+
+
+def _journey(page: PageState, train: ExtraTrain) -> form.Section:
     case = page.case
 
-    def station(name: str, label: str, value: str | None) -> Json:
+    def station(name: str, label: str, value: str | None) -> form.Field:
         words = value and station_name(case, value)
-        return form.field("station", name, label, words, placeholder="" if value else "optional")
+        return form.field(
+            "station", label, words, _edits(name), placeholder="" if value else "optional"
+        )
 
     vias = [station(f"via-{i}", "Via", via) for i, via in enumerate((*train.vias, None))]
     return form.section(
@@ -26,27 +37,40 @@ def _journey(page: PageState, train: ExtraTrain) -> Json:
         station("origin", "From", train.origin),
         *vias,
         station("destination", "To", train.destination),
-        form.slider("dwell_min", "Minutes at each via", train.dwell_min, (0, 30, 0.5), most=600)
+        form.field(
+            "slider",
+            "Minutes at each via",
+            train.dwell_min,
+            _edits("dwell_min"),
+            scale=(0, 30, 0.5),
+            typed=(0, 600),
+        )
         if train.vias
         else None,
-        form.choice("type", "Type", train.type, [(t.id, t.label) for t in case.train_types]),
-        form.choice("window", "It must", train.window, [("leave", "leave"), ("arrive", "arrive")]),
-        form.field("time", "earliest", "Earliest", train.earliest),
-        form.field("time", "latest", "Latest", train.latest, placeholder="12 hours later"),
+        form.choice(
+            "Type", train.type, _edits("type"), [(t.id, t.label) for t in case.train_types]
+        ),
+        form.choice(
+            "It must", train.window, _edits("window"), [("leave", "leave"), ("arrive", "arrive")]
+        ),
+        form.field("time", "Earliest", train.earliest, _edits("earliest")),
+        form.field("time", "Latest", train.latest, _edits("latest"), placeholder="12 hours later"),
     )
 
 
-def _punctuality(page: PageState, train: ExtraTrain) -> Json:
+def _punctuality(page: PageState, train: ExtraTrain) -> form.Section:
     terms = [(term, term) for term in TERMS]
     own = [(None, "each its own"), *terms]
     return form.section(
         "Punctuality",
-        form.choice("accuracy", "This train", train.accuracy, terms),
-        form.choice("others", "The others", page.scenario.insertion.others, own),
+        form.choice("This train", train.accuracy, _edits("accuracy"), terms),
+        form.choice(
+            "The others", page.scenario.insertion.others, setting("insertion", "others"), own
+        ),
     )
 
 
-def _method(page: PageState) -> Json:
+def _method(page: PageState) -> form.Section:
     changes = page.scenario.insertion
     headway = page.scenario.headway_in(page.case)
     minutes = sorted({*_HEADWAYS_MIN, headway or _HEADWAYS_MIN[0]})
@@ -62,11 +86,29 @@ def _method(page: PageState) -> Json:
     steps = [(step, f"{step:g} min") for step in sorted({0.5, 1, 2, 5, changes.step_min})]
     return form.section(
         "Method",
-        form.choice("headway_min", "Spacing", headway or "block", spacings, tip=tips["spacing"]),
-        form.choice("ranking", "Ranking", changes.ranking, rankings, tip=tips["ranking"]),
-        form.choice("logic", "Certainty", changes.logic, logics, tip=tips["logic"]),
-        form.choice("step_min", "Time step", changes.step_min, steps),
+        form.choice(
+            "Spacing",
+            headway or "block",
+            setting("insertion", "headway_min"),
+            spacings,
+            tip=tips["spacing"],
+        ),
+        form.choice(
+            "Ranking",
+            changes.ranking,
+            setting("insertion", "ranking"),
+            rankings,
+            tip=tips["ranking"],
+        ),
+        form.choice(
+            "Certainty", changes.logic, setting("insertion", "logic"), logics, tip=tips["logic"]
+        ),
+        form.choice("Time step", changes.step_min, setting("insertion", "step_min"), steps),
         form.field(
-            "tick", "relative", "Delays relative to the gap", changes.relative, tip=tips["relative"]
+            "tick",
+            "Delays relative to the gap",
+            changes.relative,
+            setting("insertion", "relative"),
+            tip=tips["relative"],
         ),
     )

@@ -1,22 +1,22 @@
 """The Extra train tab's fixed parts."""
 
-from dash import dcc, html
+from dash import html
 
-from dashboard.components.charts import graph, pane
+from dashboard.components.charts import Pane, graph
 from dashboard.components.widgets import view_bar
-from dashboard.workspaces.workspace import Panels
+from dashboard.workspaces.workspace import Areas
 
+PANE = Pane("extra")
 VIEWS = {"diagram": "Diagram", "routes": "Routes and certainty", "terms": "Punctuality"}
 
 
-def panels() -> Panels:
-    return Panels(
+def areas() -> Areas:
+    return Areas(
         controls=[
             html.Ul(id="accepted", className="disruptions"),
             html.Div(id="extra-form"),
-            *(dcc.Store(f"extra-{name}") for name in ("choice", "shown", "drawn", "lit")),
         ],
-        views=[view_bar("extra-view", VIEWS), pane("extra", can_zoom=True)],
+        views=[view_bar("extra-view", VIEWS), PANE.element(can_zoom=True)],
         results=[
             html.Section(id="extra-summary", className="summary", role="status"),
             html.Div(

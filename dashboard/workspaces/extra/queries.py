@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Annotated
+
+from pydantic import Field
 
 from dashboard.components import response
 from dashboard.components.exporting import result_table
-from dashboard.state import Json, PageState
+from dashboard.components.panels import UNTIL_CHANGE
+from dashboard.state import PageState, Request
 from solvers.files.writing import Table
 from solvers.insertion import Path, Plan
 from solvers.insertion.solver import solve_among
@@ -14,24 +18,28 @@ from solvers.railway.clock import format_clock
 from solvers.track.timetable import Run, busy_hour
 
 
+class PathRequest(Request):
+    path: Annotated[int, UNTIL_CHANGE] = Field(0, ge=0)
+
+
 @dataclass(frozen=True)
-class Answer:
+class Insertion:
     train: ExtraTrain
     changed: Sequence[Run]
     """The planned trains that the incident gives other times."""
     plan: Plan
 
-    def path(self, index: int) -> Path | None:
+    def path(self, asked: PathRequest) -> Path | None:
         paths = self.plan.paths
-        return paths[index if index < len(paths) else 0] if paths else None
+        return paths[asked.path if asked.path < len(paths) else 0] if paths else None
 
 
-def asked(page: PageState) -> ExtraTrain:
+def train_to_fit(page: PageState) -> ExtraTrain:
     return page.scenario.insertion.train or _example(page.case)
 
 
-def answer(page: PageState) -> Answer:
-    train, changed = asked(page), response.retimed(page)
+def insertion(page: PageState) -> Insertion:
+    train, changed = train_to_fit(page), response.retimed(page)
     # The incident's plan may have been improved since the same train was last asked for.
     among = tuple((run.train, run.arcs, run.departs.tobytes()) for run in changed)
     plan = page.jobs.run(
@@ -40,7 +48,7 @@ def answer(page: PageState) -> Answer:
         (page.key("insert", "insertion", "links"), among),
         lambda _: solve_among(page.case, page.scenario, train, changed),
     )
-    return Answer(train, changed, plan)
+    return Insertion(train, changed, plan)
 
 
 def _example(case: Case) -> ExtraTrain:
@@ -63,12 +71,12 @@ def _example(case: Case) -> ExtraTrain:
     )
 
 
-def _timetable(page: PageState, request: Json) -> Table:
+def _timetable(page: PageState, asked: PathRequest) -> Table:
     """The accepted trains and the path on screen, with the columns of the timetable table."""
     case, trains = page.case, list(page.scenario.insertion.accepted)
     if case.segments and case.train_types:
-        found = answer(page)
-        if path := found.path(request.get("path") or 0):
+        found = insertion(page)
+        if path := found.path(asked):
             trains.append(path.accepted(found.train, "proposed"))
     rows = [
         (t.id, station, case.station[station].label, *map(format_clock, times))

@@ -1,19 +1,28 @@
 """The extra train's path in words and tables."""
 
+from collections.abc import Collection, Sequence
+from itertools import count
+
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.components.widgets import button, row, table
+from dashboard.components.actions import (
+    action,
+    choose,
+)
+from dashboard.components.marks import highlight
+from dashboard.components.widgets import button, removable, row, table
+from dashboard.state import PageState
 from dashboard.wording import chance, journey, money, most_at_risk, path_times, span, spread
-from dashboard.workspaces.extra.queries import Answer
+from dashboard.workspaces.extra.queries import Insertion
 from solvers.fuzzy import Triangle
 from solvers.insertion import Path, Timing
-from solvers.railway import Case
+from solvers.railway import AcceptedTrain, Case
 from solvers.railway.clock import clock
 
 
-def summary(case: Case, found: Answer, path: Path | None) -> list[Component]:
-    train, plan = found.train, found.plan
+def summary(page: PageState, found: Insertion, path: Path | None) -> list[Component]:
+    case, train, plan = page.case, found.train, found.plan
     title = html.H3(journey(case, train.origin, train.destination))
     notes = [html.P(note, className="caveat") for note in plan.notes]
     if not path:
@@ -24,7 +33,8 @@ def summary(case: Case, found: Answer, path: Path | None) -> list[Component]:
     times = f"{clock(path.calls[0].departs)} → {clock(path.calls[-1].arrives)}"
     ends = span(Triangle(path.cost.low, path.cost.mode, path.cost.high))
     loss = f"Expected loss {money(case, path.cost.mode)}{f' ({ends})' * bool(ends)}"
-    accept = button("Accept this path", "extra.accept", className="primary")
+    offer = path.accepted(train, _free_name(page)).model_dump()
+    accept = button("Accept this path", action("extra/train.accept", offer), className="primary")
     return [
         title,
         html.P([html.B(times, id="path-times"), accept], className="headline spread"),
@@ -33,13 +43,23 @@ def summary(case: Case, found: Answer, path: Path | None) -> list[Component]:
     ]
 
 
-def alternatives(found: Answer, chosen: Path | None) -> list[html.Li]:
+def accepted(trains: Sequence[AcceptedTrain], unfit: Collection[str]) -> list[html.Li]:
+    def entry(train: AcceptedTrain) -> html.Li:
+        style, state = ("closed", "no longer fits") if train.id in unfit else ("pinned", "accepted")
+        times = f"{clock(train.times[0][1])} to {clock(train.times[-1][0])}, {state}"
+        show = action("map.point", highlight(train.segments))
+        withdraw = action("extra/train.withdraw", train.id)
+        return removable(style, train.id, times, show, f"Remove {train.id}", withdraw)
+
+    return list(map(entry, trains))
+
+
+def alternatives(found: Insertion, chosen: Path | None) -> list[html.Li]:
     return [
         html.Li(
             button(
                 [html.B([path.name, html.Small(f" loss {spread(path.cost)}")]), path_times(path)],
-                "extra.pick",
-                index,
+                choose("path", index),
                 aria_current=str(path is chosen).lower(),
             )
         )
@@ -47,7 +67,7 @@ def alternatives(found: Answer, chosen: Path | None) -> list[html.Li]:
     ]
 
 
-def details(case: Case, found: Answer, path: Path | None) -> list[Component]:
+def details(case: Case, found: Insertion, path: Path | None) -> list[Component]:
     """The trains most at risk, and the timetable: of the path, or as far as the train gets."""
     parts: list[Component] = []
     if path and (risks := most_at_risk(case, path)):
@@ -70,3 +90,8 @@ def details(case: Case, found: Answer, path: Path | None) -> list[Component]:
         )
 
     return [*parts, table(("Timetable", "Arrives", "Departs"), map(line, calls), numbers=(1, 2))]
+
+
+def _free_name(page: PageState) -> str:
+    taken = {*page.case.train, *(train.id for train in page.scenario.insertion.accepted)}
+    return next(name for number in count(1) if (name := f"X{number}") not in taken)

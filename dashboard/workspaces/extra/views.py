@@ -1,19 +1,22 @@
 """The Extra train tab's figures."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import plotly.graph_objects as go
 from dash import html
 
 from dashboard.components import map as network_map
+from dashboard.components.actions import action, on_click
 from dashboard.components.charts import View, plain, themed
 from dashboard.components.diagram import Point, TimeDistance
+from dashboard.components.marks import Highlight, highlight
 from dashboard.components.theme import Palette, faded
-from dashboard.components.widgets import acts, button, empty, row, table
-from dashboard.state import Json, PageState
+from dashboard.components.widgets import button, empty, row, table
+from dashboard.state import PageState
 from dashboard.wording import chance, in_money, most_at_risk, span, whole
-from dashboard.workspaces.extra.queries import Answer
+from dashboard.workspaces.extra.queries import Insertion
 from solvers.fuzzy import MEMBERSHIPS
 from solvers.insertion import NetworkRoute, Path, Timing
 from solvers.insertion.solver import obstacles_in
@@ -29,7 +32,7 @@ _AIMS = {
 }
 
 
-def diagram(page: PageState, found: Answer, path: Path | None, colours: Palette) -> View:
+def diagram(page: PageState, found: Insertion, path: Path | None, colours: Palette) -> View:
     case, shown = page.case, path or found.plan.dead_end
     assert shown is not None
     obstacles = obstacles_in(case, page.scenario, found.changed)
@@ -128,14 +131,13 @@ def loss(case: Case, path: Path, colours: Palette) -> go.Figure:
     )
 
 
-def routes(case: Case, found: Sequence[NetworkRoute], logic: str) -> tuple[View, Json]:
+def routes(case: Case, found: Sequence[NetworkRoute], logic: str) -> tuple[View, Highlight]:
     """The table of routes; and on the map the most certain, with the cheapest dotted beside it."""
     if not found:
-        return View(text=[empty("No route is open all day.")]), network_map.highlight()
+        return View(text=[empty("No route is open all day.")]), highlight()
     cheapest = found[0]
 
-    def lit(route: NetworkRoute) -> Json:
-        marks = network_map.highlight(route.segments, instead_of=cheapest.segments)
+    def lit(route: NetworkRoute) -> Highlight:
         badges = {}
         for one in (cheapest, route):
             own = [
@@ -150,13 +152,13 @@ def routes(case: Case, found: Sequence[NetworkRoute], logic: str) -> tuple[View,
                 else one.by_minimum
             )
             badges[network_map.element_id("segment", middle)] = f"{share:.2f}"
-        return marks | {"badges": badges}
+        return replace(highlight(route.segments, instead_of=cheapest.segments), badges=badges)
 
     def line(route: NetworkRoute) -> html.Tr:
-        name = button(_AIMS[route.aim], "map.point", lit(route), className="link")
+        name = button(_AIMS[route.aim], action("map.point", lit(route)), className="link")
         cost = [whole(route.cost.mode), html.Small(f" {span(route.cost)}")]
         figures = whole(route.length_km), cost, f"{route.by_minimum:.2f}", f"{route.by_product:.2f}"
-        return row((name, *figures), **acts("map.point", lit(route)))
+        return row((name, *figures), **on_click(action("map.point", lit(route))))
 
     headings = "Route", "km", "Cost of running", "By minimum", "By product"
     words = (

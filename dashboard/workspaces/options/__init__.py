@@ -1,6 +1,8 @@
 """The Options tab: really different answers side by side, for those who decide."""
 
-from dashboard.workspaces.options import callbacks, layout, queries
+from dashboard.workspaces.options import layout, panels, queries, routes
 from dashboard.workspaces.workspace import Workspace
 
-WORKSPACE = Workspace("options", "Options", layout.panels, callbacks.register, queries.TABLES)
+WORKSPACE = Workspace(
+    "options", "Options", layout.areas, panels.PANELS, queries.TABLES, routes.register
+)

@@ -1,29 +1,34 @@
 """The Options tab's fixed parts."""
 
-from dash import dcc, html
+from dash import html
 
-from dashboard.components.charts import pane
+from dashboard.components.actions import action
+from dashboard.components.charts import Pane
 from dashboard.components.widgets import button, view_bar
-from dashboard.workspaces.workspace import Panels
+from dashboard.workspaces.workspace import Areas
 
+PANE = Pane("options")
 VIEWS = {"triangles": "Cost and its range", "trains": "Trains treated differently"}
 
 
-def panels() -> Panels:
+def areas() -> Areas:
     actions = [
         button(
-            "Present", "options.present", className="primary", title="Large type; arrow keys step"
+            "Present",
+            action("options/slides.present"),
+            className="primary",
+            title="Large type; arrow keys step",
         ),
-        button("Briefing to print", "options.brief", "html"),
-        button("PowerPoint deck", "options.brief", "pptx"),
-        button("Add a saved scenario", "options.add"),
+        button("Briefing to print", action("options/options.brief", "html")),
+        button("PowerPoint deck", action("options/options.brief", "pptx")),
+        button("Add a saved scenario", action("options/compared.add")),
     ]
-    return Panels(
-        controls=[dcc.Store(f"options-{name}") for name in ("choice", "shown", "drawn", "slides")],
+    return Areas(
+        controls=[],
         views=[
             html.Div(id="comparison", className="comparison"),
             view_bar("options-view", VIEWS),
-            pane("options"),
+            PANE.element(),
             html.Div(id="slides", className="slides", tabIndex="-1"),
         ],
         results=[

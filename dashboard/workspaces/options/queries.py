@@ -3,22 +3,28 @@
 from dashboard.components import response
 from dashboard.components.exporting import result_table
 from dashboard.jobs import Job
-from dashboard.state import Json, PageState
+from dashboard.state import PageState, Request
 from solvers.files.writing import Table
 from solvers.railway import Scenario
 from solvers.response import Options, is_on_the_clock, propose
 
 
-def options(page: PageState, asked: Json, *, as_shown: bool = False) -> Options:
-    """`asked` may hold saved scenarios to set beside the proposals."""
+class NamedScenario(Request):
+    name: str
+    scenario: Scenario
+
+
+class OptionsRequest(Request):
+    saved: tuple[NamedScenario, ...] = ()
+    """Saved scenarios to set beside the proposals."""
+
+
+def options(page: PageState, asked: OptionsRequest, *, as_shown: bool = False) -> Options:
     if not as_shown and is_on_the_clock(page.case, page.scenario):
         # Otherwise the Repath tab would go on to another plan than the one that is briefed.
-        response.search(page, -1)
+        response.search(page).final()
     in_use = response.report(page)
-    saved = {
-        entry["name"]: Scenario.model_validate(entry["scenario"])
-        for entry in asked.get("saved") or ()
-    }
+    saved = {entry.name: entry.scenario for entry in asked.saved}
 
     def work(job: Job) -> Options:
         job.report(0, "Seeking different answers")
@@ -29,7 +35,7 @@ def options(page: PageState, asked: Json, *, as_shown: bool = False) -> Options:
     return (page.jobs.recall if as_shown else page.jobs.run)(page.tab, "plan", key, work)
 
 
-def _figures(page: PageState, asked: Json) -> Table:
+def _figures(page: PageState, asked: OptionsRequest) -> Table:
     found = options(page, asked, as_shown=True).options
     names = [name for name, value in vars(found[0].figures).items() if value is not None]
     rows = [(o.name, *(getattr(o.figures, name) for name in names), o.sentence) for o in found]

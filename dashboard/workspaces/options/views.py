@@ -7,10 +7,10 @@ import plotly.graph_objects as go
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.briefing import timed
+from dashboard.briefing import orders, timed
 from dashboard.briefing.content import figure_rows, verdict
-from dashboard.briefing.orders import action
 from dashboard.components import minimap
+from dashboard.components.actions import action
 from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import button, empty, icon_button, row, table
@@ -27,7 +27,7 @@ def conclusion(case: Case, found: Options) -> list[str]:
     plan = found.recommended.report.plan
     if not is_timed(plan):
         return [found.why]
-    return [f"{action(plan)}. {found.why}", *timed.outlook(case, plan)]
+    return [f"{orders.action(plan)}. {found.why}", *timed.outlook(case, plan)]
 
 
 def summary(case: Case, found: Options) -> list[Component]:
@@ -73,10 +73,15 @@ def comparison(
                 return parts
         if option.name in removable:
             parts.append(
-                icon_button("cross", f"Remove {option.name}", "options.remove", option.name)
+                icon_button(
+                    "cross", f"Remove {option.name}", action("options/compared.remove", option.name)
+                )
             )
         use = button(
-            "Use", "options.use", index, className="small", aria_label=f"Use {option.name}"
+            "Use",
+            action("options/options.use", index),
+            className="small",
+            aria_label=f"Use {option.name}",
         )
         return [*parts, use]
 
@@ -151,9 +156,7 @@ def triangles(case: Case, found: Options, colours: Palette, font_size: int = 11)
 def differences(found: Options) -> View:
     if not found.differences:
         return View(text=[empty("No train is treated differently.")])
-    rows = [
-        row((html.B(train), *orders)) for train, orders in found.differences[:_MOST_DIFFERENCES]
-    ]
+    rows = [row((html.B(train), *told)) for train, told in found.differences[:_MOST_DIFFERENCES]]
     headings = counted(len(found.differences), "train"), *(option.name for option in found.options)
     more = [html.P(f"The first {len(rows)} are shown.")] * (len(rows) < len(found.differences))
     return View(text=[table(headings, rows), *more])

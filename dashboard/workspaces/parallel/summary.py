@@ -3,6 +3,9 @@
 from dash import html
 from dash.development.base_component import Component
 
+from dashboard.components.actions import (
+    choose_all,
+)
 from dashboard.components.widgets import button, missing, row, table
 from dashboard.wording import estimates, flow_name, whole
 from dashboard.workspaces.parallel.queries import Focus
@@ -73,7 +76,8 @@ def flow_list(case: Case, focus: Focus) -> list[html.Li]:
             words = f"{flow.cancelled} cancelled ({', '.join(gone)}).{why}"
             lines.append(html.Span(words, className="cancelled"))
         is_current = "true" if index == focus.flow_index else "false"
-        return html.Li(button(lines, "parallel.pickFlow", flow.trains[0], aria_current=is_current))
+        pick = choose_all(flowOf=flow.trains[0], step=None if focus.step is None else 0)
+        return html.Li(button(lines, pick, aria_current=is_current))
 
     ordered = sorted(enumerate(focus.plan.flows), key=lambda entry: not entry[1].cancelled)
     return [entry(index, flow) for index, flow in ordered]

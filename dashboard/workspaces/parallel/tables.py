@@ -3,14 +3,14 @@
 from dataclasses import astuple
 
 from dashboard.components.exporting import result_table
-from dashboard.state import Json, PageState
+from dashboard.state import PageState
 from dashboard.wording import flow_name
-from dashboard.workspaces.parallel.queries import comparison
+from dashboard.workspaces.parallel.queries import search
 from solvers.files.writing import Table
 
 
-def trains(page: PageState, _: Json) -> Table:
-    both = comparison(page, is_patient=True)
+def trains(page: PageState) -> Table:
+    both = search(page).final().best
     return result_table(
         "method train count outcome generalised_km reason route",
         (
@@ -29,8 +29,8 @@ def trains(page: PageState, _: Json) -> Table:
     )
 
 
-def routes(page: PageState, _: Json) -> Table:
-    both, rows = comparison(page, is_patient=True), []
+def routes(page: PageState) -> Table:
+    both, rows = search(page).final().best, []
     for flow, exact in zip(both.damping.flows, both.exact.flows, strict=True):
         for r, other in zip(flow.routes, exact.routes, strict=True):
             facts = (
@@ -50,8 +50,8 @@ def routes(page: PageState, _: Json) -> Table:
     )
 
 
-def rounds(page: PageState, _: Json) -> Table:
-    plan = comparison(page, is_patient=False).damping
+def rounds(page: PageState) -> Table:
+    plan = search(page).in_use().best.damping
     return result_table(
         "round flow route trains now_full_at left",
         (

@@ -1,6 +1,7 @@
 """The views of one flow: its routes, the rounds, and its trains before and after."""
 
 from collections import Counter
+from dataclasses import replace
 from math import isinf
 
 import plotly.graph_objects as go
@@ -8,10 +9,15 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components import map as network_map
+from dashboard.components.actions import (
+    action,
+    choose,
+    on_click,
+)
 from dashboard.components.charts import plain, themed
+from dashboard.components.marks import Highlight, Marks, highlight, marks
 from dashboard.components.theme import Palette
-from dashboard.components.widgets import acts, button, empty, row, table
-from dashboard.state import Json
+from dashboard.components.widgets import button, row, table
 from dashboard.wording import figure, flow_name, round_told, whole
 from dashboard.workspaces.parallel.queries import Focus
 from solvers.parallel import ParallelRoute
@@ -32,7 +38,7 @@ _HEADINGS = {
     "Gen. km": "Generalised km: damping times length. The least is filled first",
     "Trains": "On this route by damping / by the exact model",
 }
-_SOURCES = {"derived": "", "table": "from the routes table", "scenario": "set by you"}
+SOURCES = {"derived": "", "table": "from the routes table", "scenario": "set by you"}
 
 
 def routes_table(case: Case, focus: Focus) -> list[Component]:
@@ -45,12 +51,12 @@ def routes_table(case: Case, focus: Focus) -> list[Component]:
             f"{route.detour_rate:+.0%}",
             *("any" if isinf(limit) else whole(limit) for limit in (route.max_tonnes, route.spare)),
             *(html.Span(f"{x:.2f}", className="quiet" * (is_given or x == 1)) for x in factors),
-            html.B(f"{route.damping:.2f}" + "*" * is_given, title=_SOURCES[route.source]),
+            html.B(f"{route.damping:.2f}" + "*" * is_given, title=SOURCES[route.source]),
             whole(route.generalised_km),
             f"{route.trains} / {exact.trains}",
         )
-        lit = network_map.highlight(route.segments) | {"badges": _badges(focus)}
-        return row(cells, **acts("map.point", lit))
+        lit = replace(highlight(route.segments), badges=_badges(focus))
+        return row(cells, **on_click(action("map.point", lit)))
 
     pairs = [plan.flows[focus.flow_index].routes for plan in (focus.both.damping, focus.both.exact)]
     headings = [
@@ -79,7 +85,7 @@ def rounds(case: Case, focus: Focus) -> list[Component]:
         words = [html.B(str(number or "")), title, html.Small(detail)]
         is_current = "true" if number == focus.step else "false"
         return html.Li(
-            button(words, "parallel.stepTo", number, className=state, aria_current=is_current)
+            button(words, choose("step", number), className=state, aria_current=is_current)
         )
 
     end = (
@@ -91,13 +97,9 @@ def rounds(case: Case, focus: Focus) -> list[Component]:
     return [html.Ul(entries, className="rounds"), html.P(end)]
 
 
-def nothing_to_show() -> list[Component]:
-    return [empty("No train has to move.")]
-
-
 def before_and_after(case: Case, focus: Focus, colours: Palette) -> go.Figure:
     damped, exact = (p.flows[focus.flow_index] for p in (focus.both.damping, focus.both.exact))
-    names = [plain(_title(route), 16) for route in damped.routes]
+    names = [plain(route_title(route), 16) for route in damped.routes]
     hovers = [*(plain(route.via) for route in damped.routes), "No route has room"]
 
     def bars(name: str, trains: list[int], colour: str, pattern: str = "") -> go.Bar:
@@ -126,7 +128,7 @@ def before_and_after(case: Case, focus: Focus, colours: Palette) -> go.Figure:
     )
 
 
-def on_map(request: Json, case: Case, focus: Focus) -> Json:
+def on_map(case: Case, focus: Focus) -> tuple[Marks, Highlight]:
     """The plan, or the rounds so far; and the chosen flow's routes, each with its name."""
     plan = focus.plan
     chosen: tuple[str, ...] = ()
@@ -142,16 +144,11 @@ def on_map(request: Json, case: Case, focus: Focus) -> Json:
     in_use = {name for route, planned, _ in detours for name in set(route) - set(planned)}
     others = {name for r in focus.flow.routes if not r.trains_before for name in r.segments}
     ends = focus.flow.origin, focus.flow.destination
-    lit = network_map.highlight(
-        chosen, others - in_use - set(case.train[focus.flow.trains[0]].route), ends
-    )
-    return {
-        "marks": network_map.marks(request, detours, full),
-        "highlight": lit | {"badges": _badges(focus), "keepsOthers": True},
-    }
+    lit = highlight(chosen, others - in_use - set(case.train[focus.flow.trains[0]].route), ends)
+    return marks(detours, full), replace(lit, badges=_badges(focus), keeps_others=True)
 
 
-def _title(route: ParallelRoute) -> str:
+def route_title(route: ParallelRoute) -> str:
     return "Planned route" if route.name == "planned" else f"Route {route.name}"
 
 
@@ -167,19 +164,3 @@ def _badges(focus: Focus) -> dict[str, str]:
             route.name
         )
     return {place: ", ".join(names) for place, names in badges.items()}
-
-
-def sliders(case: Case, focus: Focus) -> Json:
-    """What the page needs to draw the chosen flow's damping sliders."""
-    routes = [
-        {
-            "key": r.key,
-            "name": _title(r),
-            "via": r.via,
-            "damping": r.damping,
-            "source": _SOURCES[r.source],
-        }
-        for r in focus.flow.routes
-        if r.name != "planned"
-    ]
-    return {"title": flow_name(case, focus.flow), "routes": routes}

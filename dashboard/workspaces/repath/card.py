@@ -5,6 +5,10 @@ from collections import Counter
 from dash import html
 from dash.development.base_component import Component
 
+from dashboard.components.actions import (
+    action,
+    choose,
+)
 from dashboard.components.widgets import button, row, table
 from dashboard.wording import journey, money, whole
 from solvers.railway import Case
@@ -61,7 +65,7 @@ def pin_button(
             pins[a.segments] += a.count
     if route is not None:
         pins[route] += chosen.count
-    return button(label, "edits.pin", chosen.train, list(pins.items()), **attributes)
+    return button(label, action("edits.pin", chosen.train, list(pins.items())), **attributes)
 
 
 def _in_words(case: Case, plan: Plan, told: Explanation) -> str:
@@ -79,7 +83,7 @@ def _in_words(case: Case, plan: Plan, told: Explanation) -> str:
 
 
 def _actions(report: Report, a: Assignment) -> list[html.Button]:
-    actions = [button("Other routes", "selection.showRoutes")]
+    actions = [button("Other routes", choose("view", "routes"))]
     if a.pinned or set_aside(report.plan, a.train):
         actions.append(pin_button("Unpin", report, a, None))
     elif a.outcome in ("planned", "diverted"):
@@ -92,12 +96,12 @@ def _actions(report: Report, a: Assignment) -> list[html.Button]:
     days = sum(other.train == a.train for other in report.plan.assignments)
     day = a.day if days > 1 else None
     if a.outcome not in ("held", "planned"):
-        actions.append(button("Hold", "edits.decide", a.train, "hold", day))
+        actions.append(button("Hold", action("edits.decide", a.train, "hold", day)))
     if a.outcome != "turned" and a.stopped_by:
-        actions.append(button("Turn short", "edits.decide", a.train, "turn", day))
+        actions.append(button("Turn short", action("edits.decide", a.train, "turn", day)))
     if a.outcome != "cancelled":
         actions.append(
-            button("Cancel train", "edits.decide", a.train, None, day, className="danger")
+            button("Cancel train", action("edits.decide", a.train, None, day), className="danger")
         )
     return actions
 

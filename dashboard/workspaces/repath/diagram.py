@@ -9,6 +9,10 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
+from dashboard.components.actions import (
+    choose,
+    on_point,
+)
 from dashboard.components.charts import View, plain
 from dashboard.components.diagram import Point, TimeDistance
 from dashboard.components.positions import positions
@@ -213,7 +217,9 @@ def _outcome_line(chart: TimeDistance, outcome: Outcome, lines: Sequence[_Line])
     name = "Other set" if outcome == "planned" else OUTCOMES[outcome].capitalize()
     colour = outcome_colours(chart.colours)[outcome]
     trace = chart.line(name, [point for _, point in own], color=colour, width=1.7)
-    return trace.update(customdata=[{"train": train} for train, _ in own])
+    return trace.update(
+        customdata=[on_point(choose("picked", {"train": train})) for train, _ in own]
+    )
 
 
 def _turn_links(

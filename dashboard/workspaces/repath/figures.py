@@ -5,6 +5,11 @@ from math import isfinite
 
 import plotly.graph_objects as go
 
+from dashboard.components.actions import (
+    action,
+    choose,
+    on_point,
+)
 from dashboard.components.charts import plain, themed
 from dashboard.components.theme import Palette, faded, outcome_colours
 from dashboard.wording import KIND_NAMES, OUTCOMES, in_money, span, whole
@@ -68,7 +73,7 @@ def flows(case: Case, report: Report, selected: list[Explanation], colours: Pale
             "target": [number[target] for _, target, *_ in links],
             "value": list(links.values()),
             "color": [band for *_, band, _ in links],
-            "customdata": [{"via": via} for *_, via in links],
+            "customdata": [on_point(choose("picked", {"via": via})) for *_, via in links],
             "hovertemplate": "%{value} trains<extra></extra>",
         },
     )
@@ -114,7 +119,7 @@ def load(loads: list[Load], selected: set[str], colours: Palette) -> go.Figure:
             y=places,
             orientation="h",
             marker_color=colour,
-            customdata=[{x.kind: x.id} for x in loads],
+            customdata=[on_point(action("repath/selection.pick", {x.kind: x.id})) for x in loads],
             hovertext=[
                 f"{plain(x.label)}<br>{x.before} before, {x.after} after"
                 f"<br>capacity: {whole(x.capacity)}"

@@ -5,6 +5,10 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 from dash import html
 
+from dashboard.components.actions import (
+    action,
+    on_point,
+)
 from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette, outcome_colours
 from dashboard.components.widgets import empty
@@ -22,7 +26,8 @@ def view(case: Case, found: Sequence[Reopening], until: float | None, colours: P
     if not found:
         return View(text=[empty("Give a closure an end to see how the plan follows it.")])
     places, tints = list(range(len(found))), outcome_colours(colours)
-    clicks = [{"closures": [c.model_dump(exclude_none=True) for c in r.closures]} for r in found]
+    changes = ({"closures": [c.model_dump(exclude_none=True) for c in r.closures]} for r in found)
+    clicks = [on_point(action("desk.change", change)) for change in changes]
     bars = [
         go.Bar(
             x=places,

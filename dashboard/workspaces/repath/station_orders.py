@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from dashboard.components.map import element_id
-from dashboard.state import Json
+from dashboard.components.marks import OrderMark
 from solvers.railway import Case
 from solvers.repathing import Plan
 from solvers.response import Order, TimedAssignment, TimedPlan
@@ -45,7 +45,7 @@ def ends_short(case: Case, a: TimedAssignment, order: Order) -> bool:
     return a.train not in case.train or order.station != case.train[a.train].destination
 
 
-def map_marks(case: Case, plan: Plan) -> list[Json]:
+def map_marks(case: Case, plan: Plan) -> list[OrderMark]:
     """The stations for the map to mark, in the order in which their counts get room."""
     stations = by_station(case, plan) if isinstance(plan, TimedPlan) else []
     return [

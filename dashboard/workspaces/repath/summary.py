@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard import wording
-from dashboard.components.response import SearchResult
+from dashboard.components.refinement import SearchResult
 from dashboard.components.widgets import counts, missing, problem_list
 from dashboard.state import PageState
 from dashboard.workspaces.repath.ripple import ripple
@@ -19,8 +19,8 @@ _TIPS = {
 }
 
 
-def summary(page: PageState, found: SearchResult) -> list[Component]:
-    case, report = page.case, found.report
+def summary(page: PageState, found: SearchResult[Report]) -> list[Component]:
+    case, report = page.case, found.best
     if not case.trains:
         return [missing("trains" if case.segments else "segments and trains"), *_warnings(case)]
     plan = report.plan

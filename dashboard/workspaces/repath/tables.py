@@ -2,11 +2,13 @@
 
 from dashboard.components import response
 from dashboard.components.exporting import result_table
-from dashboard.state import Json, PageState
+from dashboard.state import PageState
 from dashboard.wording import KIND_NAMES
 from dashboard.workspaces.repath import queries
-from dashboard.workspaces.repath.trains import Selection
+from dashboard.workspaces.repath.requests import RoutesRequest
+from dashboard.workspaces.repath.selection import Selection
 from dashboard.workspaces.repath.weights import plan_name
+from dashboard.workspaces.workspace import Tables
 from solvers.files.writing import Table
 from solvers.railway.clock import DAY_MIN, clock, format_clock
 from solvers.repathing import list_routes
@@ -14,7 +16,7 @@ from solvers.rescheduling.explain import order_words, reason_words
 from solvers.response import TimedPlan
 
 
-def trains(page: PageState, _: Json) -> Table:
+def trains(page: PageState) -> Table:
     case, rows = page.case, []
     for told in response.report(page).explanations:
         a, train = told.assignment, case.train[told.assignment.train]
@@ -26,7 +28,7 @@ def trains(page: PageState, _: Json) -> Table:
     return result_table(f"{what_headings} added_km added_min missed_stops reason route", rows)
 
 
-def new_times(page: PageState, _: Json) -> Table:
+def new_times(page: PageState) -> Table:
     """As in the timetable, a train's times count from the midnight before it leaves."""
     plan, rows = response.report(page).plan, []
     for a in plan.changed if isinstance(plan, TimedPlan) else ():
@@ -38,7 +40,7 @@ def new_times(page: PageState, _: Json) -> Table:
     return result_table("train outcome station name arrives departs remark part formed_by", rows)
 
 
-def orders(page: PageState, _: Json) -> Table:
+def orders(page: PageState) -> Table:
     case, plan = page.case, response.report(page).plan
     rows = [
         (
@@ -55,7 +57,7 @@ def orders(page: PageState, _: Json) -> Table:
     return result_table("time station name train action order reason", rows)
 
 
-def loads(page: PageState, _: Json) -> Table:
+def loads(page: PageState) -> Table:
     return result_table(
         "kind id place capacity before after full",
         [
@@ -65,7 +67,7 @@ def loads(page: PageState, _: Json) -> Table:
     )
 
 
-def costs(page: PageState, _: Json) -> Table:
+def costs(page: PageState) -> Table:
     report = response.report(page)
     changes = {KIND_NAMES[kind]: change for kind, change in report.by_kind.items()}
     return result_table(
@@ -84,7 +86,7 @@ def costs(page: PageState, _: Json) -> Table:
     )
 
 
-def bottlenecks(page: PageState, _: Json) -> Table:
+def bottlenecks(page: PageState) -> Table:
     return result_table(
         "bottleneck capacity one_more_path_saves cancellations_saved exact",
         [
@@ -94,11 +96,11 @@ def bottlenecks(page: PageState, _: Json) -> Table:
     )
 
 
-def routes(page: PageState, asked: Json) -> Table:
+def routes(page: PageState, asked: RoutesRequest) -> Table:
     report, rows = response.report(page), []
     if report.explanations:
-        train = Selection.read(page.case, report, asked.get("picked")).subject(report).train
-        for r in list_routes(page.case, page.scenario, train, asked.get("required")):
+        train = Selection.read(page.case, report, asked).subject(report).train
+        for r in list_routes(page.case, page.scenario, train, asked.required):
             capacities = r.capacity, r.summed_capacity, r.joint_capacity
             figures = r.length_km, r.detour_rate, *capacities, r.cost
             rows.append((train, r.via, *figures, "|".join(r.segments)))
@@ -106,7 +108,7 @@ def routes(page: PageState, asked: Json) -> Table:
     return result_table(f"train via length_km detour_rate {capacity_headings} cost route", rows)
 
 
-def weight_grid(page: PageState, _: Json) -> Table:
+def weight_grid(page: PageState) -> Table:
     return result_table(
         "w_high w_low plan cost membership extrapolates proven",
         [
@@ -124,7 +126,7 @@ def weight_grid(page: PageState, _: Json) -> Table:
     )
 
 
-TABLES = {
+TABLES: Tables = {
     "Trains": trains,
     "Orders": orders,
     "New times": new_times,

@@ -5,6 +5,10 @@ from collections.abc import Collection, Iterator, Sequence
 import plotly.graph_objects as go
 from dash import html
 
+from dashboard.components.actions import (
+    choose,
+    on_point,
+)
 from dashboard.components.charts import View, clock_axis, plain, themed, train_label
 from dashboard.components.theme import Palette, faded, outcome_colours
 from dashboard.components.widgets import button, empty
@@ -78,8 +82,7 @@ def _choice(case: Case, offered: Sequence[StationOrders], shown: str) -> html.Di
     buttons = [
         button(
             [case.station[station].label, html.Small(words)],
-            "selection.showTracks",
-            station,
+            choose("station", station),
             aria_pressed=str(station == shown).lower(),
         )
         for station, words in counts.items()
@@ -151,7 +154,7 @@ def _bars(
                 "width": [3 if chosen else 0.5 for chosen in is_chosen],
             },
         },
-        customdata=[{"train": stay.train} for stay in stays],
+        customdata=[on_point(choose("picked", {"train": stay.train})) for stay in stays],
         hovertext=[_hover(stay) for stay in stays],
         hoverinfo="text",
     )

@@ -1,31 +1,39 @@
-"""The table of trains, and what is selected in it."""
+"""The table of trains."""
 
-from dataclasses import dataclass
 from hashlib import sha256
 from math import inf
 from textwrap import wrap
+from typing import TypedDict
 
 import dash_ag_grid
-from dash import html
-from dash.development.base_component import Component
 
-from dashboard.components import map as network_map
-from dashboard.components.widgets import icon_button
 from dashboard.state import Json
-from dashboard.workspaces.repath.card import order_to, set_aside, train_card, train_journey
+from dashboard.workspaces.repath.card import order_to, set_aside, train_journey
 from dashboard.workspaces.repath.station_orders import ends_short
 from solvers.railway import Case
 from solvers.railway.clock import clock
-from solvers.repathing import Assignment, Report
+from solvers.repathing import Report
 from solvers.repathing.report import Explanation
 from solvers.rescheduling.explain import explanation, reason_words
 from solvers.response import TimedAssignment, TimedPlan
-from solvers.words import counted
 
 _URGENCY = {"cancelled": 0, "turned": 1, "diverted": 2, "held": 3, "planned": 4}
 _LETTERS_PER_LINE = 59
 _MOST_LINES = 7
 _LONGEST_ID = 19
+
+
+class Row(TypedDict):
+    key: str
+    id: str
+    train: str
+    state: str
+    outcome: str
+    km: int | None
+    min: int | None
+    reason: str
+    lines: int
+    isWide: bool
 
 
 def grid() -> dash_ag_grid.AgGrid:
@@ -92,10 +100,10 @@ def explanations(case: Case, report: Report) -> list[Explanation]:
     return [*report.explanations, *(explanation(case, a) for a in extra)]
 
 
-def rows(case: Case, report: Report) -> list[Json]:
+def rows(case: Case, report: Report) -> list[Row]:
     """One row for each assignment: by the first order's time, and else the most urgent first."""
 
-    def describe(told: Explanation) -> Json:
+    def describe(told: Explanation) -> Row:
         a = told.assignment
         has_minutes = a.outcome in ("diverted", "held") or round(a.added_min) > 0
         lines = list(filter(None, (set_aside(report.plan, a.train), *_details(case, told))))
@@ -159,11 +167,6 @@ def _details(case: Case, told: Explanation) -> list[str]:
     return [*orders, f"{reason_words(case, a.orders[0].reason)}."]
 
 
-def id_width_px(rows: list[Json]) -> int:
-    """Room for the longest train id, but not at the price of the whole outcome."""
-    return min(20 + 7 * max([7, *(len(entry["train"]) for entry in rows)]), 170)
-
-
 def row_key(report: Report, told: Explanation) -> str:
     """Tells apart the assignments of one train, and stays the same while its row does.
 
@@ -179,71 +182,3 @@ def row_key(report: Report, told: Explanation) -> str:
 def corridor(via: str) -> frozenset[str]:
     """What a detour's words have in common with those of the same detour in reverse."""
     return frozenset(via.removeprefix("via ").split(", "))
-
-
-@dataclass(frozen=True)
-class Selection:
-    """The trains that the user picked: one from the table, or several from a chart or the map."""
-
-    trains: list[Explanation]
-    title: str = ""
-
-    @classmethod
-    def read(cls, case: Case, report: Report, picked: Json | None) -> "Selection":
-        picked, everyone = picked or {}, explanations(case, report)
-        if train := picked.get("train"):
-            own = [told for told in everyone if told.assignment.train == train]
-            # After a change the train may be doing something else; the selection follows it.
-            own.sort(
-                key=lambda told: (
-                    row_key(report, told) != picked.get("key"),
-                    not told.assignment.pinned,
-                )
-            )
-            return cls(own[:1])
-        if via := picked.get("via"):
-            along = [told for told in everyone if corridor(told.via) == corridor(via)]
-            return cls(along, f"Diverted {via}, either way")
-        if (segment := picked.get("segment", "")) in case.segment:
-            passing = [t for t in everyone if segment in _old_and_new(case, t)]
-            return cls(passing, case.segment_label(segment))
-        if (station := picked.get("station", "")) in case.station:
-            there = {s.id for s in case.segments if station in (s.start, s.end)}
-            passing = [t for t in everyone if there.intersection(_old_and_new(case, t))]
-            return cls(passing, case.station[station].label)
-        return cls([])
-
-    def subject(self, report: Report) -> Assignment:
-        """The one train to say more about: the selected one, or else the first that changes."""
-        everyone = report.explanations
-        own = [told for told in self.trains if told in everyone]
-        return (own or [told for told in everyone if told.reason] or everyone)[0].assignment
-
-    def highlight(self, case: Case, report: Report) -> Json:
-        names = (told.assignment.train for told in self.trains)
-        trains = [case.train[name] for name in names if name in case.train]
-        return network_map.highlight(
-            segments={name for told in self.trains for name in _segments_run(told.assignment)},
-            instead_of={name for train in trains for name in train.route},
-            stations={end for train in trains for end in (train.origin, train.destination)},
-        ) | {"rows": [row_key(report, told) for told in self.trains], "group": bool(self.title)}
-
-    def card(self, case: Case, report: Report) -> list[Component]:
-        if not (self.trains or self.title):
-            return []
-        close = icon_button("cross", "Clear the selection", "selection.pick", None)
-        if self.title:
-            count = counted(sum(told.assignment.count for told in self.trains), "train")
-            return [close, html.H3(self.title), html.P(f"The table shows only these: {count}.")]
-        return [close, *train_card(case, report, self.trains[0])]
-
-
-def _segments_run(a: Assignment) -> tuple[str, ...]:
-    if isinstance(a, TimedAssignment):
-        return tuple(name for part in a.parts for name in part.segments)
-    return a.segments
-
-
-def _old_and_new(case: Case, told: Explanation) -> tuple[str, ...]:
-    train = case.train.get(told.assignment.train)
-    return _segments_run(told.assignment) + (train.route if train else ())

@@ -7,14 +7,21 @@ from math import isfinite
 from dash import html
 
 from dashboard import wording
-from dashboard.components import map as network_map
+from dashboard.components import form
+from dashboard.components.actions import (
+    action,
+    choose,
+    on_click,
+)
 from dashboard.components.charts import View
-from dashboard.components.theme import Palette
-from dashboard.components.widgets import acts, button, empty, row, table
+from dashboard.components.marks import highlight
+from dashboard.components.theme import Palette, palette
+from dashboard.components.widgets import button, empty, row, table
 from dashboard.state import PageState
 from dashboard.workspaces.repath import diagram, figures, queries, reopening, tracks, weights
 from dashboard.workspaces.repath.card import pin_button
-from dashboard.workspaces.repath.trains import Selection
+from dashboard.workspaces.repath.requests import ViewRequest
+from dashboard.workspaces.repath.selection import Selection
 from solvers.repathing import Bottleneck, ListedRoute, Report, list_routes
 from solvers.response import TimedPlan
 
@@ -35,15 +42,33 @@ class Question:
     page: PageState
     report: Report
     selection: Selection
-    colours: Palette
-    grid_mode: str
-    level: float
-    required: int | None
-    station: str | None
-    """The one whose tracks were asked for."""
+    asked: ViewRequest
+
+    @property
+    def colours(self) -> Palette:
+        return palette(self.page.theme)
 
 
-def draw(name: str, question: Question) -> View:
+def tools(asked: ViewRequest) -> form.Form:
+    """The controls that some views have above them."""
+    if asked.view == "grid":
+        tip = (
+            "How plausible the weighted costs are: 1 at their modes, 0 at the ends of their ranges."
+        )
+        level, act = asked.least_membership, choose("leastMembership")
+        control = form.field("slider", "Least membership", level, act, scale=(0, 1, 0.05), tip=tip)
+    elif asked.view == "routes":
+        label = "List routes until their capacities add up to"
+        control = form.field(
+            "number", label, asked.required, choose("required"), placeholder="auto"
+        )
+    else:
+        return ()
+    return [form.section([], control)]
+
+
+def draw(question: Question) -> View:
+    name = question.asked.view
     if not question.report.plan.assignments:
         return View(text=[empty("With no trains there is nothing to chart.")])
     plan = question.report.plan
@@ -64,7 +89,7 @@ def _diagram(q: Question, plan: TimedPlan) -> View:
 
 def _tracks(q: Question, plan: TimedPlan) -> View:
     selected = [] if q.selection.title else [told.assignment.train for told in q.selection.trains]
-    return tracks.view(q.page, plan, q.station, selected, q.colours)
+    return tracks.view(q.page, plan, q.asked.station, selected, q.colours)
 
 
 def _reopening(q: Question, _: TimedPlan) -> View:
@@ -90,13 +115,15 @@ def _costs(q: Question) -> View:
 
 def _grid(q: Question) -> View:
     case, scenario = q.page.case, q.page.scenario
-    if q.grid_mode in ("cost", "membership"):
+    if q.asked.grid_mode in ("cost", "membership"):
         grid = queries.weight_grid(q.page)
-        figure = weights.heat_map(case, scenario, grid, q.grid_mode, q.level, q.colours)
-        return View(figure, weights.plan_list(case, grid, q.level))
+        figure = weights.heat_map(
+            case, scenario, grid, q.asked.grid_mode, q.asked.least_membership, q.colours
+        )
+        return View(figure, weights.plan_list(case, grid, q.asked.least_membership))
     factor = _PAPER_FACTOR if scenario.expand == 1 else scenario.expand
     sweeps = queries.sweep(q.page, 1.0), queries.sweep(q.page, factor), factor
-    if q.grid_mode == "sweep":
+    if q.asked.grid_mode == "sweep":
         return View(text=weights.sweep_table(*sweeps))
     return View(weights.curves(case, *sweeps, q.colours))
 
@@ -106,11 +133,13 @@ def _bottlenecks(q: Question) -> View:
         return View(text=[empty("No single extra train path would lower this plan’s cost.")])
 
     def describe(bottleneck: Bottleneck) -> html.Tr:
-        lit = network_map.highlight(
+        lit = highlight(
             segments=[place.id for place in bottleneck.places if place.kind == "segment"],
             stations=[place.id for place in bottleneck.places if place.kind == "station"],
         )
-        name = button(bottleneck.label, "map.point", lit, className="link", title="Show on the map")
+        name = button(
+            bottleneck.label, action("map.point", lit), className="link", title="Show on the map"
+        )
         capacity = wording.whole(bottleneck.places[0].capacity)
         return row((name, capacity, wording.saving(q.page.case, bottleneck)))
 
@@ -121,17 +150,19 @@ def _bottlenecks(q: Question) -> View:
 def _routes(q: Question) -> View:
     case, a = q.page.case, q.selection.subject(q.report)
     hint = "" if q.selection.trains else " Select another train in the table to see its routes."
-    if not (routes := list_routes(case, q.page.scenario, a.train, q.required)):
+    if not (routes := list_routes(case, q.page.scenario, a.train, q.asked.required)):
         return View(text=[empty(f"{a.train} has no open route to list.{hint}")])
 
     def describe(route: ListedRoute) -> html.Tr:
-        lit = network_map.highlight(route.segments, instead_of=case.train[a.train].route)
-        name = button(route.via, "map.point", lit, className="link", title="Show on the map")
+        lit = highlight(route.segments, instead_of=case.train[a.train].route)
+        name = button(
+            route.via, action("map.point", lit), className="link", title="Show on the map"
+        )
         is_taken = route.segments == a.segments
         pin = pin_button("Pin", q.report, a, route.segments, className="small")
-        action = "pinned" if is_taken and a.pinned else pin
-        cells = ([name, html.Small(" in use" * is_taken)], *wording.route_figures(route), action)
-        return row(cells, **acts("map.point", lit))
+        last = "pinned" if is_taken and a.pinned else pin
+        cells = ([name, html.Small(" in use" * is_taken)], *wording.route_figures(route), last)
+        return row(cells, **on_click(action("map.point", lit)))
 
     headings = [
         html.Span(heading, title=tip, className="term" if tip else "")

@@ -8,9 +8,14 @@ import plotly.graph_objects as go
 from dash import html
 from dash.development.base_component import Component
 
+from dashboard.components.actions import (
+    action,
+    on_click,
+    on_point,
+)
 from dashboard.components.charts import plain, themed
 from dashboard.components.theme import Palette, faded
-from dashboard.components.widgets import acts, button, row, table
+from dashboard.components.widgets import button, row, table
 from dashboard.wording import in_money, money, whole
 from solvers.railway import Case, Scenario
 from solvers.repathing import Plan, WeightGrid
@@ -35,6 +40,7 @@ def heat_map(
         x=[cell.w_low for cell in cells],
         y=[cell.w_high for cell in cells],
         z=[getattr(cell, shade) for cell in cells],
+        customdata=[on_point(action("edits.setWeights", c.w_high, c.w_low)) for c in cells],
         hovertext=[_hover(case, cell) for cell in cells],
         hoverinfo="text",
         colorscale=[[0, faded(colours.detour, 0.05)], [1, faded(colours.detour, 0.7)]],
@@ -136,7 +142,7 @@ def plan_list(case: Case, grid: WeightGrid, level: float) -> list[Component]:
 
 
 def _apply(label: object, cell: Cell, **attributes: str) -> html.Button:
-    return button(label, "edits.setWeights", cell.w_high, cell.w_low, **attributes)
+    return button(label, action("edits.setWeights", cell.w_high, cell.w_low), **attributes)
 
 
 def _difference(plan: Plan, first: Plan) -> str:
@@ -156,7 +162,7 @@ def sweep_table(original: WeightGrid, widened: WeightGrid, factor: float) -> lis
     rows = [
         row(
             (f"{a.w_low:.1f}", *figures(original, a), *figures(widened, b)),
-            **acts("edits.setWeights", a.w_high, a.w_low),
+            **on_click(action("edits.setWeights", a.w_high, a.w_low)),
         )
         for a, b in zip(original.cells, widened.cells, strict=True)
     ]

@@ -1,6 +1,6 @@
 """The Yard tab: a wagon plan that holds when trains run late."""
 
 from dashboard.workspaces.workspace import Workspace
-from dashboard.workspaces.yard import callbacks, layout, queries
+from dashboard.workspaces.yard import layout, panels, queries
 
-WORKSPACE = Workspace("yard", "Yard", layout.panels, callbacks.register, queries.TABLES)
+WORKSPACE = Workspace("yard", "Yard", layout.areas, [panels.plan, panels.view], queries.TABLES)

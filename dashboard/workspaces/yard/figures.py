@@ -8,9 +8,14 @@ from itertools import cycle
 import plotly.graph_objects as go
 from plotly.colors import qualitative
 
+from dashboard.components.actions import (
+    on_point,
+    setting,
+)
 from dashboard.components.charts import clock_axis, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.wording import whole
+from dashboard.workspaces.yard.gantt import pick
 from solvers.yard import Plan, TradeOff
 from solvers.yard.stock import stock_over_time
 
@@ -67,7 +72,7 @@ def flows(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
             "target": [nodes.index((1, train)) for _, train in links],
             "value": list(links.values()),
             "color": [faded(tint(train), 0.6 if train == picked else 0.2) for _, train in links],
-            "customdata": [{"train": train, "isArrival": False} for _, train in links],
+            "customdata": [on_point(pick(train, picked)) for _, train in links],
             "hovertemplate": "%{source.customdata} → %{target.customdata}: %{value}<extra></extra>",
         },
     )
@@ -111,7 +116,7 @@ def sizes(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
             for n in alike.values()
         ],
         textposition="top center",
-        customdata=[{"train": names[0], "isArrival": False} for names in alike.values()],
+        customdata=[on_point(pick(names[0], picked)) for names in alike.values()],
         hovertext=[
             f"{size} wagons: {plain(', '.join(names), 120)}" for (size, _), names in alike.items()
         ],
@@ -197,7 +202,7 @@ def risk(points: Sequence[TradeOff], confidence: float, colours: Palette) -> go.
             name=name,
             x=levels,
             y=y,
-            customdata=[{"confidence": c} for c in levels],
+            customdata=[on_point((*setting("yard", "confidence"), c)) for c in levels],
             **style,
             **where,
         )

@@ -6,6 +6,12 @@ from dataclasses import dataclass
 
 import plotly.graph_objects as go
 
+from dashboard.components.actions import (
+    Action,
+    action,
+    choose,
+    on_point,
+)
 from dashboard.components.charts import clock_axis, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.state import Json
@@ -59,7 +65,14 @@ def _rows(spans: Iterable[tuple[float, float]]) -> Iterator[int]:
         yield row
 
 
-def gantt(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
+def pick(departure: str, picked: str | None) -> Action:
+    """What a click on a departure does. A second click takes the choice back."""
+    return choose("departure", None if departure == picked else departure)
+
+
+def gantt(
+    plan: Plan, picked: str | None, colours: Palette, *, is_clickable: bool = True
+) -> go.Figure:
     """A picked departure is lit, together with the arrivals that feed it."""
     everything = list(jobs(plan))
     heights: dict[str, int] = defaultdict(lambda: 1)
@@ -77,6 +90,10 @@ def gantt(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
         usual = colours.detour if job.lane in LANES[1:3] else colours.fast_track
         return faded(usual, 0.4) if chosen else usual
 
+    def click(train: str, *, is_arrival: bool) -> object:
+        act = action("yard/dialogs.delay", train) if is_arrival else pick(train, picked)
+        return on_point(act) if is_clickable else None
+
     def bars(name: str, starts: list[float], ends: list[float], **style: object) -> go.Bar:
         return go.Bar(
             name=name,
@@ -85,7 +102,7 @@ def gantt(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
             y=[tops[job.lane] + job.row for job in everything],
             orientation="h",
             width=0.86,
-            customdata=[{"train": job.train, "isArrival": job.is_arrival} for job in everything],
+            customdata=[click(job.train, is_arrival=job.is_arrival) for job in everything],
             hovertext=[
                 f"<b>{plain(j.train)}</b> {j.lane.lower()}<br>{clock(j.start)} to {clock(j.end)}"
                 for j in everything
@@ -105,7 +122,7 @@ def gantt(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
                 "size": 9,
                 "color": [colours.chosen if n == picked else tint for n, _ in trains] or tint,
             },
-            customdata=[{"train": name, "isArrival": False} for name, _ in trains],
+            customdata=[click(name, is_arrival=False) for name, _ in trains],
             hovertext=[
                 f"<b>{plain(name)}</b> must be assembled by {clock(by)}" for name, by in trains
             ],

@@ -1,12 +1,13 @@
 """The Yard tab's fixed parts. It has a Gantt chart where the other tabs have the map."""
 
-from dash import dcc, html
+from dash import html
 
-from dashboard.components import searching
-from dashboard.components.charts import graph
+from dashboard.components.actions import action
+from dashboard.components.charts import Pane, graph
 from dashboard.components.widgets import button, icon_button, switch, view_bar
-from dashboard.workspaces.workspace import Panels
+from dashboard.workspaces.workspace import Areas
 
+PANE = Pane("yard")
 VIEWS = {
     "flows": "Wagon flows",
     "sizes": "Train sizes",
@@ -17,33 +18,37 @@ VIEWS = {
 METHODS = {"best": "Best", "exact": "Exact", "ants": "Ants", "arrival-order": "Arrival order"}
 
 
-def panels() -> Panels:
+def areas() -> Areas:
     disruptions = [
         html.H2("Disruptions"),
         html.Ul(id="disruptions"),
         html.Div(
-            [button("Late arrival", "yard.delay"), button("Close hump", "yard.closeHump")],
+            [
+                button("Late arrival", action("yard/dialogs.delay")),
+                button("Close hump", action("yard/dialogs.closeHump")),
+            ],
             className="row",
         ),
     ]
     gantt_bar = [
         html.P("Click a departure to see where its wagons come from, or an arrival to delay it."),
         html.Small("Drag to zoom; double-click to go back"),
-        icon_button("enlarge", "Enlarge the chart", "page.enlarge", "map"),
+        icon_button("enlarge", "Enlarge the chart", action("page.enlarge", "map")),
     ]
-    method = [switch("yard-method", METHODS), button("Settings", "yard.tune", className="small")]
-    return Panels(
+    method = [
+        switch("yard-method", METHODS),
+        button("Settings", action("yard/dialogs.tune"), className="small"),
+    ]
+    return Areas(
         controls=[
             html.Section(disruptions, className="disruptions"),
-            html.Div(id="yard-sliders"),
-            *(dcc.Store(f"yard-{name}") for name in ("choice", "shown", "drawn")),
-            *searching.parts("yard"),
+            html.Div(id="yard-form"),
         ],
         views=[
             html.Div(gantt_bar, className="map-bar"),
             html.Div(graph("gantt", can_zoom=True), className="gantt"),
             view_bar("yard-view", VIEWS),
-            html.Div(graph("yard-chart"), className="yard-view"),
+            PANE.element(),
         ],
         results=[
             html.Section(id="yard-summary", className="summary", role="status"),

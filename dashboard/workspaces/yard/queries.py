@@ -1,68 +1,82 @@
 """The Yard tab's questions to the solver."""
 
-from dataclasses import replace
+from typing import NamedTuple
+
+from pydantic import AliasChoices, AliasPath, Field
 
 from dashboard.components import response
+from dashboard.components.refinement import Search
 from dashboard.components.work_order import work_order
 from dashboard.jobs import Job
-from dashboard.state import Json, PageState
+from dashboard.state import PageState, Request
 from solvers import yard
 from solvers.files.writing import Table
+from solvers.railway import Scenario
 from solvers.yard import Colony, Milestone, Plan, TradeOff
 from solvers.yard.plan import Method
 
-_FIRST_LIMIT_S = 0.4
-_FULL_LIMIT_S = 10.0
+_LIMITS_S = 0.4, 10.0
 
 
-def plan(page: PageState, search: Json, *, is_patient: bool, is_new: bool = False) -> Plan:
-    """`search` holds the method, the seed and the ants' parameters.
+def _or_under_search(key: str, name: str) -> AliasChoices:
+    """The export's route also takes the search's settings in an object of their own."""
+    return AliasChoices(key, AliasPath("search", name))
 
-    With `is_new` it stops older work. Otherwise it is the answer on screen, if there is one.
-    """
-    limit = _FULL_LIMIT_S if is_patient else _FIRST_LIMIT_S
-    method, seed = search.get("method", "best"), int(search.get("seed", 0))
-    colony = Colony.from_numbers(search.get("colony", {}))
 
-    def work(job: Job) -> Plan:
+class SearchRequest(Request):
+    method: Method = Field(
+        "best", alias="yard-method", validation_alias=_or_under_search("yard-method", "method")
+    )
+    seed: int = Field(0, ge=0, validation_alias=_or_under_search("seed", "seed"))
+    colony: dict[str, float] = Field({}, validation_alias=_or_under_search("colony", "colony"))
+    """The ants' parameters."""
+
+
+class Plans(NamedTuple):
+    plan: Plan
+    without_incident: Plan | None
+    """Found with a like effort, if the incident delays some of the yard's freight."""
+
+
+def search(page: PageState, asked: SearchRequest) -> Search[Plans]:
+    felt, colony = response.yard_scenario(page), Colony.from_numbers(asked.colony)
+
+    def solve(limit_s: float, job: Job) -> Plans:
         def tell(best: Milestone) -> None:
-            job.report(best.seconds / limit, f"Yard: satisfaction {best.satisfaction:.2f}")
+            job.report(best.seconds / limit_s, f"Yard: satisfaction {best.satisfaction:.2f}")
 
-        return yard.solve(
-            page.case,
-            page.scenario,
-            method=method,
-            seed=seed,
-            colony=colony,
-            time_limit_s=limit,
-            stop=job.stop,
-            progress=tell,
-        )
+        def plan(scenario: Scenario) -> Plan:
+            return yard.solve(
+                page.case,
+                scenario,
+                method=asked.method,
+                seed=asked.seed,
+                colony=colony,
+                time_limit_s=limit_s,
+                stop=job.stop,
+                progress=tell,
+            )
 
-    ask = page.jobs.run if is_new else page.jobs.recall
-    return ask(page.tab, "plan", (page.key("yard", "yard"), method, seed, colony, limit), work)
+        return Plans(plan(felt), plan(page.scenario) if felt.yard != page.scenario.yard else None)
 
-
-def felt(page: PageState) -> PageState:
-    """The desk with the incident's late and lost freight among the yard's disruptions."""
-    return replace(page, scenario=response.yard_scenario(page))
+    key = page.key("yard", "yard"), felt.yard.model_dump_json(), asked.method, asked.seed, colony
+    return Search(page, key, _LIMITS_S, solve, lambda found, _: found.plan.status == "optimal")
 
 
 def trade_offs(page: PageState, method: Method) -> list[TradeOff]:
+    felt = response.yard_scenario(page)
+
     def work(job: Job) -> list[TradeOff]:
-        return yard.trade_offs(
-            page.case, page.scenario, method=method, stop=job.stop, progress=job.report
-        )
+        return yard.trade_offs(page.case, felt, method=method, stop=job.stop, progress=job.report)
 
     # The confidence in use is no part of the question.
-    changes = page.scenario.yard.model_copy(update={"confidence": None})
+    changes = felt.yard.model_copy(update={"confidence": None})
     key = page.key("trade-offs", "yard", yard=changes), method
     return page.jobs.run(page.tab, "view", key, work)
 
 
-def _work_order(page: PageState, asked: Json) -> Table:
-    search, is_patient = asked.get("search", {}), asked.get("isPatient", True)
-    return work_order(plan(felt(page), search, is_patient=is_patient))
+def _work_order(page: PageState, asked: SearchRequest) -> Table:
+    return work_order(search(page, asked).in_use().best.plan)
 
 
 TABLES = {"Yard work order": _work_order}

@@ -1,19 +1,20 @@
-"""The yard plan in a few lines, its departures, and what the page needs for its controls."""
+"""The yard plan in a few lines, and its departures."""
 
 from collections.abc import Mapping, Sequence
 
 from dash import html
 from dash.development.base_component import Component
 
+from dashboard.components.actions import action
 from dashboard.components.widgets import button, problem_list, row, table
-from dashboard.state import Json
 from dashboard.wording import wagons_told, whole
-from solvers.railway import Case, Scenario
+from dashboard.workspaces.yard.gantt import pick
+from solvers.railway import Case
 from solvers.railway.clock import clock
 from solvers.response.knock_on import Effects, Setback
 from solvers.words import counted
-from solvers.yard import Assembly, Colony, Plan, Unformed
-from solvers.yard.rules import USUAL, rules_of, setting
+from solvers.yard import Assembly, Plan, Unformed
+from solvers.yard.rules import USUAL
 
 _SHAKY = 0.9
 
@@ -65,7 +66,9 @@ def incident(effects: Effects, worse: Sequence[Setback]) -> list[Component]:
         for s in worse
     ]
     outcome = f"So {'; '.join(departures)}." if worse else "No departure suffers."
-    unlink = button("Leave the incident out", "ripple.link", "yard", False, className="link anchor")
+    unlink = button(
+        "Leave the incident out", action("ripple.link", "yard", False), className="link anchor"
+    )
     words: list[Component | str] = [
         html.B("From the incident: "),
         f"{'; '.join(arrivals)}. ",
@@ -94,22 +97,9 @@ def departure_list(plan: Plan, chances: Mapping[str, float], picked: str | None)
             size = f"{train.size} wagons, satisfaction {train.satisfaction:.2f} · "
             lines += [html.Span([size, on_time]), html.Small(wagons_told(train))]
         is_current = "true" if train.train == picked else "false"
-        return html.Li(button(lines, "yard.pick", train.train, aria_current=is_current))
+        return html.Li(button(lines, pick(train.train, picked), aria_current=is_current))
 
     return [
         *map(entry, plan.unformed),
         *map(entry, sorted(plan.departures, key=lambda t: t.departs)),
     ]
-
-
-def controls(case: Case, scenario: Scenario) -> Json:
-    """The values that the sliders and dialogs start from."""
-    own = [(t.size_min, t.size_low, t.size_high, t.size_max) for t in case.yard_departures]
-    arrivals = [t for t in case.yard_arrivals if t.arrives is not None]
-    return {
-        "values": {name: setting(case, scenario, name) for name in USUAL},
-        "sizes": scenario.yard.sizes or (max(own, key=own.count) if own else (0, 0, 0, 0)),
-        "arrivals": [(t.id, f"{t.id}, due {clock(t.arrives or 0)}") for t in arrivals],
-        "colony": vars(Colony()),
-        "start": rules_of(case, scenario).start,
-    }
