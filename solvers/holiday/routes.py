@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import dijkstra
 from solvers.holiday.plan import Besides
 from solvers.railway import Case, Scenario
 from solvers.track.state import NetworkState
+from solvers.track.tariff import tariff_of
 from solvers.track.track import Arcs, Floats, Ints, track_of
 
 _MOST_DETOURS = 3
@@ -36,7 +37,7 @@ class Network:
         self._scenario = scenario
         self._by_tail = np.argsort(track.tail, kind="stable")
         self._trees: dict[tuple[str, str], tuple[Floats, Ints]] = {}
-        self._prices: dict[str, Floats] = {}
+        self._arc_costs: dict[str, Floats] = {}
 
     def distance_km(self, train_type: str, origin: str, destination: str) -> float:
         """The length of the shortest open route, which is infinite if there is none."""
@@ -72,15 +73,11 @@ class Network:
 
     def price(self, train_type: str, arcs: Arcs) -> float:
         """What the cost rules charge one train for a route."""
-        track = self.track
-        if train_type not in self._prices:
-            self._prices[train_type] = per_arc = np.zeros(track.arc_count)
-            for rule in track.case.cost_rules:
-                if rule.follows_track and rule.charges(train_type):
-                    matches = np.repeat([rule.matches(s) for s in track.case.segments], 2)
-                    amount = track.km if rule.per == "km" else 1
-                    per_arc += self._scenario.price(rule) * matches * amount
-        return float(self._prices[train_type][list(arcs)].sum())
+        if train_type not in self._arc_costs:
+            tariff = tariff_of(self.track.case)
+            prices = tariff.prices(self._scenario.price)
+            self._arc_costs[train_type] = tariff.arc_costs(train_type, prices)
+        return float(self._arc_costs[train_type][list(arcs)].sum())
 
     def _length(self, train_type: str) -> Floats:
         usable = self._open & self.track.allowed(train_type)

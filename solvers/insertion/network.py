@@ -11,6 +11,7 @@ import numpy as np
 from solvers.fuzzy import Triangle
 from solvers.insertion.request import open_arcs, require_train, waypoints
 from solvers.railway import Case, ExtraTrain, Scenario
+from solvers.track.tariff import tariff_of
 from solvers.track.timetable import route_via
 from solvers.track.track import CASES_KEPT, Arcs, Floats, Mask, Track, track_of
 
@@ -91,15 +92,11 @@ def certainty(track: Track, arcs: Arcs, logic: str) -> float:
 
 def _arc_costs(track: Track, scenario: Scenario, train_type: str) -> Floats:
     """Each arc's low, mode and high cost."""
-    costs = np.zeros((track.arc_count, 3))
-    for rule in track.case.cost_rules:
-        if rule.follows_track and rule.charges(train_type):
-            matches = np.repeat([rule.matches(segment) for segment in track.case.segments], 2)
-            t = scenario.triangle(rule)
-            costs += np.outer(
-                matches * (track.km if rule.per == "km" else 1), (max(0, t.low), t.mode, t.high)
-            )
-    return costs
+    tariff = tariff_of(track.case)
+    low = tariff.prices(lambda rule: max(0, scenario.triangle(rule).low))
+    mode = tariff.prices(lambda rule: scenario.triangle(rule).mode)
+    high = tariff.prices(lambda rule: scenario.triangle(rule).high)
+    return np.column_stack([tariff.arc_costs(train_type, prices) for prices in (low, mode, high)])
 
 
 @lru_cache(maxsize=CASES_KEPT)

@@ -8,11 +8,11 @@ import numpy as np
 
 from solvers.railway import Case, Pin, Scenario
 from solvers.railway.scenario import require_fit
-from solvers.repathing.tariff import tariff_of
 from solvers.track.links import Links
 from solvers.track.master import Option
 from solvers.track.router import Charges, Routers
 from solvers.track.state import NetworkState
+from solvers.track.tariff import tariff_of
 from solvers.track.track import Arcs, Floats, Mask
 from solvers.track.traffic import Journey, traffic_of
 
@@ -113,7 +113,7 @@ class Model:
 
     def prices(self) -> Floats:
         """The prices under the scenario's weights."""
-        return np.array([*map(self.scenario.price, self.tariff.rules), self._last_resort])
+        return self.tariff.prices(self.scenario.price, self._last_resort)
 
     @cached_property
     def _last_resort(self) -> float:
@@ -121,9 +121,9 @@ class Model:
         if not any(flow.cancelled.quantities[-1] for flow in self.flows):
             return 0.0
         w_high = self.scenario.w_high
-        dearest = [self.scenario.triangle(rule).weighted(w_high, 0) for rule in self.tariff.rules]
+        dearest = self.tariff.prices(lambda rule: self.scenario.triangle(rule).weighted(w_high, 0))
         journeys = ((flow.journey, flow.count) for flow in self.flows)
-        return self.tariff.last_resort(journeys, np.array([*dearest, 0.0]))
+        return self.tariff.last_resort(journeys, dearest)
 
     @cached_property
     def links(self) -> Links:

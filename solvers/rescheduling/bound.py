@@ -13,7 +13,6 @@ from scipy.sparse.csgraph import dijkstra
 
 from solvers.railway import Closure
 from solvers.railway.clock import DAY_MIN
-from solvers.repathing.passengers import STRANDED_MIN
 from solvers.rescheduling.choices import Choices
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.passengers import Passengers, Rides, Travellers, rides_of
@@ -21,6 +20,7 @@ from solvers.rescheduling.pieces import Trip
 from solvers.rescheduling.pins import Pins
 from solvers.rescheduling.pricing import Pricing
 from solvers.rescheduling.scoring import Scorer
+from solvers.track.passenger_loads import STRANDED_MIN
 from solvers.track.track import Floats, Ints, Mask
 
 

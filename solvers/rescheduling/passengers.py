@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.railway import Case
-from solvers.repathing.passengers import STRANDED_MIN
+from solvers.track.passenger_loads import STRANDED_MIN
 from solvers.track.timetable import planned_runs
 from solvers.track.track import Floats, Ints, Mask, track_of
 

@@ -5,10 +5,10 @@ from functools import cache
 import numpy as np
 
 from solvers.railway import Scenario
-from solvers.repathing.tariff import tariff_of
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.passengers import passengers_of
 from solvers.rescheduling.pieces import Pattern, Trip, gap_of, is_diverted, outcome_of
+from solvers.track.tariff import tariff_of
 from solvers.track.track import Floats, Ints
 
 _BEYOND_THE_GAP = 0.5
@@ -31,12 +31,12 @@ class Pricing:
             ]
         )
         """The quantities of one minute lost. There are none unless journeys are followed."""
-        self._modes = self._of_trains(np.array([*(scenario.triangle(r).mode for r in rules), 0]))
-        dearest = np.array([*(scenario.triangle(rule).high for rule in rules), 0])
+        self._modes = self._of_trains(self.tariff.prices(lambda rule: scenario.triangle(rule).mode))
+        dearest = self.tariff.prices(lambda rule: scenario.triangle(rule).high)
         journeys = ((incident.journey(trip), 1) for trip in incident.hits)
         # Waiting has no bound in the routes' costs, so the last resort is put well above them.
         self.last_resort = 1000 * self.tariff.last_resort(journeys, dearest)
-        self.prices = np.array([*map(scenario.price, rules), self.last_resort])
+        self.prices = self.tariff.prices(scenario.price, self.last_resort)
         self.passenger_price = float(self.a_passenger_minute @ self.prices)
         self.added_cost, self.minute_price = cache(self._added_cost), cache(self._minute_price)
 

@@ -11,7 +11,7 @@ import pytest
 from solvers.files import load_case
 from solvers.railway import Closure, Scenario
 from solvers.repathing import bottlenecks, check, explain, solve, weight_grid
-from solvers.repathing.passengers import mean_loads
+from solvers.track.passenger_loads import mean_loads
 from tests.data.make_eastern_china import FOLDER, make_tables
 from tests.data.tables import stale_files
 

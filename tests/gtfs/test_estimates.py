@@ -8,7 +8,7 @@ from solvers.files.gtfs import passengers
 from solvers.railway import Closure, Scenario
 from solvers.railway.clock import format_clock
 from solvers.repathing import check, solve
-from solvers.repathing.passengers import mean_loads
+from solvers.track.passenger_loads import mean_loads
 from tests.gtfs.feeds import case, notes
 
 LONG_LINE = {name: (3 * at, 0) for at, name in enumerate("ABCDEFGHIJ")}

@@ -8,8 +8,8 @@ import pytest
 from solvers.railway import CostRule, PassengerFlow, Train, TrainType
 from solvers.repathing import check, solve
 from solvers.repathing.model import Model
-from solvers.repathing.passengers import mean_loads
-from solvers.repathing.tariff import tariff_of
+from solvers.track.passenger_loads import mean_loads
+from solvers.track.tariff import tariff_of
 from solvers.track.traffic import traffic_of
 from tests.repathing.tiny import CANCEL, RUN, brute_force, random_case, triangle
 

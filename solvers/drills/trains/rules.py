@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from solvers.drills.marking import SOLVING_S
 from solvers.railway import Case, Pin, Scenario
 from solvers.repathing.plan import Outcome
-from solvers.repathing.tariff import tariff_of
 from solvers.track.landmarks import via
+from solvers.track.tariff import tariff_of
 from solvers.track.track import Arcs, Floats, Ints, Mask, track_of
 from solvers.track.traffic import Journey, traffic_of
 

@@ -1,4 +1,4 @@
-"""What a route is charged for.
+"""The price of a route under the cost rules. Every method prices its routes here.
 
 A route's *quantities* say how much it has of what each cost rule charges: km, uses, minutes late,
 stops missed. Its cost is their dot product with the *prices*, so a route priced once is priced for
@@ -8,15 +8,15 @@ A rule that charges passengers' minutes gets a stand-in for them, in its own ent
 """
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from math import ceil, log10
 
 import numpy as np
 
 from solvers.railway import Case, CostRule
-from solvers.repathing.passengers import MISSED_STOP_MIN, STRANDED_MIN, mean_loads
 from solvers.track.links import shortest_routes
-from solvers.track.track import CASES_KEPT, Arcs, Floats
+from solvers.track.passenger_loads import MISSED_STOP_MIN, STRANDED_MIN, mean_loads
+from solvers.track.track import CASES_KEPT, Arcs, Floats, track_of
 from solvers.track.traffic import Journey, traffic_of
 
 
@@ -24,8 +24,7 @@ class Tariff:
     """A case's cost rules as arrays."""
 
     def __init__(self, case: Case) -> None:
-        traffic = traffic_of(case)
-        self.track = track = traffic.track
+        self.track = track = track_of(case)
         self.rules = case.cost_rules
         self._pays = {
             kind.id: self._where(lambda rule, name=kind.id: rule.charges(name))
@@ -55,9 +54,16 @@ class Tariff:
                 )
                 self._per_arc[:, column] = matches * (track.km if rule.per == "km" else 1)
 
-        pays = np.reshape([self._pays[train.type] for train in case.trains], (-1, len(self._late)))
-        self.planned: Floats = (traffic.arc_use @ self._per_arc) * pays
+    @cached_property
+    def planned(self) -> Floats:
         """The quantities of each train's planned route (Meng and Cui, eqs. 1 to 3)."""
+        case = self.track.case
+        pays = np.reshape([self._pays[train.type] for train in case.trains], (-1, len(self._late)))
+        return np.asarray((traffic_of(case).arc_use @ self._per_arc) * pays)
+
+    def prices(self, price: Callable[[CostRule], float], last_resort: float = 0.0) -> Floats:
+        """Each rule's `price`, and then that of a cancellation which no rule prices."""
+        return np.array([*map(price, self.rules), last_resort])
 
     def _where(self, test: Callable[..., bool]) -> Floats:
         rules: Iterable[CostRule] = self.rules
