@@ -139,7 +139,7 @@ def _named_case(name: str) -> Case:
 
 
 def _problems(error: ValidationError) -> Iterator[Problem]:
-    within = ("case",) * (error.title != _Content.__name__)
+    within = () if error.title == _Content.__name__ else ("case",)
     for fault in error.errors():
         if isinstance(inner := fault.get("ctx", {}).get("error"), InputError):
             yield from inner.problems

@@ -60,5 +60,6 @@ def marks_if_unworkable(share_sound: float) -> int:
 
 
 def money(case: Case, amount: float, *, signed: bool = False) -> str:
-    figure = f"{round(amount):{'+' * signed},}".replace("-", "−")
+    sign = "+" if signed else ""
+    figure = f"{round(amount):{sign},}".replace("-", "−")
     return f"{figure} {case.settings.currency}".strip()

@@ -54,11 +54,13 @@ def why_stuck(
         causes.append(f"{section} is taken by {listed(trains)}")
     when = f"at {clock(first)}" if first == last else f"from {clock(first)} to {clock(last)}"
     lead = f"It gets as far as {name}, and cannot go on" if index else f"It cannot leave {name}"
-    no_loop = f" {name} has no loop to wait in." * (index > 0 and not can_wait)
-    remedy = "Widen the window" + ", or set a headway" * (obstacles.headway_min is None)
+    no_loop = f" {name} has no loop to wait in." if index > 0 and not can_wait else ""
+    remedy = "Widen the window"
+    if obstacles.headway_min is None:
+        remedy += ", or set a headway"
     if is_shut:
         has_end = all(closure.span[1] < inf for closure in closures)
-        remedy = "Reopen the line" + ", or choose a later window" * has_end
+        remedy = "Reopen the line, or choose a later window" if has_end else "Reopen the line"
     return f"{lead} {when}: {', and '.join(causes) or 'the window is over'}.{no_loop}", f"{remedy}."
 
 

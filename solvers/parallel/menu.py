@@ -87,7 +87,9 @@ class Menu:
         Within one tonnage rating, derived damping grows with length, so the shortest route wins.
         With a deadline the fastest is tried too.
         """
-        measures = [self._track.km] + [self._minutes] * (self.flow.max_delay_min is not None)
+        measures = [self._track.km]
+        if self.flow.max_delay_min is not None:
+            measures.append(self._minutes)
         for usable in self.networks(room):
             for measure in measures:
                 arcs = self.shortest(usable, measure)

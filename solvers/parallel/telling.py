@@ -187,5 +187,6 @@ class Teller:
                     segments=(),
                     reason=reason,
                 )
-                by_row[row] += [gone] * bool(left)
+                if left:
+                    by_row[row].append(gone)
         return (assignment for row in sorted(by_row) for assignment in by_row[row])

@@ -39,4 +39,4 @@ def format_clock(minutes: float) -> str:
 def clock(minutes: float) -> str:
     """A time to the minute, as a clock shows it, with "+1" on the next day."""
     days, rest = divmod(floor(minutes + 0.5), DAY_MIN)
-    return format_clock(rest) + f" {days:+}" * bool(days)
+    return f"{format_clock(rest)} {days:+}" if days else format_clock(rest)

@@ -99,8 +99,9 @@ class Scenario(Record):
 
     def untimed_notes(self, case: Case) -> list[str]:
         """What a method that has no clock must say of closures that have times."""
-        is_timed = any(closure.is_timed for closure in self.closures_in(case))
-        return ["Closures are taken to last the whole period, whatever their times."] * is_timed
+        if any(closure.is_timed for closure in self.closures_in(case)):
+            return ["Closures are taken to last the whole period, whatever their times."]
+        return []
 
     def headway_in(self, case: Case) -> float | None:
         """The minutes between following trains, or None for block sections."""

@@ -42,12 +42,12 @@ class Colony:
     def __post_init__(self) -> None:
         ranges = {"ants": (2, 1000), "iterations": (1, 10**6), "alpha": (0, 10), "beta": (0, 10)}
         ranges |= {"patience": (1, 10**6), "mutations": (0, 1000)}
-        problems = [
-            Problem(f"The ants' {name} cannot be {value:g}.", f"Give {least} to {most:,}.")
-            for name, value in vars(self).items()
-            for least, most in [ranges.get(name, (0, 1))]
-            if not least <= value <= most
-        ]
+        problems = []
+        for name, value in vars(self).items():
+            least, most = ranges.get(name, (0, 1))
+            if not least <= value <= most:
+                cause = f"The ants' {name} cannot be {value:g}."
+                problems.append(Problem(cause, f"Give {least} to {most:,}."))
         if problems:
             raise InputError(problems)
 

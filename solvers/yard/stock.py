@@ -18,8 +18,8 @@ def stock_over_time(plan: Plan) -> dict[str, list[tuple[float, int]]]:
     for train in plan.departures:
         for cut in train.wagons:
             changes[cut.direction][train.end] -= cut.count
-    return {
-        direction: list(zip(times, accumulate(map(steps.__getitem__, times)), strict=True))
-        for direction, steps in sorted(changes.items())
-        for times in [sorted(steps)]
-    }
+    levels = {}
+    for direction, steps in sorted(changes.items()):
+        times = sorted(steps)
+        levels[direction] = list(zip(times, accumulate(steps[t] for t in times), strict=True))
+    return levels

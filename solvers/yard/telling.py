@@ -116,10 +116,7 @@ class WorkOrder:
         if claimed := int(sorted_by(latest).sum()) - spare:
             words.append(f"Other trains take {claimed}.")
         arrived = [i for i, due in enumerate(stage.due) if due <= latest]
-        if unsorted := int(
-            stage.opening[takes].sum() + stage.brought[arrived][:, takes].sum()
-        ) - int(sorted_by(latest).sum()):
-            words.append(
-                f"{unsorted} more have arrived, but are not humped in time." * (unsorted > 0)
-            )
-        return " ".join(filter(None, words))
+        in_yard = int(stage.opening[takes].sum() + stage.brought[arrived][:, takes].sum())
+        if (unsorted := in_yard - int(sorted_by(latest).sum())) > 0:
+            words.append(f"{unsorted} more have arrived, but are not humped in time.")
+        return " ".join(words)

@@ -92,7 +92,7 @@ def lessons(own: Standing, best: Standing) -> list[Lesson]:
     for lost, mine, theirs in sorted(losses, key=lambda entry: -entry[0]):
         words = f"You had it {own.words(mine)}. The best plan has it {best.words(theirs)}."
         loss = "a train lost" if mine.penalty else money(own.rules.case, lost, signed=True)
-        subject = mine.pin.train + f" × {mine.count}" * (mine.count > 1)
+        subject = f"{mine.pin.train} × {mine.count}" if mine.count > 1 else mine.pin.train
         found.append(Lesson(subject, loss, f"{words} {_why(own, best, mine, theirs, pairs)}"))
     return found
 
@@ -164,9 +164,11 @@ def _why_the_route(rules: Rules, mine: Fate, theirs: Fate) -> str:
     routes = [rules.arcs(mine.pin.train, fate.segments) for fate in (mine, theirs)]
     missed = [len(journey.missed_stops(track.stations(arcs))) for arcs in routes]
     km = [track.km[list(arcs)].sum() for arcs in routes]
-    gains = [
-        f"is {km[0] - km[1]:,.0f} km shorter" * int(km[0] - km[1] >= 1),
-        "arrives sooner" * (mine.late_min - theirs.late_min >= 1),
-        "serves more of its stops" * (missed[0] > missed[1]),
-    ]
-    return f"That route {listed([gain for gain in gains if gain] or ['is charged less'])}."
+    gains = []
+    if km[0] - km[1] >= 1:
+        gains.append(f"is {km[0] - km[1]:,.0f} km shorter")
+    if mine.late_min - theirs.late_min >= 1:
+        gains.append("arrives sooner")
+    if missed[0] > missed[1]:
+        gains.append("serves more of its stops")
+    return f"That route {listed(gains or ['is charged less'])}."

@@ -39,7 +39,7 @@ class ForThePeriod(Rules):
         route, count = self._model.route(journey, arcs), pin.count or self.asked[pin.train]
         cost, penalty = route.cost(self.prices), float(route.quantities[-1] * self.prices[-1])
         if not arcs:
-            fault = "Trains are held or turned only on the clock." * bool(pin.action)
+            fault = "Trains are held or turned only on the clock." if pin.action else ""
             return Fate(pin, count, "cancelled", (), cost, penalty, fault=fault)
         faults = [
             f"{self.track.label(s)} is closed." for s in route.slots if not self._model.capacity[s]

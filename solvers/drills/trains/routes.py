@@ -30,8 +30,8 @@ def listed_routes(rules: Rules, train: str) -> list[Arcs]:
         return [behind + arcs for arcs in shortest_routes(track, start, end, length, count)]
 
     length, roomy = _km(rules, usable), _km(rules, usable & track.passable(has_room))
-    found = [planned] * bool(planned and track.passable(has_room)[list(planned)].all())
-    found = [arcs for arcs in found if len(rules.slots(train, arcs))]
+    planned_fits = planned and track.passable(has_room)[list(planned)].all()
+    found = [planned] if planned_fits and len(rules.slots(train, planned)) else []
     stops = [stop for stop in rules.journey(train).stops if stop not in track.stations(behind)]
     serving = route_via(track, [start, *stops, end], roomy) if stops else ()
     if track.stations(serving).count(end) == 1:

@@ -89,13 +89,13 @@ class Standing:
         if any(fate.fault for fate in self.fates):
             return UNWORKABLE
         unpriced = sum(fate.count for fate in self.fates if fate.penalty)
-        lost = f" and {counted(unpriced, 'train')} lost" * bool(unpriced)
+        lost = f" and {counted(unpriced, 'train')} lost" if unpriced else ""
         return money(self.rules.case, self.added_cost, signed=True) + lost
 
     def words(self, fate: Fate) -> str:
         """Such as "diverted via Hefei, +48 min"."""
         train = fate.pin.train
-        late = f", +{fate.late_min:.0f} min" * (fate.late_min >= 0.5)
+        late = f", +{fate.late_min:.0f} min" if fate.late_min >= 0.5 else ""
         if fate.outcome == "diverted":
             return f"diverted {self.rules.way(train, self.rules.arcs(train, fate.segments))}{late}"
         if fate.way:

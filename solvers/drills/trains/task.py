@@ -81,10 +81,11 @@ class TrainsTask:
             per_arc[list(arcs)].sum() - per_arc[list(planned)].sum()
             for per_arc in (track.km, journey.minutes(track))
         )
-        sign = "+" * bool(planned)
+        sign = "+" if planned else ""
         facts = f"{km:{sign},.0f} km, {minutes:{sign},.0f} min running".replace("-", "−")
-        missed = len(journey.missed_stops(track.stations(arcs)))
-        return f"V{way[1:]}", facts + f", misses {counted(missed, 'stop')}" * bool(missed)
+        if missed := len(journey.missed_stops(track.stations(arcs))):
+            facts += f", misses {counted(missed, 'stop')}"
+        return f"V{way[1:]}", facts
 
     def hint(self, decisions: Decisions) -> str:
         """On a large timetable each trial is slow, so it weighs what it has the time for."""

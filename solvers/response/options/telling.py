@@ -129,7 +129,9 @@ def differences(options: Sequence[Option]) -> tuple[tuple[str, tuple[str, ...]],
         return frozenset(what_runs(told.assignment) for told in parts)
 
     def words(parts: Sequence[Explanation]) -> str:
-        return "; ".join(f"{t.assignment.count} × " * (len(parts) > 1) + order(t) for t in parts)
+        if len(parts) == 1:
+            return order(parts[0])
+        return "; ".join(f"{part.assignment.count} × {order(part)}" for part in parts)
 
     return tuple(
         (train, tuple(words(column[train]) for column in columns))
@@ -145,7 +147,8 @@ def notes(
         yield f"The proposals keep the dispatcher’s own decisions, for {pinned:,} of the trains."
     for option in options:
         if also := [f"“{names[aim]}”" for aim in option.aims[1:]]:
-            yield f"{listed(also)} coincide{'s' * (len(also) == 1)} with “{option.name}”."
+            verb = "coincides" if len(also) == 1 else "coincide"
+            yield f"{listed(also)} {verb} with “{option.name}”."
         if count := option.report.plan.unpriced_cancellations:
             yield f"“{option.name}” cancels {count:,} trains whose loss no cost rule prices."
     if not (case.journeys or any(train.passengers for train in case.trains)):
