@@ -18,7 +18,7 @@ from dashboard.state import AppContext
 from dashboard.store.cases import CaseRepository
 from dashboard.workspaces import WORKSPACES
 from solvers.railway import InputError
-from solvers.track.traffic import traffic_of
+from solvers.track import traffic_of
 
 _HERE = Path(__file__).parent
 

@@ -13,7 +13,7 @@ from dashboard.state import AppContext, Json
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB
 from dashboard.workspaces.workspace import Workspace
 from solvers.railway import Case, InputError
-from solvers.track.timetable import busy_hour
+from solvers.track import busy_hour
 
 _AREAS = ("controls", "views", "results")
 

@@ -8,13 +8,9 @@ from math import isinf
 from solvers.fuzzy import Outline, Triangle
 from solvers.insertion import Hazard, Path
 from solvers.parallel import Flow, Round
-from solvers.railway import Case
-from solvers.railway.clock import clock
-from solvers.railway.validation import TABLES
-from solvers.repathing import Bottleneck, ListedRoute, Plan, Report
-from solvers.repathing.plan import Outcome
-from solvers.rescheduling.explain import misplaced_words, uncounted_words
-from solvers.rescheduling.plan import TimedPlan
+from solvers.railway import TABLES, Case, clock
+from solvers.repathing import Bottleneck, ListedRoute, Outcome, Plan, Report
+from solvers.rescheduling import TimedPlan, misplaced_words, uncounted_words
 from solvers.response import Scan, WeakSpot
 from solvers.words import counted
 from solvers.yard import Assembly

@@ -42,7 +42,7 @@ class Budget:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SolveResult:
     """How an integer solve ended."""
 
     values: Vector | None
@@ -51,7 +51,7 @@ class Outcome:
     """No solution costs less. It never exceeds the cutoff."""
 
 
-def solve_pulp(problem: pulp.LpProblem, budget: Budget, cutoff: float = inf) -> Outcome:
+def solve_pulp(problem: pulp.LpProblem, budget: Budget, cutoff: float = inf) -> SolveResult:
     """Solve an integer model, and set its variables' values if a solution was found.
 
     Solutions that cost `cutoff` or more are of no interest. The objective has no constant.
@@ -115,7 +115,7 @@ class LiveModel:
         solution = highs.getSolution()
         return np.array(solution.col_value), np.array(solution.row_dual)
 
-    def solve_whole(self, budget: Budget, cutoff: float = inf) -> Outcome:
+    def solve_whole(self, budget: Budget, cutoff: float = inf) -> SolveResult:
         """Solve with every variable an integer. The model stays an integer one."""
         count = self._highs.getNumCol()
         integer = np.full(count, highspy.HighsVarType.kInteger.value, dtype=np.uint8)
@@ -136,7 +136,7 @@ def _entries(matrix: sparse.sparray) -> tuple[int, Any, Any, Any]:
     return matrix.nnz, starts, indices, matrix.data.astype(np.float64)
 
 
-def _run_integer(highs: highspy.Highs, budget: Budget, cutoff: float) -> Outcome:
+def _run_integer(highs: highspy.Highs, budget: Budget, cutoff: float) -> SolveResult:
     def interrupt_when_spent(event: Any) -> None:
         if budget.is_spent:
             event.interrupt()
@@ -162,4 +162,4 @@ def _run_integer(highs: highspy.Highs, budget: Budget, cutoff: float) -> Outcome
         bound = info.mip_dual_bound
     else:
         bound = -inf
-    return Outcome(values, min(bound, cutoff))
+    return SolveResult(values, min(bound, cutoff))

@@ -6,10 +6,9 @@ from dashboard import wording
 from dashboard.briefing import timed
 from dashboard.briefing.table import Column, Table, table
 from dashboard.wording import in_money
-from solvers.railway import Case, Scenario
-from solvers.railway.clock import format_clock
+from solvers.railway import Case, Scenario, format_clock
 from solvers.response import Option, Options, TimedPlan
-from solvers.track.state import NetworkState
+from solvers.track import NetworkState
 
 _CHARGED_PER = {
     "km": "km",

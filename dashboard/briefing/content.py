@@ -15,8 +15,7 @@ from dashboard.components.theme import LIGHT
 from dashboard.wording import in_money, whole
 from solvers.fuzzy import Triangle
 from solvers.railway import Case, Scenario
-from solvers.response import Option, Options
-from solvers.response.knock_on import effects_of
+from solvers.response import Option, Options, effects_of
 from solvers.words import counted
 
 __all__ = ["Briefing", "Card", "FigureRow", "compose", "figure_rows", "incident_lines", "verdict"]

@@ -6,10 +6,8 @@ from functools import partial
 
 from dashboard.briefing import timed
 from dashboard.wording import OUTCOMES, in_money, whole
-from solvers.railway import Case
-from solvers.railway.clock import clock
-from solvers.repathing import Plan
-from solvers.repathing.plan import Outcome
+from solvers.railway import Case, clock
+from solvers.repathing import Outcome, Plan
 from solvers.response import Options
 
 _OUTCOME_TIPS: dict[Outcome, str] = {

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from math import isfinite
 
-from solvers.railway import Case, Closure, Scenario
-from solvers.railway.clock import clock
-from solvers.response.reopening import end_of
+from solvers.railway import Case, Closure, Scenario, clock
+from solvers.response import end_of
 from solvers.words import counted
 
 

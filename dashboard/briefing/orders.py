@@ -9,12 +9,9 @@ from dashboard.briefing.table import Cell, Column, Table, table
 from dashboard.components.theme import LIGHT, outcome_colours
 from dashboard.wording import OUTCOMES, journey, station_name, whole
 from solvers.railway import Case, Scenario
-from solvers.repathing import Assignment, Plan, Report
-from solvers.repathing.plan import Outcome
-from solvers.repathing.report import Explanation
-from solvers.rescheduling.explain import explanation
-from solvers.response import TimedAssignment, TimedPlan
-from solvers.response.knock_on import Effects
+from solvers.repathing import Assignment, Explanation, Outcome, Plan, Report
+from solvers.rescheduling import explanation
+from solvers.response import Effects, TimedAssignment, TimedPlan
 from solvers.words import counted, listed
 
 _ARRIVING: tuple[Outcome, ...] = ("diverted", "held")

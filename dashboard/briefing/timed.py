@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from dashboard import wording
 from dashboard.briefing.table import Cell
 from dashboard.wording import station_name, whole
-from solvers.railway import Case
-from solvers.railway.clock import clock
+from solvers.railway import Case, clock
 from solvers.repathing import Plan
-from solvers.rescheduling.explain import misplaced_words, order_words
+from solvers.rescheduling import misplaced_words, order_words
 from solvers.response import Part, TimedAssignment, TimedPlan
 
 

@@ -10,8 +10,7 @@ from dashboard.cli.output import print_json, print_table
 from dashboard.wording import whole
 from solvers.files import load_holidays, load_ridership
 from solvers.forecast import METHOD_NAMES, Forecast, Series, forecast, holidays_of, series_of
-from solvers.railway import InputError, Problem
-from solvers.railway.problems import suggestion
+from solvers.railway import InputError, Problem, suggestion
 from solvers.words import counted
 
 _SCORE_FIELDS = "method", "mae", "rmse", "wape", "mape", "holiday_wape", "coverage", "days"

@@ -12,13 +12,11 @@ from dashboard.wording import chance, folded, most_at_risk, path_times, spread, 
 from solvers import insertion
 from solvers.files import load_delays
 from solvers.fuzzy import Outline
-from solvers.insertion import Path
-from solvers.insertion.solver import solve_among
-from solvers.railway import Case, ExtraTrain, InputError, InsertionChanges, Problem, Scenario
-from solvers.railway.clock import clock
-from solvers.rescheduling.runs import changed_runs
+from solvers.insertion import Path, solve_among
+from solvers.railway import Case, ExtraTrain, InputError, InsertionChanges, Problem, Scenario, clock
+from solvers.rescheduling import changed_runs
 from solvers.response import is_on_the_clock, respond
-from solvers.track.timetable import Run
+from solvers.track import Run
 
 
 def run(arguments: Namespace) -> None:

@@ -9,8 +9,7 @@ from dashboard import wording
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
 from dashboard.wording import money, whole
-from solvers.railway import Case, Pin, Scenario
-from solvers.railway.clock import clock
+from solvers.railway import Case, Pin, Scenario, clock
 from solvers.repathing import (
     Bottleneck,
     ListedRoute,
@@ -19,7 +18,7 @@ from solvers.repathing import (
     bottlenecks,
     list_routes,
 )
-from solvers.rescheduling.explain import order_words, reason_words
+from solvers.rescheduling import order_words, reason_words
 from solvers.response import TimedAssignment, TimedPlan, is_on_the_clock, respond
 
 _MOST_BOTTLENECK_S = 3.0

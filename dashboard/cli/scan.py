@@ -12,9 +12,7 @@ from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
 from dashboard.wording import scan_footnote, spot_cost, stretches_named
 from solvers.railway import Case, Scenario
-from solvers.response import Scan, WeakSpot, scan
-from solvers.response.weak_spots.journal import Journal
-from solvers.response.weak_spots.scanning import lasting
+from solvers.response import Journal, Scan, WeakSpot, lasting, scan
 from solvers.words import counted
 
 _MOST_PRINTED = 25

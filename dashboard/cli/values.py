@@ -55,7 +55,7 @@ def day(text: str) -> date:
 
 
 def time_of_day(text: str) -> float:
-    from solvers.railway.clock import parse_clock
+    from solvers.railway import parse_clock
 
     try:
         return parse_clock(text)
@@ -71,7 +71,7 @@ def limit(text: str) -> tuple[str, int]:
 
 
 def span(text: str) -> tuple[float, float]:
-    from solvers.railway.clock import DAY_MIN, is_overnight
+    from solvers.railway import DAY_MIN, is_overnight
 
     start, end = map(time_of_day, text.partition("-")[::2])
     return start, end + DAY_MIN * is_overnight(start, end)

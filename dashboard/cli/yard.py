@@ -12,8 +12,7 @@ from dashboard.components.work_order import work_order
 from dashboard.wording import wagons_told, whole
 from solvers.files import load_case
 from solvers.files.writing import csv_bytes, workbook_bytes
-from solvers.railway import Case, InputError, Problem, Scenario, YardChanges
-from solvers.railway.clock import clock
+from solvers.railway import Case, InputError, Problem, Scenario, YardChanges, clock
 from solvers.yard import Colony, Cut, Plan, simulate, solve
 
 

@@ -12,7 +12,7 @@ from dash.development.base_component import Component
 
 from dashboard.components.theme import FONT, Palette
 from dashboard.state import Json
-from solvers.railway.clock import clock
+from solvers.railway import clock
 
 _NO_AXES = {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
 _MOST_TICKS = 14

@@ -8,10 +8,8 @@ import plotly.graph_objects as go
 
 from dashboard.components.charts import clock_axis, plain, themed, train_label
 from dashboard.components.theme import Palette, faded
-from solvers.railway import Closure
-from solvers.railway.clock import clock
-from solvers.track.timetable import Diagram, Run
-from solvers.track.track import Arcs, Floats
+from solvers.railway import Closure, clock
+from solvers.track import Arcs, Diagram, Floats, Run
 
 _MARGIN_MIN = 40
 _DRAWN_BEYOND_MIN = 140

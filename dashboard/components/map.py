@@ -17,9 +17,7 @@ from dashboard.components.widgets import empty
 from dashboard.state import Json
 from dashboard.wording import figure
 from solvers.railway import Case, Segment, Station
-from solvers.track.landmarks import prominence
-from solvers.track.loads import Load
-from solvers.track.track import CASES_KEPT, Floats, track_of
+from solvers.track import CASES_KEPT, Floats, Load, prominence, track_of
 from solvers.words import counted
 
 _FAST_KMH = 200

@@ -12,11 +12,9 @@ import numpy as np
 from dashboard.components.positions import positions
 from dashboard.components.theme import FONT, Palette, outcome_colours
 from solvers.railway import Case, Closure
-from solvers.repathing import Plan
-from solvers.repathing.plan import Outcome
+from solvers.repathing import Outcome, Plan
 from solvers.response import TimedPlan
-from solvers.track.landmarks import prominence
-from solvers.track.track import Floats, track_of
+from solvers.track import Floats, prominence, track_of
 
 Spot = tuple[float, float]
 HALT_RADII_EM: dict[Outcome, float] = {"held": 0.52, "turned": 0.34}

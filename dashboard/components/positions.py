@@ -12,7 +12,7 @@ from scipy.sparse.linalg import spsolve
 from scipy.spatial import KDTree
 
 from solvers.railway import Case
-from solvers.track.track import CASES_KEPT, Floats, Ints, Mask
+from solvers.track import CASES_KEPT, Floats, Ints, Mask
 
 MAP_SIZE = 1000.0
 

@@ -8,10 +8,9 @@ from dashboard.jobs import Job
 from dashboard.state import PageState
 from solvers.railway import InsertionChanges, Scenario
 from solvers.repathing import Report
-from solvers.rescheduling.runs import changed_runs
-from solvers.response import TimedPlan, is_on_the_clock, respond
-from solvers.response.knock_on import Effects, effects_of, felt_in_yard
-from solvers.track.timetable import Run
+from solvers.rescheduling import changed_runs
+from solvers.response import Effects, TimedPlan, effects_of, felt_in_yard, is_on_the_clock, respond
+from solvers.track import Run
 
 TIME_LIMIT_S = 15.0
 LIMITS_S = (0.9, 3.0, TIME_LIMIT_S)

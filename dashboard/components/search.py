@@ -9,7 +9,7 @@ from dashboard.components.widgets import on_page
 from dashboard.state import AppContext, Json
 from dashboard.wording import folded
 from solvers.railway import Case
-from solvers.track.track import CASES_KEPT
+from solvers.track import CASES_KEPT
 
 _MOST_MATCHES = 40
 

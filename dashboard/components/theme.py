@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, dataclass
 
-from solvers.repathing.plan import Outcome
+from solvers.repathing import Outcome
 
 FONT = 'Inter, "Segoe UI", system-ui, -apple-system, Roboto, "Noto Sans", sans-serif'
 

@@ -2,7 +2,7 @@
 
 from dashboard.components.exporting import result_table
 from solvers.files.writing import Table
-from solvers.railway.clock import clock
+from solvers.railway import clock
 from solvers.yard import Plan
 
 

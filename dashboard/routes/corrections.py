@@ -8,8 +8,7 @@ from flask import Flask, Response, jsonify, request
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from dashboard.state import AppContext
-from solvers.railway import Case, InputError, Problem
-from solvers.railway.network import Tracks
+from solvers.railway import Case, InputError, Problem, Tracks
 
 
 class _StationTracks(BaseModel, strict=True):

@@ -10,8 +10,7 @@ from flask import Flask, Response, jsonify, request
 from dashboard.state import AppContext, Json
 from dashboard.wording import scan_footnote, spot_cost, stretches_named
 from solvers.railway import Case, InputError, Problem, Scenario
-from solvers.response import Scan, scan
-from solvers.response.weak_spots.journal import Journal
+from solvers.response import Journal, Scan, scan
 
 _PAIRS_AMONG = 8
 _MOST_LISTED = 40

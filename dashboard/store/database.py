@@ -15,8 +15,7 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from dashboard.store.sqlite_file import SqliteFile
-from solvers.railway import Case, InputError, Problem, Scenario, Settings
-from solvers.railway.validation import TABLES
+from solvers.railway import TABLES, Case, InputError, Problem, Scenario, Settings
 
 FORMAT = 1
 FILE_NAME = "turnout.sqlite"

@@ -14,7 +14,7 @@ from solvers.railway import Case, Scenario, Segment, Train
 Place = tuple[str, str, str]
 
 
-class Run(Protocol):
+class RoutedTrains(Protocol):
     """Some trains of one row, and their route."""
 
     @property
@@ -28,7 +28,7 @@ class Run(Protocol):
 
 
 def faults(
-    case: Case, scenario: Scenario, runs: Sequence[Run], *, may_detach: bool = False
+    case: Case, scenario: Scenario, runs: Sequence[RoutedTrains], *, may_detach: bool = False
 ) -> list[str]:
     """Trains that are lost or invented, and routes that cannot be run; or else overloads."""
     found = [*_miscounts(case, runs), *_bad_routes(case, runs, may_detach)]
@@ -60,7 +60,7 @@ def stations_of(case: Case, train: Train, route: Sequence[str]) -> list[str]:
     return stations
 
 
-def _miscounts(case: Case, runs: Sequence[Run]) -> Iterator[str]:
+def _miscounts(case: Case, runs: Sequence[RoutedTrains]) -> Iterator[str]:
     placed: Counter[str] = Counter()
     for assignment in runs:
         placed[assignment.train] += assignment.count
@@ -72,14 +72,16 @@ def _miscounts(case: Case, runs: Sequence[Run]) -> Iterator[str]:
             yield f"{name} stands for {due} trains, but the plan has {placed[name]}."
 
 
-def _bad_routes(case: Case, runs: Sequence[Run], may_detach: bool) -> Iterator[str]:
+def _bad_routes(case: Case, runs: Sequence[RoutedTrains], may_detach: bool) -> Iterator[str]:
     for assignment in runs:
         train = case.train.get(assignment.train)
         if train and (fault := _route_fault(case, train, assignment, may_detach)):
             yield f"{train.id} {fault}."
 
 
-def _route_fault(case: Case, train: Train, assignment: Run, may_detach: bool) -> str | None:
+def _route_fault(
+    case: Case, train: Train, assignment: RoutedTrains, may_detach: bool
+) -> str | None:
     route, outcome = assignment.segments, assignment.outcome
     if (outcome == "cancelled") == bool(route):
         return f"is called {outcome}, but has {len(route)} segments"
@@ -122,7 +124,7 @@ def overloaded(
     return {place: n for place, n in load.items() if n > capacity(case, scenario, place)}
 
 
-def _overloads(case: Case, scenario: Scenario, runs: Sequence[Run]) -> Iterator[str]:
+def _overloads(case: Case, scenario: Scenario, runs: Sequence[RoutedTrains]) -> Iterator[str]:
     routes = [(case.train[run.train], run.segments, run.count) for run in runs]
     for place, load in overloaded(case, scenario, routes).items():
         kind, name, _ = place

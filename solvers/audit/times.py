@@ -10,7 +10,7 @@ import networkx as nx
 
 from solvers.railway import Case, Closure, Scenario, Segment, Train, TrainType
 
-SLIP_MIN = 1e-4
+TOLERANCE_MIN = 1e-4
 _DAY_MIN = 24 * 60
 
 
@@ -104,7 +104,7 @@ def time_faults(
         segment = case.segment[move.segment]
         if segment.exit_from(move.entry) is None or kind.barred_from(segment):
             yield f"{move.train} may not use {move.segment} from {move.entry}."
-        if move.leaves - move.enters < least_minutes(kind, segment) - SLIP_MIN:
+        if move.leaves - move.enters < least_minutes(kind, segment) - TOLERANCE_MIN:
             yield f"{move.train} runs too fast on {move.segment}."
     yield from closure_faults(case, scenario, own)
 
@@ -112,7 +112,7 @@ def time_faults(
 def closure_faults(case: Case, scenario: Scenario, own: Sequence[Move]) -> Iterator[str]:
     """Going back in time, and entering a segment or a station while it is closed."""
     for before, move in pairwise(own):
-        if move.enters < before.leaves - SLIP_MIN:
+        if move.enters < before.leaves - TOLERANCE_MIN:
             yield f"{move.train} leaves {move.entry} before it arrives."
     for closure in scenario.closures_in(case):
         since, until = span_of(closure)
@@ -130,7 +130,7 @@ def meets(case: Case, closure: Closure, own: Sequence[Move], *, from_origin: boo
         for m in own
         if closure.station and case.segment[m.segment].exit_from(m.entry) == closure.station
     ]
-    return any(since - SLIP_MIN <= time < until - SLIP_MIN for time in times)
+    return any(since - TOLERANCE_MIN <= time < until - TOLERANCE_MIN for time in times)
 
 
 def clashes(
@@ -142,12 +142,12 @@ def clashes(
         by_segment[other.segment].append(other)
     for move in own:
         for other in by_segment[move.segment]:
-            is_apart = min(move.leaves - other.enters, other.leaves - move.enters) <= SLIP_MIN
+            is_apart = min(move.leaves - other.enters, other.leaves - move.enters) <= TOLERANCE_MIN
             if other.entry != move.entry:
                 is_apart |= not case.segment[move.segment].is_single
             elif headway_min is not None:
                 leads = move.enters - other.enters, move.leaves - other.leaves
-                is_apart = max(min(leads), -max(leads)) >= headway_min - SLIP_MIN
+                is_apart = max(min(leads), -max(leads)) >= headway_min - TOLERANCE_MIN
             if not is_apart and other.train != move.train:
                 yield f"{move.train} conflicts with {other.train} on {move.segment}."
 

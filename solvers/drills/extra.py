@@ -16,14 +16,14 @@ from solvers.insertion.risk import Risk
 from solvers.insertion.search import Search, window_of
 from solvers.insertion.solver import obstacles_in
 from solvers.railway import Case, Scenario
-from solvers.railway.clock import clock
+from solvers.railway.times import clock
 from solvers.words import listed
 
-_WORTH_TELLING = 0.01
+_LEAST_NOTABLE_SHARE = 0.01
 
 
 @dataclass(frozen=True)
-class Timetable:
+class TraineeTimes:
     """The trainee's times."""
 
     waits_min: tuple[int, ...]
@@ -34,7 +34,7 @@ class Timetable:
     """With its risks priced, if it can be run."""
 
 
-class _ByHand(Search):
+class _ManualSearch(Search):
     """Prices a given chain of steps exactly as the search prices its own."""
 
     def priced(self, steps: Sequence[int]) -> Path:
@@ -56,17 +56,17 @@ class ExtraTask:
         self.obstacles = obstacles_in(case, scenario, ())
         risk = Risk(self.obstacles.diagram, train, scenario.insertion)
         arcs = self.obstacles.diagram.track.arcs(train.origin, self.segments)
-        self._search = _ByHand(self.obstacles, risk, train, scenario.insertion, arcs)
+        self._search = _ManualSearch(self.obstacles, risk, train, scenario.insertion, arcs)
         self.line = self._search.line
         self._sections = [self.obstacles.section(self.line, index) for index in range(len(arcs))]
 
-    def board(self, decisions: Decisions) -> Timetable:
+    def board(self, decisions: Decisions) -> TraineeTimes:
         waits = (decisions.waits_min + (0,) * len(self.segments))[: len(self.segments)]
         steps = list(accumulate((*waits, 0)))
         arrives, departs = (times.tolist() for times in self.line.times(steps))
         calls = tuple(map(Timing, self.stations, arrives, departs))
         faults = dict(self._faults(waits, calls))
-        return Timetable(waits, calls, faults, None if faults else self._search.priced(steps))
+        return TraineeTimes(waits, calls, faults, None if faults else self._search.priced(steps))
 
     def _faults(self, waits: Sequence[int], calls: Sequence[Timing]) -> Iterator[tuple[int, str]]:
         for index, (section, call) in enumerate(zip(self._sections, calls, strict=False)):
@@ -143,7 +143,7 @@ class ExtraTask:
         return f"{money(self.case, path.cost.yager)} expected loss" if path else marking.UNWORKABLE
 
     def _lessons(self, own: Path) -> Iterator[tuple[float, Lesson]]:
-        best, least = self._best, max(0.5, _WORTH_TELLING * self._best.cost.yager)
+        best, least = self._best, max(0.5, _LEAST_NOTABLE_SHARE * self._best.cost.yager)
         if (lost := own.waiting - best.waiting) >= least:
             words = f"Yours {self._story(own)}. The best path {self._story(best)}."
             yield lost, Lesson("Waiting", money(self.case, lost, signed=True), words)

@@ -22,7 +22,7 @@ from solvers.railway import (
     Scenario,
     YardChanges,
 )
-from solvers.railway.clock import clock
+from solvers.railway.times import clock
 from solvers.track.state import NetworkState
 from solvers.track.timetable import planned_runs
 from solvers.track.track import track_of
@@ -101,14 +101,18 @@ def _flaws(drill: Drill) -> int:
         return int(not _can_be_bettered(task))
     if (trains := len(task.rules.asked)) > _MOST_TRAINS:
         return trains
-    fates = task.best.fates
+    decision_results = task.best.decision_results
     is_listed = all(
-        fate.pin.model_copy(update={"count": None}) in task.options(fate.pin.train)
-        for fate in fates
+        result.pin.model_copy(update={"count": None}) in task.options(result.pin.train)
+        for result in decision_results
     )
-    is_listed = is_listed and task.board(Decisions(pins=tuple(f.pin for f in fates))).is_workable
-    is_varied = len({(fate.outcome, fate.segments, fate.way) for fate in fates}) > 1
-    is_hopeless = all(fate.outcome == "cancelled" for fate in fates)
+    is_listed = (
+        is_listed and task.board(Decisions(pins=tuple(f.pin for f in decision_results))).is_workable
+    )
+    is_varied = (
+        len({(result.outcome, result.segments, result.way) for result in decision_results}) > 1
+    )
+    is_hopeless = all(result.outcome == "cancelled" for result in decision_results)
     return 3 * (not is_listed) + 3 * is_hopeless + (not is_varied) + (trains < _FEWEST_TRAINS)
 
 

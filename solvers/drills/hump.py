@@ -9,14 +9,14 @@ from solvers.drills.drill import Decisions, refusal
 from solvers.drills.marking import Debrief, Lesson
 from solvers.milp import Budget
 from solvers.railway import Case, Scenario
-from solvers.railway.clock import clock
+from solvers.railway.times import clock
 from solvers.words import counted, listed
 from solvers.yard import Assembly, Milestone, Plan, Unformed
 from solvers.yard.allocation import Allocator, Schedule
 from solvers.yard.exact import solve_exactly
+from solvers.yard.explain import WorkOrder
 from solvers.yard.local_search import settle_assembly
 from solvers.yard.stage import EPSILON_MIN, Order, Stage
-from solvers.yard.telling import WorkOrder
 
 _ASSEMBLING_S = 1.0
 

@@ -5,6 +5,23 @@ from solvers.files.frames import case_from_frames, case_to_frames
 from solvers.files.loading import bundled_cases, load_case, load_gtfs, load_holidays, load_ridership
 from solvers.files.writing import save_case
 
+# isort: split
+# For the application only. These names are not public, and may change.
+from solvers.files.cases.reading import read_case as read_case
+from solvers.files.cases.recognition import recognise as recognise
+from solvers.files.counts.calendar import suggested_year as suggested_year
+from solvers.files.counts.columns import count_columns as count_columns
+from solvers.files.earth import great_circle_km as great_circle_km
+from solvers.files.problem_log import ProblemLog as ProblemLog
+from solvers.files.schema.columns import columns_of as columns_of
+from solvers.files.schema.vocabulary import RECORDS as RECORDS
+from solvers.files.sheets.sheet import Line as Line
+from solvers.files.sheets.sheet import Sheet as Sheet
+from solvers.files.sheets.sheet import UnreadableSheet as UnreadableSheet
+from solvers.files.sheets.sources import sheets_in as sheets_in
+from solvers.files.tables.layout import Layout as Layout
+from solvers.files.tables.layout import SheetOverride as SheetOverride
+
 __all__ = [
     "DelayRecords",
     "bundled_cases",

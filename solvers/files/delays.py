@@ -12,18 +12,18 @@ from pathlib import Path
 from types import MappingProxyType
 
 from solvers.files.counts.columns import is_gap
-from solvers.files.report import Report, abridged, refusal
+from solvers.files.problem_log import ProblemLog, abridged, refusal
 from solvers.files.schema.columns import columns_of
-from solvers.files.schema.headings import Meaning
+from solvers.files.schema.headings import HeadingMeaning
 from solvers.files.schema.vocabulary import DelayRow, key
-from solvers.files.sheets.sheet import Line, Sheet, Unreadable
+from solvers.files.sheets.sheet import Line, Sheet, UnreadableSheet
 from solvers.files.sheets.sources import sheets_at, sheets_in
 from solvers.files.tables.cells import CellError, narrowed, parse_moment, parse_time
 from solvers.files.tables.dates import day_orders, is_date
 from solvers.files.tables.layout import Layout, find_layout, header_errors
-from solvers.files.tables.rows import Marks, whole_lines
+from solvers.files.tables.rows import CellReader, whole_lines
 from solvers.railway import Call, InputError, Problem, Ridership
-from solvers.railway.clock import DAY_MIN, LATEST_MIN
+from solvers.railway.times import DAY_MIN, LATEST_MIN
 
 _GROUP_SIZES = range(2, 61)
 _PAIRS = [(f"scheduled{at}", f"actual{at}") for at in ("", "_arrival", "_departure")]
@@ -81,22 +81,20 @@ def read_delays(name: str, content: bytes) -> DelayRecords:
     return _read(sheets_in({name: content}), name)
 
 
-def _read(sheets: Sequence[Sheet | Unreadable], name: str) -> DelayRecords:
-    layout, report = _only_table(sheets, name), Report()
+def _read(sheets: Sequence[Sheet | UnreadableSheet], name: str) -> DelayRecords:
+    layout, log = _only_table(sheets, name), ProblemLog()
     source = layout.sheet.source
     delay = {at: layout.meanings[at] for c, at in layout.positions.items() if c == _DELAY.name}
     if errors := list(header_errors(replace(layout, meanings=delay)) if delay else ()):
         raise InputError(errors)
-    lines = list(whole_lines(layout, report))
+    lines = list(whole_lines(layout, log))
     run = [line for line in lines if not _is_cancelled(layout, line[1])]
-    delays = _Delays(layout, lines, report)
+    delays = _Delays(layout, lines, log)
     kept = [(minutes, line[1]) for line in run if (minutes := delays.of(line)) is not None]
-    if len(kept) < max(len(report.errors), 1):
-        raise (
-            report.error() if report.errors else refusal(source, "It holds no delays.", "Add some.")
-        )
-    notes = [*layout.sheet.notes, *report.notes, *delays.choice()]
-    notes += abridged(replace(p, cause=f"{p.cause} The row is left out.") for p in report.errors)
+    if len(kept) < max(len(log.errors), 1):
+        raise (log.error() if log.errors else refusal(source, "It holds no delays.", "Add some."))
+    notes = [*layout.sheet.notes, *log.notes, *delays.choice()]
+    notes += abridged(replace(p, cause=f"{p.cause} The row is left out.") for p in log.errors)
     for count, which in (
         (len(lines) - len(run), "are cancelled"),
         (delays.blanks, "give no delay"),
@@ -111,7 +109,7 @@ def _read(sheets: Sequence[Sheet | Unreadable], name: str) -> DelayRecords:
     )
 
 
-def _only_table(sheets: Sequence[Sheet | Unreadable], name: str) -> Layout:
+def _only_table(sheets: Sequence[Sheet | UnreadableSheet], name: str) -> Layout:
     layouts = [_with_delay(find_layout(s, DelayRow)) for s in sheets if isinstance(s, Sheet)]
     usable = [x for x in layouts if _DELAY.name in x.positions or _time_columns(x)]
     if len(usable) > 1:
@@ -119,7 +117,7 @@ def _only_table(sheets: Sequence[Sheet | Unreadable], name: str) -> Layout:
         raise refusal(name, cause, "Give one of them, or merge them into one.")
     if usable:
         return usable[0]
-    if len(sheets) == 1 and isinstance(sheets[0], Unreadable):
+    if len(sheets) == 1 and isinstance(sheets[0], UnreadableSheet):
         raise InputError(sheets[0].problems)
     remedy = 'Head a column "delay" (minutes) or "delay_seconds", or two "scheduled" and "actual".'
     raise refusal(name, "No column gives delays.", remedy)
@@ -137,7 +135,7 @@ def _with_delay(layout: Layout) -> Layout:
     at, heading = likely[0]
     words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", heading)
     factor = next(filter(None, (_DELAY.units.get(key(word)) for word in words)), 1)
-    return replace(layout, meanings={**layout.meanings, at: Meaning(_DELAY, True, factor)})
+    return replace(layout, meanings={**layout.meanings, at: HeadingMeaning(_DELAY, True, factor)})
 
 
 def _time_columns(layout: Layout) -> list[tuple[int, int]]:
@@ -154,8 +152,8 @@ def _is_cancelled(layout: Layout, cells: Sequence[str]) -> bool:
 class _Delays:
     """Reads each row's delay: as it is given, or else from its first pair of times."""
 
-    def __init__(self, layout: Layout, lines: Sequence[Line], report: Report) -> None:
-        self._layout, self._report, self._marks = layout, report, Marks(layout)
+    def __init__(self, layout: Layout, lines: Sequence[Line], log: ProblemLog) -> None:
+        self._layout, self._log, self._marks = layout, log, CellReader(layout)
         self._at, self._pairs = layout.positions.get(_DELAY.name), _time_columns(layout)
         times = (cells[at] for _, cells in lines for pair in self._pairs for at in pair)
         self._orders = cache(partial(day_orders, times))
@@ -175,7 +173,7 @@ class _Delays:
                     return _between(*times)
         except CellError as error:
             source, heading = self._layout.sheet.source, self._layout.headings[at or 0]
-            self._report.errors.append(Problem(error.cause, error.remedy, source, number, heading))
+            self._log.errors.append(Problem(error.cause, error.remedy, source, number, heading))
         else:
             self.blanks += 1
         return None

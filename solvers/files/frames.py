@@ -5,11 +5,11 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from solvers.files.cases.reading import read_case
-from solvers.files.report import refusal
+from solvers.files.problem_log import refusal
 from solvers.files.schema.columns import Column, Kind, columns_of, free_column
 from solvers.files.sheets.sheet import Sheet, tidy
-from solvers.files.tables.asides import marked
 from solvers.files.tables.lists import join_list
+from solvers.files.tables.non_data_rows import marked
 from solvers.files.writing.cases import case_tables, formatted
 from solvers.files.writing.table import cell_text
 from solvers.railway import Case

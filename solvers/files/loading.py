@@ -8,16 +8,16 @@ from typing import TypeVar
 
 from solvers.files.cases.reading import NoTablesError, read_case
 from solvers.files.gtfs import Feed, Progress, is_feed, no_progress
-from solvers.files.report import refusal
+from solvers.files.problem_log import refusal
 from solvers.files.schema.vocabulary import table_mentioned, table_named
-from solvers.files.sheets.sheet import Sheet, Unreadable
+from solvers.files.sheets.sheet import Sheet, UnreadableSheet
 from solvers.files.sheets.sources import sheets_at
-from solvers.files.tables.layout import Choice
+from solvers.files.tables.layout import SheetOverride
 from solvers.railway import Case, Holiday, InputError, Problem
 from solvers.railway.problems import suggestion
 
 T = TypeVar("T")
-Sheets = list[Sheet | Unreadable]
+Sheets = list[Sheet | UnreadableSheet]
 
 
 def bundled_cases() -> dict[str, Path]:
@@ -40,7 +40,7 @@ def load_case(
     Args:
         source: A folder of tables, a zip of it, a workbook, a feed, or the name of a bundled case.
         year: That of the first passenger count, where the dates have none.
-        progress: For a feed, is told the share done and what is being done.
+        progress: For a feed, called with the share done and what is being done.
 
     Returns:
         The case. Its `warnings` say what was ignored or looks odd.
@@ -122,7 +122,7 @@ def load_gtfs(
         day: The service day. None is a busy one.
         start: In minutes after midnight. None is the start of the day.
         end: Likewise. None is the end of the day, and one before `start` is on the next day.
-        progress: Is told the share done and what is being done. It cancels the import by raising.
+        progress: Called with the share done and what is being done. Raising cancels the import.
 
     Returns:
         The case. Its `notes` say what was left out or mended.
@@ -150,10 +150,10 @@ def _load(source: str | os.PathLike[str], read: Callable[[Sheets, str], T]) -> T
     raise InputError([Problem(f'There is no file, folder or bundled case "{given}".', remedy)])
 
 
-def _taking_lone(sheets: Sheets, table: str) -> dict[str, Choice]:
+def _taking_lone(sheets: Sheets, table: str) -> dict[str, SheetOverride]:
     """The choice that reads a sheet as `table`, if it is the only one."""
     tables = [sheet for sheet in sheets if sheet.name]
-    return {tables[0].source: Choice(table=table)} if len(tables) == 1 else {}
+    return {tables[0].source: SheetOverride(table=table)} if len(tables) == 1 else {}
 
 
 def _open(path: Path) -> tuple[Sheets, str]:

@@ -2,20 +2,21 @@
 
 from solvers.forecast.backtesting import Score, backtest
 from solvers.forecast.calendar import holidays_of
-from solvers.forecast.demand import daily_demand
-from solvers.forecast.methods import METHOD_NAMES
 from solvers.forecast.paper import Relations, relations
 from solvers.forecast.series import Series, series_of
 from solvers.forecast.solver import Forecast, forecast
 
+# isort: split
+# For the application only. These names are not public, and may change.
+from solvers.forecast.demand import daily_demand as daily_demand
+from solvers.forecast.methods import METHOD_NAMES as METHOD_NAMES
+
 __all__ = [
-    "METHOD_NAMES",
     "Forecast",
     "Relations",
     "Score",
     "Series",
     "backtest",
-    "daily_demand",
     "forecast",
     "holidays_of",
     "relations",

@@ -8,11 +8,11 @@ from types import MappingProxyType
 
 import numpy as np
 
-from solvers.forecast.band import BAND_DAYS, Record, band
+from solvers.forecast.band import BAND_DAYS, PastForecasts, band
 from solvers.forecast.calendar import roles_of
-from solvers.forecast.methods import ALL_METHODS, Method, Options, method_for
+from solvers.forecast.level_shifts import LevelShiftDetector
+from solvers.forecast.methods import ALL_METHODS, Method, MethodOptions, method_for
 from solvers.forecast.series import Series
-from solvers.forecast.shifts import Level
 from solvers.forecast.timing import DAY_MIN, Floats, Times
 
 NO_HOLIDAYS: Mapping[date, str] = MappingProxyType({})
@@ -69,12 +69,16 @@ def backtest(
         InputError: A method is unknown, or there are fewer than 2 sets.
     """
     roles = roles_of(holidays)
-    options = Options(roles, sets, value_range, Level(series.by_day, roles).shifts)
+    options = MethodOptions(
+        roles, sets, value_range, LevelShiftDetector(series.by_day, roles).shifts
+    )
     names = ALL_METHODS if methods is None else methods
-    return compare({name: Trial(method_for(name, series, options)) for name in names}, days, stop)
+    return compare(
+        {name: Backtest(method_for(name, series, options)) for name in names}, days, stop
+    )
 
 
-class Trial:
+class Backtest:
     """A method's forecasts of past days, each made once."""
 
     def __init__(self, method: Method) -> None:
@@ -89,7 +93,7 @@ class Trial:
         ]
         self._values = np.full(len(series.counts), np.nan)
 
-    def record(self, days: int, stop: Event | None = None) -> Record:
+    def record(self, days: int, stop: Event | None = None) -> PastForecasts:
         """Its forecasts of the last `days` that have counts."""
         series = self.method.series
         for start, end in self.days[-days:]:
@@ -97,10 +101,12 @@ class Trial:
                 self._values[start:end] = self.method.predict(start, series.minutes[start:end])
         made = ~np.isnan(self._values)
         shifts = self.method.options.shifts
-        return Record(series.minutes[made], self._values[made], series.counts[made], shifts)
+        return PastForecasts(series.minutes[made], self._values[made], series.counts[made], shifts)
 
 
-def compare(trials: Mapping[str, Trial], days: int, stop: Event | None = None) -> tuple[Score, ...]:
+def compare(
+    trials: Mapping[str, Backtest], days: int, stop: Event | None = None
+) -> tuple[Score, ...]:
     """Scores on the days that all can forecast, best first. Of equals, the earlier comes first."""
     able = {name: trial for name, trial in trials.items() if trial.days and days > 0}
     days = min([days, *(len(trial.days) for trial in able.values())])
@@ -113,7 +119,7 @@ def compare(trials: Mapping[str, Trial], days: int, stop: Event | None = None) -
     return tuple(sorted(scores, key=lambda score: round(score.mae, 6)))
 
 
-def _score(name: str, method: Method, record: Record, days: list[Day]) -> Score:
+def _score(name: str, method: Method, record: PastForecasts, days: list[Day]) -> Score:
     series, roles = method.series, method.options.roles
     rows = np.concatenate([np.arange(*day) for day in days])
     values = np.full(len(series.counts), np.nan)

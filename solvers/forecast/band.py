@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.forecast.calendar import Role
-from solvers.forecast.shifts import Shift
+from solvers.forecast.calendar import DayRole
+from solvers.forecast.level_shifts import LevelShift
 from solvers.forecast.timing import DAY_MIN, Floats, Whole
 
 BAND_DAYS = 42
@@ -19,13 +19,13 @@ _WIDENING_PER_DOUBLED_LEAD = 0.06
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
+class PastForecasts:
     """Day-ahead forecasts, and what was then counted."""
 
     minutes: Whole
     values: Floats
     counts: Floats
-    shifts: Sequence[Shift] = ()
+    shifts: Sequence[LevelShift] = ()
 
     def usable(self, now_min: int) -> Whole:
         """The rows known by then, less the days on which a change of level had yet to be found."""
@@ -37,7 +37,11 @@ class Record:
 
 
 def band(
-    minutes: Whole, values: Floats, past: Record, history: Floats, roles: Mapping[int, Role]
+    minutes: Whole,
+    values: Floats,
+    past: PastForecasts,
+    history: Floats,
+    roles: Mapping[int, DayRole],
 ) -> tuple[Floats, Floats]:
     """Low and high ends for `values`. Only what `past` holds from before them is used."""
     days = minutes // DAY_MIN
@@ -47,7 +51,7 @@ def band(
         below, above = _from_spread(values, history)
     else:
         usable = usable[past_days >= np.unique(past_days)[-BAND_DAYS:][0]]
-        recent = Record(past.minutes[usable], past.values[usable], past.counts[usable])
+        recent = PastForecasts(past.minutes[usable], past.values[usable], past.counts[usable])
         below, above = _from_errors(minutes, values, recent, roles)
     lead = 1 + _WIDENING_PER_DOUBLED_LEAD * np.log2(1 + days - days[0])
     widening = lead * _widening(days, roles)
@@ -55,7 +59,7 @@ def band(
 
 
 def _from_errors(
-    minutes: Whole, values: Floats, past: Record, roles: Mapping[int, Role]
+    minutes: Whole, values: Floats, past: PastForecasts, roles: Mapping[int, DayRole]
 ) -> tuple[Floats, Floats]:
     floor = 0.02 * past.values.mean() + 0.5
 
@@ -70,9 +74,11 @@ def _from_errors(
     misses = np.minimum(misses, np.quantile(misses, 0.95)) + 1e-9
     spread = (np.bincount(hour, misses, 24) + 4 * misses.mean()) / (np.bincount(hour, None, 24) + 4)
     # An interval that is empty and was expected to be tells nothing of the others.
-    telling = (past.counts > 0) | (past.values > 0)
+    informative = (past.counts > 0) | (past.values > 0)
     low, high = (
-        np.quantile((errors / spread[hour])[telling], _QUANTILES) if telling.any() else (0, 0)
+        np.quantile((errors / spread[hour])[informative], _QUANTILES)
+        if informative.any()
+        else (0, 0)
     )
     scale = size(values) * spread[minutes % DAY_MIN // 60]
     return scale * max(-low, 0), scale * max(high, 0)
@@ -84,7 +90,7 @@ def _from_spread(values: Floats, history: Floats) -> tuple[Floats, Floats]:
     return half, half
 
 
-def _widening(days: Whole, roles: Mapping[int, Role]) -> Floats:
+def _widening(days: Whole, roles: Mapping[int, DayRole]) -> Floats:
     distinct, position = np.unique(days, return_inverse=True)
     factors = [
         (_HOLIDAY_WIDENING if role.is_holiday else _NEAR_HOLIDAY_WIDENING) if role else 1.0

@@ -14,7 +14,7 @@ _DAYS_AROUND = 2
 
 
 @dataclass(frozen=True)
-class Role:
+class DayRole:
     """A day's place in or beside a run of holidays."""
 
     names: frozenset[str]
@@ -73,13 +73,13 @@ def day_number(day: date) -> int:
     return day.toordinal() - _EPOCH
 
 
-def roles_of(holidays: Mapping[date, str]) -> dict[int, Role]:
+def roles_of(holidays: Mapping[date, str]) -> dict[int, DayRole]:
     """Roles by day number. A day between two runs belongs to the nearer."""
-    roles: dict[int, Role] = {}
+    roles: dict[int, DayRole] = {}
     for run in _runs(holidays):
         names = frozenset(_plain(holidays[day]) or f"{day:%m-%d}" for day in run)
         for position in range(-_DAYS_AROUND, len(run) + _DAYS_AROUND):
-            day, role = day_number(run[0]) + position, Role(names, len(run), position)
+            day, role = day_number(run[0]) + position, DayRole(names, len(run), position)
             if day not in roles or abs(role.distance) <= abs(roles[day].distance):
                 roles[day] = role
     return roles

@@ -6,7 +6,7 @@ from math import lcm
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from solvers.forecast.slips import Mended
+from solvers.forecast.cleaning import Mended
 from solvers.forecast.timing import DAY_MIN, WEEK_MIN, Floats, Whole, commonest, date_in_words
 from solvers.words import counted
 

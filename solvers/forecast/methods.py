@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from solvers.forecast import arima
-from solvers.forecast.calendar import Role
+from solvers.forecast.calendar import DayRole
+from solvers.forecast.level_shifts import LevelShift
 from solvers.forecast.paper import check_sets, extend
-from solvers.forecast.seasonal import Model
+from solvers.forecast.seasonal import SeasonalModel
 from solvers.forecast.series import Series
-from solvers.forecast.shifts import Shift
 from solvers.forecast.timing import DAY_MIN, WEEK_MIN, Floats, Whole
 from solvers.railway import InputError, Problem
 
@@ -27,11 +27,11 @@ METHOD_NAMES: Mapping[str, str] = {
 
 
 @dataclass(frozen=True)
-class Options:
-    roles: Mapping[int, Role]
+class MethodOptions:
+    roles: Mapping[int, DayRole]
     sets: int
     value_range: float | None
-    shifts: Sequence[Shift]
+    shifts: Sequence[LevelShift]
 
 
 class Method:
@@ -41,7 +41,7 @@ class Method:
     least_counts = 1
     least_span_min = 0
 
-    def __init__(self, series: Series, options: Options) -> None:
+    def __init__(self, series: Series, options: MethodOptions) -> None:
         self.series, self.options = series, options
         self._counted = np.cumsum(~np.isnan(series.counts))
 
@@ -79,12 +79,12 @@ class Seasonal(Method):
         return super().is_ready(cut) and series.minutes[cut - 1] >= series.by_day.first * DAY_MIN
 
     @cached_property
-    def _walk(self) -> tuple[Model, Floats, Floats]:
+    def _walk(self) -> tuple[SeasonalModel, Floats, Floats]:
         """The model after the history, what it expected of each day, and the last day completed."""
         history, expected = self.series.by_day, []
         shifts = {shift.first_day: shift for shift in self.options.shifts}
-        model = Model(history.slots_min, self.options.roles, self.options.sets)
-        heirs: dict[int, Model] = {}
+        model = SeasonalModel(history.slots_min, self.options.roles, self.options.sets)
+        heirs: dict[int, SeasonalModel] = {}
         for day, counts in enumerate(history.counts, history.first):
             # An heir learns at the new level from a shift's first day. It forecasts nothing
             # until the shift has been found, or the backtest would see the future.
@@ -149,7 +149,7 @@ _METHODS: Mapping[str, type[Method]] = {
 ALL_METHODS = tuple(_METHODS)
 
 
-def method_for(name: str, series: Series, options: Options) -> Method:
+def method_for(name: str, series: Series, options: MethodOptions) -> Method:
     check_sets(options.sets)
     if name not in _METHODS:
         remedy = f"Use one of: {', '.join(_METHODS)}."

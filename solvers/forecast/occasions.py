@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.forecast.calendar import Role
+from solvers.forecast.calendar import DayRole
 from solvers.forecast.timing import Floats, weekday_of
 
 _NAMESAKE_WEIGHT = 40.0
@@ -18,13 +18,13 @@ class Occasion:
     """A past day's log ratios to an ordinary day of its weekday, and to a day of rest."""
 
     day: int
-    role: Role
+    role: DayRole
     over_usual: Floats
     over_rest: Floats
 
 
 def expected_effect(
-    day: int, role: Role, past: list[Occasion], rest: Floats, share: Floats
+    day: int, role: DayRole, past: list[Occasion], rest: Floats, share: Floats
 ) -> Floats:
     """The day's log ratio to an ordinary one. `rest` is that of a day of rest.
 
@@ -45,7 +45,7 @@ def expected_effect(
     return rest + _typical(over_rest, weights, share, doubt=_HOLIDAY_DOUBT)
 
 
-def _likeness(day: int, role: Role, seen: Occasion) -> float:
+def _likeness(day: int, role: DayRole, seen: Occasion) -> float:
     other = seen.role
     weight = 1.0 if (role.length > 1) == (other.length > 1) else 0.3
     if role.is_holiday:
@@ -60,7 +60,7 @@ def _likeness(day: int, role: Role, seen: Occasion) -> float:
     return weight if day - seen.day < 500 else weight / 2
 
 
-def _stage(role: Role) -> tuple[bool, bool]:
+def _stage(role: DayRole) -> tuple[bool, bool]:
     """Whether it is the first day and whether the last: people leave on one, and return on one."""
     return role.position == 0, role.position == role.length - 1
 

@@ -10,11 +10,11 @@ from copy import deepcopy
 
 import numpy as np
 
-from solvers.forecast.calendar import Role
+from solvers.forecast.calendar import DayRole
 from solvers.forecast.drift import Drift
+from solvers.forecast.level_shifts import LevelShift
 from solvers.forecast.occasions import Occasion, expected_effect
 from solvers.forecast.profile import Profile
-from solvers.forecast.shifts import Shift
 from solvers.forecast.timing import Floats, Whole, weekday_of
 
 _LARGEST_LESSON = 0.3
@@ -23,16 +23,16 @@ _HOLIDAY_CARRY = 0.5
 """How much of a surprise on a holiday's eve, or on its earlier days, is expected to last."""
 
 
-class Model:
+class SeasonalModel:
     """What has been learnt from the days so far. A day is a count for each of `slots_min`."""
 
-    def __init__(self, slots_min: Whole, roles: Mapping[int, Role], sets: int) -> None:
+    def __init__(self, slots_min: Whole, roles: Mapping[int, DayRole], sets: int) -> None:
         self._roles = roles
         self._profile, self._drift = Profile(len(slots_min)), Drift(slots_min, sets)
         self._occasions: list[Occasion] = []
         self._surprise = 0.0
 
-    def after(self, shift: Shift) -> "Model":
+    def after(self, shift: LevelShift) -> "SeasonalModel":
         """A copy that expects the new level."""
         model = deepcopy(self)
         model._profile.rescale(shift.factors, shift.first_day)

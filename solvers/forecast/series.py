@@ -6,14 +6,14 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from solvers.forecast.cleaning import one_for_each_time, without_copies, without_strays
 from solvers.forecast.intervals import at_one_interval
-from solvers.forecast.slips import one_for_each_time, without_copies, without_strays
 from solvers.forecast.timing import (
     DAY_MIN,
     SHORTEST_MONTH_MIN,
+    CountTiming,
     Floats,
     Times,
-    Timing,
     Whole,
     minutes_of,
     regular,
@@ -44,7 +44,7 @@ class Series:
     origin: str | None
     destination: str | None
     label: str
-    timing: Timing
+    timing: CountTiming
     times: Times
     counts: Floats
     notes: tuple[str, ...] = ()
@@ -107,7 +107,7 @@ def series_of(case: Case) -> tuple[Series, ...]:
     return tuple(sorted(found, key=lambda series: (-np.nansum(series.counts), series.label)))
 
 
-def _tidied(rows: list[Ridership]) -> tuple[Timing, Times, Floats, tuple[str, ...]]:
+def _tidied(rows: list[Ridership]) -> tuple[CountTiming, Times, Floats, tuple[str, ...]]:
     minutes = minutes_of(np.array([row.time for row in rows], "datetime64[m]"))
     counts, notes = np.array([row.passengers for row in rows], float), []
     for mend in (without_strays, without_copies, one_for_each_time, at_one_interval):

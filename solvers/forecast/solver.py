@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from solvers.forecast.backtesting import NO_HOLIDAYS, TEST_DAYS, Score, Trial, compare
+from solvers.forecast.backtesting import NO_HOLIDAYS, TEST_DAYS, Backtest, Score, compare
 from solvers.forecast.band import BAND_DAYS, band
 from solvers.forecast.calendar import roles_of
-from solvers.forecast.methods import METHOD_NAMES, Options, method_for
+from solvers.forecast.level_shifts import LevelShiftDetector
+from solvers.forecast.methods import METHOD_NAMES, MethodOptions, method_for
 from solvers.forecast.series import Series
-from solvers.forecast.shifts import Level
 from solvers.forecast.timing import (
     DAY_MIN,
     SHORTEST_MONTH_MIN,
@@ -105,10 +105,10 @@ def forecast(
         cause = "The counts are a month or more apart, which is too coarse to forecast a rush from."
         raise InputError([Problem(cause, "Give them by the hour, the day or the week.")])
     roles, cut = roles_of(holidays), len(series.counts)
-    level = Level(series.by_day, roles)
-    options = Options(roles, sets, value_range, level.shifts)
+    level = LevelShiftDetector(series.by_day, roles)
+    options = MethodOptions(roles, sets, value_range, level.shifts)
     names = dict.fromkeys(_QUICK_METHODS if method == "best" else (*_QUICK_METHODS, method))
-    trials = {name: Trial(method_for(name, series, options)) for name in names}
+    trials = {name: Backtest(method_for(name, series, options)) for name in names}
     minutes = series.timing.following(int(series.minutes[-1]), horizon)
     scores = compare(trials, TEST_DAYS)
     name, notes = _choose(method, trials, scores, _has_holiday(minutes, options))
@@ -121,7 +121,7 @@ def forecast(
 
 
 def _choose(
-    wanted: str, trials: Mapping[str, Trial], scores: tuple[Score, ...], holiday_ahead: bool
+    wanted: str, trials: Mapping[str, Backtest], scores: tuple[Score, ...], holiday_ahead: bool
 ) -> tuple[str, list[str]]:
     """The method to use, and why if it is not the one wanted."""
     ready = [name for name, t in trials.items() if t.method.is_ready(len(t.method.series.counts))]
@@ -141,7 +141,7 @@ def _choose(
     return winner, []
 
 
-def _caveats(name: str, trial: Trial, minutes: Whole) -> Iterator[str]:
+def _caveats(name: str, trial: Backtest, minutes: Whole) -> Iterator[str]:
     series, options = trial.method.series, trial.method.options
     counted = series.minutes[~np.isnan(series.counts)]
     if len(counted) < 3 and name == "range":
@@ -161,6 +161,6 @@ def _caveats(name: str, trial: Trial, minutes: Whole) -> Iterator[str]:
             yield "The history holds no holiday, so the one ahead is taken to be like a weekend."
 
 
-def _has_holiday(minutes: Whole, options: Options) -> bool:
+def _has_holiday(minutes: Whole, options: MethodOptions) -> bool:
     roles = map(options.roles.get, np.unique(minutes // DAY_MIN).tolist())
     return any(role and role.is_holiday for role in roles)

@@ -40,7 +40,7 @@ def weekday_of(day: int) -> int:
 
 
 @dataclass(frozen=True, eq=False)
-class Timing:
+class CountTiming:
     """Intervals that start at `offsets_min` into every cycle, which is a week where that fits."""
 
     step_min: int
@@ -58,7 +58,7 @@ class Timing:
         return self.between(after_min, after_min + cycles * self.cycle_min)[:count]
 
 
-def regular(minutes: Whole) -> tuple[Whole, Timing]:
+def regular(minutes: Whole) -> tuple[Whole, CountTiming]:
     """The times, with any that are slightly off moved onto the step, and their timing."""
     step = _step(np.unique(minutes))
     minutes = _snapped(minutes, step)
@@ -66,8 +66,8 @@ def regular(minutes: Whole) -> tuple[Whole, Timing]:
     same_each_day = step <= DAY_MIN and len(np.unique(distinct % DAY_MIN)) <= DAY_MIN // step + 1
     # Until a night has passed, nothing shows that the service ever stops.
     if not same_each_day or distinct[0] // DAY_MIN == distinct[-1] // DAY_MIN:
-        return minutes, Timing(step, step, distinct[-1:] % step)
-    return minutes, Timing(step, WEEK_MIN, _operating(distinct))
+        return minutes, CountTiming(step, step, distinct[-1:] % step)
+    return minutes, CountTiming(step, WEEK_MIN, _operating(distinct))
 
 
 def _step(distinct: Whole) -> int:

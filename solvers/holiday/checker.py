@@ -6,7 +6,7 @@ from itertools import combinations
 from math import inf, isclose
 
 from solvers import audit
-from solvers.holiday.plan import Besides, Plan, Service
+from solvers.holiday.plan import OtherTrains, Plan, Service
 from solvers.railway import Case, Demand, Scenario, Train
 
 _SLACK = 0.01
@@ -18,7 +18,7 @@ def check(
     plan: Plan,
     *,
     demand: Sequence[Demand] | None = None,
-    besides: Besides = (),
+    besides: OtherTrains = (),
 ) -> list[str]:
     """Find every way in which a plan breaks the rules or misstates its figures.
 
@@ -129,8 +129,8 @@ def _can_run(case: Case, scenario: Scenario, row: Demand) -> bool:
     return False
 
 
-def _overloads(case: Case, scenario: Scenario, plan: Plan, besides: Besides) -> Iterator[str]:
-    def on_segments(runs: Besides) -> Counter[audit.Place]:
+def _overloads(case: Case, scenario: Scenario, plan: Plan, besides: OtherTrains) -> Iterator[str]:
+    def on_segments(runs: OtherTrains) -> Counter[audit.Place]:
         load: Counter[audit.Place] = Counter()
         for origin, route, count in runs:
             for name, entry in zip(route, case.stations_along(origin, route), strict=False):

@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 import pulp
 
-from solvers.holiday.menu import Cap, Ends, Menu, Run, Stops
+from solvers.holiday.candidates import CandidateRun, Candidates, Cap, Ends, Stops
 from solvers.holiday.rounding import Relaxation
 from solvers.milp import Budget, solve_pulp
 
@@ -24,16 +24,16 @@ _MANY_RULES = 150
 
 
 @dataclass(frozen=True)
-class Choice:
+class Allocation:
     """How many trains make each run, and how many passengers of each pair ride each line."""
 
-    loaded: Counter[Run]
-    empty: Counter[Run]
+    loaded: Counter[CandidateRun]
+    empty: Counter[CandidateRun]
     riding: Riding
     unserved: float
 
     @property
-    def trains(self) -> Counter[Run]:
+    def trains(self) -> Counter[CandidateRun]:
         return self.loaded + self.empty
 
     @property
@@ -55,17 +55,19 @@ def posed(base: pulp.LpProblem, objective: Expression, rules: Iterable[Rule]) ->
     return problem
 
 
-def minimum_service(trains: Mapping[Run, Expression], menu: Menu, ends: Ends) -> Rule:
+def minimum_service(
+    trains: Mapping[CandidateRun, Expression], candidates: Candidates, ends: Ends
+) -> Rule:
     """Section 4.3, the required number of trains."""
-    return pulp.lpSum(trains[run] for run in menu.between[ends]) >= menu.minimums[ends]
+    return pulp.lpSum(trains[run] for run in candidates.between[ends]) >= candidates.minimums[ends]
 
 
-def within(trains: Mapping[Run, Expression], cap: Cap) -> Rule:
+def within(trains: Mapping[CandidateRun, Expression], cap: Cap) -> Rule:
     """Section 4.3, the capacities of stations and sections."""
     return pulp.lpSum(trains[run] for run in cap.runs) <= cap.capacity
 
 
-def sets_return(trains: Mapping[Run, Expression]) -> list[Rule]:
+def sets_return(trains: Mapping[CandidateRun, Expression]) -> list[Rule]:
     """As many trains of each type enter each station as leave it."""
     surplus = defaultdict(list)
     for run, count in trains.items():
@@ -74,7 +76,9 @@ def sets_return(trains: Mapping[Run, Expression]) -> list[Rule]:
     return [pulp.lpSum(terms) == 0 for terms in surplus.values()]
 
 
-def counters(problem: pulp.LpProblem, prefix: str, runs: Iterable[Run]) -> dict[Run, Expression]:
+def counters(
+    problem: pulp.LpProblem, prefix: str, runs: Iterable[CandidateRun]
+) -> dict[CandidateRun, Expression]:
     return {
         run: problem.add_variable(f"{prefix}{i}", 0, cat="Integer") for i, run in enumerate(runs)
     }
@@ -83,23 +87,23 @@ def counters(problem: pulp.LpProblem, prefix: str, runs: Iterable[Run]) -> dict[
 class Model:
     """Built once, and solved for one goal at a time with ceilings on the others."""
 
-    def __init__(self, menu: Menu) -> None:
-        self.menu = menu
-        returning = menu.changes.return_sets
+    def __init__(self, candidates: Candidates) -> None:
+        self.candidates = candidates
+        returning = candidates.changes.return_sets
         self._base = base = pulp.LpProblem("holiday")
-        self._loaded = counters(base, "x", menu.runs)
+        self._loaded = counters(base, "x", candidates.runs)
         # An empty train does nothing that a loaded one does not, so it must be cheaper.
-        thrifty = (run for run in menu.runs if run.empty_cost < run.loaded_cost)
+        thrifty = (run for run in candidates.runs if run.empty_cost < run.loaded_cost)
         self._empty = counters(
-            base, "y", (r for r in thrifty if returning or r.ends in menu.minimums)
+            base, "y", (r for r in thrifty if returning or r.ends in candidates.minimums)
         )
         trains = {run: x + self._empty.get(run, 0) for run, x in self._loaded.items()}
 
         seats = {
             stops: pulp.lpSum(run.seats * self._loaded[run] for run in runs)
-            for stops, runs in menu.lines.items()
+            for stops, runs in candidates.lines.items()
         }
-        seating = _Seating(base, menu, seats)
+        seating = _Seating(base, candidates, seats)
         self._riders = list(seating.riding.values())
         self._goals: dict[str, Expression] = {
             "cost": self._operating_cost(),
@@ -108,15 +112,15 @@ class Model:
         }
         self._rules = [
             *seating.rules,
-            *(minimum_service(trains, menu, ends) for ends in menu.minimums),
-            *(within(trains, cap) for cap in menu.caps),
+            *(minimum_service(trains, candidates, ends) for ends in candidates.minimums),
+            *(within(trains, cap) for cap in candidates.caps),
             *self._empty_one_way(),
             *(sets_return(trains) if returning else ()),
         ]
 
     def best(
         self, goal: Goal, budget: Budget, overtime: Budget | None = None, **most: float
-    ) -> tuple[Choice | None, float]:
+    ) -> tuple[Allocation | None, float]:
         """The best choice found for a goal, and a bound. `most` caps the other goals.
 
         A large model may go into `overtime` for its first choice, though not to improve on it.
@@ -134,7 +138,7 @@ class Model:
             attrgetter(goal),
         )
         choices, bound = [], 0.0
-        if len(self._rules) > _MANY_RULES and (self._riders or self.menu.changes.return_sets):
+        if len(self._rules) > _MANY_RULES and (self._riders or self.candidates.changes.return_sets):
             relaxation = Relaxation(problem, counts, self._riders, overtime or budget)
             bound = relaxation.bound
             choices += [self._choice() for _ in relaxation.roundings(budget)]
@@ -149,8 +153,8 @@ class Model:
                     bound = score(choices[-1])
         return min(choices, key=score, default=None), bound
 
-    def _choice(self) -> Choice:
-        return seat(self.menu, _counts(self._loaded), _counts(self._empty))
+    def _choice(self) -> Allocation:
+        return seat(self.candidates, _counts(self._loaded), _counts(self._empty))
 
     def _operating_cost(self) -> Expression:
         """Section 4.2, z1."""
@@ -159,12 +163,12 @@ class Model:
 
     def _empty_one_way(self) -> Iterator[Rule]:
         """Section 4.3, y(i, j) · y(j, i) = 0, with a binary for the direction."""
-        menu, empty = self.menu, defaultdict(list)
+        candidates, empty = self.candidates, defaultdict(list)
         for run, count in self._empty.items():
             empty[run.ends].append(count)
-        most = dict(menu.minimums)
-        if menu.changes.return_sets:
-            most = dict.fromkeys(empty, sum(map(menu.most_needed, menu.rows)))
+        most = dict(candidates.minimums)
+        if candidates.changes.return_sets:
+            most = dict.fromkeys(empty, sum(map(candidates.most_needed, candidates.rows)))
         for i, ((a, b), counts) in enumerate(empty.items()):
             if a < b and (b, a) in empty:
                 outward = self._base.add_variable(f"w{i}", cat="Binary")
@@ -176,7 +180,7 @@ class _Seating:
     """Passengers on the lines' seats. Nobody changes trains, and a seat is sold again once free."""
 
     def __init__(
-        self, problem: pulp.LpProblem, menu: Menu, seats: Mapping[Stops, Expression]
+        self, problem: pulp.LpProblem, candidates: Candidates, seats: Mapping[Stops, Expression]
     ) -> None:
         self.riding: dict[tuple[Stops, Ends], Expression] = {}
         self.rules: list[Rule] = []
@@ -186,14 +190,16 @@ class _Seating:
                 carried[stops].append(offered)
                 continue
             legs = defaultdict(list)
-            for ends in menu.riders(stops):
+            for ends in candidates.riders(stops):
                 riders = self.riding[stops, ends] = problem.add_variable(f"f{len(self.riding)}", 0)
                 carried[ends].append(riders)
                 for leg in legs_of(stops, ends):
                     legs[leg].append(riders)
             self.rules += [pulp.lpSum(aboard) <= offered for aboard in legs.values()]
-        left = {ends: problem.add_variable(f"u{i}", 0) for i, ends in enumerate(menu.passengers)}
-        for ends, passengers in menu.passengers.items():
+        left = {
+            ends: problem.add_variable(f"u{i}", 0) for i, ends in enumerate(candidates.passengers)
+        }
+        for ends, passengers in candidates.passengers.items():
             self.rules.append(pulp.lpSum(carried[ends]) + left[ends] >= passengers)
         self.unserved = pulp.lpSum(left.values())
         """Section 4.2, z2, except that spare seats on one pair do not make up for another."""
@@ -204,29 +210,31 @@ def legs_of(stops: Stops, ends: Ends) -> range:
     return range(stops.index(ends[0]), stops.index(ends[1]))
 
 
-def seats_by_line(loaded: Counter[Run]) -> Counter[Stops]:
+def seats_by_line(loaded: Counter[CandidateRun]) -> Counter[Stops]:
     seats: Counter[Stops] = Counter()
     for run, count in loaded.items():
         seats[run.stops] += run.seats * count
     return seats
 
 
-def seat(menu: Menu, loaded: Counter[Run], empty: Counter[Run]) -> Choice:
+def seat(
+    candidates: Candidates, loaded: Counter[CandidateRun], empty: Counter[CandidateRun]
+) -> Allocation:
     """Carry as many as these trains can: a solve for the least cost only carries enough."""
     seats = seats_by_line(loaded)
     offers: Riding = {(s, (s[0], s[1])): n for s, n in seats.items() if len(s) == 2}
     if len(offers) < len(seats):
-        seating = _Seating(base := pulp.LpProblem("seating"), menu, seats)
+        seating = _Seating(base := pulp.LpProblem("seating"), candidates, seats)
         solve_pulp(posed(base, seating.unserved, seating.rules), Budget(inf))
         offers |= {key: riders.varValue for key, riders in seating.riding.items()}
-    waiting, riding = dict(menu.passengers), {}
+    waiting, riding = dict(candidates.passengers), {}
     for (stops, ends), offer in offers.items():
         if (riders := round(min(offer, waiting.get(ends, 0)), 6)) > 0:
             riding[stops, ends] = riders
             waiting[ends] -= riders
     unserved = sum(left for left in waiting.values() if left > TOLERANCE)
-    return Choice(loaded, empty, riding, round(unserved, 6))
+    return Allocation(loaded, empty, riding, round(unserved, 6))
 
 
-def _counts(variables: Mapping[Run, Expression]) -> Counter[Run]:
+def _counts(variables: Mapping[CandidateRun, Expression]) -> Counter[CandidateRun]:
     return +Counter({run: round(variable.varValue) for run, variable in variables.items()})

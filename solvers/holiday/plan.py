@@ -9,7 +9,7 @@ from solvers.results import Result, Summary, attribute_frame
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-Besides = Sequence[tuple[str, Sequence[str], int]]
+OtherTrains = Sequence[tuple[str, Sequence[str], int]]
 """Other trains, which use up segment capacity first: origin, segment ids and count."""
 
 
@@ -32,7 +32,7 @@ class Service:
 
 @dataclass(frozen=True, slots=True)
 class Pair:
-    """How one row of the demand fares."""
+    """How much of one row of the demand is served."""
 
     origin: str
     destination: str

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
-from solvers.holiday.plan import Besides
+from solvers.holiday.plan import OtherTrains
 from solvers.railway import Case, Scenario
 from solvers.track.state import NetworkState
 from solvers.track.tariff import tariff_of
@@ -17,10 +17,10 @@ _MOST_DETOURS = 3
 _STEP_KM = 1e-6
 
 
-class Network:
+class OpenNetwork:
     """A case's track under a scenario's closures."""
 
-    def __init__(self, case: Case, scenario: Scenario, besides: Besides) -> None:
+    def __init__(self, case: Case, scenario: Scenario, besides: OtherTrains) -> None:
         self.track = track = track_of(case)
         state = NetworkState(case, scenario)
         self.room = state.capacity()
@@ -48,7 +48,7 @@ class Network:
         return self._trace(self._tree(train_type, origin)[1], destination)
 
     def detours(self, train_type: str, shortest: Arcs, wanted: Floats) -> Iterator[Arcs]:
-        """A few routes, each of which shuns the worst bottleneck of those before it.
+        """A few routes, each of which avoids the worst bottleneck of those before it.
 
         `wanted` is how many trains might ask for each slot.
         """

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import inf
 
-from solvers.holiday.clash import clash
-from solvers.holiday.model import TOLERANCE, Choice, Model
+from solvers.holiday.infeasibility import infeasibility_error
+from solvers.holiday.model import TOLERANCE, Allocation, Model
 from solvers.milp import Budget
 from solvers.railway import InputError, Problem
 
@@ -14,10 +14,10 @@ _GRACE_S = 10
 
 
 @dataclass(frozen=True)
-class Point:
-    """A choice, and what is proven of it."""
+class ParetoPoint:
+    """An allocation on the curve of cost against unserved passengers, with its bound."""
 
-    choice: Choice
+    allocation: Allocation
     bound: float
     """No choice that serves as many costs less."""
     is_fewest: bool = True
@@ -25,76 +25,78 @@ class Point:
 
     @property
     def is_proven(self) -> bool:
-        return self.is_fewest and self.choice.cost <= self.bound + TOLERANCE
+        return self.is_fewest and self.allocation.cost <= self.bound + TOLERANCE
 
 
-def cheapest(model: Model, budget: Budget) -> Point:
+def cheapest(model: Model, budget: Budget) -> ParetoPoint:
     """The minimum service."""
-    choice, bound = model.best("cost", budget)
-    if choice is None and bound < inf:
-        choice, bound = model.best("cost", Budget(_GRACE_S))
-    if choice is None:
-        raise clash(model.menu) if bound == inf else out_of_time()
-    return Point(choice, bound)
+    allocation, bound = model.best("cost", budget)
+    if allocation is None and bound < inf:
+        allocation, bound = model.best("cost", Budget(_GRACE_S))
+    if allocation is None:
+        raise infeasibility_error(model.candidates) if bound == inf else out_of_time()
+    return ParetoPoint(allocation, bound)
 
 
-def fewest_unserved(model: Model, budget: Budget, overtime: Budget | None = None) -> Point:
+def fewest_unserved(model: Model, budget: Budget, overtime: Budget | None = None) -> ParetoPoint:
     """The cheapest of the choices that serve the most."""
-    menu = model.menu
-    cut_off = sum(n for ends, n in menu.passengers.items() if not menu.lines_for[ends])
+    candidates = model.candidates
+    cut_off = sum(n for ends, n in candidates.passengers.items() if not candidates.lines_for[ends])
     # All who have a train can usually be served, and then one solve settles both objectives.
-    choice, bound = model.best("cost", budget.share(0.85), overtime, unserved=cut_off)
-    if choice:
-        return Point(choice, bound)
+    allocation, bound = model.best("cost", budget.share(0.85), overtime, unserved=cut_off)
+    if allocation:
+        return ParetoPoint(allocation, bound)
     fullest, least = model.best("unserved", budget.share(0.5), overtime)
     if fullest is None:
         return replace(cheapest(model, budget), is_fewest=False)
-    choice, bound = model.best("cost", budget, overtime, unserved=fullest.unserved)
-    choice = choice if choice and choice.cost <= fullest.cost else fullest
-    return Point(choice, bound, is_fewest=choice.unserved <= least + TOLERANCE)
+    allocation, bound = model.best("cost", budget, overtime, unserved=fullest.unserved)
+    allocation = allocation if allocation and allocation.cost <= fullest.cost else fullest
+    return ParetoPoint(allocation, bound, is_fewest=allocation.unserved <= least + TOLERANCE)
 
 
-def tidied(model: Model, point: Point, budget: Budget, *, fill: bool) -> Point:
+def tidied(model: Model, point: ParetoPoint, budget: Budget, *, fill: bool) -> ParetoPoint:
     """The point with its ties broken: the most served if `fill`, and then the fewest detours."""
-    choice = point.choice
-    if fill and choice.unserved and point.is_proven and not budget.is_spent:
-        fuller, _ = model.best("unserved", budget.share(0.8), cost=choice.cost)
-        if fuller and fuller.unserved < choice.unserved and fuller.cost <= choice.cost:
-            choice = fuller
-    if choice.detours and not budget.is_spent:
-        direct, _ = model.best("detours", budget, cost=choice.cost, unserved=choice.unserved)
-        if direct and direct.detours < choice.detours:
-            choice = direct
-    return replace(point, choice=choice)
+    allocation = point.allocation
+    if fill and allocation.unserved and point.is_proven and not budget.is_spent:
+        fuller, _ = model.best("unserved", budget.share(0.8), cost=allocation.cost)
+        if fuller and fuller.unserved < allocation.unserved and fuller.cost <= allocation.cost:
+            allocation = fuller
+    if allocation.detours and not budget.is_spent:
+        direct, _ = model.best(
+            "detours", budget, cost=allocation.cost, unserved=allocation.unserved
+        )
+        if direct and direct.detours < allocation.detours:
+            allocation = direct
+    return replace(point, allocation=allocation)
 
 
-def curve(model: Model, count: int, budget: Budget) -> Iterator[Point]:
+def curve(model: Model, count: int, budget: Budget) -> Iterator[ParetoPoint]:
     """Both ends, and then always the middle of the widest gap, so that any part is a fair curve."""
     first = cheapest(model, budget.share(1 / count))
     yield (first := tidied(model, first, budget.share(0.5 / count), fill=True))
     last = fewest_unserved(model, budget.share(min(0.9, 2 / count)), overtime=budget)
     yield (last := tidied(model, last, budget.share(0.5 / count), fill=False))
 
-    gaps = [(last.choice.unserved, first.choice.unserved)]
+    gaps = [(last.allocation.unserved, first.allocation.unserved)]
     for left in range(count - 2, 0, -1):
         low, high = max(gaps, key=lambda gap: gap[1] - gap[0])
         if budget.is_spent or high - low < 10 * TOLERANCE:
             return
         middle = reached = (low + high) / 2
         step = budget.share(1 / left)
-        choice, bound = model.best("cost", step, budget, unserved=middle)
-        if choice:
-            yield (point := tidied(model, Point(choice, bound), step, fill=True))
-            reached = point.choice.unserved
+        allocation, bound = model.best("cost", step, budget, unserved=middle)
+        if allocation:
+            yield (point := tidied(model, ParetoPoint(allocation, bound), step, fill=True))
+            reached = point.allocation.unserved
         gaps.remove((low, high))
         gaps += [(low, reached), (middle, high)]
 
 
-def undominated(points: list[Point]) -> list[Point]:
+def undominated(points: list[ParetoPoint]) -> list[ParetoPoint]:
     """The points that no other matches in both objectives, cheapest first."""
-    kept: list[Point] = []
-    for point in sorted(points, key=lambda p: (p.choice.cost, p.choice.unserved, -p.bound)):
-        if not kept or point.choice.unserved < kept[-1].choice.unserved - TOLERANCE:
+    kept: list[ParetoPoint] = []
+    for point in sorted(points, key=lambda p: (p.allocation.cost, p.allocation.unserved, -p.bound)):
+        if not kept or point.allocation.unserved < kept[-1].allocation.unserved - TOLERANCE:
             kept.append(point)
     return kept
 

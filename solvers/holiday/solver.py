@@ -7,10 +7,10 @@ from threading import Event
 from time import perf_counter
 
 from solvers.holiday import search
-from solvers.holiday.menu import Menu
+from solvers.holiday.candidates import Candidates
+from solvers.holiday.explain import explained_plan, why_no_train
 from solvers.holiday.model import TOLERANCE, Model
-from solvers.holiday.plan import Besides, Plan
-from solvers.holiday.telling import tell, why_no_train
+from solvers.holiday.plan import OtherTrains, Plan
 from solvers.milp import Budget
 from solvers.railway import Case, Demand, InputError, Problem, Scenario
 from solvers.railway.problems import suggestion
@@ -25,7 +25,7 @@ def solve(
     scenario: Scenario | None = None,
     *,
     demand: Sequence[Demand] | None = None,
-    besides: Besides = (),
+    besides: OtherTrains = (),
     time_limit_s: float = 30,
     stop: Event | None = None,
 ) -> Plan:
@@ -44,7 +44,7 @@ def solve(
         stop: Set it from another thread to end the search early.
 
     Returns:
-        The trains to run, how each pair of stations fares, and the limits that they meet.
+        The trains to run, who is served for each pair of stations, and the limits that they meet.
 
     Raises:
         InputError: There is no demand or no train type with seats, the input does not fit the case,
@@ -52,14 +52,16 @@ def solve(
     """
     started, budget = perf_counter(), Budget(time_limit_s, stop)
     scenario = scenario or Scenario()
-    model = Model(menu := _menu(case, scenario, demand, besides))
+    model = Model(candidates := _candidates(case, scenario, demand, besides))
     most = scenario.demand.max_unserved
     if most is None:
         point = search.fewest_unserved(model, budget)
     else:
         point = _leaving_at_most(model, most, budget)
     point = search.tidied(model, point, budget, fill=most is not None)
-    return tell(menu, point, tuple(_notes(menu, scenario)), perf_counter() - started)
+    return explained_plan(
+        candidates, point, tuple(_notes(candidates, scenario)), perf_counter() - started
+    )
 
 
 def trade_off(
@@ -67,7 +69,7 @@ def trade_off(
     scenario: Scenario | None = None,
     *,
     demand: Sequence[Demand] | None = None,
-    besides: Besides = (),
+    besides: OtherTrains = (),
     points: int = 12,
     time_limit_s: float = 8,
     stop: Event | None = None,
@@ -96,29 +98,29 @@ def trade_off(
         raise InputError([Problem("A curve has two ends.", "Ask for at least 2 points.")])
     started, budget = perf_counter(), Budget(time_limit_s, stop)
     scenario = scenario or Scenario()
-    menu = _menu(case, scenario, demand, besides)
-    notes, found, plans = tuple(_notes(menu, scenario)), [], {}
+    candidates = _candidates(case, scenario, demand, besides)
+    notes, found, plans = tuple(_notes(candidates, scenario)), [], {}
     curve: tuple[Plan, ...] = ()
-    for point in search.curve(Model(menu), points, budget):
+    for point in search.curve(Model(candidates), points, budget):
         found.append(point)
-        plans[id(point)] = tell(menu, point, notes, perf_counter() - started)
+        plans[id(point)] = explained_plan(candidates, point, notes, perf_counter() - started)
         curve = tuple(plans[id(kept)] for kept in search.undominated(found))
         if progress:
             progress(curve)
     return curve
 
 
-def _leaving_at_most(model: Model, most: float, budget: Budget) -> search.Point:
-    choice, bound = model.best("cost", budget.share(0.85), unserved=most)
-    if choice:
-        return search.Point(choice, bound)
+def _leaving_at_most(model: Model, most: float, budget: Budget) -> search.ParetoPoint:
+    allocation, bound = model.best("cost", budget.share(0.85), unserved=most)
+    if allocation:
+        return search.ParetoPoint(allocation, bound)
     fullest = search.fewest_unserved(model, budget)
-    if fullest.choice.unserved <= most + TOLERANCE:
-        return search.Point(fullest.choice, bound)
+    if fullest.allocation.unserved <= most + TOLERANCE:
+        return search.ParetoPoint(fullest.allocation, bound)
     if bound < inf:
         raise search.out_of_time()
-    plan = tell(model.menu, fullest, (), 0)
-    least, reasons = ceil(plan.unserved), list(dict.fromkeys(_reasons(model.menu, plan)))
+    plan = explained_plan(model.candidates, fullest, (), 0)
+    least, reasons = ceil(plan.unserved), list(dict.fromkeys(_reasons(model.candidates, plan)))
     if more := reasons[_MOST_NAMED:]:
         reasons[_MOST_NAMED:] = [f"Other pairs left short: {len(more)}."]
     cause = (
@@ -128,22 +130,24 @@ def _leaving_at_most(model: Model, most: float, budget: Budget) -> search.Point:
     raise InputError([Problem(cause, f"Allow {least:,} unserved, or ease these limits.")])
 
 
-def _reasons(menu: Menu, plan: Plan) -> Iterator[str]:
+def _reasons(candidates: Candidates, plan: Plan) -> Iterator[str]:
     for pair in sorted(plan.pairs, key=lambda pair: pair.served - pair.passengers):
         if pair.reason:
-            yield f"{menu.label((pair.origin, pair.destination))}: {pair.reason}"
+            yield f"{candidates.label((pair.origin, pair.destination))}: {pair.reason}"
 
 
-def _menu(
-    case: Case, scenario: Scenario, demand: Sequence[Demand] | None, besides: Besides
-) -> Menu:
+def _candidates(
+    case: Case, scenario: Scenario, demand: Sequence[Demand] | None, besides: OtherTrains
+) -> Candidates:
     require_fit(case, scenario)
     if problems := list(_problems(case, demand, besides)):
         raise InputError(problems)
-    return Menu(case, scenario, case.demand if demand is None else demand, besides)
+    return Candidates(case, scenario, case.demand if demand is None else demand, besides)
 
 
-def _problems(case: Case, demand: Sequence[Demand] | None, besides: Besides) -> Iterator[Problem]:
+def _problems(
+    case: Case, demand: Sequence[Demand] | None, besides: OtherTrains
+) -> Iterator[Problem]:
     if demand is None and not case.demand:
         remedy = "Add a demand table, with the columns origin, destination and passengers."
         yield Problem("The case has no demand to plan trains for.", remedy)
@@ -165,17 +169,18 @@ def _problems(case: Case, demand: Sequence[Demand] | None, besides: Besides) -> 
             yield Problem(f'The case has no {noun} "{name}".', remedy)
 
 
-def _notes(menu: Menu, scenario: Scenario) -> Iterator[str]:
-    case = menu.case
+def _notes(candidates: Candidates, scenario: Scenario) -> Iterator[str]:
+    case = candidates.case
     if NetworkState(case, scenario).is_timed:
         yield "These trains keep clear of closed places at all hours."
     if not case.run_costs:
         priced = "by the cost rules on its route" if case.segments else "at its fixed cost alone"
         yield f"The case gives no prices between stations, so each train is priced {priced}."
-    if menu.changes.through and not case.segments:
+    if candidates.changes.through and not case.segments:
         yield "The case has no segments, so trains have no intermediate stops to serve."
-    if menu.is_pruned:
+    if candidates.is_pruned:
         yield "Only runs with demand, their way back, and runs between near stations were tried."
-    for ends, row in menu.rows.items():
-        if row.min_trains and ends not in menu.minimums:
-            yield f"The minimum service {menu.label(ends)} cannot run. {why_no_train(menu, ends)}"
+    for ends, row in candidates.rows.items():
+        if row.min_trains and ends not in candidates.minimums:
+            reason = why_no_train(candidates, ends)
+            yield f"The minimum service {candidates.label(ends)} cannot run. {reason}"

@@ -16,7 +16,7 @@ from solvers.track.track import Floats, Ints
 
 
 @dataclass(frozen=True)
-class Waiting:
+class WaitingCost:
     """What waiting costs: by the minute (eq. 10), and once for the stop that begins it (eq. 18)."""
 
     per_min: float
@@ -50,7 +50,7 @@ def shortest_chain(
     obstacles: Obstacles,
     opening: Floats,
     running: Callable[[int], Floats],
-    waiting: Waiting,
+    waiting: WaitingCost,
 ) -> Chain:
     """`opening` labels each step of leaving the origin; `running` each step through a section."""
     stations = obstacles.diagram.track.stations(line.arcs)

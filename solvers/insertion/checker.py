@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from solvers.audit.times import (
-    SLIP_MIN,
+    TOLERANCE_MIN,
     Move,
     accepted_moves,
     clashes,
@@ -50,12 +50,12 @@ def _against_request(train: ExtraTrain, path: Path) -> Iterator[str]:
             del rest[0]
         is_between = rest and rest[0] not in (path.calls[0], path.calls[-1])
         if not rest or (
-            is_between and rest[0].departs - rest[0].arrives < train.dwell_min - SLIP_MIN
+            is_between and rest[0].departs - rest[0].arrives < train.dwell_min - TOLERANCE_MIN
         ):
             yield f"It does not call at {via} as asked."
     time = path.calls[0].departs if train.window == "leave" else path.calls[-1].arrives
-    if time < train.earliest - SLIP_MIN or (
-        train.latest is not None and time > train.latest + SLIP_MIN
+    if time < train.earliest - TOLERANCE_MIN or (
+        train.latest is not None and time > train.latest + TOLERANCE_MIN
     ):
         yield f"It does not {train.window} within its window."
 
@@ -63,5 +63,8 @@ def _against_request(train: ExtraTrain, path: Path) -> Iterator[str]:
 def _bad_waits(case: Case, train: ExtraTrain, path: Path) -> Iterator[str]:
     for call in path.calls[1:-1]:
         allowed = train.dwell_min * (call.station in train.vias)
-        if call.departs - call.arrives > allowed + SLIP_MIN and not case.station[call.station].loop:
+        if (
+            call.departs - call.arrives > allowed + TOLERANCE_MIN
+            and not case.station[call.station].loop
+        ):
             yield f"It waits at {call.station}, which has no loop."

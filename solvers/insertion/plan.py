@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Literal
 
 from solvers.fuzzy import Outline
 from solvers.railway import AcceptedTrain, ExtraTrain
-from solvers.railway.clock import clock
+from solvers.railway.times import clock
 from solvers.results import Result, Summary, frame
 from solvers.words import counted
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from solvers.railway import Case, Closure, ExtraTrain, InputError, Problem, Scenario
-from solvers.railway.clock import DAY_MIN, format_clock
 from solvers.railway.scenario import require_fit
+from solvers.railway.times import DAY_MIN, format_clock
 from solvers.railway.validation import unknown_id
 from solvers.track.state import NetworkState
 from solvers.track.track import Mask, Track

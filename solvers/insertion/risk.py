@@ -38,7 +38,7 @@ class Exposure:
 
 
 class Risk:
-    """Prices the company that an extra train would keep."""
+    """Prices the risk from the trains ahead of and behind an extra train."""
 
     def __init__(self, diagram: Diagram, train: ExtraTrain, changes: InsertionChanges) -> None:
         case, means = diagram.track.case, mean_points(changes)

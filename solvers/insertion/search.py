@@ -7,8 +7,8 @@ from math import ceil
 import numpy as np
 
 from solvers.fuzzy import MEMBERSHIPS, Outline
-from solvers.insertion import telling
-from solvers.insertion.chain import Chain, Waiting, least, ranked, shortest_chain
+from solvers.insertion import explain
+from solvers.insertion.chain import Chain, WaitingCost, least, ranked, shortest_chain
 from solvers.insertion.line import TOUCH_MIN, Line, Obstacles
 from solvers.insertion.network import certainty
 from solvers.insertion.plan import DeadEnd, Gaps, Hazard, Path, Side
@@ -99,7 +99,7 @@ class Search:
     ) -> tuple[Chain, Floats]:
         """The chain if waiting costs `1 / patience` as much, and its labels at the end."""
         risk, is_leaving = self._risk, self._train.window == "leave"
-        waiting = Waiting(risk.wait_cost_per_min / patience, risk.stop_cost)
+        waiting = WaitingCost(risk.wait_cost_per_min / patience, risk.stop_cost)
         lost = np.full((self.line.steps, self._running[0].shape[1]), np.inf)
         is_inside = np.isfinite(self._off_window)
         lost[is_inside] = waiting.per_min * self._off_window[is_inside, None]
@@ -134,12 +134,12 @@ class Search:
     def dead_end(self) -> DeadEnd:
         chain, line = self._outcomes()[0], self.line
         reached = np.flatnonzero(np.isfinite(chain.labels[:, 0])).tolist() or [0]
-        calls = telling.timings(line, self._obstacles, chain.steps(reached[0]))
+        calls = explain.timings(line, self._obstacles, chain.steps(reached[0]))
         if chain.reach == len(line.arcs):
-            reason = telling.misses_window(calls[-1].arrives, window_of(self._train)[1])
+            reason = explain.misses_window(calls[-1].arrives, window_of(self._train)[1])
             remedy = "Widen the window."
         else:
-            reason, remedy = telling.why_stuck(line, self._obstacles, chain.reach, reached)
+            reason, remedy = explain.why_stuck(line, self._obstacles, chain.reach, reached)
         segments = self._track.segment_ids(line.arcs)
         return DeadEnd(calls=calls, segments=segments, reason=reason, remedy=remedy)
 
@@ -152,7 +152,7 @@ class Search:
         nothing = Outline((0.0,) * len(MEMBERSHIPS))
         return Path(
             name=name,
-            calls=telling.timings(line, self._obstacles, steps),
+            calls=explain.timings(line, self._obstacles, steps),
             segments=self._track.segment_ids(line.arcs),
             hindering=sum((h.loss for h in hazards if h.kind == "hindering"), nothing),
             stopping=sum((h.loss for h in hazards if h.kind == "stopping"), nothing),

@@ -19,7 +19,7 @@ from solvers.track.track import Arcs, Mask, Track
 
 _MOST_PATHS = 4
 _APART_MIN = 10
-# The safest path is the cheapest for a train that minds waiting this many times less.
+# The safest path is the cheapest when the cost of waiting is divided by this.
 _PATIENCE_OF_SAFEST = 10
 # Another route is the fastest if the track used so far takes this many times as long.
 _AVOIDANCE = 1.6

@@ -6,42 +6,42 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.parallel.menu import Candidate, Menu
+from solvers.parallel.candidates import CandidateRoute, RoutePool
 from solvers.track.track import Floats, room_for
 
 
-class Move(NamedTuple):
+class FlowMove(NamedTuple):
     flow: int
-    route: Candidate
+    route: CandidateRoute
     trains: int
 
 
-def fill_by_damping(menus: Sequence[Menu], spare: Floats) -> list[Move]:
+def fill_by_damping(pools: Sequence[RoutePool], spare: Floats) -> list[FlowMove]:
     """Fill the route of least generalised length, drop what is full, and repeat.
 
     Room only shrinks, so a flow's best route stays its best for as long as it fits.
     """
-    room, waiting = spare.copy(), [menu.flow.count for menu in menus]
-    queue: list[tuple[float, int, Candidate]] = []
+    room, waiting = spare.copy(), [pool.flow.count for pool in pools]
+    queue: list[tuple[float, int, CandidateRoute]] = []
 
     def offer(flow: int) -> None:
-        if waiting[flow] and (route := menus[flow].best(room)):
+        if waiting[flow] and (route := pools[flow].best(room)):
             heappush(queue, (route.generalised_km, flow, route))
 
-    for flow in range(len(menus)):
+    for flow in range(len(pools)):
         offer(flow)
     moves = []
     while queue:
         _, flow, route = heappop(queue)
-        if menus[flow].fits(route, room):
+        if pools[flow].fits(route, room):
             trains = room_for(route.slots, room, waiting[flow])
             np.subtract.at(room, route.slots, trains)
             waiting[flow] -= trains
-            moves.append(Move(flow, route, trains))
+            moves.append(FlowMove(flow, route, trains))
         offer(flow)
     return moves
 
 
-def score(moves: Sequence[Move]) -> tuple[int, float]:
+def score(moves: Sequence[FlowMove]) -> tuple[int, float]:
     """Trains placed, and their generalised km."""
     return sum(m.trains for m in moves), sum(m.trains * m.route.generalised_km for m in moves)

@@ -11,10 +11,10 @@ import numpy as np
 import pulp
 
 from solvers.milp import Budget, solve_pulp
-from solvers.parallel.damping import Move, score
-from solvers.parallel.menu import Candidate, Menu
-from solvers.parallel.shift import Shift
-from solvers.track.master import Master, Option, tightest_slots
+from solvers.parallel.candidates import CandidateRoute, RoutePool
+from solvers.parallel.damping import FlowMove, score
+from solvers.parallel.overflow import Overflow
+from solvers.track.master import Master, RouteColumn, tightest_slots
 from solvers.track.track import Arcs, Floats, count_matrix
 
 _SHORTEST = 5
@@ -22,18 +22,18 @@ _TOLERANCE_KM = 1e-6
 
 
 def solve_exactly(
-    shift: Shift, menus: Sequence[Menu], start: list[Move], budget: Budget
-) -> tuple[list[Move], bool]:
+    overflow: Overflow, pools: Sequence[RoutePool], start: list[FlowMove], budget: Budget
+) -> tuple[list[FlowMove], bool]:
     """The best moves found, which are never worse than `start`; and whether that is proven."""
-    for menu in menus:
-        for usable in () if budget.is_spent else menu.networks(shift.spare):
-            menu.extend(usable, _SHORTEST, shift.track.km)
+    for pool in pools:
+        for usable in () if budget.is_spent else pool.networks(overflow.spare):
+            pool.extend(usable, _SHORTEST, overflow.track.km)
     if not start:
         return start, True  # The damping method stops only when no train has any route.
-    _generate_routes(shift, menus, budget.share(0.5))
+    _generate_routes(overflow, pools, budget.share(0.5))
 
-    model, best, is_proven = _ArcPathModel(shift.spare, menus), start, not budget.is_spent
-    if score(best)[0] < sum(menu.flow.count for menu in menus):
+    model, best, is_proven = _ArcPathModel(overflow.spare, pools), start, not budget.is_spent
+    if score(best)[0] < sum(pool.flow.count for pool in pools):
         moves, most = model.most_trains(budget.share(0.5))
         best = max(best, moves, key=lambda moves: score(moves)[0])
         is_proven &= score(best)[0] >= most
@@ -44,17 +44,20 @@ def solve_exactly(
     return best, is_proven and score(best)[1] <= least_km * (1 + 1e-9) + _TOLERANCE_KM
 
 
-def _generate_routes(shift: Shift, menus: Sequence[Menu], budget: Budget) -> None:
+def _generate_routes(overflow: Overflow, pools: Sequence[RoutePool], budget: Budget) -> None:
     """Add routes that avoid the tolls on scarce track, for as long as that pays."""
-    track = shift.track
+    track = overflow.track
 
-    def option(flow: int, arcs: Arcs) -> Option:
-        km = menus[flow].candidate(arcs).generalised_km if arcs else 0.0
-        return Option(arcs, np.array([km, not arcs]), track.slots(arcs))
+    def option(flow: int, arcs: Arcs) -> RouteColumn:
+        km = pools[flow].candidate(arcs).generalised_km if arcs else 0.0
+        return RouteColumn(arcs, np.array([km, not arcs]), track.slots(arcs))
 
-    master = Master([menu.flow.count for menu in menus], shift.spare, option)
-    for flow, menu in enumerate(menus):
-        for arcs in ((), *(c.arcs for c in menu.candidates.values() if menu.fits(c, shift.spare))):
+    master = Master([pool.flow.count for pool in pools], overflow.spare, option)
+    for flow, pool in enumerate(pools):
+        for arcs in (
+            (),
+            *(c.arcs for c in pool.candidates.values() if pool.fits(c, overflow.spare)),
+        ):
             master.route(flow, arcs)
     # Cancelling must outweigh any reshuffle that makes room for one more train.
     longest = max(route.quantities[0] for _, route in master.columns)
@@ -63,11 +66,11 @@ def _generate_routes(shift: Shift, menus: Sequence[Menu], budget: Budget) -> Non
     pool_size = 0
     while pool_size < len(master.columns) and (relaxed := master.relax(prices, budget)):
         pool_size, tolls = len(master.columns), track.arc_slots @ relaxed.tolls
-        for flow, menu in enumerate(menus):
-            for usable in menu.networks(shift.spare):
+        for flow, pool in enumerate(pools):
+            for usable in pool.networks(overflow.spare):
                 # Damping is no sum over segments, so a light and a heavy weight on km are tried.
                 for weight in (1, 5):
-                    if arcs := menu.shortest(usable, weight * track.km + tolls):
+                    if arcs := pool.shortest(usable, weight * track.km + tolls):
                         found = option(flow, arcs)
                         cost = found.cost(prices) + relaxed.tolls[found.slots].sum()
                         if cost < relaxed.worth[flow] - _TOLERANCE_KM:
@@ -75,31 +78,31 @@ def _generate_routes(shift: Shift, menus: Sequence[Menu], budget: Budget) -> Non
 
 
 class _ArcPathModel:
-    def __init__(self, spare: Floats, menus: Sequence[Menu]) -> None:
+    def __init__(self, spare: Floats, pools: Sequence[RoutePool]) -> None:
         self._problem = pulp.LpProblem("arc_path")
-        self._choices: list[tuple[int, Candidate, int, pulp.LpVariable]] = []
+        self._choices: list[tuple[int, CandidateRoute, int, pulp.LpVariable]] = []
         """A flow, a route, the trains in one unit of its variable, and that variable."""
-        for flow, menu in enumerate(menus):
-            self._choose_routes(flow, menu, spare)
-        self._limit_capacity(spare, menus)
+        for flow, pool in enumerate(pools):
+            self._choose_routes(flow, pool, spare)
+        self._limit_capacity(spare, pools)
         self._placed = pulp.LpAffineExpression([(x, size) for _, _, size, x in self._choices])
 
-    def _choose_routes(self, flow: int, menu: Menu, spare: Floats) -> None:
+    def _choose_routes(self, flow: int, pool: RoutePool, spare: Floats) -> None:
         """Eq. 5, with leave to cancel; and eq. 7 if the flow stays whole."""
-        units, own = menu.flow.count // menu.need, []
-        for route in menu.candidates.values():
-            if menu.fits(route, spare):
+        units, own = pool.flow.count // pool.need, []
+        for route in pool.candidates.values():
+            if pool.fits(route, spare):
                 own.append(
                     self._problem.add_variable(f"x{len(self._choices)}", 0, units, "Integer")
                 )
-                self._choices.append((flow, route, menu.need, own[-1]))
+                self._choices.append((flow, route, pool.need, own[-1]))
         if own:
             self._problem += pulp.lpSum(own) <= units
 
-    def _limit_capacity(self, spare: Floats, menus: Sequence[Menu]) -> None:
+    def _limit_capacity(self, spare: Floats, pools: Sequence[RoutePool]) -> None:
         """Eq. 6."""
         use = count_matrix([route.slots for _, route, _, _ in self._choices], len(spare)).tocsc()
-        most = np.array([menus[flow].flow.count for flow, *_ in self._choices]) @ use
+        most = np.array([pools[flow].flow.count for flow, *_ in self._choices]) @ use
         for slot in tightest_slots(use, spare, most > spare):
             entries = slice(use.indptr[slot], use.indptr[slot + 1])
             users = zip(
@@ -110,12 +113,12 @@ class _ArcPathModel:
             )
             self._problem += load <= spare[slot]
 
-    def most_trains(self, budget: Budget) -> tuple[list[Move], float]:
+    def most_trains(self, budget: Budget) -> tuple[list[FlowMove], float]:
         """The moves found, and the most trains that can be placed."""
         moves, bound = self._solve(-self._placed, budget)
         return moves, float(np.floor(1e-6 - bound))
 
-    def least_length(self, placed: int, budget: Budget) -> tuple[list[Move], float]:
+    def least_length(self, placed: int, budget: Budget) -> tuple[list[FlowMove], float]:
         """Eq. 4, for that many trains: the moves found, and a bound on their generalised km."""
         self._problem += self._placed >= placed
         terms = [(x, size * route.generalised_km) for _, route, size, x in self._choices]
@@ -123,11 +126,11 @@ class _ArcPathModel:
 
     def _solve(
         self, objective: pulp.LpAffineExpression, budget: Budget
-    ) -> tuple[list[Move], float]:
+    ) -> tuple[list[FlowMove], float]:
         self._problem.setObjective(objective)
         outcome = solve_pulp(self._problem, budget)
         moves = [
-            Move(flow, route, size * round(x.varValue))
+            FlowMove(flow, route, size * round(x.varValue))
             for flow, route, size, x in self._choices
             if outcome.values is not None and x.varValue > 0.5
         ]

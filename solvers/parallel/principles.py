@@ -5,7 +5,7 @@ Lower damping attracts trains, and each factor is 1 where its principle has no o
 
 DEFAULT_DETACH_MIN = 240.0
 
-# A trip of 200 km minds a detour in proportion to its rate; shorter ones more, longer ones less.
+# At 200 km, a detour is damped in proportion to its rate; on shorter trips more, on longer less.
 _SHORTEST_TRIP_KM = 100.0
 _NEUTRAL_TRIP_KM = 200.0
 _MISSED_DEADLINE = 2.0

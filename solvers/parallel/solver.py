@@ -4,12 +4,12 @@ from threading import Event
 from time import perf_counter
 
 from solvers.milp import Budget
+from solvers.parallel.candidates import make_pools
 from solvers.parallel.damping import fill_by_damping
 from solvers.parallel.exact import solve_exactly
-from solvers.parallel.menu import make_menus
+from solvers.parallel.explain import Explainer
+from solvers.parallel.overflow import Overflow
 from solvers.parallel.plan import Comparison, Method, Plan
-from solvers.parallel.shift import Shift
-from solvers.parallel.telling import Teller
 from solvers.railway import Case, Scenario
 
 DEFAULT_TIME_LIMIT_S = 30.0
@@ -43,11 +43,11 @@ def solve(
         return compare(case, scenario, time_limit_s=time_limit_s, stop=stop).exact
     if method != "damping":
         raise ValueError(f'There is no method "{method}". Use "damping" or "exact".')
-    started, shift = perf_counter(), Shift(case, scenario or Scenario())
-    menus = make_menus(shift)
-    moves = fill_by_damping(menus, shift.spare)
+    started, overflow = perf_counter(), Overflow(case, scenario or Scenario())
+    pools = make_pools(overflow)
+    moves = fill_by_damping(pools, overflow.spare)
     seconds = perf_counter() - started
-    return Teller(shift, menus, moves).plan("damping", moves, seconds, is_proven=False)
+    return Explainer(overflow, pools, moves).plan("damping", moves, seconds, is_proven=False)
 
 
 def compare(
@@ -72,14 +72,14 @@ def compare(
         InputError: The scenario names something that the case does not have.
     """
     started, budget = perf_counter(), Budget(time_limit_s, stop)
-    shift = Shift(case, scenario or Scenario())
-    menus = make_menus(shift)
-    damped = fill_by_damping(menus, shift.spare)
+    overflow = Overflow(case, scenario or Scenario())
+    pools = make_pools(overflow)
+    damped = fill_by_damping(pools, overflow.spare)
     damping_s = perf_counter() - started
-    exact, is_proven = solve_exactly(shift, menus, damped, budget)
+    exact, is_proven = solve_exactly(overflow, pools, damped, budget)
     exact_s = perf_counter() - started
-    teller = Teller(shift, menus, [*damped, *exact])
+    explainer = Explainer(overflow, pools, [*damped, *exact])
     return Comparison(
-        damping=teller.plan("damping", damped, damping_s, is_proven=False),
-        exact=teller.plan("exact", exact, exact_s, is_proven=is_proven),
+        damping=explainer.plan("damping", damped, damping_s, is_proven=False),
+        exact=explainer.plan("exact", exact, exact_s, is_proven=is_proven),
     )

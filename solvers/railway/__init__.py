@@ -12,6 +12,18 @@ from solvers.railway.scenario import Links, Pin, Scenario
 from solvers.railway.trains import Call, Train, TrainType
 from solvers.railway.yard import YardArrival, YardChanges, YardDeparture
 
+# isort: split
+# For the application only. These names are not public, and may change.
+from solvers.railway.network import Tracks as Tracks
+from solvers.railway.problems import suggestion as suggestion
+from solvers.railway.scenario import require_fit as require_fit
+from solvers.railway.times import DAY_MIN as DAY_MIN
+from solvers.railway.times import clock as clock
+from solvers.railway.times import format_clock as format_clock
+from solvers.railway.times import is_overnight as is_overnight
+from solvers.railway.times import parse_clock as parse_clock
+from solvers.railway.validation import TABLES as TABLES
+
 __all__ = [
     "AcceptedTrain",
     "Call",

@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, NaiveDatetime, model_validator
 
-from solvers.railway.clock import format_clock
 from solvers.railway.fields import Amount, Clock, Count, Id, Record, RefersTo, RowError
+from solvers.railway.times import format_clock
 
 
 class Ridership(Record):

@@ -9,7 +9,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
-from solvers.railway.clock import LATEST_MIN, to_the_second
+from solvers.railway.times import LATEST_MIN, to_the_second
 
 
 class Record(BaseModel):

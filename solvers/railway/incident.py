@@ -7,8 +7,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from solvers.railway.clock import format_clock
 from solvers.railway.fields import Clock, Count, Id, Record, RefersTo, RowError
+from solvers.railway.times import format_clock
 
 
 class Closure(Record):

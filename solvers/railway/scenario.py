@@ -8,7 +8,6 @@ from pydantic import Field
 
 from solvers.fuzzy import Triangle
 from solvers.railway.case import Case
-from solvers.railway.clock import format_clock
 from solvers.railway.costs import CostRule
 from solvers.railway.demand import DemandChanges
 from solvers.railway.extra import InsertionChanges
@@ -16,6 +15,7 @@ from solvers.railway.fields import LARGEST_AMOUNT, Id, Record
 from solvers.railway.incident import Closure
 from solvers.railway.problems import InputError, Problem, suggestion
 from solvers.railway.routes import MOST_DAMPING, trace
+from solvers.railway.times import format_clock
 from solvers.railway.validation import route_fault
 from solvers.railway.yard import YardChanges
 

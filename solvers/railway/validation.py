@@ -7,7 +7,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
-from solvers.railway.clock import format_clock
 from solvers.railway.costs import CostRule
 from solvers.railway.demand import Demand, Holiday, PassengerFlow, Ridership, RunCost
 from solvers.railway.fields import Record, RefersTo
@@ -15,6 +14,7 @@ from solvers.railway.incident import Closure
 from solvers.railway.network import Segment, Station
 from solvers.railway.problems import Problem, suggestion
 from solvers.railway.routes import Route, trace
+from solvers.railway.times import format_clock
 from solvers.railway.trains import Call, Train, TrainType
 from solvers.railway.yard import YardArrival, YardDeparture
 
@@ -59,7 +59,7 @@ def find_errors(case: Case) -> Iterator[Problem]:
 
 
 def find_oddities(case: Case) -> Iterator[Problem]:
-    """What is allowed, but probably a slip."""
+    """What is allowed, but probably a mistake."""
     rail_types = {segment.rail_type for segment in case.segments}
     has_passengers = bool(case.journeys) or any(train.passengers for train in case.trains)
     for rule in case.costs:

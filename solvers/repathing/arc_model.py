@@ -11,7 +11,7 @@ from scipy import sparse
 
 from solvers.milp import Budget, solve_pulp
 from solvers.repathing.model import Model
-from solvers.track.master import Option, tightest_slots
+from solvers.track.master import RouteColumn, tightest_slots
 from solvers.track.router import Charges, Router
 from solvers.track.track import Arcs, Floats, Ints, count_matrix
 
@@ -27,7 +27,7 @@ class _Group:
     router: Router
     running: pulp.LpVariable
     moves: dict[int, pulp.LpVariable]
-    ready_made: dict[Option, pulp.LpVariable]
+    ready_made: dict[RouteColumn, pulp.LpVariable]
 
 
 class ArcModel:

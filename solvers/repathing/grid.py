@@ -34,7 +34,7 @@ PAPER_W_HIGH = 0.5
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Cell:
+class GridCell:
     w_high: float
     w_low: float
     cost: float
@@ -53,13 +53,13 @@ class Cell:
 
 @dataclass(frozen=True, repr=False)
 class WeightGrid(Result):
-    cells: tuple[Cell, ...]
+    cells: tuple[GridCell, ...]
     """Ordered by `w_high`, then by `w_low`."""
     plans: tuple[Plan, ...]
     """The distinct plans, the most widespread first. Each is priced at its most plausible cell."""
     solves: int
 
-    def recommended(self, level: float = 0.8) -> Cell | None:
+    def recommended(self, level: float = 0.8) -> GridCell | None:
         """The cheapest cell whose membership reaches `level`; of equals, the nearest to Table 3."""
         plausible = [cell for cell in self.cells if cell.membership >= level - 1e-9]
         if not plausible:
@@ -68,13 +68,13 @@ class WeightGrid(Result):
         cheapest = [cell for cell in plausible if cell.cost <= least + tolerance(least)]
         return min(cheapest, key=lambda cell: (abs(cell.w_high - PAPER_W_HIGH), -cell.membership))
 
-    def most_plausible(self, plan: int) -> Cell:
+    def most_plausible(self, plan: int) -> GridCell:
         """The cell with the highest membership among those where a plan is best."""
         return max((cell for cell in self.cells if cell.plan == plan), key=lambda c: c.membership)
 
     def to_frame(self) -> "DataFrame":
         """A row for each cell: `w_high`, `w_low`, `cost`, `membership`, `plan` and `is_proven`."""
-        return attribute_frame(self.cells, [field.name for field in fields(Cell)])
+        return attribute_frame(self.cells, [field.name for field in fields(GridCell)])
 
     def _summary(self) -> Summary:
         proven, cell = sum(cell.is_proven for cell in self.cells), self.recommended()
@@ -107,7 +107,7 @@ def weight_grid(
         w_low: The weights on each cost's low value.
         time_limit_s: For all the cells together.
         stop: Set it from another thread to end the search early.
-        progress: Is told the share of cells settled.
+        progress: Called with the share of cells settled.
 
     Returns:
         A cell for each pair, and the distinct plans. If time runs out, the cells that are left get
@@ -133,7 +133,7 @@ def weight_grid(
     memberships = [fmean([t.membership(row[i]) for i, t in fuzzy] or [1]) for row in prices]
     order = sorted(set(best.tolist()), key=lambda source: -np.count_nonzero(best == source))
     cells = tuple(
-        Cell(
+        GridCell(
             w_high=high,
             w_low=low,
             cost=float((model.settled + solved[best[i]].quantities)[:-1] @ prices[i, :-1]),

@@ -8,8 +8,8 @@ import numpy as np
 
 from solvers.railway import Case, Pin, Scenario
 from solvers.railway.scenario import require_fit
-from solvers.track.links import Links
-from solvers.track.master import Option
+from solvers.track.link_graph import LinkGraph
+from solvers.track.master import RouteColumn
 from solvers.track.router import Charges, Routers
 from solvers.track.state import NetworkState
 from solvers.track.tariff import tariff_of
@@ -28,8 +28,8 @@ class Flow:
     rows: tuple[tuple[int, int], ...]
     """The rows of `case.trains` that it draws on, each with a number of trains."""
     count: int
-    cancelled: Option
-    planned: Option | None
+    cancelled: RouteColumn
+    planned: RouteColumn | None
 
 
 class Model:
@@ -44,7 +44,7 @@ class Model:
         self.notes = scenario.untimed_notes(case)
         self._charges: dict[tuple[str, bytes, bytes], Charges] = {}
 
-        self.pinned: list[tuple[int, int, Option]] = []
+        self.pinned: list[tuple[int, int, RouteColumn]] = []
         """The pins that hold: a row of `case.trains`, a number of trains, and their route."""
         unpinned, room = traffic.counts.copy(), self.capacity.copy()
         for pin in scenario.pins:
@@ -100,10 +100,10 @@ class Model:
             for journey, rows in by_journey.items()
         ]
 
-    def route(self, journey: Journey, arcs: Arcs) -> Option:
+    def route(self, journey: Journey, arcs: Arcs) -> RouteColumn:
         tariff = self.tariff
         quantities = tariff.running(journey, arcs) if arcs else tariff.cancelling(journey)
-        return Option(arcs, quantities, self.track.slots(arcs))
+        return RouteColumn(arcs, quantities, self.track.slots(arcs))
 
     @cached_property
     def settled(self) -> Floats:
@@ -126,11 +126,11 @@ class Model:
         return self.tariff.last_resort(journeys, dearest)
 
     @cached_property
-    def links(self) -> Links:
+    def links(self) -> LinkGraph:
         journeys = [flow.journey for flow in self.flows]
         journeys += [self.traffic.journey(row) for row, _, _ in self.pinned]
         keep = {s for j in journeys for s in (j.origin, j.destination, *j.stops)}
-        return Links(self.track, keep)
+        return LinkGraph(self.track, keep)
 
     @cached_property
     def routers(self) -> Routers:
@@ -148,7 +148,7 @@ class Model:
             per_stop=tariff.stop_price(train_type, prices),
         )
 
-    def cheapest(self, journey: Journey, prices: Floats, usable: Mask) -> Option | None:
+    def cheapest(self, journey: Journey, prices: Floats, usable: Mask) -> RouteColumn | None:
         """A train's cheapest route over some arcs, with no regard to other trains."""
         key = journey.type, prices.tobytes(), np.packbits(usable).tobytes()
         if key not in self._charges:

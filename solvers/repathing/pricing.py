@@ -8,14 +8,14 @@ import numpy as np
 
 from solvers.repathing.model import Model
 from solvers.track.master import Master
-from solvers.track.router import Charges, Found
+from solvers.track.router import Charges, FoundRoute
 from solvers.track.track import Floats
 
 SAVING_TOLERANCE = 1e-7
 
 
 @dataclass(frozen=True)
-class Proof:
+class LagrangianBound:
     """A Lagrangian bound: any plan costs this, plus what its trains pay above `least`."""
 
     bound: float
@@ -36,17 +36,21 @@ class Pricing:
         }
         """What each type of train pays, on the arcs that are open to it."""
         self._demand = np.array([flow.count for flow in model.flows])
-        self.untolled = self._prove(np.zeros(len(spare)), floor=np.zeros(len(model.flows)))
+        self.untolled = self._lagrangian_bound(
+            np.zeros(len(spare)), floor=np.zeros(len(model.flows))
+        )
 
-    def prove(self, tolls: Floats) -> Proof:
+    def lagrangian_bound(self, tolls: Floats) -> LagrangianBound:
         """Add to the pool each flow's cheapest route under the tolls, and give their bound."""
-        return self._prove(tolls, floor=self.untolled.least)
+        return self._lagrangian_bound(tolls, floor=self.untolled.least)
 
     def tolled(self, tolls: Floats) -> dict[str, Charges]:
         per_link = self._model.links.slots @ tolls
         return {kind: plain.plus(per_link) for kind, plain in self.charges.items()}
 
-    def cheapest(self, tolls: Floats, limits: Mapping[int, float]) -> Iterator[tuple[int, Found]]:
+    def cheapest(
+        self, tolls: Floats, limits: Mapping[int, float]
+    ) -> Iterator[tuple[int, FoundRoute]]:
         """The cheapest route of each flow in `limits` that has one within its limit."""
         model, tolled, by_type = self._model, self.tolled(tolls), defaultdict(list)
         for index in limits:
@@ -58,9 +62,9 @@ class Pricing:
             routes = model.routers.best(journeys, tolled[kind], left)
             for index, found, toll in zip(indices, routes, at_origin, strict=True):
                 if found:
-                    yield index, Found(found.arcs, found.bound + toll)
+                    yield index, FoundRoute(found.arcs, found.bound + toll)
 
-    def _prove(self, tolls: Floats, floor: Floats) -> Proof:
+    def _lagrangian_bound(self, tolls: Floats, floor: Floats) -> LagrangianBound:
         """No train can pay less than its `floor`, so a flow that is there needs no search."""
         least = self._master.least(self.prices, tolls)
         hopeful = np.flatnonzero(least > floor + SAVING_TOLERANCE).tolist()
@@ -70,4 +74,4 @@ class Pricing:
             self._master.route(index, found.arcs)
         charged = tolls > 0
         bound = least @ self._demand - tolls[charged] @ self._spare[charged]
-        return Proof(float(bound), tolls, least)
+        return LagrangianBound(float(bound), tolls, least)

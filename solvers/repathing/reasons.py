@@ -10,7 +10,7 @@ from solvers.repathing.model import Model
 from solvers.repathing.plan import Assignment, Plan
 from solvers.repathing.search import tolerance
 from solvers.track.landmarks import via
-from solvers.track.master import Option
+from solvers.track.master import RouteColumn
 from solvers.track.track import Arcs, Floats, Ints, Mask
 from solvers.track.traffic import Journey
 
@@ -29,7 +29,7 @@ def final_load(model: Model, plan: Plan) -> Floats:
 
 
 class Reasons:
-    """Explains one plan: what hit each train, and what stands in the way of a better route."""
+    """Explains one plan: what affects each train, and what stands in the way of a better route."""
 
     def __init__(self, model: Model, plan: Plan) -> None:
         self._model, self._plan, self._track = model, plan, model.track
@@ -68,7 +68,7 @@ class Reasons:
         closed, rest = self._explained[key]
         return closed, " ".join([rest, *lateness_warnings(train, assignment)]).strip()
 
-    def _cause(self, journey: Journey, route: Option) -> tuple[str, str]:
+    def _cause(self, journey: Journey, route: RouteColumn) -> tuple[str, str]:
         """What is closed on its usual route, or else what moves it."""
         model, track = self._model, self._track
         usual = journey.planned
@@ -81,12 +81,12 @@ class Reasons:
             return "", f"{track.label(full[0])} is full with other trains."
         return "", "Moving it lowers the total cost." if usual and route.arcs else ""
 
-    def _obstacles(self, journey: Journey, route: Option) -> Iterator[str]:
+    def _obstacles(self, journey: Journey, route: RouteColumn) -> Iterator[str]:
         """What stops the routes that would cost less than `route`."""
         track, cost = self._track, self._cost(route)
         allowed = self._open & track.allowed(journey.type)
 
-        def is_better(other: Option) -> bool:
+        def is_better(other: RouteColumn) -> bool:
             return self._cost(other) < cost - tolerance(cost)
 
         best = self._best(journey, allowed)
@@ -112,7 +112,9 @@ class Reasons:
         elif not route.arcs:
             yield self._why_not_run(journey, best, allowed & self._with_room, cost)
 
-    def _why_not_run(self, journey: Journey, best: Option | None, room: Mask, cost: float) -> str:
+    def _why_not_run(
+        self, journey: Journey, best: RouteColumn | None, room: Mask, cost: float
+    ) -> str:
         track = self._track
         if best is None:
             ends = (track.case.stations[s].label for s in (journey.origin, journey.destination))
@@ -127,16 +129,16 @@ class Reasons:
             return "The search ended before it was placed."
         return "No route has room for it."
 
-    def _full(self, slots: Ints, instead_of: Option) -> Ints:
+    def _full(self, slots: Ints, instead_of: RouteColumn) -> Ints:
         """Those of `slots` with no room for a train that gives up its present route."""
         size = self._track.slot_count
         change = np.bincount(slots, minlength=size) - np.bincount(instead_of.slots, minlength=size)
         return slots[self.load[slots] + change[slots] > self._model.capacity[slots]]
 
-    def _best(self, journey: Journey, usable: Mask) -> Option | None:
+    def _best(self, journey: Journey, usable: Mask) -> RouteColumn | None:
         return self._model.cheapest(journey, self._prices, usable)
 
-    def _cost(self, route: Option) -> float:
+    def _cost(self, route: RouteColumn) -> float:
         return route.cost(self._prices)
 
 

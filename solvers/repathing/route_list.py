@@ -13,8 +13,8 @@ from solvers.milp import Budget, LiveModel
 from solvers.railway import Case, InputError, Problem, Scenario
 from solvers.repathing.model import Model
 from solvers.track.landmarks import via
-from solvers.track.links import shortest_routes
-from solvers.track.master import Option
+from solvers.track.link_graph import shortest_routes
+from solvers.track.master import RouteColumn
 from solvers.track.track import Floats, Mask, count_matrix
 
 _MOST_ROUTES = 12
@@ -66,7 +66,7 @@ def list_routes(
         required = 2 * sum(t.count for t in case.trains if (t.origin, t.destination) == ends)
         fewest = _USUAL_ROUTES
 
-    def shortest(usable: Mask, count: int) -> list[Option]:
+    def shortest(usable: Mask, count: int) -> list[RouteColumn]:
         length = np.where(usable & track.allowed(journey.type), track.km, inf)
         found = shortest_routes(track, journey.origin, journey.destination, length, count)
         return [model.route(journey, arcs) for arcs in found]
@@ -96,7 +96,7 @@ def list_routes(
     return listed
 
 
-def _joint(routes: list[Option], capacity: Floats) -> float:
+def _joint(routes: list[RouteColumn], capacity: Floats) -> float:
     """The most whole trains that fit on the routes at once."""
     use = count_matrix([route.slots for route in routes], len(capacity))
     slots = np.flatnonzero((use.sum(axis=0) > 0) & np.isfinite(capacity))

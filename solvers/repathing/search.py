@@ -16,8 +16,8 @@ from solvers.milp import Budget
 from solvers.repathing.arc_model import ArcModel
 from solvers.repathing.dive import dive
 from solvers.repathing.model import Model
-from solvers.repathing.pricing import SAVING_TOLERANCE, Pricing, Proof
-from solvers.track.master import Choice, Master, Option, Relaxation
+from solvers.repathing.pricing import SAVING_TOLERANCE, LagrangianBound, Pricing
+from solvers.track.master import Choice, Master, Relaxation, RouteColumn
 from solvers.track.track import Floats, room_for
 
 
@@ -63,8 +63,8 @@ class Search:
             return Solution({}, np.zeros(len(prices)), 0.0, 0.0)
         pricing = self.pricing(prices)
         best = start or self._last or self._complete({}, pricing)
-        relaxation, proof = self.generate_routes(pricing, budget.share(0.8))
-        bound = proof.bound
+        relaxation, lagrangian = self.generate_routes(pricing, budget.share(0.8))
+        bound = lagrangian.bound
 
         def cost(choice: Choice) -> float:
             return float(total_quantities(choice) @ prices)
@@ -79,7 +79,7 @@ class Search:
             whole = self.master.whole(prices, relaxation, cost(best), budget.share(0.7))
             best = min(best, whole or best, key=cost)
         if is_open() and not budget.is_spent:
-            better, closed_bound = self._close_gap(pricing, proof, cost(best), budget)
+            better, closed_bound = self._close_gap(pricing, lagrangian, cost(best), budget)
             best, bound = min(best, better or best, key=cost), max(bound, closed_bound)
 
         self._last = best = self._prefer_planned(best, prices)
@@ -88,13 +88,19 @@ class Search:
     def pricing(self, prices: Floats) -> Pricing:
         return Pricing(self.model, self.master, self.spare, prices)
 
-    def generate_routes(self, pricing: Pricing, budget: Budget) -> tuple[Relaxation | None, Proof]:
+    def generate_routes(
+        self, pricing: Pricing, budget: Budget
+    ) -> tuple[Relaxation | None, LagrangianBound]:
         """Step 2: the last relaxation that was solved, and the best bound."""
         master, best, relaxation = self.master, pricing.untolled, None
         while not budget.is_spent and (solved := master.relax(pricing.prices, budget)):
             relaxation, pool_size = solved, len(master.columns)
             if solved.cost - best.bound > tolerance(best.bound) / 2:
-                best = max(best, pricing.prove(solved.tolls), key=lambda proof: proof.bound)
+                best = max(
+                    best,
+                    pricing.lagrangian_bound(solved.tolls),
+                    key=lambda lagrangian: lagrangian.bound,
+                )
             if len(master.columns) == pool_size:
                 break
         return relaxation, best
@@ -119,7 +125,7 @@ class Search:
                 left[index] -= fit
         return dict(choice)
 
-    def _options(self, index: int, room: Floats, pricing: Pricing) -> list[Option]:
+    def _options(self, index: int, room: Floats, pricing: Pricing) -> list[RouteColumn]:
         """A flow's planned route, its best within `room`, and cancelling: the cheapest first."""
         flow, prices = self.model.flows[index], pricing.prices
         full = np.where(room > 0, 0, np.inf)
@@ -129,20 +135,20 @@ class Search:
         return sorted(filter(None, options), key=lambda route: route.cost(prices))
 
     def _close_gap(
-        self, pricing: Pricing, proof: Proof, cutoff: float, budget: Budget
+        self, pricing: Pricing, lagrangian: LagrangianBound, cutoff: float, budget: Budget
     ) -> tuple[Choice | None, float]:
         """Step 4: a plan that costs less than `cutoff`, if one is found; and a bound."""
         model, prices, charges = self.model, pricing.prices, pricing.charges
-        tolled, gap = pricing.tolled(proof.tolls), cutoff - proof.bound
+        tolled, gap = pricing.tolled(lagrangian.tolls), cutoff - lagrangian.bound
         arc_model = ArcModel(model, self.spare, prices)
         for index, flow in enumerate(model.flows):
             journey = flow.journey
             through = model.routers[journey].least_through(tolled[journey.type])
-            through += proof.tolls[model.track.arc_count + journey.origin]
-            moves = np.flatnonzero(through <= proof.least[index] + gap + tolerance(cutoff))
+            through += lagrangian.tolls[model.track.arc_count + journey.origin]
+            moves = np.flatnonzero(through <= lagrangian.least[index] + gap + tolerance(cutoff))
             arc_model.add_flow(index, charges[journey.type], moves)
             if budget.is_spent or arc_model.is_too_large:
-                return None, proof.bound
+                return None, lagrangian.bound
         routes, bound = arc_model.solve(budget, cutoff)
         choice = Counter((index, self.master.route(index, arcs)) for index, arcs in routes)
         return dict(choice) or None, bound

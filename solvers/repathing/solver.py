@@ -12,7 +12,7 @@ from solvers.railway import Case, Scenario
 from solvers.repathing.model import Model
 from solvers.repathing.plan import Assignment, Outcome, Plan
 from solvers.repathing.search import Search, Solution, tolerance
-from solvers.track.master import Choice, Option
+from solvers.track.master import Choice, RouteColumn
 from solvers.track.track import Floats
 
 DEFAULT_TIME_LIMIT_S = 30.0
@@ -85,10 +85,12 @@ def make_plan(model: Model, solution: Solution, prices: Floats, started: float) 
     )
 
 
-def _share_out(model: Model, choice: Choice, prices: Floats) -> Iterator[tuple[int, int, Option]]:
+def _share_out(
+    model: Model, choice: Choice, prices: Floats
+) -> Iterator[tuple[int, int, RouteColumn]]:
     """Hand each flow's routes to its rows: the planned route, then the cheapest, to the fullest."""
 
-    def preference(entry: tuple[int, Option]) -> tuple[bool, bool, float]:
+    def preference(entry: tuple[int, RouteColumn]) -> tuple[bool, bool, float]:
         index, route = entry
         is_planned = route.arcs == model.flows[index].journey.planned
         return not route.arcs, not is_planned, route.cost(prices)
@@ -107,7 +109,7 @@ def _share_out(model: Model, choice: Choice, prices: Floats) -> Iterator[tuple[i
 
 
 def _assign(
-    model: Model, row: int, count: int, route: Option, prices: Floats, *, pinned: bool
+    model: Model, row: int, count: int, route: RouteColumn, prices: Floats, *, pinned: bool
 ) -> Assignment:
     track, journey = model.track, model.traffic.journey(row)
     cost = route.cost(prices)

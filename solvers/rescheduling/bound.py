@@ -1,6 +1,6 @@
-"""What no plan can save.
+"""A lower bound on the cost of any plan.
 
-Each train that is hit pays at least what its best choice would cost with the railway to itself.
+Each affected train pays at least what its best choice would cost with the railway to itself.
 Passengers who must pass a closure wait for it to end, or go round it, and ride at the best pace of
 any train. Queues, station tracks and sets are left out, so on a busy line the bound is loose.
 """
@@ -12,29 +12,34 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
 from solvers.railway import Closure
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 from solvers.rescheduling.choices import Choices
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.passengers import Passengers, Rides, Travellers, rides_of
 from solvers.rescheduling.pieces import Trip
 from solvers.rescheduling.pins import Pins
-from solvers.rescheduling.pricing import Pricing
 from solvers.rescheduling.scoring import Scorer
+from solvers.rescheduling.trip_costs import TripCosts
 from solvers.track.passenger_loads import STRANDED_MIN
 from solvers.track.track import Floats, Ints, Mask
 
 
-class Bound:
+class LowerBound:
     def __init__(
-        self, incident: Incident, choices: Choices, pins: Pins, pricing: Pricing, scorer: Scorer
+        self,
+        incident: Incident,
+        choices: Choices,
+        pins: Pins,
+        trip_costs: TripCosts,
+        scorer: Scorer,
     ) -> None:
         self._incident, self._choices, self._pins = incident, choices, pins
-        self._pricing, self._scorer = pricing, scorer
+        self._trip_costs, self._scorer = trip_costs, scorer
         self._of_trip = cache(self._least_of_trip)
 
     def least_cost(self, pins_kept: set[Trip]) -> float:
         """No plan in which some trips do as their pins ask adds less to the timetable's cost."""
-        trips = sorted({*self._incident.hits, *pins_kept})
+        trips = sorted({*self._incident.affected, *pins_kept})
         own = (trip for trip in trips if trip.train not in self._incident.extras)
         return sum(self._of_trip(trip, trip in pins_kept) for trip in own) + self._of_passengers
 
@@ -51,14 +56,14 @@ class Bound:
     def _of_passengers(self) -> float:
         incident, passengers, price = (
             self._incident,
-            self._pricing.passengers,
-            self._pricing.passenger_price,
+            self._trip_costs.passengers,
+            self._trip_costs.passenger_price,
         )
         if not (passengers and price):
             return 0.0
         return price * sum(
             _least_passenger_min(incident, passengers, self._scorer.meter(day).travellers, day)
-            for day in sorted({trip.day for trip in incident.hits})
+            for day in sorted({trip.day for trip in incident.affected})
         )
 
 

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pieces import Trip
-from solvers.rescheduling.planned_use import Uses
+from solvers.rescheduling.planned_use import Occupations
 from solvers.rescheduling.rules import CLEAR_MIN, CRAWL_MIN, LATE_MIN
 
 if TYPE_CHECKING:
@@ -169,7 +169,7 @@ class Calendars:
             return (shared := calendar((2 * segment, 2 * segment + 1))), shared
         return calendar((2 * segment,)), calendar((2 * segment + 1,))
 
-    def _planned_lanes(self, arc: int, moves: Uses) -> list[int]:
+    def _planned_lanes(self, arc: int, moves: Occupations) -> list[int]:
         """Each move's outer track, unless the timetable has it too close behind another there.
 
         There are none to choose where each direction has just one track of its own.
@@ -193,7 +193,9 @@ class Calendars:
 
         return Calendar(fetch, max(longest_min, CLEAR_MIN + CRAWL_MIN) + 1e-3)
 
-    def _repeated(self, uses: Uses, since: float, until: float) -> Iterator[tuple[int, Booking]]:
+    def _repeated(
+        self, uses: Occupations, since: float, until: float
+    ) -> Iterator[tuple[int, Booking]]:
         """The timetable's bookings that start in a part of one day, each with its row."""
         day, time_of_day = divmod(since, DAY_MIN)
         first, last = (

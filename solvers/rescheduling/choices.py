@@ -6,19 +6,22 @@ from math import inf
 
 import numpy as np
 
-from solvers.rescheduling.board import Board
 from solvers.rescheduling.detours import Detours
+from solvers.rescheduling.draft import DraftPlan
 from solvers.rescheduling.pathing import arrivals_alone
 from solvers.rescheduling.pieces import Pattern, Trip, cut
-from solvers.rescheduling.pricing import Pricing
-from solvers.rescheduling.room import Room
+from solvers.rescheduling.spare_capacity import SpareCapacity
+from solvers.rescheduling.trip_costs import TripCosts
 from solvers.track.track import Floats
 
 
 class Choices:
-    def __init__(self, board: Board, pricing: Pricing) -> None:
-        self._board, self._incident, self._pricing = board, board.incident, pricing
-        self.room, self._detours = Room(board.incident), Detours(board.incident, pricing)
+    def __init__(self, draft: DraftPlan, trip_costs: TripCosts) -> None:
+        self._draft, self._incident, self._trip_costs = draft, draft.incident, trip_costs
+        self.capacity, self._detours = (
+            SpareCapacity(draft.incident),
+            Detours(draft.incident, trip_costs),
+        )
         self.ends, self.resumptions = cache(self._ends), cache(self._resumptions)
         self.alone, self.cost_alone = cache(self._alone), cache(self._cost_alone)
         self.stations = cache(lambda trip: self._incident.stations(self._incident.whole(trip)[0]))
@@ -29,8 +32,8 @@ class Choices:
 
     def _ends(self, trip: Trip) -> list[int]:
         """The positions at which a trip can end short. At 0, it does not leave at all."""
-        hit, stations = self._incident.hits.get(trip), self.stations(trip)
-        position = hit.position if hit else self._incident.position(trip)
+        affected_train, stations = self._incident.affected.get(trip), self.stations(trip)
+        position = affected_train.position if affected_train else self._incident.position(trip)
         can_turn = self._incident.network.can_turn
         return [k for k in range(position, len(stations) - 1) if not k or can_turn(stations[k])]
 
@@ -56,7 +59,7 @@ class Choices:
         return not stock or is_depot or bool(incident.network.lasting)
 
     def _alone(self, trip: Trip) -> list[Pattern]:
-        """What a trip that is hit can do without another train's help, the cheapest first."""
+        """What an affected trip can do without another train's help, the cheapest first."""
         found = [self._incident.whole(trip), *self._detours.of(trip)]
         for crossing in self._incident.crossings(trip):
             ends = [
@@ -80,18 +83,20 @@ class Choices:
 
     def late_alone(self, pattern: Pattern) -> float:
         """The minutes by which its parts would be late. They are infinite if one never arrives."""
-        courses = (self._board.course(self._board.duty((piece,))) for piece in pattern)
+        courses = (self._draft.course(self._draft.duty((piece,))) for piece in pattern)
         return sum(max(0.0, arrivals_alone(course)[-1] - course.due[0]) for course in courses)
 
     def _cost_alone(self, trip: Trip, pattern: Pattern) -> float:
         if (late_min := self.late_alone(pattern)) == inf:
             return inf
-        return self._pricing.added_cost(trip, pattern) + late_min * self._pricing.minute_price(trip)
+        return self._trip_costs.added_cost(
+            trip, pattern
+        ) + late_min * self._trip_costs.minute_price(trip)
 
     def least_cost_in_parts(self, trip: Trip) -> float:
         """No way to cut a trip adds less than this."""
-        incident, pricing, whole = self._incident, self._pricing, self._incident.whole(trip)
-        length, hit = incident.length(trip), incident.hits.get(trip)
+        incident, trip_costs, whole = self._incident, self._trip_costs, self._incident.whole(trip)
+        length, affected_train = incident.length(trip), incident.affected.get(trip)
         can_end = self.ends_if_need_be(trip)
         gaps = [
             (a, b) for a in can_end for b in self.resumptions(trip) if a < b and (a or b < length)
@@ -99,14 +104,17 @@ class Choices:
         if not gaps:
             return inf
         ends, resumes = np.array(gaps).T
-        course = self._board.course(self._board.duty(whole))
+        course = self._draft.course(self._draft.duty(whole))
         late_min = np.maximum(0, np.subtract(arrivals_alone(course), incident.run(trip).arrives))
         late_min = late_min[ends] + np.where(
-            resumes <= (hit.last_clear if hit else -1), late_min[-1], 0
+            resumes <= (affected_train.last_clear if affected_train else -1), late_min[-1], 0
         )
         arrives = late_min < inf
-        added = (pricing.cutting(trip, ends, resumes) - pricing.planned(trip)) @ pricing.prices
+        added = (
+            trip_costs.cutting(trip, ends, resumes) - trip_costs.planned(trip)
+        ) @ trip_costs.prices
         costs = (
-            incident.count(trip) * added[arrives] + pricing.minute_price(trip) * late_min[arrives]
+            incident.count(trip) * added[arrives]
+            + trip_costs.minute_price(trip) * late_min[arrives]
         )
         return float(costs.min(initial=inf))

@@ -12,7 +12,7 @@ from math import inf
 from typing import NamedTuple
 
 from solvers.milp import Budget
-from solvers.rescheduling.board import Board, Entry
+from solvers.rescheduling.draft import DraftPlan, DutyEntry
 from solvers.rescheduling.duties import UNRANKED, Duty, Holds, Path, bookings_of, unhindered
 from solvers.rescheduling.pathing import NoPathError, Pathfinder
 from solvers.rescheduling.pieces import Pattern, Trip
@@ -24,11 +24,11 @@ _MOST_RETRIES = 6
 """After so many timings in one go, a duty is timed again only if it must be."""
 
 
-class TooWideError(Exception):
+class WorkLimitError(Exception):
     """The knock-on effects take more work than they were allowed."""
 
 
-class Manner(NamedTuple):
+class WaitPolicy(NamedTuple):
     """How long a late train waits for an undisturbed one, rather than go first."""
 
     patience_min: float
@@ -38,27 +38,27 @@ class Manner(NamedTuple):
 
 
 class Dispatcher:
-    def __init__(self, board: Board) -> None:
-        self.board, self._incident = board, board.incident
-        self.manner = Manner(0, 0)
+    def __init__(self, draft: DraftPlan) -> None:
+        self.draft, self._incident = draft, draft.incident
+        self.wait_policy = WaitPolicy(0, 0)
         self.steps_timed = 0
         self._queue: list[tuple[float, int, Duty]] = []
         self._queued: dict[Duty, float] = {}
         self._visits: Counter[Duty] = Counter()
 
-    def disturb(self, duty: Duty, time: float, cause: Entry | None = None) -> None:
+    def disturb(self, duty: Duty, time: float, cause: DutyEntry | None = None) -> None:
         """Have a duty timed again. If it has no rank yet, it gets one after that of the cause."""
-        if duty.rank == UNRANKED and (entry := self.board.entry(duty)):
-            rank, patience_min = self._natural_rank(duty, time), self.manner.patience_min
+        if duty.rank == UNRANKED and (entry := self.draft.entry(duty)):
+            rank, patience_min = self._natural_rank(duty, time), self.wait_policy.patience_min
             if cause:
                 rank = max(rank, cause.rank + RANK_STEP)
-                patience_min = cause.patience_min + self.manner.growth_min
-            self.board.put(duty, entry._replace(rank=rank, patience_min=patience_min))
+                patience_min = cause.patience_min + self.wait_policy.growth_min
+            self.draft.put(duty, entry._replace(rank=rank, patience_min=patience_min))
         self._enqueue(duty)
 
     def set_patience(self, duty: Duty, patience_min: float) -> None:
-        if entry := self.board.entry(duty):
-            self.board.put(duty, entry._replace(patience_min=patience_min))
+        if entry := self.draft.entry(duty):
+            self.draft.put(duty, entry._replace(patience_min=patience_min))
             self._enqueue(duty)
 
     def _natural_rank(self, duty: Duty, time: float) -> float:
@@ -67,14 +67,14 @@ class Dispatcher:
         return next((crossing.time for crossing in crossings), time) + duty.number * 1e-9
 
     def _set_rank(self, duty: Duty, rank: float) -> None:
-        if entry := self.board.entry(duty):
-            self.board.put(duty, entry._replace(rank=rank))
+        if entry := self.draft.entry(duty):
+            self.draft.put(duty, entry._replace(rank=rank))
 
     def put_before(self, duty: Duty, other: Duty) -> None:
         """Give a duty its pick of the track before another."""
         if other.rank == UNRANKED:
             self._set_rank(other, duty.rank + RANK_STEP)
-            self.set_patience(other, self.manner.patience_min + self.manner.growth_min)
+            self.set_patience(other, self.wait_policy.patience_min + self.wait_policy.growth_min)
         else:
             self._set_rank(duty, min(duty.rank, other.rank - RANK_STEP))
         self._enqueue(duty)
@@ -86,49 +86,49 @@ class Dispatcher:
 
     def hold(self, duty: Duty, holds: Holds) -> None:
         """Replace the times before which a duty may not arrive or leave."""
-        if entry := self.board.entry(duty):
-            self.board.put(duty, entry._replace(holds=holds))
+        if entry := self.draft.entry(duty):
+            self.draft.put(duty, entry._replace(holds=holds))
             self.disturb(duty, entry.path.arrives[min(holds, default=0)])
 
     def reroute(self, changes: Mapping[Trip, Pattern]) -> None:
         """Change what some trips run. Raises `UnbalancedError`, with nothing changed."""
-        board, whole = self.board, self._incident.whole
-        patterns = {t: p for t, p in {**board.patterns, **changes}.items() if p != whole(t)}
-        wanted = dict.fromkeys(map(board.duty, board.handover.workings(patterns)))
+        draft, whole = self.draft, self._incident.whole
+        patterns = {t: p for t, p in {**draft.patterns, **changes}.items() if p != whole(t)}
+        wanted = dict.fromkeys(map(draft.duty, draft.handover.workings(patterns)))
         covered = {piece.trip for duty in wanted for piece in duty.working}.union(patterns)
-        superseded = dict.fromkeys(board.planned_duty(trip) for trip in sorted(covered))
+        superseded = dict.fromkeys(draft.planned_duty(trip) for trip in sorted(covered))
         ranks: dict[Trip, float] = {}
-        for duty in [*board.entries, *superseded]:
+        for duty in [*draft.entries, *superseded]:
             if duty in wanted:
                 continue
             trip = duty.working[0].trip
-            if duty not in superseded and duty is board.planned_duty(trip):
+            if duty not in superseded and duty is draft.planned_duty(trip):
                 wanted[duty] = None
-            elif board.entry(duty):
+            elif draft.entry(duty):
                 ranks[trip] = min(duty.rank, ranks.get(trip, UNRANKED))
                 self._wake_followers(duty)
-                board.put(duty, None)
+                draft.put(duty, None)
         for duty in wanted:
-            if not board.entry(duty):
+            if not draft.entry(duty):
                 self.introduce(duty, ranks.get(duty.working[0].trip, UNRANKED))
-        board.patterns = patterns
+        draft.patterns = patterns
 
     def introduce(self, duty: Duty, rank: float) -> None:
         """Bring a duty into the plan. It takes up no track until it is timed."""
-        path = unhindered(self.board.course(duty))
-        self.board.put(duty, Entry(path, rank, self.manner.patience_min))
+        path = unhindered(self.draft.course(duty))
+        self.draft.put(duty, DutyEntry(path, rank, self.wait_policy.patience_min))
         self.disturb(duty, path.departs[0])
 
     def book(self, duty: Duty, path: Path, rank: float) -> None:
         """Give a duty a path that is known to be clear, from which it will be timed again."""
-        path.bookings.extend(bookings_of(duty, self.board.course(duty), path))
-        self.board.put(duty, Entry(path, rank))
+        path.bookings.extend(bookings_of(duty, self.draft.course(duty), path))
+        self.draft.put(duty, DutyEntry(path, rank))
         self._enqueue(duty)
 
     def settle(self, budget: Budget | None = None, most_timings: float = inf) -> None:
-        """Time all that has been disturbed. Raises `NoPathError` or `TooWideError`.
+        """Time all that has been disturbed. Raises `NoPathError` or `WorkLimitError`.
 
-        After an error the board is not sound, until it is restored or settled again.
+        After an error the draft is not sound, until it is restored or settled again.
         """
         self._visits.clear()
         self._mind_the_depots(None)
@@ -138,21 +138,21 @@ class Dispatcher:
                 continue
             del self._queued[duty]
             if (most_timings := most_timings - 1) < 0 or (budget and budget.is_spent):
-                raise TooWideError
-            if entry := self.board.entry(duty):
+                raise WorkLimitError
+            if entry := self.draft.entry(duty):
                 self._time(duty, entry)
 
     def forget(self) -> None:
-        """Drop the work that is waiting, as when the board has been restored."""
+        """Drop the work that is waiting, as when the draft has been restored."""
         self._queue.clear()
         self._queued.clear()
 
-    def _time(self, duty: Duty, entry: Entry) -> None:
-        board, incident, course = self.board, self._incident, self.board.course(duty)
+    def _time(self, duty: Duty, entry: DutyEntry) -> None:
+        draft, incident, course = self.draft, self._incident, self.draft.course(duty)
         self.steps_timed += len(course.steps) - course.first_open + 1
         self._visits[duty] += 1
         finder = Pathfinder(incident, duty, course, entry.patience_min)
-        set_ready = board.set_ready(duty)
+        set_ready = draft.set_ready(duty)
         try:
             if self._visits[duty] > _MOST_VISITS:
                 raise NoPathError(duty, course.position)
@@ -172,7 +172,7 @@ class Dispatcher:
         entry = entry._replace(
             path=path, waits=finder.waits, blockers=blockers, set_ready=set_ready
         )
-        board.put(duty, entry)
+        draft.put(duty, entry)
         for blocker in blockers:
             blocker.followers[duty] = None
         for booking in finder.displaced:
@@ -182,17 +182,17 @@ class Dispatcher:
     def _wake_followers(self, duty: Duty) -> None:
         """Those that waited for a duty may not need to once it has moved."""
         for follower in duty.followers:
-            entry = self.board.entries.get(follower)
+            entry = self.draft.entries.get(follower)
             if entry and duty in entry.blockers and self._visits[follower] < _MOST_RETRIES:
                 self._enqueue(follower)
 
-    def _mind_the_depots(self, cause: Entry | None) -> None:
+    def _mind_the_depots(self, cause: DutyEntry | None) -> None:
         """Time again the trains whose set now comes too late, or sooner than it did."""
-        board = self.board
-        while board.changed_depots:
-            depot, _ = board.changed_depots.popitem()
+        draft = self.draft
+        while draft.changed_depots:
+            depot, _ = draft.changed_depots.popitem()
             for (due, *_, duty), ready in depot.changes():
-                entry = board.entries.get(duty)
+                entry = draft.entries.get(duty)
                 leaves = entry.path.departs[0] if entry else due
                 is_sooner = entry and max(due, ready) < entry.set_ready - TOUCH_MIN
                 if ready > leaves + TOUCH_MIN or (is_sooner and self._visits[duty] < _MOST_RETRIES):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from math import inf, prod
 
 from solvers.rescheduling.pieces import Pattern, Trip
-from solvers.rescheduling.problem import Problem
+from solvers.rescheduling.problem import ReschedulingProblem
 
 _MOST_TRIPS = 8
 _MOST_COMBINATIONS = 100_000
@@ -13,7 +13,9 @@ _AFTER_REOPENING_MIN = 60
 _Option = tuple[float, Pattern]
 
 
-def all_patterns(problem: Problem, to_beat: Callable[[], float]) -> Iterator[dict[Trip, Pattern]]:
+def all_patterns(
+    problem: ReschedulingProblem, to_beat: Callable[[], float]
+) -> Iterator[dict[Trip, Pattern]]:
     """Those whose trains, each with the railway to itself, would add less than the best plan does.
 
     There are none if they are too many. Nor are there where passengers' minutes are priced, since
@@ -29,9 +31,9 @@ def all_patterns(problem: Problem, to_beat: Callable[[], float]) -> Iterator[dic
             yield dict(zip(trips, patterns, strict=True))
 
 
-def _trips_around(problem: Problem) -> list[Trip]:
-    """Those that are hit, and all others that run about then; or none if they are too many."""
-    incident, trips = problem.incident, dict.fromkeys(problem.incident.hits)
+def _trips_around(problem: ReschedulingProblem) -> list[Trip]:
+    """The affected trips, and all others that run about then; or none if they are too many."""
+    incident, trips = problem.incident, dict.fromkeys(problem.incident.affected)
     until = incident.network.last_change + _AFTER_REOPENING_MIN
     for day in sorted({trip.day for trip in trips}):
         for trip in (Trip(train, day) for train in incident.use.trains):
@@ -43,11 +45,11 @@ def _trips_around(problem: Problem) -> list[Trip]:
     return list(trips)
 
 
-def _options(problem: Problem, trip: Trip) -> list[_Option]:
+def _options(problem: ReschedulingProblem, trip: Trip) -> list[_Option]:
     choices, incident = problem.choices, problem.incident
     gaps = ((a, b) for a in choices.ends(trip) for b in choices.resumptions(trip) if a < b)
     patterns = [incident.whole(trip), *(choices.cut(trip, *gap) for gap in gaps)]
-    patterns += choices.alone(trip) if trip in incident.hits else []
+    patterns += choices.alone(trip) if trip in incident.affected else []
     allowed = (pattern for pattern in set(patterns) if problem.pins.allows(trip, pattern))
     costs = ((choices.cost_alone(trip, pattern), pattern) for pattern in allowed)
     return sorted(option for option in costs if option[0] < inf)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from solvers.railway import Case
-from solvers.railway.clock import clock
+from solvers.railway.times import clock
 from solvers.repathing.reasons import lateness_warnings
 from solvers.repathing.report import Explanation
 from solvers.rescheduling.duties import added_reversals

@@ -6,22 +6,22 @@ from math import inf
 
 from solvers.milp import Budget
 from solvers.repathing.plan import LOST
-from solvers.rescheduling.board import Snapshot
 from solvers.rescheduling.dispatcher import Dispatcher
+from solvers.rescheduling.draft import Snapshot
 from solvers.rescheduling.duties import Duty, Path, unhindered
 from solvers.rescheduling.handover import UnbalancedError
 from solvers.rescheduling.pathing import NoPathError
 from solvers.rescheduling.pieces import Pattern, Trip, gap_of, outcome_of
-from solvers.rescheduling.problem import Problem
+from solvers.rescheduling.problem import ReschedulingProblem
 
 _EXTRA_RANK = -1e9
 """Accepted extra trains keep their paths unless they trap another train."""
 _STANDING_RANK = -2e9
 
 
-class Builder:
-    def __init__(self, problem: Problem, dispatcher: Dispatcher) -> None:
-        self._dispatcher, self._board, self._incident = dispatcher, problem.board, problem.incident
+class FirstPlanBuilder:
+    def __init__(self, problem: ReschedulingProblem, dispatcher: Dispatcher) -> None:
+        self._dispatcher, self._draft, self._incident = dispatcher, problem.draft, problem.incident
         self._choices, self._pins = problem.choices, problem.pins
         self._minds_passengers = problem.scorer.minds_passengers
 
@@ -35,17 +35,17 @@ class Builder:
         from_a_standstill: bool = False,
     ) -> None:
         """Raises what `Dispatcher.reroute` and `Dispatcher.settle` do."""
-        board, dispatcher, incident = self._board, self._dispatcher, self._incident
-        board.restore(Snapshot({}, {}))
+        draft, dispatcher, incident = self._draft, self._dispatcher, self._incident
+        draft.restore(Snapshot({}, {}))
         dispatcher.forget()
         for name in incident.extras:
-            dispatcher.introduce(board.planned_duty(Trip(name, 0)), _EXTRA_RANK)
+            dispatcher.introduce(draft.planned_duty(Trip(name, 0)), _EXTRA_RANK)
         dispatcher.reroute(patterns)
-        for trip in (*incident.hits, *self._pins.given):
-            if board.entry(duty := board.planned_duty(trip)):
+        for trip in (*incident.affected, *self._pins.given):
+            if draft.entry(duty := draft.planned_duty(trip)):
                 dispatcher.disturb(duty, float(incident.run(trip).departs[0]))
-        for duty, _ in board.running() if as_pinned else ():
-            dispatcher.hold(duty, self._pins.holds(duty.working, board.course(duty)))
+        for duty, _ in draft.running() if as_pinned else ():
+            dispatcher.hold(duty, self._pins.holds(duty.working, draft.course(duty)))
         if from_a_standstill:
             self._stand_still()
         while True:
@@ -56,9 +56,9 @@ class Builder:
                     raise
 
     def cheapest_alone(self) -> dict[Trip, Pattern]:
-        """Each trip's cheapest pattern that has room and leaves no set astray. Pins come first."""
+        """Each trip's cheapest pattern that has room and balances the sets. Pins come first."""
         patterns = self.pinned()
-        for trip in sorted(self._incident.hits, key=self._precedence):
+        for trip in sorted(self._incident.affected, key=self._precedence):
             if trip not in self._pins.patterns:
                 offered = sorted(self._alone(trip, patterns), key=partial(self._objections, trip))
                 self._take_first(patterns, trip, offered)
@@ -73,7 +73,7 @@ class Builder:
     def least_change(self) -> dict[Trip, Pattern]:
         """Every trip is held, but for those whose line does not reopen."""
         patterns: dict[Trip, Pattern] = {}
-        for trip in sorted(self._incident.hits, key=self._precedence):
+        for trip in sorted(self._incident.affected, key=self._precedence):
             if self._choices.cost_alone(trip, self._incident.whole(trip)) == inf:
                 self._take_first(patterns, trip, self._alone(trip, patterns))
         return patterns
@@ -81,7 +81,7 @@ class Builder:
     def pinned(self) -> dict[Trip, Pattern]:
         """As many of the pins' patterns as fit together."""
         asked = self._pins.patterns
-        if self._is_balanced(asked) and not len(self._choices.room.overfull(asked)):
+        if self._is_balanced(asked) and not len(self._choices.capacity.overfull(asked)):
             return dict(asked)
         patterns: dict[Trip, Pattern] = {}
         for trip, pattern in asked.items():
@@ -94,9 +94,9 @@ class Builder:
 
     def _alone(self, trip: Trip, patterns: Mapping[Trip, Pattern]) -> list[Pattern]:
         """With any detours that go round the track which the others have filled."""
-        choices, room = self._choices, self._choices.room
-        if not all(room.takes(patterns, trip, pattern) for pattern in choices.alone(trip)):
-            choices.add_detours(trip, room.free - room.diverted_load(patterns))
+        choices, capacity = self._choices, self._choices.capacity
+        if not all(capacity.takes(patterns, trip, pattern) for pattern in choices.alone(trip)):
+            choices.add_detours(trip, capacity.free - capacity.diverted_load(patterns))
         return choices.alone(trip)
 
     def _take_first(
@@ -106,27 +106,29 @@ class Builder:
         for pattern in offered:
             # A trip that no other gives a set to, or takes one from, can be judged by itself.
             together = {**patterns, trip: pattern} if is_linked else {trip: pattern}
-            if self._choices.room.takes(patterns, trip, pattern) and self._is_balanced(together):
+            if self._choices.capacity.takes(patterns, trip, pattern) and self._is_balanced(
+                together
+            ):
                 patterns[trip] = pattern
                 return
 
     def _is_balanced(self, patterns: Mapping[Trip, Pattern]) -> bool:
         try:
-            self._board.handover.workings(patterns)
+            self._draft.handover.workings(patterns)
         except UnbalancedError:
             return False
         return True
 
     def _give_up(self, duty: Duty, position: int) -> bool:
         """End a duty that has no set, or whose line does not reopen. False if that cannot be."""
-        board, incident, course = self._board, self._incident, self._board.course(duty)
+        draft, incident, course = self._draft, self._incident, self._draft.course(duty)
         if course.position and not incident.network.lasting:
             return False
         index = max(k for k, start in enumerate(course.bounds[:-1]) if start <= position)
         changes: dict[Trip, Pattern] = {}
         for piece in duty.working[index:]:
             trip = piece.trip
-            pattern = changes.get(trip, board.patterns.get(trip, (piece,)))
+            pattern = changes.get(trip, draft.patterns.get(trip, (piece,)))
             changes[trip] = tuple(other for other in pattern if other != piece)
         piece = duty.working[index]
         if not piece.first and incident.position(piece.trip):
@@ -146,7 +148,7 @@ class Builder:
         here, (_, resumes) = self._incident.position(trip), gap_of(rest, length)
         for ends in (*choices.ends_before(trip, reach)[:1], max(here, reach), here):
             pattern = choices.cut(trip, ends, resumes)
-            if ends < resumes and pattern != self._board.patterns.get(trip):
+            if ends < resumes and pattern != self._draft.patterns.get(trip):
                 return pattern
         return ()
 
@@ -155,13 +157,13 @@ class Builder:
 
         These duties share one rank, so each then moves up only as far as the others let it.
         """
-        board, incident = self._board, self._incident
+        draft, incident = self._draft, self._incident
         now, pause_min = incident.now, incident.network.last_change - incident.now
-        duties = dict.fromkeys(board.entries)
+        duties = dict.fromkeys(draft.entries)
         for trip in incident.trips_under_way():
-            duties[board.planned_duty(trip)] = None
-        for duty in filter(board.entry, duties):
-            if (course := board.course(duty)).position:
+            duties[draft.planned_duty(trip)] = None
+        for duty in filter(draft.entry, duties):
+            if (course := draft.course(duty)).position:
                 free = unhindered(course)
                 departs, arrives = (
                     [time + pause_min if time >= now else time for time in times]

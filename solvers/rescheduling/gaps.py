@@ -1,10 +1,10 @@
-"""Where the trips of the plan on the board do not run, by position and by station."""
+"""Where the trips of the draft plan do not run, by position and by station."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solvers.rescheduling.board import Board
 from solvers.rescheduling.choices import Choices
+from solvers.rescheduling.draft import DraftPlan
 from solvers.rescheduling.pieces import Pattern, Trip, gap_of, is_diverted
 
 
@@ -16,11 +16,11 @@ class Gap(NamedTuple):
 
 
 class Gaps:
-    def __init__(self, board: Board, choices: Choices) -> None:
-        self._board, self._incident, self._choices = board, board.incident, choices
+    def __init__(self, draft: DraftPlan, choices: Choices) -> None:
+        self._draft, self._incident, self._choices = draft, draft.incident, choices
 
     def pattern(self, trip: Trip) -> Pattern:
-        return self._board.patterns.get(trip, self._incident.whole(trip))
+        return self._draft.patterns.get(trip, self._incident.whole(trip))
 
     def positions(self, trip: Trip) -> tuple[int, int]:
         return gap_of(self.pattern(trip), self._incident.length(trip))
@@ -42,12 +42,12 @@ class Gaps:
 
     def cut_trips(self) -> list[Trip]:
         """Those that run in parts, or not at all."""
-        return [trip for trip, pattern in self._board.patterns.items() if not is_diverted(pattern)]
+        return [trip for trip, pattern in self._draft.patterns.items() if not is_diverted(pattern)]
 
     def touched_trips(self) -> list[Trip]:
         """The timetable's trips that the plan has changed, or has had to consider."""
-        running = (piece.trip for duty, _ in self._board.running() for piece in duty.working)
-        trips = dict.fromkeys((*self._board.patterns, *running))
+        running = (piece.trip for duty, _ in self._draft.running() for piece in duty.working)
+        trips = dict.fromkeys((*self._draft.patterns, *running))
         return [trip for trip in trips if trip.train not in self._incident.extras]
 
     def by_nearness(self, trip: Trip, others: Sequence[Trip], arc: int | None = None) -> list[Trip]:

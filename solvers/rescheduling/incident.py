@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.railway import Case, Closure, Scenario
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 from solvers.rescheduling.pieces import Pattern, Piece, Trip, gap_of, is_diverted
 from solvers.rescheduling.planned_use import planned_use_of
 from solvers.rescheduling.roster import roster_of
@@ -34,7 +34,7 @@ class Crossing(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Hit:
+class AffectedTrain:
     """A trip that cannot run as planned. Positions count the stations of its route from 0."""
 
     closures: tuple[Closure, ...]
@@ -69,7 +69,7 @@ class Incident:
         self.crossings = cache(self._crossings)
         self.permits: set[tuple[Trip, Closure]] = set()
         """The trips that a closure with some capacity left lets through."""
-        self.hits = self._hits()
+        self.affected = self._find_affected()
 
     def _run(self, trip: Trip) -> Run:
         return self.extras.get(trip.train) or self._planned[trip.train].on_day(trip.day)
@@ -110,8 +110,8 @@ class Incident:
 
     def is_cut_for_closure(self, trip: Trip, pattern: Pattern) -> bool:
         """Whether a pattern takes a trip off a place where it would be stopped."""
-        if trip not in self.hits or is_diverted(pattern):
-            return trip in self.hits
+        if trip not in self.affected or is_diverted(pattern):
+            return trip in self.affected
         ends, resumes = gap_of(pattern, self.length(trip))
         return any(ends <= crossing.position < resumes for crossing in self.crossings(trip))
 
@@ -143,8 +143,10 @@ class Incident:
         """The trains that are in a place when it closes, or cannot be stopped before it."""
         since, found = closure.span[0], []
         for trip in self.trips_through(closure, since, closure.span[1]) if isfinite(since) else ():
-            run, hit = self.run(trip), self.hits.get(trip)
-            for k, arc in enumerate(run.arcs[: hit.last_clear if hit else None]):
+            run, affected_train = self.run(trip), self.affected.get(trip)
+            for k, arc in enumerate(
+                run.arcs[: affected_train.last_clear if affected_train else None]
+            ):
                 if closure.segment:
                     here, leaves = self.network.closures_on(arc), run.arrives[k + 1] - TOUCH_MIN
                 else:
@@ -175,7 +177,7 @@ class Incident:
                     found.append(Crossing(k, enters, slot, closure, is_stopped))
         return found
 
-    def _hits(self) -> dict[Trip, Hit]:
+    def _find_affected(self) -> dict[Trip, AffectedTrain]:
         stopped: dict[Trip, list[Crossing]] = defaultdict(list)
         extras = [Trip(name, 0) for name in self.extras]
         for closure in dict.fromkeys(self.network.closures):
@@ -188,13 +190,13 @@ class Incident:
             ]
             for trip, crossing in self._turned_away(closure, meeting):
                 stopped[trip].append(crossing)
-        hits = {}
+        affected = {}
         for trip in sorted(stopped, key=lambda trip: min(c.time for c in stopped[trip])):
             crossings = sorted(stopped[trip], key=lambda crossing: crossing.position)
             closures = tuple(dict.fromkeys(crossing.closure for crossing in crossings))
             position = self.position(trip, min(closure.span[0] for closure in closures))
-            hits[trip] = Hit(closures, position, crossings[0].position)
-        return hits
+            affected[trip] = AffectedTrain(closures, position, crossings[0].position)
+        return affected
 
     def _turned_away(
         self, closure: Closure, meeting: Sequence[tuple[Trip, Crossing]]

@@ -9,12 +9,12 @@ import numpy as np
 from solvers.railway import Scenario
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.plan import MisplacedSets, TimedAssignment
-from solvers.rescheduling.problem import Problem
+from solvers.rescheduling.problem import ReschedulingProblem
 from solvers.words import listed
 
 
 def notes(
-    problem: Problem, scenario: Scenario, changed: Sequence[TimedAssignment]
+    problem: ReschedulingProblem, scenario: Scenario, changed: Sequence[TimedAssignment]
 ) -> Iterator[str]:
     incident, case = problem.incident, problem.incident.case
     yield from _getting_through(incident)
@@ -34,7 +34,7 @@ def notes(
     makeshift = sorted({station for station, _ in incident.roster.makeshift_depots})
     if names := [case.stations[station].label for station in makeshift]:
         yield f"These count as depots, since the timetable parks sets there: {listed(names)}."
-    if case.journeys and problem.pricing.passengers is None:
+    if case.journeys and problem.trip_costs.passengers is None:
         yield "The journeys are too many to follow one by one, so passengers are counted by train."
     if scenario.move_any:
         yield "On the clock, other trains change only for the sake of those that meet a closure."
@@ -50,7 +50,7 @@ def _getting_through(incident: Incident) -> Iterator[str]:
 
 
 def uncounted(
-    problem: Problem, changed: Sequence[TimedAssignment]
+    problem: ReschedulingProblem, changed: Sequence[TimedAssignment]
 ) -> Iterator[Literal["station tracks", "sets", "passengers"]]:
     case = problem.incident.case
     held_at = {order.station for a in changed for order in a.orders}
@@ -63,14 +63,14 @@ def uncounted(
         yield "passengers"
 
 
-def misplaced_sets(problem: Problem) -> tuple[MisplacedSets, ...]:
+def misplaced_sets(problem: ReschedulingProblem) -> tuple[MisplacedSets, ...]:
     """Those that depots have too many or too few, and those that are left standing elsewhere."""
-    board, incident = problem.board, problem.incident
+    draft, incident = problem.draft, problem.incident
     surplus: Counter[tuple[int, str]] = Counter()
-    for (station, stock, _), depot in board.depots.items():
+    for (station, stock, _), depot in draft.depots.items():
         surplus[station, stock] += depot.surplus
-    for duty, _ in board.running():
-        place = board.course(duty).terminus, incident.stock(duty.working[-1].trip)
+    for duty, _ in draft.running():
+        place = draft.course(duty).terminus, incident.stock(duty.working[-1].trip)
         if place[1] and not incident.roster.is_depot(place):
             surplus[place] += 1
     return tuple(

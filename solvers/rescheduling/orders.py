@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from solvers.railway import Closure
-from solvers.rescheduling.board import Board, Entry
+from solvers.rescheduling.draft import DraftPlan, DutyEntry
 from solvers.rescheduling.duties import Duty, Wait
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pathing import NoPathError, Pathfinder
@@ -21,7 +21,7 @@ _LONGEST_DEPOT_TURN_MIN = 60.0
 
 
 @dataclass(frozen=True)
-class Stint:
+class LinkedPiece:
     """A piece in the finished plan, with the pieces that its set runs before and after it."""
 
     timed: TimedPiece
@@ -39,9 +39,11 @@ def closure_reason(closure: Closure) -> Reason:
     return Reason("closure", None, closure.segment, closure.station, until, closure.capacity)
 
 
-def stints_of(board: Board, duty: Duty, entry: Entry, *, is_pinned: bool) -> Iterator[Stint]:
-    pieces = list(timed_pieces(duty, board.course(duty), entry.path))
-    waits = _waits(board, duty, entry)
+def stints_of(
+    draft: DraftPlan, duty: Duty, entry: DutyEntry, *, is_pinned: bool
+) -> Iterator[LinkedPiece]:
+    pieces = list(timed_pieces(duty, draft.course(duty), entry.path))
+    waits = _waits(draft, duty, entry)
     for before, timed, after in zip([None, *pieces], pieces, [*pieces[1:], None], strict=False):
         reasons: dict[int, Reason] = {}
         for k, step in enumerate(timed.steps):
@@ -52,13 +54,13 @@ def stints_of(board: Board, duty: Duty, entry: Entry, *, is_pinned: bool) -> Ite
                 reasons[k] = Reason("turning", before.piece.trip.train)
             else:
                 wait = waits.get(timed.start + k)
-                reasons[k] = _reason(board.incident, timed, k, wait, is_pinned=is_pinned)
-        yield Stint(timed, before, after, reasons)
+                reasons[k] = _reason(draft.incident, timed, k, wait, is_pinned=is_pinned)
+        yield LinkedPiece(timed, before, after, reasons)
 
 
-def turned_at_depots(incident: Incident, stints: Sequence[Stint]) -> list[Stint]:
+def turned_at_depots(incident: Incident, stints: Sequence[LinkedPiece]) -> list[LinkedPiece]:
     """The same stints, with those that end short at a depot matched to those that resume there."""
-    found = {stint.timed.piece: stint for stint in stints}
+    found = {linked.timed.piece: linked for linked in stints}
     ending = [s.timed for s in stints if not s.after and _ends_short(incident, s.timed.piece)]
     resuming = [s.timed for s in stints if not s.before and s.timed.piece.first]
     ending.sort(key=lambda timed: timed.arrives[-1])
@@ -84,19 +86,19 @@ def _can_form(incident: Incident, giver: TimedPiece, taker: TimedPiece) -> bool:
     )
 
 
-def _waits(board: Board, duty: Duty, entry: Entry) -> Mapping[int, Wait]:
+def _waits(draft: DraftPlan, duty: Duty, entry: DutyEntry) -> Mapping[int, Wait]:
     """What keeps a duty back in the finished plan.
 
     The search's own record may be out of date, and has none for the times that a pin gives. So the
     duty is timed once more, with only those holds that it would not keep anyway.
     """
-    incident, course, path = board.incident, board.course(duty), entry.path
+    incident, course, path = draft.incident, draft.course(duty), entry.path
     holds: dict[int, tuple[float, float]] = {}
     rank, duty.rank = duty.rank, _LAST_RANK
     try:
         for _ in range(len(entry.holds) + 2):
             finder = Pathfinder(incident, duty, course, inf)
-            again = finder.earliest(holds, board.set_ready(duty))
+            again = finder.earliest(holds, draft.set_ready(duty))
             times = zip(
                 again.departs, path.departs, again.arrives[1:], path.arrives[1:], strict=True
             )
@@ -127,51 +129,55 @@ def _reason(
     own, theirs = timed.steps[k].planned, wait.other.planned
     if own and theirs and own[0] < theirs[0]:
         reason = replace(reason, cause="lets_pass")
-    hit, piece = incident.hits.get(timed.piece.trip), timed.piece
-    is_before_closure = hit and piece.first + k <= hit.last_clear < piece.last and not piece.detour
+    affected_train, piece = incident.affected.get(timed.piece.trip), timed.piece
+    is_before_closure = (
+        affected_train
+        and piece.first + k <= affected_train.last_clear < piece.last
+        and not piece.detour
+    )
     if (
-        hit
+        affected_train
         and is_before_closure
-        and timed.departs[k] - timed.waited_min(k) < hit.closures[0].span[1]
+        and timed.departs[k] - timed.waited_min(k) < affected_train.closures[0].span[1]
     ):
-        reason = replace(reason, closure=closure_reason(hit.closures[0]))
+        reason = replace(reason, closure=closure_reason(affected_train.closures[0]))
     return reason
 
 
 class OrderWriter:
     """Writes one trip's orders. `why` is the reason for running another route, or less of it."""
 
-    def __init__(self, board: Board, trip: Trip, why: Reason) -> None:
-        self._incident, self._trip, self._why = board.incident, trip, why
-        self._run = board.incident.run(trip)
+    def __init__(self, draft: DraftPlan, trip: Trip, why: Reason) -> None:
+        self._incident, self._trip, self._why = draft.incident, trip, why
+        self._run = draft.incident.run(trip)
 
-    def orders(self, stints: list[Stint]) -> Iterator[Order]:
+    def orders(self, stints: list[LinkedPiece]) -> Iterator[Order]:
         run, track = self._run, self._incident.track
         if not stints or stints[0].timed.piece.first:
             towards = stints[0].timed.steps[0].station if stints else track.head[run.arcs[-1]]
             yield self._order(
                 "cancel", track.tail[run.arcs[0]], run.departs[0], self._why, towards=towards
             )
-        for stint in stints:
-            own = [*self._start(stint), *self._diversion(stint), *self._waits(stint)]
+        for linked in stints:
+            own = [*self._start(linked), *self._diversion(linked), *self._waits(linked)]
             yield from sorted(own, key=lambda order: order.time)
-            yield from self._end(stint)
+            yield from self._end(linked)
 
-    def _start(self, stint: Stint) -> Iterator[Order]:
-        timed, before = stint.timed, stint.before or stint.depot_giver
+    def _start(self, linked: LinkedPiece) -> Iterator[Order]:
+        timed, before = linked.timed, linked.before or linked.depot_giver
         giver = before.piece.trip.train if before else None
         if timed.piece.first or giver != self._incident.roster.formed_by.get(self._trip.train):
             why = self._why if timed.piece.first else Reason("balance")
             if 0 in timed.holds:
-                why = stint.reasons[0]
+                why = linked.reasons[0]
             towards = self._incident.track.head[timed.steps[-1].arc]
             order = self._order(
                 "start", timed.steps[0].station, timed.departs[0], why, other=giver, towards=towards
             )
             yield replace(order, late_min=timed.waited_min(0))
 
-    def _diversion(self, stint: Stint) -> Iterator[Order]:
-        timed = stint.timed
+    def _diversion(self, linked: LinkedPiece) -> Iterator[Order]:
+        timed = linked.timed
         parting = (
             k for k, arc in enumerate(timed.piece.detour) if self._run.arcs[k : k + 1] != (arc,)
         )
@@ -182,11 +188,11 @@ class OrderWriter:
             )
             yield replace(order, route=self._incident.track.segment_ids(timed.piece.detour))
 
-    def _waits(self, stint: Stint) -> list[Order]:
+    def _waits(self, linked: LinkedPiece) -> list[Order]:
         """A late start is told with the start. A train that is late has at least one order."""
-        timed, head, found = stint.timed, self._incident.track.head, []
-        has_start = any(self._start(stint))
-        for k, why in stint.reasons.items():
+        timed, head, found = linked.timed, self._incident.track.head, []
+        has_start = any(self._start(linked))
+        for k, why in linked.reasons.items():
             step, waited_min = timed.steps[k], timed.waited_min(k)
             is_slight = (
                 why.cause in ("follows", "station_full") and waited_min < _LEFT_TO_THE_SIGNALS_MIN
@@ -203,9 +209,9 @@ class OrderWriter:
                 found.append(
                     self._order("hold", step.station, leaves - waited_min, why, until=leaves)
                 )
-        if found or has_start or not stint.reasons or timed.late_min <= LATE_MIN:
+        if found or has_start or not linked.reasons or timed.late_min <= LATE_MIN:
             return found
-        k, why = next(iter(stint.reasons.items()))
+        k, why = next(iter(linked.reasons.items()))
         step, time = timed.steps[k], max(timed.departs[k], self._incident.now)
         return [
             self._order(
@@ -213,8 +219,8 @@ class OrderWriter:
             )
         ]
 
-    def _end(self, stint: Stint) -> Iterator[Order]:
-        timed, after = stint.timed, stint.after or stint.depot_taker
+    def _end(self, linked: LinkedPiece) -> Iterator[Order]:
+        timed, after = linked.timed, linked.after or linked.depot_taker
         taker = after.piece.trip.train if after else None
         is_short = _ends_short(self._incident, timed.piece)
         if is_short or taker != self._incident.roster.forms.get(self._trip.train):

@@ -25,7 +25,7 @@ SAMPLE_MIN = 5.0
 MOST_CELLS = 40_000_000
 """Of rides times destinations. Beyond that, journeys take too much memory to follow."""
 
-_SLIP_MIN = 0.02
+_TOLERANCE_MIN = 0.02
 # Times and stations are sorted together as station × span + time.
 _SPAN_MIN = 2.0**20
 
@@ -120,7 +120,7 @@ class Passengers:
         """A whole day's rows: those aboard each ride, those on its platform, and one of never."""
         count, never = len(rides), np.full((1, len(self.destinations) + 1), inf, dtype=np.float32)
         onward = np.where(rides[:, GOES_ON] > 0, np.arange(count) + 1, 2 * count)
-        change = departures.first(rides[:, TO], rides[:, ARRIVES] + CHANGE_MIN - _SLIP_MIN)
+        change = departures.first(rides[:, TO], rides[:, ARRIVES] + CHANGE_MIN - _TOLERANCE_MIN)
         change, later = (
             np.where(r < 0, count, r) + count for r in (change, departures.following())
         )
@@ -129,7 +129,7 @@ class Passengers:
 
     def arrivals(self, table: Table, departures: _Departures, travellers: Travellers) -> Table:
         """When each group arrives, under a whole day's profile."""
-        ride = departures.first(travellers.origin, travellers.sets_out - _SLIP_MIN)
+        ride = departures.first(travellers.origin, travellers.sets_out - _TOLERANCE_MIN)
         return table[np.where(ride < 0, -1, ride + len(table) // 2), travellers.column]
 
     def arrivals_by(self, rides: Rides, travellers: Travellers) -> Table:
@@ -209,14 +209,14 @@ class PassengerMeter:
     def __init__(self, passengers: Passengers, now: float) -> None:
         self._passengers = passengers
         self.travellers = own = passengers.travellers.where(
-            passengers.travellers.arrives >= now - _SLIP_MIN
+            passengers.travellers.arrives >= now - _TOLERANCE_MIN
         )
         """Those who have not arrived by then."""
         is_first = (np.diff(own.sets_out, prepend=-1) != 0) | (np.diff(own.origin, prepend=-1) != 0)
         self._start = np.cumsum(is_first) - 1
         self._origin, self._sets_out = own.origin[is_first], own.sets_out[is_first]
         self.rides_scanned = 0
-        self._since = own.sets_out.min(initial=inf) - _SLIP_MIN
+        self._since = own.sets_out.min(initial=inf) - _TOLERANCE_MIN
 
     def minutes_lost(self, trains: Collection[str], instead: Sequence[Rides]) -> float:
         """With some trains taken out of the timetable, and other rides run instead."""
@@ -246,12 +246,12 @@ class PassengerMeter:
         leaves_window = np.flatnonzero(np.diff(kept, append=-1) != 1)
         onward[leaves_window] = 2 * count + kept[leaves_window] + 1
         onward[rides[:, GOES_ON] == 0] = 2 * count + 2 * day
-        starts = self._sets_out.searchsorted(until + _SLIP_MIN, "right")
+        starts = self._sets_out.searchsorted(until + _TOLERANCE_MIN, "right")
         rows = [
             onward,
-            waiting(rides[:, TO], rides[:, ARRIVES] + CHANGE_MIN - _SLIP_MIN),
+            waiting(rides[:, TO], rides[:, ARRIVES] + CHANGE_MIN - _TOLERANCE_MIN),
             platform(departures.following(), rides[:, FROM], rides[:, DEPARTS]),
-            waiting(self._origin[:starts], self._sets_out[:starts] - _SLIP_MIN),
+            waiting(self._origin[:starts], self._sets_out[:starts] - _TOLERANCE_MIN),
         ]
         given, (onward, change, later, first) = self._with_planned_rows(2 * count, rows)
         table, place = passengers.scan(rides, onward, change, later, given)

@@ -52,11 +52,11 @@ class Pins:
 
     @property
     def give_a_whole_plan(self) -> bool:
-        """Whether they are an option that was taken, with times for every train that is hit."""
+        """Whether they are an option that was taken, with times for every affected train."""
         adopted = {trip for trip, pin in self.given.items() if pin.is_replayed}
         return (
             bool(adopted)
-            and adopted >= set(self._incident.hits)
+            and adopted >= set(self._incident.affected)
             and not self.broken_by(self.patterns)
         )
 
@@ -77,7 +77,7 @@ class Pins:
         return {k: (arrivals.get(k, -inf), departures.get(k, -inf)) for k in positions}
 
     def _read(self, pin: Pin) -> None:
-        days = [trip.day for trip in self._incident.hits if trip.train == pin.train]
+        days = [trip.day for trip in self._incident.affected if trip.train == pin.train]
         usual = 0 if 0 in days or not days else days[0]
         trip = Trip(pin.train, usual if pin.day is None else pin.day)
         try:

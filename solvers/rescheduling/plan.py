@@ -6,7 +6,7 @@ from math import nan
 from typing import TYPE_CHECKING, Literal
 
 from solvers.insertion.plan import Timing
-from solvers.railway.clock import clock
+from solvers.railway.times import clock
 from solvers.repathing.plan import Assignment, Outcome, Plan
 from solvers.results import Summary, frame
 
@@ -173,7 +173,7 @@ class TimedPlan(Plan):
     extra_trains: tuple[TimedAssignment, ...] = ()
     """The accepted extra trains that cannot keep their paths. Their costs are not counted."""
     uncounted: tuple[Literal["station tracks", "sets", "passengers"], ...] = ()
-    """What the case does not give for the trains that change, and the plan cannot mind."""
+    """What the case does not give for the trains that change, and the plan cannot respect."""
     set_aside: Mapping[str, str] = field(default_factory=dict)
     """The trains whose pins cannot be kept, each with the reason in words."""
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.railway import Case
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 from solvers.rescheduling.roster import roster_of
 from solvers.rescheduling.rules import CLEAR_MIN, TOUCH_MIN
 from solvers.track.timetable import planned_runs
@@ -17,7 +17,7 @@ NO_ARC = -1
 """What a train came in over, at the station where its set is taken out."""
 
 
-class Uses(NamedTuple):
+class Occupations(NamedTuple):
     """Trains on segments or in stations, by `place` and then by the time of day.
 
     `arc` is the one that they run on, or came in over.
@@ -29,9 +29,9 @@ class Uses(NamedTuple):
     start: Floats
     end: Floats
 
-    def of(self, place: int) -> "Uses":
+    def of(self, place: int) -> "Occupations":
         first, last = self.place.searchsorted([place, place + 1])
-        return Uses(*(column[first:last] for column in self))  # type: ignore[arg-type]
+        return Occupations(*(column[first:last] for column in self))  # type: ignore[arg-type]
 
 
 class PlannedUse:
@@ -77,12 +77,12 @@ def planned_use_of(case: Case) -> PlannedUse:
     return PlannedUse(case)
 
 
-def _by_place(place: Ints, run: Ints, arc: Ints, start: Floats, end: Floats) -> Uses:
+def _by_place(place: Ints, run: Ints, arc: Ints, start: Floats, end: Floats) -> Occupations:
     order = np.lexsort((start % DAY_MIN, place))
-    return Uses(place[order], run[order], arc[order], start[order], end[order])
+    return Occupations(place[order], run[order], arc[order], start[order], end[order])
 
 
-def _most_at_once(group: Ints, stays: Uses, groups: int) -> Ints:
+def _most_at_once(group: Ints, stays: Occupations, groups: int) -> Ints:
     """The most stays of each group that overlap. Two days are enough to show the repeating day."""
     shift = stays.start // DAY_MIN * DAY_MIN
     start, end = stays.start - shift, stays.end - shift - 10 * TOUCH_MIN

@@ -1,20 +1,22 @@
 """One incident, with all that the search and the report of it share."""
 
 from solvers.railway import Case, Scenario
-from solvers.rescheduling.board import Board
-from solvers.rescheduling.bound import Bound
+from solvers.rescheduling.bound import LowerBound
 from solvers.rescheduling.choices import Choices
+from solvers.rescheduling.draft import DraftPlan
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pins import Pins
-from solvers.rescheduling.pricing import Pricing
-from solvers.rescheduling.scoring import Aim, Scorer
+from solvers.rescheduling.scoring import Objective, Scorer
+from solvers.rescheduling.trip_costs import TripCosts
 
 
-class Problem:
-    def __init__(self, case: Case, scenario: Scenario, aim: Aim) -> None:
+class ReschedulingProblem:
+    def __init__(self, case: Case, scenario: Scenario, aim: Objective) -> None:
         self.incident = Incident(case, scenario)
-        self.board, self.pricing = Board(self.incident), Pricing(self.incident, scenario)
-        self.choices = Choices(self.board, self.pricing)
+        self.draft, self.trip_costs = DraftPlan(self.incident), TripCosts(self.incident, scenario)
+        self.choices = Choices(self.draft, self.trip_costs)
         self.pins = Pins(self.incident, self.choices, scenario.pins)
-        self.scorer = Scorer(self.board, self.pricing, self.pins, aim)
-        self.bound = Bound(self.incident, self.choices, self.pins, self.pricing, self.scorer)
+        self.scorer = Scorer(self.draft, self.trip_costs, self.pins, aim)
+        self.bound = LowerBound(
+            self.incident, self.choices, self.pins, self.trip_costs, self.scorer
+        )

@@ -1,4 +1,4 @@
-"""What the plan on the board comes to, and the one figure that the search makes small."""
+"""The draft plan's costs, and the objective value that the search minimises."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -8,16 +8,16 @@ from math import inf
 from typing import NamedTuple
 
 from solvers.railway import Train
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 from solvers.repathing.plan import Outcome
-from solvers.rescheduling.board import Board
+from solvers.rescheduling.draft import DraftPlan
 from solvers.rescheduling.duties import Duty, Path
 from solvers.rescheduling.passengers import PassengerMeter, Rides, rides_of
 from solvers.rescheduling.pieces import Pattern, Piece, Trip, outcome_of
 from solvers.rescheduling.pins import Pins
-from solvers.rescheduling.pricing import Pricing
 from solvers.rescheduling.rules import LATE_MIN
 from solvers.rescheduling.timed_pieces import TimedPiece, timed_pieces
+from solvers.rescheduling.trip_costs import TripCosts
 
 Bias = Callable[[Train, Outcome], float]
 """A surcharge on what a train does, as a multiple of all the money at stake."""
@@ -41,8 +41,8 @@ _PUT_OFF_MIN = 10
 
 
 @dataclass(frozen=True)
-class Aim:
-    """What a search minds beside the cost."""
+class Objective:
+    """What a search minimises in addition to the cost."""
 
     bias: Bias | None = None
     per_passenger_min: float = 0.0
@@ -68,11 +68,11 @@ class _Changes(NamedTuple):
 
 
 class Scorer:
-    def __init__(self, board: Board, pricing: Pricing, pins: Pins, aim: Aim) -> None:
-        self._board, self._incident, self._pricing = board, board.incident, pricing
+    def __init__(self, draft: DraftPlan, trip_costs: TripCosts, pins: Pins, aim: Objective) -> None:
+        self._draft, self._incident, self._trip_costs = draft, draft.incident, trip_costs
         self._pins, self._aim = pins, aim
         self.minds_passengers = bool(
-            pricing.passengers and pricing.passenger_price + aim.per_passenger_min
+            trip_costs.passengers and trip_costs.passenger_price + aim.per_passenger_min
         )
         since, until = self._incident.network.span
         self._acceptable_min = until - since + _TOLERATED_MIN if self.minds_passengers else inf
@@ -87,45 +87,45 @@ class Scorer:
 
     def without_passengers(self) -> Score:
         """The quick part of the score. The whole is never less."""
-        board, pricing = self._board, self._pricing
-        cost = sum(pricing.added_cost(trip, pattern) for trip, pattern in board.patterns.items())
-        bother = float(sum(map(self._bother_of, board.patterns.items())))
+        draft, trip_costs = self._draft, self._trip_costs
+        cost = sum(trip_costs.added_cost(trip, pattern) for trip, pattern in draft.patterns.items())
+        bother = float(sum(map(self._bother_of, draft.patterns.items())))
         put_off = sum(
             self._put_off(t)
-            for t, p in board.patterns.items()
+            for t, p in draft.patterns.items()
             if p and not (p[0].first or p[0].detour)
         )
-        bother += _A_SET_ASTRAY * board.sets_astray
-        changed = set(board.patterns)
-        for duty, entry in board.running():
+        bother += _A_SET_ASTRAY * draft.sets_astray
+        changed = set(draft.patterns)
+        for duty, entry in draft.running():
             own = self._changes(duty, entry.path)
             cost += own.late_cost
             bother += own.bother + _A_HOLD_BY_CHOICE * len(entry.holds)
             changed.update(timed.piece.trip for timed in own.pieces)
-        surcharge = 1000.0 * len(self._pins.broken_by(board.patterns))
+        surcharge = 1000.0 * len(self._pins.broken_by(draft.patterns))
         if self._aim.bias:
             surcharge += sum(self._bias(self._aim.bias, trip) for trip in sorted(changed))
         surcharge = (
-            surcharge * pricing.last_resort + put_off * _PUT_OFF_MIN * pricing.passenger_price
+            surcharge * trip_costs.last_resort + put_off * _PUT_OFF_MIN * trip_costs.passenger_price
         )
         return Score(cost, surcharge, bother, None)
 
     def with_passengers(self, score: Score) -> Score:
         if not self.minds_passengers or (lost_min := self.passenger_min()) is None:
             return score
-        cost = score.cost + lost_min * self._pricing.passenger_price
+        cost = score.cost + lost_min * self._trip_costs.passenger_price
         surcharge = score.surcharge + lost_min * self._aim.per_passenger_min
         return Score(cost, surcharge, score.bother, lost_min)
 
     def passenger_min(self) -> float | None:
         """Each day's passengers travel on that day's trains."""
-        if self._pricing.passengers is None:
+        if self._trip_costs.passengers is None:
             return None
         trains: dict[int, set[str]] = defaultdict(set)
         rides: dict[int, list[Rides]] = defaultdict(list)
-        for trip in self._board.patterns:
+        for trip in self._draft.patterns:
             trains[trip.day].add(trip.train)
-        for duty, entry in self._board.running():
+        for duty, entry in self._draft.running():
             for trip, own in self._rides(duty, entry.path):
                 trains[trip.day].add(trip.train)
                 rides[trip.day].append(own)
@@ -141,9 +141,12 @@ class Scorer:
     def _put_off_if_cut(self, trip: Trip) -> float:
         """The people aboard a train that could run on after a short wait, where they are known."""
         incident, train = self._incident, self._incident.case.train.get(trip.train)
-        hit = incident.hits.get(trip)
+        affected_train = incident.affected.get(trip)
         wait_min = (
-            hit.closures[0].span[1] - incident.run(trip).departs[hit.last_clear] if hit else 0
+            affected_train.closures[0].span[1]
+            - incident.run(trip).departs[affected_train.last_clear]
+            if affected_train
+            else 0
         )
         return train.passengers or 0 if train and wait_min < _SHORT_WAIT_MIN else 0
 
@@ -151,16 +154,16 @@ class Scorer:
         if trip.train in self._incident.extras:
             return 0.0
         whole = self._incident.whole(trip)
-        outcome = outcome_of(self._board.patterns.get(trip, whole), whole[0].last)
+        outcome = outcome_of(self._draft.patterns.get(trip, whole), whole[0].last)
         return self._incident.count(trip) * bias(self._incident.case.train[trip.train], outcome)
 
     def _changes_of(self, duty: Duty, path: Path) -> _Changes:
         pieces = [
             timed
-            for timed in timed_pieces(duty, self._board.course(duty), path)
+            for timed in timed_pieces(duty, self._draft.course(duty), path)
             if timed.late_min > LATE_MIN or (timed.piece,) != self._incident.whole(timed.piece.trip)
         ]
-        late_cost = sum(t.late_min * self._pricing.minute_price(t.piece.trip) for t in pieces)
+        late_cost = sum(t.late_min * self._trip_costs.minute_price(t.piece.trip) for t in pieces)
         bother = sum(max(1, len(timed.holds)) for timed in pieces)
         overdue_min = sum(max(0, timed.late_min - self._acceptable_min) for timed in pieces)
         return _Changes(pieces, late_cost, bother + _A_MINUTE_OVERDUE * overdue_min)
@@ -187,6 +190,6 @@ class Scorer:
         return [stations[k] for k in stops], stops
 
     def meter(self, day: int) -> PassengerMeter:
-        if day not in self._meters and (passengers := self._pricing.passengers):
+        if day not in self._meters and (passengers := self._trip_costs.passengers):
             self._meters[day] = PassengerMeter(passengers, self._incident.now - day * DAY_MIN)
         return self._meters[day]

@@ -12,21 +12,21 @@ from math import inf
 
 from solvers.milp import Budget
 from solvers.railway import Pin
-from solvers.rescheduling.chance import Chance
-from solvers.rescheduling.dispatcher import Manner
+from solvers.rescheduling.dispatcher import WaitPolicy
 from solvers.rescheduling.exhaustive import all_patterns
 from solvers.rescheduling.pieces import Pattern, Trip
 from solvers.rescheduling.pins import Pins
-from solvers.rescheduling.problem import Problem
+from solvers.rescheduling.problem import ReschedulingProblem
+from solvers.rescheduling.random_choices import RandomChoices
 from solvers.rescheduling.route_moves import RouteMoves
 from solvers.rescheduling.scoring import Score
 from solvers.rescheduling.time_moves import TimeMoves
-from solvers.rescheduling.trials import Found, Trials
+from solvers.rescheduling.trials import FeasiblePlan, Trials
 from solvers.rescheduling.turning import Turning
 
-_MANNERS = Manner(0, 5), Manner(inf, 0), Manner(5, 10)
+_MANNERS = WaitPolicy(0, 5), WaitPolicy(inf, 0), WaitPolicy(5, 10)
 _MOST_PAIRED = 10
-"""With more trains hit, there are too many pairs to try one by one."""
+"""With more affected trains, there are too many pairs to try one by one."""
 _MOST_WAYS_TO_KEEP = 8
 _HEAT = 0.003
 """How much worse a plan the annealing goes on from at first, as a share of the added cost."""
@@ -36,17 +36,17 @@ _IDLE_ROUNDS = 3
 _MOVES_PER_DUTY = 10
 _LEAST_MOVES = 100
 _SECOND_TRY = 0.4
-"""The chance that a move which has been in vain once is carried through again."""
+"""The chance that a move which once brought no gain is tried again."""
 
 
 class Search:
-    def __init__(self, problem: Problem, budget: Budget) -> None:
-        self._problem, self._board = problem, problem.board
+    def __init__(self, problem: ReschedulingProblem, budget: Budget) -> None:
+        self._problem, self._draft = problem, problem.draft
         self.trials = trials = Trials(problem, budget)
         self._builder, self._turning = trials.builder, Turning(problem.incident, problem.choices)
-        self._chance = Chance(0)
-        times = TimeMoves(trials.dispatcher, self._chance)
-        routes = RouteMoves(problem, trials.dispatcher, self._turning, self._chance)
+        self._rng = RandomChoices(0)
+        times = TimeMoves(trials.dispatcher, self._rng)
+        routes = RouteMoves(problem, trials.dispatcher, self._turning, self._rng)
         self._moves: dict[Callable[[], Hashable], float] = {
             routes.any: 10,
             times.swap_order: 4,
@@ -59,7 +59,7 @@ class Search:
         self._last_move: Hashable = None
 
     def run(self, start: Sequence[Pin], *, refine: bool) -> Score | None:
-        """Leave the best plan found on the board.
+        """Leave the best plan found in the draft.
 
         Returns:
             The score of simply holding the trains, unless some line does not reopen.
@@ -67,47 +67,49 @@ class Search:
         problem, trials, builder = self._problem, self.trials, self._builder
         plain = self._hold_all()
         held = trials.best
-        adopted = problem.pins.give_a_whole_plan and trials.build(builder.pinned(), held.manner)
+        adopted = problem.pins.give_a_whole_plan and trials.build(
+            builder.pinned(), held.wait_policy
+        )
         if not adopted:
             if problem.pins.given:
-                self._keep_pins(held.manner)
+                self._keep_pins(held.wait_policy)
             for patterns in self._prepared(start):
-                trials.try_build(patterns, held.manner)
+                trials.try_build(patterns, held.wait_policy)
             if refine:
-                self._try_policies(held.manner)
+                self._try_policies(held.wait_policy)
                 self._pair_up(trials.best if problem.pins.given else held)
                 self._sweep()
                 self._anneal()
-                self._try_all(held.manner)
-        self._board.restore(plain.snapshot)
+                self._try_all(held.wait_policy)
+        self._draft.restore(plain.snapshot)
         holding = plain.score._replace(passenger_min=problem.scorer.passenger_min())
-        self._board.restore((adopted or trials.best).snapshot)
+        self._draft.restore((adopted or trials.best).snapshot)
         return None if plain.snapshot.patterns else holding
 
-    def _hold_all(self) -> Found:
+    def _hold_all(self) -> FeasiblePlan:
         """The cheaper of two manners. There is always one, whatever the time."""
         trials, patterns = self.trials, self._builder.least_change()
-        found: list[Found] = []
-        for manner in _MANNERS[:2]:
+        found: list[FeasiblePlan] = []
+        for wait_policy in _MANNERS[:2]:
             build = trials.try_build if found else trials.build
-            if plan := build(patterns, manner, as_pinned=False):
+            if plan := build(patterns, wait_policy, as_pinned=False):
                 found.append(plan)
         if not found:
             trials.build_from_a_standstill(patterns)
         return min(found or [trials.best], key=lambda plan: plan.score.cost)
 
-    def _keep_pins(self, manner: Manner) -> None:
+    def _keep_pins(self, wait_policy: WaitPolicy) -> None:
         """Do as the user decided, whatever the time. A turn may first need a train to go back."""
         trials, pins = self.trials, self._problem.pins
         patterns = self._builder.cheapest_alone()
-        if not trials.build(patterns, manner):
-            trials.build(patterns, Manner(inf, 0))
+        if not trials.build(patterns, wait_policy):
+            trials.build(patterns, WaitPolicy(inf, 0))
         for trip in pins.given:
             patterns = dict(trials.best.snapshot.patterns)
             if trip in pins.broken_by(patterns):
                 ways = self._turning.ways_to_keep(trip, pins, patterns)
                 for changes in islice(ways, _MOST_WAYS_TO_KEEP):
-                    if trials.build(patterns | changes, manner):
+                    if trials.build(patterns | changes, wait_policy):
                         break
 
     def _prepared(self, start: Sequence[Pin]) -> Iterator[Mapping[Trip, Pattern]]:
@@ -119,13 +121,13 @@ class Search:
             if any(pattern != problem.incident.whole(trip) for trip, pattern in patterns.items()):
                 yield patterns
 
-    def _try_policies(self, manner: Manner) -> None:
+    def _try_policies(self, wait_policy: WaitPolicy) -> None:
         """Climb over where each side turns, and over how many trains do."""
         times, besides = self._turning.due_at_closure, self._builder.pinned()
 
         @cache
         def value_of(patterns: frozenset[tuple[Trip, Pattern]]) -> float:
-            found = self.trials.try_build(dict(sorted(patterns)), manner)
+            found = self.trials.try_build(dict(sorted(patterns)), wait_policy)
             return found.value if found else inf
 
         @cache
@@ -147,10 +149,10 @@ class Search:
             else:
                 step //= 2
 
-    def _pair_up(self, current: Found) -> None:
+    def _pair_up(self, current: FeasiblePlan) -> None:
         """Turn or cancel the pair of trains that gains most, until none gains."""
         reroute = self.trials.dispatcher.reroute
-        while len(self._problem.incident.hits) <= _MOST_PAIRED and not self.trials.is_done:
+        while len(self._problem.incident.affected) <= _MOST_PAIRED and not self.trials.is_done:
             tried = (
                 self.trials.try_change(current, partial(reroute, changes), current.value - 1e-6)
                 for changes in self._turning.simplest_pairs(current.snapshot.patterns)
@@ -160,27 +162,27 @@ class Search:
             current = min(better, key=lambda found: found.value)
 
     def _sweep(self) -> None:
-        """Go once over the best plan: in each manner, and with each train that is still held."""
+        """Go once over the best plan: with each wait policy, and each train still held."""
         trials = self.trials
-        for manner in _MANNERS:
-            if manner != trials.best.manner:
-                trials.try_build(trials.best.snapshot.patterns, manner)
+        for wait_policy in _MANNERS:
+            if wait_policy != trials.best.wait_policy:
+                trials.try_build(trials.best.snapshot.patterns, wait_policy)
         for changes in self._turning.simplest_pairs(trials.best.snapshot.patterns):
             if changes.keys().isdisjoint(trials.best.snapshot.patterns):
                 change = partial(trials.dispatcher.reroute, changes)
                 trials.try_change(trials.best, change, trials.best.value)
 
-    def _try_all(self, manner: Manner) -> None:
+    def _try_all(self, wait_policy: WaitPolicy) -> None:
         """Where few trains run, try every way to cut them, each in the best order found for it."""
         trials = self.trials
         for patterns in all_patterns(self._problem, lambda: trials.best.value):
             if trials.is_done:
                 return
-            found = trials.try_build(patterns, manner)
+            found = trials.try_build(patterns, wait_policy)
             while found:
                 found = self._in_better_order(found)
 
-    def _in_better_order(self, current: Found) -> Found | None:
+    def _in_better_order(self, current: FeasiblePlan) -> FeasiblePlan | None:
         dispatcher, entries = self.trials.dispatcher, current.snapshot.entries
         swaps = (
             swap
@@ -206,7 +208,7 @@ class Search:
                 if trials.is_done:
                     return
                 heat = _HEAT * 3**idle_rounds * before.money * (1 - done / moves) ** 2
-                limit = current.value + heat * self._chance.expovariate(1)
+                limit = current.value + heat * self._rng.expovariate(1)
                 if found := trials.try_change(current, self._any_move, limit):
                     if found.value != current.value:
                         del self._tries[self._last_move]
@@ -215,8 +217,8 @@ class Search:
             idle_rounds = idle_rounds + 1 if is_idle else 0
 
     def _any_move(self) -> bool:
-        self._last_move = name = self._chance.weighted(self._moves)()
-        if not name or not self._chance.happens(_SECOND_TRY ** self._tries[name]):
+        self._last_move = name = self._rng.weighted(self._moves)()
+        if not name or not self._rng.happens(_SECOND_TRY ** self._tries[name]):
             return False
         self._tries[name] += 1
         return True

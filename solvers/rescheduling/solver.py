@@ -16,8 +16,8 @@ from solvers.rescheduling.assignments import Assigner
 from solvers.rescheduling.explain import explanation
 from solvers.rescheduling.pieces import Trip
 from solvers.rescheduling.plan import Holding, TimedAssignment, TimedPlan
-from solvers.rescheduling.problem import Problem
-from solvers.rescheduling.scoring import Aim
+from solvers.rescheduling.problem import ReschedulingProblem
+from solvers.rescheduling.scoring import Objective
 from solvers.rescheduling.search import Search
 from solvers.track.timetable import planned_runs
 from solvers.track.track import Floats
@@ -34,7 +34,7 @@ def reschedule(
     scenario: Scenario,
     budget: Budget,
     *,
-    aim: Aim | None = None,
+    aim: Objective | None = None,
     start: Sequence[Pin] = (),
     refine: bool = True,
 ) -> Report:
@@ -44,7 +44,7 @@ def reschedule(
         case: The railway, of whose trains some must have times.
         scenario: The closures, prices and pins.
         budget: The time to search for. A first sound plan is made even if there is none.
-        aim: What to mind beside the cost. The plan's figures never include it.
+        aim: What to minimise in addition to the cost. The plan's figures never include it.
         start: Another plan's decisions to try, as from `pins_of`. They bind nothing.
         refine: Whether to search beyond the first plans. Without that, the answer comes at once.
 
@@ -53,33 +53,33 @@ def reschedule(
     """
     started = perf_counter()
     require_fit(case, scenario)
-    problem = Problem(case, scenario, aim or Aim())
+    problem = ReschedulingProblem(case, scenario, aim or Objective())
     untimed, their_plan = _untimed(problem, scenario, budget.share(0.5))
     held = Search(problem, budget).run(start, refine=refine)
 
-    assigner, pricing = Assigner(problem), problem.pricing
+    assigner, trip_costs = Assigner(problem), problem.trip_costs
     changed = list(assigner.changed())
     own = [(a, quantities) for a, quantities in changed if a.train in case.train]
     priced = [
-        *((explanation(case, a), pricing.planned(Trip(a.train, a.day)), now) for a, now in own),
+        *((explanation(case, a), trip_costs.planned(Trip(a.train, a.day)), now) for a, now in own),
         *_unchanged(
             problem, {a.train for a, _ in own}, {trip.train for trip in assigner.pins_kept}
         ),
         *untimed,
     ]
     priced.sort(key=lambda entry: traffic_of(case).number[entry[0].assignment.train])
-    counts = np.array([told.assignment.count for told, _, _ in priced])
+    counts = np.array([explained.assignment.count for explained, _, _ in priced])
     before, after = (counts @ np.array([entry[side] for entry in priced]) for side in (1, 2))
     passenger_min = problem.scorer.passenger_min()
-    after += (passenger_min or 0) * pricing.a_passenger_minute
-    cost = float(after @ pricing.prices)
+    after += (passenger_min or 0) * trip_costs.a_passenger_minute
+    cost = float(after @ trip_costs.prices)
 
-    added = float((after - before) @ pricing.prices) - _added(untimed, pricing.prices)
+    added = float((after - before) @ trip_costs.prices) - _added(untimed, trip_costs.prices)
     gap = max(0.0, added - problem.bound.least_cost(assigner.pins_kept))
     gap += their_plan.cost - their_plan.bound if their_plan else 0.0
     is_proven = gap <= tolerance(cost) + 1e-6 * (passenger_min or 0)
     set_aside = {**problem.pins.unfit} | {
-        trip.train: _NO_ROOM for trip in problem.pins.broken_by(problem.board.patterns)
+        trip.train: _NO_ROOM for trip in problem.pins.broken_by(problem.draft.patterns)
     }
     everyone = [a for a, _ in changed]
 
@@ -90,10 +90,10 @@ def reschedule(
         status="optimal" if is_proven else "feasible",
         cost=cost,
         bound=cost if is_proven else cost - gap,
-        assignments=tuple(told.assignment for told, _, _ in priced),
+        assignments=tuple(explained.assignment for explained, _, _ in priced),
         quantities=by_rule(after),
         unpriced_cancellations=round(after[-1]),
-        penalty=float(after[-1] * pricing.prices[-1]),
+        penalty=float(after[-1] * trip_costs.prices[-1]),
         notes=(
             *(f"The pin on {train} is set aside: {why}." for train, why in set_aside.items()),
             *(their_plan.notes if their_plan else ()),
@@ -111,29 +111,37 @@ def reschedule(
     total, by_kind = cost_changes(case, scenario, by_rule(before), plan.quantities)
     return Report(
         plan=plan,
-        explanations=tuple(told for told, _, _ in priced),
-        loads=problem.choices.room.loads(problem.board.patterns),
+        explanations=tuple(explained for explained, _, _ in priced),
+        loads=problem.choices.capacity.loads(problem.draft.patterns),
         total=total,
         by_kind=by_kind,
     )
 
 
 def _added(priced: Sequence[Priced], prices: Floats) -> float:
-    return sum(told.assignment.count * float((now - was) @ prices) for told, was, now in priced)
+    return sum(
+        explained.assignment.count * float((now - was) @ prices) for explained, was, now in priced
+    )
 
 
-def _normal_at(problem: Problem, changed: Sequence[TimedAssignment]) -> float | None:
+def _normal_at(problem: ReschedulingProblem, changed: Sequence[TimedAssignment]) -> float | None:
     """When the line is open, and the last changed train has arrived or would have if it ran."""
     incident = problem.incident
-    if incident.network.lasting and incident.hits:
+    if incident.network.lasting and incident.affected:
         return None
     due = (float(incident.run(Trip(a.train, a.day)).arrives[-1]) for a in changed)
     arrivals = (part.calls[-1].arrives for a in changed for part in a.parts)
     return max([incident.network.last_change, *due, *arrivals]) if changed else None
 
 
-def _unchanged(problem: Problem, changed: set[str], pinned: set[str]) -> Iterator[Priced]:
-    case, tariff, prices = problem.incident.case, problem.pricing.tariff, problem.pricing.prices
+def _unchanged(
+    problem: ReschedulingProblem, changed: set[str], pinned: set[str]
+) -> Iterator[Priced]:
+    case, tariff, prices = (
+        problem.incident.case,
+        problem.trip_costs.tariff,
+        problem.trip_costs.prices,
+    )
     runs = planned_runs(case)
     for train, planned in zip(case.trains, tariff.planned, strict=True):
         if (run := runs.get(train.id)) and train.id not in changed:
@@ -150,10 +158,10 @@ def _unchanged(problem: Problem, changed: set[str], pinned: set[str]) -> Iterato
 
 
 def _untimed(
-    problem: Problem, scenario: Scenario, budget: Budget
+    problem: ReschedulingProblem, scenario: Scenario, budget: Budget
 ) -> tuple[list[Priced], Plan | None]:
     """Trains with no times meet only the closures with none, and are repathed as usual."""
-    case, tariff = problem.incident.case, problem.pricing.tariff
+    case, tariff = problem.incident.case, problem.trip_costs.tariff
     runs, traffic = planned_runs(case), traffic_of(case)
     if all(train.id in runs or not train.count for train in case.trains):
         return [], None
@@ -162,11 +170,14 @@ def _untimed(
     scenario = scenario.model_copy(update={"closures": closures, "pins": pins, "move_any": False})
     report = solve_and_explain(case, scenario, budget)
     priced = []
-    for told in report.explanations:
-        train, row = case.train[told.assignment.train], traffic.number[told.assignment.train]
+    for explained in report.explanations:
+        train, row = (
+            case.train[explained.assignment.train],
+            traffic.number[explained.assignment.train],
+        )
         if train.id not in runs:
             journey = traffic.journey(row)
-            arcs = tariff.track.arcs(train.origin, told.assignment.segments)
+            arcs = tariff.track.arcs(train.origin, explained.assignment.segments)
             now = tariff.running(journey, arcs) if arcs else tariff.cancelling(journey)
-            priced.append((told, tariff.planned[row] if train.route or not arcs else now, now))
+            priced.append((explained, tariff.planned[row] if train.route or not arcs else now, now))
     return priced, report.plan

@@ -3,31 +3,31 @@
 from collections.abc import Hashable
 from math import inf
 
-from solvers.rescheduling.chance import Chance
 from solvers.rescheduling.dispatcher import Dispatcher
 from solvers.rescheduling.duties import Duty
+from solvers.rescheduling.random_choices import RandomChoices
 
 _PATIENCE_MIN = 0, 4, 10, inf
 _HOLDS_MIN = 1, 2, 3, 4, 6, 8, 12, 18
 
 
 class TimeMoves:
-    def __init__(self, dispatcher: Dispatcher, chance: Chance) -> None:
-        self._dispatcher, self._board, self._chance = dispatcher, dispatcher.board, chance
+    def __init__(self, dispatcher: Dispatcher, rng: RandomChoices) -> None:
+        self._dispatcher, self._draft, self._rng = dispatcher, dispatcher.draft, rng
 
     def swap_order(self) -> Hashable:
         """Let a train go before one that it waits for."""
-        waiting = [(duty, entry) for duty, entry in self._board.running() if entry.blockers]
+        waiting = [(duty, entry) for duty, entry in self._draft.running() if entry.blockers]
         if not waiting:
             return None
-        duty, entry = self._chance.choice(waiting)
+        duty, entry = self._rng.choice(waiting)
         others = [wait.other.duty for _, wait in sorted(entry.waits.items()) if wait.other]
-        if not others or self._chance.happens(0.3):
+        if not others or self._rng.happens(0.3):
             others = sorted(entry.blockers, key=lambda blocker: blocker.number)
-        other = self._chance.choice(others)
+        other = self._rng.choice(others)
         if self._is_extra(other):
             return None
-        if other.rank < duty.rank and self._chance.happens(0.5):
+        if other.rank < duty.rank and self._rng.happens(0.5):
             self._dispatcher.put_after(other, duty)
         else:
             self._dispatcher.put_before(duty, other)
@@ -35,51 +35,49 @@ class TimeMoves:
 
     def change_patience(self) -> Hashable:
         """Make a train readier, or less ready, to give way to those that are on time."""
-        waiting = [(duty, entry) for duty, entry in self._board.running() if entry.waits]
+        waiting = [(duty, entry) for duty, entry in self._draft.running() if entry.waits]
         if not waiting:
             return None
-        duty, entry = self._chance.choice(waiting)
-        patience_min = self._chance.choice([p for p in _PATIENCE_MIN if p != entry.patience_min])
+        duty, entry = self._rng.choice(waiting)
+        patience_min = self._rng.choice([p for p in _PATIENCE_MIN if p != entry.patience_min])
         self._dispatcher.set_patience(duty, patience_min)
         return duty, patience_min
 
     def hold(self) -> Hashable:
         """Keep a train at a station for longer, for the passengers who would just miss it."""
-        if not (running := self._board.running()):
+        if not (running := self._draft.running()):
             return None
-        duty, entry = self._chance.choice(running)
-        course = self._board.course(duty)
+        duty, entry = self._rng.choice(running)
+        course = self._draft.course(duty)
         ahead = [k for k in range(course.position, len(course.steps)) if course.steps[k].may_wait]
         if not ahead or self._is_extra(duty):
             return None
         starts = [k for k in course.bounds if k in ahead] or ahead[:1]
-        k = self._chance.choice(starts if self._chance.happens(0.4) else ahead)
+        k = self._rng.choice(starts if self._rng.happens(0.4) else ahead)
         # A hold stays when the delay under it has gone, so none is put on top of a long one.
         if entry.path.departs[k] - course.steps[k].not_before > _HOLDS_MIN[-1]:
             return None
         leaves = float(
-            round(
-                entry.path.departs[k] + self._chance.early(_HOLDS_MIN[self._chance.randrange(5) :])
-            )
+            round(entry.path.departs[k] + self._rng.early(_HOLDS_MIN[self._rng.randrange(5) :]))
         )
         self._dispatcher.hold(duty, {**entry.holds, k: (-inf, leaves)})
         return duty, k // 3, leaves - entry.path.departs[k] > 3
 
     def release(self) -> Hashable:
         """Lift such a hold, change its length, or move it to the next station."""
-        held = [(duty, entry) for duty, entry in self._board.running() if entry.holds]
+        held = [(duty, entry) for duty, entry in self._draft.running() if entry.holds]
         if not held:
             return None
-        duty, entry = self._chance.choice(held)
-        holds, course = dict(entry.holds), self._board.course(duty)
-        _, departs = holds.pop(k := self._chance.choice(sorted(holds)))
-        there = k + self._chance.choice((-2, -1, 1, 2))
-        if self._chance.happens(0.4):
-            holds[k] = -inf, departs + self._chance.choice((-3, -2, -1, 1, 2))
+        duty, entry = self._rng.choice(held)
+        holds, course = dict(entry.holds), self._draft.course(duty)
+        _, departs = holds.pop(k := self._rng.choice(sorted(holds)))
+        there = k + self._rng.choice((-2, -1, 1, 2))
+        if self._rng.happens(0.4):
+            holds[k] = -inf, departs + self._rng.choice((-3, -2, -1, 1, 2))
         elif (
             course.position <= there < len(course.steps)
             and k < len(course.steps)
-            and self._chance.happens(0.6)
+            and self._rng.happens(0.6)
         ):
             shift_min = course.steps[there].not_before - course.steps[k].not_before
             holds[there] = -inf, float(round(departs + shift_min))
@@ -87,4 +85,4 @@ class TimeMoves:
         return duty, *holds.items()
 
     def _is_extra(self, duty: Duty) -> bool:
-        return duty.working[0].trip.train in self._board.incident.extras
+        return duty.working[0].trip.train in self._draft.incident.extras

@@ -32,7 +32,7 @@ class TimedPiece:
 
     @property
     def holds(self) -> list[int]:
-        """The stations at which it waits long enough to be told."""
+        """The stations at which it waits long enough to need an order."""
         return [k for k in range(len(self.steps)) if self.waited_min(k) >= NOTICEABLE_MIN]
 
 

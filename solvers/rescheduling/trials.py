@@ -1,4 +1,4 @@
-"""Trying plans on the board, keeping the best, and knowing when to stop."""
+"""Trying plans in the draft, keeping the best, and knowing when to stop."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 from solvers import railway
 from solvers.milp import Budget
-from solvers.rescheduling.board import Snapshot
-from solvers.rescheduling.dispatcher import Dispatcher, Manner, TooWideError
-from solvers.rescheduling.first_plan import Builder
+from solvers.rescheduling.dispatcher import Dispatcher, WaitPolicy, WorkLimitError
+from solvers.rescheduling.draft import Snapshot
+from solvers.rescheduling.first_plan import FirstPlanBuilder
 from solvers.rescheduling.handover import UnbalancedError
 from solvers.rescheduling.pathing import NoPathError
 from solvers.rescheduling.pieces import Pattern, Trip
-from solvers.rescheduling.problem import Problem
+from solvers.rescheduling.problem import ReschedulingProblem
 from solvers.rescheduling.scoring import Score
 
-_FAILURES = NoPathError, TooWideError, UnbalancedError
+_FAILURES = NoPathError, WorkLimitError, UnbalancedError
 _BOTHER_SHARE = 0.0005
 """Each unit of bother must save this share of the added cost to be worth it."""
 _USUAL_WORK = 550_000
@@ -28,8 +28,8 @@ _RIDES_PER_STEP = 10
 """Following passengers over so many rides takes about as long as timing one step."""
 
 
-class Found(NamedTuple):
-    """A sound plan."""
+class FeasiblePlan(NamedTuple):
+    """A plan that breaks no rule, with its score."""
 
     value: float
     """What the search makes small."""
@@ -37,20 +37,20 @@ class Found(NamedTuple):
     """Its added cost, without the cancellations that no rule prices."""
     score: Score
     snapshot: Snapshot
-    manner: Manner
+    wait_policy: WaitPolicy
 
 
 class Trials:
-    def __init__(self, problem: Problem, budget: Budget) -> None:
-        self._problem, self._board, self._budget = problem, problem.board, budget
-        self.dispatcher = Dispatcher(problem.board)
-        self.builder = Builder(problem, self.dispatcher)
+    def __init__(self, problem: ReschedulingProblem, budget: Budget) -> None:
+        self._problem, self._draft, self._budget = problem, problem.draft, budget
+        self.dispatcher = Dispatcher(problem.draft)
+        self.builder = FirstPlanBuilder(problem, self.dispatcher)
         self._most_work = _USUAL_WORK * max(1.0, budget.seconds_left // _USUAL_LIMIT_S)
-        self._best: Found | None = None
+        self._best: FeasiblePlan | None = None
         self._upkeep = 0
 
     @property
-    def best(self) -> Found:
+    def best(self) -> FeasiblePlan:
         assert self._best, "a first plan is made before any other is tried"
         return self._best
 
@@ -74,32 +74,32 @@ class Trials:
     def build(
         self,
         patterns: Mapping[Trip, Pattern],
-        manner: Manner,
+        wait_policy: WaitPolicy,
         budget: Budget | None = None,
         *,
         as_pinned: bool = True,
-    ) -> Found | None:
+    ) -> FeasiblePlan | None:
         """The plan that some patterns give, made from the timetable. None if they give none."""
-        self.dispatcher.manner = manner
-        duties = len(self._best.snapshot.entries if self._best else self._problem.incident.hits)
-        most_timings = 10 * duties + 300 if budget or manner.patience_min < inf else inf
+        self.dispatcher.wait_policy = wait_policy
+        duties = len(self._best.snapshot.entries if self._best else self._problem.incident.affected)
+        most_timings = 10 * duties + 300 if budget or wait_policy.patience_min < inf else inf
         with suppress(*_FAILURES):
-            if not len(self._problem.choices.room.overfull(patterns)):
+            if not len(self._problem.choices.capacity.overfull(patterns)):
                 self.builder.build(patterns, budget, most_timings, as_pinned=as_pinned)
                 return self._offer()
         return None
 
     def try_build(
-        self, patterns: Mapping[Trip, Pattern], manner: Manner, *, as_pinned: bool = True
-    ) -> Found | None:
+        self, patterns: Mapping[Trip, Pattern], wait_policy: WaitPolicy, *, as_pinned: bool = True
+    ) -> FeasiblePlan | None:
         """The same, if there is time."""
         if self.is_done:
             return None
-        return self.build(patterns, manner, self._budget, as_pinned=as_pinned)
+        return self.build(patterns, wait_policy, self._budget, as_pinned=as_pinned)
 
     def build_from_a_standstill(self, patterns: Mapping[Trip, Pattern]) -> None:
         """The last resort, for trains that trap each other in every order."""
-        self.dispatcher.manner = Manner(inf, 0)
+        self.dispatcher.wait_policy = WaitPolicy(inf, 0)
         try:
             self.builder.build(patterns, as_pinned=False, from_a_standstill=True)
         except _FAILURES as error:
@@ -110,31 +110,31 @@ class Trials:
         self._offer()
 
     def try_change(
-        self, current: Found, change: Callable[[], object], limit: float
-    ) -> Found | None:
+        self, current: FeasiblePlan, change: Callable[[], object], limit: float
+    ) -> FeasiblePlan | None:
         """The plan that a change makes of another, if its value is within a limit.
 
         A change that returns False has found nothing to do.
         """
         # Drawing and undoing a change takes about one step's time for each duty in the plan.
         self._upkeep += len(current.snapshot.entries)
-        self._board.restore(current.snapshot)
+        self._draft.restore(current.snapshot)
         self.dispatcher.forget()
-        self.dispatcher.manner = current.manner
+        self.dispatcher.wait_policy = current.wait_policy
         with suppress(*_FAILURES):
             if not self.is_done and change() is not False:
                 self.dispatcher.settle(self._budget, len(current.snapshot.entries) + 20)
                 return self._offer(limit)
         return None
 
-    def _offer(self, limit: float = inf) -> Found | None:
-        """Score the plan on the board, and keep it if it is the best. None if over a limit."""
+    def _offer(self, limit: float = inf) -> FeasiblePlan | None:
+        """Score the draft plan, and keep it if it is the best. None if over a limit."""
         scorer = self._problem.scorer
         if self._value(score := scorer.without_passengers()) > limit:
             return None
         score = scorer.with_passengers(score)
-        snapshot, manner = self._board.snapshot(), self.dispatcher.manner
-        found = Found(self._value(score), self._money(score), score, snapshot, manner)
+        snapshot, wait_policy = self._draft.snapshot(), self.dispatcher.wait_policy
+        found = FeasiblePlan(self._value(score), self._money(score), score, snapshot, wait_policy)
         if not self._best or found.value < self._best.value - 1e-9:
             self._best = found
         return found if found.value <= limit else None
@@ -143,5 +143,5 @@ class Trials:
         return score.cost + score.surcharge + _BOTHER_SHARE * score.bother * self._money(score)
 
     def _money(self, score: Score) -> float:
-        penalty = self._problem.pricing.last_resort
+        penalty = self._problem.trip_costs.last_resort
         return abs(score.cost - penalty * round(score.cost / penalty))

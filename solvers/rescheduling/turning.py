@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterator, Mapping
 from functools import cache, cached_property
 
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 from solvers.rescheduling.choices import Choices
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pieces import Pattern, Trip
@@ -103,11 +103,11 @@ class Turning:
         return [(other, resumes) for _, other, resumes in sorted(found, key=apart_min)]
 
     def simplest_pairs(self, taken: Container[Trip]) -> Iterator[Changes]:
-        """For each trip that is hit: turning it at the last place, or not running it at all."""
-        for trip, hit in self._incident.hits.items():
+        """For each affected trip: turning it at the last place, or not running it at all."""
+        for trip, affected_train in self._incident.affected.items():
             if trip in taken:
                 continue
-            before = self._choices.ends_before(trip, hit.last_clear)
+            before = self._choices.ends_before(trip, affected_train.last_clear)
             for ends in dict.fromkeys([*before[:1], *(k for k in before if not k)]):
                 for other, resumes in self.partners(trip, ends, 0, taken)[:2]:
                     swaps = list(self.swaps(trip, ends, other, resumes))
@@ -140,9 +140,12 @@ class Turning:
         return changes
 
     def _turns(self, depths: tuple[int, int], until: float) -> Iterator[tuple[Trip, int]]:
-        for trip, hit in self._incident.hits.items():
-            is_due = self._incident.run(trip).departs[hit.last_clear] <= until
-            if is_due and (ends := self._place(trip, hit.last_clear, depths)) is not None:
+        for trip, affected_train in self._incident.affected.items():
+            is_due = self._incident.run(trip).departs[affected_train.last_clear] <= until
+            if (
+                is_due
+                and (ends := self._place(trip, affected_train.last_clear, depths)) is not None
+            ):
                 yield trip, ends
 
     def _place(self, trip: Trip, last_clear: int, depths: tuple[int, int]) -> int | None:
@@ -153,11 +156,11 @@ class Turning:
     def _partners(
         self, trip: Trip, ends: int, depths: tuple[int, int], taken: Changes
     ) -> Iterator[Changes]:
-        """With each trip that is hit from the other side, the earliest first."""
-        hits = self._incident.hits
+        """With each affected trip from the other side, the earliest first."""
+        affected = self._incident.affected
         for _, other, resumes in self.going_back(trip, ends):
-            if other in hits and other not in taken:
-                place = self._place(other, hits[other].last_clear, depths)
+            if other in affected and other not in taken:
+                place = self._place(other, affected[other].last_clear, depths)
                 for swap in self.swaps(trip, ends, other, resumes) if place is not None else ():
                     if swap[other] == self._choices.cut(other, place or 0, resumes):
                         yield swap
@@ -166,5 +169,5 @@ class Turning:
     def due_at_closure(self) -> list[float]:
         incident = self._incident
         return sorted(
-            float(incident.run(t).departs[h.last_clear]) for t, h in incident.hits.items()
+            float(incident.run(t).departs[h.last_clear]) for t, h in incident.affected.items()
         )

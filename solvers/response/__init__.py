@@ -7,6 +7,21 @@ from solvers.response.reopening import Reopening, reopenings
 from solvers.response.solver import check, is_on_the_clock, respond
 from solvers.response.weak_spots import Scan, WeakSpot, scan
 
+# isort: split
+# For the application only. These names are not public, and may change.
+from solvers.response.knock_on import Effects as Effects
+from solvers.response.knock_on import WorseDeparture as WorseDeparture
+from solvers.response.knock_on import effects_of as effects_of
+from solvers.response.knock_on import felt_in_yard as felt_in_yard
+from solvers.response.knock_on import for_relief as for_relief
+from solvers.response.knock_on import running as running
+from solvers.response.knock_on import with_stranded as with_stranded
+from solvers.response.knock_on import worse_departures as worse_departures
+from solvers.response.options.biased import decisions as decisions
+from solvers.response.reopening import end_of as end_of
+from solvers.response.weak_spots.journal import Journal as Journal
+from solvers.response.weak_spots.scanning import lasting as lasting
+
 __all__ = [
     "Option",
     "Options",

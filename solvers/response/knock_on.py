@@ -1,4 +1,4 @@
-"""How one incident is felt in the yard and on the platforms."""
+"""The knock-on effects of an incident on the yard and on passenger demand."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -46,8 +46,8 @@ class Effects:
 
 
 @dataclass(frozen=True, slots=True)
-class Setback:
-    """A departure from the yard that fares worse."""
+class WorseDeparture:
+    """A departure from the yard that the incident leaves with fewer wagons, or unformed."""
 
     train: str
     wagons_before: int
@@ -62,7 +62,7 @@ class Ripple(Result):
     report: Report
     effects: Effects
     yard: yard.Plan | None
-    setbacks: tuple[Setback, ...]
+    setbacks: tuple[WorseDeparture, ...]
     relief: holiday.Plan | None
     seconds: float = 0.0
     """For all the methods together."""
@@ -134,11 +134,11 @@ def ripple(case: Case, scenario: Scenario | None = None) -> Ripple:
     report = respond(case, scenario)
     effects, links = effects_of(case, report.plan), scenario.links
     yard_plan, relief = None, None
-    worse: tuple[Setback, ...] = ()
+    worse: tuple[WorseDeparture, ...] = ()
     if links.yard and (effects.late_arrivals_min or effects.lost_arrivals) and case.yard_departures:
         before = yard.solve(case, scenario, time_limit_s=_YARD_LIMIT_S)
         yard_plan = yard.solve(case, felt_in_yard(scenario, effects), time_limit_s=_YARD_LIMIT_S)
-        worse = setbacks(before, yard_plan)
+        worse = worse_departures(before, yard_plan)
     if links.demand and effects.stranded and any(kind.seats for kind in case.train_types):
         besides, scenario = running(case, report.plan), for_relief(case, scenario, effects.stranded)
         relief = holiday.solve(
@@ -197,11 +197,11 @@ def felt_in_yard(scenario: Scenario, effects: Effects) -> Scenario:
     return scenario.model_copy(update={"yard": changes})
 
 
-def setbacks(before: yard.Plan, after: yard.Plan) -> tuple[Setback, ...]:
+def worse_departures(before: yard.Plan, after: yard.Plan) -> tuple[WorseDeparture, ...]:
     """The departures that are no longer formed, or leave less well filled."""
     now = {train.train: train for train in after.departures}
     return tuple(
-        Setback(old.train, old.size, new.size if new else 0)
+        WorseDeparture(old.train, old.size, new.size if new else 0)
         for old in before.departures
         if not (new := now.get(old.train)) or new.satisfaction < old.satisfaction - 1e-9
     )

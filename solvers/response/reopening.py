@@ -68,7 +68,7 @@ def reopenings(
         in_use: The scenario's own report, if that is at hand.
         time_limit_s: For all the plans together.
         stop: Set it from another thread to end the search early.
-        progress: Is told the share of ends done.
+        progress: Called with the share of ends done.
 
     Returns:
         A plan for each end, from the earliest to the latest; none if no closure ends.

@@ -11,7 +11,7 @@ from solvers.track.track import Arcs, Floats, Ints, Mask, count_matrix
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Option:
+class RouteColumn:
     """One thing that a train can do. With no arcs, it is cancelled."""
 
     arcs: Arcs
@@ -22,7 +22,7 @@ class Option:
         return float(self.quantities @ prices)
 
 
-Choice = dict[tuple[int, Option], int]
+Choice = dict[tuple[int, RouteColumn], int]
 """How many trains take each route, keyed by the flow's index and the route."""
 
 Ranges = dict[int, tuple[float, float]]
@@ -56,12 +56,12 @@ class Master:
     """
 
     def __init__(
-        self, demand: Sequence[int], spare: Floats, make: Callable[[int, Arcs], Option]
+        self, demand: Sequence[int], spare: Floats, make: Callable[[int, Arcs], RouteColumn]
     ) -> None:
         """`demand` is each flow's number of trains, and `make` gives a flow's route along arcs."""
         self._spare, self._make = spare, make
-        self.columns: list[tuple[int, Option]] = []
-        self._known: dict[tuple[int, Arcs], Option] = {}
+        self.columns: list[tuple[int, RouteColumn]] = []
+        self._known: dict[tuple[int, Arcs], RouteColumn] = {}
         self._demand = np.array(demand, dtype=float)
         self._flows: Ints = np.zeros(0, dtype=np.intp)
         self._quantities: Floats = np.zeros(0)
@@ -71,13 +71,13 @@ class Master:
         self._lp = LiveModel(gains_columns=True)
         self._lp.add_rows(self._demand, self._demand, sparse.csr_array((len(self._demand), 0)))
 
-    def route(self, flow: int, arcs: Arcs) -> Option:
+    def route(self, flow: int, arcs: Arcs) -> RouteColumn:
         """A flow's route along `arcs`, which joins the pool if it is new."""
         if (flow, arcs) not in self._known:
             self.add(flow, self._make(flow, arcs))
         return self._known[flow, arcs]
 
-    def add(self, flow: int, route: Option) -> None:
+    def add(self, flow: int, route: RouteColumn) -> None:
         if (flow, route.arcs) not in self._known:
             self._known[flow, route.arcs] = route
             self.columns.append((flow, route))

@@ -19,7 +19,7 @@ from math import inf
 import numpy as np
 
 from solvers.track.graph import Graph, Path
-from solvers.track.links import Links
+from solvers.track.link_graph import LinkGraph
 from solvers.track.track import Arcs, Floats
 from solvers.track.traffic import Journey
 
@@ -41,7 +41,7 @@ class Charges:
 
 
 @dataclass(frozen=True)
-class Found:
+class FoundRoute:
     arcs: Arcs
     bound: float
     """No route costs less. It is this route's own cost unless the search was cut short."""
@@ -50,7 +50,7 @@ class Found:
 class Router:
     """The layered graph of one journey. Its vertices are *states*, and its edges *moves*."""
 
-    def __init__(self, links: Links, journey: Journey) -> None:
+    def __init__(self, links: LinkGraph, journey: Journey) -> None:
         self._links, self._journey = links, journey
         layers, width = len(journey.stops) + 1, links.node_count
         self.source = layers * width
@@ -98,7 +98,7 @@ class Router:
         links = self.link[moves]
         return self._links.arcs(links[links >= 0].tolist())
 
-    def best(self, charges: Charges, limit: float = inf) -> Found | None:
+    def best(self, charges: Charges, limit: float = inf) -> FoundRoute | None:
         """The cheapest route, or None if all cost more than `limit`."""
         weights, allowance = self.weights(charges), self.allowance(charges)
         if allowance is not None:
@@ -108,14 +108,14 @@ class Router:
                 return None
             moves, cost = hurried
             if self.minutes[moves].sum() >= allowance - _MINUTE_TOLERANCE:
-                return Found(self.arcs(moves), cost - credit)
+                return FoundRoute(self.arcs(moves), cost - credit)
 
         relaxed = self._shortest(weights, limit)
         if relaxed is None:
             return None
         moves, cost = relaxed
         if allowance is None or self.minutes[moves].sum() <= allowance + _MINUTE_TOLERANCE:
-            return Found(self.arcs(moves), cost)
+            return FoundRoute(self.arcs(moves), cost)
         return self._search_labels(weights, charges.per_minute, allowance, limit, fallback=moves)
 
     def least_through(self, charges: Charges) -> Floats:
@@ -144,7 +144,7 @@ class Router:
         allowance: float,
         limit: float,
         fallback: list[int],
-    ) -> Found | None:
+    ) -> FoundRoute | None:
         """A* over labels that hold the cost so far both without and with the price of time."""
         hurried_weights = weights + per_minute * self.minutes
         plain_to_go = self._to_go(weights).tolist()
@@ -159,7 +159,7 @@ class Router:
                 return None
             estimate, plain, hurried, state, moves = heappop(queue)
             if state == self.target:
-                return Found(self.arcs(list(moves)), estimate)
+                return FoundRoute(self.arcs(list(moves)), estimate)
             if any(p <= plain and h <= hurried for p, h in kept[state]):
                 continue
             kept[state].append((plain, hurried))
@@ -168,13 +168,13 @@ class Router:
                 least = max(p + plain_to_go[onward], h + hurried_to_go[onward])
                 if least < inf and least <= limit:
                     heappush(queue, (least, p, h, onward, (*moves, move)))
-        return Found(self.arcs(fallback), estimate)
+        return FoundRoute(self.arcs(fallback), estimate)
 
 
 class Routers:
     """Routes for many journeys. Those that only need a shortest path share graph and trees."""
 
-    def __init__(self, links: Links) -> None:
+    def __init__(self, links: LinkGraph) -> None:
         self._links = links
         self._graph = Graph(links.tail, links.head, links.node_count)
         self._routers: dict[Journey, Router] = {}
@@ -186,9 +186,9 @@ class Routers:
 
     def best(
         self, journeys: Sequence[Journey], charges: Charges, limits: Sequence[float]
-    ) -> list[Found | None]:
+    ) -> list[FoundRoute | None]:
         """Each journey's cheapest route, or None if all cost more than its limit."""
-        found: list[Found | None] = [None] * len(journeys)
+        found: list[FoundRoute | None] = [None] * len(journeys)
         node, trips = self._links.node.item, {}
         for i, (journey, limit) in enumerate(zip(journeys, limits, strict=True)):
             can_be_late = charges.per_minute and journey.planned_min is not None
@@ -199,5 +199,5 @@ class Routers:
         paths = self._graph.paths(charges.per_link, list(trips.values())) if trips else []
         for i, path in zip(trips, paths, strict=True):
             if path:
-                found[i] = Found(self._links.arcs(path[0]), path[1])
+                found[i] = FoundRoute(self._links.arcs(path[0]), path[1])
         return found

@@ -14,7 +14,7 @@ from math import ceil, log10
 import numpy as np
 
 from solvers.railway import Case, CostRule
-from solvers.track.links import shortest_routes
+from solvers.track.link_graph import shortest_routes
 from solvers.track.passenger_loads import MISSED_STOP_MIN, STRANDED_MIN, mean_loads
 from solvers.track.track import CASES_KEPT, Arcs, Floats, track_of
 from solvers.track.traffic import Journey, traffic_of

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.railway import Call, Case, Train
-from solvers.railway.clock import DAY_MIN
 from solvers.railway.extra import AcceptedTrain
+from solvers.railway.times import DAY_MIN
 from solvers.railway.trains import Accuracy
-from solvers.track.links import shortest_routes
+from solvers.track.link_graph import shortest_routes
 from solvers.track.track import CASES_KEPT, Arcs, Floats, Ints, Mask, Track, track_of
 
 

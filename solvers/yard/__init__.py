@@ -6,6 +6,15 @@ from solvers.yard.plan import Assembly, Cut, Humping, Milestone, Plan, Unformed
 from solvers.yard.simulation import TradeOff, simulate, trade_offs
 from solvers.yard.solver import solve
 
+# isort: split
+# For the application only. These names are not public, and may change.
+from solvers.yard.plan import Method as Method
+from solvers.yard.rules import USUAL as USUAL
+from solvers.yard.rules import Duration as Duration
+from solvers.yard.rules import rules_of as rules_of
+from solvers.yard.rules import setting as setting
+from solvers.yard.stock import stock_over_time as stock_over_time
+
 __all__ = [
     "Assembly",
     "Colony",

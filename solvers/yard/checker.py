@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from solvers.railway import Case, Scenario
 from solvers.yard.plan import Plan
-from solvers.yard.rules import Duration, Rules, rules_of
+from solvers.yard.rules import Duration, YardRules, rules_of
 
 _SLACK_MIN = 1e-5
 
@@ -36,7 +36,7 @@ def check(case: Case, scenario: Scenario, plan: Plan) -> list[str]:
     ]
 
 
-def _needed(duration: Duration, rules: Rules) -> float:
+def _needed(duration: Duration, rules: YardRules) -> float:
     return float(duration.mean + ndtri(rules.confidence) * duration.sd)
 
 
@@ -54,7 +54,7 @@ def _wrong_trains(case: Case, scenario: Scenario, plan: Plan) -> Iterator[str]:
             yield f"There are no {cut.count} wagons from {cut.source}."
 
 
-def _bad_humping(case: Case, scenario: Scenario, rules: Rules, plan: Plan) -> Iterator[str]:
+def _bad_humping(case: Case, scenario: Scenario, rules: YardRules, plan: Plan) -> Iterator[str]:
     arrives = {
         t.id: (t.arrives or 0) + scenario.yard.delays_min.get(t.id, 0) for t in case.yard_arrivals
     }
@@ -71,7 +71,7 @@ def _bad_humping(case: Case, scenario: Scenario, rules: Rules, plan: Plan) -> It
             yield f"{a.train} and {b.train} are on the hump at once."
 
 
-def _bad_assembly(case: Case, rules: Rules, plan: Plan) -> Iterator[str]:
+def _bad_assembly(case: Case, rules: YardRules, plan: Plan) -> Iterator[str]:
     departs = {train.id: train.departs for train in case.yard_departures}
     for train in plan.departures:
         deadline = departs[train.train] - rules.departure_inspection_min - rules.convoy_min
@@ -113,7 +113,7 @@ def _bad_wagons(case: Case, scenario: Scenario, plan: Plan) -> Iterator[str]:
                 yield f"{train.train} is assembled before {cut.source} is humped."
 
 
-def _wrong_figures(case: Case, scenario: Scenario, rules: Rules, plan: Plan) -> Iterator[str]:
+def _wrong_figures(case: Case, scenario: Scenario, rules: YardRules, plan: Plan) -> Iterator[str]:
     since = {t.id: rules.start if t.arrives is None else t.arrives for t in case.yard_arrivals}
     departs, shapes = {t.id: t.departs for t in case.yard_departures}, _trapezoids(case, scenario)
     satisfaction = 0.0

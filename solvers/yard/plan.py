@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 from solvers.fuzzy import Trapezoid
 from solvers.results import Result, Summary, frame
-from solvers.yard.rules import Rules
+from solvers.yard.rules import YardRules
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -83,7 +83,7 @@ class Plan(Result):
     satisfaction: float
     residence_min: float
     seconds: float
-    rules: Rules
+    rules: YardRules
     hump: tuple[Humping, ...]
     """In the order of humping."""
     departures: tuple[Assembly, ...]

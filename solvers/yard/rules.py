@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from statistics import NormalDist
 
 from solvers.railway import Case, Scenario
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 
 # Inspection and convoy times are Liu's. The rest are round figures.
 USUAL = {
@@ -34,7 +34,7 @@ class Duration:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rules:
+class YardRules:
     start: float
     end: float
     arrival_inspection_min: float
@@ -53,7 +53,7 @@ def setting(case: Case, scenario: Scenario, name: str) -> float:
     return float(next(value for value in values if value is not None))
 
 
-def rules_of(case: Case, scenario: Scenario) -> Rules:
+def rules_of(case: Case, scenario: Scenario) -> YardRules:
     def value(name: str) -> float:
         return setting(case, scenario, name)
 
@@ -68,7 +68,7 @@ def rules_of(case: Case, scenario: Scenario) -> Rules:
     if start is None:
         first_departure = min((t.departs for t in case.yard_departures), default=max(times))
         start = min([*arrivals, max(0.0, first_departure - _LEAD_MIN)])
-    return Rules(
+    return YardRules(
         start=start,
         end=max(times) if end is None else max([end, *arrivals]),
         arrival_inspection_min=value("arrival_inspection_min"),

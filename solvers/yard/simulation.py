@@ -87,7 +87,7 @@ def trade_offs(
         seed: For the searches and the replays.
         time_limit_s: For all the confidences together.
         stop: Set it from another thread to end the search early.
-        progress: Is told the share of confidences done.
+        progress: Called with the share of confidences done.
 
     Returns:
         For each confidence, the plan's figures and its chances of being on time.

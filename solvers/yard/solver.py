@@ -12,10 +12,10 @@ from solvers.railway import Case, Scenario
 from solvers.yard.allocation import Allocator, Schedule
 from solvers.yard.ants import Colony, run_colony
 from solvers.yard.exact import solve_exactly
+from solvers.yard.explain import WorkOrder
 from solvers.yard.local_search import anneal, settle_assembly
 from solvers.yard.plan import Method, Milestone, Plan
 from solvers.yard.stage import Stage
-from solvers.yard.telling import WorkOrder
 
 DEFAULT_TIME_LIMIT_S = 10.0
 
@@ -47,7 +47,7 @@ def solve(
         colony: The ants' parameters. None is the usual ones.
         time_limit_s: How long to search for a better plan.
         stop: Set it from another thread to end the search early.
-        progress: Is told of each better schedule.
+        progress: Called with each better schedule.
 
     Returns:
         The best plan found, with arrival order's figures as its `baseline`.

@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.files import load_gtfs
 from solvers.railway import Closure, Scenario
-from solvers.railway.clock import DAY_MIN, clock
+from solvers.railway.times import DAY_MIN, clock
 from solvers.rescheduling.planned_use import planned_use_of
 from solvers.response import check, respond
 from tests.benchmarks.measure import has, report

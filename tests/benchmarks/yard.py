@@ -43,5 +43,7 @@ def run(shared):
         rows.append((name, *pairs, plan["status"], *times, f"{peak_mb:.0f}"))
     headings = "Stage", "Best", "Arrival order", "Known", "Status", "Found s", "Ended s", "Peak MB"
     report("Yard", headings, rows)
-    hits = sum(ants_reach(load_case("yard-10"), _STAGES["yard-10"][1:], seed=s) for s in range(10))
-    print(f"\nThe ants alone reach yard-10's optimum on {hits} of 10 seeds.")
+    affected = sum(
+        ants_reach(load_case("yard-10"), _STAGES["yard-10"][1:], seed=s) for s in range(10)
+    )
+    print(f"\nThe ants alone reach yard-10's optimum on {affected} of 10 seeds.")

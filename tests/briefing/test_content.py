@@ -7,7 +7,7 @@ from dashboard.briefing.marks import ticks
 from solvers.drills import bundled_drills
 from solvers.fuzzy import Triangle
 from solvers.railway import Closure, Pin, Scenario
-from solvers.railway.clock import clock
+from solvers.railway.times import clock
 from solvers.rescheduling.plan import MisplacedSets
 from solvers.response import propose
 

@@ -162,9 +162,9 @@ def test_a_timed_drill_in_which_turns_need_partners(paper):
     expect(page.locator("#drill-knock-on")).to_contain_text("Passengers lose")
 
     task = task_of(drill, with_setback=False)
-    for fate in task.best.fates:
-        train = fate.pin.train
-        [name] = (c.name for c in task.choices(task.best, train) if c.pin == fate.pin)
+    for result in task.best.decision_results:
+        train = result.pin.train
+        [name] = (c.name for c in task.choices(task.best, train) if c.pin == result.pin)
         page.locator("#drill-trains .train", has=page.locator("b", has_text=train)).click()
         paper.press(f"{train}: {name}")
     expect(panel).to_contain_text("4 of 4 trains decided")

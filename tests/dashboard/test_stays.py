@@ -4,7 +4,7 @@ from dashboard.workspaces.repath.stays import Stay, on_tracks, stays_at
 from solvers.files import load_case
 from solvers.insertion import Timing
 from solvers.railway import AcceptedTrain, InsertionChanges, Scenario
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 from solvers.response import Part, TimedAssignment, TimedPlan, respond
 
 

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 
-from solvers.files.gtfs.passages import Timetabled, passages_of
+from solvers.files.gtfs.passages import TimetabledTrain, passages_of
 from solvers.files.gtfs.passengers import estimate_journeys
 from solvers.files.gtfs.stations import with_tracks
 from solvers.files.writing.table import cell_text
 from solvers.railway import Call, Segment, Station, Train, TrainType
-from solvers.railway.clock import format_clock, parse_clock
+from solvers.railway.times import format_clock, parse_clock
 
 # The stock of each passenger type, and its minutes to turn. Freight sets are not counted.
 SETS = {"G": ("high-speed", 20), "D": ("intercity", 15), "K": ("loco-hauled", 40)}
@@ -26,7 +26,7 @@ def dispatching_tables(
     running = [Train.model_validate(row | {"route": row["route"].split("|")}) for row in trains]
     names = [row["id"] for row in stations]
     passages = passages_of(
-        names, segments, (Timetabled(t, TrainType(id=t.type), calls[t.id]) for t in running)
+        names, segments, (TimetabledTrain(t, TrainType(id=t.type), calls[t.id]) for t in running)
     )
     equipped = with_tracks([Station(id=name) for name in names], segments, passages)
     loads = {train.id: train.passengers for train in running if train.passengers}

@@ -2,7 +2,7 @@
 
 from random import Random
 
-from solvers.railway.clock import DAY_MIN, format_clock
+from solvers.railway.times import DAY_MIN, format_clock
 
 YARD = "nanjing-east"
 FIRST_DEPARTURE_MIN = 13 * 60

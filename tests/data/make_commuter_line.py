@@ -10,7 +10,7 @@ from math import ceil
 from pathlib import Path
 from typing import NamedTuple
 
-from solvers.railway.clock import format_clock, parse_clock
+from solvers.railway.times import format_clock, parse_clock
 from tests.data.tables import as_csv, write_tables
 
 FOLDER = Path(__file__).resolve().parents[2] / "data" / "commuter-line"

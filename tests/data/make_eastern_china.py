@@ -16,7 +16,7 @@ from typing import NamedTuple
 import networkx as nx
 
 from solvers.railway import Segment, TrainType
-from solvers.railway.clock import format_clock
+from solvers.railway.times import format_clock
 from tests.data.eastern_china_dispatching import dispatching_tables
 from tests.data.eastern_china_ridership import ridership_tables
 from tests.data.eastern_china_yard import yard_tables

@@ -38,8 +38,10 @@ def test_turnouts_plan_is_the_one_that_respond_gives_and_its_decisions_get_full_
     report, best = respond(drill.case, drill.scenario), task(drill).best
     outcomes = {a.train: a.outcome for a in report.plan.assignments}
     assert best.added_cost == pytest.approx(report.total.added.value)
-    assert all(fate.outcome == outcomes[fate.pin.train] for fate in best.fates)
-    told = debrief(drill, Decisions(pins=[fate.pin for fate in reversed(best.fates)]))
+    assert all(result.outcome == outcomes[result.pin.train] for result in best.decision_results)
+    told = debrief(
+        drill, Decisions(pins=[result.pin for result in reversed(best.decision_results)])
+    )
     assert (told.marks, told.own_result) == (100, told.best_result)
 
 
@@ -54,7 +56,9 @@ def test_the_solver_keeps_every_sound_decision_and_marks_follow_the_whole_cost(d
             scenario = drill.scenario.model_copy(update={"pins": told.timings or pins})
             report = respond(drill.case, scenario, time_limit_s=0)
             outcomes = {a.train: a.outcome for a in report.plan.assignments}
-            assert all(fate.outcome == outcomes[fate.pin.train] for fate in marked.fates)
+            assert all(
+                result.outcome == outcomes[result.pin.train] for result in marked.decision_results
+            )
             assert (told.faults, told.own_result) == ((), marked.result)
             marks[marked.cost] = told.marks
     assert [marks[cost] for cost in sorted(marks)] == sorted(marks.values(), reverse=True)
@@ -82,13 +86,13 @@ def test_a_turn_needs_a_train_going_back():
 
 def test_one_turn_too_many_spoils_no_other():
     plan = task(LINE).board(choosing(LINE, L145=OUT, L144=BACK, L147=OUT))
-    assert [fate.pin.train for fate in plan.fates if fate.fault] == ["L147"]
+    assert [result.pin.train for result in plan.decision_results if result.fault] == ["L147"]
 
 
 def test_an_undecided_train_is_never_made_a_partner():
     turn = next(pin for pin in choosing(LINE, L145=OUT).pins if pin.train == "L145")
     plan = task(LINE).board(Decisions(pins=[turn]))
-    assert plan.fates[0].fault
+    assert plan.decision_results[0].fault
     assert plan.added_cost == pytest.approx(task(LINE).board(choosing(LINE)).added_cost)
 
 

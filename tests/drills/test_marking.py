@@ -130,7 +130,9 @@ def test_cancelling_is_not_free_where_no_rule_prices_it():
 
 
 def test_a_plan_made_before_the_second_failure_is_marked_after_it():
-    early = Decisions(pins=[fate.pin for fate in task_of(SECOND, with_setback=False).best.fates])
+    early = Decisions(
+        pins=[result.pin for result in task_of(SECOND, with_setback=False).best.decision_results]
+    )
     assert "is closed" in debrief(SECOND, early).faults[0]
 
 

@@ -159,11 +159,15 @@ def test_a_store_and_a_file_from_the_first_release_open_whole(tmp_path):
     server.post("/_attempts/submit", attempt=attempt)
     for shows_best, outcome in ((False, "held"), (True, "turned")):
         board = server.post("/_attempts/board", attempt=attempt, showsBest=shows_best)
-        fates = {train["id"]: train["fates"][0] for train in board["trains"]}
+        decision_results = {train["id"]: train["fates"][0] for train in board["trains"]}
         assert (board["debrief"]["marks"], board["debrief"]["own_result"]) == (91, "+19,204 EUR")
-        assert (board["faults"], len(fates), fates["L 31"]["outcome"]) == ([], 9, outcome)
-        assert fates["IC 1"]["words"] == "turned at Denholm"
-        assert fates["L 22"]["words"].startswith("diverted via Kiln")
+        assert (board["faults"], len(decision_results), decision_results["L 31"]["outcome"]) == (
+            [],
+            9,
+            outcome,
+        )
+        assert decision_results["IC 1"]["words"] == "turned at Denholm"
+        assert decision_results["L 22"]["words"].startswith("diverted via Kiln")
 
 
 def test_after_a_timed_attempt_both_plans_are_shown_as_they_were_marked(server):

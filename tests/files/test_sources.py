@@ -8,7 +8,7 @@ from solvers.files import bundled_cases, load_case
 from solvers.files.cases.reading import read_case
 from solvers.files.sheets import limits
 from solvers.files.sheets.sources import sheets_at, sheets_in
-from solvers.files.tables.layout import Choice
+from solvers.files.tables.layout import SheetOverride
 from solvers.railway import InputError
 
 
@@ -93,8 +93,8 @@ def test_an_upload_with_the_users_choices():
     sheets = sheets_in({"net.csv": b"Von;Nach;Strecke (m)\nA;B;700\n", "trains.csv": b"junk"})
     assert sheets[0].head() == [(1, ["Von", "Nach", "Strecke (m)"]), (2, ["A", "B", "700"])]
     choices = {
-        "net.csv": Choice(table="segments", columns={0: "from", 1: "to", 2: "length_km"}),
-        "trains.csv": Choice(table=None),
+        "net.csv": SheetOverride(table="segments", columns={0: "from", 1: "to", 2: "length_km"}),
+        "trains.csv": SheetOverride(table=None),
     }
     assert read_case(sheets, "Upload", choices).segment["A-B"].length_km == 0.7
 

@@ -6,7 +6,7 @@ import pytest
 
 from solvers.files.gtfs import passengers
 from solvers.railway import Closure, Scenario
-from solvers.railway.clock import format_clock
+from solvers.railway.times import format_clock
 from solvers.repathing import check, solve
 from solvers.track.passenger_loads import mean_loads
 from tests.gtfs.feeds import case, notes

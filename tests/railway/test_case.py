@@ -3,7 +3,7 @@ from pydantic import ValidationError
 
 from solvers.fuzzy import Triangle
 from solvers.railway import Call, Closure, InputError, Pin, Scenario, Station, Train
-from solvers.railway.clock import format_clock, parse_clock
+from solvers.railway.times import format_clock, parse_clock
 from solvers.repathing import solve
 from tests.repathing.tiny import triangle
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from solvers.railway import Case
-from solvers.track.links import Links
+from solvers.track.link_graph import LinkGraph
 from solvers.track.router import Charges, Routers
 from solvers.track.track import track_of
 from solvers.track.traffic import Journey, traffic_of
@@ -24,7 +24,7 @@ def test_merged_links_keep_every_distance(seed):
     whole.add_nodes_from(range(30))
     whole.add_weighted_edges_from(zip(track.tail, track.head, track.km, strict=True))
     kept = np.random.default_rng(seed).choice(30, 4, replace=False).tolist()
-    links = Links(track, kept)
+    links = LinkGraph(track, kept)
     journeys = [Journey("", a, b, (), (), (), None) for a in kept for b in kept if a != b]
     limits = [inf if i % 2 else 60 for i in range(len(journeys))]
 
@@ -41,9 +41,9 @@ def test_merged_links_keep_every_distance(seed):
 def test_dead_ends_and_rings_count_only_where_a_station_is_asked_for():
     names = "AB", "BC", "CA", "CD", "DE"
     track = track_of(replace(triangle(), segments=[segment(name, 1) for name in names]))
-    assert Links(track, []).count == 0
-    assert (Links(track, [0, 1]).node_count, Links(track, [0, 1]).count) == (2, 4)
-    assert (Links(track, [0, 4]).node_count, Links(track, [0, 4]).count) == (3, 6)
+    assert LinkGraph(track, []).count == 0
+    assert (LinkGraph(track, [0, 1]).node_count, LinkGraph(track, [0, 1]).count) == (2, 4)
+    assert (LinkGraph(track, [0, 4]).node_count, LinkGraph(track, [0, 4]).count) == (3, 6)
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -18,7 +18,7 @@ from solvers.railway import (
     Train,
     TrainType,
 )
-from solvers.railway.clock import parse_clock
+from solvers.railway.times import parse_clock
 from solvers.response import check, reopenings, respond
 
 CORRIDOR, CHINA = load_case("corridor"), load_case("eastern-china")

@@ -9,7 +9,7 @@ from solvers.files import load_case
 from solvers.milp import Budget
 from solvers.railway import Closure, Scenario
 from solvers.rescheduling import trials
-from solvers.rescheduling.first_plan import Builder
+from solvers.rescheduling.first_plan import FirstPlanBuilder
 from solvers.rescheduling.pathing import NoPathError
 from solvers.rescheduling.replay import pins_of
 from solvers.rescheduling.solver import reschedule
@@ -71,14 +71,14 @@ def test_a_plan_comes_back_exactly_from_its_pins(seed):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_standing_still_is_a_way_out_of_any_closure_that_ends(seed, monkeypatch):
-    build = Builder.build
+    build = FirstPlanBuilder.build
 
     def only_from_a_standstill(self, *arguments, from_a_standstill=False, **options):
         if not from_a_standstill:
             raise NoPathError(None, 0)
         build(self, *arguments, from_a_standstill=True, **options)
 
-    monkeypatch.setattr(Builder, "build", only_from_a_standstill)
+    monkeypatch.setattr(FirstPlanBuilder, "build", only_from_a_standstill)
     case = random_railway(seed)
     scenario = busy_incident(case, seed)
     assert check(case, scenario, reschedule(case, scenario, Budget(0)).plan) == []

@@ -6,7 +6,7 @@ from datetime import time
 import openpyxl
 
 from solvers.railway import Case, Scenario, Settings, YardArrival, YardDeparture
-from solvers.railway.clock import DAY_MIN, parse_clock
+from solvers.railway.times import DAY_MIN, parse_clock
 from solvers.yard import check, solve
 
 

@@ -10,12 +10,9 @@ from functools import lru_cache
 
 from dashboard.components.positions import locate
 from dashboard.state import Json
-from solvers.files.cases.reading import read_case
-from solvers.files.earth import great_circle_km
-from solvers.files.schema.columns import columns_of
+from solvers.files import columns_of, great_circle_km, read_case
 from solvers.files.writing import Table, case_tables, sheet_of
-from solvers.railway import Case, Problem
-from solvers.railway.validation import TABLES
+from solvers.railway import TABLES, Case, Problem
 
 FIRST_ROW = 2
 """The number of a table's first row of data, as in a spreadsheet."""

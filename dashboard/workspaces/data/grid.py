@@ -4,8 +4,7 @@ import dash_ag_grid
 
 from dashboard.state import Json
 from dashboard.workspaces.data.draft import FIRST_ROW, Draft
-from solvers.files.schema.columns import columns_of
-from solvers.files.schema.vocabulary import RECORDS
+from solvers.files import RECORDS, columns_of
 
 _WIDTH_PER_LETTER_PX = 7.5
 _ROWS_MEASURED = 200

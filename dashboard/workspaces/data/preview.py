@@ -12,15 +12,17 @@ from dashboard.components.widgets import button, icon_button, problem_list
 from dashboard.state import Json
 from dashboard.wording import table_counts
 from dashboard.workspaces.data.uploads import AS_HEADED, Upload, Uploads
-from solvers.files import gtfs
-from solvers.files.counts.calendar import suggested_year
-from solvers.files.counts.columns import count_columns
-from solvers.files.schema.columns import columns_of
-from solvers.files.schema.vocabulary import RECORDS
-from solvers.files.sheets.sheet import Line, Sheet
-from solvers.files.tables.layout import Layout
-from solvers.railway import Case, InputError, Problem
-from solvers.railway.clock import format_clock
+from solvers.files import (
+    RECORDS,
+    Layout,
+    Line,
+    Sheet,
+    columns_of,
+    count_columns,
+    gtfs,
+    suggested_year,
+)
+from solvers.railway import Case, InputError, Problem, format_clock
 from solvers.words import counted
 
 _ROWS_SHOWN = 4

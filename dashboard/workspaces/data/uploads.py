@@ -10,13 +10,17 @@ from threading import Lock
 
 from dashboard.jobs import Job
 from dashboard.state import AppContext, Json
-from solvers.files import gtfs
-from solvers.files.cases.reading import read_case
-from solvers.files.cases.recognition import recognise
-from solvers.files.report import Report
-from solvers.files.sheets.sheet import Sheet, Unreadable
-from solvers.files.sheets.sources import sheets_in
-from solvers.files.tables.layout import Choice, Layout
+from solvers.files import (
+    Layout,
+    ProblemLog,
+    Sheet,
+    SheetOverride,
+    UnreadableSheet,
+    gtfs,
+    read_case,
+    recognise,
+    sheets_in,
+)
 from solvers.files.writing import case_tables, sheet_of
 from solvers.railway import Case, InputError, Problem
 
@@ -35,7 +39,7 @@ class Upload:
         return PurePath(next(iter(self.files))).stem if len(self.files) == 1 else "My railway"
 
     @cached_property
-    def sheets(self) -> list[Sheet | Unreadable]:
+    def sheets(self) -> list[Sheet | UnreadableSheet]:
         return sheets_in(self.files)
 
     @cached_property
@@ -44,7 +48,7 @@ class Upload:
 
     def layouts(self, asked: Json) -> dict[str, tuple[str, Layout]]:
         """For each sheet that is read, by its source: as which table, and how."""
-        found = recognise(self.sheets, _choices(asked), Report())
+        found = recognise(self.sheets, _choices(asked), ProblemLog())
         tables = {**found.tables, "segments": [*found.tables["segments"], *found.limits]}
         return {x.sheet.source: (table, x) for table, layouts in tables.items() for x in layouts}
 
@@ -103,7 +107,7 @@ def too_large() -> InputError:
 
 
 def _read_tables(upload: Upload, asked: Json, base: Case | None) -> Case:
-    sheets: Sequence[Sheet | Unreadable] = upload.sheets
+    sheets: Sequence[Sheet | UnreadableSheet] = upload.sheets
     year = int(asked["year"]) if asked.get("year") else None
     if base is None:
         return read_case(sheets, upload.name, _choices(asked), year=year)
@@ -114,9 +118,9 @@ def _read_tables(upload: Upload, asked: Json, base: Case | None) -> Case:
     return replace(case, settings=case.settings.model_copy(update={"name": name}))
 
 
-def _choices(asked: Json) -> dict[str, Choice]:
+def _choices(asked: Json) -> dict[str, SheetOverride]:
     return {
-        source: Choice(
+        source: SheetOverride(
             table=chosen["table"] or None,
             header_row=int(chosen["header"]) if chosen.get("header") else None,
             columns={

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import networkx as nx
 
-from solvers.holiday.plan import Service
+from solvers.holiday import Service
 from solvers.railway import Case
 
 

@@ -10,9 +10,9 @@ from dashboard.jobs import Job
 from dashboard.state import PageState
 from solvers import forecast, holiday
 from solvers.forecast import Forecast, Score, Series
-from solvers.holiday.plan import Besides
+from solvers.holiday import OtherTrains
 from solvers.railway import Demand, Scenario
-from solvers.response.knock_on import for_relief, running, with_stranded
+from solvers.response import for_relief, running, with_stranded
 
 _PLAN_LIMIT_S = 5.0
 _POINTS = 12
@@ -31,7 +31,7 @@ class DemandToPlan:
     days: Mapping[date, float] = field(default_factory=dict)
     """The passengers on each day of the forecast."""
     day: date | None = None
-    besides: Besides = ()
+    besides: OtherTrains = ()
     reopened: Scenario | None = None
     """What to plan under in place of the desk's, if trains must wait for the line to reopen."""
 

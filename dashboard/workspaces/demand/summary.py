@@ -12,11 +12,9 @@ from dashboard.wording import day_name, journey, money, whole
 from dashboard.workspaces.demand.controls import SOURCES
 from dashboard.workspaces.demand.queries import DemandToPlan
 from solvers.holiday import Plan, Service
-from solvers.repathing.plan import LOST
+from solvers.repathing import LOST
 from solvers.response import TimedAssignment
-from solvers.track.landmarks import via
-from solvers.track.timetable import busy_hour, planned_runs
-from solvers.track.track import track_of
+from solvers.track import busy_hour, planned_runs, track_of, via
 
 _MOST_LIMITS = 3
 

@@ -8,13 +8,9 @@ from dashboard.wording import figure, journey, money
 from dashboard.workspaces.drills import trains_board
 from dashboard.workspaces.drills.results import is_over_time
 from dashboard.workspaces.drills.service import AttemptState
-from solvers.drills import Decisions
-from solvers.drills.extra import ExtraTask
-from solvers.drills.hump import HumpTask
-from solvers.insertion.risk import losses
-from solvers.insertion.search import window_of
-from solvers.railway import Case, Closure, Scenario
-from solvers.railway.clock import clock
+from solvers.drills import Decisions, ExtraTask, HumpTask
+from solvers.insertion import losses, window_of
+from solvers.railway import Case, Closure, Scenario, clock
 from solvers.words import counted
 from solvers.yard import Assembly, Unformed
 

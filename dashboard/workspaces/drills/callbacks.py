@@ -15,11 +15,9 @@ from dashboard.state import AppContext, Json
 from dashboard.workspaces.drills import routes
 from dashboard.workspaces.drills.service import DrillService
 from dashboard.workspaces.yard.gantt import gantt
-from solvers.drills import Decisions
-from solvers.drills.extra import ExtraTask
-from solvers.drills.hump import HumpTask
-from solvers.insertion.search import window_of
-from solvers.railway.clock import clock
+from solvers.drills import Decisions, ExtraTask, HumpTask
+from solvers.insertion import window_of
+from solvers.railway import clock
 
 _WIDEST_WINDOW_MIN = 180
 

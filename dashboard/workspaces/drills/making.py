@@ -3,12 +3,9 @@
 from dashboard.state import AppContext, Json, PageState
 from dashboard.workspaces.drills.boards import incident
 from dashboard.workspaces.extra.queries import asked as extra_train
-from solvers.drills import Drill, Setback, generate
-from solvers.drills.drill import Kind, refusal
-from solvers.drills.generator import THEMES, themes_for
+from solvers.drills import THEMES, Drill, Kind, Setback, generate, refusal, themes_for
 from solvers.files import bundled_cases
-from solvers.railway import InputError, Scenario
-from solvers.railway.scenario import require_fit
+from solvers.railway import InputError, Scenario, require_fit
 
 _KINDS: dict[Kind, tuple[str, str]] = {
     "trains": ("closure", "What each train does"),

@@ -13,9 +13,7 @@ from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB, too_large
 from dashboard.workspaces.drills import boards, making, results
 from dashboard.workspaces.drills.service import DrillService
 from solvers import drills
-from solvers.drills.drill import refusal
-from solvers.drills.trains.routes import route_through
-from solvers.drills.trains.task import TrainsTask
+from solvers.drills import TrainsTask, refusal, route_through
 from solvers.files import writing
 
 

@@ -8,9 +8,17 @@ from pydantic import ValidationError
 
 from dashboard.state import Json
 from dashboard.store.drills import Attempt, DrillStore
-from solvers.drills import Decisions, Drill, bundled_drills, drill_bytes, read_drill, task_of
-from solvers.drills.drill import refusal
-from solvers.drills.tasks import Task, is_midway
+from solvers.drills import (
+    Decisions,
+    Drill,
+    Task,
+    bundled_drills,
+    drill_bytes,
+    is_midway,
+    read_drill,
+    refusal,
+    task_of,
+)
 
 _DRILLS_IN_MEMORY = 8
 

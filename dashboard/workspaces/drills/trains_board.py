@@ -8,10 +8,7 @@ import numpy as np
 from dashboard.components.map import element_id
 from dashboard.state import Json
 from dashboard.wording import figure, in_money, journey, money
-from solvers.drills import Decisions
-from solvers.drills.trains.rules import Rules
-from solvers.drills.trains.standing import Standing
-from solvers.drills.trains.task import TrainsTask
+from solvers.drills import Decisions, DrillRules, PlanState, TrainsTask
 from solvers.railway import Pin, Station
 
 _MOST_GAUGES = 12
@@ -29,7 +26,7 @@ def board(task: TrainsTask, decisions: Decisions, train: str | None) -> Json:
     if train is None or train not in rules.asked:
         train = next(iter(plan.undecided or rules.asked))
     detours: Counter[str] = Counter()
-    for fate in plan.fates:
+    for fate in plan.decision_results:
         planned = rules.track.segment_ids(rules.planned(fate.pin.train))
         for name in set(fate.segments) - set(planned):
             detours[element_id("segment", name)] += fate.count
@@ -48,19 +45,19 @@ def board(task: TrainsTask, decisions: Decisions, train: str | None) -> Json:
     }
 
 
-def _knock_on(plan: Standing) -> str:
+def _knock_on(plan: PlanState) -> str:
     words = plan.evaluation.knock_on
     if words and not plan.is_workable:
         return f"{words} Trains with no sound decision count as held."
     return words
 
 
-def _place(rules: Rules, slot: int) -> str:
+def _place(rules: DrillRules, slot: int) -> str:
     place = rules.track.place(slot)
     return element_id("station" if isinstance(place, Station) else "segment", place.id)
 
 
-def _prices(rules: Rules) -> Json:
+def _prices(rules: DrillRules) -> Json:
     kinds = {rules.case.train[name].type for name in rules.asked}
     return {
         "title": in_money(rules.case, "What things cost"),
@@ -72,7 +69,7 @@ def _prices(rules: Rules) -> Json:
     }
 
 
-def _train(plan: Standing, name: str) -> Json:
+def _train(plan: PlanState, name: str) -> Json:
     case, train = plan.rules.case, plan.rules.case.train[name]
     return {
         "id": name,
@@ -96,7 +93,7 @@ def _train(plan: Standing, name: str) -> Json:
     }
 
 
-def _picked(task: TrainsTask, plan: Standing, train: str) -> Json:
+def _picked(task: TrainsTask, plan: PlanState, train: str) -> Json:
     rules, fates, own = task.rules, plan.of(train), task.rules.journey(train)
 
     def places(segments: tuple[str, ...]) -> list[str]:
@@ -136,7 +133,7 @@ def _picked(task: TrainsTask, plan: Standing, train: str) -> Json:
     }
 
 
-def _gauges(task: TrainsTask, plan: Standing, train: str) -> list[Json]:
+def _gauges(task: TrainsTask, plan: PlanState, train: str) -> list[Json]:
     """The tightest of the places that are in use or on the picked train's list."""
     rules = task.rules
     routes = [rules.slots(train, rules.arcs(train, pin.segments)) for pin in task.options(train)]

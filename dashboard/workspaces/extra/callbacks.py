@@ -13,9 +13,7 @@ from dashboard.components.widgets import empty, missing, no_plan, on_page, probl
 from dashboard.state import AppContext, Json, PageState
 from dashboard.workspaces.extra import punctuality, queries, summary, views
 from dashboard.workspaces.extra.controls import controls
-from solvers.insertion import network_routes
-from solvers.insertion.delays import USUAL_MEANS_MIN
-from solvers.insertion.solver import overtaken
+from solvers.insertion import USUAL_MEANS_MIN, network_routes, overtaken
 from solvers.railway import InputError
 
 

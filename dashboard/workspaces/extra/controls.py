@@ -3,7 +3,7 @@
 from dashboard.components import form
 from dashboard.state import Json, PageState
 from dashboard.wording import station_name
-from solvers.insertion.delays import TERMS
+from solvers.insertion import TERMS
 from solvers.railway import ExtraTrain
 
 _HEADWAYS_MIN = (2, 3, 4, 5, 6, 8, 10, 15)

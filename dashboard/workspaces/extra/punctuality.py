@@ -12,8 +12,7 @@ from dashboard.components.widgets import button, row, table
 from dashboard.state import Json
 from dashboard.wording import figure
 from solvers.files import read_delays
-from solvers.insertion import fit_terms
-from solvers.insertion.delays import means_of
+from solvers.insertion import fit_terms, means_of
 from solvers.railway import InsertionChanges
 from solvers.words import counted
 

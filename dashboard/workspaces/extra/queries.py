@@ -7,11 +7,9 @@ from dashboard.components import response
 from dashboard.components.exporting import result_table
 from dashboard.state import Json, PageState
 from solvers.files.writing import Table
-from solvers.insertion import Path, Plan
-from solvers.insertion.solver import solve_among
-from solvers.railway import Case, ExtraTrain
-from solvers.railway.clock import format_clock
-from solvers.track.timetable import Run, busy_hour
+from solvers.insertion import Path, Plan, solve_among
+from solvers.railway import Case, ExtraTrain, format_clock
+from solvers.track import Run, busy_hour
 
 
 @dataclass(frozen=True)

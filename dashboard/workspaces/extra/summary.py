@@ -8,8 +8,7 @@ from dashboard.wording import chance, journey, money, most_at_risk, path_times, 
 from dashboard.workspaces.extra.queries import Answer
 from solvers.fuzzy import Triangle
 from solvers.insertion import Path, Timing
-from solvers.railway import Case
-from solvers.railway.clock import clock
+from solvers.railway import Case, clock
 
 
 def summary(case: Case, found: Answer, path: Path | None) -> list[Component]:

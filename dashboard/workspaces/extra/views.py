@@ -15,10 +15,8 @@ from dashboard.state import Json, PageState
 from dashboard.wording import chance, in_money, most_at_risk, span, whole
 from dashboard.workspaces.extra.queries import Answer
 from solvers.fuzzy import MEMBERSHIPS
-from solvers.insertion import NetworkRoute, Path, Timing
-from solvers.insertion.solver import obstacles_in
-from solvers.railway import Case
-from solvers.railway.clock import clock
+from solvers.insertion import NetworkRoute, Path, Timing, obstacles_in
+from solvers.railway import Case, clock
 
 # The least chance of trouble on a section, for each class of line.
 _RISK_CLASSES = {"High risk": 0.25, "Some risk": 0.05, "Low risk": 0.0}

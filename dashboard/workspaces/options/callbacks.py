@@ -15,8 +15,7 @@ from dashboard.state import AppContext, Json, PageState
 from dashboard.workspaces.options import queries, views
 from dashboard.workspaces.options.slides import slides
 from solvers.railway import InputError, Pin
-from solvers.response import Option, TimedPlan
-from solvers.response.options.biased import decisions
+from solvers.response import Option, TimedPlan, decisions
 
 
 def register(app: Dash, context: AppContext) -> None:

@@ -12,8 +12,7 @@ from dashboard.state import PageState
 from dashboard.wording import caveats, is_timed, whole
 from dashboard.workspaces.options import views
 from solvers.railway import Case
-from solvers.response import Option, Options, TimedPlan
-from solvers.response.knock_on import effects_of
+from solvers.response import Option, Options, TimedPlan, effects_of
 from solvers.words import counted
 
 _MAP_SIZE = 560, 420

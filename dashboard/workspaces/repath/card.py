@@ -7,11 +7,9 @@ from dash.development.base_component import Component
 
 from dashboard.components.widgets import button, row, table
 from dashboard.wording import journey, money, whole
-from solvers.railway import Case
-from solvers.railway.clock import clock
-from solvers.repathing import Assignment, Plan, Report
-from solvers.repathing.report import Explanation
-from solvers.rescheduling.explain import order_words
+from solvers.railway import Case, clock
+from solvers.repathing import Assignment, Explanation, Plan, Report
+from solvers.rescheduling import order_words
 from solvers.response import Order, Part, TimedAssignment, TimedPlan
 from solvers.words import listed
 

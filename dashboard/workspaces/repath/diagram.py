@@ -18,14 +18,11 @@ from dashboard.state import PageState
 from dashboard.wording import OUTCOMES
 from dashboard.workspaces.repath.incident_span import incident_span
 from dashboard.workspaces.repath.station_orders import by_station
-from solvers.railway import Case, Closure
-from solvers.railway.clock import clock
-from solvers.repathing import Assignment
-from solvers.repathing.plan import Outcome
-from solvers.rescheduling.runs import changed_runs
+from solvers.railway import Case, Closure, clock
+from solvers.repathing import Assignment, Outcome
+from solvers.rescheduling import changed_runs
 from solvers.response import Order, Part, TimedAssignment, TimedPlan
-from solvers.track.timetable import Diagram, Run, accepted_runs, planned_runs
-from solvers.track.track import Arcs, track_of
+from solvers.track import Arcs, Diagram, Run, accepted_runs, planned_runs, track_of
 
 _STATIONS_SEEN = 14
 _FEWER_SEEN = 9

@@ -10,9 +10,8 @@ from dashboard.components.theme import Palette, faded, outcome_colours
 from dashboard.wording import KIND_NAMES, OUTCOMES, in_money, span, whole
 from dashboard.workspaces.repath.trains import corridor
 from solvers.railway import Case
-from solvers.repathing import Report
-from solvers.repathing.report import Cost, Explanation
-from solvers.track.loads import Load
+from solvers.repathing import Cost, Explanation, Report
+from solvers.track import Load
 
 _MOST_ROUTES = 7
 _MOST_LOADS = 24

@@ -4,8 +4,7 @@ from dashboard.components.response import TIME_LIMIT_S, key, report
 from dashboard.jobs import Job
 from dashboard.state import PageState
 from solvers import repathing, response
-from solvers.repathing import Bottleneck, WeightGrid
-from solvers.repathing.grid import PAPER_W_HIGH, PAPER_WEIGHTS
+from solvers.repathing import PAPER_W_HIGH, PAPER_WEIGHTS, Bottleneck, WeightGrid
 
 
 def reopenings(page: PageState) -> list[response.Reopening]:

@@ -9,9 +9,8 @@ from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette, outcome_colours
 from dashboard.components.widgets import empty
 from dashboard.wording import OUTCOMES, money
-from solvers.railway import Case
-from solvers.railway.clock import clock
-from solvers.repathing.plan import Outcome
+from solvers.railway import Case, clock
+from solvers.repathing import Outcome
 from solvers.response import Reopening
 
 _PATTERNS: dict[Outcome, str] = {"diverted": "", "held": ".", "turned": "/", "cancelled": "x"}

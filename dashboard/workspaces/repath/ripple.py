@@ -8,8 +8,7 @@ from dashboard.components.widgets import button
 from dashboard.state import PageState
 from dashboard.wording import whole
 from solvers.repathing import Report
-from solvers.response import TimedPlan
-from solvers.response.knock_on import effects_of
+from solvers.response import TimedPlan, effects_of
 from solvers.words import counted
 
 

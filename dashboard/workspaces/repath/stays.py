@@ -4,14 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import ceil, floor, inf
 
-from solvers.railway import Case, Scenario
-from solvers.railway.clock import DAY_MIN
-from solvers.repathing.plan import Outcome
-from solvers.rescheduling.roster import roster_of
-from solvers.rescheduling.rules import CLEAR_MIN, TOUCH_MIN
+from solvers.railway import DAY_MIN, Case, Scenario
+from solvers.repathing import Outcome
+from solvers.rescheduling import CLEAR_MIN, TOUCH_MIN, roster_of
 from solvers.response import TimedPlan
-from solvers.track.timetable import Run, accepted_runs, planned_runs
-from solvers.track.track import track_of
+from solvers.track import Run, accepted_runs, planned_runs, track_of
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

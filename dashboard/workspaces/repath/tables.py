@@ -8,9 +8,9 @@ from dashboard.workspaces.repath import queries
 from dashboard.workspaces.repath.trains import Selection
 from dashboard.workspaces.repath.weights import plan_name
 from solvers.files.writing import Table
-from solvers.railway.clock import DAY_MIN, clock, format_clock
+from solvers.railway import DAY_MIN, clock, format_clock
 from solvers.repathing import list_routes
-from solvers.rescheduling.explain import order_words, reason_words
+from solvers.rescheduling import order_words, reason_words
 from solvers.response import TimedPlan
 
 

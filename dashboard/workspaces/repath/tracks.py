@@ -12,9 +12,8 @@ from dashboard.state import Json, PageState
 from dashboard.workspaces.repath.incident_span import incident_span
 from dashboard.workspaces.repath.station_orders import StationOrders, by_station
 from dashboard.workspaces.repath.stays import Stay, on_tracks, stays_at
-from solvers.railway import Case
-from solvers.railway.clock import clock
-from solvers.repathing.plan import Outcome
+from solvers.railway import Case, clock
+from solvers.repathing import Outcome
 from solvers.response import TimedPlan
 from solvers.words import counted
 

@@ -14,11 +14,9 @@ from dashboard.components.widgets import icon_button
 from dashboard.state import Json
 from dashboard.workspaces.repath.card import order_to, set_aside, train_card, train_journey
 from dashboard.workspaces.repath.station_orders import ends_short
-from solvers.railway import Case
-from solvers.railway.clock import clock
-from solvers.repathing import Assignment, Report
-from solvers.repathing.report import Explanation
-from solvers.rescheduling.explain import explanation, reason_words
+from solvers.railway import Case, clock
+from solvers.repathing import Assignment, Explanation, Report
+from solvers.rescheduling import explanation, reason_words
 from solvers.response import TimedAssignment, TimedPlan
 from solvers.words import counted
 

@@ -13,8 +13,7 @@ from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import acts, button, row, table
 from dashboard.wording import in_money, money, whole
 from solvers.railway import Case, Scenario
-from solvers.repathing import Plan, WeightGrid
-from solvers.repathing.grid import PAPER_W_HIGH, PAPER_WEIGHTS, Cell
+from solvers.repathing import PAPER_W_HIGH, PAPER_WEIGHTS, GridCell, Plan, WeightGrid
 from solvers.words import counted, listed
 
 _HALF_CELL = 0.05
@@ -47,7 +46,7 @@ def heat_map(
         x, y = zip(*points, strict=True) if points else ((None,), (None,))
         return go.Scatter(name=name, x=x, y=y, mode="lines", line=style, hoverinfo="skip")
 
-    def mark(name: str, at: Cell | Scenario, **style: object) -> go.Scatter:
+    def mark(name: str, at: GridCell | Scenario, **style: object) -> go.Scatter:
         point = {"x": [at.w_low], "y": [at.w_high], "cliponaxis": False}
         return go.Scatter(name=name, mode="markers", marker=style, hoverinfo="skip", **point)
 
@@ -74,7 +73,7 @@ def heat_map(
     )
 
 
-def _hover(case: Case, cell: Cell) -> str:
+def _hover(case: Case, cell: GridCell) -> str:
     lines = (
         f"<b>Plan {plan_name(cell.plan)}</b>, {plain(money(case, cell.cost))}",
         f"High {cell.w_high:g}, low {cell.w_low:g}; membership {cell.membership:.2f}",
@@ -96,10 +95,10 @@ def _borders(grid: WeightGrid) -> Iterator[tuple[float | None, float | None]]:
             yield from ((x - 2 * half, y), (x, y), (None, None))
 
 
-def _middle(grid: WeightGrid, plan: int, avoid: Cell | None) -> Cell:
+def _middle(grid: WeightGrid, plan: int, avoid: GridCell | None) -> GridCell:
     own = [cell for cell in grid.cells if cell.plan == plan]
 
-    def remoteness(cell: Cell) -> tuple[bool, float]:
+    def remoteness(cell: GridCell) -> tuple[bool, float]:
         here = cell.w_low, cell.w_high
         return cell == avoid, sum(dist(here, (other.w_low, other.w_high)) for other in own)
 
@@ -135,7 +134,7 @@ def plan_list(case: Case, grid: WeightGrid, level: float) -> list[Component]:
     return [advice, *map(html.P, notes), html.Ul(plans, className="plans")]
 
 
-def _apply(label: object, cell: Cell, **attributes: str) -> html.Button:
+def _apply(label: object, cell: GridCell, **attributes: str) -> html.Button:
     return button(label, "edits.setWeights", cell.w_high, cell.w_low, **attributes)
 
 
@@ -148,7 +147,7 @@ def _difference(plan: Plan, first: Plan) -> str:
 def sweep_table(original: WeightGrid, widened: WeightGrid, factor: float) -> list[Component]:
     """Meng and Cui's Table 3: the weight on low from 0.1 to 1.5, as entered and widened."""
 
-    def figures(grid: WeightGrid, cell: Cell) -> tuple[str, ...]:
+    def figures(grid: WeightGrid, cell: GridCell) -> tuple[str, ...]:
         plan = grid.plans[cell.plan]
         outcome = f"{plan.trains('diverted')} / {plan.trains('cancelled')}"
         return f"{cell.membership:.2f}", outcome, whole(cell.cost) + "?" * (not cell.is_proven)

@@ -13,7 +13,7 @@ from dashboard.state import AppContext, Json, PageState
 from dashboard.workspaces.yard import figures, queries, summary
 from dashboard.workspaces.yard.gantt import gantt
 from solvers.railway import InputError
-from solvers.response.knock_on import setbacks
+from solvers.response import worse_departures
 from solvers.yard import simulate
 
 
@@ -57,7 +57,7 @@ def register(app: Dash, context: AppContext) -> None:
             incident = []
             if felt.scenario.yard != page.scenario.yard:
                 before = queries.plan(page, search, is_patient=is_patient)
-                incident = summary.incident(response.effects(page), setbacks(before, plan))
+                incident = summary.incident(response.effects(page), worse_departures(before, plan))
         except InputError as error:
             return no_plan(error), [], blank(colours), {**request, "failed": True}
 

@@ -11,8 +11,7 @@ from plotly.colors import qualitative
 from dashboard.components.charts import clock_axis, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.wording import whole
-from solvers.yard import Plan, TradeOff
-from solvers.yard.stock import stock_over_time
+from solvers.yard import Plan, TradeOff, stock_over_time
 
 _MOST_IN_FLOWS = 16
 _MOST_NAMED = 2

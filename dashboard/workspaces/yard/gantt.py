@@ -9,9 +9,8 @@ import plotly.graph_objects as go
 from dashboard.components.charts import clock_axis, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.state import Json
-from solvers.railway.clock import clock
-from solvers.yard import Plan
-from solvers.yard.rules import Duration
+from solvers.railway import clock
+from solvers.yard import Duration, Plan
 
 LANES = ("Arrival inspection", "Hump", "Assembly", "Departure inspection")
 _LANE_GAP = 0.7

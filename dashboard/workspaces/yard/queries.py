@@ -8,8 +8,7 @@ from dashboard.jobs import Job
 from dashboard.state import Json, PageState
 from solvers import yard
 from solvers.files.writing import Table
-from solvers.yard import Colony, Milestone, Plan, TradeOff
-from solvers.yard.plan import Method
+from solvers.yard import Colony, Method, Milestone, Plan, TradeOff
 
 _FIRST_LIMIT_S = 0.4
 _FULL_LIMIT_S = 10.0

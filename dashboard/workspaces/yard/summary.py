@@ -8,12 +8,10 @@ from dash.development.base_component import Component
 from dashboard.components.widgets import button, problem_list, row, table
 from dashboard.state import Json
 from dashboard.wording import wagons_told, whole
-from solvers.railway import Case, Scenario
-from solvers.railway.clock import clock
-from solvers.response.knock_on import Effects, Setback
+from solvers.railway import Case, Scenario, clock
+from solvers.response import Effects, WorseDeparture
 from solvers.words import counted
-from solvers.yard import Assembly, Colony, Plan, Unformed
-from solvers.yard.rules import USUAL, rules_of, setting
+from solvers.yard import USUAL, Assembly, Colony, Plan, Unformed, rules_of, setting
 
 _SHAKY = 0.9
 
@@ -54,7 +52,7 @@ def summary(case: Case, plan: Plan, *, is_final: bool) -> list[Component]:
     return parts
 
 
-def incident(effects: Effects, worse: Sequence[Setback]) -> list[Component]:
+def incident(effects: Effects, worse: Sequence[WorseDeparture]) -> list[Component]:
     """What the closures on the line do to the yard."""
     arrivals = [f"{name} is {late:g} min late" for name, late in effects.late_arrivals_min.items()]
     arrivals += [f"{name} does not come" for name in effects.lost_arrivals]

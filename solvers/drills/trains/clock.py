@@ -7,18 +7,18 @@ from functools import lru_cache
 from math import inf
 
 from solvers.drills.drill import refusal
-from solvers.drills.trains.rules import Evaluation, Fate, Rules
+from solvers.drills.trains.rules import DecisionResult, DrillRules, Evaluation
 from solvers.drills.trains.turns import Turns
 from solvers.milp import Budget
 from solvers.railway import Case, Pin, Scenario
-from solvers.railway.clock import clock
+from solvers.railway.times import clock
 from solvers.repathing import Report
 from solvers.repathing.plan import Outcome
 from solvers.repathing.report import Explanation
 from solvers.rescheduling.pieces import Trip
-from solvers.rescheduling.problem import Problem
+from solvers.rescheduling.problem import ReschedulingProblem
 from solvers.rescheduling.replay import pins_of
-from solvers.rescheduling.scoring import Aim
+from solvers.rescheduling.scoring import Objective
 from solvers.rescheduling.solver import reschedule
 from solvers.response import TimedAssignment, TimedPlan, check, respond
 from solvers.track.timetable import planned_runs
@@ -30,7 +30,7 @@ _MOST_TIMING_S = 5.0
 """The first plans, which are all that a click waits for, take far less."""
 
 
-class OnTheClock(Rules):
+class TimedRules(DrillRules):
     """A train with no sound decision is held meanwhile, so that the others can be timed."""
 
     search_s = 15.0
@@ -38,16 +38,16 @@ class OnTheClock(Rules):
 
     def __init__(self, case: Case, scenario: Scenario) -> None:
         super().__init__(case, scenario)
-        problem = Problem(case, scenario, Aim())
+        problem = ReschedulingProblem(case, scenario, Objective())
         self._incident, self._choices = problem.incident, problem.choices
         self._turns, network = Turns(problem), problem.incident.network
         self._trips: dict[str, list[Trip]] = defaultdict(list)
         """A long closure can hit a train on two days. One decision then serves for both."""
-        for trip in problem.incident.hits:
+        for trip in problem.incident.affected:
             if trip.train in case.train:
                 self._trips[trip.train].append(trip)
         self.asked = {train: case.train[train].count for train in self._trips}
-        self.free, self.prices = problem.choices.room.free, problem.pricing.prices
+        self.free, self.prices = problem.choices.capacity.free, problem.trip_costs.prices
         self._open = network.arcs_clear_of(network.closures)
         self._timed = lru_cache(_PLANS_KEPT)(self._first_plan)
         if network.all_day and any(
@@ -61,10 +61,10 @@ class OnTheClock(Rules):
         return self._incident.run(self._trip(train)).arcs
 
     def behind(self, train: str) -> Arcs:
-        return self.planned(train)[: self._incident.hits[self._trip(train)].position]
+        return self.planned(train)[: self._incident.affected[self._trip(train)].position]
 
     def slots(self, train: str, arcs: Arcs) -> Ints:
-        return self._choices.room.borrowed(self._trip(train), arcs)
+        return self._choices.capacity.borrowed(self._trip(train), arcs)
 
     def usable(self, train: str) -> Mask:
         return self._open & self.track.allowed(self.case.train[train].type)
@@ -86,11 +86,12 @@ class OnTheClock(Rules):
         return found
 
     def situation(self, train: str) -> str:
-        hit, run = self._incident.hits[self._trip(train)], self._incident.run(self._trip(train))
+        trip = self._trip(train)
+        affected, run = self._incident.affected[trip], self._incident.run(trip)
         names = [self.case.stations[station].label for station in self.track.stations(run.arcs)]
-        due = f"Due to leave {names[hit.last_clear]} at {clock(run.departs[hit.last_clear])}."
-        if hit.position:
-            return f"Under way; it can change from {names[hit.position]} on. {due}"
+        due = f"Due to leave {names[affected.last_clear]} at {clock(run.departs[affected.last_clear])}."
+        if affected.position:
+            return f"Under way; it can change from {names[affected.position]} on. {due}"
         return due
 
     def are_paired(self, *pins: Pin) -> bool:
@@ -101,18 +102,21 @@ class OnTheClock(Rules):
         pins = [self._exact(pin) for pin in pins]
         report, faults = (self._timed(tuple(timings)), {}) if timings else self._played(pins)
         plan = _timed_plan(report)
-        told = defaultdict(list)
+        explained = defaultdict(list)
         for explanation in report.explanations:
-            told[explanation.assignment.train].append(explanation)
-        fates = [
+            explained[explanation.assignment.train].append(explanation)
+        decision_results = [
             replace(self._as_asked(pin), fault=faults[pin.train])
             if pin.train in faults
-            else self._fate(pin, told[pin.train])
+            else self._decision_result(pin, explained[pin.train])
             for pin in pins
         ]
-        own = sum(f.count * (f.cost - f.penalty - self.planned_cost(f.pin.train)) for f in fates)
+        own = sum(
+            f.count * (f.cost - f.penalty - self.planned_cost(f.pin.train))
+            for f in decision_results
+        )
         return Evaluation(
-            fates,
+            decision_results,
             knock_on_cost=report.total.added.value - own,
             passenger_min=plan.passenger_min,
             knock_on=self._knock_on(plan),
@@ -138,7 +142,7 @@ class OnTheClock(Rules):
         )
 
     def violations(self, evaluation: Evaluation) -> list[str]:
-        decided = [fate.pin for fate in evaluation.fates]
+        decided = [result.pin for result in evaluation.decision_results]
         pins = evaluation.timings or self._for_the_solver(decided)
         return check(self.case, self._with(pins), self._timed(pins).plan)
 
@@ -169,7 +173,7 @@ class OnTheClock(Rules):
             kept.remove(pin)
 
     def _with_room(self, pins: Sequence[Pin]) -> list[Pin]:
-        """Without the diversions that overload a place, which are told of by the place."""
+        """Without the diversions that overload a place, whose fault is reported there."""
         room, kept = self.free.copy(), []
         for pin in pins:
             slots = self.slots(pin.train, self.arcs(pin.train, pin.segments))
@@ -196,10 +200,12 @@ class OnTheClock(Rules):
     def _first_plan(self, pins: tuple[Pin, ...]) -> Report:
         return reschedule(self.case, self._with(pins), Budget(_MOST_TIMING_S), refine=False)
 
-    def _fate(self, pin: Pin, days: Sequence[Explanation]) -> Fate:
+    def _decision_result(self, pin: Pin, days: Sequence[Explanation]) -> DecisionResult:
         day = self._trip(pin.train).day
-        told = min(days, key=lambda told: getattr(told.assignment, "day", day) != day)
-        a = told.assignment
+        explained = min(
+            days, key=lambda explained: getattr(explained.assignment, "day", day) != day
+        )
+        a = explained.assignment
         parts = a.parts if isinstance(a, TimedAssignment) else ()
         partners = (name for part in parts for name in (part.forms, part.formed_by) if name)
         last_resort = float(self.prices[-1])
@@ -208,22 +214,22 @@ class OnTheClock(Rules):
             cost=a.cost,
             penalty=last_resort if a.cost >= last_resort else 0.0,
             late_min=float(a.added_min),
-            remark=told.remark,
+            remark=explained.remark,
             partners=tuple(dict.fromkeys(partners)),
         )
 
-    def _as_asked(self, pin: Pin) -> Fate:
+    def _as_asked(self, pin: Pin) -> DecisionResult:
         count = self.asked[pin.train]
         if pin.action == "turn":
             ends, resumes = self._turns.words(self._trip(pin.train), pin)
             way = f"at {ends}" if ends else ""
             if resumes:
                 way = f"{way}, to resume at {resumes}" if ends else f"to start at {resumes}"
-            return Fate(pin, count, "turned", (), way=way)
+            return DecisionResult(pin, count, "turned", (), way=way)
         outcome: Outcome = "diverted" if pin.segments else "cancelled"
         if pin.action or self.arcs(pin.train, pin.segments) == self.planned(pin.train):
-            return Fate(pin, count, "held", ())
-        return Fate(pin, count, outcome, pin.segments)
+            return DecisionResult(pin, count, "held", ())
+        return DecisionResult(pin, count, outcome, pin.segments)
 
     def _turn_offered(self, pin: Pin) -> tuple[str, str]:
         trip = self._trip(pin.train)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from solvers.drills.marking import Lesson, money
-from solvers.drills.trains.rules import Fate, Rules
-from solvers.drills.trains.standing import Standing
+from solvers.drills.trains.plan_state import PlanState
+from solvers.drills.trains.rules import DecisionResult, DrillRules
 from solvers.railway import Pin
 from solvers.words import listed
 
@@ -13,64 +13,68 @@ Options = Callable[[str], list[Pin]]
 _MOST_EXAMINED = 12
 
 
-def hint(plan: Standing, options: Options) -> str:
+def hint(plan: PlanState, options: Options) -> str:
     """Where to look next. It weighs the listed choices, and never asks the solver."""
     rules = plan.rules
     if len(plan.overloaded):
         slot = int(plan.overloaded[0])
-        sharing = [fate.pin.train for fate in plan.on(slot)][:_MOST_EXAMINED]
-        train = min(sharing, key=lambda train: _worth_of(rules, train, slot, options))
+        sharing = [result.pin.train for result in plan.on(slot)][:_MOST_EXAMINED]
+        train = min(sharing, key=lambda train: _value_of_slot(rules, train, slot, options))
         return (
             f"{rules.track.label(slot)} cannot take them all. Ask who loses least by giving way: "
             f"look at what else {train} could do."
         )
-    if unfit := next((fate for fate in plan.fates if fate.fault), None):
+    if unfit := next((result for result in plan.decision_results if result.fault), None):
         return f"Start with {unfit.pin.train}. {unfit.fault} Give it something else."
     if plan.undecided:
         train = max(list(plan.undecided)[:_MOST_EXAMINED], key=lambda t: _stake(rules, t, options))
         return (
             f"Deal first with the train that has most to lose if its best choice is taken: {train}."
         )
-    dearest = sorted(plan.fates, key=lambda fate: -plan.added(fate))[:_MOST_EXAMINED]
-    for fate in dearest:
-        if any(_is_better(other, plan) for other in _changed(plan, fate, options)):
-            return f"Look at {fate.pin.train} again: it can do better without troubling any other."
-    for fate in dearest:
-        for other in _changed(plan, fate, options):
-            if rival := _who_could_give_way(plan, other, fate, options):
-                return f"Does {rival} need its place more than {fate.pin.train} does?"
+    dearest = sorted(plan.decision_results, key=lambda result: -plan.added(result))[:_MOST_EXAMINED]
+    for result in dearest:
+        if any(_is_better(other, plan) for other in _changed(plan, result, options)):
+            return (
+                f"Look at {result.pin.train} again: it can do better without troubling any other."
+            )
+    for result in dearest:
+        for other in _changed(plan, result, options):
+            if rival := _who_could_give_way(plan, other, result, options):
+                return f"Does {rival} need its place more than {result.pin.train} does?"
     return "No easy saving turned up among the listed choices."
 
 
-def _alone(rules: Rules, train: str, options: Options) -> list[Standing]:
+def _alone(rules: DrillRules, train: str, options: Options) -> list[PlanState]:
     """Each choice that would work if no other train had a claim, the cheapest first."""
-    tried = (Standing(rules, [pin.model_copy(update={"count": 1})]) for pin in options(train))
-    sound = [plan for plan in tried if not plan.fates[0].fault]
+    tried = (PlanState(rules, [pin.model_copy(update={"count": 1})]) for pin in options(train))
+    sound = [plan for plan in tried if not plan.decision_results[0].fault]
     return sorted(sound, key=lambda plan: plan.cost)
 
 
-def _stake(rules: Rules, train: str, options: Options) -> float:
+def _stake(rules: DrillRules, train: str, options: Options) -> float:
     costs = [plan.cost for plan in _alone(rules, train, options)[:2]]
     return costs[-1] - costs[0] if costs else 0.0
 
 
-def _worth_of(rules: Rules, train: str, slot: int, options: Options) -> float:
+def _value_of_slot(rules: DrillRules, train: str, slot: int, options: Options) -> float:
     """What a train loses by keeping off a slot."""
     costs = [(plan.cost, plan.load[slot]) for plan in _alone(rules, train, options)]
     return next((cost - costs[0][0] for cost, load in costs if not load), float("inf"))
 
 
-def _changed(plan: Standing, fate: Fate, options: Options) -> Iterator[Standing]:
-    others = [other.pin for other in plan.fates if other is not fate]
-    for pin in options(fate.pin.train):
-        yield Standing(plan.rules, [*others, pin.model_copy(update={"count": fate.count})])
+def _changed(plan: PlanState, result: DecisionResult, options: Options) -> Iterator[PlanState]:
+    others = [other.pin for other in plan.decision_results if other is not result]
+    for pin in options(result.pin.train):
+        yield PlanState(plan.rules, [*others, pin.model_copy(update={"count": result.count})])
 
 
-def _is_better(other: Standing, plan: Standing) -> bool:
+def _is_better(other: PlanState, plan: PlanState) -> bool:
     return other.is_workable and other.cost < plan.cost - 1e-6
 
 
-def _who_could_give_way(plan: Standing, other: Standing, moved: Fate, options: Options) -> str:
+def _who_could_give_way(
+    plan: PlanState, other: PlanState, moved: DecisionResult, options: Options
+) -> str:
     if not len(other.overloaded) or other.cost >= plan.cost:
         return ""
     for rival in other.on(int(other.overloaded[0]))[:_MOST_EXAMINED]:
@@ -80,7 +84,7 @@ def _who_could_give_way(plan: Standing, other: Standing, moved: Fate, options: O
     return ""
 
 
-def lessons(own: Standing, best: Standing) -> list[Lesson]:
+def lessons(own: PlanState, best: PlanState) -> list[Lesson]:
     """The sound decisions that cost more than the best plan's, the costliest first."""
     pairs = _differences(own, best)
     losses = [
@@ -97,19 +101,19 @@ def lessons(own: Standing, best: Standing) -> list[Lesson]:
     return found
 
 
-def _differences(own: Standing, best: Standing) -> list[tuple[Fate, Fate]]:
+def _differences(own: PlanState, best: PlanState) -> list[tuple[DecisionResult, DecisionResult]]:
     """Pairs of decisions that differ. Trains that are alike and only changed places do not."""
     rules, pairs = own.rules, []
-    mine, theirs = (dict(enumerate(plan.fates)) for plan in (own, best))
+    mine, theirs = (dict(enumerate(plan.decision_results)) for plan in (own, best))
 
-    def effect(fate: Fate) -> object:
-        return rules.journey(fate.pin.train), fate.outcome, fate.segments, round(fate.cost)
+    def effect(result: DecisionResult) -> object:
+        return rules.journey(result.pin.train), result.outcome, result.segments, round(result.cost)
 
-    tests: list[Callable[[Fate], object]] = [
-        lambda fate: (fate.pin.train, effect(fate)),
+    tests: list[Callable[[DecisionResult], object]] = [
+        lambda result: (result.pin.train, effect(result)),
         effect,
-        lambda fate: fate.pin.train,
-        lambda fate: rules.journey(fate.pin.train),
+        lambda result: result.pin.train,
+        lambda result: rules.journey(result.pin.train),
     ]
     for key in tests:
         for i, j in ((i, j) for i in mine for j in theirs):
@@ -123,7 +127,11 @@ def _differences(own: Standing, best: Standing) -> list[tuple[Fate, Fate]]:
 
 
 def _why(
-    own: Standing, best: Standing, mine: Fate, theirs: Fate, pairs: Sequence[tuple[Fate, Fate]]
+    own: PlanState,
+    best: PlanState,
+    mine: DecisionResult,
+    theirs: DecisionResult,
+    pairs: Sequence[tuple[DecisionResult, DecisionResult]],
 ) -> str:
     rules, room = own.rules, own.room_for(mine.pin.train)
     for slot in (slot for slot in best.slots(theirs).tolist() if room[slot] < 1):
@@ -141,7 +149,7 @@ def _why(
     return why(rules, mine, theirs)
 
 
-def why(rules: Rules, mine: Fate, theirs: Fate) -> str:
+def why(rules: DrillRules, mine: DecisionResult, theirs: DecisionResult) -> str:
     """What makes one decision for a train better than another."""
     if mine.outcome == theirs.outcome == "turned":
         return "That keeps more of the service running, or running on time."
@@ -159,9 +167,9 @@ def why(rules: Rules, mine: Fate, theirs: Fate) -> str:
     }.get(theirs.outcome, "What is left of its journey is not worth what it costs to run.")
 
 
-def _why_the_route(rules: Rules, mine: Fate, theirs: Fate) -> str:
+def _why_the_route(rules: DrillRules, mine: DecisionResult, theirs: DecisionResult) -> str:
     journey, track = rules.journey(mine.pin.train), rules.track
-    routes = [rules.arcs(mine.pin.train, fate.segments) for fate in (mine, theirs)]
+    routes = [rules.arcs(mine.pin.train, result.segments) for result in (mine, theirs)]
     missed = [len(journey.missed_stops(track.stations(arcs))) for arcs in routes]
     km = [track.km[list(arcs)].sum() for arcs in routes]
     gains = []

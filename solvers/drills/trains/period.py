@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from solvers.drills.trains.rules import Evaluation, Fate, Rules
+from solvers.drills.trains.rules import DecisionResult, DrillRules, Evaluation
 from solvers.railway import Case, Pin, Scenario
 from solvers.repathing import Assignment, Plan
 from solvers.repathing.model import Model
@@ -11,7 +11,7 @@ from solvers.response import check
 from solvers.track.track import Mask
 
 
-class ForThePeriod(Rules):
+class PeriodRules(DrillRules):
     can_split = True
 
     def __init__(self, case: Case, scenario: Scenario) -> None:
@@ -32,15 +32,15 @@ class ForThePeriod(Rules):
         return ""
 
     def evaluate(self, pins: Sequence[Pin], timings: Sequence[Pin] = ()) -> Evaluation:
-        return Evaluation(list(map(self._fate, pins)))
+        return Evaluation(list(map(self._decision_result, pins)))
 
-    def _fate(self, pin: Pin) -> Fate:
+    def _decision_result(self, pin: Pin) -> DecisionResult:
         journey, arcs = self.journey(pin.train), self.arcs(pin.train, pin.segments)
         route, count = self._model.route(journey, arcs), pin.count or self.asked[pin.train]
         cost, penalty = route.cost(self.prices), float(route.quantities[-1] * self.prices[-1])
         if not arcs:
             fault = "Trains are held or turned only on the clock." if pin.action else ""
-            return Fate(pin, count, "cancelled", (), cost, penalty, fault=fault)
+            return DecisionResult(pin, count, "cancelled", (), cost, penalty, fault=fault)
         faults = [
             f"{self.track.label(s)} is closed." for s in route.slots if not self._model.capacity[s]
         ]
@@ -53,10 +53,12 @@ class ForThePeriod(Rules):
         minutes = float(journey.minutes(self.track)[list(arcs)].sum())
         late_min = minutes - (journey.planned_min or minutes)
         outcome: Outcome = "planned" if arcs == journey.planned else "diverted"
-        return Fate(pin, count, outcome, pin.segments, cost, 0, late_min, "".join(faults[:1]))
+        return DecisionResult(
+            pin, count, outcome, pin.segments, cost, 0, late_min, "".join(faults[:1])
+        )
 
     def violations(self, evaluation: Evaluation) -> list[str]:
-        fates = evaluation.fates
+        decision_results = evaluation.decision_results
         costs = (self._model.tariff.planned @ self.prices).tolist()
         runs = [
             Assignment(train=t.id, count=t.count, outcome="planned", segments=t.route, cost=cost)
@@ -70,12 +72,12 @@ class ForThePeriod(Rules):
                 segments=f.segments,
                 cost=f.cost,
             )
-            for f in fates
+            for f in decision_results
         ]
         plan = Plan(
             status="feasible",
             cost=sum(run.count * run.cost for run in runs),
-            penalty=sum(fate.count * fate.penalty for fate in fates),
+            penalty=sum(result.count * result.penalty for result in decision_results),
             bound=0,
             seconds=0,
             assignments=tuple(runs),

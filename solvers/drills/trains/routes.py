@@ -7,8 +7,8 @@ from itertools import pairwise, permutations, product
 import numpy as np
 
 from solvers.drills.drill import refusal
-from solvers.drills.trains.rules import Rules
-from solvers.track.links import shortest_routes
+from solvers.drills.trains.rules import DrillRules
+from solvers.track.link_graph import shortest_routes
 from solvers.track.timetable import route_via
 from solvers.track.track import Arcs, Floats, Mask
 
@@ -19,7 +19,7 @@ _SHORTEST = 3
 _AVOIDANCE = 1.5
 
 
-def listed_routes(rules: Rules, train: str) -> list[Arcs]:
+def listed_routes(rules: DrillRules, train: str) -> list[Arcs]:
     """Its own route if open, one that serves all its stops, and others; the shortest first."""
     track, usable, planned = rules.track, rules.usable(train), rules.planned(train)
     behind, (start, end) = rules.behind(train), _ends(rules, train)
@@ -50,7 +50,7 @@ def listed_routes(rules: Rules, train: str) -> list[Arcs]:
     )
 
 
-def route_through(rules: Rules, train: str, places: Sequence[tuple[str, str]]) -> Arcs:
+def route_through(rules: DrillRules, train: str, places: Sequence[tuple[str, str]]) -> Arcs:
     """The shortest open route over some places in any order. A place is a kind and an id."""
     track, usable = rules.track, rules.usable(train)
     length, (start, end) = _km(rules, usable), _ends(rules, train)
@@ -71,17 +71,17 @@ def route_through(rules: Rules, train: str, places: Sequence[tuple[str, str]]) -
     return rules.behind(train) + min(filter(None, routes), key=lambda r: length[list(r)].sum())
 
 
-def _km(rules: Rules, usable: Mask) -> Floats:
+def _km(rules: DrillRules, usable: Mask) -> Floats:
     return np.where(usable, rules.track.km + 1e-6, np.inf)
 
 
-def _ends(rules: Rules, train: str) -> tuple[int, int]:
+def _ends(rules: DrillRules, train: str) -> tuple[int, int]:
     journey, behind = rules.journey(train), rules.behind(train)
     return rules.track.stations(behind)[-1] if behind else journey.origin, journey.destination
 
 
 def _ways_over(
-    rules: Rules, train: str, usable: Mask, kind: str, name: str
+    rules: DrillRules, train: str, usable: Mask, kind: str, name: str
 ) -> list[tuple[int, Arcs, int]]:
     """Each way to pass a place: the station before, the arcs, and the station after."""
     track, case = rules.track, rules.case

@@ -1,4 +1,4 @@
-"""What a trainee's decisions come to, over a whole period or on the clock.
+"""Evaluates a trainee's decisions, over a whole period or on the clock.
 
 Neither lets the solver decide for a train that is asked.
 """
@@ -19,8 +19,8 @@ _MOST_NAMED = 6
 
 
 @dataclass(frozen=True)
-class Fate:
-    """What one decision brings. Amounts are for each of its trains."""
+class DecisionResult:
+    """The result of one decision. Amounts are for each of its trains."""
 
     pin: Pin
     count: int
@@ -40,9 +40,9 @@ class Fate:
 
 @dataclass(frozen=True)
 class Evaluation:
-    """What some decisions bring together. All but `fates` is for the clock."""
+    """The joint result of some decisions. Only the first field applies without a clock."""
 
-    fates: Sequence[Fate]
+    decision_results: Sequence[DecisionResult]
     knock_on_cost: float = 0.0
     """What is added beyond these trains' own costs: for other trains, and for passengers."""
     passenger_min: float | None = None
@@ -52,7 +52,7 @@ class Evaluation:
     """The exact times that were given with the decisions."""
 
 
-class Rules(ABC):
+class DrillRules(ABC):
     asked: dict[str, int]
     """The trains that need a decision, and how many each stands for."""
     free: Floats

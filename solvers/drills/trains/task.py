@@ -9,11 +9,11 @@ from solvers.drills import marking
 from solvers.drills.drill import Decisions, refusal
 from solvers.drills.marking import Debrief
 from solvers.drills.trains import clock_coaching, coaching
-from solvers.drills.trains.clock import OnTheClock
-from solvers.drills.trains.period import ForThePeriod
+from solvers.drills.trains.clock import TimedRules
+from solvers.drills.trains.period import PeriodRules
+from solvers.drills.trains.plan_state import PlanState
 from solvers.drills.trains.routes import listed_routes
-from solvers.drills.trains.rules import Rules
-from solvers.drills.trains.standing import Standing
+from solvers.drills.trains.rules import DrillRules
 from solvers.milp import Budget
 from solvers.railway import Case, Pin, Scenario
 from solvers.repathing import Report
@@ -28,7 +28,7 @@ _HINTING_S = 2.0
 
 
 @dataclass(frozen=True)
-class Choice:
+class TrainChoice:
     pin: Pin
     name: str
     remark: str
@@ -39,31 +39,33 @@ class Choice:
 class TrainsTask:
     def __init__(self, case: Case, scenario: Scenario) -> None:
         is_timed = is_on_the_clock(case, scenario)
-        self.rules: Rules = OnTheClock(case, scenario) if is_timed else ForThePeriod(case, scenario)
+        self.rules: DrillRules = (
+            TimedRules(case, scenario) if is_timed else PeriodRules(case, scenario)
+        )
         if not self.rules.asked:
             cause = "The incident hits no train, so there is nothing to decide."
             raise refusal(cause, "Close a segment that trains use.")
         self._routes = cache(lambda train: listed_routes(self.rules, train))
 
-    def board(self, decisions: Decisions) -> Standing:
-        return Standing(self.rules, decisions.pins, decisions.timings)
+    def board(self, decisions: Decisions) -> PlanState:
+        return PlanState(self.rules, decisions.pins, decisions.timings)
 
     def share_decided(self, decisions: Decisions) -> float:
         asked = self.rules.asked
         decided = sum(pin.count or asked[pin.train] for pin in decisions.pins if pin.train in asked)
         return decided / sum(asked.values())
 
-    def choices(self, plan: Standing, train: str) -> list[Choice]:
+    def choices(self, plan: PlanState, train: str) -> list[TrainChoice]:
         """In an order that tells nothing: routes by their length, and then the rest."""
         room, rules = plan.room_for(train), self.rules
         return [
-            Choice(
+            TrainChoice(
                 self._pin(train, arcs),
                 *self._described(train, arcs),
                 max(0.0, float(room[rules.slots(train, arcs)].min(initial=np.inf))),
             )
             for arcs in self._routes(train)
-        ] + [Choice(*action) for action in rules.actions(train)]
+        ] + [TrainChoice(*action) for action in rules.actions(train)]
 
     def options(self, train: str) -> list[Pin]:
         routes = [self._pin(train, arcs) for arcs in self._routes(train)]
@@ -94,7 +96,7 @@ class TrainsTask:
         def options(train: str) -> list[Pin]:
             return [] if budget.is_spent else self.options(train)
 
-        if isinstance(self.rules, OnTheClock):
+        if isinstance(self.rules, TimedRules):
             return clock_coaching.hint(self.rules, self.board(decisions), options)
         return coaching.hint(self.board(decisions), options)
 
@@ -103,22 +105,24 @@ class TrainsTask:
         return respond(self.rules.case, self.rules.scenario, time_limit_s=self.rules.search_s)
 
     @cached_property
-    def best(self) -> Standing:
+    def best(self) -> PlanState:
         rules, report = self.rules, self._solved
-        if isinstance(rules, OnTheClock):
-            return Standing(rules, rules.decisions(report), rules.timings(report))
-        return Standing(rules, pins_of(rules.case, rules.scenario, report.plan))
+        if isinstance(rules, TimedRules):
+            return PlanState(rules, rules.decisions(report), rules.timings(report))
+        return PlanState(rules, pins_of(rules.case, rules.scenario, report.plan))
 
-    def _as_marked(self, decisions: Decisions) -> Standing:
+    def _as_marked(self, decisions: Decisions) -> PlanState:
         """On the clock, the trainee's decisions get as good times as Turnout's own."""
-        rules, played = self.rules, Standing(self.rules, decisions.pins)
-        if not isinstance(rules, OnTheClock):
+        rules, played = self.rules, PlanState(self.rules, decisions.pins)
+        if not isinstance(rules, TimedRules):
             return played
-        if {fate.pin for fate in played.fates} == {fate.pin for fate in self.best.fates}:
+        if {result.pin for result in played.decision_results} == {
+            result.pin for result in self.best.decision_results
+        }:
             return self.best
         if not played.is_workable:
             return played
-        refined = Standing(rules, decisions.pins, rules.refined(decisions.pins))
+        refined = PlanState(rules, decisions.pins, rules.refined(decisions.pins))
         return refined if refined.is_workable and refined.cost < played.cost else played
 
     def debrief(self, decisions: Decisions) -> Debrief:
@@ -130,10 +134,12 @@ class TrainsTask:
         if faults:
             marks = marking.marks_if_unworkable(own.sound_trains / sum(self.rules.asked.values()))
         else:
-            spent = sum(fate.count * (fate.cost - fate.penalty) for fate in best.fates)
+            spent = sum(
+                result.count * (result.cost - result.penalty) for result in best.decision_results
+            )
             stake = max(best.added_cost, _LEAST_STAKE * spent)
             marks = marking.marks_for(own.cost - best.cost, stake)
-        coach = clock_coaching if isinstance(self.rules, OnTheClock) else coaching
+        coach = clock_coaching if isinstance(self.rules, TimedRules) else coaching
         lessons = coach.lessons(own, best) if marks < marking.FULL_MARKS else []
         return Debrief(
             marks=marks,
@@ -143,7 +149,8 @@ class TrainsTask:
             is_proven=self._solved.plan.status == "optimal",
             lessons=tuple(lessons[: marking.MOST_LESSONS]),
             best=Decisions(
-                pins=tuple(fate.pin for fate in best.fates), timings=best.evaluation.timings
+                pins=tuple(result.pin for result in best.decision_results),
+                timings=best.evaluation.timings,
             ),
             timings=own.evaluation.timings,
         )

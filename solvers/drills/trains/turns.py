@@ -7,7 +7,7 @@ from math import inf
 from solvers.railway import Pin
 from solvers.railway.scenario import PinnedPart
 from solvers.rescheduling.pieces import Trip
-from solvers.rescheduling.problem import Problem
+from solvers.rescheduling.problem import ReschedulingProblem
 
 _PLACES_EACH_SIDE = 2
 
@@ -18,13 +18,13 @@ TurningPlace = tuple[int, str, int]
 class Turns:
     """Positions count the stations of a train's route from 0."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: ReschedulingProblem) -> None:
         self._incident, self._choices = problem.incident, problem.choices
 
     def offered(self, trip: Trip) -> list[Pin]:
         """At the turning places nearest to the closure, with and without a part beyond it."""
         choices, length = self._choices, self._length(trip)
-        closed_at = self._incident.hits[trip].last_clear
+        closed_at = self._incident.affected[trip].last_clear
         ends = self._ends(trip)[:_PLACES_EACH_SIDE]
         if 0 in choices.ends(trip) and 0 not in ends:
             ends.append(0)
@@ -75,7 +75,7 @@ class Turns:
     def unpaired(self, decided: Mapping[Trip, Pin]) -> dict[Trip, str]:
         """The decisions that the others do not match, with why. The latest trains go without."""
         left = {trip: self.sets_left(trip, pin) for trip, pin in decided.items()}
-        latest_first = [trip for trip in reversed(self._incident.hits) if trip in left]
+        latest_first = [trip for trip in reversed(self._incident.affected) if trip in left]
         found: dict[Trip, str] = {}
         while True:
             surplus: Counter[TurningPlace] = Counter()
@@ -110,7 +110,7 @@ class Turns:
 
     def _ends(self, trip: Trip) -> list[int]:
         """The nearest first. Where the line stays closed, a train may have to end where it is."""
-        closed_at = self._incident.hits[trip].last_clear
+        closed_at = self._incident.affected[trip].last_clear
         ends = self._choices.ends_before(trip, closed_at)
         return [closed_at] if not ends and self._incident.network.lasting else ends
 

@@ -15,7 +15,7 @@ from solvers.files.cases.midnight import carry_calls, carry_closures, carry_jour
 from solvers.files.cases.names import resolve_names, unify_rail_types
 from solvers.files.cases.routes import RouteReader
 from solvers.files.cases.settings import read_settings
-from solvers.files.report import Report
+from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.columns import columns_of
 from solvers.files.tables.cells import CellError
 from solvers.files.tables.records import make_record
@@ -34,52 +34,52 @@ _DEPENDS_ON = {
 }
 
 
-def assemble(tables: Tables, default_name: str, report: Report) -> Case:
+def assemble(tables: Tables, default_name: str, log: ProblemLog) -> Case:
     """The case, or an `InputError` with the report's errors and those between the tables."""
-    settings = read_settings(tables["settings"], default_name, report)
+    settings = read_settings(tables["settings"], default_name, log)
     make_station_ids(tables["stations"])
-    imply_tables(tables, report)
-    directories = resolve_names(tables, report)
-    imply_trains(tables, directories["stations"].ids, report)
-    give_plain_type(tables, report)
+    imply_tables(tables, log)
+    directories = resolve_names(tables, log)
+    imply_trains(tables, directories["stations"].ids, log)
+    give_plain_type(tables, log)
     make_segment_ids(tables["segments"])
-    settings = estimate_lengths(tables, settings, report)
-    unify_rail_types(tables, report)
+    settings = estimate_lengths(tables, settings, log)
+    unify_rail_types(tables, log)
     carry_calls(tables["timetable"])
-    carry_closures(tables["closures"], report)
+    carry_closures(tables["closures"], log)
     carry_journeys(tables["journeys"])
-    carry_yard(tables["yard_arrivals"], tables["yard_departures"], settings, report)
+    carry_yard(tables["yard_arrivals"], tables["yard_departures"], settings, log)
     records: dict[str, Any] = {
-        table: [make_record(record, row, report) for row in tables[table]]
+        table: [make_record(record, row, log) for row in tables[table]]
         for table, record in TABLES.items()
     }
     for closure, row in zip(records["closures"], tables["closures"], strict=True):
         if not row.faulty and (fault := closure.fault):
-            report.errors.append(row.problem(*fault))
-    if report.unread.isdisjoint(("stations", "segments")):
+            log.errors.append(row.problem(*fault))
+    if log.unread.isdisjoint(("stations", "segments")):
         routes = RouteReader(directories["stations"], records["segments"], records["train_types"])
         for table, read in (("trains", routes.of_train), ("routes", routes.named)):
             pairs = zip(records[table], tables[table], strict=True)
-            records[table] = [_routed(record, row, read, report) for record, row in pairs]
+            records[table] = [_routed(record, row, read, log) for record, row in pairs]
     try:
-        case = Case(settings=settings, notes=report.notes, **records)
+        case = Case(settings=settings, notes=log.notes, **records)
     except InputError as error:
-        report.errors.extend(_located(error.problems, tables, report))
-        raise report.error() from None
-    if report.errors:
-        raise report.error()
+        log.errors.extend(_located(error.problems, tables, log))
+        raise log.error() from None
+    if log.errors:
+        raise log.error()
     return case
 
 
-def _routed(record: Record, row: Row, read: Callable[[Any], Record], report: Report) -> Record:
+def _routed(record: Record, row: Row, read: Callable[[Any], Record], log: ProblemLog) -> Record:
     try:
         return read(record)
     except CellError as error:
-        row.reject("route", error.cause, error.remedy, report)
+        row.reject("route", error.cause, error.remedy, log)
         return record.model_copy(update={columns_of(type(record))["route"].attribute: ()})
 
 
-def _located(problems: Iterable[Problem], tables: Tables, report: Report) -> Iterator[Problem]:
+def _located(problems: Iterable[Problem], tables: Tables, log: ProblemLog) -> Iterator[Problem]:
     """Problems by table and index as problems by file and row, less those that follow others."""
     for problem in problems:
         if problem.source not in TABLES or problem.row is None:
@@ -87,7 +87,7 @@ def _located(problems: Iterable[Problem], tables: Tables, report: Report) -> Ite
             continue
         row = tables[problem.source][problem.row - 1]
         column = columns_of(TABLES[problem.source]).get(problem.column)
-        is_unjudgeable = column is not None and column.refers_to in report.unread
+        is_unjudgeable = column is not None and column.refers_to in log.unread
         causes = (problem.column, *_DEPENDS_ON.get(problem.column, ()))
         if not is_unjudgeable and row.faulty.isdisjoint(causes):
             yield row.problem(problem.column, problem.cause, problem.remedy)

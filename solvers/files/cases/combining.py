@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
 from solvers.files.cases.recognition import LIMITS
-from solvers.files.report import Report
+from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.vocabulary import DISPATCH_COLUMNS
 from solvers.files.tables.rows import Row
 from solvers.railway import Problem
@@ -13,7 +13,7 @@ from solvers.railway import Problem
 _COMBINABLE = ("stations", "segments")
 
 
-def combine(table: str, parts: Sequence[Sequence[Row]], report: Report) -> list[Row]:
+def combine(table: str, parts: Sequence[Sequence[Row]], log: ProblemLog) -> list[Row]:
     """The rows of a table's sheets together, provided that they are parts and not versions."""
     rows: list[Row] = []
     for part in filter(None, parts):
@@ -26,7 +26,7 @@ def combine(table: str, parts: Sequence[Sequence[Row]], report: Report) -> list[
             other = (shared[0][0] if shared else rows[0]).layout.sheet.source
             cause = f"This and {other} are both the {table} table, and cannot be combined: {why}."
             remedy = "Keep one of them, or merge them into one."
-            report.give_up_on(table, [Problem(cause, remedy, part[0].layout.sheet.source)])
+            log.give_up_on(table, [Problem(cause, remedy, part[0].layout.sheet.source)])
             continue
         rows.extend(row for row in part if _identity(row) not in earlier)
         if shared:
@@ -35,7 +35,7 @@ def combine(table: str, parts: Sequence[Sequence[Row]], report: Report) -> list[
                 f"Rows that {first.layout.sheet.source} has too are taken from there: "
                 f"{len(shared):,}, starting with this one."
             )
-            report.notes.append(again.problem("", cause, "Check that they are the same places."))
+            log.notes.append(again.problem("", cause, "Check that they are the same places."))
     return rows
 
 
@@ -61,14 +61,14 @@ def _ends(row: Row) -> frozenset[str | None]:
     return frozenset((row.values.get("from"), row.values.get("to")))
 
 
-def add_limits(segments: Sequence[Row], limits: Sequence[Row], report: Report) -> None:
+def add_limits(segments: Sequence[Row], limits: Sequence[Row], log: ProblemLog) -> None:
     """Fill the segments' blank limits from a sheet that lists them by pair of stations."""
     given = defaultdict(set)
     for row in limits:
         for column in LIMITS:
             value = row.values.get(column)
             if value is not None and value < 0:
-                row.reject(column, f"{value:g} is negative.", "Enter 0 or more.", report)
+                row.reject(column, f"{value:g} is negative.", "Enter 0 or more.", log)
             # Registers write 0 for a speed or a weight that they do not know.
             elif value or (value == 0 and column == "capacity"):
                 given[_ends(row), column].add(value)
@@ -85,6 +85,4 @@ def add_limits(segments: Sequence[Row], limits: Sequence[Row], report: Report) -
     ):
         if count:
             remedy = "To set each segment's own, add the column to the segments table."
-            report.notes.append(
-                Problem(f"{cause}: {count:,}.", remedy, limits[0].layout.sheet.source)
-            )
+            log.notes.append(Problem(f"{cause}: {count:,}.", remedy, limits[0].layout.sheet.source))

@@ -4,34 +4,34 @@ from collections import defaultdict
 from collections.abc import Container
 from itertools import chain, count
 
-from solvers.files.report import Report
+from solvers.files.problem_log import ProblemLog
 from solvers.files.tables.rows import Row, Tables
 from solvers.railway import Problem
 
 _PLAIN_TYPE = "train"
 
 
-def imply_tables(tables: Tables, report: Report) -> None:
+def imply_tables(tables: Tables, log: ProblemLog) -> None:
     """Make absent stations from the segments' ends, and absent types from the trains."""
     for table, source, columns, what in (
         ("stations", "segments", ("from", "to"), "the segments' ends"),
         ("train_types", "trains", ("type",), "the trains' types"),
     ):
-        if tables[table] or table in report.unread or not tables[source]:
+        if tables[table] or table in log.unread or not tables[source]:
             continue
         named_in = {r.values[c]: r for r in tables[source] for c in columns if c in r.values}
         if not named_in:
             continue
         tables[table] = [Row(row.layout, row.number, {"id": n}) for n, row in named_in.items()]
         cause = f"There are no {table}, so plain ones are made from {what}: {len(named_in):,}."
-        report.notes.append(Problem(cause, f"Add a {table} table to describe them."))
-    if "segments" in report.unread and not tables["stations"]:
-        report.unread.add("stations")
+        log.notes.append(Problem(cause, f"Add a {table} table to describe them."))
+    if "segments" in log.unread and not tables["stations"]:
+        log.unread.add("stations")
 
 
-def imply_trains(tables: Tables, stations: Container[str], report: Report) -> None:
+def imply_trains(tables: Tables, stations: Container[str], log: ProblemLog) -> None:
     """Make absent trains from the timetable, each from its first call to its last."""
-    if tables["trains"] or "trains" in report.unread:
+    if tables["trains"] or "trains" in log.unread:
         return
     calls = defaultdict(list)
     for row in tables["timetable"]:
@@ -47,10 +47,10 @@ def imply_trains(tables: Tables, stations: Container[str], report: Report) -> No
         tables["trains"].append(Row(rows[0].layout, rows[0].number, {"id": name, **known}, faulty))
     if calls:
         cause = f"There are no trains, so they are made from the timetable: {len(calls):,}."
-        report.notes.append(Problem(cause, "Add a trains table to give their types and routes."))
+        log.notes.append(Problem(cause, "Add a trains table to give their types and routes."))
 
 
-def give_plain_type(tables: Tables, report: Report) -> None:
+def give_plain_type(tables: Tables, log: ProblemLog) -> None:
     """Give trains that have no column for it the case's only type, or else a plain one."""
     if not (trains := [row for row in tables["trains"] if "type" not in row.layout.positions]):
         return
@@ -61,7 +61,7 @@ def give_plain_type(tables: Tables, report: Report) -> None:
     for row in trains:
         row.values["type"] = kind
     cause = f'The trains have no type, so all are given the type "{kind}".'
-    report.notes.append(Problem(cause, "Add a type column to the trains to tell them apart."))
+    log.notes.append(Problem(cause, "Add a type column to the trains to tell them apart."))
 
 
 def make_station_ids(stations: list[Row]) -> None:

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from solvers.files.counts.columns import looks_like_counts
 from solvers.files.schema.vocabulary import CountRow, key, table_mentioned
-from solvers.files.sheets.sheet import Sheet, Unreadable
+from solvers.files.sheets.sheet import Sheet, UnreadableSheet
 from solvers.files.tables.cells import CellError, parse_time
 from solvers.files.tables.layout import Layout, find_layout
 from solvers.railway import InputError, PassengerFlow
@@ -14,13 +14,13 @@ _NAME = re.compile(r"journey|passengerflow")
 _TIMES = ("from", "until")
 
 
-def journeys_layout(sheet: Sheet | Unreadable) -> Layout | None:
+def journeys_layout(sheet: Sheet | UnreadableSheet) -> Layout | None:
     """The sheet as journeys, or None if it is something else.
 
     It needs times of day, and either the table's name or a pair of stations in several rows,
     which demand cannot have.
     """
-    if isinstance(sheet, Unreadable):
+    if isinstance(sheet, UnreadableSheet):
         return None
     with suppress(InputError):
         layout = find_layout(sheet, PassengerFlow)

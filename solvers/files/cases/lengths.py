@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from solvers.files.earth import great_circle_km
-from solvers.files.report import Report
+from solvers.files.problem_log import ProblemLog
 from solvers.files.tables.layout import Layout
 from solvers.files.tables.rows import Row, Tables
 from solvers.railway import Problem, Settings
@@ -18,7 +18,7 @@ def can_estimate_lengths(segments: Layout, stations: Sequence[Row]) -> bool:
     return not is_misspelt and any("lat" in row.values for row in stations)
 
 
-def estimate_lengths(tables: Tables, settings: Settings, report: Report) -> Settings:
+def estimate_lengths(tables: Tables, settings: Settings, log: ProblemLog) -> Settings:
     """Measure the segments of sheets with no length column, and say so in the settings."""
     rows = [
         row
@@ -35,12 +35,12 @@ def estimate_lengths(tables: Tables, settings: Settings, report: Report) -> Sett
             row.values["length_km"] = round(great_circle_km(*points), 3)
         elif all(ends):
             cause = "The segment has no length, and one of its stations has no position."
-            row.reject("length_km", cause, "Add this column, or the station's lat and lon.", report)
+            row.reject("length_km", cause, "Add this column, or the station's lat and lon.", log)
         else:
             # The unknown station is the fault to tell.
             row.faulty |= {"length_km"}
     cause = f"Lengths are estimated as straight lines between the stations: {len(rows):,}."
     remedy = "Add a length_km column for the real ones, which are longer."
-    report.notes.append(Problem(cause, remedy, rows[0].layout.sheet.source))
+    log.notes.append(Problem(cause, remedy, rows[0].layout.sheet.source))
     estimated = tuple(dict.fromkeys((*settings.estimated, _ESTIMATE)))
     return settings.model_copy(update={"estimated": estimated})

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from math import inf
 
-from solvers.files.report import Report
+from solvers.files.problem_log import ProblemLog
 from solvers.files.tables.rows import Row
 from solvers.railway import Settings
-from solvers.railway.clock import DAY_MIN, format_clock, is_overnight
+from solvers.railway.times import DAY_MIN, format_clock, is_overnight
 
 
 def carry_calls(timetable: Iterable[Row]) -> None:
@@ -23,14 +23,14 @@ def carry_calls(timetable: Iterable[Row]) -> None:
             row.values[column] = latest[train] = time
 
 
-def carry_closures(closures: Iterable[Row], report: Report) -> None:
+def carry_closures(closures: Iterable[Row], log: ProblemLog) -> None:
     """Put the end of a closure that lasts overnight on the next day."""
     for row in closures:
         for column in ("until_earliest", "until", "until_latest"):
             if {"from", column} <= row.values.keys():
                 start, end = row.values["from"], row.values[column]
                 if is_overnight(start, end):
-                    row.values[column] = end_after(start, end, row, column, report)
+                    row.values[column] = end_after(start, end, row, column, log)
 
 
 def carry_journeys(journeys: Iterable[Row]) -> None:
@@ -43,7 +43,7 @@ def carry_journeys(journeys: Iterable[Row]) -> None:
 
 
 def carry_yard(
-    arrivals: Sequence[Row], departures: Sequence[Row], settings: Settings, report: Report
+    arrivals: Sequence[Row], departures: Sequence[Row], settings: Settings, log: ProblemLog
 ) -> None:
     """Put the small hours of a stage that passes midnight on the next day.
 
@@ -56,13 +56,13 @@ def carry_yard(
     for row, column in timed + [(row, "departs") for row in departures if "departs" in row.values]:
         time = row.values[column]
         if is_overnight(start, time) and time + DAY_MIN <= end:
-            row.values[column] = end_after(start, time, row, column, report)
+            row.values[column] = end_after(start, time, row, column, log)
 
 
-def end_after(start: float, end: float, row: Row, column: str, report: Report) -> float:
+def end_after(start: float, end: float, row: Row, column: str, log: ProblemLog) -> float:
     """The end of a span: on the next day, with a note, if it is written as before the start."""
     if not end < start < DAY_MIN:
         return end
     cause = f"{format_clock(end)} is before the start, so it is taken to be on the next day."
-    report.notes.append(row.problem(column, cause, f"Write {format_clock(end + DAY_MIN)} if so."))
+    log.notes.append(row.problem(column, cause, f"Write {format_clock(end + DAY_MIN)} if so."))
     return end + DAY_MIN

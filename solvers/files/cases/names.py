@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from solvers.files.report import Report, quoted
+from solvers.files.problem_log import ProblemLog, quoted
 from solvers.files.schema.columns import columns_of
 from solvers.files.tables.cells import CellError
 from solvers.files.tables.rows import Row, Tables
@@ -20,7 +20,7 @@ _RAIL_TYPE_COLUMNS = (
 )
 
 
-class Directory:
+class NameIndex:
     """Finds a table's rows by id or, failing that, by name."""
 
     def __init__(self, table: str, rows: Iterable[Row]) -> None:
@@ -49,21 +49,21 @@ class Directory:
         return first
 
 
-def resolve_names(tables: Tables, report: Report) -> dict[str, Directory]:
+def resolve_names(tables: Tables, log: ProblemLog) -> dict[str, NameIndex]:
     """Replace names by ids wherever a column refers to another table."""
     directories = {
-        table: Directory(table, tables[table])
+        table: NameIndex(table, tables[table])
         for table, record in TABLES.items()
         if "id" in record.model_fields
     }
     for table, record in TABLES.items():
         for column in columns_of(record).values():
             if column.refers_to in directories and directories[column.refers_to].ids:
-                _resolve_column(tables[table], column.name, directories[column.refers_to], report)
+                _resolve_column(tables[table], column.name, directories[column.refers_to], log)
     return directories
 
 
-def unify_rail_types(tables: Tables, report: Report) -> None:
+def unify_rail_types(tables: Tables, log: ProblemLog) -> None:
     """Spell each rail type as most segments do, so that "High-Speed" pays for "high-speed"."""
     counts = Counter(row.values.get("rail_type", "") for row in tables["segments"])
     usual = {_folded(label): label for label, _ in reversed(counts.most_common())}
@@ -78,10 +78,10 @@ def unify_rail_types(tables: Tables, report: Report) -> None:
                 respelt |= {label: (row, column) for label in labels if label not in unified}
     for label, (row, column) in respelt.items():
         cause = f"{quoted(label)} is taken for {quoted(usual[_folded(label)])}."
-        report.notes.append(row.problem(column, cause, "Rename it if it is another rail type."))
+        log.notes.append(row.problem(column, cause, "Rename it if it is another rail type."))
 
 
-def _resolve_column(rows: Iterable[Row], column: str, known: Directory, report: Report) -> None:
+def _resolve_column(rows: Iterable[Row], column: str, known: NameIndex, log: ProblemLog) -> None:
     for row in rows:
         try:
             match row.values.get(column):
@@ -90,7 +90,7 @@ def _resolve_column(rows: Iterable[Row], column: str, known: Directory, report: 
                 case tuple(items):
                     row.values[column] = tuple(map(known.resolve, items))
         except CellError as error:
-            row.reject(column, error.cause, error.remedy, report)
+            row.reject(column, error.cause, error.remedy, log)
 
 
 def _folded(name: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from solvers.files.cases.journeys import journeys_layout
 from solvers.files.counts.columns import looks_like_counts
-from solvers.files.report import Report
+from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.vocabulary import (
     DISPATCH_COLUMNS,
     READ_ME,
@@ -16,8 +16,8 @@ from solvers.files.schema.vocabulary import (
     table_mentioned,
     table_named,
 )
-from solvers.files.sheets.sheet import Sheet, Unreadable
-from solvers.files.tables.layout import Choice, Layout, find_layout
+from solvers.files.sheets.sheet import Sheet, UnreadableSheet
+from solvers.files.tables.layout import Layout, SheetOverride, find_layout
 from solvers.railway import InputError, Problem
 from solvers.railway.problems import suggestion
 
@@ -25,7 +25,7 @@ LIMITS = ("speed_kmh", "capacity", "max_tonnes", "max_length_m")
 """The columns of segments that may come in a sheet of their own."""
 
 # Where the name says nothing, a header must have one of these beside the required columns.
-_TELLING = {
+_DISTINCTIVE = {
     "stations": {"lat", "x"},
     "train_types": {"electric", "rail_types", "seats", "tonnes"},
     "trains": {"type", "route", "count"},
@@ -39,7 +39,7 @@ _KNOWN_ONLY_BY_NAME = ("settings", "yard_arrivals", "holidays")
 
 
 @dataclass
-class Recognised:
+class RecognisedSheets:
     """The sheets of a case, sorted by what they are."""
 
     tables: dict[str, list[Layout]] = field(default_factory=lambda: defaultdict(list))
@@ -48,10 +48,10 @@ class Recognised:
 
 
 def recognise(
-    sheets: Sequence[Sheet | Unreadable], choices: Mapping[str, Choice], report: Report
-) -> Recognised:
+    sheets: Sequence[Sheet | UnreadableSheet], choices: Mapping[str, SheetOverride], log: ProblemLog
+) -> RecognisedSheets:
     """Sort sheets into tables. One that bears a table's own name shuts out those that do not."""
-    found = Recognised()
+    found = RecognisedSheets()
     nameless = []
     for sheet in sheets:
         choice = choices.get(sheet.source)
@@ -62,7 +62,7 @@ def recognise(
                     find_layout(_readable(sheet), SHEET_RECORDS[table], choice)
                 )
             except InputError as error:
-                report.give_up_on(table, error.problems)
+                log.give_up_on(table, error.problems)
         elif not choice and key(sheet.name) != key(READ_ME):
             nameless.append(sheet)
     journeys = {sheet.source: journeys_layout(sheet) for sheet in nameless}
@@ -72,7 +72,7 @@ def recognise(
             nameless.remove(sheet)
     named = set(found.tables)
     for sheet in nameless:
-        _place(sheet, named, found, report, is_journeys=bool(journeys[sheet.source]))
+        _place(sheet, named, found, log, is_journeys=bool(journeys[sheet.source]))
     return found
 
 
@@ -84,37 +84,37 @@ def may_lack(table: str, layout: Layout) -> tuple[str, ...]:
     return ("id",) if can_be_made else ()
 
 
-def _readable(sheet: Sheet | Unreadable) -> Sheet:
-    if isinstance(sheet, Unreadable):
+def _readable(sheet: Sheet | UnreadableSheet) -> Sheet:
+    if isinstance(sheet, UnreadableSheet):
         raise InputError(sheet.problems)
     return sheet
 
 
 def _place(
-    sheet: Sheet | Unreadable,
+    sheet: Sheet | UnreadableSheet,
     named: set[str],
-    found: Recognised,
-    report: Report,
+    found: RecognisedSheets,
+    log: ProblemLog,
     *,
     is_journeys: bool,
 ) -> None:
     def ignore(why: str, remedy: str = "Remove it, or name it after its table.") -> None:
-        report.notes.append(Problem(f"This is ignored. {why}", remedy, sheet.source))
+        log.notes.append(Problem(f"This is ignored. {why}", remedy, sheet.source))
 
     mentioned = table_mentioned(sheet.name)
     try:
         layouts = {
             name: find_layout(_readable(sheet), record) for name, record in SHEET_RECORDS.items()
         }
-        telling = {
+        distinctive = {
             name: layout.without(DISPATCH_COLUMNS.get(layout.record, ()))
             for name, layout in layouts.items()
             if name != "journeys"
         }
-        table = "journeys" if is_journeys else _likeliest(telling, mentioned)
+        table = "journeys" if is_journeys else _likeliest(distinctive, mentioned)
     except InputError as error:
         if mentioned and mentioned in RECORDS.keys() - named:
-            report.give_up_on(mentioned, error.problems)
+            log.give_up_on(mentioned, error.problems)
         else:
             ignore(error.problems[0].cause, error.problems[0].remedy)
         return
@@ -127,12 +127,12 @@ def _place(
     elif table in named:
         ignore(f"It looks like {table}, but another file or sheet has that name.")
     else:
-        if only_limits := table == "segments" and _gives_only_limits(telling[table]):
-            found.limits.append(telling[table])
+        if only_limits := table == "segments" and _gives_only_limits(distinctive[table]):
+            found.limits.append(distinctive[table])
         else:
             found.tables[table].append(layouts[table])
         cause = f"This is read as {'limits of ' if only_limits else ''}the {table} table."
-        report.notes.append(Problem(cause, "Remove it if it is something else.", sheet.source))
+        log.notes.append(Problem(cause, "Remove it if it is something else.", sheet.source))
 
 
 def _likeliest(layouts: Mapping[str, Layout], mentioned: str | None) -> str | None:
@@ -141,13 +141,17 @@ def _likeliest(layouts: Mapping[str, Layout], mentioned: str | None) -> str | No
             return looks_like_counts(layouts[table])
         return set(layouts[table].absent) <= set(may_lack(table, layouts[table]))
 
-    def is_telling(table: str) -> bool:
-        return table not in _TELLING or not _TELLING[table].isdisjoint(layouts[table].positions)
+    def is_distinctive(table: str) -> bool:
+        return table not in _DISTINCTIVE or not _DISTINCTIVE[table].isdisjoint(
+            layouts[table].positions
+        )
 
     is_hinted = mentioned is not None and len(layouts[mentioned].positions) > 1
     if mentioned and is_hinted and is_complete(mentioned):
         return mentioned
-    fits = [t for t in layouts if t not in _KNOWN_ONLY_BY_NAME and is_complete(t) and is_telling(t)]
+    fits = [
+        t for t in layouts if t not in _KNOWN_ONLY_BY_NAME and is_complete(t) and is_distinctive(t)
+    ]
     if fits:
         return max(fits, key=lambda table: len(layouts[table].positions))
     # Reading it as what its name says lets the user hear which column is missing.

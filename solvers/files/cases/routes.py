@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import pairwise
 
-from solvers.files.cases.names import Directory
+from solvers.files.cases.names import NameIndex
 from solvers.files.tables.cells import CellError
 from solvers.railway import Route, Segment, Train, TrainType
 from solvers.railway.routes import trace
@@ -16,7 +16,7 @@ class RouteReader:
     """Turns a route into segment ids, whichever way it is written."""
 
     def __init__(
-        self, stations: Directory, segments: Iterable[Segment], types: Iterable[TrainType]
+        self, stations: NameIndex, segments: Iterable[Segment], types: Iterable[TrainType]
     ) -> None:
         self._stations = stations
         self._segments = {segment.id: segment for segment in segments}

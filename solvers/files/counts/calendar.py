@@ -10,13 +10,13 @@ from itertools import accumulate, pairwise
 
 from solvers.files.counts.clocks import ANY_YEAR, start_min, start_moment, with_any_year
 from solvers.files.counts.columns import CountColumns
-from solvers.files.report import Report, quoted, refusal
+from solvers.files.problem_log import ProblemLog, quoted, refusal
 from solvers.files.sheets.sheet import Line
 from solvers.files.tables.cells import CellError
 from solvers.files.tables.dates import MONTHS, day_orders, month_named
 from solvers.files.tables.layout import Layout
 from solvers.railway import Problem
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 
 _WHOLE = re.compile(r"(\d{1,4})(?:[.,]0|st|nd|rd|th|[年月日])?")
 _YEAR_IN_NAME = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
@@ -26,7 +26,7 @@ _LONGEST_GAP_MONTHS = 4
 
 
 @dataclass(slots=True)
-class Stamp:
+class TimedRow:
     """A row, and when its interval starts."""
 
     number: int
@@ -46,13 +46,13 @@ def suggested_year(source: str) -> int | None:
     return int(found[0]) if len(found := _YEAR_IN_NAME.findall(source)) == 1 else None
 
 
-class Calendar:
+class TimeReader:
     """Reads the dates and times of one sheet."""
 
-    def __init__(self, layout: Layout, columns: CountColumns, report: Report) -> None:
-        self._layout, self._columns, self._report = layout, columns, report
+    def __init__(self, layout: Layout, columns: CountColumns, log: ProblemLog) -> None:
+        self._layout, self._columns, self._log = layout, columns, log
 
-    def stamps(self, lines: Sequence[Line], year: int | None) -> list[Stamp]:
+    def stamps(self, lines: Sequence[Line], year: int | None) -> list[TimedRow]:
         """The rows whose time can be read. The others are reported."""
         columns = self._columns
         if columns.lacks_year and year not in _YEARS:
@@ -65,7 +65,7 @@ class Calendar:
             self._carry_small_hours(stamps)
         return stamps
 
-    def _read(self, lines: Sequence[Line]) -> Iterable[Stamp]:
+    def _read(self, lines: Sequence[Line]) -> Iterable[TimedRow]:
         columns, first = self._columns, self._columns.date[0]
         orders = cache(lambda: day_orders(self._dated(cells[first]) for _, cells in lines))
         moment = cache(lambda text: start_moment(self._dated(text), orders))
@@ -93,9 +93,9 @@ class Calendar:
                     if columns.minute is not None and not minutes % 60:
                         at = columns.minute
                         minutes += _with(date, "minute", cells[at]).minute
-                yield Stamp(number, cells, date, minutes)
+                yield TimedRow(number, cells, date, minutes)
             except CellError as error:
-                self._report.errors.append(self._problem(error.cause, error.remedy, number, at))
+                self._log.errors.append(self._problem(error.cause, error.remedy, number, at))
 
     def _dated(self, text: str) -> str:
         is_yearless = self._columns.lacks_year or self._columns.year is not None
@@ -109,7 +109,7 @@ class Calendar:
         if not month_named(text):
             cause = f"{quoted(text)} is taken for {MONTHS[month - 1].title()}."
             at = self._columns.date[0]
-            self._report.notes.append(self._problem(cause, "Correct it if it is not.", None, at))
+            self._log.notes.append(self._problem(cause, "Correct it if it is not.", None, at))
         return month
 
     def _year_question(self, given: int | None) -> Exception:
@@ -119,7 +119,7 @@ class Calendar:
         remedy = "Give it with --year, or choose it in the Year field when importing on the page."
         return refusal(source, cause, remedy + hint)
 
-    def _give_years(self, stamps: Sequence[Stamp], year: int) -> None:
+    def _give_years(self, stamps: Sequence[TimedRow], year: int) -> None:
         """Start in `year`, and pass into the next with the months if the rows are in order."""
         months = [stamp.date.month for stamp in stamps]
         steps = [(b - a + 6) % 12 - 6 for a, b in pairwise(months)]
@@ -135,7 +135,7 @@ class Calendar:
                     self._layout.sheet.source, cause, "Check the year.", stamp.number
                 ) from None
 
-    def _carry_small_hours(self, stamps: Sequence[Stamp]) -> None:
+    def _carry_small_hours(self, stamps: Sequence[TimedRow]) -> None:
         """Move hours that follow midnight at the end of a day's rows to the next date."""
         days = self._by_series(stamps, lambda stamp: stamp.date)
         tails = [tail for day in days if (tail := _after_midnight(day)) != []]
@@ -150,11 +150,11 @@ class Calendar:
         )
         remedy = "Sort each day's rows by the clock if they belong to the date as written."
         note = self._problem(cause, remedy, carried[0].number, self._columns.clock or 0)
-        self._report.notes.append(note)
+        self._log.notes.append(note)
 
     def _by_series(
-        self, stamps: Iterable[Stamp], also: Callable[[Stamp], Hashable]
-    ) -> Iterable[list[Stamp]]:
+        self, stamps: Iterable[TimedRow], also: Callable[[TimedRow], Hashable]
+    ) -> Iterable[list[TimedRow]]:
         positions = self._layout.positions
         ends = [positions[end] for end in ("origin", "destination") if end in positions]
         groups = defaultdict(list)
@@ -166,7 +166,7 @@ class Calendar:
         return Problem(cause, remedy, self._layout.sheet.source, row, self._layout.headings[at])
 
 
-def _after_midnight(day: Sequence[Stamp]) -> Sequence[Stamp] | None:
+def _after_midnight(day: Sequence[TimedRow]) -> Sequence[TimedRow] | None:
     """The rows that end a day after passing midnight. None if the rows are out of order."""
     clocks = [stamp.clock_min for stamp in day]
     back = [at for at, (a, b) in enumerate(pairwise(clocks), 1) if a - b > _CLOCK_CHANGE_MIN]

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable
 from datetime import datetime
 
-from solvers.files.report import quoted
+from solvers.files.problem_log import quoted
 from solvers.files.schema.columns import columns_of
 from solvers.files.tables.cells import CellError, narrowed, parse_moment, parse_time
 from solvers.railway import Ridership
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 
 ANY_YEAR = 2000
 """Stands in for a year that is not written. It has a 29 February."""

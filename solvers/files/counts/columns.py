@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from solvers.files.counts.clocks import is_clock, with_any_year
-from solvers.files.report import Report, quoted
+from solvers.files.problem_log import ProblemLog, quoted
 from solvers.files.schema.vocabulary import key
 from solvers.files.tables.dates import is_date
 from solvers.files.tables.layout import Layout
@@ -43,7 +43,7 @@ class CountColumns:
 
 def count_columns(layout: Layout) -> CountColumns:
     """Sort a sheet's columns by their headings and their first cells."""
-    lines = [cells for _, cells in islice(body_lines(layout, Report()), _SAMPLE_ROWS)]
+    lines = [cells for _, cells in islice(body_lines(layout, ProblemLog()), _SAMPLE_ROWS)]
 
     def sample(at: int) -> list[str]:
         return [cells[at] for cells in lines if at < len(cells) and not is_gap(cells[at])]
@@ -115,7 +115,7 @@ def _date_columns(layout: Layout, samples: Mapping[int, Sequence[str]]) -> tuple
 
 
 def _is_numeric(sample: Sequence[str]) -> bool:
-    """Whether a column holds numbers, but for some slips. One that starts blank may."""
+    """Whether a column holds numbers, but for a few bad cells. One that starts blank may."""
     numbers = sum(text[0].isdigit() and ":" not in text for text in sample)
     return 2 * numbers >= len(sample)
 

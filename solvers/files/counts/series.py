@@ -20,7 +20,7 @@ _LEAST_HOURS = 6
 
 
 @dataclass(frozen=True)
-class Series:
+class SeriesHeading:
     """What a column's heading says of its counts. With no station, the row or the file names it."""
 
     origin: str | None = None
@@ -31,7 +31,7 @@ class Series:
     """The time of day, where there is a column for each hour."""
 
 
-class Stations:
+class StationIndex:
     """The case's stations, by the spellings that a heading or a file's name may have."""
 
     def __init__(self, tables: Tables) -> None:
@@ -51,31 +51,35 @@ class Stations:
         return self._ids.get(name) or self._ids.get(key(name))
 
 
-def series_of(headings: Mapping[int, str], stations: Stations, is_timed: bool) -> dict[int, Series]:
+def series_of(
+    headings: Mapping[int, str], stations: StationIndex, is_timed: bool
+) -> dict[int, SeriesHeading]:
     """The series in each column of counts. `is_timed` is whether a column gives the hour."""
     texts = list(headings.values())
     is_hourly = len(texts) >= _LEAST_HOURS and all(map(is_clock, texts))
     if is_hourly and not is_timed and not all(map(stations.find, texts)):
-        return {at: Series(after_min=start_min(text)) for at, text in headings.items()}
+        return {at: SeriesHeading(after_min=start_min(text)) for at, text in headings.items()}
     return {at: _series(text, texts, stations) for at, text in headings.items()}
 
 
-def _series(heading: str, headings: Sequence[str], stations: Stations) -> Series:
+def _series(heading: str, headings: Sequence[str], stations: StationIndex) -> SeriesHeading:
     def named(name: str | None) -> str | None:
         return name and (stations.find(name) or name)
 
     if station := stations.find(heading):
-        return Series(station)
+        return SeriesHeading(station)
     if way := _WAY.fullmatch(heading):
         station = named(way["station"])
-        return Series(station) if way["entry"] else Series(None, station, is_exits=True)
+        return (
+            SeriesHeading(station) if way["entry"] else SeriesHeading(None, station, is_exits=True)
+        )
     if pair := _pair(heading, headings, stations):
-        return Series(named(pair[0]), named(pair[1]))
+        return SeriesHeading(named(pair[0]), named(pair[1]))
     # A lone column of numbers is the passengers, whatever it is called.
-    return Series(heading if len(headings) > 1 else None)
+    return SeriesHeading(heading if len(headings) > 1 else None)
 
 
-def _pair(heading: str, headings: Sequence[str], stations: Stations) -> tuple[str, str] | None:
+def _pair(heading: str, headings: Sequence[str], stations: StationIndex) -> tuple[str, str] | None:
     arrows, dashes = list(_halves(heading, _ARROW)), list(_halves(heading, _DASH))
     if known := [pair for pair in arrows + dashes if all(map(stations.find, pair))]:
         return known[0]

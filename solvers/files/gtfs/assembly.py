@@ -9,8 +9,8 @@ from statistics import fmean
 from solvers.files.gtfs.costs import Fleet, estimate_costs
 from solvers.files.gtfs.hops import Pair, pair
 from solvers.files.gtfs.naming import train_ids, type_ids, unique_ids
-from solvers.files.gtfs.network import Network, brisk_speed
-from solvers.files.gtfs.passages import Timetabled, passages_of
+from solvers.files.gtfs.network import InferredNetwork, brisk_speed
+from solvers.files.gtfs.passages import TimetabledTrain, passages_of
 from solvers.files.gtfs.passengers import estimate_journeys, train_load
 from solvers.files.gtfs.runs import Departure, Run
 from solvers.files.gtfs.sets import Sets
@@ -43,10 +43,12 @@ _SPARE_SHARE = 0.5
 _SPARE_PER_HOUR = 2
 
 
-class Assembly:
+class CaseBuilder:
     """The ids and tables of a case. Ids of places depend on the feed alone, and not on the day."""
 
-    def __init__(self, networks: Mapping[str, Network], departures: Sequence[Departure]) -> None:
+    def __init__(
+        self, networks: Mapping[str, InferredNetwork], departures: Sequence[Departure]
+    ) -> None:
         self._networks, self._departures = networks, departures
         links = [(mode, link) for mode, network in networks.items() for link in network.speed_kmh]
         links.sort(key=lambda item: (item[1][0].id, item[1][1].id, item[0]))
@@ -76,7 +78,7 @@ class Assembly:
 
         segments = list(self._segments(hours))
         timetabled = (
-            Timetabled(train, types[train.type], calls[train.id], [v.is_given for v in run])
+            TimetabledTrain(train, types[train.type], calls[train.id], [v.is_given for v in run])
             for train, (_, run) in zip(trains, self._departures, strict=True)
         )
         passages = passages_of(self._station.values(), segments, timetabled)

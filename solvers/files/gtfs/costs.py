@@ -5,7 +5,7 @@ from itertools import accumulate, combinations, pairwise
 from math import floor, log2
 from typing import NamedTuple
 
-from solvers.files.gtfs.network import Network
+from solvers.files.gtfs.network import InferredNetwork
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Run
 from solvers.railway import CostRule
@@ -26,7 +26,7 @@ _Pattern = tuple[tuple[Place, bool], ...]
 class Fleet(NamedTuple):
     """The runs of one type of train, the track that they use, and their mean passengers."""
 
-    network: Network
+    network: InferredNetwork
     runs: Sequence[Run]
     load: float
 
@@ -65,7 +65,7 @@ def _running_share(fleet: Fleet) -> float:
 
 
 def _short_cuts(
-    network: Network, pattern: _Pattern, km_per_stop: float
+    network: InferredNetwork, pattern: _Pattern, km_per_stop: float
 ) -> Iterator[tuple[float, int]]:
     """The km saved and stops missed by each short cut that saves more than `km_per_stop`."""
     places = [place for place, _ in pattern]

@@ -5,21 +5,21 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from math import ceil, floor, inf
 
-from solvers.files.gtfs.assembly import Assembly
-from solvers.files.gtfs.network import Network
+from solvers.files.gtfs.assembly import CaseBuilder
+from solvers.files.gtfs.network import InferredNetwork
 from solvers.files.gtfs.places import read_places
 from solvers.files.gtfs.runs import Departure, Run, read_runs
-from solvers.files.gtfs.services import Calendar, busy_day
+from solvers.files.gtfs.services import ServiceCalendar, busy_day
 from solvers.files.gtfs.tables import Tables
 from solvers.files.gtfs.trips import Trip, read_trips
-from solvers.files.report import quoted, refusal
-from solvers.files.sheets.sheet import Sheet, Unreadable
+from solvers.files.problem_log import quoted, refusal
+from solvers.files.sheets.sheet import Sheet, UnreadableSheet
 from solvers.railway import Case, InputError, Problem, Settings
-from solvers.railway.clock import DAY_MIN, format_clock
+from solvers.railway.times import DAY_MIN, format_clock
 from solvers.words import counted
 
 Progress = Callable[[float, str], None]
-"""Is told the share done, and what is being done. It cancels the import by raising."""
+"""Called with the share done, and what is being done. It cancels the import by raising."""
 
 
 def no_progress(share: float, words: str) -> None:
@@ -29,7 +29,7 @@ def no_progress(share: float, words: str) -> None:
 class Feed:
     """A GTFS feed. Making one reads only its trips and calendars, and may raise `InputError`."""
 
-    def __init__(self, sheets: Sequence[Sheet | Unreadable], name: str) -> None:
+    def __init__(self, sheets: Sequence[Sheet | UnreadableSheet], name: str) -> None:
         """Read the feed's trips and calendars, but not yet its timetable.
 
         Args:
@@ -46,7 +46,7 @@ class Feed:
         if not self._trips:
             remedy = "Use a feed with trains, metros or trams, or check route_type in routes.txt."
             raise refusal(name, "The feed has no rail trips.", remedy)
-        self._calendar = Calendar(tables)
+        self._calendar = ServiceCalendar(tables)
         self._notes = tables.notes
         trains: Counter[str] = Counter()
         for trip in self._trips.values():
@@ -72,7 +72,7 @@ class Feed:
             day: One of the feed's `days`. None is its `busy_day`.
             start: In minutes after midnight. None is the start of the day.
             end: Likewise. None is the end of the day, and one before `start` is on the next day.
-            progress: Is told the share done and what is being done. It cancels the import by
+            progress: Called with the share done and what is being done. It cancels the import by
                 raising.
 
         Returns:
@@ -105,7 +105,9 @@ class Feed:
             period_end=end,
         )
         notes = [*self._notes, *tables.notes, *_position_notes(runs)]
-        case = Assembly(networks, departures).case(settings, min(end - start, DAY_MIN) / 60, notes)
+        case = CaseBuilder(networks, departures).case(
+            settings, min(end - start, DAY_MIN) / 60, notes
+        )
         progress(1, "Done")
         return case
 
@@ -143,12 +145,12 @@ def _leaving_at(run: Run, time: float) -> Run:
     return [v._replace(arrives=shifted(v.arrives), departs=shifted(v.departs)) for v in run]
 
 
-def _networks(runs: Mapping[Trip, Run], progress: Progress) -> dict[str, Network]:
+def _networks(runs: Mapping[Trip, Run], progress: Progress) -> dict[str, InferredNetwork]:
     """The track of each mode, from the trips of all days: a rare stop tells where a line runs."""
     modes = sorted({trip.kind.mode for trip in runs})
     width = 0.2 / len(modes)
     return {
-        mode: Network(
+        mode: InferredNetwork(
             [run for trip, run in runs.items() if trip.kind.mode == mode],
             _stage(progress, 0.65 + at * width, width, "Laying the track"),
         )
@@ -171,7 +173,7 @@ def _position_notes(runs: Mapping[Trip, Run]) -> Iterator[Problem]:
         yield Problem(cause, "Check stop_lat and stop_lon in stops.txt.")
 
 
-def _only_agency(sheets: Sequence[Sheet | Unreadable]) -> str:
+def _only_agency(sheets: Sequence[Sheet | UnreadableSheet]) -> str:
     """The operator's name, if there is just one. A faulty agency file is no reason to refuse."""
     try:
         names = {row.values.get("agency_name", "") for row in Tables(sheets).rows("agency")}

@@ -32,7 +32,7 @@ class Hop:
     minutes: float
     """The median running time."""
     quick_min: float
-    """The lower quartile, which leaves out both padding and slips."""
+    """The lower quartile, which leaves out both padding and typing errors."""
     straight_km: float
     """Judged from the running time if a station has no position."""
     shape_km: float | None

@@ -45,7 +45,7 @@ def lay_track(
     hops: Mapping[Pair, Hop], runs: Iterable[Run], progress: Callable[[float], None]
 ) -> nx.Graph:
     """A graph of places that joins the ends of every hop. Edges have a straight `km`."""
-    layer = _Layer(hops, runs)
+    layer = _TrackBuilder(hops, runs)
     ordered = sorted(hops, key=lambda ends: (hops[ends].straight_km, ends[0].id, ends[1].id))
     for done, ends in enumerate(ordered):
         if done % _HOPS_PER_REPORT == 0:
@@ -61,7 +61,7 @@ def lay_track(
     return layer.track
 
 
-class _Layer:
+class _TrackBuilder:
     def __init__(self, hops: Mapping[Pair, Hop], runs: Iterable[Run]) -> None:
         places = sorted({place for ends in hops for place in ends}, key=lambda place: place.id)
         self.track = nx.Graph()

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 
 from solvers.files.gtfs.trips import Trip
-from solvers.railway.clock import format_clock
+from solvers.railway.times import format_clock
 
 _CATEGORY = re.compile(r"([^\W\d_]{1,5}(?:-[^\W\d_]{1,2})?) ?(\d+[a-z]?)?")
 _NUMBER = re.compile(r"[^\W\d]{0,4}\d{1,6}[a-zA-Z]?")
@@ -42,8 +42,8 @@ def type_ids(trips: Collection[Trip]) -> dict[Trip, str]:
     are_few = len(routes) <= _MOST_ROUTES_AS_TYPES
     labels = {}
     for trip in trips:
-        is_telling = are_few and trip.route_name and not trip.route_name.isdigit()
-        label = categories[trip] or (trip.route_name if is_telling else trip.kind.name)
+        is_distinctive = are_few and trip.route_name and not trip.route_name.isdigit()
+        label = categories[trip] or (trip.route_name if is_distinctive else trip.kind.name)
         labels[trip] = label, trip.kind.mode
     kinds = sorted(set(labels.values()))
     ids = dict(zip(kinds, unique_ids(label for label, _ in kinds), strict=True))

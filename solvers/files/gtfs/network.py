@@ -16,7 +16,7 @@ _BRISK_SHARE = 0.75
 _SLOWEST_KMH, _FASTEST_KMH = 10, 320
 
 
-class Network:
+class InferredNetwork:
     """Every hop takes the shortest way, so that no diversion can serve the same stops for less."""
 
     def __init__(self, runs: Sequence[Run], progress: Callable[[float], None]) -> None:

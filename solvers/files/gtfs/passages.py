@@ -18,7 +18,7 @@ _USUAL_KMH = 100
 _LEAST_MIN = 1e-6
 
 
-class Timetabled(NamedTuple):
+class TimetabledTrain(NamedTuple):
     """A train with its type, and its calls from origin to destination."""
 
     train: Train
@@ -29,7 +29,7 @@ class Timetabled(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Passages:
+class StationPassages:
     """One entry for each train at each station, train by train and in running order."""
 
     station: Ints
@@ -50,8 +50,8 @@ class Passages:
 
 
 def passages_of(
-    stations: Iterable[str], segments: Sequence[Segment], trains: Iterable[Timetabled]
-) -> Passages:
+    stations: Iterable[str], segments: Sequence[Segment], trains: Iterable[TimetabledTrain]
+) -> StationPassages:
     """The time between two calls is shared among the segments by their running times."""
     number = {name: at for at, name in enumerate(stations)}
     lines = {s.id: (at, number[s.start], number[s.end]) for at, s in enumerate(segments)}
@@ -80,7 +80,7 @@ def passages_of(
     arrives, departs = _interpolated(along, called, columns[1], columns[2])
     stops, given = np.zeros((2, len(station)), bool)
     stops[called], given[called] = columns[3:]
-    return Passages(
+    return StationPassages(
         station=np.array(station),
         segment=came_by,
         arrives=arrives,

@@ -11,8 +11,8 @@ import numpy as np
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.tables import Tables
 from solvers.files.gtfs.trips import Trip
-from solvers.files.report import quoted
-from solvers.railway.clock import DAY_MIN
+from solvers.files.problem_log import quoted
+from solvers.railway.times import DAY_MIN
 from solvers.words import counted
 
 _NOT_ALLOWED = 1
@@ -139,7 +139,7 @@ def _past_midnight(previous: float, time: float) -> float:
 
 
 def _longest_rise(times: Sequence[float]) -> tuple[int, ...]:
-    """The positions of the most times that are in order, so that one slip costs one time."""
+    """The positions of the most times that are in order, so that one typo costs one time."""
     rises: list[tuple[int, ...]] = []
     for at, time in enumerate(times):
         length = bisect_right(rises, time, key=lambda rise: times[rise[-1]])

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from solvers.files.gtfs.tables import Tables
-from solvers.files.report import quoted
+from solvers.files.problem_log import quoted
 from solvers.files.tables.rows import Row
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -19,7 +19,7 @@ _UNUSUAL_DAYS = 4
 _BUSY_SHARE = 0.9
 
 
-class Calendar:
+class ServiceCalendar:
     """The days of each service. Within it, a day is its ordinal."""
 
     def __init__(self, tables: Tables) -> None:

@@ -5,7 +5,7 @@ from math import floor
 
 import numpy as np
 
-from solvers.files.gtfs.passages import NO_SEGMENT, Passages
+from solvers.files.gtfs.passages import NO_SEGMENT, StationPassages
 from solvers.railway import Segment
 
 _LEAST_OVERTAKINGS, _LEAST_OVERTAKEN_SHARE = 6, 0.05
@@ -16,7 +16,7 @@ _CLOSEST_SHARE = 0.1
 class Spacing:
     """Each pair of trains that follow each other over a segment, by times that the feed gives."""
 
-    def __init__(self, passages: Passages) -> None:
+    def __init__(self, passages: StationPassages) -> None:
         is_timed = passages.is_given & np.roll(passages.is_given, 1)
         exits = np.flatnonzero(is_timed & (passages.segment != NO_SEGMENT))
         segment, station = passages.segment[exits], passages.station[exits]

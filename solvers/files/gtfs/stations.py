@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solvers.files.gtfs.passages import NO_SEGMENT, Floats, Ints, Passages
+from solvers.files.gtfs.passages import NO_SEGMENT, Floats, Ints, StationPassages
 from solvers.railway import Segment, Station
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 
 _AT_A_HALT, _AT_A_TURNING_PLACE, _AT_A_TERMINUS_OR_JUNCTION = 2, 3, 4
 _MOST_TRACKS = 200
@@ -20,7 +20,7 @@ _Neighbours = list[list[tuple[int, float]]]
 
 
 def with_tracks(
-    stations: Sequence[Station], segments: Sequence[Segment], passages: Passages
+    stations: Sequence[Station], segments: Sequence[Segment], passages: StationPassages
 ) -> list[Station]:
     """The stations with `tracks`, `can_turn` and `depot`, such that the timetable can be run."""
     number = {station.id: at for at, station in enumerate(stations)}
@@ -76,7 +76,7 @@ def _near(graph: _Neighbours, station: int) -> set[int]:
     return {there for there, _ in reached}
 
 
-def _tracks_needed(passages: Passages, degree: Ints) -> Ints:
+def _tracks_needed(passages: StationPassages, degree: Ints) -> Ints:
     """The most trains at once; at a through station, one more than the most from one segment."""
     # The timetable repeats daily, so trains past midnight meet those of the next morning.
     start = passages.arrives % DAY_MIN

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from solvers.files.gtfs.records import FILES
-from solvers.files.report import Report
+from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.columns import columns_of
 from solvers.files.schema.vocabulary import key
-from solvers.files.sheets.sheet import Sheet, Unreadable
+from solvers.files.sheets.sheet import Sheet, UnreadableSheet
 from solvers.files.tables.layout import find_layout, header_errors
 from solvers.files.tables.rows import Row, read_rows
 from solvers.railway import InputError, Problem
@@ -19,7 +19,7 @@ _ALWAYS_TOLERATED = 10
 _TOLERATED_SHARE = 0.2
 
 
-def is_feed(sheets: Iterable[Sheet | Unreadable]) -> bool:
+def is_feed(sheets: Iterable[Sheet | UnreadableSheet]) -> bool:
     """Whether the sheets are meant as a GTFS feed, complete or not."""
     keys = {key(sheet.name) for sheet in sheets}
     # A case may have a routes table too, and call its stations "stops".
@@ -30,9 +30,9 @@ def is_feed(sheets: Iterable[Sheet | Unreadable]) -> bool:
 class Tables:
     """Reads the files of a feed, and keeps notes of what it could not use."""
 
-    def __init__(self, sheets: Sequence[Sheet | Unreadable]) -> None:
+    def __init__(self, sheets: Sequence[Sheet | UnreadableSheet]) -> None:
         self.notes: list[Problem] = []
-        self._report = Report()
+        self._log = ProblemLog()
         self._sheets = {n: sheet for sheet in sheets if (n := _NAME_BY_KEY.get(key(sheet.name)))}
         missing = [f"{name}.txt" for name in _REQUIRED if name not in self._sheets]
         if not self._sheets.keys() & _CALENDARS:
@@ -49,8 +49,8 @@ class Tables:
         if errors := list(header_errors(layout)):
             raise InputError(errors)
         required = {column.name for column in columns_of(FILES[name]).values() if column.required}
-        self._report, total = Report(), 0
-        for row in read_rows(layout, self._report):
+        self._log, total = ProblemLog(), 0
+        for row in read_rows(layout, self._log):
             total += 1
             if row.values.keys() >= required:
                 yield row
@@ -61,7 +61,7 @@ class Tables:
 
     def skip(self, row: Row, column: str, cause: str) -> None:
         """Record why the row just given by `rows` is of no use."""
-        row.reject(column, cause, "Correct it in the feed.", self._report)
+        row.reject(column, cause, "Correct it in the feed.", self._log)
 
     def note(self, cause: str, remedy: str) -> None:
         """Tell the user of something that was left out or repaired."""
@@ -69,7 +69,7 @@ class Tables:
 
     def _sheet(self, name: str) -> Sheet | None:
         sheet = self._sheets.get(name)
-        if not isinstance(sheet, Unreadable):
+        if not isinstance(sheet, UnreadableSheet):
             return sheet
         # Publishers often leave an optional file with nothing in it.
         if name in _REQUIRED or any("is empty" not in p.cause for p in sheet.problems):
@@ -77,11 +77,11 @@ class Tables:
         return None
 
     def _sum_up(self, total: int) -> None:
-        if not (errors := self._report.errors):
+        if not (errors := self._log.errors):
             return
         faulty = len({error.row for error in errors})
         if faulty == total or faulty > max(_ALWAYS_TOLERATED, _TOLERATED_SHARE * total):
-            raise self._report.error()
+            raise self._log.error()
         first = errors[0]
         cause = f"{first.cause} Skipped in whole or in part: {counted(faulty, 'row')} of this file."
         self.notes.append(Problem(cause, first.remedy, first.source, first.row, first.column))

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solvers.files.gtfs.tables import Tables
-from solvers.files.report import quoted
-from solvers.railway.clock import DAY_MIN
+from solvers.files.problem_log import quoted
+from solvers.railway.times import DAY_MIN
 from solvers.words import counted
 
 
-class Kind(NamedTuple):
+class RouteKind(NamedTuple):
     """What a route type stands for."""
 
     mode: str
@@ -19,19 +19,19 @@ class Kind(NamedTuple):
     name: str
 
 
-_KINDS: Mapping[int, Kind] = {
-    **dict.fromkeys((2, *range(100, 200)), Kind("rail", "Train")),
-    **dict.fromkeys((1, *range(400, 405), 500, 600), Kind("metro", "Metro")),
-    **dict.fromkeys((0, 5, *range(900, 1000)), Kind("tram", "Tram")),
-    **dict.fromkeys((12, 405), Kind("monorail", "Monorail")),
-    **dict.fromkeys((109, 300), Kind("rail", "Suburban")),
-    101: Kind("rail", "High-speed"),
-    102: Kind("rail", "Long-distance"),
-    103: Kind("rail", "Inter-regional"),
-    105: Kind("rail", "Sleeper"),
-    106: Kind("rail", "Regional"),
+_KINDS: Mapping[int, RouteKind] = {
+    **dict.fromkeys((2, *range(100, 200)), RouteKind("rail", "Train")),
+    **dict.fromkeys((1, *range(400, 405), 500, 600), RouteKind("metro", "Metro")),
+    **dict.fromkeys((0, 5, *range(900, 1000)), RouteKind("tram", "Tram")),
+    **dict.fromkeys((12, 405), RouteKind("monorail", "Monorail")),
+    **dict.fromkeys((109, 300), RouteKind("rail", "Suburban")),
+    101: RouteKind("rail", "High-speed"),
+    102: RouteKind("rail", "Long-distance"),
+    103: RouteKind("rail", "Inter-regional"),
+    105: RouteKind("rail", "Sleeper"),
+    106: RouteKind("rail", "Regional"),
 }
-_ROAD = Kind("road", "Bus")
+_ROAD = RouteKind("road", "Bus")
 _BUS_NAME = re.compile(r"(bus|coach|sev) ?\d*", re.IGNORECASE)
 _SHORTEST_HEADWAY_S = 30
 _LONGEST_SPAN_MIN = 2 * DAY_MIN
@@ -45,7 +45,7 @@ class Trip:
     service: str
     short_name: str
     route_name: str
-    kind: Kind
+    kind: RouteKind
     block: str = ""
     """Trips of one block are run by one set."""
     starts: list[float] = field(default_factory=list)

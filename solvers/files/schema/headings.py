@@ -15,7 +15,7 @@ _UNIT_SUFFIX = re.compile(r"_(km|m|kmh|min)$")
 _LONGEST_HEADING = 100
 
 
-class Meaning(NamedTuple):
+class HeadingMeaning(NamedTuple):
     """What a heading stands for."""
 
     column: Column
@@ -26,7 +26,7 @@ class Meaning(NamedTuple):
     """What the heading has in brackets, if that is not a unit of the column."""
 
 
-def meaning_of(heading: str, record: type[Record]) -> Meaning | None:
+def meaning_of(heading: str, record: type[Record]) -> HeadingMeaning | None:
     """The column of `record` that a heading names, if any."""
     if len(heading) > _LONGEST_HEADING:
         return None
@@ -38,7 +38,7 @@ def meaning_of(heading: str, record: type[Record]) -> Meaning | None:
     return None
 
 
-def meanings_in(headings: Sequence[str], record: type[Record]) -> dict[int, Meaning]:
+def meanings_in(headings: Sequence[str], record: type[Record]) -> dict[int, HeadingMeaning]:
     """What each known heading of a header names, by its position."""
     found = {at: m for at, text in enumerate(headings) if text and (m := meaning_of(text, record))}
     if record is PassengerFlow:
@@ -47,20 +47,20 @@ def meanings_in(headings: Sequence[str], record: type[Record]) -> dict[int, Mean
         for word, name in (("from", "origin"), ("to", "destination")):
             first = next((at for at in found if key(headings[at]) == word), None)
             if name not in named and first is not None:
-                found[first] = Meaning(columns_of(record)[name], is_synonym=True)
+                found[first] = HeadingMeaning(columns_of(record)[name], is_synonym=True)
     return found
 
 
-def in_unit(meaning: Meaning, unit: str) -> Meaning:
+def in_unit(meaning: HeadingMeaning, unit: str) -> HeadingMeaning:
     """The meaning of a heading that is followed by a unit, or by some other remark."""
     factor = meaning.column.units.get(key(unit))
     return meaning._replace(factor=factor) if factor else meaning._replace(remark=unit)
 
 
-def chosen_meaning(heading: str, column: Column) -> Meaning:
+def chosen_meaning(heading: str, column: Column) -> HeadingMeaning:
     """The meaning of a heading whose column the user chose. A unit in it still counts."""
     last_word = re.split(r"[\s_(\[]+", heading)[-1]
-    return Meaning(column, factor=column.units.get(key(last_word), 1.0))
+    return HeadingMeaning(column, factor=column.units.get(key(last_word), 1.0))
 
 
 def is_heading(text: str) -> bool:
@@ -73,13 +73,13 @@ def is_heading(text: str) -> bool:
 
 
 @cache
-def _spellings(record: type[Record]) -> Mapping[str, Meaning]:
+def _spellings(record: type[Record]) -> Mapping[str, HeadingMeaning]:
     columns = columns_of(record).values()
-    spellings = {key(column.name): Meaning(column) for column in columns}
+    spellings = {key(column.name): HeadingMeaning(column) for column in columns}
     for column in columns:
         own = _UNIT_SUFFIX.sub("", column.name) if column.units else column.name
         for word in (own, *column.synonyms):
-            meaning = Meaning(column, is_synonym=word != own)
+            meaning = HeadingMeaning(column, is_synonym=word != own)
             spellings.setdefault(key(word), meaning)
             for unit, factor in column.units.items():
                 for spelling in (word + unit, f"{word} in {unit}"):

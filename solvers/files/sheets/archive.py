@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from solvers.files.report import refusal
+from solvers.files.problem_log import refusal
 from solvers.files.sheets.limits import check_size
 from solvers.railway import InputError
 

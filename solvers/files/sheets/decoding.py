@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from solvers.files.report import quoted, refusal
+from solvers.files.problem_log import quoted, refusal
 from solvers.files.sheets.code_pages import CODE_PAGES, guess_code_page, is_chinese_in_disguise
 from solvers.railway import Problem
 

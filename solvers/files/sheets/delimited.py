@@ -9,7 +9,7 @@ from functools import partial
 from itertools import islice
 from pathlib import PurePosixPath
 
-from solvers.files.report import refusal
+from solvers.files.problem_log import refusal
 from solvers.files.schema.headings import is_heading
 from solvers.files.sheets.decoding import decode
 from solvers.files.sheets.formulas import has_guards_or_errors, unguarded

@@ -10,14 +10,14 @@ _NEGATIVE_NUMBER = re.compile(r"-(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:e[+-][0-9]+)?"
 _MARKED = re.compile(rf"'[=+\-@]|{_ERROR}")
 
 
-class Failure(str):
+class FormulaFailure(str):
     """The error that a formula shows, as opposed to text that is spelt the same."""
 
 
-Failures = dict[tuple[int, int], Failure]
+Failures = dict[tuple[int, int], FormulaFailure]
 """The errors of a sheet, by row and column counted from 0."""
 
-UNCALCULATED = Failure("#UNCALCULATED!")
+UNCALCULATED = FormulaFailure("#UNCALCULATED!")
 
 
 def guarded(text: str) -> str:
@@ -30,7 +30,7 @@ def unguarded(cell: str) -> str:
     """What a trimmed CSV cell stands for."""
     if cell.startswith("'") and _NEEDS_GUARD.match(cell):
         return cell[1:]
-    return Failure(cell) if _IS_ERROR.fullmatch(cell) else cell
+    return FormulaFailure(cell) if _IS_ERROR.fullmatch(cell) else cell
 
 
 def has_guards_or_errors(text: str) -> bool:

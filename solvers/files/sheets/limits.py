@@ -1,6 +1,6 @@
 """How much input is read. Each limit is far above a national railway's data."""
 
-from solvers.files.report import refusal
+from solvers.files.problem_log import refusal
 
 MOST_BYTES = 2 * 1024**3
 MOST_FILES = 10_000

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-from solvers.files.sheets.formulas import UNCALCULATED, Failure, Failures
+from solvers.files.sheets.formulas import UNCALCULATED, Failures, FormulaFailure
 from solvers.files.sheets.limits import check_area
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -42,11 +42,11 @@ def _spans(elements: Iterable[Element], of: str) -> Iterator[tuple[range, Elemen
         start = stop
 
 
-def _failure(cell: Element) -> Failure | None:
+def _failure(cell: Element) -> FormulaFailure | None:
     if f"{_TABLE}formula" not in cell.attrib:
         return None
     shown = "".join(text for line in cell.iterfind("{*}p") for text in line.itertext())
     # Only LibreOffice marks an error as one. Other programs just show it.
     if cell.get(_CALC_TYPE) == "error" or shown.startswith(("#", "Err:")):
-        return Failure(shown or "#N/A")
+        return FormulaFailure(shown or "#N/A")
     return None if _VALUE_TYPE in cell.attrib or cell.find("{*}p") is not None else UNCALCULATED

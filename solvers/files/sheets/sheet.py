@@ -31,7 +31,7 @@ class Sheet:
     notes: Sequence[Problem] = ()
     """What the user should know if the sheet is used."""
     is_own: bool = False
-    """Whether Turnout laid it out, as for editing. A slip in it is then to be mended at once."""
+    """Whether Turnout laid it out, as for editing. A mistake in it must then be fixed at once."""
 
     def head(self) -> list[Line]:
         """The first rows: enough to hold the header, and to show as a preview."""
@@ -39,7 +39,7 @@ class Sheet:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Unreadable:
+class UnreadableSheet:
     """A file or sheet that gave no rows. That is an error only if it was meant as a table."""
 
     source: str

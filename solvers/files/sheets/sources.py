@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from pathlib import Path, PurePosixPath
 
-from solvers.files.report import refusal
+from solvers.files.problem_log import refusal
 from solvers.files.schema.vocabulary import table_named
 from solvers.files.sheets.archive import is_zip, open_zip
 from solvers.files.sheets.delimited import read_delimited
 from solvers.files.sheets.limits import check_size
-from solvers.files.sheets.sheet import Sheet, Unreadable
+from solvers.files.sheets.sheet import Sheet, UnreadableSheet
 from solvers.files.sheets.workbook import is_workbook, read_workbook
 from solvers.railway import InputError, Problem
 
@@ -19,7 +19,7 @@ _DEEPEST = 2
 _SYSTEM_FILES = {"__macosx", "thumbs.db", "desktop.ini"}
 
 
-def sheets_at(path: Path) -> list[Sheet | Unreadable]:
+def sheets_at(path: Path) -> list[Sheet | UnreadableSheet]:
     """The sheets in a file or a folder, or in the one folder or zip of tables within it."""
     try:
         path = _place_of_tables(path) or path
@@ -36,10 +36,10 @@ def sheets_at(path: Path) -> list[Sheet | Unreadable]:
         raise refusal(str(error.filename or path), cause, remedy) from error
 
 
-def sheets_in(files: Mapping[str, bytes]) -> list[Sheet | Unreadable]:
+def sheets_in(files: Mapping[str, bytes]) -> list[Sheet | UnreadableSheet]:
     """The sheets in some files, given by name. A zip stands for the files in it."""
     check_size("The upload", size=sum(map(len, files.values())), files=len(files))
-    sheets: list[Sheet | Unreadable] = []
+    sheets: list[Sheet | UnreadableSheet] = []
     for file, data in files.items():
         if file.lower().endswith(".zip") or (is_zip(data) and not is_workbook(file, data)):
             sheets.extend(_sheets(_unpack(file, data)))
@@ -65,7 +65,7 @@ def _is_likely_table(file: Path) -> bool:
     return _may_be_table(file.name) and not is_prose
 
 
-def _sheets(files: Mapping[str, bytes | None]) -> Iterator[Sheet | Unreadable]:
+def _sheets(files: Mapping[str, bytes | None]) -> Iterator[Sheet | UnreadableSheet]:
     for file, data in files.items():
         name = PurePosixPath(file).stem
         if data is None:
@@ -73,7 +73,7 @@ def _sheets(files: Mapping[str, bytes | None]) -> Iterator[Sheet | Unreadable]:
                 "It is not a CSV file or a workbook.", "Save it as one if it is a table.", file
             )
             # With no name, stations.pdf is not taken for a failed stations table.
-            yield Unreadable(source=file, name="", problems=[problem])
+            yield UnreadableSheet(source=file, name="", problems=[problem])
             continue
         try:
             if is_workbook(file, data):
@@ -81,7 +81,7 @@ def _sheets(files: Mapping[str, bytes | None]) -> Iterator[Sheet | Unreadable]:
             else:
                 yield read_delimited(file, data)
         except InputError as error:
-            yield Unreadable(source=file, name=name, problems=error.problems)
+            yield UnreadableSheet(source=file, name=name, problems=error.problems)
 
 
 def _unpack(file: str, data: bytes) -> dict[str, bytes | None]:

@@ -11,13 +11,13 @@ from xml.etree.ElementTree import ParseError
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
-from solvers.files.report import refusal
+from solvers.files.problem_log import refusal
 from solvers.files.schema.vocabulary import table_named
 from solvers.files.sheets import ods, xls, xlsx
 from solvers.files.sheets.archive import is_zip, open_zip
 from solvers.files.sheets.formulas import Failures
 from solvers.files.sheets.sheet import Line, Sheet, tidy
-from solvers.railway.clock import format_clock
+from solvers.railway.times import format_clock
 
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}

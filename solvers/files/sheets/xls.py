@@ -7,7 +7,7 @@ import struct
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from solvers.files.sheets.formulas import Failure, Failures
+from solvers.files.sheets.formulas import Failures, FormulaFailure
 
 _SHEET, _END, _FORMULA, _CONSTANT = 0x85, 0x0A, 0x06, 0x205
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
@@ -22,7 +22,7 @@ def survey(data: bytes) -> list[Failures]:
     return [dict(_failures(stream, int.from_bytes(body[:4], "little"))) for body in sheets]
 
 
-def _failures(stream: bytes, start: int) -> Iterator[tuple[tuple[int, int], Failure]]:
+def _failures(stream: bytes, start: int) -> Iterator[tuple[tuple[int, int], FormulaFailure]]:
     for kind, body in _records(stream, start):
         if kind == _FORMULA and body[6:7] == b"\2" and body[12:14] == b"\xff\xff":
             code = body[8]
@@ -31,7 +31,7 @@ def _failures(stream: bytes, start: int) -> Iterator[tuple[tuple[int, int], Fail
         else:
             continue
         row, column = struct.unpack_from("<HH", body)
-        yield (row, column), Failure(_ERRORS.get(code, "#N/A"))
+        yield (row, column), FormulaFailure(_ERRORS.get(code, "#N/A"))
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:

@@ -10,7 +10,7 @@ from functools import reduce
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from solvers.files.sheets.formulas import UNCALCULATED, Failure, Failures
+from solvers.files.sheets.formulas import UNCALCULATED, Failures, FormulaFailure
 from solvers.files.sheets.limits import check_area
 
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c( [^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
@@ -53,7 +53,7 @@ def _survey_sheet(source: str, xml: bytes) -> Failures:
         column = reduce(lambda total, letter: total * 26 + letter - ord("A") + 1, address[1], 0)
         height, width = max(height, row), max(width, column)
         if b't="e"' in attributes and (value := _VALUE.search(content)):
-            failures[row - 1, column - 1] = Failure(value[1].decode())
+            failures[row - 1, column - 1] = FormulaFailure(value[1].decode())
         elif _FORMULA.search(content) and not (_VALUE.search(content) or b't="str"' in attributes):
             failures[row - 1, column - 1] = UNCALCULATED
     check_area(source, height, width)

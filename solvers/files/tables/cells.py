@@ -6,16 +6,16 @@ import unicodedata
 from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 
-from solvers.files.report import quoted
+from solvers.files.problem_log import quoted
 from solvers.files.schema.columns import Column
-from solvers.files.schema.headings import Meaning
+from solvers.files.schema.headings import HeadingMeaning
 from solvers.files.schema.vocabulary import key
-from solvers.files.sheets.formulas import UNCALCULATED, Failure
+from solvers.files.sheets.formulas import UNCALCULATED, FormulaFailure
 from solvers.files.tables.dates import TwoOrdersError, split_date
 from solvers.files.tables.lists import split_list
 from solvers.files.tables.numbers import IsDecimal, TwoReadingsError, parse_number
-from solvers.railway.clock import DAY_MIN, parse_clock
 from solvers.railway.problems import suggestion
+from solvers.railway.times import DAY_MIN, parse_clock
 
 _YES_NO = {
     **dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1,0", "ja", "wahr", "oui", "是"), True),
@@ -42,11 +42,14 @@ class CellError(ValueError):
 
 
 def parse_cell(
-    text: str, meaning: Meaning, is_decimal: IsDecimal, day_orders: Callable[[], set[bool]] = set
+    text: str,
+    meaning: HeadingMeaning,
+    is_decimal: IsDecimal,
+    day_orders: Callable[[], set[bool]] = set,
 ) -> object:
     """The value of a cell that is not blank. Its range is for the row's class to check."""
     column = meaning.column
-    if isinstance(text, Failure):
+    if isinstance(text, FormulaFailure):
         raise _failed_formula(text)
     match column.kind:
         case "text":
@@ -67,7 +70,7 @@ def parse_cell(
             return _number(text, meaning, is_decimal)
 
 
-def _failed_formula(shown: Failure) -> CellError:
+def _failed_formula(shown: FormulaFailure) -> CellError:
     if shown == UNCALCULATED:
         cause = "The cell has a formula that was never calculated."
         return CellError(cause, "Open the workbook in a spreadsheet, and save it again.")
@@ -138,7 +141,7 @@ def parse_moment(text: str, column: Column, day_orders: Callable[[], set[bool]])
         raise CellError(cause, column.remedy(f"it like {example}")) from None
 
 
-def _number(text: str, meaning: Meaning, is_decimal: IsDecimal) -> float:
+def _number(text: str, meaning: HeadingMeaning, is_decimal: IsDecimal) -> float:
     column, digits, factor = meaning.column, narrowed(text), meaning.factor
     if (parts := _WITH_UNIT.fullmatch(digits)) and key(parts[2]) in column.units:
         digits, factor = parts[1], column.units[key(parts[2])]

@@ -6,9 +6,9 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from solvers.files.report import quoted
+from solvers.files.problem_log import quoted
 from solvers.files.schema.columns import columns_of, free_column
-from solvers.files.schema.headings import Meaning, chosen_meaning, in_unit, meanings_in
+from solvers.files.schema.headings import HeadingMeaning, chosen_meaning, in_unit, meanings_in
 from solvers.files.schema.vocabulary import DISPATCH_COLUMNS, UNITS, key
 from solvers.files.sheets.sheet import Sheet
 from solvers.railway import Problem
@@ -22,7 +22,7 @@ _SCALE = re.compile(r"/|\bper\b|000|thousand|million|^k\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Choice:
+class SheetOverride:
     """What the user says of a sheet, in place of what would be recognised."""
 
     table: str | None
@@ -42,7 +42,7 @@ class Layout:
     body_row: int
     """The first row that may hold data."""
     headings: Sequence[str]
-    meanings: Mapping[int, Meaning]
+    meanings: Mapping[int, HeadingMeaning]
     """By position, for the headings that are recognised."""
     left_out: frozenset[int] = frozenset()
     """The positions that the user chose to leave out."""
@@ -90,15 +90,15 @@ class Layout:
         return Problem(cause, remedy, self.sheet.source, self.header_row, heading)
 
 
-def find_layout(sheet: Sheet, record: type[Record], choice: Choice | None = None) -> Layout:
+def find_layout(sheet: Sheet, record: type[Record], choice: SheetOverride | None = None) -> Layout:
     """Take for the header the first of the rows that name the most columns of `record`."""
 
-    def telling(meanings: Mapping[int, Meaning]) -> dict[int, Meaning]:
+    def distinctive(meanings: Mapping[int, HeadingMeaning]) -> dict[int, HeadingMeaning]:
         vague = DISPATCH_COLUMNS.get(record, ())
         return {at: meaning for at, meaning in meanings.items() if meaning.column.name not in vague}
 
     def columns_named(cells: Sequence[str]) -> int:
-        return len({meaning.column for meaning in telling(meanings_in(cells, record)).values()})
+        return len({meaning.column for meaning in distinctive(meanings_in(cells, record)).values()})
 
     head = sheet.head()
     if choice and choice.header_row:
@@ -113,7 +113,7 @@ def find_layout(sheet: Sheet, record: type[Record], choice: Choice | None = None
     chosen = choice.columns if choice else {}
     meanings = _with_choices(meanings, headings, record, chosen)
     below, cells = next((line for line in head if line[0] > row), (row, []))
-    if has_units := _holds_units(cells, meanings) or _holds_units(cells, telling(meanings)):
+    if has_units := _holds_units(cells, meanings) or _holds_units(cells, distinctive(meanings)):
         for at in meanings.keys() & range(len(cells)):
             meanings[at] = in_unit(meanings[at], cells[at]) if key(cells[at]) else meanings[at]
     return Layout(
@@ -170,11 +170,11 @@ def header_notes(layout: Layout) -> Iterator[Problem]:
 
 
 def _with_choices(
-    meanings: Mapping[int, Meaning],
+    meanings: Mapping[int, HeadingMeaning],
     headings: Sequence[str],
     record: type[Record],
     chosen: Mapping[int, str | None],
-) -> dict[int, Meaning]:
+) -> dict[int, HeadingMeaning]:
     kept = {
         at: meaning
         for at, meaning in meanings.items()
@@ -184,7 +184,7 @@ def _with_choices(
     return kept | {at: chosen_meaning(headings[at], columns[n]) for at, n in chosen.items() if n}
 
 
-def _holds_units(cells: Sequence[str], meanings: Mapping[int, Meaning]) -> bool:
+def _holds_units(cells: Sequence[str], meanings: Mapping[int, HeadingMeaning]) -> bool:
     """Whether a row gives only units and dashes. Not in text columns alone: "M" could be an id."""
     read = {at: cells[at] for at in meanings if at < len(cells) and cells[at]}
     return all(

@@ -5,7 +5,7 @@ from typing import Any, TypeVar, cast
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from solvers.files.report import Report
+from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.columns import Column, columns_of, free_column
 from solvers.files.tables.rows import Row
 from solvers.railway.fields import Record, RowError
@@ -13,7 +13,7 @@ from solvers.railway.fields import Record, RowError
 R = TypeVar("R", bound=Record)
 
 
-def make_record(record: type[R], row: Row, report: Report) -> R:
+def make_record(record: type[R], row: Row, log: ProblemLog) -> R:
     """The row as a record. A faulty row is reported, and gives a stand-in of its sound cells.
 
     Stand-ins let the checks between tables run, without blaming every row that refers to one.
@@ -24,7 +24,7 @@ def make_record(record: type[R], row: Row, report: Report) -> R:
         except ValidationError as error:
             known = row.faulty
             for details in error.errors():
-                _reject(row, record, details, report)
+                _reject(row, record, details, log)
         if row.faulty == known:
             break
     blanks: dict[str, Any] = {
@@ -35,22 +35,22 @@ def make_record(record: type[R], row: Row, report: Report) -> R:
     return cast(R, record.model_construct(**blanks | row.values))
 
 
-def _reject(row: Row, record: type[Record], details: ErrorDetails, report: Report) -> None:
+def _reject(row: Row, record: type[Record], details: ErrorDetails, log: ProblemLog) -> None:
     if (free := free_column(record)) and details["loc"][:1] == (free.name,):
         heading = str(details["loc"][1])
         del row.values[free.name][heading]
-        row.reject(heading, *_explain(details, free), report)
+        row.reject(heading, *_explain(details, free), log)
         return
     if details["loc"]:
         column = columns_of(record)[str(details["loc"][0])]
-        row.reject(column.name, *_explain(details, column), report)
+        row.reject(column.name, *_explain(details, column), log)
         return
     error = details.get("ctx", {}).get("error")
     if not isinstance(error, RowError):
-        row.reject("", f"{details['msg']}.", "Correct the row.", report)
+        row.reject("", f"{details['msg']}.", "Correct the row.", log)
     elif not row.faulty or (error.column in row.values and error.column not in row.faulty):
         # Otherwise the row may only seem to lack what was dropped from it as faulty.
-        report.errors.append(row.problem(error.column, error.cause, error.remedy))
+        log.errors.append(row.problem(error.column, error.cause, error.remedy))
 
 
 def _explain(details: ErrorDetails, column: Column) -> tuple[str, str]:

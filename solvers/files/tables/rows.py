@@ -6,14 +6,14 @@ from functools import cache, cached_property, lru_cache, partial
 from itertools import chain, pairwise
 from typing import Any
 
-from solvers.files.report import Report
+from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.columns import free_column
-from solvers.files.schema.headings import Meaning
+from solvers.files.schema.headings import HeadingMeaning
 from solvers.files.sheets.sheet import Line
-from solvers.files.tables.asides import is_ornament, is_total, unmarked
 from solvers.files.tables.cells import CellError, parse_cell
 from solvers.files.tables.dates import day_orders
 from solvers.files.tables.layout import Layout
+from solvers.files.tables.non_data_rows import is_ornament, is_total, unmarked
 from solvers.files.tables.numbers import decimal_marks, judge_mark
 from solvers.railway import Problem
 
@@ -36,10 +36,10 @@ class Row:
         heading = self.layout.heading(column)
         return Problem(cause, remedy, self.layout.sheet.source, self.number, heading)
 
-    def reject(self, column: str, cause: str, remedy: str, report: Report) -> None:
+    def reject(self, column: str, cause: str, remedy: str, log: ProblemLog) -> None:
         """Report a cell, unless it has been, and carry on without it."""
         if column not in self.faulty:
-            report.errors.append(self.problem(column, cause, remedy))
+            log.errors.append(self.problem(column, cause, remedy))
         self.values.pop(column, None)
         self.faulty |= {column}
 
@@ -47,19 +47,19 @@ class Row:
 Tables = dict[str, list[Row]]
 
 
-def read_rows(layout: Layout, report: Report) -> Iterator[Row]:
+def read_rows(layout: Layout, log: ProblemLog) -> Iterator[Row]:
     """Each row of data in turn, so that a long table need not be held whole."""
-    marks = Marks(layout)
+    marks = CellReader(layout)
     parsers = [
         (name, at, lru_cache(_CACHED_CELLS, typed=True)(partial(marks.parse, at)))
         for name, at in layout.positions.items()
     ]
-    shape = _Shape(layout, report)
-    free, free_headings = free_column(layout.record), _free_headings(layout, report)
-    for number, cells in body_lines(layout, report):
+    shape = _Shape(layout, log)
+    free, free_headings = free_column(layout.record), _free_headings(layout, log)
+    for number, cells in body_lines(layout, log):
         row, width = Row(layout, number, {}), len(cells)
         if shape.is_broken(number, cells):
-            # Cells after the slip are in the wrong columns. The first may still be an id.
+            # Cells after the mistake are in the wrong columns. The first may still be an id.
             row.faulty = frozenset(name for name, at in layout.positions.items() if at)
             width = 1
         for name, at, parse in parsers:
@@ -67,34 +67,40 @@ def read_rows(layout: Layout, report: Report) -> Iterator[Row]:
                 try:
                     row.values[name] = parse(cells[at])
                 except CellError as error:
-                    row.reject(name, error.cause, error.remedy, report)
-        if free and (counts := _free_cells(row, cells[:width], free_headings, marks, report)):
+                    row.reject(name, error.cause, error.remedy, log)
+        if free and (counts := _free_cells(row, cells[:width], free_headings, marks, log)):
             row.values[free.name] = counts
         if row.values or row.faulty:
             yield row
 
 
-def whole_lines(layout: Layout, report: Report) -> Iterator[Line]:
+def whole_lines(layout: Layout, log: ProblemLog) -> Iterator[Line]:
     """The rows of data as text, none shorter than the header. Broken ones are reported instead."""
-    shape, width = _Shape(layout, report), len(layout.headings)
-    for number, cells in body_lines(layout, report):
+    shape, width = _Shape(layout, log), len(layout.headings)
+    for number, cells in body_lines(layout, log):
         if not shape.is_broken(number, cells):
             yield number, cells if len(cells) >= width else [*cells, *[""] * (width - len(cells))]
 
 
-def _free_headings(layout: Layout, report: Report) -> dict[int, str]:
+def _free_headings(layout: Layout, log: ProblemLog) -> dict[int, str]:
     """The user's own columns, less those that hold only words, as remarks do."""
     headings = layout.free
     for at in list(headings):
-        filled = [cells[at] for _, cells in body_lines(layout, Report()) if any(cells[at : at + 1])]
+        filled = [
+            cells[at] for _, cells in body_lines(layout, ProblemLog()) if any(cells[at : at + 1])
+        ]
         if filled and all(cell[0].isalpha() for cell in filled):
             cause, remedy = "This column has no numbers, and is ignored.", "Check that it is meant."
-            report.notes.append(layout.problem(cause, remedy, headings.pop(at)))
+            log.notes.append(layout.problem(cause, remedy, headings.pop(at)))
     return headings
 
 
 def _free_cells(
-    row: Row, cells: Sequence[str], headings: Mapping[int, str], marks: "Marks", report: Report
+    row: Row,
+    cells: Sequence[str],
+    headings: Mapping[int, str],
+    marks: "CellReader",
+    log: ProblemLog,
 ) -> dict[str, object]:
     values = {}
     for at, heading in headings.items():
@@ -103,18 +109,18 @@ def _free_cells(
                 values[heading] = marks.parse(at, cells[at])
             except CellError as error:
                 remedy = f"{error.remedy} Delete the column if it holds something else."
-                row.reject(heading, error.cause, remedy, report)
+                row.reject(heading, error.cause, remedy, log)
     return values
 
 
-class Marks:
+class CellReader:
     """Reads a sheet's cells, settling 1,234 or 03/04/2024 by how its others are written."""
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self._meanings = dict(layout.meanings)
         if free := free_column(layout.record):
-            self._meanings |= dict.fromkeys(layout.free, Meaning(free))
+            self._meanings |= dict.fromkeys(layout.free, HeadingMeaning(free))
         self._day_orders = cache(self._find_day_orders)
 
     def parse(self, at: int, text: str) -> object:
@@ -124,7 +130,7 @@ class Marks:
 
     def _find_day_orders(self, at: int) -> set[bool]:
         return day_orders(
-            cells[at] for _, cells in body_lines(self._layout, Report()) if cells[at:]
+            cells[at] for _, cells in body_lines(self._layout, ProblemLog()) if cells[at:]
         )
 
     def _is_decimal(self, at: int, text: str, mark: str) -> bool | None:
@@ -145,7 +151,7 @@ class Marks:
         proven: dict[int, set[str]] = {
             at: set() for at in meanings if meanings[at].column.is_numeric
         }
-        for _, cells in body_lines(self._layout, Report()):
+        for _, cells in body_lines(self._layout, ProblemLog()):
             for at in proven:
                 proven[at] |= decimal_marks(cells[at : at + 1])
         return proven
@@ -154,8 +160,8 @@ class Marks:
 class _Shape:
     """Watches for cells that lie outside the header's columns."""
 
-    def __init__(self, layout: Layout, report: Report) -> None:
-        self._layout, self._report = layout, report
+    def __init__(self, layout: Layout, log: ProblemLog) -> None:
+        self._layout, self._log = layout, log
         self._width = len(layout.headings)
         self._named = max((at + 1 for at, text in enumerate(layout.headings) if text), default=0)
         self._unnamed = {at for at, text in enumerate(layout.headings) if not text}
@@ -168,23 +174,23 @@ class _Shape:
             cause = f"The row has {len(cells)} cells, but the header has {self._width}."
             remedy = f"Put quotes around any cell that has {sheet.separator!r} in it."
             if any(cells[self._named :]):
-                self._report.errors.append(Problem(cause, remedy, sheet.source, number))
+                self._log.errors.append(Problem(cause, remedy, sheet.source, number))
                 return True
             # Some exports end every row of data with a separator.
             if len(cells) > self._usual_width:
-                self._report.notes.append(Problem(cause, remedy, sheet.source, number))
+                self._log.notes.append(Problem(cause, remedy, sheet.source, number))
         for at in [at for at in self._unnamed if at < len(cells) and cells[at]]:
             self._unnamed.remove(at)
             cause = f"Column {at + 1} has no heading, and is ignored."
-            self._report.notes.append(self._layout.problem(cause, "Name it if it should be read."))
+            self._log.notes.append(self._layout.problem(cause, "Name it if it should be read."))
         return False
 
     @cached_property
     def _usual_width(self) -> int:
-        return min(len(cells) for _, cells in body_lines(self._layout, Report()))
+        return min(len(cells) for _, cells in body_lines(self._layout, ProblemLog()))
 
 
-def body_lines(layout: Layout, report: Report) -> Iterator[Line]:
+def body_lines(layout: Layout, log: ProblemLog) -> Iterator[Line]:
     """The rows under the header, without repeats of it or a closing row of totals."""
     lines = (
         line
@@ -196,6 +202,6 @@ def body_lines(layout: Layout, report: Report) -> Iterator[Line]:
             yield line[0], data
         elif line and not following and is_total(line[1]):
             cause, remedy = "This row of totals is ignored.", "Move it up if it is data."
-            report.notes.append(Problem(cause, remedy, layout.sheet.source, line[0]))
+            log.notes.append(Problem(cause, remedy, layout.sheet.source, line[0]))
         elif line:
             yield line

@@ -5,12 +5,12 @@ from datetime import datetime
 from typing import Any
 
 from solvers.files.schema.columns import Column, columns_of, free_column
-from solvers.files.tables.asides import marked
 from solvers.files.tables.lists import join_list
+from solvers.files.tables.non_data_rows import marked
 from solvers.files.writing.table import Table, cell_text
 from solvers.railway import Case, Settings
-from solvers.railway.clock import format_clock
 from solvers.railway.fields import Record
+from solvers.railway.times import format_clock
 from solvers.railway.validation import TABLES
 
 # Two known headings show the reader where the header is and what separates the cells.

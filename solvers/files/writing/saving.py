@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from solvers.files.report import refusal
+from solvers.files.problem_log import refusal
 from solvers.files.schema.vocabulary import key, table_named
 from solvers.files.sheets.sources import TABLE_SUFFIXES
 from solvers.files.writing.cases import case_tables

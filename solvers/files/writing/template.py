@@ -6,7 +6,7 @@ from solvers.files.schema.columns import Column, columns_of, free_column
 from solvers.files.schema.vocabulary import READ_ME, RECORDS
 from solvers.files.writing.cases import case_tables
 from solvers.files.writing.table import Table
-from solvers.files.writing.workbook import LAST_ROW, Book
+from solvers.files.writing.workbook import LAST_ROW, WorkbookWriter
 from solvers.railway import Call, Case, Segment, Settings, Station, Train, TrainType
 from solvers.railway.costs import DEFAULT_COSTS
 
@@ -29,7 +29,7 @@ def template_bytes() -> bytes:
     Returns:
         An xlsx file with every table and column explained, and a small example to overwrite.
     """
-    book = Book()
+    book = WorkbookWriter()
     book.add(READ_ME, Table(["How to describe your railway"], [[line] for line in _ADVICE]))
     for name, table in case_tables(_example(), complete=True).items():
         columns = list(columns_of(RECORDS[name]).values())

@@ -8,7 +8,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from solvers.files.report import refusal
+from solvers.files.problem_log import refusal
 from solvers.files.writing.table import Cell, Numeral, Table, cell_text
 from solvers.railway import InputError, Problem
 
@@ -33,13 +33,13 @@ def workbook_bytes(tables: Mapping[str, Table]) -> bytes:
     Raises:
         InputError: A table does not fit in a sheet.
     """
-    book = Book()
+    book = WorkbookWriter()
     for name, table in tables.items():
         book.add(name, table)
     return book.finish()
 
 
-class Book:
+class WorkbookWriter:
     """A workbook in the making."""
 
     def __init__(self) -> None:

@@ -62,7 +62,7 @@ class _Scan:
         self._none = len(departs)
         by_station = np.argsort(here, kind="stable")
         # NumPy orders complex numbers by their real part first: here, by station and then by time.
-        self._board = (here + 1j * departs)[by_station]
+        self._draft = (here + 1j * departs)[by_station]
         self._position = np.append(by_station, self._none)
         self._station = np.append(here[by_station], -1)
         self._after_change = self.first_from(there.astype(np.intp), arrives + _CHANGE_MIN).tolist()
@@ -73,7 +73,7 @@ class _Scan:
 
     def first_from(self, stations: Numbers, ready: Times) -> Numbers:
         """The first connection that can be caught by those who are ready at some stations."""
-        found = np.searchsorted(self._board, stations + 1j * (ready - SLIP_MIN))
+        found = np.searchsorted(self._draft, stations + 1j * (ready - SLIP_MIN))
         return np.where(self._station[found] == stations, self._position[found], self._none)
 
     def profile(self, destinations: Sequence[int]) -> Times:

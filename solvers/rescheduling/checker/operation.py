@@ -6,7 +6,7 @@ from math import ceil, floor, inf, isfinite
 
 from solvers.audit.times import span_of
 from solvers.railway import AcceptedTrain, Case, Scenario
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 from solvers.rescheduling.checker.changes import read_change
 from solvers.rescheduling.checker.timetable import timetable_of
 from solvers.rescheduling.checker.trips import Move, Path, Trip

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from solvers.railway.clock import clock
+from solvers.railway.times import clock
 from solvers.rescheduling.checker.changes import Change
 from solvers.rescheduling.checker.operation import Operation
 from solvers.rescheduling.checker.trips import SLIP_MIN, Trip, is_before, is_same_time

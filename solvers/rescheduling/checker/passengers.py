@@ -9,7 +9,7 @@ from math import isclose
 import numpy as np
 
 from solvers.railway import Case
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 from solvers.rescheduling.checker.connections import Connection, Groups, Times, earliest_arrivals
 from solvers.rescheduling.checker.operation import Operation
 from solvers.rescheduling.checker.timetable import timetable_of

@@ -6,7 +6,7 @@ from math import ceil
 import networkx as nx
 
 from solvers.railway import Segment
-from solvers.railway.clock import clock
+from solvers.railway.times import clock
 from solvers.rescheduling.checker.operation import Operation
 from solvers.rescheduling.checker.track_sharing import groups_without_tracks
 from solvers.rescheduling.checker.trips import NOISE_MIN, SLIP_MIN, Move, Span, is_before

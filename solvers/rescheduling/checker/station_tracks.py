@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 from math import ceil
 from typing import NamedTuple
 
-from solvers.railway.clock import DAY_MIN, clock
+from solvers.railway.times import DAY_MIN, clock
 from solvers.rescheduling.checker.handovers import handovers
 from solvers.rescheduling.checker.operation import Operation
 from solvers.rescheduling.checker.timetable import Timetable

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solvers.railway import TrainType
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 
 SLIP_MIN = 0.02
 """What is forgiven, since times may be rounded to the second."""

@@ -16,7 +16,7 @@ from solvers.repathing.solver import make_plan
 from solvers.rescheduling.plan import TimedAssignment, TimedPlan
 from solvers.rescheduling.replay import pins_of
 from solvers.rescheduling.scoring import Bias
-from solvers.track.master import Option
+from solvers.track.master import RouteColumn
 from solvers.track.track import Floats
 from solvers.track.traffic import Journey
 
@@ -49,7 +49,7 @@ class _BiasedModel(Model):
                     (row, count)
                 )
 
-        def charged(option: Option, amount: float) -> Option:
+        def charged(option: RouteColumn, amount: float) -> RouteColumn:
             quantities: Floats = option.quantities.copy()
             quantities[-1] = quantities[-1] * prices[-1] + amount
             return replace(option, quantities=quantities)

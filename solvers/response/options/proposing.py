@@ -8,10 +8,10 @@ from time import perf_counter
 
 from solvers.railway import Case, Scenario
 from solvers.repathing import Plan, Report
-from solvers.response.options import telling
-from solvers.response.options.judge import Candidate, Judge
+from solvers.response.options import explain
+from solvers.response.options.evaluator import CandidatePlan, Evaluator
 from solvers.response.options.option import Aim, Figures, Option, Options
-from solvers.response.options.timed_judge import TimedJudge
+from solvers.response.options.timed_evaluator import TimedEvaluator
 from solvers.response.solver import is_on_the_clock
 
 _PRICING = ("w_high", "w_low", "expand", "expand_by_cost", "costs")
@@ -51,25 +51,27 @@ def propose(
     """
     started, given = perf_counter(), scenario or Scenario()
     scenario = given.model_copy(update={"pins": tuple(p for p in given.pins if not p.adopted)})
-    judge = _judge(case, scenario, time_limit_s, stop)
-    own = judge.solved(given, in_use)
-    pool = [own if given == scenario else judge.solved(scenario)]
-    searches = judge.searches(scenario, pool[0].report.plan)
-    pool += [search() for search in searches if not judge.budget.is_spent]
-    winners = _winners(judge, pool)
-    named = [(judge.names[aims[0]], tuple(aims), pool[i]) for i, aims in winners.items()]
-    used = _place_of(judge, own, [candidate for _, _, candidate in named])
+    evaluator = _evaluator(case, scenario, time_limit_s, stop)
+    own = evaluator.solved(given, in_use)
+    pool = [own if given == scenario else evaluator.solved(scenario)]
+    searches = evaluator.searches(scenario, pool[0].report.plan)
+    pool += [search() for search in searches if not evaluator.budget.is_spent]
+    winners = _winners(evaluator, pool)
+    named = [(evaluator.names[aims[0]], tuple(aims), pool[i]) for i, aims in winners.items()]
+    used = _place_of(evaluator, own, [candidate for _, _, candidate in named])
     if used == len(named):
         named.append((_IN_USE, (), own))
-    elif isinstance(judge, TimedJudge):
+    elif isinstance(evaluator, TimedEvaluator):
         # Plans that are alike may differ in their times, and these are the ones on screen.
         named[used] = *named[used][:2], own
     for name, other in (saved or {}).items():
         same_costs = other.model_copy(update={field: getattr(given, field) for field in _PRICING})
-        named.append((name, (), _judge(case, other, time_limit_s, stop).saved(other, same_costs)))
+        named.append(
+            (name, (), _evaluator(case, other, time_limit_s, stop).saved(other, same_costs))
+        )
 
     plans = [candidate.report.plan for _, _, candidate in named]
-    regrets = judge.regrets(scenario, plans, (candidate.report.plan for candidate in pool))
+    regrets = evaluator.regrets(scenario, plans, (candidate.report.plan for candidate in pool))
     options = [
         Option(
             name=name,
@@ -82,30 +84,34 @@ def propose(
         )
         for index, ((name, aims, candidate), regret) in enumerate(zip(named, regrets, strict=True))
     ]
-    options = [replace(o, sentence=telling.sentence(case, o, options)) for o in options]
-    recommended, why = telling.recommendation(case, options, None if given == scenario else used)
-    notes = list(telling.notes(case, scenario, options, judge.names))
-    if judge.budget.is_spent:
+    options = [replace(o, sentence=explain.sentence(case, o, options)) for o in options]
+    recommended, why = explain.recommendation(case, options, None if given == scenario else used)
+    notes = list(explain.notes(case, scenario, options, evaluator.names))
+    if evaluator.budget.is_spent:
         notes.append(_CUT_SHORT)
     return Options(
         options=tuple(options),
         recommended=recommended,
         why=why,
-        differences=telling.differences(options),
+        differences=explain.differences(options),
         notes=tuple(notes),
         seconds=perf_counter() - started,
     )
 
 
-def _judge(case: Case, scenario: Scenario, time_limit_s: float, stop: Event | None) -> Judge:
-    return (TimedJudge if is_on_the_clock(case, scenario) else Judge)(case, time_limit_s, stop)
+def _evaluator(
+    case: Case, scenario: Scenario, time_limit_s: float, stop: Event | None
+) -> Evaluator:
+    return (TimedEvaluator if is_on_the_clock(case, scenario) else Evaluator)(
+        case, time_limit_s, stop
+    )
 
 
-def _winners(judge: Judge, pool: Sequence[Candidate]) -> dict[int, list[Aim]]:
+def _winners(evaluator: Evaluator, pool: Sequence[CandidatePlan]) -> dict[int, list[Aim]]:
     """The aims that each candidate serves best. One that is on offer already wins a near tie."""
     measures: dict[Aim, Callable[[Figures], float]] = {
         "cheapest": lambda figures: figures.cost,
-        "passengers": judge.harm,
+        "passengers": evaluator.harm,
         "changes": lambda figures: figures.rerouted,
         "safest": lambda figures: figures.worst_cost,
     }
@@ -114,24 +120,24 @@ def _winners(judge: Judge, pool: Sequence[Candidate]) -> dict[int, list[Aim]]:
         penalty = pool[index].report.plan.penalty if aim in ("cheapest", "safest") else 0
         return round(measures[aim](pool[index].figures) + penalty, 2)
 
-    shares = {"changes": 0.0, "safest": max(_NEGLIGIBLE, judge.noise)}
+    shares = {"changes": 0.0, "safest": max(_NEGLIGIBLE, evaluator.noise)}
     chosen: dict[Aim, int] = {}
     # The candidates come in the order of the aims, and an aim that was not sought has no winner.
     for aim in list(measures)[: len(pool)]:
         ranks = [(value(aim, i), round(c.report.plan.cost, 2)) for i, c in enumerate(pool)]
         best = ranks.index(min(ranks))
-        slack = shares.get(aim, judge.noise) * abs(measures[aim](pool[best].figures))
+        slack = shares.get(aim, evaluator.noise) * abs(measures[aim](pool[best].figures))
         as_good = (i for i in chosen.values() or [0] if ranks[i][0] <= ranks[best][0] + slack)
         chosen[aim] = next(as_good, best)
     winners: dict[int, list[Aim]] = {}
     for aim, index in chosen.items():
         # No option may bear the name of an aim that another beside it serves better.
-        rivals = chosen.values() if judge.noise else ()
+        rivals = chosen.values() if evaluator.noise else ()
         winners.setdefault(min([index, *rivals], key=partial(value, aim)), []).append(aim)
     return winners
 
 
-def _place_of(judge: Judge, own: Candidate, proposals: Sequence[Candidate]) -> int:
+def _place_of(evaluator: Evaluator, own: CandidatePlan, proposals: Sequence[CandidatePlan]) -> int:
     """Which proposal the plan in use is. If it is none of them, its place is after the last."""
 
     gaps = {
@@ -139,12 +145,12 @@ def _place_of(judge: Judge, own: Candidate, proposals: Sequence[Candidate]) -> i
         for index, other in enumerate(proposals)
         if _is_alike(other.report.plan, own.report.plan)
     }
-    near = [i for i, gap in gaps.items() if gap <= judge.noise * abs(own.figures.cost) + 0.5]
+    near = [i for i, gap in gaps.items() if gap <= evaluator.noise * abs(own.figures.cost) + 0.5]
     return min(near, key=gaps.__getitem__, default=len(proposals))
 
 
 def _is_alike(a: Plan, b: Plan) -> bool:
-    one, other = (set(map(telling.what_runs, plan.assignments)) for plan in (a, b))
+    one, other = (set(map(explain.what_runs, plan.assignments)) for plan in (a, b))
     return one == other
 
 

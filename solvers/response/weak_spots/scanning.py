@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from solvers.railway import Case, InputError, Problem, Scenario
 from solvers.repathing import solve
 from solvers.response.weak_spots.journal import Journal
-from solvers.response.weak_spots.spots import Closed, Trial, WeakSpot, stretches
+from solvers.response.weak_spots.spots import Closed, ClosureTrial, WeakSpot, stretches
 from solvers.response.weak_spots.workers import Submit, workers
 from solvers.results import Result, Summary, attribute_frame
 from solvers.words import counted
@@ -95,7 +95,7 @@ def scan(
     """
     started, scenario, stop = perf_counter(), lasting(case, scenario or Scenario()), stop or Event()
     usual = solve(case, scenario, time_limit_s=time_limit_s)
-    trial = Trial(case, scenario, usual.cost - usual.penalty, time_limit_s)
+    trial = ClosureTrial(case, scenario, usual.cost - usual.penalty, time_limit_s)
     chains, journal = stretches(case, usual), folder and Journal(folder, case, scenario)
     found = journal.read() if journal else {}
     singles: list[Closed] = [(name,) for name in chains]

@@ -30,7 +30,7 @@ class WeakSpot:
 
 
 @dataclass(frozen=True)
-class Trial:
+class ClosureTrial:
     """All that a worker needs, sent to it once."""
 
     case: Case

@@ -10,16 +10,16 @@ from contextlib import AbstractContextManager, contextmanager
 from threading import Thread
 
 from solvers.railway import InputError, Problem
-from solvers.response.weak_spots.spots import Closed, Trial, WeakSpot
+from solvers.response.weak_spots.spots import Closed, ClosureTrial, WeakSpot
 
 Submit = Callable[[Closed], Future[WeakSpot]]
 
 _CONNECT_S = 10
-_kept: Trial
+_kept: ClosureTrial
 
 
 def workers(
-    trial: Trial, count: int | None, scheduler: str | None
+    trial: ClosureTrial, count: int | None, scheduler: str | None
 ) -> AbstractContextManager[Submit]:
     if scheduler:
         return _cluster(trial, scheduler)
@@ -28,7 +28,7 @@ def workers(
 
 
 @contextmanager
-def _thread(trial: Trial) -> Iterator[Submit]:
+def _thread(trial: ClosureTrial) -> Iterator[Submit]:
     pool = ThreadPoolExecutor(1)
     try:
         yield lambda closed: pool.submit(trial.assess, closed)
@@ -37,7 +37,7 @@ def _thread(trial: Trial) -> Iterator[Submit]:
 
 
 @contextmanager
-def _processes(trial: Trial, count: int) -> Iterator[Submit]:
+def _processes(trial: ClosureTrial, count: int) -> Iterator[Submit]:
     # Forking a process that has threads, as a server has, can copy a lock that is held.
     pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start, (trial,))
     try:
@@ -46,7 +46,7 @@ def _processes(trial: Trial, count: int) -> Iterator[Submit]:
         pool.shutdown(wait=False, cancel_futures=True)
 
 
-def _start(trial: Trial) -> None:
+def _start(trial: ClosureTrial) -> None:
     """A worker gives way to those who wait at a screen, and never outlives its parent."""
     global _kept
     _kept = trial
@@ -66,7 +66,7 @@ def _assess_kept(closed: Closed) -> WeakSpot:
 
 
 @contextmanager
-def _cluster(trial: Trial, address: str) -> Iterator[Submit]:
+def _cluster(trial: ClosureTrial, address: str) -> Iterator[Submit]:
     try:
         from distributed import Client
     except ImportError:
@@ -86,4 +86,4 @@ def _cluster(trial: Trial, address: str) -> Iterator[Submit]:
             client.submit(pickle.loads, pickle.dumps(trial)),
             client.get_executor(pure=False),
         )
-        yield lambda closed: pool.submit(Trial.assess, shared, closed)
+        yield lambda closed: pool.submit(ClosureTrial.assess, shared, closed)

@@ -1,4 +1,4 @@
-"""What can be chosen from: the runs that trains may make, and the caps on them."""
+"""The candidate runs that the model chooses from, and the caps on them."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,8 +9,8 @@ from typing import Literal
 
 import numpy as np
 
-from solvers.holiday.plan import Besides
-from solvers.holiday.routes import Network
+from solvers.holiday.plan import OtherTrains
+from solvers.holiday.routes import OpenNetwork
 from solvers.railway import Case, Demand, Scenario, TrainType
 from solvers.track.track import Arcs
 from solvers.words import counted
@@ -23,7 +23,7 @@ _MOST_PAIRS = 900
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class CandidateRun:
     """One way to run a train. Its costs include the type's fixed cost."""
 
     type: str
@@ -47,7 +47,7 @@ class Cap:
     id: str
     label: str
     capacity: int
-    runs: tuple[Run, ...]
+    runs: tuple[CandidateRun, ...]
 
     def __str__(self) -> str:
         what = {"pair": "may have", "station": "can start", "segment": "has room for"}[self.kind]
@@ -55,14 +55,14 @@ class Cap:
         return f"{self.label} {what} {amount}"
 
 
-class Menu:
+class Candidates:
     """The demand after the surge, and all that may be run for it."""
 
     def __init__(
-        self, case: Case, scenario: Scenario, demand: Sequence[Demand], besides: Besides
+        self, case: Case, scenario: Scenario, demand: Sequence[Demand], besides: OtherTrains
     ) -> None:
         self.case, self.changes = case, scenario.demand
-        self.network = Network(case, scenario, besides)
+        self.network = OpenNetwork(case, scenario, besides)
         self.rows = {(row.origin, row.destination): row for row in demand}
         self.passengers = {
             ends: round(row.passengers * self.changes.surge, 6) for ends, row in self.rows.items()
@@ -75,8 +75,8 @@ class Menu:
 
         self.runs = list(self._shortest_runs())
         self.runs += list(self._detours())
-        self.between: dict[Ends, list[Run]] = defaultdict(list)
-        self.lines: dict[Stops, list[Run]] = defaultdict(list)
+        self.between: dict[Ends, list[CandidateRun]] = defaultdict(list)
+        self.lines: dict[Stops, list[CandidateRun]] = defaultdict(list)
         """The runs that make the same stops, whose seats are therefore alike to passengers."""
         for run in self.runs:
             self.between[run.ends].append(run)
@@ -112,7 +112,7 @@ class Menu:
         costs = self._costs
         return [kind for kind in self.types if not costs or (kind.id, frozenset(ends)) in costs]
 
-    def _shortest_runs(self) -> Iterator[Run]:
+    def _shortest_runs(self) -> Iterator[CandidateRun]:
         for ends in dict.fromkeys([*self.rows, *self._other_pairs()]):
             if self.network.closed.intersection(ends):
                 continue
@@ -134,7 +134,7 @@ class Menu:
         pairs.sort(key=lambda ends: min(self.network.distance_km(k.id, *ends) for k in self.types))
         return [(b, a) for a, b in self.rows] + pairs[: _MOST_PAIRS // 2]
 
-    def _detours(self) -> Iterator[Run]:
+    def _detours(self) -> Iterator[CandidateRun]:
         """Other routes for the pairs with demand, and for their way back."""
         track = self.network.track
         needs: dict[Ends, int] = {}
@@ -152,7 +152,7 @@ class Menu:
             for arcs in self.network.detours(run.type, run.arcs, asking):
                 yield self._run(self.case.train_type[run.type], run.ends, arcs, is_detour=True)
 
-    def _run(self, kind: TrainType, ends: Ends, arcs: Arcs, *, is_detour: bool) -> Run:
+    def _run(self, kind: TrainType, ends: Ends, arcs: Arcs, *, is_detour: bool) -> CandidateRun:
         stops: Stops = ends
         if self.changes.through and arcs:
             passed = (self.case.stations[i].id for i in self.network.track.stations(arcs))
@@ -163,7 +163,9 @@ class Menu:
         else:
             loaded = empty = self.network.price(kind.id, arcs)
         fixed = kind.fixed_cost
-        return Run(kind.id, kind.seats or 0, stops, arcs, is_detour, fixed + loaded, fixed + empty)
+        return CandidateRun(
+            kind.id, kind.seats or 0, stops, arcs, is_detour, fixed + loaded, fixed + empty
+        )
 
     def _pair_caps(self) -> Iterator[Cap]:
         for ends, row in self.rows.items():

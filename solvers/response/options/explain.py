@@ -26,8 +26,8 @@ def sentence(case: Case, option: Option, options: Sequence[Option]) -> str:
     gains, losses = (
         list(_advantages(case, option, other, sign))[:_MOST_POINTS] for sign in (-1, 1)
     )
-    told = ", but ".join(" and ".join(points) for points in (gains, losses) if points)
-    return f"Against “{other.name}” it {told or 'comes to the same'}."
+    explained = ", but ".join(" and ".join(points) for points in (gains, losses) if points)
+    return f"Against “{other.name}” it {explained or 'comes to the same'}."
 
 
 def _advantages(case: Case, option: Option, other: Option, sign: int) -> Iterator[str]:
@@ -61,8 +61,10 @@ def _advantages(case: Case, option: Option, other: Option, sign: int) -> Iterato
             continue  # These are the trains that are cut short or cancelled.
         is_told = figure == "worst_cost" and sign * (option.figures.cost - other.figures.cost) >= 1
         if change > 0 and not is_told:
-            told = words.replace("{}", f"{change:,}", 1).replace("(s)", "s" if change > 1 else "")
-            yield " ".join(told.split())
+            explained = words.replace("{}", f"{change:,}", 1).replace(
+                "(s)", "s" if change > 1 else ""
+            )
+            yield " ".join(explained.split())
 
 
 def recommendation(case: Case, options: Sequence[Option], chosen: int | None) -> tuple[Option, str]:
@@ -103,12 +105,14 @@ def _exposure(option: Option) -> int:
     return round(option.figures.cost + option.figures.worst_cost)
 
 
-def order(told: Explanation) -> str:
+def order(explained: Explanation) -> str:
     """What a train is to do, such as "Diverted via Hefei"."""
     words = {"planned": "As planned", "turned": "Turned short"}.get(
-        outcome := told.assignment.outcome
+        outcome := explained.assignment.outcome
     )
-    return f"{words or outcome.capitalize()} {told.via if outcome != 'planned' else ''}".strip()
+    return (
+        f"{words or outcome.capitalize()} {explained.via if outcome != 'planned' else ''}".strip()
+    )
 
 
 def what_runs(a: Assignment) -> tuple[object, ...]:
@@ -121,12 +125,12 @@ def differences(options: Sequence[Option]) -> tuple[tuple[str, tuple[str, ...]],
     columns = []
     for option in options:
         own = defaultdict(list)
-        for told in option.report.explanations:
-            own[told.assignment.train].append(told)
+        for explained in option.report.explanations:
+            own[explained.assignment.train].append(explained)
         columns.append(own)
 
     def essence(parts: Sequence[Explanation]) -> frozenset[object]:
-        return frozenset(what_runs(told.assignment) for told in parts)
+        return frozenset(what_runs(explained.assignment) for explained in parts)
 
     def words(parts: Sequence[Explanation]) -> str:
         if len(parts) == 1:

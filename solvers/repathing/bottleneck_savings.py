@@ -69,13 +69,13 @@ def bottlenecks(
     start = _choice(base, plan)
     before = total_quantities(start)
     cost = float(before @ prices)
-    _, proof = base.generate_routes(base.pricing(prices), budget.share(0.5))
-    slack = cost - proof.bound - _SLIVER * proof.tolls.sum()
+    _, lagrangian = base.generate_routes(base.pricing(prices), budget.share(0.5))
+    slack = cost - lagrangian.bound - _SLIVER * lagrangian.tolls.sum()
 
     found = []
     stretches = _stretches(model, plan, load)
-    for slots in sorted(stretches, key=lambda slots: -proof.tolls[slots].sum()):
-        most = proof.tolls[slots].sum() + slack
+    for slots in sorted(stretches, key=lambda slots: -lagrangian.tolls[slots].sum()):
+        most = lagrangian.tolls[slots].sum() + slack
         if most <= 10 * tolerance(cost):
             break
         spare = model.spare.copy()

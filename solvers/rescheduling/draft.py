@@ -10,7 +10,7 @@ from math import inf
 from types import MappingProxyType
 from typing import NamedTuple
 
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 from solvers.rescheduling.calendars import Calendars
 from solvers.rescheduling.depots import Departure, Depot
 from solvers.rescheduling.duties import (
@@ -32,7 +32,7 @@ DepotKey = tuple[int, str, int]
 """A station, a stock and a day."""
 
 
-class Entry(NamedTuple):
+class DutyEntry(NamedTuple):
     """All that the plan says about one duty."""
 
     path: Path
@@ -47,15 +47,15 @@ class Entry(NamedTuple):
 
 class Snapshot(NamedTuple):
     patterns: Mapping[Trip, Pattern]
-    entries: Mapping[Duty, Entry | None]
+    entries: Mapping[Duty, DutyEntry | None]
 
 
-class Board:
+class DraftPlan:
     def __init__(self, incident: Incident) -> None:
         self.incident, self.handover = incident, Handover(incident)
         self.patterns: Mapping[Trip, Pattern] = {}
         """Of the trips that do not run all of their planned route."""
-        self.entries: dict[Duty, Entry | None] = {}
+        self.entries: dict[Duty, DutyEntry | None] = {}
         """Of the duties that have been touched. A planned one that does not run has None."""
         self.depots: dict[DepotKey, Depot] = {}
         self.changed_depots: dict[Depot, None] = {}
@@ -65,11 +65,11 @@ class Board:
         self._depots_of = cache(self._ends_of)
         self._calendars = Calendars(incident, self.planned_duty)
 
-    def entry(self, duty: Duty) -> Entry | None:
+    def entry(self, duty: Duty) -> DutyEntry | None:
         """None if the duty does not run."""
         return self.entries[duty] if duty in self.entries else self._untouched(duty)
 
-    def running(self) -> list[tuple[Duty, Entry]]:
+    def running(self) -> list[tuple[Duty, DutyEntry]]:
         """The duties that run and have been touched."""
         return [(duty, entry) for duty, entry in self.entries.items() if entry]
 
@@ -78,7 +78,7 @@ class Board:
         """How many sets the depots lack at the end of the day."""
         return sum(max(0, -depot.surplus) for depot in self.depots.values())
 
-    def put(self, duty: Duty, entry: Entry | None) -> None:
+    def put(self, duty: Duty, entry: DutyEntry | None) -> None:
         old = self.entry(duty)
         self.entries[duty] = entry
         duty.rank = entry.rank if entry else UNRANKED
@@ -125,7 +125,7 @@ class Board:
     def _course(self, duty: Duty) -> Course:
         return lay_out(self.incident, self._calendars, duty.working)
 
-    def _planned_entry(self, duty: Duty) -> Entry | None:
+    def _planned_entry(self, duty: Duty) -> DutyEntry | None:
         """A planned duty's path owns the bookings with which the calendars were filled."""
         if not duty.is_planned:
             return None
@@ -133,7 +133,7 @@ class Board:
         path = unhindered(course)
         for calendar, own in bookings_of(duty, course, path):
             path.bookings.append((calendar, calendar.find(own)))
-        return Entry(path)
+        return DutyEntry(path)
 
     def _departure(self, duty: Duty) -> Departure:
         piece = duty.working[0]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.forecast.calendar import Role
+from solvers.forecast.calendar import DayRole
 from solvers.forecast.profile import Profile
 from solvers.forecast.series import Days
 from solvers.forecast.timing import Floats, date_in_words, weekday_of
@@ -21,7 +21,7 @@ _RECENT_DAYS, _LONGEST_AWAY_DAYS = 42, 183
 
 
 @dataclass(frozen=True, eq=False)
-class Shift:
+class LevelShift:
     first_day: int
     found_day: int
     """It is known once this day has been counted."""
@@ -37,11 +37,11 @@ class _Day(NamedTuple):
     """Its log ratio to the profile."""
 
 
-class Level:
+class LevelShiftDetector:
     """A walk through the ordinary days that finds the `shifts` in them."""
 
-    def __init__(self, history: Days, roles: Mapping[int, Role]) -> None:
-        self.shifts: list[Shift] = []
+    def __init__(self, history: Days, roles: Mapping[int, DayRole]) -> None:
+        self.shifts: list[LevelShift] = []
         self._profile = Profile(len(history.slots_min))
         self._since_shift: list[_Day] = []
         self._sizes: list[float] = []
@@ -75,7 +75,7 @@ class Level:
             self._profile.rescale(shift.factors, shift.first_day)
             self._since_shift.clear()
 
-    def _departure(self) -> Shift | None:
+    def _departure(self) -> LevelShift | None:
         """More than a week of days has strayed the same way, with an odd one or two allowed."""
         needed = max(_LEAST_DAYS, sum(map(self._profile.knows, range(7))) + 1)
         days = self._since_shift[-needed - needed // 4 :]
@@ -85,9 +85,9 @@ class Level:
         size = median(day.change for day in strays)
         first = next(day for day in strays if day.change / size > 0.5)
         changes = self._by_weekday(days[days.index(first) :], size)
-        return Shift(first.number, days[-1].number, np.exp(changes))
+        return LevelShift(first.number, days[-1].number, np.exp(changes))
 
-    def _return(self) -> Shift | None:
+    def _return(self) -> LevelShift | None:
         """Going back to the level that was left needs less proof."""
         days = self._since_shift[-_RETURN_DAYS:]
         if not self.shifts or len(days) < _RETURN_DAYS:
@@ -101,7 +101,7 @@ class Level:
                 or abs(day.change - way) >= abs(way) / 3
             ):
                 return None
-        return Shift(days[0].number, days[-1].number, np.exp(back), not last.is_return)
+        return LevelShift(days[0].number, days[-1].number, np.exp(back), not last.is_return)
 
     def _by_weekday(self, days: Sequence[_Day], size: float) -> Floats:
         """The change of the whole week, but for a weekend that has clearly gone its own way."""

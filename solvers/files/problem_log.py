@@ -1,4 +1,4 @@
-"""Gathering what is wrong, so that all of it can be told at once."""
+"""Collects the problems in some input, so that all can be reported at once."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -11,7 +11,7 @@ MOST_PER_COLUMN = 50
 
 
 @dataclass
-class Report:
+class ProblemLog:
     """Errors stop a case from loading; notes go with it."""
 
     errors: list[Problem] = field(default_factory=list)

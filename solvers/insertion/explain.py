@@ -8,7 +8,7 @@ import numpy as np
 from solvers.insertion.line import TOUCH_MIN, Line, Obstacles
 from solvers.insertion.plan import Timing
 from solvers.railway import Closure
-from solvers.railway.clock import clock
+from solvers.railway.times import clock
 from solvers.words import listed
 
 

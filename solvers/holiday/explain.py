@@ -1,26 +1,30 @@
-"""A choice of trains as a plan, with the reasons why passengers are left behind."""
+"""Turns an allocation into a plan, with the reasons why passengers are left behind."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from solvers.holiday.menu import Cap, Ends, Menu, Run, Stops
-from solvers.holiday.model import TOLERANCE, Choice, legs_of, seats_by_line
+from solvers.holiday.candidates import CandidateRun, Candidates, Cap, Ends, Stops
+from solvers.holiday.model import TOLERANCE, Allocation, legs_of, seats_by_line
 from solvers.holiday.plan import Limit, Pair, Plan, Service
-from solvers.holiday.search import Point
+from solvers.holiday.search import ParetoPoint
 
 _MOST_NAMED = 3
 
 
-def tell(menu: Menu, point: Point, notes: tuple[str, ...], seconds: float) -> Plan:
-    choice, trains = point.choice, point.choice.trains
-    used = {cap: sum(trains[run] for run in cap.runs) for cap in menu.caps}
-    obstacles = _Obstacles(menu, [cap for cap in menu.caps if used[cap] >= cap.capacity])
+def explained_plan(
+    candidates: Candidates, point: ParetoPoint, notes: tuple[str, ...], seconds: float
+) -> Plan:
+    allocation, trains = point.allocation, point.allocation.trains
+    used = {cap: sum(trains[run] for run in cap.runs) for cap in candidates.caps}
+    obstacles = _BindingLimits(
+        candidates, [cap for cap in candidates.caps if used[cap] >= cap.capacity]
+    )
     served: dict[Ends, float] = defaultdict(float)
-    for (_, ends), riders in choice.riding.items():
+    for (_, ends), riders in allocation.riding.items():
         served[ends] += riders
 
-    pairs, binding, seats = [], set(), _seats(choice)
-    for ends, passengers in menu.passengers.items():
+    pairs, binding, seats = [], set(), _seats(allocation)
+    for ends, passengers in candidates.passengers.items():
         carried, reason = passengers, ""
         if served[ends] < passengers - TOLERANCE:
             carried = round(served[ends], 6)
@@ -33,22 +37,22 @@ def tell(menu: Menu, point: Point, notes: tuple[str, ...], seconds: float) -> Pl
         notes += ("The search ended early: it may be possible to serve more passengers.",)
     return Plan(
         status="optimal" if point.is_proven else "feasible",
-        cost=choice.cost,
-        bound=choice.cost if point.is_proven else min(max(point.bound, 0.0), choice.cost),
-        unserved=choice.unserved,
+        cost=allocation.cost,
+        bound=allocation.cost if point.is_proven else min(max(point.bound, 0.0), allocation.cost),
+        unserved=allocation.unserved,
         seconds=seconds,
         notes=notes,
-        trains=tuple(_services(menu, choice)),
+        trains=tuple(_services(candidates, allocation)),
         pairs=tuple(pairs),
         limits=tuple(Limit(c.kind, c.id, c.label, c.capacity, used[c], c in binding) for c in used),
     )
 
 
-def _services(menu: Menu, choice: Choice) -> Iterator[Service]:
-    ridden = {stops for stops, _ in choice.riding}
-    run_empty = {run.ends for run in choice.empty}
-    for run in (run for runs in menu.between.values() for run in runs):
-        loaded, empty = choice.loaded[run], choice.empty[run]
+def _services(candidates: Candidates, allocation: Allocation) -> Iterator[Service]:
+    ridden = {stops for stops, _ in allocation.riding}
+    run_empty = {run.ends for run in allocation.empty}
+    for run in (run for runs in candidates.between.values() for run in runs):
+        loaded, empty = allocation.loaded[run], allocation.empty[run]
         if not loaded + empty:
             continue
         cost = round(loaded * run.loaded_cost + empty * run.empty_cost, 6)
@@ -57,17 +61,17 @@ def _services(menu: Menu, choice: Choice) -> Iterator[Service]:
         if is_idle and run.ends[::-1] not in run_empty:
             loaded, empty = 0, loaded
             run_empty.add(run.ends)
-        segments = menu.network.track.segment_ids(run.arcs)
+        segments = candidates.network.track.segment_ids(run.arcs)
         stops = run.stops if loaded else run.ends
         yield Service(*run.ends, run.type, loaded, empty, segments, stops, cost)
 
 
-def _seats(choice: Choice) -> dict[Stops, float]:
+def _seats(allocation: Allocation) -> dict[Stops, float]:
     """Each pair's seats. Those of a through train are shared out on the pair's fullest leg."""
-    by_line = seats_by_line(choice.loaded)
+    by_line = seats_by_line(allocation.loaded)
     seats: dict[Stops, float] = defaultdict(float)
     seats.update({stops: count for stops, count in by_line.items() if len(stops) == 2})
-    shared = {key: riders for key, riders in choice.riding.items() if len(key[0]) > 2}
+    shared = {key: riders for key, riders in allocation.riding.items() if len(key[0]) > 2}
     aboard: dict[tuple[Stops, int], float] = defaultdict(float)
     for (stops, ends), riders in shared.items():
         for leg in legs_of(stops, ends):
@@ -78,26 +82,26 @@ def _seats(choice: Choice) -> dict[Stops, float]:
     return seats
 
 
-class _Obstacles:
+class _BindingLimits:
     """What stands in the way of one more train."""
 
-    def __init__(self, menu: Menu, full: list[Cap]) -> None:
-        self._menu = menu
-        self._full: dict[Run, list[Cap]] = defaultdict(list)
+    def __init__(self, candidates: Candidates, full: list[Cap]) -> None:
+        self._candidates = candidates
+        self._full: dict[CandidateRun, list[Cap]] = defaultdict(list)
         for cap in full:
             for run in cap.runs:
                 self._full[run].append(cap)
-        self._leaving: dict[tuple[str, str], list[Run]] = defaultdict(list)
-        for run in menu.runs:
+        self._leaving: dict[tuple[str, str], list[CandidateRun]] = defaultdict(list)
+        for run in candidates.runs:
             self._leaving[run.type, run.stops[0]].append(run)
-        self._blocking: dict[Run, list[Cap] | None] = {}
+        self._blocking: dict[CandidateRun, list[Cap] | None] = {}
 
     def explain(self, ends: Ends) -> tuple[list[Cap], str]:
         """The full caps that keep a pair from having another train, and the reason in words."""
-        menu = self._menu
-        runs = [run for stops in menu.lines_for[ends] for run in menu.lines[stops]]
+        candidates = self._candidates
+        runs = [run for stops in candidates.lines_for[ends] for run in candidates.lines[stops]]
         if not runs:
-            return [], why_no_train(menu, ends)
+            return [], why_no_train(candidates, ends)
         caps: Counter[Cap] = Counter()
         for run in runs:
             if run not in self._blocking:
@@ -112,9 +116,9 @@ class _Obstacles:
             named.insert(0, "The train set could not return")
         return list(caps), f"{'; '.join(named)}."
 
-    def _on_the_way_back(self, run: Run) -> list[Cap] | None:
+    def _on_the_way_back(self, run: CandidateRun) -> list[Cap] | None:
         """The caps that keep a run's set from returning, or None if it can or need not."""
-        if not self._menu.changes.return_sets:
+        if not self._candidates.changes.return_sets:
             return None
         reached, blocked = [run.stops[-1]], []
         for station in reached:
@@ -129,10 +133,10 @@ class _Obstacles:
         return list(dict.fromkeys(cap for onward in exits for cap in self._full[onward]))
 
 
-def why_no_train(menu: Menu, ends: Ends) -> str:
+def why_no_train(candidates: Candidates, ends: Ends) -> str:
     """Why no train can run between two stations."""
-    if closed := [station for station in ends if station in menu.network.closed]:
-        return f"{menu.name(closed[0])} is closed."
-    if not menu.priced_types(ends):
+    if closed := [station for station in ends if station in candidates.network.closed]:
+        return f"{candidates.name(closed[0])} is closed."
+    if not candidates.priced_types(ends):
         return "The run_costs table has no row for these stations and a train type with seats."
     return "No open route takes a passenger train between these stations."

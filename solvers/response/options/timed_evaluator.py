@@ -1,4 +1,4 @@
-"""Seeking and measuring plans on the clock."""
+"""Finds and evaluates candidate plans on the clock."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -8,10 +8,10 @@ from solvers.railway import Pin, Scenario
 from solvers.repathing import Plan, Report
 from solvers.rescheduling.plan import TimedPlan
 from solvers.rescheduling.replay import pins_of
-from solvers.rescheduling.scoring import Aim
+from solvers.rescheduling.scoring import Objective
 from solvers.rescheduling.solver import reschedule
 from solvers.response.options.biased import decisions
-from solvers.response.options.judge import Candidate, Judge, leaning
+from solvers.response.options.evaluator import CandidatePlan, Evaluator, leaning
 from solvers.response.options.option import AIMS_ON_THE_CLOCK
 
 _FIRST_SEARCH_SHARE = 0.6
@@ -19,38 +19,38 @@ _FIRST_SEARCH_SHARE = 0.6
 _DECISIVE_PER_PASSENGER_MIN = 1000.0
 
 
-class TimedJudge(Judge):
+class TimedEvaluator(Evaluator):
     """Each candidate's scenario has the user's pins, and adopted ones that give just its plan."""
 
     names = AIMS_ON_THE_CLOCK
     noise = 0.02
 
-    def solved(self, scenario: Scenario, report: Report | None = None) -> Candidate:
+    def solved(self, scenario: Scenario, report: Report | None = None) -> CandidatePlan:
         report = report or self._own_plan(scenario)
         # A train that has been sent on its way is not called back if the closure lasts longer.
         decided = _with_pins(scenario, self._what_runs(report.plan))
         best, worst = (self._at_once(leaning(self.case, decided, lean)) for lean in (-1, 1))
         return self.measured(self._adopting(scenario, report.plan), report, best, worst)
 
-    def searches(self, scenario: Scenario, cheapest: Plan) -> list[Callable[[], Candidate]]:
-        start, kindest = self._what_runs(cheapest), Aim(self.hits_passengers)
+    def searches(self, scenario: Scenario, cheapest: Plan) -> list[Callable[[], CandidatePlan]]:
+        start, kindest = self._what_runs(cheapest), Objective(self.hits_passengers)
         if isinstance(cheapest, TimedPlan) and cheapest.passenger_min is not None:
-            kindest = Aim(per_passenger_min=_DECISIVE_PER_PASSENGER_MIN)
+            kindest = Objective(per_passenger_min=_DECISIVE_PER_PASSENGER_MIN)
 
-        def seek(aim: Aim) -> Candidate:
+        def seek(aim: Objective) -> CandidatePlan:
             return self._as_adopted(scenario, self._searched(scenario, start, aim))
 
         safest = partial(self._safest, scenario, start)
-        return [partial(seek, kindest), partial(seek, Aim(self.changes_route)), safest]
+        return [partial(seek, kindest), partial(seek, Objective(self.changes_route)), safest]
 
-    def saved(self, scenario: Scenario, same_costs: Scenario) -> Candidate:
+    def saved(self, scenario: Scenario, same_costs: Scenario) -> CandidatePlan:
         return self._as_adopted(same_costs, self._own_plan(scenario).plan)
 
     def best_at_corners(self, scenario: Scenario) -> list[Plan]:
         """None are sought: timed plans are seldom proven, so regret is against the options."""
         return []
 
-    def _safest(self, scenario: Scenario, start: Sequence[Pin]) -> Candidate:
+    def _safest(self, scenario: Scenario, start: Sequence[Pin]) -> CandidatePlan:
         """The decisions for the latest reopening, with the best times for the likeliest.
 
         Only the trains that the likeliest end stops keep them.
@@ -62,7 +62,7 @@ class TimedJudge(Judge):
         pins = [pin for pin in self._what_runs(cautious) if pin.train in stopped]
         return self._as_adopted(scenario, self._searched(_with_pins(scenario, pins), start))
 
-    def _as_adopted(self, scenario: Scenario, plan: Plan) -> Candidate:
+    def _as_adopted(self, scenario: Scenario, plan: Plan) -> CandidatePlan:
         """A plan as its pins give it again, which is what the user gets on taking it."""
         adopted = self._adopting(scenario, plan)
         return self.solved(adopted, self._at_once(adopted))
@@ -80,7 +80,9 @@ class TimedJudge(Judge):
     def _own_plan(self, scenario: Scenario) -> Report:
         return reschedule(self.case, scenario, self.budget.share(_FIRST_SEARCH_SHARE))
 
-    def _searched(self, scenario: Scenario, start: Sequence[Pin], aim: Aim | None = None) -> Plan:
+    def _searched(
+        self, scenario: Scenario, start: Sequence[Pin], aim: Objective | None = None
+    ) -> Plan:
         budget = Budget(min(self.limit_s, self.budget.seconds_left / 3), self.stop)
         return reschedule(self.case, scenario, budget, aim=aim, start=start).plan
 

@@ -1,4 +1,4 @@
-"""Seeking plans for a period, and measuring any plan on the same costs."""
+"""Finds candidate plans for a period, and evaluates any plan on the same costs."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ _DECISIVE_PASSENGERS = 50
 
 
 @dataclass(frozen=True)
-class Candidate:
+class CandidatePlan:
     scenario: Scenario
     report: Report
     figures: Figures
@@ -43,7 +43,7 @@ def leaning(case: Case, scenario: Scenario, lean: int) -> Scenario:
     return scenario.model_copy(update={"closures": closures, **weights})
 
 
-class Judge:
+class Evaluator:
     names = AIMS
     noise = 0.0
     """The share by which two searches for the same thing may end apart by chance."""
@@ -53,12 +53,12 @@ class Judge:
         self.limit_s = time_limit_s / _SOLVES
         self._has_loads = any(train.passengers for train in case.trains)
 
-    def solved(self, scenario: Scenario, report: Report | None = None) -> Candidate:
+    def solved(self, scenario: Scenario, report: Report | None = None) -> CandidatePlan:
         """The plan that a scenario gives, whose report may be at hand."""
         report = report or respond(self.case, scenario, time_limit_s=self.limit_s, stop=self.stop)
         return self.measured(scenario, report, report, report)
 
-    def searches(self, scenario: Scenario, cheapest: Plan) -> list[Callable[[], Candidate]]:
+    def searches(self, scenario: Scenario, cheapest: Plan) -> list[Callable[[], CandidatePlan]]:
         """One for each aim after the cheapest, in the order of `AIMS`."""
         limits = self.limit_s, self.stop
         finds = [
@@ -70,7 +70,7 @@ class Judge:
         ]
         return [partial(self._replayed, find, scenario) for find in finds]
 
-    def saved(self, scenario: Scenario, same_costs: Scenario) -> Candidate:
+    def saved(self, scenario: Scenario, same_costs: Scenario) -> CandidatePlan:
         """A saved scenario's plan, on other costs."""
         return self._replayed(partial(self._plan, scenario), same_costs)
 
@@ -89,7 +89,7 @@ class Judge:
 
     def measured(
         self, scenario: Scenario, report: Report, best: Report, worst: Report
-    ) -> Candidate:
+    ) -> CandidatePlan:
         """`best` and `worst` are of the same decisions when things turn out well, and badly."""
         plan = report.plan
         effects, lost = effects_of(self.case, plan), sum(map(plan.trains, LOST))
@@ -109,7 +109,7 @@ class Judge:
             stranded=sum(row.passengers for row in effects.stranded),
             passenger_min=plan.passenger_min if isinstance(plan, TimedPlan) else None,
         )
-        return Candidate(scenario, report, figures)
+        return CandidatePlan(scenario, report, figures)
 
     def regrets(
         self, scenario: Scenario, plans: Sequence[Plan], rivals: Iterable[Plan]
@@ -138,6 +138,6 @@ class Judge:
     def _plan(self, scenario: Scenario) -> Plan:
         return repathing.solve(self.case, scenario, time_limit_s=self.limit_s, stop=self.stop)
 
-    def _replayed(self, find: Callable[[], Plan], scenario: Scenario) -> Candidate:
+    def _replayed(self, find: Callable[[], Plan], scenario: Scenario) -> CandidatePlan:
         pins = decisions(self.case, scenario, find())
         return self.solved(scenario.model_copy(update={"pins": pins, "move_any": False}))

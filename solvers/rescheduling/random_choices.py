@@ -9,7 +9,7 @@ T = TypeVar("T")
 _NEAREST = 0.55
 
 
-class Chance(Random):
+class RandomChoices(Random):
     def happens(self, probability: float) -> bool:
         return self.random() < probability
 

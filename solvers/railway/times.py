@@ -19,7 +19,7 @@ def parse_clock(text: str) -> float:
 
 
 def is_overnight(start: float, end: float) -> bool:
-    """Whether an end that is written as earlier means the next day. A small step back is a slip."""
+    """Whether an end that is written as earlier means the next day. A small step back is a typo."""
     return start - end > DAY_MIN / 2
 
 

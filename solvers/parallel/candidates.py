@@ -8,10 +8,10 @@ from math import inf
 import numpy as np
 
 from solvers.parallel import principles
+from solvers.parallel.overflow import DisplacedFlow, Overflow
 from solvers.parallel.plan import Factors, Source
-from solvers.parallel.shift import Movers, Shift
 from solvers.railway.routes import trace
-from solvers.track.links import Links, shortest_routes
+from solvers.track.link_graph import LinkGraph, shortest_routes
 from solvers.track.router import Charges, Router
 from solvers.track.track import Arcs, Floats, Ints, Mask, room_for
 from solvers.track.traffic import Journey
@@ -24,8 +24,8 @@ _TRIES_PER_ROUTE = 4
 
 
 @dataclass(frozen=True)
-class Given:
-    """What the routes table and the scenario say of a route."""
+class RouteOverride:
+    """A route's name and damping, as the routes table or the scenario sets them."""
 
     name: str | None = None
     damping: float | None = None
@@ -35,7 +35,7 @@ class Given:
 
 
 @dataclass(frozen=True, eq=False, slots=True, kw_only=True)
-class Candidate:
+class CandidateRoute:
     arcs: Arcs
     slots: Ints
     length_km: float
@@ -43,12 +43,12 @@ class Candidate:
     added_min: float
     max_tonnes: float
     factors: Factors
-    given: Given
+    override: RouteOverride
     is_allowed: bool
 
     @property
     def damping(self) -> float:
-        return self.given.damping or self.factors.damping
+        return self.override.damping or self.factors.damping
 
     @property
     def generalised_km(self) -> float:
@@ -56,32 +56,36 @@ class Candidate:
         return self.damping * self.length_km
 
 
-class Menu:
+class RoutePool:
     def __init__(
-        self, shift: Shift, links: Links, flow: Movers, given: Mapping[Arcs, Given]
+        self,
+        overflow: Overflow,
+        links: LinkGraph,
+        flow: DisplacedFlow,
+        overrides: Mapping[Arcs, RouteOverride],
     ) -> None:
-        """`given` holds the routes between the flow's ends that the user has said something of."""
-        self.flow, self._shift, self._links, self.given = flow, shift, links, given
-        self._track, journey = shift.track, flow.journey
+        """`overrides` holds the user's names and damping for routes between the flow's ends."""
+        self.flow, self._overflow, self._links, self.overrides = flow, overflow, links, overrides
+        self._track, journey = overflow.track, flow.journey
         self._router = Router(links, journey)
-        self._minutes = journey.minutes(shift.track)
-        self.allowed = shift.track.allowed(journey.type, may_detach=True)
-        self.need = flow.count if shift.scenario.whole else 1
+        self._minutes = journey.minutes(overflow.track)
+        self.allowed = overflow.track.allowed(journey.type, may_detach=True)
+        self.need = flow.count if overflow.scenario.whole else 1
         """The least room that makes a route of any use."""
-        self.candidates: dict[Arcs, Candidate] = {}
-        for arcs in given:
+        self.candidates: dict[Arcs, CandidateRoute] = {}
+        for arcs in overrides:
             self.candidate(arcs)
 
-    def candidate(self, arcs: Arcs) -> Candidate:
-        """The flow's route along `arcs`, which joins the menu if it is new."""
+    def candidate(self, arcs: Arcs) -> CandidateRoute:
+        """The flow's route along `arcs`, which joins the pool if it is new."""
         if arcs not in self.candidates:
             self.candidates[arcs] = self._describe(arcs)
         return self.candidates[arcs]
 
-    def fits(self, candidate: Candidate, room: Floats) -> bool:
+    def fits(self, candidate: CandidateRoute, room: Floats) -> bool:
         return candidate.is_allowed and room_for(candidate.slots, room, self.need) == self.need
 
-    def best(self, room: Floats) -> Candidate | None:
+    def best(self, room: Floats) -> CandidateRoute | None:
         """The route of least generalised length that has room, once full track is dropped.
 
         Within one tonnage rating, derived damping grows with length, so the shortest route wins.
@@ -93,10 +97,10 @@ class Menu:
         for usable in self.networks(room):
             for measure in measures:
                 arcs = self.shortest(usable, measure)
-                if arcs and self.candidate(arcs).given.damping:
+                if arcs and self.candidate(arcs).override.damping:
                     # Its damping is the user's, so it says nothing of the routes behind it.
-                    self.extend(usable, len(self.given) + 1, measure)
-                    self.distinct(usable, len(self.given) + 1, measure)
+                    self.extend(usable, len(self.overrides) + 1, measure)
+                    self.distinct(usable, len(self.overrides) + 1, measure)
         fitting = (c for c in self.candidates.values() if self.fits(c, room))
         return min(fitting, key=lambda candidate: candidate.generalised_km, default=None)
 
@@ -114,18 +118,18 @@ class Menu:
         found = self._router.best(Charges(per_link, per_minute=0, per_stop=0))
         return found.arcs if found else ()
 
-    def extend(self, usable: Mask, count: int, measure: Floats) -> list[Candidate]:
+    def extend(self, usable: Mask, count: int, measure: Floats) -> list[CandidateRoute]:
         """Add the `count` shortest routes by some measure."""
         journey, length = self.flow.journey, np.where(usable, measure, inf)
         found = shortest_routes(self._track, journey.origin, journey.destination, length, count)
         return list(map(self.candidate, found))
 
-    def distinct(self, usable: Mask, count: int, measure: Floats) -> list[Candidate]:
+    def distinct(self, usable: Mask, count: int, measure: Floats) -> list[CandidateRoute]:
         """Add up to `count` short routes, no two of them twins.
 
         Each route found makes its track look longer, until the search turns elsewhere.
         """
-        found: list[Candidate] = []
+        found: list[CandidateRoute] = []
         weights = measure.copy()
         for _ in range(_TRIES_PER_ROUTE * count):
             if len(found) == count or not (arcs := self.shortest(usable, weights)):
@@ -141,14 +145,14 @@ class Menu:
         apart_km = max(km[list(set(a) - set(b))].sum() for a, b in ((one, other), (other, one)))
         return bool(apart_km <= min(_TWIN_SHARE * km[list(one)].sum(), _TWIN_KM))
 
-    def _said_of(self, arcs: Arcs) -> Given:
+    def _override_of(self, arcs: Arcs) -> RouteOverride:
         """A slider speaks for its route's twins too, or trains would only change tracks."""
-        if arcs in self.given:
-            return self.given[arcs]
-        for other, said in self.given.items():
-            if said.source == "scenario" and self.are_twins(other, arcs):
-                return replace(said, name=None)
-        return Given()
+        if arcs in self.overrides:
+            return self.overrides[arcs]
+        for other, override in self.overrides.items():
+            if override.source == "scenario" and self.are_twins(other, arcs):
+                return replace(override, name=None)
+        return RouteOverride()
 
     @cached_property
     def usual(self) -> Arcs:
@@ -159,7 +163,7 @@ class Menu:
     def _shortest_ever(self) -> Arcs:
         return self.shortest(self.allowed, self._track.km)
 
-    def _describe(self, arcs: Arcs) -> Candidate:
+    def _describe(self, arcs: Arcs) -> CandidateRoute:
         track, journey, along = self._track, self.flow.journey, list(arcs)
         length_km, max_tonnes = float(track.km[along].sum()), float(track.max_tonnes[along].min())
         shortest_km = float(track.km[list(self._shortest_ever)].sum())
@@ -171,7 +175,7 @@ class Menu:
         detach_min *= is_heavy and arcs != journey.planned
         usual_min = float(self._minutes[list(self.usual)].sum())
         added_min = float(self._minutes[along].sum()) + detach_min - usual_min
-        return Candidate(
+        return CandidateRoute(
             arcs=arcs,
             slots=track.slots(arcs),
             length_km=length_km,
@@ -182,47 +186,49 @@ class Menu:
                 detour=principles.detour_factor(rate, shortest_km),
                 deadline=principles.deadline_factor(added_min, self.flow.max_delay_min),
                 tonnage=principles.tonnage_factor(detach_min, usual_min),
-                priority=principles.priority_factor(self._shift.rank(journey.type)),
+                priority=principles.priority_factor(self._overflow.rank(journey.type)),
             ),
-            given=self._said_of(arcs),
+            override=self._override_of(arcs),
             is_allowed=bool(self.allowed[along].all()),
         )
 
 
-def make_menus(shift: Shift) -> list[Menu]:
-    journeys: list[Journey] = [flow.journey for flow in shift.flows]
-    links = Links(shift.track, {end for j in journeys for end in (j.origin, j.destination)})
-    given, track = _given_routes(shift), shift.track
+def make_pools(overflow: Overflow) -> list[RoutePool]:
+    journeys: list[Journey] = [flow.journey for flow in overflow.flows]
+    links = LinkGraph(overflow.track, {end for j in journeys for end in (j.origin, j.destination)})
+    overrides, track = _route_overrides(overflow), overflow.track
 
-    def between(journey: Journey) -> dict[Arcs, Given]:
+    def between(journey: Journey) -> dict[Arcs, RouteOverride]:
         ends = journey.origin, journey.destination
         return {
-            a: said for a, said in given.items() if (track.tail[a[0]], track.head[a[-1]]) == ends
+            a: override
+            for a, override in overrides.items()
+            if (track.tail[a[0]], track.head[a[-1]]) == ends
         }
 
-    return [Menu(shift, links, flow, between(flow.journey)) for flow in shift.flows]
+    return [RoutePool(overflow, links, flow, between(flow.journey)) for flow in overflow.flows]
 
 
-def _given_routes(shift: Shift) -> dict[Arcs, Given]:
+def _route_overrides(overflow: Overflow) -> dict[Arcs, RouteOverride]:
     """What is said of a route holds both ways, unless its reverse has a row of its own."""
-    case, track = shift.case, shift.track
+    case, track = overflow.case, overflow.track
 
     def reverse(arcs: Arcs) -> Arcs:
         return tuple(arc ^ 1 for arc in reversed(arcs))
 
     named = {r.id: track.arcs(case.stations_on(r)[0], r.segments) for r in case.routes}
-    given = {}
+    overrides = {}
     for route in case.routes:
-        given[named[route.id]] = Given(
+        overrides[named[route.id]] = RouteOverride(
             route.id, route.damping, "table" if route.damping else "derived"
         )
-    given = {reverse(arcs): said for arcs, said in given.items()} | given
+    overrides = {reverse(arcs): override for arcs, override in overrides.items()} | overrides
 
-    for key, damping in shift.scenario.damping.items():
+    for key, damping in overflow.scenario.damping.items():
         segments = key.split("|")
         arcs = named.get(key) or track.arcs(trace(segments, case.segment)[0], segments)
-        name = given.get(arcs, Given()).name
+        name = overrides.get(arcs, RouteOverride()).name
         for way in (arcs, reverse(arcs)):
-            if given.get(way, Given()).name == name:
-                given[way] = Given(name, damping, "scenario", key)
-    return given
+            if overrides.get(way, RouteOverride()).name == name:
+                overrides[way] = RouteOverride(name, damping, "scenario", key)
+    return overrides

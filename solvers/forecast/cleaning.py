@@ -1,4 +1,4 @@
-"""Mending the slips in one series' rows: mistyped dates, and times that come more than once."""
+"""Cleans one series' rows of mistyped dates, and of times that come more than once."""
 
 import numpy as np
 
@@ -47,8 +47,8 @@ def without_copies(minutes: Whole, counts: Floats) -> Mended:
         return minutes, counts, ""
     # So may those of two gates, but not throughout. A clock change or a correction is allowed for.
     _, time, distinct = np.unique(minutes[firsts], return_inverse=True, return_counts=True)
-    telling = ((copies > 1) | (distinct[time] > 1)) & (counts[firsts] > 0)
-    if np.mean(copies[telling] > 1) < 0.98:
+    informative = ((copies > 1) | (distinct[time] > 1)) & (counts[firsts] > 0)
+    if np.mean(copies[informative] > 1) < 0.98:
         return minutes, counts, ""
     # Where two gates agree at some time, both are still kept.
     pasted = commonest(copies[copies > 1])

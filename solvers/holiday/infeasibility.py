@@ -5,7 +5,7 @@ from math import inf
 
 import pulp
 
-from solvers.holiday.menu import Menu
+from solvers.holiday.candidates import Candidates
 from solvers.holiday.model import Rule, counters, minimum_service, posed, sets_return, within
 from solvers.milp import Budget, solve_pulp
 from solvers.railway import InputError, Problem
@@ -16,26 +16,26 @@ _SEARCH_S = 10
 _Demanded = tuple[str, list[Rule]]
 
 
-def clash(menu: Menu) -> InputError:
+def infeasibility_error(candidates: Candidates) -> InputError:
     """The error that names limits which cannot all hold, though without any one the rest can."""
     base, budget = pulp.LpProblem("clash"), Budget(_SEARCH_S)
-    counts = counters(base, "n", menu.runs)
+    counts = counters(base, "n", candidates.runs)
     suspects: list[_Demanded] = [
         (
-            f"{menu.label(ends)} needs at least {counted(n, 'train')}",
-            [minimum_service(counts, menu, ends)],
+            f"{candidates.label(ends)} needs at least {counted(n, 'train')}",
+            [minimum_service(counts, candidates, ends)],
         )
-        for ends, n in menu.minimums.items()
+        for ends, n in candidates.minimums.items()
     ]
-    suspects += [(str(cap), [within(counts, cap)]) for cap in menu.caps]
-    if menu.changes.return_sets:
+    suspects += [(str(cap), [within(counts, cap)]) for cap in candidates.caps]
+    if candidates.changes.return_sets:
         suspects.append(("every train set must return", sets_return(counts)))
 
     def cannot_hold(some: Sequence[_Demanded]) -> bool:
         rules = [rule for _, group in some for rule in group]
         return bool(rules) and solve_pulp(posed(base, pulp.lpSum([]), rules), budget).bound == inf
 
-    # Dropping whole blocks first takes few solves, since most limits have no part in the clash.
+    # Dropping whole blocks first takes few solves, since most limits have no part in the conflict.
     size = len(suspects)
     while size > 1:
         size = (size + 1) // 2

@@ -14,7 +14,7 @@ from solvers.track.traffic import Journey, traffic_of
 
 
 @dataclass(frozen=True, eq=False)
-class Movers:
+class DisplacedFlow:
     """Trains of one flow that have to move."""
 
     journey: Journey
@@ -26,7 +26,7 @@ class Movers:
     """The flow's trains that keep the planned route."""
 
 
-class Shift:
+class Overflow:
     def __init__(self, case: Case, scenario: Scenario) -> None:
         require_fit(case, scenario)
         self.case, self.scenario = case, scenario
@@ -56,7 +56,7 @@ class Shift:
         """Who keeps a place on a cut line: the most important first, then the most pressed."""
         return self.rank(train.type), inf if train.max_delay_min is None else train.max_delay_min
 
-    def _gather(self, rows: list[int]) -> list[Movers]:
+    def _gather(self, rows: list[int]) -> list[DisplacedFlow]:
         alike = defaultdict(list)
         for row in rows:
             journey = replace(self.traffic.journey(row), stops=())
@@ -64,7 +64,7 @@ class Shift:
             alike[journey, self.case.trains[row].max_delay_min, apart].append(row)
         leaving = (self.traffic.counts - self.staying).astype(int).tolist()
         return [
-            Movers(
+            DisplacedFlow(
                 journey, deadline, moving, sum(n for _, n in moving), int(self.staying[own].sum())
             )
             for (journey, deadline, _), own in alike.items()

@@ -6,14 +6,14 @@ from math import isfinite
 
 import numpy as np
 
-from solvers.railway.clock import DAY_MIN
+from solvers.railway.times import DAY_MIN
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pieces import Pattern, Trip, is_diverted
 from solvers.track.loads import Load, describe_loads
 from solvers.track.track import Arcs, Floats, Ints
 
 
-class Room:
+class SpareCapacity:
     """The period's capacity is scaled to the time from the first closure to the last reopening."""
 
     def __init__(self, incident: Incident) -> None:

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import yen
 from solvers.track.track import CASES_KEPT, Arcs, Floats, Ints, Mask, Track
 
 
-class Links:
+class LinkGraph:
     """Directed links between *nodes*: junctions, and the stations asked for.
 
     Dead ends that lead to none of those stations are left out, as no route between them goes there.
@@ -68,7 +68,7 @@ def shortest_routes(
     """
     if origin == destination:
         return []
-    links = Links(track, (origin, destination))
+    links = LinkGraph(track, (origin, destination))
     link_length = links.total(length)
     usable = np.flatnonzero(np.isfinite(link_length))
     # Each link becomes a vertex of its own, which tells parallel links apart.

@@ -15,7 +15,7 @@ _BEYOND_THE_GAP = 0.5
 """How much of a stop is missed if only the second part calls: those who board there are served."""
 
 
-class Pricing:
+class TripCosts:
     def __init__(self, incident: Incident, scenario: Scenario) -> None:
         self._incident, self.tariff = incident, tariff_of(incident.case)
         rules = self.tariff.rules
@@ -33,7 +33,7 @@ class Pricing:
         """The quantities of one minute lost. There are none unless journeys are followed."""
         self._modes = self._of_trains(self.tariff.prices(lambda rule: scenario.triangle(rule).mode))
         dearest = self.tariff.prices(lambda rule: scenario.triangle(rule).high)
-        journeys = ((incident.journey(trip), 1) for trip in incident.hits)
+        journeys = ((incident.journey(trip), 1) for trip in incident.affected)
         # Waiting has no bound in the routes' costs, so the last resort is put well above them.
         self.last_resort = 1000 * self.tariff.last_resort(journeys, dearest)
         self.prices = self.tariff.prices(scenario.price, self.last_resort)
