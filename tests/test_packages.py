@@ -3,13 +3,14 @@
 import ast
 from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
 
 from tests.released.surface import listed_names
 
 ROOT = Path(__file__).resolve().parents[1]
 PUBLIC = listed_names(ROOT / "docs" / "reference.md")
 PACKAGES = {name.rpartition(".")[0] for name in PUBLIC} | {
-    f"solvers.{path.stem}" for path in (ROOT / "solvers").glob("[a-z]*")
+    module.name for module in iter_modules([str(ROOT / "solvers")], "solvers.")
 }
 
 

@@ -24,7 +24,7 @@ from solvers.rescheduling.time_moves import TimeMoves
 from solvers.rescheduling.trials import FeasiblePlan, Trials
 from solvers.rescheduling.turning import Turning
 
-_MANNERS = WaitPolicy(0, 5), WaitPolicy(inf, 0), WaitPolicy(5, 10)
+_WAIT_POLICIES = WaitPolicy(0, 5), WaitPolicy(inf, 0), WaitPolicy(5, 10)
 _MOST_PAIRED = 10
 """With more affected trains, there are too many pairs to try one by one."""
 _MOST_WAYS_TO_KEEP = 8
@@ -87,10 +87,10 @@ class Search:
         return None if plain.snapshot.patterns else holding
 
     def _hold_all(self) -> FeasiblePlan:
-        """The cheaper of two manners. There is always one, whatever the time."""
+        """The cheaper of two wait policies. There is always one, whatever the time."""
         trials, patterns = self.trials, self._builder.least_change()
         found: list[FeasiblePlan] = []
-        for wait_policy in _MANNERS[:2]:
+        for wait_policy in _WAIT_POLICIES[:2]:
             build = trials.try_build if found else trials.build
             if plan := build(patterns, wait_policy, as_pinned=False):
                 found.append(plan)
@@ -164,7 +164,7 @@ class Search:
     def _sweep(self) -> None:
         """Go once over the best plan: with each wait policy, and each train still held."""
         trials = self.trials
-        for wait_policy in _MANNERS:
+        for wait_policy in _WAIT_POLICIES:
             if wait_policy != trials.best.wait_policy:
                 trials.try_build(trials.best.snapshot.patterns, wait_policy)
         for changes in self._turning.simplest_pairs(trials.best.snapshot.patterns):

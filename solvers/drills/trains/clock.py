@@ -89,7 +89,8 @@ class TimedRules(DrillRules):
         trip = self._trip(train)
         affected, run = self._incident.affected[trip], self._incident.run(trip)
         names = [self.case.stations[station].label for station in self.track.stations(run.arcs)]
-        due = f"Due to leave {names[affected.last_clear]} at {clock(run.departs[affected.last_clear])}."
+        last_clear = affected.last_clear
+        due = f"Due to leave {names[last_clear]} at {clock(run.departs[last_clear])}."
         if affected.position:
             return f"Under way; it can change from {names[affected.position]} on. {due}"
         return due
