@@ -17,7 +17,7 @@ from dashboard.state import AppContext, CaseRequest, Json, for_page
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB
 from dashboard.workspaces.workspace import Workspace
 from solvers.railway import Case, InputError, Scenario
-from solvers.track.timetable import busy_hour
+from solvers.track import busy_hour
 
 _AREAS = ("controls", "views", "results")
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypedDict
 
 from dashboard.components.map import element_id
-from solvers.track.loads import Load
+from solvers.track import Load
 
 
 class OrderMark(TypedDict):

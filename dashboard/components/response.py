@@ -5,13 +5,12 @@ from dashboard.jobs import Job
 from dashboard.state import PageState
 from solvers.railway import InsertionChanges, Scenario
 from solvers.repathing import Report
-from solvers.rescheduling.runs import changed_runs
-from solvers.response import TimedPlan, is_on_the_clock, respond
-from solvers.response.knock_on import Effects, effects_of, felt_in_yard
-from solvers.track.timetable import Run
+from solvers.rescheduling import changed_runs
+from solvers.response import Effects, TimedPlan, effects_of, felt_in_yard, is_on_the_clock, respond
+from solvers.track import Run
 
 TIME_LIMIT_S = 15.0
-_LIMITS_S = (0.9, 3.0, TIME_LIMIT_S)
+LIMITS_S = (0.9, 3.0, TIME_LIMIT_S)
 _ENDS_EARLY = 0.75
 """A search on the clock that takes less than this share of its limit has nothing more to find."""
 
@@ -20,7 +19,7 @@ def search(page: PageState) -> Search[Report]:
     def solve(limit_s: float, job: Job) -> Report:
         return respond(page.case, page.scenario, time_limit_s=limit_s, stop=job.stop)
 
-    return Search(page, key(page, "repath"), _LIMITS_S, solve, _is_finished, _better)
+    return Search(page, key(page, "repath"), LIMITS_S, solve, _is_finished, _better)
 
 
 def report(page: PageState) -> Report:

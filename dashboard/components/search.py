@@ -12,7 +12,7 @@ from dashboard.components.map import element_id
 from dashboard.state import AppContext, CaseRequest, Json
 from dashboard.wording import folded
 from solvers.railway import Case
-from solvers.track.track import CASES_KEPT
+from solvers.track import CASES_KEPT
 
 _MOST_MATCHES = 40
 

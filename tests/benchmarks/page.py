@@ -42,6 +42,15 @@ _ROUND_TRIP = """async () => {
     await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
     return (performance.now() - started) / 1000;
 }"""
+# The search box's suggestions are the lightest Dash callback that the page has.
+_CALLBACK = """async (query) => {
+    const started = performance.now();
+    dash_clientside.set_props("search", { search_value: query });
+    const suggested = () => dash_component_api.getLayout("search").props.options?.[0]?.search;
+    while (suggested() !== query) await new Promise((done) => setTimeout(done));
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    return (performance.now() - started) / 1000;
+}"""
 
 
 def run(shared):
@@ -59,6 +68,7 @@ def run(shared):
         "With chart s",
         "Pan frame s",
         "Empty request s",
+        "Light callback s",
     )
     report("Click to redrawn page", headings, rows)
     figures = f"{median(yard_s):.2f} s, at worst {max(yard_s):.2f} s"
@@ -91,9 +101,10 @@ def _measure(browser, case):
         tab.settle()
         frame_s = tab.page.evaluate(_PAN)
         floor_s = median(tab.page.evaluate(_ROUND_TRIP) for _ in range(5))
+        callback_s = median(tab.page.evaluate(_CALLBACK, " " * n) for n in range(1, 6))
         tab.page.context.close()
     plan_s, chart_s = zip(*laps, strict=True)
-    figures = first_s, median(plan_s), max(plan_s), median(chart_s), frame_s, floor_s
+    figures = first_s, median(plan_s), max(plan_s), median(chart_s), frame_s, floor_s, callback_s
     return getattr(case, "name", case), *(f"{seconds:.2f}" for seconds in figures)
 
 

@@ -12,8 +12,8 @@ from dashboard.cli import main
 from dashboard.components import response
 from solvers.response import respond
 
-_AN_HOUR_S = 3600.0
-_LIMITS_S = {"whole": (_AN_HOUR_S,), "stalled": (0.0, _AN_HOUR_S)}
+_NO_TIME_S, _AN_HOUR_S = 1e-9, 3600.0
+_LIMITS_S = {"whole": (_AN_HOUR_S,), "stalled": (_NO_TIME_S, _AN_HOUR_S)}
 
 
 def program(mode):
@@ -22,7 +22,7 @@ def program(mode):
 
 
 def stalling(case, scenario, *, time_limit_s, stop):
-    if time_limit_s:
+    if time_limit_s == _AN_HOUR_S:
         stop.wait()
     return respond(case, scenario, time_limit_s=0)
 

@@ -44,7 +44,7 @@ def test_close_reopen_close_then_slide_and_click_the_grid(paper):
     paper.choose("view", "Weight grid")
     click_cell(paper, w_high=0.5, w_low=1.5)
     paper.shows(1_246_698)
-    expect(transfer.locator("b")).to_have_text("2,800")
+    expect(transfer.locator(".figures span")).to_have_text("2,800 per train")
     paper.page.click("#recommended")
     paper.shows(1_265_898)
 
@@ -60,7 +60,7 @@ def test_undo_redo_reset_and_reload(paper):
     paper.shows(WITHOUT_5_6, cancelled=8)
     weight = paper.page.locator(".slide", has_text="On high").get_by_role("slider")
     paper.drag(weight, 30)
-    moved = weight.get_attribute("aria-valuenow")
+    moved = weight.input_value()
     assert float(moved) > 0
 
     paper.page.keyboard.press("Control+z")
@@ -96,13 +96,14 @@ def test_quick_clicks_all_count_and_a_double_click_counts_once(reused):
     reused.shows(WITHOUT_5_6)
 
 
-def test_a_click_asks_for_one_plan_and_one_view_and_keeps_the_zoom(reused):
+def test_a_click_asks_each_panel_once_and_keeps_the_zoom(reused):
     reused.page.get_by_title("Zoom out").click()
     reused.settle()
     view, reused.requests[:] = reused.map("[cy.zoom(), cy.pan()]"), []
     reused.click("segment:1-2")
     reused.shows(WITHOUT_1_2)
-    assert [request.method for request in reused.requests].count("POST") == 2
+    asked = [r.url.partition("/_")[2] for r in reused.requests if r.method == "POST"]
+    assert asked == [f"panels/repath/{name}" for name in ("plan", "view", "selection", "controls")]
     assert reused.map("[cy.zoom(), cy.pan()]") == view
 
 

@@ -8,7 +8,7 @@ _BARS = """() => {
     const [mean, margin] = document.querySelector("#gantt .js-plotly-plot").data;
     const lane = (i) => mean.hovertext[i].split(" ")[1].split("<")[0];
     const end = (i) => margin.base[i] + margin.x[i];
-    return mean.customdata.map(({ train }, i) => [train, lane(i), mean.base[i], end(i)]);
+    return mean.text.map((train, i) => [train, lane(i), mean.base[i], end(i)]);
 }"""
 
 

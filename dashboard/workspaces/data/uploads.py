@@ -13,13 +13,17 @@ from pydantic import BeforeValidator, Field
 
 from dashboard.jobs import Job
 from dashboard.state import AppContext, CaseRequest, Request
-from solvers.files import gtfs
-from solvers.files.cases.reading import read_case
-from solvers.files.cases.recognition import recognise
-from solvers.files.report import Report
-from solvers.files.sheets.sheet import Sheet, Unreadable
-from solvers.files.sheets.sources import sheets_in
-from solvers.files.tables.layout import Choice, Layout
+from solvers.files import (
+    Layout,
+    ProblemLog,
+    Sheet,
+    SheetOverride,
+    UnreadableSheet,
+    gtfs,
+    read_case,
+    recognise,
+    sheets_in,
+)
 from solvers.files.writing import case_tables, sheet_of
 from solvers.railway import Case, InputError, Problem
 
@@ -62,7 +66,7 @@ class Upload:
         return PurePath(next(iter(self.files))).stem if len(self.files) == 1 else "My railway"
 
     @cached_property
-    def sheets(self) -> list[Sheet | Unreadable]:
+    def sheets(self) -> list[Sheet | UnreadableSheet]:
         return sheets_in(self.files)
 
     @cached_property
@@ -71,7 +75,7 @@ class Upload:
 
     def layouts(self, asked: UploadRequest) -> dict[str, tuple[str, Layout]]:
         """For each sheet that is read, by its source: as which table, and how."""
-        found = recognise(self.sheets, _choices(asked), Report())
+        found = recognise(self.sheets, _choices(asked), ProblemLog())
         tables = {**found.tables, "segments": [*found.tables["segments"], *found.limits]}
         return {x.sheet.source: (table, x) for table, layouts in tables.items() for x in layouts}
 
@@ -128,7 +132,7 @@ def too_large() -> InputError:
 
 
 def _read_tables(upload: Upload, asked: UploadRequest, base: Case | None) -> Case:
-    sheets: Sequence[Sheet | Unreadable] = upload.sheets
+    sheets: Sequence[Sheet | UnreadableSheet] = upload.sheets
     if base is None:
         return read_case(sheets, upload.name, _choices(asked), year=asked.year)
     given = {table for table, _ in upload.layouts(asked).values()}
@@ -138,9 +142,9 @@ def _read_tables(upload: Upload, asked: UploadRequest, base: Case | None) -> Cas
     return replace(case, settings=case.settings.model_copy(update={"name": name}))
 
 
-def _choices(asked: UploadRequest) -> dict[str, Choice]:
+def _choices(asked: UploadRequest) -> dict[str, SheetOverride]:
     return {
-        source: Choice(
+        source: SheetOverride(
             table=chosen.table or None,
             header_row=chosen.header,
             columns={at: name or None for at, name in chosen.columns.items() if name != AS_HEADED},

@@ -7,10 +7,9 @@ import plotly.graph_objects as go
 from dashboard.components.charts import plain
 from dashboard.components.diagram import Point, TimeDistance
 from dashboard.components.theme import Palette
-from solvers.drills import Decisions
-from solvers.drills.extra import ExtraTask
-from solvers.insertion.search import window_of
-from solvers.railway.clock import clock
+from solvers.drills import Decisions, ExtraTask
+from solvers.insertion import window_of
+from solvers.railway import clock
 
 _WIDEST_WINDOW_MIN = 180
 

@@ -5,12 +5,9 @@ from dashboard.workspaces.drills import results
 from dashboard.workspaces.drills.boards import incident
 from dashboard.workspaces.drills.service import service_of
 from dashboard.workspaces.extra.queries import train_to_fit
-from solvers.drills import Drill, Setback, generate
-from solvers.drills.drill import Kind, refusal
-from solvers.drills.generator import THEMES, Theme, themes_for
+from solvers.drills import THEMES, Drill, Kind, Setback, Theme, generate, refusal, themes_for
 from solvers.files import bundled_cases
-from solvers.railway import InputError, Scenario
-from solvers.railway.scenario import require_fit
+from solvers.railway import InputError, Scenario, require_fit
 
 _KINDS: dict[Kind, tuple[str, str]] = {
     "trains": ("closure", "What each train does"),

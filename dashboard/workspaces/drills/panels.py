@@ -14,8 +14,7 @@ from dashboard.workspaces.drills import boards, lobby
 from dashboard.workspaces.drills.diagram import diagram
 from dashboard.workspaces.drills.service import AttemptRequest, service_of
 from dashboard.workspaces.yard.gantt import gantt
-from solvers.drills.extra import ExtraTask
-from solvers.drills.hump import HumpTask
+from solvers.drills import ExtraTask, HumpTask
 from solvers.railway import InputError
 
 

@@ -14,9 +14,7 @@ from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB, too_large
 from dashboard.workspaces.drills import boards, lobby, results
 from dashboard.workspaces.drills.service import AttemptRequest, DrillService, service_of
 from solvers import drills
-from solvers.drills.drill import refusal
-from solvers.drills.trains.routes import route_through
-from solvers.drills.trains.task import TrainsTask
+from solvers.drills import TrainsTask, refusal, route_through
 from solvers.files import writing
 
 

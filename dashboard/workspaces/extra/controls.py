@@ -8,7 +8,7 @@ from dashboard.components.actions import (
 )
 from dashboard.state import PageState
 from dashboard.wording import station_name
-from solvers.insertion.delays import TERMS
+from solvers.insertion import TERMS
 from solvers.railway import ExtraTrain
 
 _HEADWAYS_MIN = (2, 3, 4, 5, 6, 8, 10, 15)

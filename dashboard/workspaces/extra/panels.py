@@ -17,8 +17,7 @@ from dashboard.state import Json, PageState
 from dashboard.workspaces.extra import punctuality, queries, summary, views
 from dashboard.workspaces.extra.controls import controls
 from dashboard.workspaces.extra.layout import PANE
-from solvers.insertion import network_routes
-from solvers.insertion.solver import overtaken
+from solvers.insertion import network_routes, overtaken
 from solvers.railway import InputError
 
 _HINT = "Click a station to start or end there. Click a segment to close it."

@@ -19,10 +19,8 @@ from dashboard.state import AppContext, Request
 from dashboard.wording import figure
 from solvers.files import read_delays
 from solvers.fuzzy import Triangle
-from solvers.insertion import fit_terms
-from solvers.insertion.delays import USUAL_MEANS_MIN, means_of
-from solvers.railway import InsertionChanges
-from solvers.railway.trains import Accuracy
+from solvers.insertion import USUAL_MEANS_MIN, fit_terms, means_of
+from solvers.railway import Accuracy, InsertionChanges
 from solvers.words import counted
 
 _MOST_GROUPS = 15

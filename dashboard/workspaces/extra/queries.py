@@ -11,11 +11,9 @@ from dashboard.components.exporting import result_table
 from dashboard.components.panels import UNTIL_CHANGE
 from dashboard.state import PageState, Request
 from solvers.files.writing import Table
-from solvers.insertion import Path, Plan
-from solvers.insertion.solver import solve_among
-from solvers.railway import Case, ExtraTrain
-from solvers.railway.clock import format_clock
-from solvers.track.timetable import Run, busy_hour
+from solvers.insertion import Path, Plan, solve_among
+from solvers.railway import Case, ExtraTrain, format_clock
+from solvers.track import Run, busy_hour
 
 
 class PathRequest(Request):

@@ -17,8 +17,7 @@ from dashboard.wording import chance, journey, money, most_at_risk, path_times, 
 from dashboard.workspaces.extra.queries import Insertion
 from solvers.fuzzy import Triangle
 from solvers.insertion import Path, Timing
-from solvers.railway import AcceptedTrain, Case
-from solvers.railway.clock import clock
+from solvers.railway import AcceptedTrain, Case, clock
 
 
 def summary(page: PageState, found: Insertion, path: Path | None) -> list[Component]:

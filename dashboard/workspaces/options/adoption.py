@@ -2,8 +2,7 @@
 
 from dashboard.state import Json, PageState
 from solvers.railway import Pin
-from solvers.response import Option, TimedPlan
-from solvers.response.options.biased import decisions
+from solvers.response import Option, TimedPlan, decisions
 
 
 def as_adopted(page: PageState, option: Option) -> Json:

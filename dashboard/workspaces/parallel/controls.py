@@ -7,7 +7,7 @@ from dashboard.wording import flow_name
 from dashboard.workspaces.parallel.queries import Focus
 from dashboard.workspaces.parallel.views import SOURCES, route_title
 from solvers.parallel import ParallelRoute
-from solvers.railway.routes import MOST_DAMPING
+from solvers.railway import MOST_DAMPING
 
 _TIP = "A route counts as damping times its length, so lower damping attracts trains."
 _COMPLAINT = (

@@ -13,8 +13,7 @@ from dashboard.workspaces.repath.card import train_card
 from dashboard.workspaces.repath.requests import Picked, SelectionRequest
 from dashboard.workspaces.repath.trains import corridor, explanations, row_key
 from solvers.railway import Case
-from solvers.repathing import Assignment, Report
-from solvers.repathing.report import Explanation
+from solvers.repathing import Assignment, Explanation, Report
 from solvers.response import TimedAssignment
 from solvers.words import counted
 

@@ -10,11 +10,9 @@ import dash_ag_grid
 from dashboard.state import Json
 from dashboard.workspaces.repath.card import order_to, set_aside, train_journey
 from dashboard.workspaces.repath.station_orders import ends_short
-from solvers.railway import Case
-from solvers.railway.clock import clock
-from solvers.repathing import Report
-from solvers.repathing.report import Explanation
-from solvers.rescheduling.explain import explanation, reason_words
+from solvers.railway import Case, clock
+from solvers.repathing import Explanation, Report
+from solvers.rescheduling import explanation, reason_words
 from solvers.response import TimedAssignment, TimedPlan
 
 _URGENCY = {"cancelled": 0, "turned": 1, "diverted": 2, "held": 3, "planned": 4}

@@ -8,8 +8,7 @@ from dashboard.components import form
 from dashboard.components.actions import action, setting
 from dashboard.components.widgets import removable
 from dashboard.workspaces.yard.queries import SearchRequest
-from solvers.railway import Case, Scenario, YardChanges
-from solvers.railway.clock import DAY_MIN, clock
+from solvers.railway import DAY_MIN, Case, Scenario, YardChanges, clock
 from solvers.yard import Colony, rules
 
 _SIZES = "Fewest wagons", "Fully right from", "Fully right up to", "Most wagons"

@@ -16,8 +16,7 @@ from dashboard.components.charts import clock_axis, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.wording import whole
 from dashboard.workspaces.yard.gantt import pick
-from solvers.yard import Plan, TradeOff
-from solvers.yard.stock import stock_over_time
+from solvers.yard import Plan, TradeOff, stock_over_time
 
 _MOST_IN_FLOWS = 16
 _MOST_NAMED = 2

@@ -18,7 +18,7 @@ from dashboard.workspaces.yard import controls, figures, queries, summary
 from dashboard.workspaces.yard.gantt import gantt
 from dashboard.workspaces.yard.layout import PANE
 from solvers.railway import InputError
-from solvers.response.knock_on import setbacks
+from solvers.response import worse_departures
 from solvers.yard import simulate
 
 
@@ -81,7 +81,7 @@ def _planned(page: PageState, asked: PlanRequest) -> PlanAnswer:
     best, before = found.best
     told = summary.summary(page.case, best, is_final=found.is_final)
     if before:
-        told += summary.incident(response.effects(page), setbacks(before, best))
+        told += summary.incident(response.effects(page), worse_departures(before, best))
     return PlanAnswer(
         told,
         summary.departure_list(best, simulate(best, seed=asked.seed), asked.departure),

@@ -12,8 +12,7 @@ from dashboard.state import PageState, Request
 from solvers import yard
 from solvers.files.writing import Table
 from solvers.railway import Scenario
-from solvers.yard import Colony, Milestone, Plan, TradeOff
-from solvers.yard.plan import Method
+from solvers.yard import Colony, Method, Milestone, Plan, TradeOff
 
 _LIMITS_S = 0.4, 10.0
 

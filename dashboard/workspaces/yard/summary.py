@@ -9,12 +9,10 @@ from dashboard.components.actions import action
 from dashboard.components.widgets import button, problem_list, row, table
 from dashboard.wording import wagons_told, whole
 from dashboard.workspaces.yard.gantt import pick
-from solvers.railway import Case
-from solvers.railway.clock import clock
-from solvers.response.knock_on import Effects, Setback
+from solvers.railway import Case, clock
+from solvers.response import Effects, WorseDeparture
 from solvers.words import counted
-from solvers.yard import Assembly, Plan, Unformed
-from solvers.yard.rules import USUAL
+from solvers.yard import USUAL, Assembly, Plan, Unformed
 
 _SHAKY = 0.9
 
@@ -55,7 +53,7 @@ def summary(case: Case, plan: Plan, *, is_final: bool) -> list[Component]:
     return parts
 
 
-def incident(effects: Effects, worse: Sequence[Setback]) -> list[Component]:
+def incident(effects: Effects, worse: Sequence[WorseDeparture]) -> list[Component]:
     """What the closures on the line do to the yard."""
     arrivals = [f"{name} is {late:g} min late" for name, late in effects.late_arrivals_min.items()]
     arrivals += [f"{name} does not come" for name in effects.lost_arrivals]

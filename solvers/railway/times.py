@@ -19,7 +19,7 @@ def parse_clock(text: str) -> float:
 
 
 def is_overnight(start: float, end: float) -> bool:
-    """Whether an end that is written as earlier means the next day. A small step back is a slip."""
+    """Whether an end that is written as earlier means the next day. A small step back is a typo."""
     return start - end > DAY_MIN / 2
 
 
@@ -39,4 +39,4 @@ def format_clock(minutes: float) -> str:
 def clock(minutes: float) -> str:
     """A time to the minute, as a clock shows it, with "+1" on the next day."""
     days, rest = divmod(floor(minutes + 0.5), DAY_MIN)
-    return format_clock(rest) + f" {days:+}" * bool(days)
+    return f"{format_clock(rest)} {days:+}" if days else format_clock(rest)
