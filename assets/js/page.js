@@ -62,7 +62,7 @@ document.addEventListener("click", ({ target }) => {
 });
 
 document.addEventListener("keydown", (event) => {
-  const isTyping = event.target.matches("textarea, input:not([type=radio], [type=checkbox])");
+  const isTyping = event.target.matches("textarea, input:not([type=radio], [type=checkbox], [type=range])");
   if (isTyping || !(event.ctrlKey || event.metaKey)) return;
   const step = { z: event.shiftKey ? desk.redo : desk.undo, y: desk.redo }[event.key.toLowerCase()];
   if (!step) return;
