@@ -7,7 +7,7 @@ from solvers.drills.extra import ExtraTask
 from solvers.drills.hump import HumpTask
 from solvers.drills.marking import Debrief
 from solvers.drills.trains.task import TrainsTask
-from solvers.railway.scenario import require_fit
+from solvers.railway.fit import require_fit
 
 Task = TrainsTask | HumpTask | ExtraTask
 """Each has a `board` and a `hint`, which never look at the best plan, and a `debrief`."""

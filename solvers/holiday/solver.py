@@ -13,8 +13,8 @@ from solvers.holiday.model import TOLERANCE, Model
 from solvers.holiday.plan import OtherTrains, Plan
 from solvers.milp import Budget
 from solvers.railway import Case, Demand, InputError, Problem, Scenario
+from solvers.railway.fit import require_fit
 from solvers.railway.problems import suggestion
-from solvers.railway.scenario import require_fit
 from solvers.track.state import NetworkState
 
 _MOST_NAMED = 6

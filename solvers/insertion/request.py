@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from solvers.railway import Case, Closure, ExtraTrain, InputError, Problem, Scenario
-from solvers.railway.scenario import require_fit
+from solvers.railway.fit import require_fit
 from solvers.railway.times import DAY_MIN, format_clock
 from solvers.railway.validation import unknown_id
 from solvers.track.state import NetworkState

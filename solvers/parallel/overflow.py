@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from solvers.railway import Case, Scenario, Train
-from solvers.railway.scenario import require_fit
+from solvers.railway.fit import require_fit
 from solvers.track.state import NetworkState
 from solvers.track.track import Floats, room_for
 from solvers.track.traffic import Journey, traffic_of

@@ -4,7 +4,8 @@ from solvers.railway.case import Case, Settings
 from solvers.railway.costs import CostRule
 from solvers.railway.demand import Demand, DemandChanges, Holiday, PassengerFlow, Ridership, RunCost
 from solvers.railway.extra import AcceptedTrain, ExtraTrain, InsertionChanges
-from solvers.railway.incident import Closure
+from solvers.railway.incident import Closure, LateTrain, Restriction
+from solvers.railway.log import IssuedPlan
 from solvers.railway.network import Segment, Station
 from solvers.railway.problems import InputError, Problem
 from solvers.railway.routes import Route
@@ -14,10 +15,10 @@ from solvers.railway.yard import YardArrival, YardChanges, YardDeparture
 
 # isort: split
 # For the application only. These names are not public, and may change.
+from solvers.railway.fit import require_fit as require_fit
 from solvers.railway.network import Tracks as Tracks
 from solvers.railway.problems import suggestion as suggestion
 from solvers.railway.routes import MOST_DAMPING as MOST_DAMPING
-from solvers.railway.scenario import require_fit as require_fit
 from solvers.railway.times import DAY_MIN as DAY_MIN
 from solvers.railway.times import clock as clock
 from solvers.railway.times import format_clock as format_clock
@@ -38,10 +39,13 @@ __all__ = [
     "Holiday",
     "InputError",
     "InsertionChanges",
+    "IssuedPlan",
+    "LateTrain",
     "Links",
     "PassengerFlow",
     "Pin",
     "Problem",
+    "Restriction",
     "Ridership",
     "Route",
     "RunCost",

@@ -13,7 +13,7 @@ from solvers.railway.costs import DEFAULT_COSTS, CostRule
 from solvers.railway.demand import Demand, Holiday, PassengerFlow, Ridership, RunCost
 from solvers.railway.extra import Headway
 from solvers.railway.fields import Amount, Clock, Record
-from solvers.railway.incident import Closure
+from solvers.railway.incident import Closure, LateTrain, Restriction
 from solvers.railway.network import Segment, Station
 from solvers.railway.problems import InputError, Problem
 from solvers.railway.routes import Route, trace
@@ -84,6 +84,8 @@ class Case:
     timetable: Sequence[Call] = ()
     costs: Sequence[CostRule] = ()
     closures: Sequence[Closure] = ()
+    restrictions: Sequence[Restriction] = ()
+    late_trains: Sequence[LateTrain] = ()
     routes: Sequence[Route] = ()
     yard_arrivals: Sequence[YardArrival] = ()
     yard_departures: Sequence[YardDeparture] = ()

@@ -36,6 +36,8 @@ class Station(Record):
     """Whether a train can end here and go back as another. If all are blank, any loop will do."""
     depot: bool = False
     """Whether sets are put away and taken out here, off the running tracks."""
+    crossover: bool | None = None
+    """Whether trains can change tracks here. Blank is wherever they can turn, and at junctions."""
 
     @model_validator(mode="after")
     def _positions_are_whole(self) -> Self:

@@ -1,7 +1,7 @@
 """The few things that a user changed about a case."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from hashlib import sha256
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -11,13 +11,11 @@ from solvers.railway.case import Case
 from solvers.railway.costs import CostRule
 from solvers.railway.demand import DemandChanges
 from solvers.railway.extra import InsertionChanges
-from solvers.railway.fields import LARGEST_AMOUNT, Id, Record
-from solvers.railway.incident import Closure
-from solvers.railway.problems import InputError, Problem, suggestion
-from solvers.railway.routes import MOST_DAMPING, trace
-from solvers.railway.times import format_clock
-from solvers.railway.validation import route_fault
+from solvers.railway.fields import Clock, Id, Record
+from solvers.railway.incident import Closure, LateTrain, Restriction
+from solvers.railway.log import IncidentLog, IssuedPlan
 from solvers.railway.yard import YardChanges
+from solvers.words import listed
 
 Factor = Annotated[float, Field(ge=0, le=100)]
 
@@ -83,6 +81,14 @@ class Scenario(Record):
     move_any: bool = False
     """Whether trains that no closure affects may be moved too."""
 
+    restrictions: tuple[Restriction, ...] | None = None
+    late_trains: tuple[LateTrain, ...] | None = None
+    """All that are in force. As with the closures, None stands for the case's own."""
+    now: Clock | None = None
+    """The incident's clock. None is when the plan was issued, or else when the incident starts."""
+    issued: IssuedPlan | None = None
+    log: IncidentLog = IncidentLog()
+
     damping: Mapping[str, float] = Field(default_factory=dict)
     """For parallel routes: a route's damping, by its id or by its segments' ids joined by bars."""
     whole: bool = False
@@ -97,11 +103,39 @@ class Scenario(Record):
         """The closures in force."""
         return case.closures if self.closures is None else self.closures
 
+    def restrictions_in(self, case: Case) -> Sequence[Restriction]:
+        """The restrictions in force."""
+        return case.restrictions if self.restrictions is None else self.restrictions
+
+    def late_trains_in(self, case: Case) -> Sequence[LateTrain]:
+        """The trains that are known to be late, failed, trapped or cancelled."""
+        return case.late_trains if self.late_trains is None else self.late_trains
+
+    def basis_in(self, case: Case) -> str:
+        """A digest of the facts, prices and decisions that a timed plan answers."""
+        facts = *self.closures_in(case), *self.restrictions_in(case), *self.late_trains_in(case)
+        rows = (*facts, *self.pins, *self.insertion.accepted)
+        prices = [self.price(rule) for rule in case.cost_rules]
+        words = "".join(row.model_dump_json(exclude_defaults=True) for row in rows) + str(prices)
+        return sha256(words.encode()).hexdigest()[:16]
+
     def untimed_notes(self, case: Case) -> list[str]:
-        """What a method that has no clock must say of closures that have times."""
+        """What a method that has no clock must say of the facts that need one."""
+        notes = self.closures_only_notes(case)
         if any(closure.is_timed for closure in self.closures_in(case)):
-            return ["Closures are taken to last the whole period, whatever their times."]
-        return []
+            return ["Closures are taken to last the whole period, whatever their times.", *notes]
+        return notes
+
+    def closures_only_notes(self, case: Case) -> list[str]:
+        """What a method that knows of no trouble but closures must say of the other kinds."""
+        restrictions = self.restrictions_in(case)
+        kinds = {
+            "speed limits": any(r.speed_kmh for r in restrictions),
+            "tracks out of use": any(r.tracks for r in restrictions),
+            "late trains": self.late_trains_in(case),
+        }
+        present = [kind for kind, is_present in kinds.items() if is_present]
+        return [f"This plan takes no account of {listed(present)}."] if present else []
 
     def headway_in(self, case: Case) -> float | None:
         """The minutes between following trains, or None for block sections."""
@@ -116,97 +150,3 @@ class Scenario(Record):
     def price(self, rule: CostRule) -> float:
         """The value of the rule's charge that is in use."""
         return self.triangle(rule).weighted(self.w_high, self.w_low)
-
-
-def require_fit(case: Case, scenario: Scenario) -> None:
-    """Raise `InputError` if the scenario names what the case does not have."""
-    checks = _unknown_names, _bad_pins, _bad_costs, _bad_damping, _bad_yard, _bad_extras
-    faults = [fault for check in checks for fault in check(case, scenario)]
-    faults += [fault[1:] for closure in scenario.closures_in(case) if (fault := closure.fault)]
-    if faults:
-        raise InputError(Problem(cause, remedy) for cause, remedy in faults)
-
-
-def _unknown_names(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
-    closures = scenario.closures or ()
-    rules = {rule.id: rule for rule in case.cost_rules}
-    arrivals = {train.id: train for train in case.yard_arrivals}
-    pinned_over = [segment for pin in scenario.pins for segment in pin.segments]
-    for noun, known, names in (
-        ("segment", case.segment, [c.segment for c in closures if c.segment] + pinned_over),
-        ("station", case.station, [c.station for c in closures if c.station]),
-        ("train", case.train, [pin.train for pin in scenario.pins if not pin.is_replayed]),
-        ("yard_arrival", arrivals, [*scenario.yard.delays_min, *scenario.yard.cancelled]),
-        ("cost", rules, [*scenario.costs, *scenario.expand_by_cost]),
-    ):
-        for name in names:
-            if name not in known:
-                remedy = f"{suggestion(name, known)}Use an id from the {noun}s table."
-                yield f'The case has no {noun.replace("_", " ")} "{name}".', remedy
-
-
-def _bad_pins(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
-    pinned: Counter[str] = Counter()
-    for pin in scenario.pins:
-        if (train := case.train.get(pin.train)) is None:
-            continue
-        if pin.day is None:
-            pinned[train.id] += pin.count or train.count
-        traceable = pin.segments and all(name in case.segment for name in pin.segments)
-        if traceable and (fault := route_fault(case, train, pin.segments)):
-            yield fault
-    for name, count in pinned.items():
-        if count > case.train[name].count:
-            cause = f'Train "{name}" is pinned {count} times, but runs {case.train[name].count}.'
-            yield cause, "Remove a pin."
-
-
-def _bad_costs(_: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
-    for name, triangle in scenario.costs.items():
-        if triangle.low < 0 or triangle.high > LARGEST_AMOUNT:
-            yield f'The cost "{name}" is out of range.', f"Keep it from 0 to {LARGEST_AMOUNT:,}."
-
-
-def _bad_damping(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
-    named = {route.id for route in case.routes}
-    for route, damping in scenario.damping.items():
-        remedy = f"Give a number above 0 and at most {MOST_DAMPING}."
-        if not 0 < damping <= MOST_DAMPING:
-            why = "is past the method's limit" if damping > 0 else "would leave it no length"
-            yield f'A damping of {damping:g} for route "{route}" {why}.', remedy
-        segments = route.split("|")
-        is_known = all(name in case.segment for name in segments)
-        if route not in named and not (
-            is_known and len(trace(segments, case.segment)) > len(segments)
-        ):
-            remedy = "Use an id from the routes table, or connected segments joined by |."
-            yield f'The case has no route "{route}".', remedy
-
-
-def _bad_yard(_: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
-    yard = scenario.yard
-    if yard.confidence is not None and not 0 < yard.confidence < 1:
-        cause = f"A confidence of {yard.confidence:g} would make the yard's times infinite."
-        yield cause, "Give one above 0 and below 1, such as 0.95."
-    if yard.sizes and list(yard.sizes) != sorted(yard.sizes):
-        yield f"The train sizes {yard.sizes} do not rise.", "Give min ≤ low ≤ high ≤ max."
-    for start, end in yard.hump_closed:
-        if end <= start:
-            cause = f"The hump would reopen at {format_clock(end)}, before it closes."
-            yield cause, "Give a later end; write 00:30 of the next day as 24:30."
-
-
-def _bad_extras(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
-    taken = set(case.train)
-    for train in scenario.insertion.accepted:
-        is_known = train.type in case.train_type and {*train.segments} <= case.segment.keys()
-        stations = trace(train.segments, case.segment, train.origin) if is_known else ()
-        if not len(stations) == len(train.times) == len(train.segments) + 1:
-            cause = f'The accepted train "{train.id}" has a type or a route that the case has not.'
-            yield cause, "Remove it in the Extra train tab, and fit it in again."
-        if train.id in taken:
-            yield f'Two trains are called "{train.id}".', "Give the extra one another name."
-        taken.add(train.id)
-    for term, mean in scenario.insertion.terms.items():
-        if mean.low < 0 or mean.high > 600:
-            yield f'The mean delay of "{term}" is out of range.', "Keep it from 0 to 600 minutes."

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from solvers.railway.costs import CostRule
 from solvers.railway.demand import Demand, Holiday, PassengerFlow, Ridership, RunCost
 from solvers.railway.fields import Record, RefersTo
-from solvers.railway.incident import Closure
+from solvers.railway.incident import Closure, LateTrain, Restriction
 from solvers.railway.network import Segment, Station
 from solvers.railway.problems import Problem, suggestion
 from solvers.railway.routes import Route, trace
@@ -30,6 +30,8 @@ TABLES: Mapping[str, type[Record]] = {
     "timetable": Call,
     "costs": CostRule,
     "closures": Closure,
+    "restrictions": Restriction,
+    "late_trains": LateTrain,
     "routes": Route,
     "yard_arrivals": YardArrival,
     "yard_departures": YardDeparture,

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from solvers.railway import Case, Pin, Scenario
-from solvers.railway.scenario import require_fit
+from solvers.railway.fit import require_fit
 from solvers.track.link_graph import LinkGraph
 from solvers.track.master import RouteColumn
 from solvers.track.router import Charges, Routers

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from solvers.railway import Closure
+from solvers.railway.log import Action
 from solvers.rescheduling.draft import DraftPlan, DutyEntry
 from solvers.rescheduling.duties import Duty, Wait
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pathing import NoPathError, Pathfinder
 from solvers.rescheduling.pieces import Piece, Trip
-from solvers.rescheduling.plan import Action, Order, Reason
+from solvers.rescheduling.plan import Order, Reason
 from solvers.rescheduling.rules import CRAWL_MIN, LATE_MIN
 from solvers.rescheduling.timed_pieces import TimedPiece, timed_pieces
 

@@ -6,6 +6,7 @@ from math import nan
 from typing import TYPE_CHECKING, Literal
 
 from solvers.insertion.plan import Timing
+from solvers.railway.log import Action
 from solvers.railway.times import clock
 from solvers.repathing.plan import Assignment, Outcome, Plan
 from solvers.results import Summary, frame
@@ -37,10 +38,6 @@ passengers: waiting saves passengers more than it costs them.
 gives_set: its set is needed for another train. balance: it keeps the sets where they are needed.
 pinned: the user decided so. detour_full: a cheaper route has no capacity left.
 """
-
-Action = Literal["hold", "stand", "slow", "divert", "end", "start", "cancel"]
-"""What an order asks. A train stands only on the open line, where the news found it; and one that
-is slowed loses too little at any station to be held there."""
 
 
 @dataclass(frozen=True, slots=True)

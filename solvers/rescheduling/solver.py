@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.milp import Budget
 from solvers.railway import Case, Pin, Scenario
-from solvers.railway.scenario import require_fit
+from solvers.railway.fit import require_fit
 from solvers.repathing import Assignment, Plan, Report
 from solvers.repathing.report import Explanation, cost_changes, solve_and_explain
 from solvers.repathing.search import tolerance

@@ -12,7 +12,7 @@ from solvers.yard.plan import Method as Method
 from solvers.yard.rules import USUAL as USUAL
 from solvers.yard.rules import Duration as Duration
 from solvers.yard.rules import rules_of as rules_of
-from solvers.yard.rules import setting as setting
+from solvers.yard.rules import setting_of as setting_of
 from solvers.yard.stock import stock_over_time as stock_over_time
 
 __all__ = [

@@ -48,14 +48,14 @@ class YardRules:
     hump_closed: tuple[tuple[float, float], ...]
 
 
-def setting(case: Case, scenario: Scenario, name: str) -> float:
+def setting_of(case: Case, scenario: Scenario, name: str) -> float:
     values = getattr(scenario.yard, name, None), getattr(case.settings, name), USUAL[name]
     return float(next(value for value in values if value is not None))
 
 
 def rules_of(case: Case, scenario: Scenario) -> YardRules:
     def value(name: str) -> float:
-        return setting(case, scenario, name)
+        return setting_of(case, scenario, name)
 
     def duration(step: str, least: float = 0.0) -> Duration:
         """The chance constraint as a plain one (the paper's section 3)."""

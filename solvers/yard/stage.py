@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from solvers.fuzzy import Trapezoid
 from solvers.railway import Case, Scenario
-from solvers.railway.scenario import require_fit
+from solvers.railway.fit import require_fit
 from solvers.yard.rules import rules_of
 
 Order = tuple[int, ...]

@@ -9,7 +9,7 @@ from dashboard.components.actions import action, setting
 from dashboard.components.widgets import removable
 from dashboard.workspaces.yard.queries import SearchRequest
 from solvers.railway import DAY_MIN, Case, Scenario, YardChanges, clock
-from solvers.yard import Colony, rules
+from solvers.yard import Colony, rules_of, setting_of
 
 _SIZES = "Fewest wagons", "Fully right from", "Fully right up to", "Most wagons"
 _SPREAD = "… give or take (sd)"
@@ -27,7 +27,7 @@ def dialog_values(case: Case, asked: SearchRequest) -> DialogValues:
     due = [(t.id, t.arrives) for t in case.yard_arrivals if t.arrives is not None]
     return {
         "arrivals": [(train, f"{train}, due {clock(time)}") for train, time in due],
-        "start": rules.rules_of(case, Scenario()).start if case.yard_departures else None,
+        "start": rules_of(case, Scenario()).start if case.yard_departures else None,
         "search": {"seed": asked.seed, **vars(Colony()), **asked.colony},
     }
 
@@ -51,7 +51,7 @@ def disruptions(changes: YardChanges) -> list[html.Li]:
 
 def sliders(case: Case, scenario: Scenario) -> form.Form:
     def slider(name: str, label: str, **more: Unpack[form.Details]) -> form.Field:
-        value = rules.setting(case, scenario, name)
+        value = setting_of(case, scenario, name)
         return form.field("slider", label, value, setting("yard", name), **more)
 
     def minutes(name: str, label: str, most: float, caption: str = "") -> form.Field:

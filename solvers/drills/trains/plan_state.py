@@ -9,7 +9,7 @@ import numpy as np
 from solvers.drills.marking import UNWORKABLE, money
 from solvers.drills.trains.rules import DecisionResult, DrillRules
 from solvers.railway import Pin
-from solvers.railway.scenario import require_fit
+from solvers.railway.fit import require_fit
 from solvers.track.track import Floats, Ints
 from solvers.words import counted, listed
 

@@ -46,16 +46,17 @@ def assemble(tables: Tables, default_name: str, log: ProblemLog) -> Case:
     settings = estimate_lengths(tables, settings, log)
     unify_rail_types(tables, log)
     carry_calls(tables["timetable"])
-    carry_closures(tables["closures"], log)
+    carry_closures([*tables["closures"], *tables["restrictions"]], log)
     carry_journeys(tables["journeys"])
     carry_yard(tables["yard_arrivals"], tables["yard_departures"], settings, log)
     records: dict[str, Any] = {
         table: [make_record(record, row, log) for row in tables[table]]
         for table, record in TABLES.items()
     }
-    for closure, row in zip(records["closures"], tables["closures"], strict=True):
-        if not row.faulty and (fault := closure.fault):
-            log.errors.append(row.problem(*fault))
+    for table in ("closures", "restrictions"):
+        for timed, row in zip(records[table], tables[table], strict=True):
+            if not row.faulty and (fault := timed.fault):
+                log.errors.append(row.problem(*fault))
     if log.unread.isdisjoint(("stations", "segments")):
         routes = RouteReader(directories["stations"], records["segments"], records["train_types"])
         for table, read in (("trains", routes.of_train), ("routes", routes.named)):

@@ -35,7 +35,7 @@ _DISTINCTIVE = {
     "routes": {"damping"},
 }
 # Any two columns of names and values would pass for settings, and any ids or dates for the others.
-_KNOWN_ONLY_BY_NAME = ("settings", "yard_arrivals", "holidays")
+_KNOWN_ONLY_BY_NAME = ("restrictions", "late_trains", "settings", "yard_arrivals", "holidays")
 
 
 @dataclass

@@ -12,7 +12,9 @@ from solvers.railway import (
     CostRule,
     Demand,
     Holiday,
+    LateTrain,
     PassengerFlow,
+    Restriction,
     Route,
     RunCost,
     Segment,
@@ -79,7 +81,7 @@ SHEET_RECORDS: Mapping[str, type[Record]] = {**RECORDS, "ridership": CountRow}
 """The columns that each table's sheets may have, where people have laid them out."""
 
 DISPATCH_COLUMNS: Mapping[type[Record], frozenset[str]] = {
-    Station: frozenset({"tracks", "can_turn", "depot"}),
+    Station: frozenset({"tracks", "can_turn", "depot", "crossover"}),
     Segment: frozenset({"tracks"}),
     TrainType: frozenset({"stock", "turn_min"}),
     Train: frozenset({"next"}),
@@ -154,6 +156,15 @@ SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
         "mode": "most likely",
         "high": "max",
     },
+    Restriction: {
+        "segment": "segment id",
+        "station": "station id",
+        "speed_kmh": "kmh, speed limit",
+        "tracks": "tracks left",
+        "from": "start",
+        "until": "end",
+    },
+    LateTrain: {"train": _TRAIN, "station": "station id", "delay_min": "minutes late"},
     Closure: {
         "segment": "segment id",
         "station": "station id",

@@ -16,7 +16,8 @@ FORMAT = 1
 _PRICED = {"closures", "w_high", "w_low", "expand", "expand_by_cost", "costs", "pins", "move_any"}
 # A scan has no clock, so these leave its trials, and the name of its journal, as they are.
 _ON_THE_CLOCK = {
-    "stations": {"tracks", "can_turn", "depot"},
+    "stations": {"tracks", "can_turn", "depot", "crossover"},
+    "closures": {"cause"},
     "train_types": {"stock", "turn_min"},
     "trains": {"next"},
     "pins": {"parts", "day"},
@@ -27,7 +28,7 @@ class Journal:
     """One line for each trial, in a file named after all that the trials depend on."""
 
     def __init__(self, folder: Path, case: Case, scenario: Scenario) -> None:
-        timed = {"pins": {"__all__": _ON_THE_CLOCK["pins"]}}
+        timed = {rows: {"__all__": _ON_THE_CLOCK[rows]} for rows in ("closures", "pins")}
         question = _fingerprint(case) + scenario.model_dump_json(include=_PRICED, exclude=timed)
         self.path = folder / f"scan-{FORMAT}-{sha256(question.encode()).hexdigest()[:20]}.jsonl"
 
