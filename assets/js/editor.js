@@ -17,9 +17,10 @@ const columnCalled = (api, name) => columnsOf(api).find((column) => nameOf(colum
 /** Asks for the table's rows, unless the grid already shows them. */
 function draw() {
   if (!desk.facts || !desk.isEditing()) return;
-  const { case: id, version, edits } = desk.request();
+  const { case: id, version, edits, revision } = desk.request();
   const wanted = { case: id, version, table, edits };
-  if (!same(wanted, drawn)) choose("grid", (drawn = wanted));
+  // Undoing a cell's edit asks for the same rows as last time, so the revision tells the two apart.
+  if (!same(wanted, drawn)) choose("grid", { ...(drawn = wanted), revision });
   markCurrent();
 }
 

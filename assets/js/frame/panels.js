@@ -4,7 +4,7 @@
 import * as busy from "../busy.js";
 import { afterPaint, setProps } from "../dash.js";
 import * as desk from "../desk.js";
-import { attempt } from "../server.js";
+import { NOT_ANSWERING, attempt } from "../server.js";
 import { run } from "./actions.js";
 import { Asker } from "./asker.js";
 import * as choices from "./choices.js";
@@ -76,6 +76,7 @@ async function post(panel, request) {
   pending.splice(pending.indexOf(panel), 1);
   showPending();
   if (answer.refusal) setProps("alert", { children: answer.refusal, hidden: false });
+  else if (document.querySelector("#alert:not([hidden])")?.textContent === NOT_ANSWERING) setProps("alert", { hidden: true });
   return answer.refusal ? null : answer;
 }
 

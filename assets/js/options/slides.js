@@ -1,5 +1,6 @@
 // Presenting the options, one screen at a time.
 
+import * as desk from "../desk.js";
 import { choose } from "../frame/choices.js";
 import { isReady } from "./options.js";
 
@@ -28,6 +29,9 @@ function go(steps) {
   slide = Math.max(0, Math.min(slide + steps, slides().children.length - 1));
   slides().style.setProperty("--slide", `${slide}`);
 }
+
+// The slides lapse with their scenario, as after an undo.
+desk.events.addEventListener("change", () => document.body.classList.remove("presenting"));
 
 addEventListener("keydown", (event) => {
   if (!document.body.matches(".presenting") || !(event.key === "Escape" || event.key in STEPS)) return;
