@@ -1,16 +1,14 @@
 """The frame that all workspaces share: the header, the incident and the map."""
 
 from collections.abc import Sequence
+from dataclasses import astuple
 
 from dash import Dash, Input, Output, dcc, html
 from flask import Response, jsonify, request
 
 from dashboard.components import map as network_map
 from dashboard.components import search
-from dashboard.components.actions import (
-    action,
-    on_change,
-)
+from dashboard.components.actions import action, on_change
 from dashboard.components.panels import facts_of
 from dashboard.components.widgets import button, icon_button, problem_list
 from dashboard.state import AppContext, CaseRequest, Json, for_page
@@ -207,8 +205,7 @@ def _facts(case: Case) -> Json:
         "busyHour": busy_hour(case) if case.timetable else None,
         "closures": [closure.model_dump(exclude_none=True) for closure in case.closures],
         "costs": [
-            {"id": rule.id, "label": rule.label, "values": [t.low, t.mode, t.high]}
+            {"id": rule.id, "label": rule.label, "values": astuple(rule.triangle)}
             for rule in case.cost_rules
-            for t in [rule.triangle]
         ],
     }

@@ -78,7 +78,8 @@ def status(case: Case, plan: Plan, *, is_final: bool = True, added: float | None
     Given the plan's `added` cost, a timed plan's bound is put as an added cost too.
     """
     if plan.status == "optimal":
-        return "Best possible plan" + " with your pins" * any(a.pinned for a in plan.assignments)
+        has_pins = any(a.pinned for a in plan.assignments)
+        return "Best possible plan with your pins" if has_pins else "Best possible plan"
     lead = "Best plan found" if is_timed(plan) else "Best plan found in the time"
     if not is_final:
         lead = "Still improving"
@@ -163,7 +164,7 @@ def caveats(case: Case, report: Report) -> list[str]:
 def estimates(case: Case) -> list[str]:
     """A sentence on the tables that hold estimates, if any do."""
     tables = dict.fromkeys(entry.partition(".")[0] for entry in case.settings.estimated)
-    return [f"This rests on estimates in: {', '.join(tables).replace('_', ' ')}."] * bool(tables)
+    return [f"This rests on estimates in: {', '.join(tables).replace('_', ' ')}."] if tables else []
 
 
 def saving(case: Case, bottleneck: Bottleneck) -> str:
@@ -217,7 +218,7 @@ def wagons_told(train: Assembly) -> str:
 def spread(outline: Outline) -> str:
     """Such as "120 (80 to 310)"."""
     ends = span(Triangle(outline.low, outline.mode, outline.high))
-    return whole(outline.mode) + f" ({ends})" * bool(ends)
+    return f"{whole(outline.mode)} ({ends})" if ends else whole(outline.mode)
 
 
 def chance(share: float) -> str:
@@ -235,10 +236,10 @@ def most_at_risk(case: Case, path: Path, most: int = 5) -> list[tuple[Hazard, st
         if hazard.chance.high >= 0.01:
             worst.setdefault(hazard.train, hazard)
     verbs = {"hindering": "May be held up by it", "stopping": "May stop it"}
+    stations = [case.station[call.station].label for call in path.calls]
     return [
-        (h, f"{verbs[h.kind]} at {where}, with {h.slack_min:.0f} min to spare")
+        (h, f"{verbs[h.kind]} at {stations[h.section]}, with {h.slack_min:.0f} min to spare")
         for h in list(worst.values())[:most]
-        for where in [case.station[path.calls[h.section].station].label]
     ]
 
 
@@ -258,13 +259,17 @@ def stretches_named(case: Case, found: Scan, spot: WeakSpot) -> str:
 
 
 def spot_cost(spot: WeakSpot) -> str:
-    starred = "*" * bool(spot.unpriced_cancellations)
-    return "≤ " * (not spot.is_proven) + whole(spot.added_cost, signed=True) + starred
+    amount = whole(spot.added_cost, signed=True) + ("*" if spot.unpriced_cancellations else "")
+    return amount if spot.is_proven else f"≤ {amount}"
 
 
 def scan_footnote(found: Scan) -> str:
     is_starred = any(spot.unpriced_cancellations for spot in (*found.singles, *found.pairs))
-    return "* Without the cancelled trains, which no rule prices. These rank first." * is_starred
+    return (
+        "* Without the cancelled trains, which no rule prices. These rank first."
+        if is_starred
+        else ""
+    )
 
 
 def folded(text: str) -> str:

@@ -99,19 +99,11 @@ def _weights(scenario: Scenario) -> str:
 
 def rates(case: Case, scenario: Scenario) -> Table:
     amounts = "Lowest", "Most likely", "Highest", in_money(case, "In use")
-    return table(
-        (
-            Column("Cost rule", 4),
-            Column("Per", 1.5),
-            *(Column(heading, 1.4, is_number=True) for heading in amounts),
-        ),
-        (
-            (
-                rule.label,
-                rule.per if rule.kind == "cancel" else _CHARGED_PER[rule.per],
-                *map(wording.figure, (max(0, t.low), t.mode, t.high, scenario.price(rule))),
-            )
-            for rule in case.cost_rules
-            for t in [scenario.triangle(rule)]
-        ),
-    )
+    numbers = (Column(heading, 1.4, is_number=True) for heading in amounts)
+    rows = []
+    for rule in case.cost_rules:
+        per = rule.per if rule.kind == "cancel" else _CHARGED_PER[rule.per]
+        rate = scenario.triangle(rule)
+        figures = max(0, rate.low), rate.mode, rate.high, scenario.price(rule)
+        rows.append((rule.label, per, *map(wording.figure, figures)))
+    return table((Column("Cost rule", 4), Column("Per", 1.5), *numbers), rows)

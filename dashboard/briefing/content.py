@@ -115,11 +115,13 @@ def compose(case: Case, scenario: Scenario, options: Options) -> Briefing:
         key_figures=list(_key_figures(case, best)),
         cards=cards,
         comparisons=[] if is_quiet else list(_comparisons(case, options)),
-        comparison_notes=[_how_to_read(options), *options.notes][len(cards) == 1 :],
+        comparison_notes=[*options.notes]
+        if len(cards) == 1
+        else [_how_to_read(options), *options.notes],
         cost_axis=in_money(case, "Added cost"),
         cost_note=_cost_note(cards),
         consequences_title="What it means for passengers"
-        + " and the yard" * bool(case.yard_arrivals),
+        + (" and the yard" if case.yard_arrivals else ""),
         consequences=list(orders.consequences(case, best.report.plan, effects)),
         consequence_tables=[each for each in tables if each.rows],
         assumptions=list(assumptions.assumptions(case, scenario, options)),
@@ -211,5 +213,6 @@ def _cost_note(cards: Sequence[Card]) -> str:
         "Each triangle peaks at the likeliest cost. At its ends every rate is at its lowest or its "
         "highest, and every closure at its shortest or its longest."
     )
-    is_negative = any(round(card.cost.mode) < 0 for card in cards)
-    return note + " A cost below zero is no saving: trains are still disrupted." * is_negative
+    if any(round(card.cost.mode) < 0 for card in cards):
+        note += " A cost below zero is no saving: trains are still disrupted."
+    return note

@@ -10,7 +10,7 @@ from solvers.words import counted
 
 def incident_lines(case: Case, scenario: Scenario) -> list[str]:
     """Each closure in a sentence or two. There are none if nothing is closed."""
-    return [_closure_told(case, closure) for closure in scenario.closures_in(case)]
+    return [_closure_words(case, closure) for closure in scenario.closures_in(case)]
 
 
 def _place(case: Case, closure: Closure) -> str:
@@ -19,15 +19,15 @@ def _place(case: Case, closure: Closure) -> str:
     return f"{case.station[closure.station or ''].label} station"
 
 
-def _closure_told(case: Case, closure: Closure) -> str:
+def _closure_words(case: Case, closure: Closure) -> str:
     state = f"takes only {counted(closure.capacity, 'train')}" if closure.capacity else "is closed"
     start, until = closure.span
     ends = ("from", start), ("until", until)
     times = "".join(f" {word} {clock(time)}" for word, time in ends if isfinite(time))
-    told = f"{_place(case, closure)} {state}{times}."
+    sentence = f"{_place(case, closure)} {state}{times}."
     if (end := end_of(closure)) and end.low < end.high:
-        return f"{told} It may reopen between {clock(end.low)} and {clock(end.high)}."
-    return told
+        return f"{sentence} It may reopen between {clock(end.low)} and {clock(end.high)}."
+    return sentence
 
 
 def headline(case: Case, closures: Sequence[Closure]) -> str:

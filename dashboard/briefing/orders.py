@@ -34,11 +34,11 @@ def action(plan: Plan) -> str:
 
 def orders(case: Case, scenario: Scenario, report: Report) -> Table:
     """A row for each train that has an order. On the clock, the first to act comes first."""
-    changed = [told for told in report.explanations if _has_orders(told)]
+    changed = [explanation for explanation in report.explanations if _has_orders(explanation)]
     if isinstance(report.plan, TimedPlan):
         changed += [explanation(case, extra) for extra in report.plan.extra_trains]
         changed.sort(key=_first_order_time)
-    reasons = [_reason(case, scenario, told) for told in changed]
+    reasons = [_reason(case, scenario, explanation) for explanation in changed]
     widths = (2.8, 5.0, 4.8) if any(reasons) else (3.4, 3.6, 5.8)
     if isinstance(report.plan, TimedPlan):
         widths = 2.3, 4.0, 6.1
@@ -50,31 +50,33 @@ def orders(case: Case, scenario: Scenario, report: Report) -> Table:
     return table(columns, (_order(case, *each) for each in zip(changed, reasons, strict=True)))
 
 
-def _has_orders(told: Explanation) -> bool:
+def _has_orders(explanation: Explanation) -> bool:
     """A train that keeps its times may still have to take another set."""
-    a = told.assignment
+    a = explanation.assignment
     return a.outcome != "planned" or (isinstance(a, TimedAssignment) and bool(a.orders))
 
 
-def _first_order_time(told: Explanation) -> float:
-    orders = told.assignment.orders if isinstance(told.assignment, TimedAssignment) else ()
+def _first_order_time(explanation: Explanation) -> float:
+    orders = (
+        explanation.assignment.orders if isinstance(explanation.assignment, TimedAssignment) else ()
+    )
     return min((order.time for order in orders), default=inf)
 
 
-def _reason(case: Case, scenario: Scenario, told: Explanation) -> str:
-    a = told.assignment
+def _reason(case: Case, scenario: Scenario, explanation: Explanation) -> str:
+    a = explanation.assignment
     if not a.pinned:
         # The only closure need not be named again for every train.
-        return told.remark if len(scenario.closures_in(case)) == 1 else told.reason
+        return explanation.remark if len(scenario.closures_in(case)) == 1 else explanation.reason
     # An option is made by pinning its trains, so most pins are nobody's decision.
     is_decided = any(pin.train == a.train and not pin.adopted for pin in scenario.pins)
     lead = "The dispatcher’s decision." if is_decided else ""
-    return f"{lead} {told.remark}".strip() if isinstance(a, TimedAssignment) else lead
+    return f"{lead} {explanation.remark}".strip() if isinstance(a, TimedAssignment) else lead
 
 
-def _order(case: Case, told: Explanation, reason: str) -> tuple[Cell | str, ...]:
-    a = told.assignment
-    order = f"{OUTCOMES[a.outcome].capitalize()} {told.via}".strip()
+def _order(case: Case, explanation: Explanation, reason: str) -> tuple[Cell | str, ...]:
+    a = explanation.assignment
+    order = f"{OUTCOMES[a.outcome].capitalize()} {explanation.via}".strip()
     if a.outcome == "planned":
         order = "On time, with a change of sets"
     elif a.outcome == "turned":
@@ -92,7 +94,7 @@ def _order(case: Case, told: Explanation, reason: str) -> tuple[Cell | str, ...]
 def _train(case: Case, a: Assignment) -> Cell:
     if (train := case.train.get(a.train)) is None:
         return Cell(a.train, "An extra train", LIGHT.ink)
-    share = f"{a.count:,} of " * (a.count < train.count) + counted(train.count, "train")
+    share = (f"{a.count:,} of " if a.count < train.count else "") + counted(train.count, "train")
     name = train.id if train.count == 1 else f"{train.id} ({share})"
     return Cell(name, journey(case, train.origin, train.destination), LIGHT.ink)
 
@@ -108,8 +110,8 @@ def consequences(case: Case, plan: Plan, effects: Effects) -> Iterator[str]:
         yield f"Passengers lose {lost_time} in all, each taking the first train that serves them."
     elif counts_trainloads(case, plan):
         lost = sum(row.passengers for row in effects.stranded)
-        fate = f"{whole(lost)} of them need other transport" if lost else "Nobody is stranded"
-        yield f"Those trains carry {counted(round(effects.passengers), 'passenger')}. {fate}."
+        stranded = f"{whole(lost)} of them need other transport" if lost else "Nobody is stranded"
+        yield f"Those trains carry {counted(round(effects.passengers), 'passenger')}. {stranded}."
     else:
         yield "The case has no passenger figures, so the people on board are not counted."
     yield from timed.recovery(plan)
@@ -153,13 +155,13 @@ def stranded(case: Case, plan: Plan, effects: Effects) -> Table:
 
 
 def yard_arrivals(case: Case, effects: Effects) -> Table:
-    fates = dict.fromkeys(effects.lost_arrivals, "Does not arrive")
-    fates |= {name: f"{whole(late)} min late" for name, late in effects.late_arrivals_min.items()}
+    states = dict.fromkeys(effects.lost_arrivals, "Does not arrive")
+    states |= {name: f"{whole(late)} min late" for name, late in effects.late_arrivals_min.items()}
     return table(
         (Column("Yard arrival", 2), Column("Effect", 2), Column("Wagons", 1, is_number=True)),
         (
-            (train.id, fates[train.id], whole(sum(train.wagons.values())))
+            (train.id, states[train.id], whole(sum(train.wagons.values())))
             for train in case.yard_arrivals
-            if train.id in fates
+            if train.id in states
         ),
     )

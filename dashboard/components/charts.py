@@ -1,6 +1,6 @@
 """What all Plotly figures share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
 from math import ceil, floor
@@ -85,6 +85,10 @@ def train_label(train: str) -> str:
 
 
 def themed(colours: Palette, *traces: Any, **layout: Any) -> go.Figure:
+    """A figure in the page's colours. A trace with `hovertext` shows only that on hover."""
+    for trace in traces:
+        if getattr(trace, "hovertext", None) is not None:
+            trace.hoverinfo = "text"
     axis = {
         "gridcolor": colours.rule,
         "zerolinecolor": colours.muted,
@@ -109,15 +113,17 @@ def themed(colours: Palette, *traces: Any, **layout: Any) -> go.Figure:
     return go.Figure(traces, {"template": {"layout": template}, **layout})
 
 
+def named_axis(names: Iterable[str], at: Iterable[float] | None = None, **more: object) -> Json:
+    """An axis with names in place of numbers: at 0, 1, 2 and so on, unless `at` says where."""
+    words = list(names)
+    ticks = list(range(len(words)) if at is None else at)
+    return {"tickvals": ticks, "ticktext": words, "zeroline": False, **more}
+
+
 def clock_axis(start: float, end: float, window: float | None = None) -> Json:
     """An axis of minutes with round clock times, of which `window` minutes are seen at once."""
     seen = window or end - start
     steps = (15, 30, 60, 120, 240, 480, 1440)
     step = next((s for s in steps if seen / s <= _MOST_TICKS), ceil(seen / _MOST_TICKS))
     ticks = list(range(step * floor(start / step), ceil(end) + step, step))
-    return {
-        "tickvals": ticks,
-        "ticktext": list(map(clock, ticks)),
-        "range": [start, end],
-        "zeroline": False,
-    }
+    return named_axis(map(clock, ticks), ticks, range=[start, end])

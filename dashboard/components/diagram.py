@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from dashboard.components.charts import clock_axis, plain, themed, train_label
+from dashboard.components.charts import clock_axis, named_axis, plain, themed, train_label
 from dashboard.components.theme import Palette, faded
 from solvers.railway import Closure, clock
 from solvers.track import Arcs, Diagram, Floats, Run
@@ -81,9 +81,7 @@ class TimeDistance:
         """Points are a time, a distance and words to hover; None breaks the line."""
         x, y, words = zip(*points, strict=True) if points else ((), (), ())
         across, down = (np.array(values, dtype=float) for values in (x, y))
-        return go.Scatter(
-            x=across, y=down, hovertext=words, hoverinfo="text", name=name, mode="lines", line=style
-        )
+        return go.Scatter(x=across, y=down, hovertext=words, name=name, mode="lines", line=style)
 
     def areas(
         self, name: str, outlines: Iterable[Sequence[tuple[float, float]]], fill: str
@@ -130,7 +128,7 @@ class TimeDistance:
             *shown,
             xaxis=clock_axis(*self._drawn, window=self._view[1] - self._view[0])
             | {"range": self._view, "fixedrange": False},
-            yaxis={"tickvals": list(ticks), "ticktext": list(ticks.values()), "zeroline": False}
+            yaxis=named_axis(ticks.values(), ticks)
             | {"range": [bottom + spare, top - spare], "fixedrange": bottom - top == self.km[-1]},
             annotations=self.labels(list(named.items())[:_MOST_LABELLED]),
             dragmode="pan",

@@ -3,7 +3,8 @@
 Dash's own sliders and lists would slow every click, as each Dash component on the page does.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Literal, NotRequired, TypedDict, Unpack
 
 from dashboard.components.actions import Action
@@ -50,6 +51,8 @@ class Section(TypedDict):
 
 
 Form = Sequence[Section]
+Options = Iterable[tuple[object, str]]
+"""The values to choose from, each with its label."""
 
 
 def form_in(element: str) -> Calls:
@@ -67,10 +70,22 @@ def field(kind: Kind, label: str, value: object, act: Action, **more: Unpack[Det
     return {"kind": kind, "label": label, "value": value, "action": act, **more}
 
 
-def choice(
-    label: str, value: object, act: Action, options: Iterable[tuple[object, str]], tip: str = ""
-) -> Field:
+def choice(label: str, value: object, act: Action, options: Options, tip: str = "") -> Field:
     return field("choice", label, value, act, options=list(options), tip=tip)
+
+
+@dataclass(frozen=True)
+class Fields:
+    """Makes fields that each show an attribute of `values`, and change it by `change(name)`."""
+
+    values: object
+    change: Callable[[str], Action]
+
+    def field(self, kind: Kind, label: str, name: str, **more: Unpack[Details]) -> Field:
+        return field(kind, label, getattr(self.values, name), self.change(name), **more)
+
+    def choice(self, label: str, name: str, options: Options, tip: str = "") -> Field:
+        return self.field("choice", label, name, options=list(options), tip=tip)
 
 
 def note(words: str) -> Field:

@@ -150,9 +150,9 @@ def _facts(segment: Segment, trains: int) -> str:
     facts = (
         f"{figure(segment.length_km)} km",
         segment.rail_type,
-        "one way" * segment.one_way,
-        "not electrified" * (not segment.electrified),
-        _limit(segment, " each way" * (not segment.is_single and not segment.one_way)),
+        "one way" if segment.one_way else "",
+        "" if segment.electrified else "not electrified",
+        _limit(segment, "" if segment.is_single or segment.one_way else " each way"),
         f"{counted(trains, 'train')} planned in all",
     )
     return " · ".join(filter(None, facts))

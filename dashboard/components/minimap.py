@@ -254,7 +254,9 @@ def _names(
     most = size[0] * min(size[1], _height(faint) + 5 * font) / (55 * font**2)
     placed: list[tuple[Spot, Spot, str]] = []
     for (x, y), whole_name, is_essential in stations:
-        name = legible(whole_name[:_LONGEST_NAME]) + "…" * (len(whole_name) > _LONGEST_NAME)
+        name = legible(whole_name[:_LONGEST_NAME]) + (
+            "…" if len(whole_name) > _LONGEST_NAME else ""
+        )
         wide, high, gap = font * width_em(name), 1.2 * font, 0.55 * font
         lefts = {1: x + gap, -1: x - gap - wide, 0: x - wide / 2}
         tops = {1: y + gap, -1: y - gap - high, 0: y - high / 2}

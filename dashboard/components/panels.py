@@ -8,7 +8,7 @@ reads has changed; see `assets/js/frame/panels.js`.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, Self, TypedDict, TypeVar, get_type_hints
+from typing import Any, Generic, Self, TypedDict, TypeVar, dataclass_transform, get_type_hints
 
 from dash import Output
 from dash.development.base_component import Component
@@ -38,6 +38,7 @@ class Calls:
         return self.name, *as_arguments(*self.arguments, value)
 
 
+@dataclass_transform(frozen_default=True)
 @dataclass(frozen=True, kw_only=True)
 class Answer:
     """What a panel shows. Each field is annotated with where it goes: Dash's `Output` for a
@@ -47,11 +48,17 @@ class Answer:
     next_search: NextSearch | None = None
     """Makes the page ask for a longer search, whose answer then replaces this one."""
 
+    def __init_subclass__(cls) -> None:
+        """Every answer is a frozen dataclass."""
+        dataclass(frozen=True)(cls)
+
     @classmethod
     def failure(cls, error: InputError) -> Self:
         """An empty answer, with the problems in its `summary` if it has one."""
-        told: dict[str, Any] = {"summary": [no_plan(error)]} if "summary" in places_of(cls) else {}
-        return cls(**told)
+        fields: dict[str, Any] = (
+            {"summary": [no_plan(error)]} if "summary" in places_of(cls) else {}
+        )
+        return cls(**fields)
 
     def for_page(self) -> Json:
         props: dict[str, Json] = {}

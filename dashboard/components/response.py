@@ -45,10 +45,10 @@ def _better(shorter: Report, longer: SearchResult[Report]) -> Report:
 
 def key(page: PageState, job: str) -> tuple[object, ...]:
     """What the plan depends on. Of extra trains, only those accepted and the headway count."""
-    own, felt = page.scenario.insertion, InsertionChanges()
+    own, relevant = page.scenario.insertion, InsertionChanges()
     if is_on_the_clock(page.case, page.scenario):
-        felt = InsertionChanges(accepted=own.accepted, headway_min=own.headway_min)
-    return page.key(job, "insertion", insertion=felt)
+        relevant = InsertionChanges(accepted=own.accepted, headway_min=own.headway_min)
+    return page.key(job, "insertion", insertion=relevant)
 
 
 def effects(page: PageState) -> Effects:

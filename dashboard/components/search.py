@@ -4,10 +4,7 @@ from functools import lru_cache
 
 from dash import Dash, Input, Output, dcc, html
 
-from dashboard.components.actions import (
-    action,
-    on_change,
-)
+from dashboard.components.actions import action, on_change
 from dashboard.components.map import element_id
 from dashboard.state import AppContext, CaseRequest, Json
 from dashboard.wording import folded
@@ -54,16 +51,13 @@ def matches(case: Case, query: str) -> list[tuple[str, str]]:
 
 @lru_cache(maxsize=CASES_KEPT)
 def _index(case: Case) -> list[tuple[str, str, str]]:
-    stations = sorted(case.stations, key=lambda station: station.label)
-    return [
-        *(
-            (element_id("station", s.id), f"{s.label} (station)", folded(f"{s.name} {s.id}"))
-            for s in stations
-        ),
-        *(
-            (element_id("segment", s.id), case.segment_label(s.id), folded(names))
-            for s in case.segments
-            for start, end in [(case.station[s.start], case.station[s.end])]
-            for names in [f"{start.name or start.id} - {end.name or end.id} {s.id}"]
-        ),
+    """Each place's map id, its label, and the words by which it is found."""
+    entries = [
+        (element_id("station", s.id), f"{s.label} (station)", folded(f"{s.name} {s.id}"))
+        for s in sorted(case.stations, key=lambda station: station.label)
     ]
+    for s in case.segments:
+        ends = " - ".join(case.station[end].name or end for end in (s.start, s.end))
+        words = folded(f"{ends} {s.id}")
+        entries.append((element_id("segment", s.id), case.segment_label(s.id), words))
+    return entries

@@ -68,6 +68,11 @@ def counts(tiles: Mapping[str, tuple[int, str, str]]) -> html.Div:
     )
 
 
+def term(words: str, tip: str | None) -> html.Span:
+    """Words that are explained when the pointer rests on them, if there is a tip."""
+    return html.Span(words, title=tip, className="term" if tip else "")
+
+
 def empty(message: str) -> html.P:
     """What a panel says when it has nothing to show."""
     return html.P(message, className="empty")

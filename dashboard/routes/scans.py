@@ -64,8 +64,8 @@ def register(server: Flask, context: AppContext) -> None:
     lock = Lock()
 
     @server.post("/_scan/<any(look, start, pairs, stop):action>")
-    def attend(action: str) -> Response:
-        """It is of the network with nothing closed, so it holds while the user tries incidents."""
+    def control_scan(action: str) -> Response:
+        """Start, stop or read the scan. It ignores closures, so an incident does not restart it."""
         page = context.page(request.get_json())
         scenario = page.scenario.model_copy(update={"closures": (), "pins": ()})
         key = Journal(folder, page.case, scenario).path

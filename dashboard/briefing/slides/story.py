@@ -84,8 +84,8 @@ class _Story:
             "Why this plan": _bullets([briefing.why]),
             "What to weigh": [*warnings, *_bullets(briefing.trade_off)],
         }
-        told = [[Paragraph(h, 16, LIGHT.detour, True), *own] for h, own in parts.items() if own]
-        for box, paragraphs in zip(BODY.below(140).columns(len(told), 30), told, strict=True):
+        texts = [[Paragraph(h, 16, LIGHT.detour, True), *own] for h, own in parts.items() if own]
+        for box, paragraphs in zip(BODY.below(140).columns(len(texts), 30), texts, strict=True):
             text_box(shapes, box, paragraphs)
         tiles = BODY.below(8).first(100).columns(len(briefing.key_figures), 12)
         for box, figure in zip(tiles, briefing.key_figures, strict=True):
@@ -201,6 +201,6 @@ def _add_card(shapes: Any, card: Card, box: Box, verdict: str) -> Drawing:
     picture = inner.below(38).first(205)
     drawing = card.draw((picture.width, picture.height), 9)
     add_map(shapes, drawing, picture, card.action)
-    told = [Paragraph(card.action, 13, is_bold=True), Paragraph(card.sentence, 12, before=4)]
-    text_box(shapes, inner.below(250), told)
+    texts = [Paragraph(card.action, 13, is_bold=True), Paragraph(card.sentence, 12, before=4)]
+    text_box(shapes, inner.below(250), texts)
     return drawing

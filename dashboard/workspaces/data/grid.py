@@ -54,8 +54,9 @@ def columns(draft: Draft, table: str) -> list[Json]:
 
     def describe(index: int, name: str) -> Json:
         column = declared.get(name)
-        title = name + " *" * bool(column and column.required)
-        title += " (estimated)" * (f"{table}.{name}" in estimated)
+        title = f"{name} *" if column and column.required else name
+        if f"{table}.{name}" in estimated:
+            title += " (estimated)"
         letters = max([len(title) + 2, *(len(row.get(name, "")) for row in sample)])
         definition: Json = {
             "field": f"c{index}",

@@ -10,8 +10,9 @@ from dashboard.workspaces.workspace import Areas
 
 
 def areas() -> Areas:
+    results: list[Component] = [html.Div(id="draft", className="draft", role="status")]
     overlay = [html.Div(id="import", className="import"), dcc.Store("upload")]
-    return Areas(_controls(), _views(), _results(), overlay)
+    return Areas(_controls(), _views(), results, overlay)
 
 
 def _controls() -> list[Component]:
@@ -52,7 +53,3 @@ def _views() -> list[Component]:
         html.Div(tools, className="table-tools"),
         html.Div(grid.grid(), className="grid editor"),
     ]
-
-
-def _results() -> list[Component]:
-    return [html.Div(id="draft", className="draft", role="status")]

@@ -1,7 +1,6 @@
 """The Data tab's answers: whether the edits are sound, and then the table that is shown."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Annotated
 
 from dash import Output
@@ -28,14 +27,12 @@ class TableRequest(Request):
     """The page leaves it as it is after an edit of a cell, which the grid shows already."""
 
 
-@dataclass(frozen=True)
 class CheckAnswer(Answer):
     status: Annotated[Content, Output("draft", "children")] = ()
     tables: Annotated[Content, Output("table-list", "children")] = ()
     faults: Annotated[Sequence[CellPlace], Calls("editor.showFaults")] = ()
 
 
-@dataclass(frozen=True)
 class TableAnswer(Answer):
     columns: Annotated[Sequence[Json], Output("editor", "columnDefs")] = ()
     rows: Annotated[Sequence[Json], Output("editor", "rowData")] = ()
@@ -54,8 +51,8 @@ def check(context: AppContext, asked: CheckRequest) -> CheckAnswer:
         faults = [cell for cell in map(draft.cell_of, outcome) if cell]
     is_stored = context.cases.is_stored(asked.case)
     earlier = context.cases.before(asked.case, asked.version)
-    told = status.status(draft, outcome, is_stored=is_stored, earlier=earlier)
-    return CheckAnswer(told, status.table_list(draft), faults)
+    overview = status.status(draft, outcome, is_stored=is_stored, earlier=earlier)
+    return CheckAnswer(overview, status.table_list(draft), faults)
 
 
 def table(context: AppContext, asked: TableRequest) -> TableAnswer:

@@ -192,7 +192,10 @@ def _sheet(
             html.Label(["Headings in ", list_box("Header", numbers, str(header_row), "header")])
         )
         columns = columns_of(layout.record).values()
-        names = [("", "not used"), *((c.name, c.name + " *" * c.required) for c in columns)]
+        names = [
+            ("", "not used"),
+            *((c.name, f"{c.name} *" if c.required else c.name) for c in columns),
+        ]
         used = {at: name for name, at in layout.positions.items()}
         if table == "ridership" and "passengers" not in layout.positions:
             names.append((AS_HEADED, "counts"))

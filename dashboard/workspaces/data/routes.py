@@ -5,10 +5,7 @@ from dataclasses import replace
 from dash import Dash, Input, Output, html
 from flask import Response, jsonify, request
 
-from dashboard.components.actions import (
-    action,
-    on_change,
-)
+from dashboard.components.actions import action, on_change
 from dashboard.state import AppContext
 from dashboard.workspaces.data.draft import Draft, DraftRequest
 from dashboard.workspaces.data.preview import preview

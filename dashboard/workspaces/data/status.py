@@ -13,11 +13,11 @@ from solvers.words import counted
 
 
 def table_list(draft: Draft) -> list[html.Button]:
-    edited = {edit.table for edit in draft.edits}
-    estimated = {entry.partition(".")[0] for entry in draft.base.settings.estimated}
+    remarks = {entry.partition(".")[0]: "estimates" for entry in draft.base.settings.estimated}
+    remarks |= {edit.table: "edited" for edit in draft.edits}
 
     def entry(name: str, rows: int) -> html.Button:
-        remark = "edited" if name in edited else "estimates" * (name in estimated)
+        remark = remarks.get(name, "")
         label = [name.replace("_", " "), html.Small(remark), html.Span(f"{rows:,}" if rows else "")]
         return button(
             label, action("editor.show", name), data_table=name, className="" if rows else "unused"

@@ -84,7 +84,7 @@ class Uploads:
     """The last few uploads, each under a token that its page chose."""
 
     def __init__(self, context: AppContext) -> None:
-        self._office, self._lock = context, Lock()
+        self._context, self._lock = context, Lock()
         self._uploads: OrderedDict[str, Upload] = OrderedDict()
 
     def add(self, token: str, name: str, content: bytes) -> None:
@@ -109,7 +109,7 @@ class Uploads:
     def read(self, asked: UploadRequest) -> Case:
         """The case in an upload, with the user's choices. Raises `InputError`."""
         upload = self.get(asked.token)
-        base = self._office.case(asked.keeping) if asked.keeping else None
+        base = self._context.case(asked.keeping) if asked.keeping else None
 
         def work(job: Job) -> Case:
             def progress(share: float, words: str) -> None:
@@ -123,7 +123,7 @@ class Uploads:
 
         # The key names the files and does not hold them, so that forgetting them frees them.
         key = "import", repr(asked)
-        return self._office.jobs.run(asked.tab, "import", key, work)
+        return self._context.jobs.run(asked.tab, "import", key, work)
 
 
 def too_large() -> InputError:

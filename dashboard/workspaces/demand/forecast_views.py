@@ -24,13 +24,10 @@ def curve(counts: Series, ahead: Forecast, holidays: Mapping[date, str], colours
     """The forecast and its band after the history. Dragging the chart shows more of the past."""
     drawn = counts.times > counts.times[-1] - np.timedelta64(_DAYS_DRAWN, "D")
     step = counts.step_min
-    band = [
-        {"fill": "toself", "x": [*times, *times[::-1]], "y": [*low, *high[::-1]]}
-        for times, low, high in _stretches(step, ahead.times, ahead.low, ahead.high)
-    ]
+    band = _stretches(step, ahead.times, ahead.low, ahead.high)
     shade = go.Scatter(
-        x=[x for part in band for x in (*part["x"], None)],
-        y=[y for part in band for y in (*part["y"], None)],
+        x=[x for times, _, _ in band for x in (*times, *times[::-1], None)],
+        y=[y for _, low, high in band for y in (*low, *high[::-1], None)],
         fill="toself",
         fillcolor=faded(colours.detour, 0.2),
         mode="none",
@@ -58,32 +55,24 @@ def backtest(
         return "–" if share is None else f"{share:.1%}"
 
     def line(score: Score) -> html.Tr:
-        name = [METHOD_NAMES[score.method], html.Small(" in use" * (score.method == used))]
+        name = [METHOD_NAMES[score.method], html.Small(" in use" if score.method == used else "")]
         shares = score.wape, score.holiday_wape, score.mape, score.coverage
         return row((name, whole(score.mae), whole(score.rmse), *map(percent, shares)))
 
     ranked = sorted(scores, key=lambda score: score.mae)
     shown = next((score for score in scores if score.method == used), ranked[0])
     tried = counts.times >= shown.times[0]
-    figure = _over_time(
-        colours,
-        _line(
-            "Counted",
-            counts.step_min,
-            counts.times[tried],
-            counts.counts[tried],
-            colours.fast_track,
-        ),
-        _line(
-            METHOD_NAMES[shown.method], counts.step_min, shown.times, shown.values, colours.detour
-        ),
-        span=(shown.times[0], shown.times[-1]),
+    step = counts.step_min
+    lines = (
+        _line("Counted", step, counts.times[tried], counts.counts[tried], colours.fast_track),
+        _line(METHOD_NAMES[shown.method], step, shown.times, shown.values, colours.detour),
     )
+    figure = _over_time(colours, *lines, span=(shown.times[0], shown.times[-1]))
     headings = "Method", "MAE", "RMSE", "WAPE", "Holidays", "MAPE", "In band"
     basis = f"Each of {counted(shown.days, 'day')} is forecast from the days before it alone."
     text = [
         table(headings, map(line, ranked), range(1, 7)),
-        html.P(basis + " ARIMA follows…" * (not is_final)),
+        html.P(basis if is_final else f"{basis} ARIMA follows…"),
     ]
     return View(figure, text, style="wide-text")
 

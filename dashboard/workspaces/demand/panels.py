@@ -1,6 +1,6 @@
 """The Demand tab's answers: the plan, and then the two views."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from dash import Output
@@ -18,6 +18,7 @@ from dashboard.workspaces.demand.layout import FORECAST_PANE, PLAN_PANE
 from solvers import forecast
 from solvers.railway import InputError
 
+_NO_COUNTS = View(text=[empty("This case has no ridership table to forecast from.")])
 _NO_PLAN = View(text=[empty("There is no train plan to show.")])
 
 
@@ -29,19 +30,20 @@ class PlanViewRequest(Request):
     view: Literal["lines", "trade-off", "loads", "limits"] = Field("lines", alias="plan-view")
 
 
-@dataclass(frozen=True)
 class PlanAnswer(Answer):
     summary: Annotated[Content, Output("demand-summary", "children")] = ()
     services: Annotated[Content, Output("services", "children")] = ()
     controls: Annotated[Form | None, form_in("demand-form")] = None
 
 
-@dataclass(frozen=True)
 class ForecastAnswer(Answer):
     view: Annotated[View | None, FORECAST_PANE] = None
 
+    @classmethod
+    def failure(cls, error: InputError) -> "ForecastAnswer":
+        return cls(View(text=[problem_list("There is no forecast", error.problems)]))
 
-@dataclass(frozen=True)
+
 class PlanViewAnswer(Answer):
     view: Annotated[View, PLAN_PANE] = _NO_PLAN
 
@@ -51,8 +53,8 @@ def plan(page: PageState, asked: queries.SeriesRequest) -> PlanAnswer:
     try:
         if demand := queries.demand_to_plan(page):
             found = queries.plan(page, demand)
-            told = summary.summary(page, demand, found)
-            answer = PlanAnswer(told, summary.services(page, demand, found))
+            overview = summary.summary(page, demand, found)
+            answer = PlanAnswer(overview, summary.services(page, demand, found))
         else:
             lacking = "demand between pairs of stations" if counts else "ridership or demand"
             answer = PlanAnswer([missing(lacking)])
@@ -65,10 +67,22 @@ def plan(page: PageState, asked: queries.SeriesRequest) -> PlanAnswer:
 
 
 def forecast_view(page: PageState, asked: ForecastRequest) -> ForecastAnswer:
-    try:
-        return _forecast(page, asked)
-    except InputError as error:
-        return ForecastAnswer(View(text=[problem_list("There is no forecast", error.problems)]))
+    if not (counts := queries.series(page, asked)):
+        return ForecastAnswer(_NO_COUNTS)
+    colours = palette(page.theme)
+    if asked.view in ("rates", "relations"):
+        relations = forecast.relations(counts, sets=page.scenario.demand.sets)
+        if asked.view == "rates":
+            return ForecastAnswer(forecast_views.rates(relations))
+        return ForecastAnswer(forecast_views.relations(relations, colours))
+    ahead = queries.predicted(page, counts)
+    if asked.view == "curve":
+        return ForecastAnswer(forecast_views.curve(counts, ahead, queries.holidays(page), colours))
+    found = queries.backtest(page, counts, ahead).refined()
+    view = forecast_views.backtest(
+        counts, found.best, ahead.method, colours, is_final=found.is_final
+    )
+    return ForecastAnswer(view, next_search=found.next_search)
 
 
 def plan_view(page: PageState, asked: PlanViewRequest) -> PlanViewAnswer:
@@ -84,28 +98,6 @@ def plan_view(page: PageState, asked: PlanViewRequest) -> PlanViewAnswer:
         "limits": lambda: plan_views.limits(case, shown),
     }
     return PlanViewAnswer(draw[asked.view]())
-
-
-def _forecast(page: PageState, asked: ForecastRequest) -> ForecastAnswer:
-    if not (counts := queries.series(page, asked)):
-        return ForecastAnswer(
-            View(text=[empty("This case has no ridership table to forecast from.")])
-        )
-    colours, sets = palette(page.theme), page.scenario.demand.sets
-    if asked.view == "rates":
-        return ForecastAnswer(forecast_views.rates(forecast.relations(counts, sets=sets)))
-    if asked.view == "relations":
-        return ForecastAnswer(
-            forecast_views.relations(forecast.relations(counts, sets=sets), colours)
-        )
-    ahead = queries.predicted(page, counts)
-    if asked.view == "curve":
-        return ForecastAnswer(forecast_views.curve(counts, ahead, queries.holidays(page), colours))
-    found = queries.backtest(page, counts, ahead).refined()
-    view = forecast_views.backtest(
-        counts, found.best, ahead.method, colours, is_final=found.is_final
-    )
-    return ForecastAnswer(view, next_search=found.next_search)
 
 
 PANELS = plan, forecast_view, plan_view

@@ -5,11 +5,8 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 from dash import html
 
-from dashboard.components.actions import (
-    on_point,
-    setting,
-)
-from dashboard.components.charts import View, plain, themed
+from dashboard.components.actions import on_point, setting
+from dashboard.components.charts import View, named_axis, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import empty, row, table
 from dashboard.wording import in_money, journey, money, station_name, whole
@@ -29,11 +26,9 @@ def trade_off(case: Case, curve: Sequence[Plan], plan: Plan, colours: Palette) -
             hovertext=[
                 f"{whole(p.unserved)} left behind: {plain(money(case, p.cost))}, "
                 f"{sum(t.loaded + t.empty for t in p.trains)} trains"
-                + ", not proven best"
-                * (p.status != "optimal")
+                + ("" if p.status == "optimal" else ", not proven best")
                 for p in plans
             ],
-            hoverinfo="text",
             cliponaxis=False,
             **style,
         )
@@ -68,10 +63,9 @@ def lines(case: Case, plan: Plan, colours: Palette) -> View:
         across = [column[stop] for stop in train.stops]
         colour = colours.detour if train.loaded else colours.fast_track
         head = "triangle-right" if across[-1] > across[-2] else "triangle-left"
-        count = " + ".join(
-            [f"{train.loaded}"] * bool(train.loaded) + [f"{train.empty} empty"] * bool(train.empty)
-        )
-        kind = plain(case.train_type[train.type].label, 14) * (len(case.train_types) > 1)
+        numbers = (train.loaded, ""), (train.empty, " empty")
+        count = " + ".join(f"{number}{words}" for number, words in numbers if number)
+        kind = plain(case.train_type[train.type].label, 14) if len(case.train_types) > 1 else ""
         traces.append(
             go.Scatter(
                 x=across,
@@ -83,7 +77,6 @@ def lines(case: Case, plan: Plan, colours: Palette) -> View:
                     "size": [8] * (len(across) - 1) + [13],
                 },
                 hovertext=f"{plain(journey(case, train.origin, train.destination))}: {count}",
-                hoverinfo="text",
             )
         )
         notes.append({"x": max(across), "y": height, "text": f"<b>{count}</b> {kind}"})
@@ -93,13 +86,7 @@ def lines(case: Case, plan: Plan, colours: Palette) -> View:
         *traces,
         showlegend=False,
         annotations=[n | {"showarrow": False, "xanchor": "left", "xshift": 9} for n in notes],
-        xaxis={
-            "tickvals": list(column.values()),
-            "ticktext": names,
-            "side": "top",
-            "zeroline": False,
-        }
-        | {"range": [-0.3, (len(order) - 1) * 1.12 + 0.25]},
+        xaxis=named_axis(names, side="top", range=[-0.3, (len(order) - 1) * 1.12 + 0.25]),
         yaxis={"visible": False, "range": [len(trains) - 0.3, -0.7]},
     )
     return View(figure, height_px=50 + _ROW_PX * len(trains))
@@ -146,12 +133,7 @@ def loads(case: Case, plan: Plan, colours: Palette) -> View:
         legend_traceorder="normal",
         margin={"r": 60},
         xaxis={"tickformat": ",d"},
-        yaxis={
-            "tickvals": rows,
-            "ticktext": names,
-            "range": [len(rows) - 0.5, -0.5],
-            "zeroline": False,
-        },
+        yaxis=named_axis(names, range=[len(rows) - 0.5, -0.5]),
     )
     return View(figure, height_px=60 + _ROW_PX * len(rows))
 
@@ -165,7 +147,7 @@ def limits(case: Case, plan: Plan) -> View:
                 x.label,
                 whole(x.used),
                 whole(x.capacity),
-                html.B("stops more being carried" * x.is_binding),
+                html.B("stops more being carried" if x.is_binding else ""),
             )
         )
         for x in ranked

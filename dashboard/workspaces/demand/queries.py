@@ -35,7 +35,7 @@ class DemandToPlan:
     day: date | None = None
     besides: OtherTrains = ()
     reopened: Scenario | None = None
-    """What to plan under in place of the desk's, if trains must wait for the line to reopen."""
+    """The scenario to use instead, if trains must wait for the line to reopen."""
 
     @property
     def from_incident(self) -> tuple[object, ...]:
@@ -92,7 +92,8 @@ def demand_to_plan(page: PageState) -> DemandToPlan | None:
     has_pairs = any(counts.is_pair for counts in forecast.series_of(case))
     is_linked = page.scenario.links.demand and any(train.passengers for train in case.trains)
     more = response.effects(page).stranded if is_linked else ()
-    sources = ["table"] * bool(case.demand) + [*_BANDS] * has_pairs + ["relief"] * bool(more)
+    available = {"table": case.demand, **dict.fromkeys(_BANDS, has_pairs), "relief": more}
+    sources = [name for name, is_available in available.items() if is_available]
     if not sources:
         return None
     source = asked.source if asked.source in sources else sources[0]

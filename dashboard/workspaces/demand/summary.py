@@ -6,10 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components import response
-from dashboard.components.actions import (
-    action,
-    setting,
-)
+from dashboard.components.actions import action, setting
 from dashboard.components.widgets import button, counts, row, table
 from dashboard.state import PageState
 from dashboard.wording import day_name, journey, money, whole
@@ -52,7 +49,7 @@ def summary(page: PageState, demand: DemandToPlan, plan: Plan) -> list[Component
         words = f"You let up to {whole(asked.max_unserved)} passengers be left behind. "
         parts.append(html.P([words, serve_all()], className="caveat"))
     if binding := [limit.label for limit in plan.limits if limit.is_binding]:
-        more = f", and {len(binding) - _MOST_LIMITS} more" * (len(binding) > _MOST_LIMITS)
+        more = f", and {len(binding) - _MOST_LIMITS} more" if len(binding) > _MOST_LIMITS else ""
         words = f"More cannot be carried because of: {'; '.join(binding[:_MOST_LIMITS])}{more}."
         parts.append(html.P(words, className="caveat"))
     return [*parts, *(html.P(note, className="caveat") for note in plan.notes)]
@@ -80,8 +77,8 @@ def services(page: PageState, demand: DemandToPlan, plan: Plan) -> list[Componen
         return via(track, (), track.arcs(train.origin, train.segments))
 
     def line(train: Service) -> html.Tr:
-        kind = case.train_type[train.type].label * (len(case.train_types) > 1)
-        empty = f"{train.empty} more run empty" * bool(train.empty)
+        kind = case.train_type[train.type].label if len(case.train_types) > 1 else ""
+        empty = f"{train.empty} more run empty" if train.empty else ""
         about: list[Component | str] = [", ".join(filter(None, (kind, way(train), empty)))]
         if case.timetable and train.segments:
             slot = {"origin": train.origin, "destination": train.destination, "type": train.type}

@@ -22,11 +22,11 @@ def forecast(page: PageState, asked: queries.SeriesRequest) -> Table:
 
 def trains(page: PageState) -> Table:
     case, demand = page.case, queries.demand_to_plan(page)
-    rows = [
-        (*ends, case.train_type[t.type].label, t.loaded, t.empty, t.cost, "|".join(t.segments))
-        for t in (queries.plan(page, demand, as_shown=True).trains if demand else ())
-        for ends in [(station_name(case, t.origin), station_name(case, t.destination))]
-    ]
+    rows = []
+    for t in queries.plan(page, demand, as_shown=True).trains if demand else ():
+        ends = station_name(case, t.origin), station_name(case, t.destination)
+        kind, route = case.train_type[t.type].label, "|".join(t.segments)
+        rows.append((*ends, kind, t.loaded, t.empty, t.cost, route))
     return result_table("origin destination type loaded empty cost route", rows)
 
 

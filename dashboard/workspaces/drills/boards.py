@@ -65,7 +65,6 @@ def _hump(task: HumpTask, decisions: Decisions) -> Json:
     plan, stage = task.board(decisions), task.stage
     wagons, rules = {t.id: t.wagons for t in stage.arrivals}, stage.rules
     takes = {train.id: ", ".join(train.directions) for train in stage.departures}
-    sizes = {train.train: (train.size, train.satisfaction) for train in plan.departures}
     stock = zip(stage.directions, stage.opening.tolist(), strict=True)
     departures: list[Assembly | Unformed] = [*plan.departures, *plan.unformed]
     return {
@@ -94,11 +93,10 @@ def _hump(task: HumpTask, decisions: Decisions) -> Json:
                 "takes": takes[train.train],
                 "by": clock(task.sorted_by(train)),
                 "wants": f"{train.sizes.low} to {train.sizes.high}",
-                "size": size,
-                "isFull": satisfaction == 1,
+                "size": train.size if isinstance(train, Assembly) else 0,
+                "isFull": isinstance(train, Assembly) and train.satisfaction == 1,
             }
             for train in sorted(departures, key=lambda train: train.departs)
-            for size, satisfaction in [sizes.get(train.train, (0, 0.0))]
         ],
     }
 
@@ -109,6 +107,7 @@ def _extra(task: ExtraTask, decisions: Decisions) -> Json:
     headway = task.obstacles.headway_min
     single = [case.segment_label(s) for s in task.segments if case.segment[s].is_single]
     hazards = sorted(own.path.hazards if own.path else (), key=lambda h: -h.loss.yager)
+    waits = {i: wait for i, wait in enumerate(own.waits_min) if i == 0 or task.line.can_wait[i]}
     parts = [("Waiting and stopping.", own.path.waiting)] if own.path else []
     parts += [(f"Risk: {task.risk(h)}", h.loss.yager) for h in hazards[:_MOST_RISKS]]
     return {
@@ -129,13 +128,11 @@ def _extra(task: ExtraTask, decisions: Decisions) -> Json:
             {
                 "name": case.station[call.station].label,
                 "arrives": clock(call.arrives) if index else "",
-                "departs": clock(call.departs) if is_left else "",
-                "wait": own.waits_min[index] if can_wait else None,
+                "departs": clock(call.departs) if index < len(own.waits_min) else "",
+                "wait": waits.get(index),
                 "fault": own.faults.get(index, ""),
             }
             for index, call in enumerate(own.calls)
-            for is_left in [index < len(own.waits_min)]
-            for can_wait in [is_left and (not index or task.line.can_wait[index])]
         ],
         "losses": [(words, money(case, loss)) for words, loss in parts if loss >= 0.5],
     }

@@ -15,11 +15,8 @@ _WIDEST_WINDOW_MIN = 180
 
 
 def diagram(task: ExtraTask, decisions: Decisions, colours: Palette) -> go.Figure:
-    own, others_diagram, (start, end) = (
-        task.board(decisions),
-        task.obstacles.diagram,
-        window_of(task.train),
-    )
+    own, others_diagram = task.board(decisions), task.obstacles.diagram
+    start, end = window_of(task.train)
     leaves, arrives = own.calls[0].departs, own.calls[-1].arrives
     since = max(task.line.start, leaves - _WIDEST_WINDOW_MIN)
     until = max(arrives, since + min(end - start, _WIDEST_WINDOW_MIN) + task.line.run_min.sum())

@@ -1,6 +1,5 @@
 """The Drills tab's answers: the list of drills or an attempt's board, its figure and its map."""
 
-from dataclasses import dataclass
 from typing import Annotated
 
 import plotly.graph_objects as go
@@ -35,7 +34,6 @@ class NetworkRequest(Request):
     """The id of the drill whose map is wanted."""
 
 
-@dataclass(frozen=True)
 class BoardAnswer(Answer):
     lobby: Annotated[Json | None, Calls("drill.showLobby")] = None
     board: Annotated[Json | None, Calls("drill.showBoard")] = None
@@ -46,12 +44,10 @@ class BoardAnswer(Answer):
         return cls(refusal=str(error))
 
 
-@dataclass(frozen=True)
 class FigureAnswer(Answer):
     chart: Annotated[go.Figure | None, Output("drill-chart", "figure")] = None
 
 
-@dataclass(frozen=True)
 class NetworkAnswer(Answer):
     network: Annotated[Content, Output("drill-frame", "children")] = ()
 

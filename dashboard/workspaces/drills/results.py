@@ -16,7 +16,7 @@ def is_over_time(attempt: Attempt) -> bool:
 
 
 def listed(attempt: Attempt) -> Json:
-    """It leaves out the attempt's id, with which anyone could see the best plan."""
+    """An attempt for the list of results, without its id, which would reveal the best plan."""
     return {
         "name": attempt.name,
         "drill": attempt.drill_id,

@@ -113,7 +113,7 @@ def _for_trainees(server: Flask, service: DrillService) -> None:
     def submit_attempt() -> Response:
         now, state = time(), service.state(AttemptRequest.read(request.json))
         debrief = drills.debrief(state.drill, state.decisions)
-        told = asdict(debrief) | {"verdict": debrief.verdict, "best": debrief.best.model_dump()}
-        marked = state.decisions.model_copy(update={"timings": told.pop("timings")})
-        service.store.finish(state.attempt.id, now, marked.model_dump(), told)
+        record = asdict(debrief) | {"verdict": debrief.verdict, "best": debrief.best.model_dump()}
+        marked = state.decisions.model_copy(update={"timings": record.pop("timings")})
+        service.store.finish(state.attempt.id, now, marked.model_dump(), record)
         return jsonify({})

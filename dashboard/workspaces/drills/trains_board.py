@@ -26,10 +26,10 @@ def board(task: TrainsTask, decisions: Decisions, train: str | None) -> Json:
     if train is None or train not in rules.asked:
         train = next(iter(plan.undecided or rules.asked))
     detours: Counter[str] = Counter()
-    for fate in plan.decision_results:
-        planned = rules.track.segment_ids(rules.planned(fate.pin.train))
-        for name in set(fate.segments) - set(planned):
-            detours[element_id("segment", name)] += fate.count
+    for result in plan.decision_results:
+        planned = rules.track.segment_ids(rules.planned(result.pin.train))
+        for name in set(result.segments) - set(planned):
+            detours[element_id("segment", name)] += result.count
     full = np.flatnonzero((plan.load >= rules.free) & (plan.load > 0)).tolist()
     return {
         "result": plan.result,
@@ -79,39 +79,39 @@ def _train(plan: PlanState, name: str) -> Json:
         + journey(case, train.origin, train.destination),
         "fates": [
             {
-                "count": fate.count,
-                "outcome": fate.outcome,
-                "words": plan.words(fate),
+                "count": result.count,
+                "outcome": result.outcome,
+                "words": plan.words(result),
                 "cost": ""
-                if fate.penalty
-                else money(case, fate.count * plan.added(fate), signed=True),
-                "fault": fate.fault,
-                "remark": fate.remark,
+                if result.penalty
+                else money(case, result.count * plan.added(result), signed=True),
+                "fault": result.fault,
+                "remark": result.remark,
             }
-            for fate in plan.of(name)
+            for result in plan.of(name)
         ],
     }
 
 
 def _picked(task: TrainsTask, plan: PlanState, train: str) -> Json:
-    rules, fates, own = task.rules, plan.of(train), task.rules.journey(train)
+    rules, results, own = task.rules, plan.of(train), task.rules.journey(train)
 
     def places(segments: tuple[str, ...]) -> list[str]:
         return [element_id("segment", name) for name in segments]
 
     def is_taken(pin: Pin) -> bool:
-        return any(fate.pin.model_copy(update={"count": None}) == pin for fate in fates)
+        return any(result.pin.model_copy(update={"count": None}) == pin for result in results)
 
     stations = (rules.case.stations[s] for s in (own.origin, own.destination))
     stops = ", ".join(rules.case.stations[s].label for s in own.stops)
     return {
         "train": train,
-        "situation": rules.situation(train) or f"Stops at {stops}." * bool(stops),
+        "situation": rules.situation(train) or (f"Stops at {stops}." if stops else ""),
         "canSplit": rules.can_split,
         "canDivert": any(pin.segments for pin in task.options(train)),
         "ends": [element_id("station", station.id) for station in stations],
         "planned": places(rules.track.segment_ids(rules.planned(train))),
-        "taken": [place for fate in fates for place in places(rules.segments_run(fate.pin))],
+        "taken": [place for result in results for place in places(rules.segments_run(result.pin))],
         "alike": [
             name
             for name in plan.undecided
@@ -148,13 +148,14 @@ def _gauges(task: TrainsTask, plan: PlanState, train: str) -> list[Json]:
             "name": rules.track.label(slot),
             "room": room[slot],
             "used": plan.load[slot],
-            "words": f"{-left:.0f} too many"
-            if left < 0
-            else f"{left:.0f} free"
-            if left
-            else "full",
+            "words": _room_left(room[slot] - plan.load[slot]),
             "isAhead": slot in ahead,
         }
         for slot in sorted(tight[:_MOST_GAUGES])
-        for left in [room[slot] - plan.load[slot]]
     ]
+
+
+def _room_left(trains: float) -> str:
+    if trains < 0:
+        return f"{-trains:.0f} too many"
+    return f"{trains:.0f} free" if trains else "full"

@@ -1,6 +1,6 @@
 """The Extra train tab's answers: the paths, and then the figures."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import plotly.graph_objects as go
@@ -29,7 +29,6 @@ class ViewRequest(queries.PathRequest):
     fit: punctuality.Fit | None = None
 
 
-@dataclass(frozen=True)
 class PathsAnswer(Answer):
     summary: Annotated[Content, Output("extra-summary", "children")] = ()
     paths: Annotated[Content, Output("paths", "children")] = ()
@@ -41,7 +40,6 @@ class PathsAnswer(Answer):
     hint: Annotated[str, Calls("map.hint")] = _HINT
 
 
-@dataclass(frozen=True)
 class ViewAnswer(Answer):
     view: Annotated[View, PANE] = _NO_PATH
     loss: Annotated[go.Figure | None, Output("loss-chart", "figure")] = None

@@ -8,10 +8,7 @@ from dash import Dash, html
 from dash.development.base_component import Component
 from flask import Response, jsonify, request
 
-from dashboard.components.actions import (
-    action,
-    setting,
-)
+from dashboard.components.actions import action, setting
 from dashboard.components.charts import View, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import button, row, table
@@ -84,7 +81,7 @@ def view(changes: InsertionChanges, fit: Fit | None, colours: Palette) -> View:
         table((f"Mean delay, {unit}", "Low", "Mode", "High"), rows, numbers=(1, 2, 3)),
     ]
     if fit and fit.terms == changes.terms:
-        return View(_fit_chart(fit, colours), [*text, *_fit_told(fit)], style="wide-text")
+        return View(_fit_chart(fit, colours), [*text, *_fit_summary(fit)], style="wide-text")
     triangles = [
         go.Scatter(
             x=(t.low, t.mode, t.high),
@@ -121,7 +118,7 @@ def _fit_chart(fit: Fit, colours: Palette) -> go.Figure:
     )
 
 
-def _fit_told(fit: Fit) -> list[Component]:
+def _fit_summary(fit: Fit) -> list[Component]:
     five, one = fit.misfits
     words = (
         f"Fitted to {counted(fit.count, 'delay')} from {fit.name}. The share of trains "

@@ -6,10 +6,7 @@ from itertools import count
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.components.actions import (
-    action,
-    choose,
-)
+from dashboard.components.actions import action, choose
 from dashboard.components.marks import highlight
 from dashboard.components.widgets import button, removable, row, table
 from dashboard.state import PageState
@@ -31,7 +28,7 @@ def summary(page: PageState, found: Insertion, path: Path | None) -> list[Compon
         return [title, words, html.P(reason), html.P(advice, className="status"), *notes]
     times = f"{clock(path.calls[0].departs)} → {clock(path.calls[-1].arrives)}"
     ends = span(Triangle(path.cost.low, path.cost.mode, path.cost.high))
-    loss = f"Expected loss {money(case, path.cost.mode)}{f' ({ends})' * bool(ends)}"
+    loss = f"Expected loss {money(case, path.cost.mode)}" + (f" ({ends})" if ends else "")
     offer = path.accepted(train, _free_name(page)).model_dump()
     accept = button("Accept this path", action("extra/train.accept", offer), className="primary")
     return [

@@ -60,12 +60,14 @@ def diagram(page: PageState, found: Insertion, path: Path | None, colours: Palet
 
 def _gaps(chart: TimeDistance, path: Path) -> list[list[tuple[float, float]]]:
     sections = zip(path.gaps, pairwise(path.calls), pairwise(chart.km), strict=True)
-    return [
-        [(since, top), (until, top), (until + run_min, bottom), (since + run_min, bottom)]
-        for gaps, (here, there), (top, bottom) in sections
-        for run_min in [there.arrives - here.departs]
-        for since, until in gaps
-    ]
+    areas = []
+    for gaps, (here, there), (top, bottom) in sections:
+        run_min = there.arrives - here.departs
+        areas += [
+            [(since, top), (until, top), (until + run_min, bottom), (since + run_min, bottom)]
+            for since, until in gaps
+        ]
+    return areas
 
 
 def _own_line(
@@ -137,19 +139,11 @@ def routes(case: Case, found: Sequence[NetworkRoute], logic: str) -> tuple[View,
 
     def lit(route: NetworkRoute) -> Highlight:
         badges = {}
-        for one in (cheapest, route):
-            own = [
-                s
-                for s in one.segments
-                if s not in (route if one is cheapest else cheapest).segments
-            ]
-            middle = (own or one.segments)[len(own or one.segments) // 2]
-            share = (
-                one.by_product
-                if (logic if one is cheapest else one.aim) == "product"
-                else one.by_minimum
-            )
-            badges[network_map.element_id("segment", middle)] = f"{share:.2f}"
+        for one, other in ((cheapest, route), (route, cheapest)):
+            own = [name for name in one.segments if name not in other.segments] or one.segments
+            is_product = (logic if one is cheapest else one.aim) == "product"
+            share = one.by_product if is_product else one.by_minimum
+            badges[network_map.element_id("segment", own[len(own) // 2])] = f"{share:.2f}"
         return replace(highlight(route.segments, instead_of=cheapest.segments), badges=badges)
 
     def line(route: NetworkRoute) -> html.Tr:

@@ -1,6 +1,5 @@
 """The Options tab's answers: the comparison, and then the view below it and the slides."""
 
-from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from dash import Output
@@ -28,7 +27,6 @@ class SlidesRequest(OptionsRequest):
     is_presenting: Annotated[bool, UNTIL_CHANGE] = False
 
 
-@dataclass(frozen=True)
 class ComparisonAnswer(Answer):
     summary: Annotated[Content, Output("options-summary", "children")] = ()
     table: Annotated[Content, Output("comparison", "children")] = ()
@@ -36,12 +34,10 @@ class ComparisonAnswer(Answer):
     """For each option, the fields of the scenario that make it the plan."""
 
 
-@dataclass(frozen=True)
 class ViewAnswer(Answer):
     view: Annotated[View | None, PANE] = None
 
 
-@dataclass(frozen=True)
 class SlidesAnswer(Answer):
     slides: Annotated[Content, Output("slides", "children")] = ()
 

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from dashboard.briefing.content import figure_rows, incident_lines, verdict
 from dashboard.components.theme import Palette
-from dashboard.components.widgets import table
+from dashboard.components.widgets import row, table
 from dashboard.state import PageState
 from dashboard.wording import caveats, is_timed, whole
 from dashboard.workspaces.options import views
@@ -24,16 +24,10 @@ def slides(page: PageState, found: Options, colours: Palette) -> list[html.Secti
     def beside_map(option: Option, *words: Component) -> list[Component]:
         return [html.Div(list(words)), views.picture(case, found, option, colours, _MAP_SIZE, 13)]
 
-    def told(index: int, option: Option) -> list[Component]:
-        rows = [
-            html.Tr([html.Td(r.label), html.Td(r.cells[index].text)])
-            for r in figure_rows(case, found)
-        ]
-        return beside_map(
-            option,
-            html.P(option.sentence),
-            html.Table(html.Tbody(rows), className="plain number-2"),
-        )
+    def body(index: int, option: Option) -> list[Component]:
+        rows = [row((r.label, r.cells[index].text)) for r in figure_rows(case, found)]
+        figures = html.Table(html.Tbody(rows), className="plain number-2")
+        return beside_map(option, html.P(option.sentence), figures)
 
     shown = found.recommended if is_timed(found.recommended.report.plan) else options[0]
     hit = html.P(_hit(case, shown))
@@ -51,8 +45,8 @@ def slides(page: PageState, found: Options, colours: Palette) -> list[html.Secti
     ]
     contents: list[tuple[str, list[Component]]] = [
         (f"The incident: {case.settings.name}", beside_map(shown, *closures, hit)),
-        *((f"Option {i + 1}: {option.name}", told(i, option)) for i, option in enumerate(options)),
-        *[("Side by side", compared)] * (len(options) > 1),
+        *((f"Option {i + 1}: {option.name}", body(i, option)) for i, option in enumerate(options)),
+        *([("Side by side", compared)] if len(options) > 1 else []),
         ("How sure the costs are", [chart]),
         (
             f"{verdict(found)}: {found.recommended.name}",

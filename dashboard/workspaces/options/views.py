@@ -11,9 +11,9 @@ from dashboard.briefing import orders, timed
 from dashboard.briefing.content import figure_rows, verdict
 from dashboard.components import minimap
 from dashboard.components.actions import action
-from dashboard.components.charts import View, plain, themed
+from dashboard.components.charts import View, named_axis, plain, themed
 from dashboard.components.theme import Palette, faded
-from dashboard.components.widgets import button, empty, icon_button, row, table
+from dashboard.components.widgets import button, empty, icon_button, row, table, term
 from dashboard.wording import in_money, is_timed, money, span, whole
 from solvers.railway import Case
 from solvers.response import Option, Options
@@ -96,20 +96,16 @@ def comparison(
 
 
 def figures(case: Case, found: Options) -> list[html.Tr]:
-    return [
-        html.Tr(
-            [
-                html.Td(html.Span(line.label, title=line.tip, className="term")),
-                *(
-                    html.Td(
-                        [cell.text, html.Small(cell.difference)], className="best" * cell.is_best
-                    )
-                    for cell in line.cells
-                ),
-            ]
+    rows = []
+    for line in figure_rows(case, found):
+        cells = (
+            html.Td(
+                [cell.text, html.Small(cell.difference)], className="best" if cell.is_best else ""
+            )
+            for cell in line.cells
         )
-        for line in figure_rows(case, found)
-    ]
+        rows.append(html.Tr([html.Td(term(line.label, line.tip)), *cells]))
+    return rows
 
 
 def triangles(case: Case, found: Options, colours: Palette, font_size: int = 11) -> go.Figure:
@@ -117,10 +113,8 @@ def triangles(case: Case, found: Options, colours: Palette, font_size: int = 11)
     traces = []
     for level, option in enumerate(reversed(found.options)):
         total = option.report.total
-        t, colour = (
-            option.spread,
-            colours.good if option is found.recommended else colours.detour,
-        )
+        t = option.spread
+        colour = colours.good if option is found.recommended else colours.detour
         words = f"{money(case, t.mode, signed=True)} ({span(t, signed=True) or 'exactly'})"
         words += f"; all trains {whole(total.after.range.mode)}"
         traces.append(
@@ -131,8 +125,7 @@ def triangles(case: Case, found: Options, colours: Palette, font_size: int = 11)
                 fill="toself",
                 fillcolor=faded(colour, 0.25),
                 line={"color": colour, "width": 1.5},
-                text=plain(words),
-                hoverinfo="text",
+                hovertext=plain(words),
             )
         )
     names = [plain(option.name, 28) for option in reversed(found.options)]
@@ -144,19 +137,15 @@ def triangles(case: Case, found: Options, colours: Palette, font_size: int = 11)
         showlegend=False,
         font_size=font_size,
         xaxis={"title": {"text": across, "font_size": font_size}, "zeroline": False},
-        yaxis={
-            "tickvals": [level + 0.3 for level in range(len(names))],
-            "ticktext": names,
-            "showgrid": False,
-            "zeroline": False,
-        },
+        yaxis=named_axis(names, [level + 0.3 for level in range(len(names))], showgrid=False),
     )
 
 
 def differences(found: Options) -> View:
     if not found.differences:
         return View(text=[empty("No train is treated differently.")])
-    rows = [row((html.B(train), *told)) for train, told in found.differences[:_MOST_DIFFERENCES]]
+    rows = [row((html.B(train), *cells)) for train, cells in found.differences[:_MOST_DIFFERENCES]]
     headings = counted(len(found.differences), "train"), *(option.name for option in found.options)
-    more = [html.P(f"The first {len(rows)} are shown.")] * (len(rows) < len(found.differences))
+    is_cut = len(rows) < len(found.differences)
+    more = [html.P(f"The first {len(rows)} are shown.")] if is_cut else []
     return View(text=[table(headings, rows), *more])

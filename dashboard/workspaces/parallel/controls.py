@@ -33,8 +33,8 @@ def dampers(page: PageState, focus: Focus | None) -> form.Form:
             link=("restore", (*change, None)) if route.key in page.scenario.damping else None,
         )
 
-    whole = form.field(
-        "tick", "Keep each row of trains whole", page.scenario.whole, setting("whole")
+    whole = form.Fields(page.scenario, setting).field(
+        "tick", "Keep each row of trains whole", "whole"
     )
     title = flow_name(page.case, focus.flow) if focus else "No train has to move."
     routes = [route for route in focus.flow.routes if route.name != "planned"] if focus else []

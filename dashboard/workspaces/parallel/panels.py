@@ -1,6 +1,5 @@
 """The Parallel routes tab's one answer."""
 
-from dataclasses import dataclass
 from typing import Annotated
 
 from dash import Output
@@ -19,7 +18,6 @@ from dashboard.workspaces.parallel.queries import Focus, ParallelRequest, search
 from dashboard.workspaces.parallel.summary import flow_list, summary
 
 
-@dataclass(frozen=True)
 class ParallelAnswer(Answer):
     summary: Annotated[Content, Output("parallel-summary", "children")] = ()
     flows: Annotated[Content, Output("flow-list", "children")] = ()
@@ -33,10 +31,10 @@ class ParallelAnswer(Answer):
 
 def plan(page: PageState, asked: ParallelRequest) -> ParallelAnswer:
     case, found = page.case, search(page).refined()
-    told = summary(case, page.scenario, found.best, is_final=found.is_final)
+    overview = summary(case, page.scenario, found.best, is_final=found.is_final)
     if not found.best.damping.flows:
         nothing = View(text=[empty("No train has to move.")])
-        return ParallelAnswer(told, view=nothing, controls=dampers(page, None))
+        return ParallelAnswer(overview, view=nothing, controls=dampers(page, None))
     focus = Focus.read(found.best, asked)
     draw = {
         "table": lambda: View(text=views.routes_table(case, focus)),
@@ -44,7 +42,7 @@ def plan(page: PageState, asked: ParallelRequest) -> ParallelAnswer:
         "flows": lambda: View(views.before_and_after(case, focus, palette(page.theme))),
     }
     return ParallelAnswer(
-        told,
+        overview,
         flow_list(case, focus),
         draw[asked.view](),
         dampers(page, focus),

@@ -3,10 +3,8 @@
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.components.actions import (
-    choose_all,
-)
-from dashboard.components.widgets import button, missing, row, table
+from dashboard.components.actions import choose_all
+from dashboard.components.widgets import button, missing, row, table, term
 from dashboard.wording import estimates, flow_name, whole
 from dashboard.workspaces.parallel.queries import Focus
 from solvers.parallel import Comparison, Flow
@@ -30,7 +28,7 @@ def summary(case: Case, scenario: Scenario, both: Comparison, *, is_final: bool)
     lines = [
         line("Trains moved", "placed"),
         line("Cancelled", "cancelled"),
-        line(html.Span("Generalised km", title=tip, className="term"), "generalised_km"),
+        line(term("Generalised km", tip), "generalised_km"),
     ]
     proof = {
         "optimal": "The exact plan is the best on the routes found",

@@ -11,36 +11,20 @@ from solvers.files.writing import Table
 
 def trains(page: PageState) -> Table:
     both = search(page).final().best
-    return result_table(
-        "method train count outcome generalised_km reason route",
-        (
-            (
-                plan.method,
-                a.train,
-                a.count,
-                a.outcome,
-                a.generalised_km,
-                a.reason,
-                "|".join(a.segments),
-            )
-            for plan in (both.damping, both.exact)
-            for a in plan.assignments
-        ),
-    )
+    rows = [
+        (plan.method, a.train, a.count, a.outcome, a.generalised_km, a.reason, "|".join(a.segments))
+        for plan in (both.damping, both.exact)
+        for a in plan.assignments
+    ]
+    return result_table("method train count outcome generalised_km reason route", rows)
 
 
 def routes(page: PageState) -> Table:
     both, rows = search(page).final().best, []
     for flow, exact in zip(both.damping.flows, both.exact.flows, strict=True):
+        name = flow_name(page.case, flow)
         for r, other in zip(flow.routes, exact.routes, strict=True):
-            facts = (
-                flow_name(page.case, flow),
-                r.name,
-                r.via,
-                r.length_km,
-                r.detour_rate,
-                r.max_tonnes,
-            )
+            facts = name, r.name, r.via, r.length_km, r.detour_rate, r.max_tonnes
             damping = *astuple(r.factors), r.damping, r.generalised_km
             rows.append((*facts, r.spare, *damping, r.trains_before, r.trains, other.trains))
     return result_table(
@@ -52,20 +36,12 @@ def routes(page: PageState) -> Table:
 
 def rounds(page: PageState) -> Table:
     plan = search(page).in_use().best.damping
-    return result_table(
-        "round flow route trains now_full_at left",
-        (
-            (
-                number,
-                flow_name(page.case, plan.flows[s.flow]),
-                s.route.name,
-                s.count,
-                s.full_at,
-                s.waiting,
-            )
-            for number, s in enumerate(plan.rounds, 1)
-        ),
-    )
+    flows = [flow_name(page.case, flow) for flow in plan.flows]
+    rows = [
+        (number, flows[step.flow], step.route.name, step.count, step.full_at, step.waiting)
+        for number, step in enumerate(plan.rounds, 1)
+    ]
+    return result_table("round flow route trains now_full_at left", rows)
 
 
 TABLES = {"Shifted trains": trains, "Parallel routes": routes, "Damping rounds": rounds}

@@ -9,15 +9,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components import map as network_map
-from dashboard.components.actions import (
-    action,
-    choose,
-    on_click,
-)
+from dashboard.components.actions import action, choose, on_click
 from dashboard.components.charts import plain, themed
 from dashboard.components.marks import Highlight, Marks, highlight, marks
 from dashboard.components.theme import Palette
-from dashboard.components.widgets import button, row, table
+from dashboard.components.widgets import button, row, table, term
 from dashboard.wording import figure, flow_name, round_told, whole
 from dashboard.workspaces.parallel.queries import Focus
 from solvers.parallel import ParallelRoute
@@ -50,8 +46,11 @@ def routes_table(case: Case, focus: Focus) -> list[Component]:
             whole(route.length_km),
             f"{route.detour_rate:+.0%}",
             *("any" if isinf(limit) else whole(limit) for limit in (route.max_tonnes, route.spare)),
-            *(html.Span(f"{x:.2f}", className="quiet" * (is_given or x == 1)) for x in factors),
-            html.B(f"{route.damping:.2f}" + "*" * is_given, title=SOURCES[route.source]),
+            *(
+                html.Span(f"{x:.2f}", className="quiet" if is_given or x == 1 else "")
+                for x in factors
+            ),
+            html.B(f"{route.damping:.2f}" + ("*" if is_given else ""), title=SOURCES[route.source]),
             whole(route.generalised_km),
             f"{route.trains} / {exact.trains}",
         )
@@ -59,10 +58,9 @@ def routes_table(case: Case, focus: Focus) -> list[Component]:
         return row(cells, **on_click(action("map.point", lit)))
 
     pairs = [plan.flows[focus.flow_index].routes for plan in (focus.both.damping, focus.both.exact)]
-    headings = [
-        html.Span(h, title=tip, className="term" * bool(tip)) for h, tip in _HEADINGS.items()
-    ]
-    footnote = "* Given, in place of the factors." * any(r.source != "derived" for r in pairs[0])
+    headings = [term(heading, tip) for heading, tip in _HEADINGS.items()]
+    has_given = any(route.source != "derived" for route in pairs[0])
+    footnote = "* Given, in place of the factors." if has_given else ""
     rows = table(headings, map(describe, *pairs), numbers=range(1, len(headings)))
     caption = html.P(f"{flow_name(case, focus.flow)}. {footnote}")
     return [caption, html.Div(rows, className="dense")]
@@ -109,9 +107,7 @@ def before_and_after(case: Case, focus: Focus, colours: Palette) -> go.Figure:
             "textposition": "outside",
             "cliponaxis": False,
         }
-        return go.Bar(
-            name=name, y=trains, marker=marker, hovertext=hovers, hoverinfo="text", **text
-        )
+        return go.Bar(name=name, y=trains, marker=marker, hovertext=hovers, **text)
 
     tallest = max(damped.moved, *(r.trains_before for r in damped.routes))
     ticks = [*names, "Cancelled"]

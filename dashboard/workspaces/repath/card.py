@@ -5,10 +5,7 @@ from collections import Counter
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.components.actions import (
-    action,
-    choose,
-)
+from dashboard.components.actions import action, choose
 from dashboard.components.widgets import button, row, table
 from dashboard.wording import journey, money, whole
 from solvers.railway import Case, clock
@@ -18,15 +15,15 @@ from solvers.response import Order, Part, TimedAssignment, TimedPlan
 from solvers.words import listed
 
 
-def train_card(case: Case, report: Report, told: Explanation) -> list[Component]:
-    a = told.assignment
+def train_card(case: Case, report: Report, entry: Explanation) -> list[Component]:
+    a = entry.assignment
     is_extra = a.train not in case.train
     kind = "Extra train" if is_extra else case.train_type[case.train[a.train].type].label
     about = kind if is_extra else f"{kind} · {train_journey(case, a.train)}"
     parts: list[Component] = [html.H3([a.train, html.Small(about)])]
     if isinstance(a, TimedAssignment):
         parts.append(_orders(case, a))
-    parts.append(html.P(_in_words(case, report.plan, told)))
+    parts.append(html.P(_in_words(case, report.plan, entry)))
     if not is_extra:
         parts.insert(
             1 if isinstance(a, TimedAssignment) else 2,
@@ -66,13 +63,13 @@ def pin_button(
     return button(label, action("edits.pin", chosen.train, list(pins.items())), **attributes)
 
 
-def _in_words(case: Case, plan: Plan, told: Explanation) -> str:
-    a = told.assignment
+def _in_words(case: Case, plan: Plan, entry: Explanation) -> str:
+    a = entry.assignment
     lines = [set_aside(plan, a.train)]
     if a.outcome == "diverted":
         km, minutes = whole(a.added_km, signed=True), whole(a.added_min, signed=True)
-        lines.append(f"Diverted {told.via}: {km} km, {minutes} min.")
-    lines.append(told.reason)
+        lines.append(f"Diverted {entry.via}: {km} km, {minutes} min.")
+    lines.append(entry.reason)
     if a.missed_stops:
         lines.append(f"Misses {listed([case.station[s].label for s in a.missed_stops], 8)}.")
     if a.segments and a.train in case.train:

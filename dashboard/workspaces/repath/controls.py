@@ -19,22 +19,20 @@ _UNITS = {
 
 
 def cost_controls(case: Case, scenario: Scenario) -> form.Form:
-    def weight(name: str, label: str, tip: str, most: float) -> form.Field:
-        value = getattr(scenario, name)
-        return form.field("slider", label, value, setting(name), scale=(0, most, 0.01), tip=tip)
-
+    own = form.Fields(scenario, setting)
     lean = "How far each cost leans from its most likely value towards its {} one."
     widen = "Stretches every cost's range about its middle; 1 leaves it as entered."
-    move_any = "Unaffected trains may move too"
     fuzzy_first = sorted(enumerate(case.cost_rules), key=lambda entry: entry[1].triangle.is_crisp)
     left_out = len(fuzzy_first) - _MOST_SLIDERS
     return [
-        form.section([], form.field("tick", move_any, scenario.move_any, setting("move_any"))),
+        form.section([], own.field("tick", "Unaffected trains may move too", "move_any")),
         form.section(
             "Weights",
-            weight("w_high", "On high", lean.format("highest"), 1.5),
-            weight("w_low", "On low", lean.format("lowest"), 1.5),
-            weight("expand", "Widen ×", widen, 3),
+            own.field(
+                "slider", "On high", "w_high", scale=(0, 1.5, 0.01), tip=lean.format("highest")
+            ),
+            own.field("slider", "On low", "w_low", scale=(0, 1.5, 0.01), tip=lean.format("lowest")),
+            own.field("slider", "Widen ×", "expand", scale=(0, 3, 0.01), tip=widen),
         ),
         form.section(
             ["Costs", "low / mode / high", "in use"],

@@ -9,10 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from dashboard.components.actions import (
-    choose,
-    on_point,
-)
+from dashboard.components.actions import choose, on_point
 from dashboard.components.charts import View, plain
 from dashboard.components.diagram import Point, TimeDistance
 from dashboard.components.positions import positions

@@ -5,12 +5,8 @@ from math import isfinite
 
 import plotly.graph_objects as go
 
-from dashboard.components.actions import (
-    action,
-    choose,
-    on_point,
-)
-from dashboard.components.charts import plain, themed
+from dashboard.components.actions import action, choose, on_point
+from dashboard.components.charts import named_axis, plain, themed
 from dashboard.components.theme import Palette, faded, outcome_colours
 from dashboard.wording import KIND_NAMES, OUTCOMES, in_money, span, whole
 from dashboard.workspaces.repath.trains import corridor
@@ -28,8 +24,8 @@ _Node = tuple[int, str, str]
 
 def flows(case: Case, report: Report, selected: list[Explanation], colours: Palette) -> go.Figure:
     """Train types to routes to outcomes. Unchanged trains are left out if they swamp the rest."""
-    changed = [told for told in report.explanations if told.assignment.outcome != "planned"]
-    count = sum(told.assignment.count for told in changed)
+    changed = [entry for entry in report.explanations if entry.assignment.outcome != "planned"]
+    count = sum(entry.assignment.count for entry in changed)
     shown = changed if 0 < 2 * count < report.plan.trains("planned") else report.explanations
     named = _main_detours(changed)
 
@@ -37,14 +33,14 @@ def flows(case: Case, report: Report, selected: list[Explanation], colours: Pale
     sizes: Counter[_Node] = Counter()
     harm: Counter[_Node] = Counter()
     links: Counter[tuple[_Node, _Node, str, str]] = Counter()
-    for told in shown:
-        a, colour = told.assignment, tint[told.assignment.outcome]
-        via = named.get(corridor(told.via), "") if a.outcome == "diverted" else ""
+    for entry in shown:
+        a, colour = entry.assignment, tint[entry.assignment.outcome]
+        via = named.get(corridor(entry.via), "") if a.outcome == "diverted" else ""
         other = {"planned": "Planned route", "diverted": "Other detours", "cancelled": "Not run"}
         other |= {"held": "Waiting for the line", "turned": "Part of the way"}
         kind = (0, case.train_type[case.train[a.train].type].label, colours.muted)
         route, outcome = (1, via or other[a.outcome], colour), (2, OUTCOMES[a.outcome], colour)
-        band = faded(colours.chosen, 0.7) if told in selected else faded(colour, 0.22)
+        band = faded(colours.chosen, 0.7) if entry in selected else faded(colour, 0.22)
         links[kind, route, band, via] += a.count
         links[route, outcome, band, via] += a.count
         for node in (kind, route, outcome):
@@ -81,11 +77,11 @@ def flows(case: Case, report: Report, selected: list[Explanation], colours: Pale
 
 def _main_detours(changed: list[Explanation]) -> dict[frozenset[str], str]:
     """The words for each of the busiest corridors."""
-    diverted = [told for told in changed if told.assignment.outcome == "diverted"]
+    diverted = [entry for entry in changed if entry.assignment.outcome == "diverted"]
     trains: Counter[frozenset[str]] = Counter()
-    for told in diverted:
-        trains[corridor(told.via)] += told.assignment.count
-    words = {corridor(told.via): told.via for told in reversed(diverted)}
+    for entry in diverted:
+        trains[corridor(entry.via)] += entry.assignment.count
+    words = {corridor(entry.via): entry.via for entry in reversed(diverted)}
     return {way: words[way] for way, _ in trains.most_common(_MOST_ROUTES)}
 
 
@@ -124,7 +120,6 @@ def load(loads: list[Load], selected: set[str], colours: Palette) -> go.Figure:
                 f"<br>capacity: {whole(x.capacity)}"
                 for x in loads
             ],
-            hoverinfo="text",
         )
 
     def colour(x: Load) -> str:
@@ -133,7 +128,9 @@ def load(loads: list[Load], selected: set[str], colours: Palette) -> go.Figure:
         return colours.full if x.is_full else colours.detour
 
     def state(x: Load) -> str:
-        return " closed" if x.capacity == 0 else " full" * x.is_full
+        if x.capacity == 0:
+            return " closed"
+        return " full" if x.is_full else ""
 
     after = bars("After", [x.after for x in loads], [colour(x) for x in loads])
     limits = go.Scatter(
@@ -144,6 +141,7 @@ def load(loads: list[Load], selected: set[str], colours: Palette) -> go.Figure:
         marker={"symbol": "line-ns", "size": 14, "line": {"width": 2, "color": colours.ink}},
         hoverinfo="skip",
     )
+    names = [f"{plain(x.label, 46)}<b>{state(x)}</b>  " for x in loads]
     meanings = {"After": colours.detour, "Full": colours.full}
     if selected:
         meanings["On the selected route"] = colours.chosen
@@ -166,13 +164,7 @@ def load(loads: list[Load], selected: set[str], colours: Palette) -> go.Figure:
             "showticksuffix": "last",
             "range": [0, widest],
         },
-        yaxis={
-            "tickvals": places,
-            "ticktext": [f"{plain(x.label, 46)}<b>{state(x)}</b>  " for x in loads],
-            "range": [len(loads) - 0.5, -0.5],
-            "showgrid": False,
-            "zeroline": False,
-        },
+        yaxis=named_axis(names, range=[len(loads) - 0.5, -0.5], showgrid=False),
     )
 
 
@@ -193,7 +185,6 @@ def costs(case: Case, report: Report, colours: Palette) -> go.Figure:
                 f"{name}: {whole(a.value, signed=signed)}<br>{span(a.range, signed=signed)}"
                 for a in amounts
             ],
-            hoverinfo="text",
             **place,
         )
         # Drawn apart from the bar, since extrapolating weights can put a value outside its range.

@@ -1,6 +1,6 @@
 """The Repath tab's answers: the plan, then the view of it, the selection and the controls."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Annotated
 
 from dash import Output
@@ -20,7 +20,6 @@ from dashboard.workspaces.repath.selection import SelectedRows, Selection
 from dashboard.workspaces.repath.summary import summary
 
 
-@dataclass(frozen=True)
 class PlanAnswer(Answer):
     summary: Annotated[Content, Output("summary", "children")] = ()
     marks: Annotated[Marks, Calls("map.mark")] = NO_MARKS
@@ -28,21 +27,18 @@ class PlanAnswer(Answer):
     is_timed: Annotated[bool | None, Calls("repath/selection.suitView")] = None
 
 
-@dataclass(frozen=True)
 class ViewAnswer(Answer):
     view: Annotated[View | None, PANE] = None
     tools: Annotated[Form, form_in("view-form")] = ()
     name: Annotated[str | None, Calls("scan.viewChanged")] = None
 
 
-@dataclass(frozen=True)
 class SelectionAnswer(Answer):
     card: Annotated[Content, Output("detail", "children")] = ()
     highlight: Annotated[Highlight, Calls("map.highlight")] = NO_HIGHLIGHT
     rows: Annotated[SelectedRows | None, Calls("repath/table.select")] = None
 
 
-@dataclass(frozen=True)
 class ControlsAnswer(Answer):
     controls: Annotated[Form | None, form_in("repath-form")] = None
 

@@ -5,10 +5,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 from dash import html
 
-from dashboard.components.actions import (
-    action,
-    on_point,
-)
+from dashboard.components.actions import action, on_point
 from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette, outcome_colours
 from dashboard.components.widgets import empty
@@ -51,7 +48,6 @@ def view(case: Case, found: Sequence[Reopening], until: float | None, colours: P
         line={"color": colours.ink, "width": 1.5},
         customdata=clicks,
         hovertext=[plain(money(case, value, signed=True)) for value in added],
-        hoverinfo="text",
     )
     times = [
         f"<b>{clock(r.until)}</b><br>in use" if r.until == until else clock(r.until) for r in found

@@ -2,10 +2,7 @@
 
 from dash import html
 
-from dashboard.components.actions import (
-    Action,
-    action,
-)
+from dashboard.components.actions import Action, action
 from dashboard.components.widgets import button
 from dashboard.state import PageState
 from dashboard.wording import whole

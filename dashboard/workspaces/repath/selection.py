@@ -35,17 +35,17 @@ class Selection:
     def read(cls, case: Case, report: Report, asked: SelectionRequest) -> "Selection":
         picked, everyone = asked.picked or Picked(), explanations(case, report)
         if train := picked.train:
-            own = [told for told in everyone if told.assignment.train == train]
+            own = [entry for entry in everyone if entry.assignment.train == train]
             # After a change the train may be doing something else; the selection follows it.
             own.sort(
-                key=lambda told: (
-                    row_key(report, told) != picked.key,
-                    not told.assignment.pinned,
+                key=lambda entry: (
+                    row_key(report, entry) != picked.key,
+                    not entry.assignment.pinned,
                 )
             )
             return cls(own[:1])
         if via := picked.via:
-            along = [told for told in everyone if corridor(told.via) == corridor(via)]
+            along = [entry for entry in everyone if corridor(entry.via) == corridor(via)]
             return cls(along, f"Diverted {via}, either way")
         if (segment := picked.segment or "") in case.segment:
             passing = [t for t in everyone if segment in _old_and_new(case, t)]
@@ -59,21 +59,21 @@ class Selection:
     def subject(self, report: Report) -> Assignment:
         """The one train to say more about: the selected one, or else the first that changes."""
         everyone = report.explanations
-        own = [told for told in self.trains if told in everyone]
-        return (own or [told for told in everyone if told.reason] or everyone)[0].assignment
+        own = [entry for entry in self.trains if entry in everyone]
+        return (own or [entry for entry in everyone if entry.reason] or everyone)[0].assignment
 
     def highlight(self, case: Case) -> Highlight:
-        names = (told.assignment.train for told in self.trains)
+        names = (entry.assignment.train for entry in self.trains)
         trains = [case.train[name] for name in names if name in case.train]
         return highlight(
-            segments={name for told in self.trains for name in _segments_run(told.assignment)},
+            segments={name for entry in self.trains for name in _segments_run(entry.assignment)},
             instead_of={name for train in trains for name in train.route},
             stations={end for train in trains for end in (train.origin, train.destination)},
         )
 
     def rows(self, report: Report) -> SelectedRows:
         return {
-            "keys": [row_key(report, told) for told in self.trains],
+            "keys": [row_key(report, entry) for entry in self.trains],
             "isGroup": bool(self.title),
         }
 
@@ -82,7 +82,7 @@ class Selection:
             return []
         close = icon_button("cross", "Clear the selection", choose("picked", None))
         if self.title:
-            count = counted(sum(told.assignment.count for told in self.trains), "train")
+            count = counted(sum(entry.assignment.count for entry in self.trains), "train")
             return [close, html.H3(self.title), html.P(f"The table shows only these: {count}.")]
         return [close, *train_card(case, report, self.trains[0])]
 
@@ -93,6 +93,6 @@ def _segments_run(a: Assignment) -> tuple[str, ...]:
     return a.segments
 
 
-def _old_and_new(case: Case, told: Explanation) -> tuple[str, ...]:
-    train = case.train.get(told.assignment.train)
-    return _segments_run(told.assignment) + (train.route if train else ())
+def _old_and_new(case: Case, entry: Explanation) -> tuple[str, ...]:
+    train = case.train.get(entry.assignment.train)
+    return _segments_run(entry.assignment) + (train.route if train else ())

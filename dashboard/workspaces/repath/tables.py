@@ -18,12 +18,12 @@ from solvers.response import TimedPlan
 
 def trains(page: PageState) -> Table:
     case, rows = page.case, []
-    for told in response.report(page).explanations:
-        a, train = told.assignment, case.train[told.assignment.train]
+    for entry in response.report(page).explanations:
+        a, train = entry.assignment, case.train[entry.assignment.train]
         ends = (case.station[end].label for end in (train.origin, train.destination))
         missed = "|".join(case.station[stop].label for stop in a.missed_stops)
-        what = a.train, a.count, case.train_type[train.type].label, *ends, a.outcome, told.via
-        rows.append((*what, a.added_km, a.added_min, missed, told.reason, "|".join(a.segments)))
+        what = a.train, a.count, case.train_type[train.type].label, *ends, a.outcome, entry.via
+        rows.append((*what, a.added_km, a.added_min, missed, entry.reason, "|".join(a.segments)))
     what_headings = "train count type origin destination outcome via"
     return result_table(f"{what_headings} added_km added_min missed_stops reason route", rows)
 
@@ -70,20 +70,11 @@ def loads(page: PageState) -> Table:
 def costs(page: PageState) -> Table:
     report = response.report(page)
     changes = {KIND_NAMES[kind]: change for kind, change in report.by_kind.items()}
-    return result_table(
-        "kind nothing_closed this_plan added added_low added_high",
-        [
-            (
-                name,
-                c.before.value,
-                c.after.value,
-                c.added.value,
-                c.added.range.low,
-                c.added.range.high,
-            )
-            for name, c in (changes | {"Total": report.total}).items()
-        ],
-    )
+    rows = [
+        (name, c.before.value, c.after.value, c.added.value, c.added.range.low, c.added.range.high)
+        for name, c in (changes | {"Total": report.total}).items()
+    ]
+    return result_table("kind nothing_closed this_plan added added_low added_high", rows)
 
 
 def bottlenecks(page: PageState) -> Table:
@@ -109,21 +100,11 @@ def routes(page: PageState, asked: RoutesRequest) -> Table:
 
 
 def weight_grid(page: PageState) -> Table:
-    return result_table(
-        "w_high w_low plan cost membership extrapolates proven",
-        [
-            (
-                c.w_high,
-                c.w_low,
-                plan_name(c.plan),
-                c.cost,
-                c.membership,
-                c.extrapolates,
-                c.is_proven,
-            )
-            for c in (queries.weight_grid(page).cells if page.case.trains else ())
-        ],
-    )
+    rows = [
+        (c.w_high, c.w_low, plan_name(c.plan), c.cost, c.membership, c.extrapolates, c.is_proven)
+        for c in (queries.weight_grid(page).cells if page.case.trains else ())
+    ]
+    return result_table("w_high w_low plan cost membership extrapolates proven", rows)
 
 
 TABLES: Tables = {

@@ -5,11 +5,8 @@ from collections.abc import Collection, Iterator, Sequence
 import plotly.graph_objects as go
 from dash import html
 
-from dashboard.components.actions import (
-    choose,
-    on_point,
-)
-from dashboard.components.charts import View, clock_axis, plain, themed, train_label
+from dashboard.components.actions import choose, on_point
+from dashboard.components.charts import View, clock_axis, named_axis, plain, themed, train_label
 from dashboard.components.theme import Palette, faded, outcome_colours
 from dashboard.components.widgets import button, empty
 from dashboard.state import Json, PageState
@@ -116,15 +113,14 @@ def _figure(
         for row, stays in enumerate(tracks)
         for label in _labels(stays, seen, colours)
     ]
-    rows = list(range(len(tracks)))
+    names = [f"Track {row + 1} " for row in range(len(tracks))]
     return themed(
         colours,
         *bars,
         barmode="overlay",
         showlegend=True,
         xaxis=clock_axis(*drawn, window=seen[1] - seen[0]) | {"range": seen, "fixedrange": False},
-        yaxis={"tickvals": rows, "ticktext": [f"Track {row + 1} " for row in rows]}
-        | {"range": [len(tracks) - 1 + _BAR, _BAR / 2 - 1], "zeroline": False},
+        yaxis=named_axis(names, range=[len(tracks) - 1 + _BAR, _BAR / 2 - 1]),
         annotations=labels,
         dragmode="pan",
     )
@@ -155,7 +151,6 @@ def _bars(
         },
         customdata=[on_point(choose("picked", {"train": stay.train})) for stay in stays],
         hovertext=[_hover(stay) for stay in stays],
-        hoverinfo="text",
     )
 
 

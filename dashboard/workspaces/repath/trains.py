@@ -93,7 +93,7 @@ def grid() -> dash_ag_grid.AgGrid:
 
 
 def explanations(case: Case, report: Report) -> list[Explanation]:
-    """Those of the case's trains, and of the extra trains that a timed plan changes."""
+    """Explanations for the case's trains, and for extra trains that a timed plan changes."""
     extra = report.plan.extra_trains if isinstance(report.plan, TimedPlan) else ()
     return [*report.explanations, *(explanation(case, a) for a in extra)]
 
@@ -101,41 +101,41 @@ def explanations(case: Case, report: Report) -> list[Explanation]:
 def rows(case: Case, report: Report) -> list[Row]:
     """One row for each assignment: by the first order's time, and else the most urgent first."""
 
-    def describe(told: Explanation) -> Row:
-        a = told.assignment
+    def describe(entry: Explanation) -> Row:
+        a = entry.assignment
         has_minutes = a.outcome in ("diverted", "held") or round(a.added_min) > 0
-        lines = list(filter(None, (set_aside(report.plan, a.train), *_details(case, told))))
+        lines = list(filter(None, (set_aside(report.plan, a.train), *_details(case, entry))))
         # An order must name its train in full, so a long name takes the outcome's place.
         is_wide = isinstance(a, TimedAssignment) and len(a.train) > _LONGEST_ID
         if is_wide:
-            lines.insert(0, _outcome(case, told))
+            lines.insert(0, _outcome(case, entry))
         return {
             "isWide": is_wide,
-            "key": row_key(report, told),
+            "key": row_key(report, entry),
             "id": a.train,
             "train": a.train if a.count == 1 else f"{a.train} ×{a.count}",
             "state": a.outcome,
-            "outcome": _outcome(case, told),
+            "outcome": _outcome(case, entry),
             "km": round(a.added_km) if a.outcome == "diverted" else None,
             "min": round(a.added_min) if has_minutes else None,
             "reason": "\n".join(lines),
             "lines": min(_MOST_LINES, sum(len(wrap(line, _LETTERS_PER_LINE)) for line in lines)),
         }
 
-    def urgency(told: Explanation) -> tuple[float, int]:
-        a = told.assignment
+    def urgency(entry: Explanation) -> tuple[float, int]:
+        a = entry.assignment
         orders = a.orders if isinstance(a, TimedAssignment) else ()
         return min((order.time for order in orders), default=inf), _URGENCY[a.outcome]
 
-    return [describe(told) for told in sorted(explanations(case, report), key=urgency)]
+    return [describe(entry) for entry in sorted(explanations(case, report), key=urgency)]
 
 
-def _outcome(case: Case, told: Explanation) -> str:
-    a = told.assignment
+def _outcome(case: Case, entry: Explanation) -> str:
+    a = entry.assignment
     if a.outcome == "diverted":
-        return told.via
+        return entry.via
     if a.outcome == "held":
-        return f"Held {told.via}"
+        return f"Held {entry.via}"
     if isinstance(a, TimedAssignment) and a.outcome == "turned":
         ends = [case.station[o.station].label for o in a.orders if ends_short(case, a, o)]
         if ends:
@@ -146,14 +146,14 @@ def _outcome(case: Case, told: Explanation) -> str:
     words = "Cancelled" if a.outcome == "cancelled" else "As planned"
     if a.train not in case.train:
         return words
-    return f"{words}, {told.via or train_journey(case, a.train)}"
+    return f"{words}, {entry.via or train_journey(case, a.train)}"
 
 
-def _details(case: Case, told: Explanation) -> list[str]:
+def _details(case: Case, entry: Explanation) -> list[str]:
     """The orders of a train that ends or starts on the way or changes sets, or else the reason."""
-    a = told.assignment
+    a = entry.assignment
     if not isinstance(a, TimedAssignment) or a.outcome not in ("turned", "planned"):
-        return [told.reason]
+        return [entry.reason]
     orders = [
         f"{clock(order.time)} {case.station[order.station].label}: {order_to(case, order)}"
         for order in a.orders
@@ -165,14 +165,14 @@ def _details(case: Case, told: Explanation) -> list[str]:
     return [*orders, f"{reason_words(case, a.orders[0].reason)}."]
 
 
-def row_key(report: Report, told: Explanation) -> str:
+def row_key(report: Report, entry: Explanation) -> str:
     """Tells apart the assignments of one train, and stays the same while its row does.
 
     The grid measures a row's height only when its key is new.
     """
-    a = told.assignment
+    a = entry.assignment
     timed = (a.day, a.orders) if isinstance(a, TimedAssignment) else ()
-    reasons = told.reason, set_aside(report.plan, a.train)
+    reasons = entry.reason, set_aside(report.plan, a.train)
     own = a.train, a.segments, a.pinned, a.outcome, reasons, timed
     return sha256(repr(own).encode()).hexdigest()[:12]
 

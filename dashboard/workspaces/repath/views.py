@@ -1,6 +1,5 @@
 """The views below the map. Each draws a figure, some text, or both."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from math import isfinite
 
@@ -8,15 +7,11 @@ from dash import html
 
 from dashboard import wording
 from dashboard.components import form
-from dashboard.components.actions import (
-    action,
-    choose,
-    on_click,
-)
+from dashboard.components.actions import action, choose, on_click
 from dashboard.components.charts import View
-from dashboard.components.marks import highlight
+from dashboard.components.marks import Highlight, highlight
 from dashboard.components.theme import Palette, palette
-from dashboard.components.widgets import button, empty, row, table
+from dashboard.components.widgets import button, empty, row, table, term
 from dashboard.state import PageState
 from dashboard.workspaces.repath import diagram, figures, queries, reopening, tracks, weights
 from dashboard.workspaces.repath.card import pin_button
@@ -67,50 +62,45 @@ def tools(asked: ViewRequest) -> form.Form:
     return [form.section([], control)]
 
 
-def draw(question: Question) -> View:
-    name = question.asked.view
-    if not question.report.plan.assignments:
+def draw(q: Question) -> View:
+    if not q.report.plan.assignments:
         return View(text=[empty("With no trains there is nothing to chart.")])
-    plan = question.report.plan
-    if isinstance(plan, TimedPlan):
-        if name in _TIMED_VIEWS:
-            return _TIMED_VIEWS[name](question, plan)
-    elif name in _PERIOD_VIEWS:
-        return _PERIOD_VIEWS[name](question)
-    # If the view does not suit the plan, the page is about to choose one that does.
-    return _VIEWS[name](question) if name in _VIEWS else View()
+    # A selection with a title is a group, which the timed views do not single out.
+    picked = [] if q.selection.title else [entry.assignment for entry in q.selection.trains]
+    match q.asked.view, q.report.plan:
+        case "flows", _:
+            return View(figures.flows(q.page.case, q.report, q.selection.trains, q.colours))
+        case "costs", _:
+            return View(figures.costs(q.page.case, q.report, q.colours))
+        case "load", _:
+            return _load(q)
+        case "routes", _:
+            return _routes(q)
+        case "diagram", TimedPlan() as plan:
+            return diagram.view(q.page, plan, picked[0] if picked else None, q.colours)
+        case "tracks", TimedPlan() as plan:
+            return tracks.view(q.page, plan, q.asked.station, [a.train for a in picked], q.colours)
+        case "reopening", TimedPlan():
+            return _reopening(q)
+        case "grid", plan if not isinstance(plan, TimedPlan):
+            return _grid(q)
+        case "bottlenecks", plan if not isinstance(plan, TimedPlan):
+            return _bottlenecks(q)
+    # The page draws the scan itself, and leaves a view that does not suit the plan.
+    return View()
 
 
-def _diagram(q: Question, plan: TimedPlan) -> View:
-    is_one_train = q.selection.trains and not q.selection.title
-    selected = q.selection.trains[0].assignment if is_one_train else None
-    return diagram.view(q.page, plan, selected, q.colours)
-
-
-def _tracks(q: Question, plan: TimedPlan) -> View:
-    selected = [] if q.selection.title else [told.assignment.train for told in q.selection.trains]
-    return tracks.view(q.page, plan, q.asked.station, selected, q.colours)
-
-
-def _reopening(q: Question, _: TimedPlan) -> View:
+def _reopening(q: Question) -> View:
     ends = (closure.span[1] for closure in q.page.scenario.closures_in(q.page.case))
     until = next(filter(isfinite, ends), None)
     return reopening.view(q.page.case, queries.reopenings(q.page), until, q.colours)
 
 
-def _flows(q: Question) -> View:
-    return View(figures.flows(q.page.case, q.report, q.selection.trains, q.colours))
-
-
 def _load(q: Question) -> View:
     if not (loads := figures.busiest(q.report)):
         return View(text=[empty("No load changes, and nothing is full.")])
-    selected = {name for told in q.selection.trains for name in told.assignment.segments}
+    selected = {name for entry in q.selection.trains for name in entry.assignment.segments}
     return View(figures.load(loads, selected, q.colours), height_px=figures.load_height_px(loads))
-
-
-def _costs(q: Question) -> View:
-    return View(figures.costs(q.page.case, q.report, q.colours))
 
 
 def _grid(q: Question) -> View:
@@ -128,6 +118,10 @@ def _grid(q: Question) -> View:
     return View(weights.curves(case, *sweeps, q.colours))
 
 
+def _map_link(words: str, lit: Highlight) -> html.Button:
+    return button(words, action("map.point", lit), className="link", title="Show on the map")
+
+
 def _bottlenecks(q: Question) -> View:
     if not (found := queries.bottlenecks(q.page)):
         return View(text=[empty("No single extra train path would lower this plan’s cost.")])
@@ -137,11 +131,10 @@ def _bottlenecks(q: Question) -> View:
             segments=[place.id for place in bottleneck.places if place.kind == "segment"],
             stations=[place.id for place in bottleneck.places if place.kind == "station"],
         )
-        name = button(
-            bottleneck.label, action("map.point", lit), className="link", title="Show on the map"
-        )
         capacity = wording.whole(bottleneck.places[0].capacity)
-        return row((name, capacity, wording.saving(q.page.case, bottleneck)))
+        return row(
+            (_map_link(bottleneck.label, lit), capacity, wording.saving(q.page.case, bottleneck))
+        )
 
     headings = ("Full stretch, in the direction of travel", "Trains", "One more path would save")
     return View(text=[table(headings, map(describe, found), numbers=(1, 2))])
@@ -155,33 +148,13 @@ def _routes(q: Question) -> View:
 
     def describe(route: ListedRoute) -> html.Tr:
         lit = highlight(route.segments, instead_of=case.train[a.train].route)
-        name = button(
-            route.via, action("map.point", lit), className="link", title="Show on the map"
-        )
         is_taken = route.segments == a.segments
         pin = pin_button("Pin", q.report, a, route.segments, className="small")
         last = "pinned" if is_taken and a.pinned else pin
-        cells = ([name, html.Small(" in use" * is_taken)], *wording.route_figures(route), last)
+        remark = html.Small(" in use" if is_taken else "")
+        cells = ([_map_link(route.via, lit), remark], *wording.route_figures(route), last)
         return row(cells, **on_click(action("map.point", lit)))
 
-    headings = [
-        html.Span(heading, title=tip, className="term" if tip else "")
-        for heading in (f"Shortest open routes for {a.train}", *wording.ROUTE_HEADINGS, "")
-        for tip in [_ROUTE_TIPS.get(heading)]
-    ]
+    titles = f"Shortest open routes for {a.train}", *wording.ROUTE_HEADINGS, ""
+    headings = [term(title, _ROUTE_TIPS.get(title)) for title in titles]
     return View(text=[table(headings, map(describe, routes), numbers=range(1, 8)), html.P(hint)])
-
-
-_TIMED_VIEWS: dict[str, Callable[[Question, TimedPlan], View]] = {
-    "diagram": _diagram,
-    "tracks": _tracks,
-    "reopening": _reopening,
-}
-_PERIOD_VIEWS: dict[str, Callable[[Question], View]] = {"grid": _grid, "bottlenecks": _bottlenecks}
-_VIEWS: dict[str, Callable[[Question], View]] = {
-    "flows": _flows,
-    "load": _load,
-    "costs": _costs,
-    "routes": _routes,
-    "scan": lambda _: View(),  # The page draws it, as the scan goes on.
-}

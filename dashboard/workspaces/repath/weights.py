@@ -8,11 +8,7 @@ import plotly.graph_objects as go
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.components.actions import (
-    action,
-    on_click,
-    on_point,
-)
+from dashboard.components.actions import action, on_click, on_point
 from dashboard.components.charts import plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import button, row, table
@@ -41,7 +37,6 @@ def heat_map(
         z=[getattr(cell, shade) for cell in cells],
         customdata=[on_point(action("edits.setWeights", c.w_high, c.w_low)) for c in cells],
         hovertext=[_hover(case, cell) for cell in cells],
-        hoverinfo="text",
         colorscale=[[0, faded(colours.detour, 0.05)], [1, faded(colours.detour, 0.7)]],
         colorbar={"thickness": 8, "outlinewidth": 0, "xpad": 4, "ypad": 0, "nticks": 5},
     )
@@ -83,8 +78,8 @@ def _hover(case: Case, cell: GridCell) -> str:
     lines = (
         f"<b>Plan {plan_name(cell.plan)}</b>, {plain(money(case, cell.cost))}",
         f"High {cell.w_high:g}, low {cell.w_low:g}; membership {cell.membership:.2f}",
-        "The weights sum past 1, so this extrapolates" * cell.extrapolates,
-        "Not proven best: time ran out" * (not cell.is_proven),
+        "The weights sum past 1, so this extrapolates" if cell.extrapolates else "",
+        "" if cell.is_proven else "Not proven best: time ran out",
     )
     return "<br>".join(filter(None, lines))
 
@@ -132,7 +127,7 @@ def plan_list(case: Case, grid: WeightGrid, level: float) -> list[Component]:
         return html.Li(_apply(words, grid.most_plausible(index), className="link"))
 
     plans = [describe(index, plan) for index, plan in enumerate(grid.plans)]
-    notes = ["The same plan is best for all weights."] * (len(plans) == 1)
+    notes = ["The same plan is best for all weights."] if len(plans) == 1 else []
     if unproven := sum(not cell.is_proven for cell in grid.cells):
         notes = [
             f"The search was cut short, so {counted(unproven, 'cell')} may have a better plan."
@@ -156,7 +151,7 @@ def sweep_table(original: WeightGrid, widened: WeightGrid, factor: float) -> lis
     def figures(grid: WeightGrid, cell: GridCell) -> tuple[str, ...]:
         plan = grid.plans[cell.plan]
         outcome = f"{plan.trains('diverted')} / {plan.trains('cancelled')}"
-        return f"{cell.membership:.2f}", outcome, whole(cell.cost) + "?" * (not cell.is_proven)
+        return f"{cell.membership:.2f}", outcome, whole(cell.cost) + ("" if cell.is_proven else "?")
 
     rows = [
         row(
@@ -186,7 +181,6 @@ def curves(
             mode="lines+markers",
             line={"color": colour, "dash": dash},
             hovertext=[_hover(case, cell) for cell in grid.cells],
-            hoverinfo="text",
         )
 
     return themed(

@@ -8,10 +8,7 @@ from itertools import cycle
 import plotly.graph_objects as go
 from plotly.colors import qualitative
 
-from dashboard.components.actions import (
-    on_point,
-    setting,
-)
+from dashboard.components.actions import on_point, setting
 from dashboard.components.charts import clock_axis, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.wording import whole
@@ -75,7 +72,7 @@ def flows(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
             "hovertemplate": "%{source.customdata} → %{target.customdata}: %{value}<extra></extra>",
         },
     )
-    part = f" ({len(shown)} of {len(trains)} departures)" * (len(shown) < len(trains))
+    part = f" ({len(shown)} of {len(trains)} departures)" if len(shown) < len(trains) else ""
     title = {
         "text": f"From arrivals, above, to departures, below{part}",
         "font_size": 11,
@@ -119,7 +116,6 @@ def sizes(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
         hovertext=[
             f"{size} wagons: {plain(', '.join(names), 120)}" for (size, _), names in alike.items()
         ],
-        hoverinfo="text",
     )
     axes = {
         "xaxis": {"title": "Wagons"},
@@ -190,20 +186,16 @@ def risk(points: Sequence[TradeOff], confidence: float, colours: Palette) -> go.
     ]
 
     def line(name: str, field: str, colour: str, axis: str = "") -> go.Scatter:
-        y, where = [getattr(p, field) for p in points], {"xaxis": f"x{axis}", "yaxis": f"y{axis}"}
-        style = {
-            "mode": "lines+markers",
-            "line_color": colour,
-            "hovertext": hovers,
-            "hoverinfo": "text",
-        }
         return go.Scatter(
             name=name,
             x=levels,
-            y=y,
+            y=[getattr(point, field) for point in points],
+            xaxis=f"x{axis}",
+            yaxis=f"y{axis}",
+            mode="lines+markers",
+            line_color=colour,
+            hovertext=hovers,
             customdata=[on_point((*setting("yard", "confidence"), c)) for c in levels],
-            **style,
-            **where,
         )
 
     traces = [

@@ -6,13 +6,8 @@ from dataclasses import dataclass
 
 import plotly.graph_objects as go
 
-from dashboard.components.actions import (
-    Action,
-    action,
-    choose,
-    on_point,
-)
-from dashboard.components.charts import clock_axis, plain, themed
+from dashboard.components.actions import Action, action, choose, on_point
+from dashboard.components.charts import clock_axis, named_axis, plain, themed
 from dashboard.components.theme import Palette, faded
 from dashboard.state import Json
 from solvers.railway import clock
@@ -106,7 +101,6 @@ def gantt(
                 f"<b>{plain(j.train)}</b> {j.lane.lower()}<br>{clock(j.start)} to {clock(j.end)}"
                 for j in everything
             ],
-            hoverinfo="text",
             **style,
         )
 
@@ -125,7 +119,6 @@ def gantt(
             hovertext=[
                 f"<b>{plain(name)}</b> must be assembled by {clock(by)}" for name, by in trains
             ],
-            hoverinfo="text",
         )
 
     means = [job.end - job.margin_min for job in everything]
@@ -159,6 +152,8 @@ def gantt(
         left = max(first - 5, chosen.departs - 0.95 * _WINDOW_MIN) if chosen else first - 5
         slider = {"visible": True, "thickness": 0.07, "range": time_axis["range"]}
         time_axis |= {"range": [left, left + _WINDOW_MIN], "rangeslider": slider}
+    lanes = [f"{lane.replace(' ', ' <br>')} " for lane in LANES]
+    middles = [tops[lane] + (heights[lane] - 1) / 2 for lane in LANES]
     return themed(
         colours,
         bars(
@@ -178,13 +173,7 @@ def gantt(
         barmode="overlay",
         uirevision=f"{plan.rules.start}-{plan.rules.end}-{is_long and picked}",
         xaxis=time_axis,
-        yaxis={
-            "tickvals": [tops[lane] + (heights[lane] - 1) / 2 for lane in LANES],
-            "ticktext": [f"{lane.replace(' ', ' <br>')} " for lane in LANES],
-            "range": [depth - 1, -0.7],
-            "showgrid": False,
-            "zeroline": False,
-        },
+        yaxis=named_axis(lanes, middles, range=[depth - 1, -0.7], showgrid=False),
         shapes=[*_lane_rules(tops, colours), *_closures(plan, tops[LANES[1]], colours)],
     )
 

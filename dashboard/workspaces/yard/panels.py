@@ -1,6 +1,6 @@
 """The Yard tab's answers: the plan, and then the view below it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import plotly.graph_objects as go
@@ -12,7 +12,7 @@ from dashboard.components.charts import View
 from dashboard.components.form import Form, form_in
 from dashboard.components.panels import Answer, Calls, Content
 from dashboard.components.theme import palette
-from dashboard.components.widgets import missing
+from dashboard.components.widgets import missing, problem_list
 from dashboard.state import PageState
 from dashboard.workspaces.yard import controls, figures, queries, summary
 from dashboard.workspaces.yard.gantt import gantt
@@ -30,7 +30,6 @@ class ViewRequest(PlanRequest):
     view: Literal["flows", "sizes", "stock", "search", "risk"] = Field("flows", alias="yard-view")
 
 
-@dataclass(frozen=True)
 class PlanAnswer(Answer):
     summary: Annotated[Content, Output("yard-summary", "children")] = ()
     departures: Annotated[Content, Output("departure-list", "children")] = ()
@@ -40,7 +39,6 @@ class PlanAnswer(Answer):
     dialogs: Annotated[controls.DialogValues | None, Calls("yard/dialogs.prepare")] = None
 
 
-@dataclass(frozen=True)
 class ViewAnswer(Answer):
     view: Annotated[View | None, PANE] = None
 
@@ -51,7 +49,8 @@ def plan(page: PageState, asked: PlanRequest) -> PlanAnswer:
     try:
         answer = _planned(page, asked) if case.yard_departures else PlanAnswer([missing("yard")])
     except InputError as error:
-        answer = PlanAnswer.failure(error)
+        advice = "Undo the last change, or correct the search’s Settings below."
+        answer = PlanAnswer([problem_list("There is no plan", error.problems, advice)])
     return replace(
         answer,
         disruptions=controls.disruptions(scenario.yard),
@@ -79,11 +78,11 @@ def view(page: PageState, asked: ViewRequest) -> ViewAnswer:
 def _planned(page: PageState, asked: PlanRequest) -> PlanAnswer:
     found = queries.search(page, asked).refined()
     best, before = found.best
-    told = summary.summary(page.case, best, is_final=found.is_final)
+    overview = summary.summary(page.case, best, is_final=found.is_final)
     if before:
-        told += summary.incident(response.effects(page), worse_departures(before, best))
+        overview += summary.incident(response.effects(page), worse_departures(before, best))
     return PlanAnswer(
-        told,
+        overview,
         summary.departure_list(best, simulate(best, seed=asked.seed), asked.departure),
         gantt(best, asked.departure, palette(page.theme)),
         next_search=found.next_search,

@@ -38,10 +38,10 @@ class Plans(NamedTuple):
 
 
 def search(page: PageState, asked: SearchRequest) -> Search[Plans]:
-    felt, colony = response.yard_scenario(page), Colony.from_numbers(asked.colony)
+    affected, colony = response.yard_scenario(page), Colony.from_numbers(asked.colony)
 
     def solve(limit_s: float, job: Job) -> Plans:
-        def tell(best: Milestone) -> None:
+        def report_progress(best: Milestone) -> None:
             job.report(best.seconds / limit_s, f"Yard: satisfaction {best.satisfaction:.2f}")
 
         def plan(scenario: Scenario) -> Plan:
@@ -53,23 +53,33 @@ def search(page: PageState, asked: SearchRequest) -> Search[Plans]:
                 colony=colony,
                 time_limit_s=limit_s,
                 stop=job.stop,
-                progress=tell,
+                progress=report_progress,
             )
 
-        return Plans(plan(felt), plan(page.scenario) if felt.yard != page.scenario.yard else None)
+        return Plans(
+            plan(affected), plan(page.scenario) if affected.yard != page.scenario.yard else None
+        )
 
-    key = page.key("yard", "yard"), felt.yard.model_dump_json(), asked.method, asked.seed, colony
+    key = (
+        page.key("yard", "yard"),
+        affected.yard.model_dump_json(),
+        asked.method,
+        asked.seed,
+        colony,
+    )
     return Search(page, key, _LIMITS_S, solve, lambda found, _: found.plan.status == "optimal")
 
 
 def trade_offs(page: PageState, method: Method) -> list[TradeOff]:
-    felt = response.yard_scenario(page)
+    affected = response.yard_scenario(page)
 
     def work(job: Job) -> list[TradeOff]:
-        return yard.trade_offs(page.case, felt, method=method, stop=job.stop, progress=job.report)
+        return yard.trade_offs(
+            page.case, affected, method=method, stop=job.stop, progress=job.report
+        )
 
     # The confidence in use is no part of the question.
-    changes = felt.yard.model_copy(update={"confidence": None})
+    changes = affected.yard.model_copy(update={"confidence": None})
     key = page.key("trade-offs", "yard", yard=changes), method
     return page.jobs.run(page.tab, "view", key, work)
 

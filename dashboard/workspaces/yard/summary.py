@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components.actions import action
-from dashboard.components.widgets import button, problem_list, row, table
+from dashboard.components.widgets import button, problem_list, row, table, term
 from dashboard.wording import wagons_told, whole
 from dashboard.workspaces.yard.gantt import pick
 from solvers.railway import Case, clock
@@ -20,8 +20,7 @@ _SHAKY = 0.9
 def summary(case: Case, plan: Plan, *, is_final: bool) -> list[Component]:
     def line(label: str, tip: str, field: str, form: str) -> html.Tr:
         ours, theirs = (format(getattr(result, field), form) for result in (plan, plan.baseline))
-        name = html.Span(label, title=tip, className="term")
-        return row((name, html.B(ours), theirs), id=f"yard-{field}")
+        return row((term(label, tip), html.B(ours), theirs), id=f"yard-{field}")
 
     lines = [
         line("Size satisfaction", "1 for each train of just the right size", "satisfaction", ".2f"),
@@ -90,7 +89,7 @@ def departure_list(plan: Plan, chances: Mapping[str, float], picked: str | None)
             chance = chances[train.train]
             on_time = html.Span(
                 f"{min(chance, 0.99) if chance < 1 else 1:.0%} on time",
-                className="cancelled" * (chance < _SHAKY),
+                className="cancelled" if chance < _SHAKY else "",
             )
             size = f"{train.size} wagons, satisfaction {train.satisfaction:.2f} · "
             lines += [html.Span([size, on_time]), html.Small(wagons_told(train))]
