@@ -4,6 +4,7 @@ from solvers.railway.case import Case, Settings
 from solvers.railway.costs import CostRule
 from solvers.railway.demand import Demand, DemandChanges, Holiday, PassengerFlow, Ridership, RunCost
 from solvers.railway.extra import AcceptedTrain, ExtraTrain, InsertionChanges
+from solvers.railway.history import PastIncident
 from solvers.railway.incident import Closure, LateTrain, Restriction
 from solvers.railway.log import IssuedPlan
 from solvers.railway.network import Segment, Station
@@ -43,6 +44,7 @@ __all__ = [
     "LateTrain",
     "Links",
     "PassengerFlow",
+    "PastIncident",
     "Pin",
     "Problem",
     "Restriction",

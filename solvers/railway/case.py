@@ -13,6 +13,7 @@ from solvers.railway.costs import DEFAULT_COSTS, CostRule
 from solvers.railway.demand import Demand, Holiday, PassengerFlow, Ridership, RunCost
 from solvers.railway.extra import Headway
 from solvers.railway.fields import Amount, Clock, Record
+from solvers.railway.history import PastIncident
 from solvers.railway.incident import Closure, LateTrain, Restriction
 from solvers.railway.network import Segment, Station
 from solvers.railway.problems import InputError, Problem
@@ -94,6 +95,7 @@ class Case:
     demand: Sequence[Demand] = ()
     run_costs: Sequence[RunCost] = ()
     journeys: Sequence[PassengerFlow] = ()
+    past_incidents: Sequence[PastIncident] = ()
     notes: Sequence[Problem] = ()
     """Warnings from reading the case's files."""
 

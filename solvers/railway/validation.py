@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from solvers.railway.costs import CostRule
 from solvers.railway.demand import Demand, Holiday, PassengerFlow, Ridership, RunCost
 from solvers.railway.fields import Record, RefersTo
+from solvers.railway.history import PastIncident
 from solvers.railway.incident import Closure, LateTrain, Restriction
 from solvers.railway.network import Segment, Station
 from solvers.railway.problems import Problem, suggestion
@@ -40,6 +41,7 @@ TABLES: Mapping[str, type[Record]] = {
     "demand": Demand,
     "run_costs": RunCost,
     "journeys": PassengerFlow,
+    "past_incidents": PastIncident,
 }
 
 # These are of use without a network, so their ids are checked only against tables that are there.
@@ -85,6 +87,9 @@ def find_oddities(case: Case) -> Iterator[Problem]:
                 yield Problem(cause, "It may keep that route; check the limits.", "trains")
                 break
     yield from _yard_oddities(case)
+    if untimed := sum(record.minutes is None for record in case.past_incidents):
+        cause = f"Past incidents with no duration are left out of the estimates: {untimed:,}."
+        yield Problem(cause, "Give each its duration_min, or its start and end.", "past_incidents")
 
 
 def unknown_id(typed: str, table: str, known: Sequence[str] = ()) -> tuple[str, str]:

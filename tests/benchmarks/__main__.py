@@ -12,6 +12,7 @@ BENCHMARKS = (
     "insertion",
     "yard",
     "forecast",
+    "durations",
     "holiday",
     "rescheduling",
     "short_closures",

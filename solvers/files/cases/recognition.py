@@ -142,6 +142,8 @@ def _likeliest(layouts: Mapping[str, Layout], mentioned: str | None) -> str | No
         return set(layouts[table].absent) <= set(may_lack(table, layouts[table]))
 
     def is_distinctive(table: str) -> bool:
+        if table == "past_incidents":
+            return _are_past_incidents(layouts)
         return table not in _DISTINCTIVE or not _DISTINCTIVE[table].isdisjoint(
             layouts[table].positions
         )
@@ -152,10 +154,20 @@ def _likeliest(layouts: Mapping[str, Layout], mentioned: str | None) -> str | No
     fits = [
         t for t in layouts if t not in _KNOWN_ONLY_BY_NAME and is_complete(t) and is_distinctive(t)
     ]
+    if "past_incidents" in fits and "closures" in fits:
+        fits.remove("closures")
     if fits:
         return max(fits, key=lambda table: len(layouts[table].positions))
     # Reading it as what its name says lets the user hear which column is missing.
     return mentioned if is_hinted else None
+
+
+def _are_past_incidents(layouts: Mapping[str, Layout]) -> bool:
+    """Causes and how long they lasted. With a place or a train, they may be today's trouble."""
+    columns = layouts["past_incidents"].positions.keys()
+    is_timed = "duration_min" in columns or {"start", "end"} <= columns
+    subjects = {*layouts["closures"].positions, *layouts["late_trains"].positions}
+    return "cause" in columns and is_timed and subjects.isdisjoint(("segment", "station", "train"))
 
 
 def _gives_only_limits(layout: Layout) -> bool:

@@ -14,6 +14,7 @@ from solvers.railway import (
     Holiday,
     LateTrain,
     PassengerFlow,
+    PastIncident,
     Restriction,
     Route,
     RunCost,
@@ -201,6 +202,12 @@ SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
         "from": "start, start time, from time, time from",
         "until": "to, end, end time, until time, to time, time to",
         "passengers": "demand, riders, pax, people, journeys, trips",
+    },
+    PastIncident: {
+        "cause": "reason, incident type, statistical cause en",
+        "duration_min": "minutes, lasted",
+        "start": "from, start time, started, began",
+        "end": "until, to, end time, ended",
     },
     RunCost: {"train_type": "type", "from": "origin", "to": "destination"},
 }
