@@ -34,12 +34,13 @@ class Drill:
     time_limit_min: float | None = None
 
     def incident(self, *, with_setback: bool) -> Scenario:
-        """The scenario to answer. An instructor's own decisions are no part of it."""
+        """The scenario to answer. It has closures alone, and none of the instructor's decisions."""
         later = self.setback.closures if self.setback and with_setback else ()
         closures = (*self.scenario.closures_in(self.case), *later)
         insertion = self.scenario.insertion.model_copy(update={"step_min": 1, "ranking": "yager"})
         fixed = {"closures": closures, "pins": (), "move_any": False, "insertion": insertion}
-        return self.scenario.model_copy(update=fixed)
+        closures_only = {"restrictions": (), "late_trains": (), "now": None, "issued": None}
+        return self.scenario.model_copy(update=fixed | closures_only)
 
 
 class Decisions(Record):

@@ -15,7 +15,6 @@ from solvers.milp import Budget
 from solvers.railway import Case, Demand, InputError, Problem, Scenario
 from solvers.railway.fit import require_fit
 from solvers.railway.problems import suggestion
-from solvers.track.state import NetworkState
 
 _MOST_NAMED = 6
 
@@ -171,7 +170,8 @@ def _problems(
 
 def _notes(candidates: Candidates, scenario: Scenario) -> Iterator[str]:
     case = candidates.case
-    if NetworkState(case, scenario).is_timed:
+    yield from scenario.closures_only_notes(case)
+    if any(closure.is_timed for closure in scenario.closures_in(case)):
         yield "These trains keep clear of closed places at all hours."
     if not case.run_costs:
         priced = "by the cost rules on its route" if case.segments else "at its fixed cost alone"

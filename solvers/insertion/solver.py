@@ -62,7 +62,7 @@ def solve_among(case: Case, scenario: Scenario, train: ExtraTrain, changed: Sequ
     return Plan(
         paths=tuple(paths),
         dead_end=None if paths else searches[0].dead_end(),
-        notes=tuple(_notes(case)),
+        notes=(*scenario.closures_only_notes(case, has_late_trains=bool(changed)), *_notes(case)),
         seconds=perf_counter() - started,
     )
 

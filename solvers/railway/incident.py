@@ -111,6 +111,11 @@ class Restriction(Record):
         """From when until when it lasts. An end that is not given is infinite."""
         return -inf if self.start is None else self.start, inf if self.until is None else self.until
 
+    def lasts_at(self, time: float) -> bool:
+        """Whether it binds a train that enters then. Times are compared to well within a second."""
+        since, until = self.span
+        return since <= time + 1e-6 < until
+
 
 class LateTrain(Record):
     """A train that is late, has failed, is trapped by a closure, or has been cancelled."""

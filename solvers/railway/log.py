@@ -37,6 +37,8 @@ class IssuedOrder(Record):
     late_min: float = 0.0
     speed_kmh: float | None = None
     why: str = ""
+    is_report: bool = False
+    """Whether it only passes on that the train is late."""
 
 
 class IssuedTrain(Record):

@@ -126,13 +126,16 @@ class Scenario(Record):
             return ["Closures are taken to last the whole period, whatever their times.", *notes]
         return notes
 
-    def closures_only_notes(self, case: Case) -> list[str]:
-        """What a method that knows of no trouble but closures must say of the other kinds."""
+    def closures_only_notes(self, case: Case, *, has_late_trains: bool = False) -> list[str]:
+        """What a method that knows of no trouble but closures must say of the other kinds.
+
+        With `has_late_trains`, it has been given their new times.
+        """
         restrictions = self.restrictions_in(case)
         kinds = {
             "speed limits": any(r.speed_kmh for r in restrictions),
             "tracks out of use": any(r.tracks for r in restrictions),
-            "late trains": self.late_trains_in(case),
+            "late trains": self.late_trains_in(case) and not has_late_trains,
         }
         present = [kind for kind, is_present in kinds.items() if is_present]
         return [f"This plan takes no account of {listed(present)}."] if present else []

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from solvers.railway import Station
+from solvers.railway import Closure, Station
 from solvers.repathing.plan import Outcome
 from solvers.rescheduling.pieces import Pattern, Trip, is_diverted, outcome_of
 from solvers.rescheduling.plan import BreakEven, Reason
@@ -47,6 +47,8 @@ def break_even(
     """Holding costs one minute's lateness more for each minute that the line stays closed."""
     incident, choices, trip_costs = problem.incident, problem.choices, problem.trip_costs
     affected_train, whole = incident.affected[trip], incident.whole(trip)
+    if not isinstance(affected_train.closures[0], Closure) or trip in incident.past.patterns:
+        return None
     until, due = (
         affected_train.closures[0].span[1],
         float(incident.run(trip).departs[affected_train.last_clear]),

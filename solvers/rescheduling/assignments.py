@@ -63,10 +63,14 @@ class Assigner:
             if trip in incident.affected
             else None
         )
-        is_pinned = trip in self.pins_kept
+        is_pinned = trip in self.pins_kept and trip not in self._problem.pins.reported
         why = Reason("pinned" if is_pinned else "balance")
-        if stopped_by and not is_pinned and incident.is_cut_for_closure(trip, pattern):
+        if stopped_by and trip not in self.pins_kept and incident.is_cut_for_closure(trip, pattern):
             why = stopped_by
+        elif trip in self._problem.pins.reported:
+            why = Reason("cancelled")
+        elif not is_pinned and pattern == incident.past.patterns.get(trip):
+            why = Reason("issued")
         arcs = [step.arc for linked in stints for step in linked.timed.steps]
         added_km = incident.track.km[arcs].sum() - incident.track.km[list(run.arcs)].sum()
         first = stints[0] if stints else None
@@ -94,7 +98,9 @@ class Assigner:
             no_slot=no_slot(self._problem, trip, pattern) if is_weighed else (),
             full_detour=full_detour(self._problem, trip, pattern) if is_weighed else None,
             parts=parts,
-            orders=tuple(OrderWriter(self._draft, trip, why).orders(stints)),
+            orders=self._problem.issued.merged(
+                trip, OrderWriter(self._draft, trip, why).orders(stints)
+            ),
             stopped_by=stopped_by,
         )
         return assignment, quantities

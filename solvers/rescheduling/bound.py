@@ -39,7 +39,7 @@ class LowerBound:
 
     def least_cost(self, pins_kept: set[Trip]) -> float:
         """No plan in which some trips do as their pins ask adds less to the timetable's cost."""
-        trips = sorted({*self._incident.affected, *pins_kept})
+        trips = sorted({*self._incident.affected, *self._incident.late, *pins_kept})
         own = (trip for trip in trips if trip.train not in self._incident.extras)
         return sum(self._of_trip(trip, trip in pins_kept) for trip in own) + self._of_passengers
 
@@ -47,7 +47,12 @@ class LowerBound:
         choices = self._choices
         if is_pinned and trip in self._pins.patterns:
             return choices.cost_alone(trip, self._pins.patterns[trip])
-        alone = [] if is_pinned else choices.alone(trip)[:1]
+        alone = (
+            choices.alone(trip)[:1]
+            if trip in self._incident.affected
+            else [self._incident.whole(trip), ()]
+        )
+        alone = [] if is_pinned else [p for p in alone if self._incident.allows(trip, p)]
         return min(
             [*(choices.cost_alone(trip, p) for p in alone), choices.least_cost_in_parts(trip)]
         )
@@ -73,7 +78,12 @@ def _least_passenger_min(
     """Of one day's passengers, for the closures that are complete and start with the incident."""
     network = incident.network
     closures = [c for c in network.closures if not c.capacity and c.span[0] <= incident.now]
-    if not closures or not len(travellers.people):
+    if (
+        not closures
+        or incident.past.trips
+        or incident.now > incident.span[0]
+        or not len(travellers.people)
+    ):
         return 0.0
     is_open = network.arcs_clear_of(closures)
     arrives = passengers.arrivals_by(_rides_apart(incident, passengers, is_open, day), travellers)

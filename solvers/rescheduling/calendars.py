@@ -7,10 +7,12 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from math import inf
-from typing import TYPE_CHECKING
+from sys import maxsize
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from solvers.railway import Restriction
 from solvers.railway.times import DAY_MIN
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pieces import Trip
@@ -37,6 +39,8 @@ class Booking:
     """Which of a segment's tracks it is on."""
     planned: tuple[float, float] | None = None
     """When the timetable has it enter and leave the segment, if it does."""
+    is_stranded: bool = False
+    """Whether the train has failed on the segment, or is trapped there."""
 
 
 class Calendar:
@@ -110,6 +114,15 @@ class Calendar:
             del self._starts[index], self._brief[index]
 
 
+class TrackLimit(NamedTuple):
+    """Fewer tracks in a station for a time."""
+
+    restriction: Restriction
+    tracks: int
+    exempt: frozenset[str]
+    """The trains that may be there together all the same, as they are inside its section now."""
+
+
 @dataclass(frozen=True, slots=True)
 class Platforms:
     """A station's tracks, as a train that comes in over one arc finds them."""
@@ -118,6 +131,7 @@ class Platforms:
     tracks: int
     tracks_one_way: int
     """How many of them the trains that came in over that arc may fill."""
+    limits: tuple[TrackLimit, ...]
 
 
 class Calendars:
@@ -129,6 +143,7 @@ class Calendars:
         self._segment, self._station = cache(self._load_segment), cache(self._load_station)
         self._degree = np.bincount(incident.track.tail, minlength=len(incident.case.stations))
         self.lanes, self.platforms = cache(self._lanes), cache(self._platforms)
+        self._limit = cache(self._track_limit)
 
     def line(self, arc: int) -> Calendar:
         """The trains that one on this arc could meet."""
@@ -142,13 +157,19 @@ class Calendars:
 
     def _platforms(self, station: int, came: int) -> Platforms | None:
         """None where the tracks are not known. There are always as many as the timetable needs."""
+        limits = tuple(map(self._limit, self._network.track_limits_at(station)))
         if (given := self._network.station_tracks(station)) is None:
-            return None
+            return Platforms(self._station(station), maxsize, maxsize, limits) if limits else None
         tracks = max(given, int(self._use.tracks_needed[station]))
         one_way = tracks
         if came >= 0 and self._degree[station] > 1:
             one_way = max(given - 1, 1, int(self._use.tracks_needed_from[came]))
-        return Platforms(self._station(station), tracks, one_way)
+        return Platforms(self._station(station), tracks, one_way, limits)
+
+    def _track_limit(self, restriction: Restriction) -> TrackLimit:
+        section = self._network.sections.get(restriction)
+        exempt = self._incident.trains_inside(section) if section else frozenset()
+        return TrackLimit(restriction, restriction.tracks or 1, exempt)
 
     def _load_segment(self, segment: int) -> tuple[Calendar, Calendar]:
         moves = self._use.moves.of(segment)
@@ -165,7 +186,8 @@ class Calendars:
 
             return Calendar(fetch, brief_min)
 
-        if self._network.segment_tracks(2 * segment) % 2:
+        is_shared = any(r.tracks for r in self._network.restrictions_on(2 * segment))
+        if is_shared or self._network.segment_tracks(2 * segment) % 2:
             return (shared := calendar((2 * segment, 2 * segment + 1))), shared
         return calendar((2 * segment,)), calendar((2 * segment + 1,))
 

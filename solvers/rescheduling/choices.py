@@ -32,6 +32,8 @@ class Choices:
 
     def _ends(self, trip: Trip) -> list[int]:
         """The positions at which a trip can end short. At 0, it does not leave at all."""
+        if (ended := self._incident.past.settled_end(trip)) is not None:
+            return [ended]
         affected_train, stations = self._incident.affected.get(trip), self.stations(trip)
         position = affected_train.position if affected_train else self._incident.position(trip)
         can_turn = self._incident.network.can_turn
@@ -39,14 +41,22 @@ class Choices:
 
     def ends_if_need_be(self, trip: Trip) -> Sequence[int]:
         """The same, but anywhere while some line stays closed, since sets may then be stabled."""
-        if self._incident.network.lasting:
+        if self._incident.network.lasting and self._incident.past.settled_end(trip) is None:
             return range(self._incident.position(trip), self._incident.length(trip))
         return self.ends(trip)
 
     def _resumptions(self, trip: Trip) -> list[int]:
         """The positions from which a second part can run. At the last, there is none."""
-        places = () if trip.train in self._incident.extras else filter(None, self.ends(trip))
-        return [*places, self._incident.length(trip)]
+        incident, stations = self._incident, self.stations(trip)
+        if (resumed := incident.past.settled_resumption(trip)) is not None:
+            return [resumed]
+        first = (
+            len(stations)
+            if trip.train in incident.extras
+            else min(self.ends(trip), default=len(stations))
+        )
+        places = range(max(1, first), len(stations) - 1)
+        return [*(k for k in places if incident.network.can_turn(stations[k])), len(stations) - 1]
 
     def ends_before(self, trip: Trip, position: int) -> list[int]:
         """The nearest first."""
@@ -71,20 +81,28 @@ class Choices:
             found += [self.cut(trip, k) for k in (*ends[:1], *stops[:1])]
         if 0 in self.ends(trip):
             found.append(())
-        costs = {pattern: self.cost_alone(trip, pattern) for pattern in found}
+        allowed = (pattern for pattern in found if self._incident.allows(trip, pattern))
+        costs = {pattern: self.cost_alone(trip, pattern) for pattern in allowed}
         return sorted((p for p, cost in costs.items() if cost < inf), key=costs.__getitem__)
 
     def add_detours(self, trip: Trip, room: Floats) -> None:
         """From now on, what a trip can do alone includes the routes that keep to some room."""
         known = self.alone(trip)
-        new = [pattern for pattern in self._detours.of(trip, room) if pattern not in known]
+        new = [
+            pattern
+            for pattern in self._detours.of(trip, room)
+            if pattern not in known and self._incident.allows(trip, pattern)
+        ]
         known += [pattern for pattern in new if self.cost_alone(trip, pattern) < inf]
         known.sort(key=lambda pattern: self.cost_alone(trip, pattern))
 
     def late_alone(self, pattern: Pattern) -> float:
         """The minutes by which its parts would be late. They are infinite if one never arrives."""
         courses = (self._draft.course(self._draft.duty((piece,))) for piece in pattern)
-        return sum(max(0.0, arrivals_alone(course)[-1] - course.due[0]) for course in courses)
+        return sum(
+            max(0.0, arrivals_alone(course, self._incident.now)[-1] - course.due[0])
+            for course in courses
+        )
 
     def _cost_alone(self, trip: Trip, pattern: Pattern) -> float:
         if (late_min := self.late_alone(pattern)) == inf:
@@ -105,7 +123,11 @@ class Choices:
             return inf
         ends, resumes = np.array(gaps).T
         course = self._draft.course(self._draft.duty(whole))
-        late_min = np.maximum(0, np.subtract(arrivals_alone(course), incident.run(trip).arrives))
+        late_min = np.maximum(
+            0, np.subtract(arrivals_alone(course, incident.now), incident.run(trip).arrives)
+        )
+        if trip in incident.late or trip in incident.past.trips:
+            affected_train = None  # A second part need not share the first one's lateness.
         late_min = late_min[ends] + np.where(
             resumes <= (affected_train.last_clear if affected_train else -1), late_min[-1], 0
         )

@@ -7,8 +7,8 @@ from math import inf
 from solvers.rescheduling.duties import Duty
 from solvers.rescheduling.rules import TOUCH_MIN
 
-Departure = tuple[float, str, int, Duty]
-"""When a duty is due out, its train and its number to break ties, and the duty."""
+Departure = tuple[float, float, str, int, Duty]
+"""When a duty left or can leave; to break ties its due time, train and number; and the duty."""
 
 
 class Depot:

@@ -1,10 +1,12 @@
 """The ways around a closure, from where a train is."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from math import inf
 
 import numpy as np
 
+from solvers.railway import Closure, Restriction
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pieces import Pattern, Piece, Trip
 from solvers.rescheduling.trip_costs import TripCosts
@@ -38,7 +40,7 @@ class Detours:
                 set(run.arcs[: affected_train.position]) - set(run.arcs[affected_train.position :])
             )
         ] = False
-        avoided = (
+        avoided: tuple[Sequence[Closure | Restriction], ...] = (
             incident.barring(trip, network.closures),
             affected_train.closures,
             network.lasting,

@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 from solvers.milp import Budget
 from solvers.rescheduling.draft import DraftPlan, DutyEntry
-from solvers.rescheduling.duties import UNRANKED, Duty, Holds, Path, bookings_of, unhindered
+from solvers.rescheduling.duties import UNRANKED, Duty, Holds, Path, bookings_of, so_far
+from solvers.rescheduling.handover import UnbalancedError
 from solvers.rescheduling.pathing import NoPathError, Pathfinder
 from solvers.rescheduling.pieces import Pattern, Trip
 from solvers.rescheduling.rules import TOUCH_MIN
@@ -93,6 +94,11 @@ class Dispatcher:
     def reroute(self, changes: Mapping[Trip, Pattern]) -> None:
         """Change what some trips run. Raises `UnbalancedError`, with nothing changed."""
         draft, whole = self.draft, self._incident.whole
+        for trip, pattern in changes.items():
+            if pattern != draft.patterns.get(trip, whole(trip)) and not self._incident.allows(
+                trip, pattern
+            ):
+                raise UnbalancedError(self._incident.stations(whole(trip)[0])[0], 0)
         patterns = {t: p for t, p in {**draft.patterns, **changes}.items() if p != whole(t)}
         wanted = dict.fromkeys(map(draft.duty, draft.handover.workings(patterns)))
         covered = {piece.trip for duty in wanted for piece in duty.working}.union(patterns)
@@ -115,7 +121,7 @@ class Dispatcher:
 
     def introduce(self, duty: Duty, rank: float) -> None:
         """Bring a duty into the plan. It takes up no track until it is timed."""
-        path = unhindered(self.draft.course(duty))
+        path = so_far(self.draft.course(duty))
         self.draft.put(duty, DutyEntry(path, rank, self.wait_policy.patience_min))
         self.disturb(duty, path.departs[0])
 

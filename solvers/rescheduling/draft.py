@@ -138,7 +138,13 @@ class DraftPlan:
     def _departure(self, duty: Duty) -> Departure:
         piece = duty.working[0]
         due = float(self.incident.run(piece.trip).departs[piece.first])
-        return due, piece.trip.train, duty.number, duty
+        turn, past = due, self.incident.past
+        if piece.trip in past.trips:
+            times = past.times(piece.trip, piece.first)
+            turn = times.departs[0] if times and times.left else max(due, self.incident.now)
+        elif piece.first:
+            turn = max(due, self.incident.now)
+        return turn, due, piece.trip.train, duty.number, duty
 
     def _ready(self, duty: Duty, path: Path | None) -> float:
         if path is None:

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import pairwise, takewhile
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from solvers.railway import Closure
+from solvers.railway import Closure, Restriction
 from solvers.rescheduling.calendars import Booking, Calendar, Calendars, Platforms
 from solvers.rescheduling.incident import Incident
+from solvers.rescheduling.late_trains import Lateness
+from solvers.rescheduling.past import shared_length
 from solvers.rescheduling.pieces import Piece, Working
 from solvers.rescheduling.plan import Cause
 from solvers.rescheduling.planned_use import NO_ARC
@@ -46,6 +48,27 @@ class Step:
     """The closures of the station, if a train starts there."""
     closed_ahead: tuple[Closure, ...]
     """Those of the segment, and of the station that it leads to."""
+    speed_limits: tuple[tuple[Restriction, float], ...] = ()
+    """Each with the minutes that the segment takes under it."""
+    one_track: tuple[Restriction, ...] = ()
+    leaves_late: Lateness | None = None
+    stranded: Lateness | None = None
+    """Set if the train fails on the segment, or is trapped there."""
+
+    @property
+    def is_stranded(self) -> bool:
+        return self.stranded is not None
+
+    def speed_limit(self, enters: float) -> tuple[Restriction, float] | None:
+        """The limit that slows a train most, if any does."""
+        binding = (each for each in self.speed_limits if each[0].lasts_at(enters))
+        return max(binding, key=lambda each: each[1], default=None)
+
+    def least_min(self, enters: float) -> float:
+        """The least time that the segment takes for a train that enters at some time."""
+        limit = self.speed_limit(enters)
+        run_min = limit[1] if limit else self.run_min
+        return max(run_min, self.stranded.until - enters) if self.stranded else run_min
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,9 +83,15 @@ class Course:
     due: list[float]
     """When each piece is planned to end."""
     position: int
-    """The first station that the set has not left when the incident starts."""
+    """The first station that the set has not left by now."""
     first_open: int
     """The first step whose times can change. It is the one before, if the train is still on it."""
+    booked_from: tuple[int, int]
+    """The same two at the incident's start. Until there, the timetable's bookings stand."""
+    expected: list[tuple[float, float]]
+    """When each step is entered and left: as was issued, or else as timetabled."""
+    late_steps: list[int]
+    """Those that a late train leaves no sooner than some time."""
 
 
 class Wait(NamedTuple):
@@ -70,7 +99,7 @@ class Wait(NamedTuple):
 
     cause: Cause
     other: Booking | None = None
-    closure: Closure | None = None
+    closure: Closure | Restriction | None = None
     station: int | None = None
     """The station that is full."""
 
@@ -108,6 +137,8 @@ class Duty:
 def lay_out(incident: Incident, calendars: Calendars, working: Working) -> Course:
     steps: list[Step] = []
     bounds, due = [], []
+    expected: list[tuple[float, float]] = []
+    position = 0
     for before, piece in zip((None, *working), working, strict=False):
         bounds.append(len(steps))
         steps += _steps(incident, calendars, piece, came=steps[-1].arc if steps else NO_ARC)
@@ -117,14 +148,18 @@ def lay_out(incident: Incident, calendars: Calendars, working: Working) -> Cours
             steps[bounds[-1]].dwell_min = incident.roster.turn_min(
                 before.trip.train, is_planned_turn
             )
+        own, times = steps[bounds[-1] :], incident.past.times(piece.trip, piece.first)
+        if times and position == bounds[-1]:
+            position += min(times.left, len(own))
+        expected += _expected(incident, piece, own)
 
-    now = incident.now - TOUCH_MIN
-    position = next((k for k, s in enumerate(steps) if s.not_before >= now), len(steps))
+    _mark_late_trains(incident, working, steps, bounds)
     for step in steps[position : position + 1]:
         step.may_wait = True
-    is_on_the_line = (
-        position and steps[position - 1].not_before + steps[position - 1].run_min >= now
-    )
+    is_on_the_line = position and expected[position - 1][1] >= incident.now - TOUCH_MIN
+    start = incident.start - TOUCH_MIN
+    booked = next((k for k, s in enumerate(steps) if s.not_before >= start), len(steps))
+    was_on_the_line = booked and steps[booked - 1].not_before + steps[booked - 1].run_min >= start
     terminus = int(incident.track.head[steps[-1].arc])
     return Course(
         steps=steps,
@@ -134,7 +169,24 @@ def lay_out(incident: Incident, calendars: Calendars, working: Working) -> Cours
         due=due,
         position=position,
         first_open=position - 1 if is_on_the_line else position,
+        booked_from=(booked, booked - 1 if was_on_the_line else booked),
+        expected=expected,
+        late_steps=[k for k, step in enumerate(steps) if step.leaves_late],
     )
+
+
+def as_expected(course: Course) -> Path:
+    """The times that were issued for a course, or else the timetable's."""
+    departs, arrives = map(list, zip(*course.expected, strict=True))
+    return Path(departs, [departs[0], *arrives], [step.lanes[0] for step in course.steps])
+
+
+def so_far(course: Course) -> Path:
+    """The times of a course's past, and from there on those with nothing in its way."""
+    path = unhindered(course)
+    for k, (enters, leaves) in enumerate(course.expected[: course.position]):
+        path.departs[k], path.arrives[k + 1] = enters, leaves
+    return path
 
 
 def unhindered(course: Course) -> Path:
@@ -145,13 +197,16 @@ def unhindered(course: Course) -> Path:
 
 
 def bookings_of(duty: Duty, course: Course, path: Path) -> list[tuple[Calendar, Booking]]:
-    """All that a path takes up. What lies wholly in the past keeps the timetable's bookings."""
+    """All that a path takes up. What lies before the incident keeps the timetable's bookings."""
     departs, arrives, found = path.departs, path.arrives, []
-    for k in range(course.first_open, len(course.steps)):
+    first_stay, first_move = course.booked_from
+    for k in range(first_move, len(course.steps)):
         step, leaves, lane = course.steps[k], departs[k], path.lanes[k]
-        move = Booking(leaves, arrives[k + 1], step.arc, duty, step.train, lane, step.planned)
+        move = Booking(
+            leaves, arrives[k + 1], step.arc, duty, step.train, lane, step.planned, step.is_stranded
+        )
         found.append((step.line, move))
-        if step.platforms and k >= course.position:
+        if step.platforms and k >= first_stay:
             stay = Booking(arrives[k], leaves + CLEAR_MIN, step.came, duty, step.train)
             found.append((step.platforms.calendar, stay))
     if course.terminus_platforms:
@@ -167,6 +222,41 @@ def added_reversals(arcs: Arcs, planned: Arcs) -> list[int]:
     return sorted(new - usual)
 
 
+def _expected(incident: Incident, piece: Piece, steps: list[Step]) -> list[tuple[float, float]]:
+    found = [(step.not_before, step.not_before + step.run_min) for step in steps]
+    if piece.trip in incident.past.trips and (
+        times := incident.past.times(piece.trip, piece.first)
+    ):
+        planned = incident.run(piece.trip).arcs
+        route = (times.piece.detour or planned)[piece.first : times.piece.last]
+        for k in range(shared_length(route, tuple(step.arc for step in steps))):
+            found[k] = times.departs[k], times.arrives[k + 1]
+    return found
+
+
+def _mark_late_trains(
+    incident: Incident, working: Working, steps: list[Step], bounds: list[int]
+) -> None:
+    for piece, start in zip(working, bounds, strict=True):
+        for late in incident.late.get(piece.trip, ()):
+            arc, stations = incident.run(piece.trip).arcs[late.position], incident.stations(piece)
+            k = late.position - piece.first
+            if piece.detour and stations[k : k + 1] != [there := incident.track.tail[arc]]:
+                k = stations.index(there) if there in stations else -1
+            # The step after a piece's last is that of the next train with the same set.
+            if not 0 <= k < len(stations) or start + k == len(steps):
+                continue
+            step = steps[start + k]
+            if not late.report.is_on_the_line:
+                step.leaves_late, step.may_wait = _later(step.leaves_late, late), True
+            elif step.arc == arc and k < len(stations) - 1:
+                step.stranded = _later(step.stranded, late)
+
+
+def _later(known: Lateness | None, late: Lateness) -> Lateness:
+    return known if known and known.until > late.until else late
+
+
 def _steps(incident: Incident, calendars: Calendars, piece: Piece, came: int) -> Iterator[Step]:
     network, trip, run = incident.network, piece.trip, incident.run(piece.trip)
     arcs, stations = (piece.detour or run.arcs)[piece.first : piece.last], incident.stations(piece)
@@ -177,6 +267,12 @@ def _steps(incident: Incident, calendars: Calendars, piece: Piece, came: int) ->
     ):
         here, there = stations[k : k + 2]
         ahead = *network.closures_on(arc), *network.closures_at(there)
+        restrictions, km = network.restrictions_on(arc), incident.track.km.item(arc)
+        limits = (
+            (r, 60 * km / r.speed_kmh)
+            for r in restrictions
+            if r.speed_kmh and r.segment == incident.case.segments[arc >> 1].id
+        )
         yield Step(
             train=trip.train,
             station=here,
@@ -193,6 +289,8 @@ def _steps(incident: Incident, calendars: Calendars, piece: Piece, came: int) ->
             on_time=planned[0] if planned else -inf,
             closed_here=() if k else incident.barring(trip, network.closures_at(here)),
             closed_ahead=ahead if piece.detour else incident.barring(trip, ahead),
+            speed_limits=tuple(limit for limit in limits if limit[1] > run_min),
+            one_track=tuple(r for r in restrictions if r.tracks),
         )
         came = arc
 
@@ -213,8 +311,7 @@ def _diverted_timings(incident: Incident, piece: Piece) -> Iterator[_Timing]:
     """A diverted train keeps its stops and its running times wherever it is on its own route."""
     run, track = incident.run(piece.trip), incident.track
     planned = list(_timings(incident, incident.whole(piece.trip)[0]))
-    pairs = zip(piece.detour[:-1], run.arcs[:-1], strict=False)
-    shared = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
+    shared = shared_length(piece.detour[:-1], run.arcs[:-1])
     yield from planned[:shared]
     on_arc = dict(zip(run.arcs[shared:], planned[shared:], strict=True))
     leaving = dict(zip(track.stations(run.arcs)[shared:], planned[shared:], strict=False))

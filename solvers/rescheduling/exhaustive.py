@@ -34,7 +34,7 @@ def all_patterns(
 def _trips_around(problem: ReschedulingProblem) -> list[Trip]:
     """The affected trips, and all others that run about then; or none if they are too many."""
     incident, trips = problem.incident, dict.fromkeys(problem.incident.affected)
-    until = incident.network.last_change + _AFTER_REOPENING_MIN
+    until = incident.last_change + _AFTER_REOPENING_MIN
     for day in sorted({trip.day for trip in trips}):
         for trip in (Trip(train, day) for train in incident.use.trains):
             run = incident.run(trip)

@@ -29,10 +29,14 @@ def order_words(case: Case, order: Order) -> str:
     train, until = order.train, "" if order.until is None else clock(order.until)
     towards = case.station[order.towards].label if order.towards else ""
     match order.action:
+        case "hold" if order.reason.cause == "late":
+            return f"{train} is late, and leaves at {until}"
         case "hold":
             return f"{train} waits until {until}"
         case "stand":
             return f"{train} stands outside the station, and comes in at {until}"
+        case "slow" if order.speed_kmh:
+            return f"{train} keeps to {order.speed_kmh:g} km/h, and reaches {towards} at {until}"
         case "slow":
             return f"{train} eases off, to reach {towards} at {until}"
         case "divert":
@@ -61,10 +65,24 @@ def reason_words(case: Case, reason: Reason) -> str:
         return f"{reason_words(case, reason.closure)}, and it {after.format(reason.train)}"
     place = case.station[reason.station].label if reason.station else ""
     place = case.segment_label(reason.segment) if reason.segment else place
+    until = "" if reason.until is None else f" until {clock(reason.until)}"
     match reason.cause:
+        case "speed_limit":
+            return f"{place} is limited to {reason.speed_kmh:g} km/h{until}"
+        case "one_track":
+            return f"{place} has one track{until}"
+        case "late":
+            return "It is reported late"
+        case "failed":
+            return "It has failed on the line"
+        case "trapped":
+            return "It is trapped until the line reopens"
+        case "cancelled":
+            return "It is reported cancelled"
+        case "issued":
+            return reason.words or "As already ordered"
         case "closure":
             state = f"has room for only {reason.capacity}" if reason.capacity else "is closed"
-            until = "" if reason.until is None else f" until {clock(reason.until)}"
             return f"{place} {state}{until}"
         case "follows":
             return f"It follows {reason.train}"
@@ -172,7 +190,8 @@ def _other_reasons(a: TimedAssignment) -> list[Reason]:
     for reason in (*(order.reason for order in a.orders), a.full_detour):
         if reason and reason != a.stopped_by and reason.cause not in _SAID_OTHERWISE:
             found.setdefault(
-                reason if reason.cause == "closure" else reason.cause, replace(reason, closure=None)
+                reason if reason.cause == "closure" else reason.words or reason.cause,
+                replace(reason, closure=None),
             )
     if found or a.stopped_by or a.outcome != "held":
         return list(found.values())

@@ -1,14 +1,15 @@
 """From the timetable to a sound plan, for given patterns."""
 
-from collections.abc import Mapping
-from functools import partial
+from collections.abc import Iterator, Mapping
+from functools import cached_property, partial
 from math import inf
 
 from solvers.milp import Budget
+from solvers.railway import InputError, Problem
 from solvers.repathing.plan import LOST
 from solvers.rescheduling.dispatcher import Dispatcher
 from solvers.rescheduling.draft import Snapshot
-from solvers.rescheduling.duties import Duty, Path, unhindered
+from solvers.rescheduling.duties import UNRANKED, Duty, Path, as_expected
 from solvers.rescheduling.handover import UnbalancedError
 from solvers.rescheduling.pathing import NoPathError
 from solvers.rescheduling.pieces import Pattern, Trip, gap_of, outcome_of
@@ -24,6 +25,32 @@ class FirstPlanBuilder:
         self._dispatcher, self._draft, self._incident = dispatcher, problem.draft, problem.incident
         self._choices, self._pins = problem.choices, problem.pins
         self._minds_passengers = problem.scorer.minds_passengers
+        self._issued, incident = problem.issued, problem.incident
+        troubled = (
+            *incident.affected,
+            *incident.late,
+            *incident.restricted_trips(),
+            *self._pins.given,
+        )
+        self._troubled = list(dict.fromkeys(troubled))
+        self.keeps_issued_times = False
+        """Whether no train goes sooner than it has been told, in the plans that are built."""
+
+    @cached_property
+    def _as_issued(self) -> Snapshot:
+        """The timetable, with the issued plan laid over it. Every plan is built from this."""
+        draft, dispatcher, past = self._draft, self._dispatcher, self._incident.past
+        try:
+            dispatcher.reroute(past.patterns)
+        except UnbalancedError as error:
+            place = self._incident.case.stations[error.station].label
+            cause = f"The issued plan leaves a train without a set, or a set behind, at {place}."
+            raise InputError([Problem(cause, "Use a plan that was made for this case.")]) from error
+        planned = (t for t in past.trips if t.train not in self._incident.extras)
+        for duty in dict.fromkeys([*draft.entries, *map(draft.planned_duty, planned)]):
+            if draft.entry(duty):
+                dispatcher.book(duty, as_expected(draft.course(duty)), UNRANKED)
+        return draft.snapshot()
 
     def build(
         self,
@@ -36,16 +63,21 @@ class FirstPlanBuilder:
     ) -> None:
         """Raises what `Dispatcher.reroute` and `Dispatcher.settle` do."""
         draft, dispatcher, incident = self._draft, self._dispatcher, self._incident
-        draft.restore(Snapshot({}, {}))
+        draft.restore(self._as_issued)
         dispatcher.forget()
         for name in incident.extras:
             dispatcher.introduce(draft.planned_duty(Trip(name, 0)), _EXTRA_RANK)
-        dispatcher.reroute(patterns)
-        for trip in (*incident.affected, *self._pins.given):
+        dispatcher.reroute({**{trip: incident.whole(trip) for trip in draft.patterns}, **patterns})
+        for trip in self._troubled:
             if draft.entry(duty := draft.planned_duty(trip)):
                 dispatcher.disturb(duty, float(incident.run(trip).departs[0]))
-        for duty, _ in draft.running() if as_pinned else ():
-            dispatcher.hold(duty, self._pins.holds(duty.working, draft.course(duty)))
+        for duty, entry in draft.running() if incident.past.trips else ():
+            dispatcher.disturb(duty, entry.path.departs[0])
+        for duty, _ in draft.running() if as_pinned or self.keeps_issued_times else ():
+            course = draft.course(duty)
+            issued = self._issued.holds(duty) if self.keeps_issued_times else {}
+            pinned = self._pins.holds(duty.working, course) if as_pinned else {}
+            dispatcher.hold(duty, {**issued, **pinned})
         if from_a_standstill:
             self._stand_still()
         while True:
@@ -59,7 +91,7 @@ class FirstPlanBuilder:
         """Each trip's cheapest pattern that has room and balances the sets. Pins come first."""
         patterns = self.pinned()
         for trip in sorted(self._incident.affected, key=self._precedence):
-            if trip not in self._pins.patterns:
+            if trip not in self._pins.patterns and trip not in self._incident.past.patterns:
                 offered = sorted(self._alone(trip, patterns), key=partial(self._objections, trip))
                 self._take_first(patterns, trip, offered)
         return patterns
@@ -71,22 +103,48 @@ class FirstPlanBuilder:
         return not self._pins.allows(trip, pattern), is_lost and self._minds_passengers
 
     def least_change(self) -> dict[Trip, Pattern]:
-        """Every trip is held, but for those whose line does not reopen."""
-        patterns: dict[Trip, Pattern] = {}
+        """Every trip does as it was told, or is held; but for those whose line does not reopen."""
+        patterns = dict(self._incident.past.patterns)
         for trip in sorted(self._incident.affected, key=self._precedence):
-            if self._choices.cost_alone(trip, self._incident.whole(trip)) == inf:
+            if (
+                self._choices.cost_alone(trip, patterns.get(trip, self._incident.whole(trip)))
+                == inf
+            ):
                 self._take_first(patterns, trip, self._alone(trip, patterns))
         return patterns
 
     def pinned(self) -> dict[Trip, Pattern]:
-        """As many of the pins' patterns as fit together."""
-        asked = self._pins.patterns
+        """As many of the pins' patterns as fit together, over those that were issued."""
+        issued = {} if self._pins.give_a_whole_plan else self._incident.past.patterns
+        asked = issued | self._pins.patterns
         if self._is_balanced(asked) and not len(self._choices.capacity.overfull(asked)):
             return dict(asked)
-        patterns: dict[Trip, Pattern] = {}
-        for trip, pattern in asked.items():
+        patterns = dict(issued)
+        for trip, pattern in self._pins.patterns.items():
             self._take_first(patterns, trip, [pattern])
         return patterns
+
+    def withdrawals(self) -> Iterator[dict[Trip, Pattern]]:
+        """The issued patterns, with ever more of them taken back: the latest first."""
+        incident, patterns = self._incident, self.pinned()
+        open_trips = [
+            trip
+            for trip in incident.past.patterns
+            if trip not in self._pins.given and incident.allows(trip, incident.whole(trip))
+        ]
+        open_trips.sort(key=self._due_at_trouble, reverse=True)
+        while open_trips:
+            trip = open_trips.pop(0)
+            for other in (trip, *open_trips):
+                rest = {t: pattern for t, pattern in patterns.items() if t not in (trip, other)}
+                if self._is_balanced(rest):
+                    yield (patterns := rest)
+                    open_trips = [each for each in open_trips if each != other]
+                    break
+
+    def _due_at_trouble(self, trip: Trip) -> float:
+        crossings = self._incident.crossings(trip)
+        return crossings[0].time if crossings else float(self._incident.run(trip).departs[0])
 
     def _precedence(self, trip: Trip) -> float:
         priority = self._incident.case.train_type[self._incident.run(trip).type].priority
@@ -102,7 +160,9 @@ class FirstPlanBuilder:
     def _take_first(
         self, patterns: dict[Trip, Pattern], trip: Trip, offered: list[Pattern]
     ) -> None:
-        is_linked = len(self._incident.roster.working_of(trip.train)) > 1
+        is_linked = (
+            len(self._incident.roster.working_of(trip.train)) > 1 or self._incident.past.trips
+        )
         for pattern in offered:
             # A trip that no other gives a set to, or takes one from, can be judged by itself.
             together = {**patterns, trip: pattern} if is_linked else {trip: pattern}
@@ -158,13 +218,13 @@ class FirstPlanBuilder:
         These duties share one rank, so each then moves up only as far as the others let it.
         """
         draft, incident = self._draft, self._incident
-        now, pause_min = incident.now, incident.network.last_change - incident.now
+        now, pause_min = incident.now, incident.last_change - incident.now
         duties = dict.fromkeys(draft.entries)
         for trip in incident.trips_under_way():
             duties[draft.planned_duty(trip)] = None
         for duty in filter(draft.entry, duties):
             if (course := draft.course(duty)).position:
-                free = unhindered(course)
+                free = as_expected(course)
                 departs, arrives = (
                     [time + pause_min if time >= now else time for time in times]
                     for times in (free.departs, free.arrives)

@@ -12,7 +12,10 @@ _TurningPlace = tuple[int, str, int]
 
 
 class UnbalancedError(Exception):
-    """Some train would start with no set, or leave one behind on a running track."""
+    """Some train would start with no set, or leave one behind on a running track.
+
+    A change that would undo the past is refused in the same way.
+    """
 
     def __init__(self, station: int, spare_sets: int) -> None:
         super().__init__()
@@ -21,12 +24,15 @@ class UnbalancedError(Exception):
 
 
 class Handover:
-    """Away from a depot, planned turns are kept, and the other sets go on first in, first out."""
+    """Away from a depot, past and planned turns are kept. Other sets go first in, first out."""
 
     def __init__(self, incident: Incident) -> None:
         self._incident, self._roster = incident, incident.roster
         self._may_stable = bool(incident.network.lasting)
         self._start_of, self._end_of = cache(self._start), cache(self._end)
+        past = incident.past
+        started = (times.piece for key in past.givers if (times := past.times(*key)))
+        self._places_with_a_past = [place for place in map(self._start, started) if place]
 
     def planned_working(self, trip: Trip) -> Working:
         trains = self._roster.working_of(trip.train)
@@ -43,7 +49,7 @@ class Handover:
                         own[place] += [piece] if piece in pattern else []
         forms: dict[Piece, Piece] = {}
         pieces = dict.fromkeys(piece for pattern in patterns.values() for piece in pattern)
-        places = dict.fromkeys((*ends, *starts))
+        places = dict.fromkeys((*ends, *starts, *self._places_with_a_past))
         for place in places:
             station, stock, day = place
             for planned, own in ((self._roster.ends, ends), (self._roster.starts, starts)):
@@ -58,12 +64,19 @@ class Handover:
         self, place: _TurningPlace, ends: list[Piece], starts: list[Piece]
     ) -> dict[Piece, Piece]:
         run, from_origin = self._incident.run, {p.trip.train: p for p in starts if not p.first}
+        givers, by_train = self._incident.past.givers, {p.trip.train: p for p in ends}
+        gone = {
+            by_train[giver]: piece
+            for piece in starts
+            if (giver := givers.get((piece.trip, piece.first))) in by_train
+        }
         forms = {
             piece: from_origin[onward]
             for piece in ends
             if (onward := self._roster.forms.get(piece.trip.train)) in from_origin
             and (piece.detour or piece.last == len(run(piece.trip).arcs))
-        }
+            and from_origin[onward] not in gone.values()
+        } | gone
         taken = set(forms.values())
         ends = [piece for piece in ends if piece not in forms]
         starts = [piece for piece in starts if piece not in taken]

@@ -1,7 +1,7 @@
 """What must be read together with a timed plan."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal
 
 import numpy as np
@@ -18,6 +18,10 @@ def notes(
 ) -> Iterator[str]:
     incident, case = problem.incident, problem.incident.case
     yield from _getting_through(incident)
+    for section in dict.fromkeys(incident.network.sections.values()):
+        if section.inner_stations:
+            ends = " and ".join(case.stations[station].label for station in section.ends)
+            yield f"Both directions share one track between the crossovers at {ends}."
     if names := [train for train, days in Counter(a.train for a in changed).items() if days > 1]:
         yield f"These change on two days, and are listed for each: {listed(names)}."
     if names := [a.train for a in changed if a.count > 1]:
@@ -38,6 +42,13 @@ def notes(
         yield "The journeys are too many to follow one by one, so passengers are counted by train."
     if scenario.move_any:
         yield "On the clock, other trains change only for the sake of those that meet a closure."
+
+
+def set_aside(problem: ReschedulingProblem, reasons: Mapping[str, str]) -> Iterator[str]:
+    reported = {trip.train for trip in problem.incident.cancelled}
+    for train, why in reasons.items():
+        what = f"cancellation of {train}" if train in reported else f"pin on {train}"
+        yield f"The {what} is set aside: {why}."
 
 
 def _getting_through(incident: Incident) -> Iterator[str]:

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import inf
 
-from solvers.railway import Closure
+from solvers.railway import Closure, Restriction
 from solvers.railway.log import Action
 from solvers.rescheduling.draft import DraftPlan, DutyEntry
 from solvers.rescheduling.duties import Duty, Wait
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pathing import NoPathError, Pathfinder
 from solvers.rescheduling.pieces import Piece, Trip
-from solvers.rescheduling.plan import Order, Reason
-from solvers.rescheduling.rules import CRAWL_MIN, LATE_MIN
+from solvers.rescheduling.plan import Cause, Order, Reason
+from solvers.rescheduling.rules import CRAWL_MIN, LATE_MIN, NOTICEABLE_MIN
 from solvers.rescheduling.timed_pieces import TimedPiece, timed_pieces
 
 _LAST_RANK = 1e18
@@ -35,8 +35,11 @@ class LinkedPiece:
     """At a depot, any set will do. These name one that is turned short there in good time."""
 
 
-def closure_reason(closure: Closure) -> Reason:
+def closure_reason(closure: Closure | Restriction) -> Reason:
     until = closure.span[1] if closure.span[1] < inf else None
+    if isinstance(closure, Restriction):
+        cause: Cause = "one_track" if closure.tracks else "speed_limit"
+        return Reason(cause, segment=closure.segment, until=until, speed_kmh=closure.speed_kmh)
     return Reason("closure", None, closure.segment, closure.station, until, closure.capacity)
 
 
@@ -119,7 +122,17 @@ def _reason(
     incident: Incident, timed: TimedPiece, k: int, wait: Wait | None, *, is_pinned: bool
 ) -> Reason:
     """Why a piece loses time at or after its station in position `k`."""
+    step, trip, now = timed.steps[k], timed.piece.trip, incident.now
+    if step.stranded:
+        return Reason("trapped" if step.stranded.report.state == "trapped" else "failed")
+    if timed.waited_min(k) < NOTICEABLE_MIN and (limit := step.speed_limit(timed.departs[k])):
+        return replace(closure_reason(limit[0]), cause="speed_limit")
     if wait is None or wait.cause == "passengers":
+        is_over = timed.departs[k] <= now + LATE_MIN
+        if is_over or (not is_pinned and _is_as_issued(incident, timed, k)):
+            here = incident.case.stations[step.station].id
+            given = (o.why for o in incident.past.orders.get(trip, ()) if o.station == here)
+            return Reason("issued", words=next(given, "") if is_over else "")
         return Reason("pinned" if is_pinned else "passengers")
     if wait.closure:
         return closure_reason(wait.closure)
@@ -143,6 +156,13 @@ def _reason(
     ):
         reason = replace(reason, closure=closure_reason(affected_train.closures[0]))
     return reason
+
+
+def _is_as_issued(incident: Incident, timed: TimedPiece, k: int) -> bool:
+    times = incident.past.times(timed.piece.trip, timed.piece.first)
+    return bool(
+        times and k < len(times.departs) and abs(times.departs[k] - timed.departs[k]) < LATE_MIN
+    )
 
 
 class OrderWriter:
@@ -191,17 +211,15 @@ class OrderWriter:
 
     def _waits(self, linked: LinkedPiece) -> list[Order]:
         """A late start is told with the start. A train that is late has at least one order."""
-        timed, head, found = linked.timed, self._incident.track.head, []
+        timed, head = linked.timed, self._incident.track.head
+        found: list[Order] = []
         has_start = any(self._start(linked))
         for k, why in linked.reasons.items():
             step, waited_min = timed.steps[k], timed.waited_min(k)
             is_slight = (
                 why.cause in ("follows", "station_full") and waited_min < _LEFT_TO_THE_SIGNALS_MIN
             )
-            if timed.crawled_min(k) > CRAWL_MIN + LATE_MIN:
-                now, arrives = self._incident.now, timed.arrives[k + 1]
-                found.append(self._order("stand", head[step.arc], now, why, until=arrives))
-            elif (
+            if (
                 k in timed.holds
                 and (k or not has_start)
                 and not (is_slight and (found or has_start))
@@ -210,6 +228,7 @@ class OrderWriter:
                 found.append(
                     self._order("hold", step.station, leaves - waited_min, why, until=leaves)
                 )
+            found += self._on_the_line(timed, k, why)
         if found or has_start or not linked.reasons or timed.late_min <= LATE_MIN:
             return found
         k, why = next(iter(linked.reasons.items()))
@@ -220,13 +239,29 @@ class OrderWriter:
             )
         ]
 
+    def _on_the_line(self, timed: TimedPiece, k: int, why: Reason) -> Iterator[Order]:
+        step, enters, arrives = timed.steps[k], timed.departs[k], timed.arrives[k + 1]
+        ahead, limit = self._incident.track.head[step.arc], step.speed_limit(enters)
+        if limit:
+            slowed = replace(closure_reason(limit[0]), cause="speed_limit")
+            order = self._order("slow", step.station, enters, slowed, until=arrives, towards=ahead)
+            yield replace(order, speed_kmh=limit[0].speed_kmh)
+        if (
+            step.stranded
+            or arrives - enters > (limit[1] if limit else step.run_min) + CRAWL_MIN + LATE_MIN
+        ):
+            since = step.stranded.known_at if step.stranded else self._incident.now
+            yield self._order("stand", ahead, min(max(since, enters), arrives), why, until=arrives)
+
     def _end(self, linked: LinkedPiece) -> Iterator[Order]:
         timed, after = linked.timed, linked.after or linked.depot_taker
         taker = after.piece.trip.train if after else None
         is_short = _ends_short(self._incident, timed.piece)
         if is_short or taker != self._incident.roster.forms.get(self._trip.train):
             why = self._why if is_short else Reason("gives_set", taker)
-            has_reopened = why.until is not None and why.until <= timed.arrives[-1]
+            has_reopened = (
+                why.cause == "closure" and why.until is not None and why.until <= timed.arrives[-1]
+            )
             if why.cause == "balance" or has_reopened:
                 why = Reason("gives_set", taker) if taker else Reason("balance")
             station = self._incident.track.head[timed.steps[-1].arc]

@@ -8,8 +8,9 @@ only ever get later, and only as far as they must, so a train is held as far for
 from collections.abc import Sequence
 from math import inf
 
-from solvers.rescheduling.calendars import Booking, Platforms
-from solvers.rescheduling.duties import UNRANKED, Course, Duty, Holds, Path, Step, Wait, unhindered
+from solvers.rescheduling.calendars import Booking, Platforms, TrackLimit
+from solvers.rescheduling.clashes import clash, let_in_from, reopening, share_a_track
+from solvers.rescheduling.duties import UNRANKED, Course, Duty, Holds, Path, Step, Wait, so_far
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.rules import CLEAR_MIN, CRAWL_MIN, TOUCH_MIN
 
@@ -49,9 +50,14 @@ class Pathfinder:
         """Raises `NoPathError` if there is none."""
         course, steps = self._course, self._course.steps
         last, first_open = len(steps), course.first_open
-        free = unhindered(course)
+        free = so_far(course)
         departs, arrives, lanes = free.departs, free.arrives, free.lanes
         arrives[0], earliest_arrival = -inf, [-inf] * (last + 1)
+        for k in course.late_steps:
+            if (late := steps[k].leaves_late) and k >= course.position and late.until > departs[k]:
+                departs[k], self.waits[k] = late.until, Wait("late")
+        if course.position < last:
+            departs[course.position] = max(departs[course.position], self._now + TOUCH_MIN)
         for k, (arrival, departure) in holds.items():
             earliest_arrival[k] = arrival
             if course.position <= k < last and departure > departs[k]:
@@ -59,7 +65,11 @@ class Pathfinder:
         if not course.position and set_ready > departs[0] + TOUCH_MIN:
             departs[0], self.waits[0] = set_ready, Wait("no_set")
 
-        k = first_open
+        if (k := first_open) < course.position:
+            let_in, closed = let_in_from(steps[k], departs[k])
+            earliest_arrival[k + 1] = max(earliest_arrival[k + 1], let_in, self._now + TOUCH_MIN)
+            if closed:
+                self.waits[k] = closed
         while k <= last:
             if k == last:
                 arrival = leaves = arrives[k]
@@ -67,7 +77,7 @@ class Pathfinder:
             else:
                 step, arrival = steps[k], arrives[k]
                 leaves = departs[k]
-                if arrival + step.dwell_min > leaves + TOUCH_MIN:
+                if arrival + step.dwell_min > leaves + TOUCH_MIN and k >= course.position:
                     leaves = arrival + step.dwell_min
                 leaves, arrives[k + 1], lanes[k] = self._run(
                     k, step, leaves, earliest_arrival[k + 1]
@@ -112,7 +122,7 @@ class Pathfinder:
         enters, leaves, wait, self._on_line[k] = found
         if wait:
             self.waits[k] = wait
-            if k < self._course.position and enters > step.not_before + TOUCH_MIN:
+            if k < self._course.position and enters > self._course.expected[k][0] + TOUCH_MIN:
                 raise self._trapped(k, wait.other)
         return enters, leaves, lane
 
@@ -121,18 +131,29 @@ class Pathfinder:
     ) -> tuple[float, float, Wait | None, Sequence[Booking]]:
         duty, headway_min, run_min = self._duty, self._headway_min, step.run_min
         # A train that was between stations when the news came may stand there.
-        slowest_min = run_min + CRAWL_MIN if k >= self._course.position else inf
+        crawl_min, entered = CRAWL_MIN if k >= self._course.position else inf, enters
+        slowest_min, is_slowed = run_min + crawl_min, step.speed_limits or step.stranded
         yields_until = max(enters, leaves - slowest_min) + self._patience_min
-        wait = None
+        wait, earliest_arrival = None, leaves
         while True:
+            if is_slowed:
+                run_min = step.least_min(enters)
+                slowest_min, leaves = (
+                    inf if step.stranded else run_min + crawl_min,
+                    earliest_arrival,
+                )
             if leaves < enters + run_min:
                 leaves = enters + run_min
             elif enters < leaves - slowest_min:
                 enters = leaves - slowest_min
-            if step.closed_ahead or step.closed_here:
-                reopens, closed = _reopening(step, enters, leaves)
+                if is_slowed and step.least_min(enters) != run_min:
+                    continue
+            if (step.closed_ahead or step.closed_here or is_slowed) and crawl_min < inf:
+                reopens, closed = reopening(step, enters, leaves)
                 if closed:
                     enters, wait = reopens, closed
+                    if enters == inf:
+                        return enters, inf, wait, ()
                     continue
             if leaves > self._horizon:
                 return enters, inf, wait, ()
@@ -140,55 +161,31 @@ class Pathfinder:
             for other in step.line.near(since, until):
                 if other.end <= since or other.start >= until or other.duty is duty:
                     continue
-                if other.lane != lane or not (after := self._clash(step, enters, leaves, other)):
+                is_strict = share_a_track(step, lane, enters, other, self._now)
+                if is_strict is False:
+                    continue
+                if not (
+                    after := clash(
+                        step, enters, leaves, other, headway_min, is_strict=bool(is_strict)
+                    )
+                ):
                     continue
                 if not self._gives_way(other, enters, yields_until):
                     displaced.append(other)
                     continue
-                if slowest_min < inf or other.start > enters - TOUCH_MIN:
+                if crawl_min < inf or other.start > enters - TOUCH_MIN:
                     enters = max(enters, after[0])
                 elif other.arc != step.arc or after[1] <= leaves + TOUCH_MIN:
                     continue  # Both are on the line already, as an extra train may have them.
                 leaves = max(leaves, after[1])
+                earliest_arrival = max(earliest_arrival, after[1])
                 wait = Wait("follows" if other.arc == step.arc else "meets", other)
                 self.blockers.add(other.duty)
                 break
             else:
                 return enters, leaves, wait, displaced
-            if slowest_min == inf and enters > step.not_before + TOUCH_MIN:
+            if crawl_min == inf and enters > entered + TOUCH_MIN:
                 return enters, inf, wait, ()
-
-    def _clash(
-        self, step: Step, enters: float, leaves: float, other: Booking
-    ) -> tuple[float, float] | None:
-        """If a move clashes with another, the times from which it would come after that one."""
-        own, theirs = step.planned, other.planned
-        if other.arc != step.arc:
-            if enters >= other.end - TOUCH_MIN or leaves <= other.start + TOUCH_MIN:
-                return None
-            if own and theirs and min(own[1] - theirs[0], theirs[1] - own[0]) > TOUCH_MIN:
-                return None
-            return other.end, other.end
-        behind = ahead = self._headway_min
-        if (
-            enters - other.start >= behind - TOUCH_MIN and leaves - other.end >= behind - TOUCH_MIN
-        ) or (
-            other.start - enters >= ahead - TOUCH_MIN and other.end - leaves >= ahead - TOUCH_MIN
-        ):
-            return None
-        if own and theirs:
-            # Trains that the timetable puts closer may stay so, and an overtaking has two tracks.
-            least, most = sorted((own[0] - theirs[0], own[1] - theirs[1]))
-            if least < -TOUCH_MIN and most > TOUCH_MIN:
-                return None
-            if least >= -TOUCH_MIN:
-                behind = min(behind, least)
-            if most <= TOUCH_MIN:
-                ahead = min(ahead, -most)
-            least, most = sorted((enters - other.start, leaves - other.end))
-            if least >= behind - TOUCH_MIN or -most >= ahead - TOUCH_MIN:
-                return None
-        return other.start + behind, other.end + behind
 
     def _gives_way(self, other: Booking, comes: float, yields_until: float) -> bool:
         rank = other.duty.rank
@@ -206,6 +203,9 @@ class Pathfinder:
         ]
         displaced: list[Booking] = []
         self._in_station[k], free_from = displaced, -inf
+        for limit in platforms.limits:
+            free_from = max(free_from, self._stand_under(k, limit, others, since, until, displaced))
+        others = [other for other in others if other not in displaced] if displaced else others
         if len(others) < platforms.tracks_one_way:
             return free_from
         others.sort(key=lambda other: other.start)
@@ -228,43 +228,66 @@ class Pathfinder:
                 if max(since, moment) < self._now:
                     break  # They are all there already, as an extra train may have them.
                 free_from = max(free_from, min(other.end for other in crowd))
-                self.blockers.update(other.duty for other in crowd)
-                steps = self._course.steps
-                station = steps[k].station if k < len(steps) else self._course.terminus
-                self.waits[max(0, k - 1)] = Wait("station_full", crowd[-1], station=station)
+                self._kept_out(k, crowd)
                 break
         return free_from
+
+    def _stand_under(
+        self,
+        k: int,
+        limit: TrackLimit,
+        others: list[Booking],
+        since: float,
+        until: float,
+        displaced: list[Booking],
+    ) -> float:
+        """The same for a station that has fewer tracks for a time, at each moment that counts."""
+        restriction, steps, free_from = limit.restriction, self._course.steps, -inf
+        moments = [since, *(other.start for other in others)]
+        if restriction.segment:
+            moments.append(restriction.span[0])
+        is_exempt = steps[min(k, len(steps) - 1)].train in limit.exempt
+        for moment in moments:
+            if not (
+                max(since, self._now) <= moment < until - TOUCH_MIN and restriction.lasts_at(moment)
+            ):
+                continue
+            crowd = [
+                b for b in others if b.start <= moment + TOUCH_MIN < b.end and b not in displaced
+            ]
+            while len(crowd) >= limit.tracks:
+                if is_exempt and all(other.train in limit.exempt for other in crowd):
+                    break
+                yields_until = since + self._patience_min
+                if not (movable := [b for b in crowd if not self._gives_way(b, inf, yields_until)]):
+                    free_from = max(free_from, min(restriction.span[1], *(b.end for b in crowd)))
+                    self._kept_out(k, crowd)
+                    break
+                displaced.append(max(movable, key=lambda b: (b.duty.rank, b.start)))
+                crowd.remove(displaced[-1])
+        return free_from
+
+    def _kept_out(self, k: int, crowd: list[Booking]) -> None:
+        steps = self._course.steps
+        station = steps[k].station if k < len(steps) else self._course.terminus
+        self.blockers.update(other.duty for other in crowd)
+        self.waits[max(0, k - 1)] = Wait("station_full", crowd[-1], station=station)
 
     def _trapped(self, k: int, other: Booking | None) -> NoPathError:
         return NoPathError(self._duty, k, other.duty if other else None)
 
 
-def arrivals_alone(course: Course) -> list[float]:
-    """When a course could reach each of its stations, with only the closures in its way."""
+def arrivals_alone(course: Course, now: float) -> list[float]:
+    """When a course could reach each of its stations, with no other train in its way."""
     arrives = [-inf]
-    for step in course.steps:
-        enters = max(step.not_before, arrives[-1] + step.dwell_min)
-        while (reopens := _reopening(step, enters, enters + step.run_min)[0]) > enters:
-            enters = reopens
-        arrives.append(enters + step.run_min)
-    return arrives
-
-
-def _reopening(step: Step, enters: float, leaves: float) -> tuple[float, Wait | None]:
-    """If a closure bars a move, when the move could start instead.
-
-    A train that is on its way, on time, when a place closes gets through.
-    """
-    for closure in step.closed_here:
-        since, until = closure.span
-        if since - TOUCH_MIN <= enters < until - TOUCH_MIN:
-            return until, Wait("closure", closure=closure)
-    for closure in step.closed_ahead:
-        since, until = closure.span
-        if enters < since - TOUCH_MIN and enters <= step.on_time + TOUCH_MIN:
+    for k, (step, (entered, left)) in enumerate(zip(course.steps, course.expected, strict=True)):
+        if k < course.position:
+            is_past = k < course.first_open
+            arrives.append(left if is_past else max(now, entered + step.least_min(entered)))
             continue
-        if closure.segment and enters < until - TOUCH_MIN and leaves > since - TOUCH_MIN:
-            return until, Wait("closure", closure=closure)
-        if closure.station and since - TOUCH_MIN <= leaves < until - TOUCH_MIN:
-            return until - step.run_min, Wait("closure", closure=closure)
-    return enters, None
+        enters = max(step.not_before, arrives[-1] + step.dwell_min, now)
+        enters = max(enters, step.leaves_late.until) if step.leaves_late else enters
+        while (reopens := reopening(step, enters, enters + step.least_min(enters))[0]) > enters:
+            enters = reopens
+        arrives.append(enters + step.least_min(enters) if enters < inf else inf)
+    return arrives

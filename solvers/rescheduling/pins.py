@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from math import inf
 
-from solvers.railway import Pin
+from solvers.railway import Closure, Pin
 from solvers.rescheduling.choices import Choices
 from solvers.rescheduling.duties import Course, Holds
 from solvers.rescheduling.incident import Incident
@@ -24,6 +24,11 @@ class Pins:
         self.own: set[Trip] = set()
         """The trips that the user decided, rather than an option."""
         self.unfit: dict[str, str] = {}
+        self.reported: set[Trip] = set()
+        """The trips that are known to be cancelled, which no one here decided."""
+        for trip in incident.cancelled:
+            self._read(Pin(train=trip.train, day=trip.day))
+            self.reported |= self.own & {trip}
         # An option that the user took keeps to the user's own pins, and says more exactly how.
         for pin in sorted(pins, key=lambda pin: pin.adopted):
             if pin.train in planned_runs(incident.case) or pin.train in incident.extras:
@@ -54,11 +59,9 @@ class Pins:
     def give_a_whole_plan(self) -> bool:
         """Whether they are an option that was taken, with times for every affected train."""
         adopted = {trip for trip, pin in self.given.items() if pin.is_replayed}
-        return (
-            bool(adopted)
-            and adopted >= set(self._incident.affected)
-            and not self.broken_by(self.patterns)
-        )
+        affected = self._incident.affected.items()
+        stopped = {trip for trip, a in affected if any(isinstance(c, Closure) for c in a.closures)}
+        return bool(adopted) and adopted >= stopped and not self.broken_by(self.patterns)
 
     def holds(self, working: Working, course: Course) -> Holds:
         """The times that the pins of a working's trips give."""
@@ -81,7 +84,10 @@ class Pins:
         usual = 0 if 0 in days or not days else days[0]
         trip = Trip(pin.train, usual if pin.day is None else pin.day)
         try:
-            if (pattern := self._pattern(trip, pin)) is not None:
+            pattern = self._carried_out(trip, pin)
+            if pattern is not None or (pattern := self._pattern(trip, pin)) is not None:
+                if not self._incident.allows(trip, pattern):
+                    raise _UnfitError("it is too late for that")
                 if self._choices.late_alone(pattern) == inf:
                     raise _UnfitError("its line does not reopen")
                 self.patterns[trip] = pattern
@@ -91,10 +97,18 @@ class Pins:
         except _UnfitError as error:
             self.unfit[pin.train] = str(error)
 
+    def _carried_out(self, trip: Trip, pin: Pin) -> Pattern | None:
+        """The issued pattern, if that turned or cancelled the trip as asked and it has ended."""
+        past = self._incident.past
+        is_cut = pin.action != "hold" and not pin.segments and not pin.parts
+        return past.patterns[trip] if is_cut and past.settled_end(trip) is not None else None
+
     def _pattern(self, trip: Trip, pin: Pin) -> Pattern | None:
         incident, choices, run = self._incident, self._choices, self._incident.run(trip)
         position, length = incident.position(trip), len(run.arcs)
-        if trip.day not in incident.days or run.arrives[-1] < incident.now:
+        if trip.day not in incident.days or (
+            run.arrives[-1] < incident.now and trip not in incident.past.trips
+        ):
             raise _UnfitError("it has ended its run by then")
         origin = incident.case.stations[choices.stations(trip)[0]]
         arcs = incident.track.arcs(origin.id, pin.segments)
@@ -119,6 +133,8 @@ class Pins:
         choices, length = self._choices, self._incident.length(trip)
         ends, resumes = gap_of(pattern, length)
         can_end = choices.ends_if_need_be(trip)
+        if pattern == self._incident.past.patterns.get(trip):
+            return pattern
         is_possible = ends in can_end and resumes in choices.resumptions(trip) and ends < resumes
         if not (is_possible and pattern == choices.cut(trip, ends, resumes)):
             raise _UnfitError("it cannot be turned there")

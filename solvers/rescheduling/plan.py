@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from math import nan
+from math import inf, nan
 from typing import TYPE_CHECKING, Literal
 
 from solvers.insertion.plan import Timing
@@ -27,6 +27,13 @@ Cause = Literal[
     "balance",
     "pinned",
     "detour_full",
+    "speed_limit",
+    "one_track",
+    "late",
+    "failed",
+    "trapped",
+    "cancelled",
+    "issued",
 ]
 """Why a train must act:
 
@@ -37,6 +44,8 @@ no_set: its depot has no set yet. turning: its set is still being turned.
 passengers: waiting saves passengers more than it costs them.
 gives_set: its set is needed for another train. balance: it keeps the sets where they are needed.
 pinned: the user decided so. detour_full: a cheaper route has no capacity left.
+speed_limit, one_track: a restriction is in its way.
+late, failed, trapped, cancelled: so it has been reported. issued: it was told so before.
 """
 
 
@@ -56,6 +65,9 @@ class Reason:
     """The trains that the closure still lets through."""
     closure: "Reason | None" = None
     """The closure that keeps a train waiting to begin with, where another train ends the wait."""
+    speed_kmh: float | None = None
+    words: str = ""
+    """The reason as it was issued, if it is known."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -80,7 +92,14 @@ class Order:
     """A diverted train's segments, from its origin."""
     late_min: float = 0.0
     """How late a starting train leaves."""
+    speed_kmh: float | None = None
+    """The limit under which a slowed train runs."""
     reason: Reason
+
+    def is_done_by(self, now: float) -> bool:
+        """Whether it has been carried out. A wait is not, until the train has gone on."""
+        waits = self.action in ("hold", "stand") and self.until is not None
+        return (self.until or 0 if waits else self.time) < now - 1e-6
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -135,7 +154,7 @@ class TimedAssignment(Assignment):
     orders: tuple[Order, ...] = ()
     """What it must be told, in the order of its route."""
     stopped_by: Reason | None = None
-    """The first closure that it would meet. None if it is changed only for other trains' sake."""
+    """The first closure or restriction that it would meet. None if there is none ahead."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -160,6 +179,8 @@ class Holding:
 class TimedPlan(Plan):
     """A plan on the clock. A train that changes on two days has an assignment for each."""
 
+    now: float = -inf
+    """The time from which it is made. What it shows before that has happened."""
     passenger_min: float | None = None
     """The minutes that passengers lose in all, if the case has journeys."""
     normal_at: float | None = None

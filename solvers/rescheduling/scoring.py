@@ -7,11 +7,12 @@ from functools import cache, lru_cache
 from math import inf
 from typing import NamedTuple
 
-from solvers.railway import Train
+from solvers.railway import Closure, Train
 from solvers.railway.times import DAY_MIN
 from solvers.repathing.plan import Outcome
 from solvers.rescheduling.draft import DraftPlan
 from solvers.rescheduling.duties import Duty, Path
+from solvers.rescheduling.issued_orders import IssuedOrders
 from solvers.rescheduling.passengers import PassengerMeter, Rides, rides_of
 from solvers.rescheduling.pieces import Pattern, Piece, Trip, outcome_of
 from solvers.rescheduling.pins import Pins
@@ -34,6 +35,9 @@ _A_MINUTE_OVERDUE = 4
 """For each minute by which a train is later than the closure is long, beyond a few. The passengers'
 measure knows no seats, and would leave a train standing for as long as another can take them."""
 _TOLERATED_MIN = 5
+_A_PATTERN_TAKEN_BACK = 40
+_A_TIME_TAKEN_BACK = 6
+"""For changing what a train has been told to run, and each time that it has been given."""
 
 _SHORT_WAIT_MIN = 15
 _PUT_OFF_MIN = 10
@@ -68,13 +72,20 @@ class _Changes(NamedTuple):
 
 
 class Scorer:
-    def __init__(self, draft: DraftPlan, trip_costs: TripCosts, pins: Pins, aim: Objective) -> None:
+    def __init__(
+        self,
+        draft: DraftPlan,
+        trip_costs: TripCosts,
+        pins: Pins,
+        issued: IssuedOrders,
+        aim: Objective,
+    ) -> None:
         self._draft, self._incident, self._trip_costs = draft, draft.incident, trip_costs
-        self._pins, self._aim = pins, aim
+        self._pins, self._issued, self._aim = pins, issued, aim
         self.minds_passengers = bool(
             trip_costs.passengers and trip_costs.passenger_price + aim.per_passenger_min
         )
-        since, until = self._incident.network.span
+        since, until = self._incident.span
         self._acceptable_min = until - since + _TOLERATED_MIN if self.minds_passengers else inf
         self._changes = lru_cache(_PATHS_KEPT)(self._changes_of)
         self._rides = lru_cache(_PATHS_KEPT)(self._rides_of)
@@ -87,20 +98,21 @@ class Scorer:
 
     def without_passengers(self) -> Score:
         """The quick part of the score. The whole is never less."""
-        draft, trip_costs = self._draft, self._trip_costs
+        draft, trip_costs, issued = self._draft, self._trip_costs, self._incident.past.patterns
         cost = sum(trip_costs.added_cost(trip, pattern) for trip, pattern in draft.patterns.items())
         bother = float(sum(map(self._bother_of, draft.patterns.items())))
         put_off = sum(
             self._put_off(t)
             for t, p in draft.patterns.items()
-            if p and not (p[0].first or p[0].detour)
+            if p and not (p[0].first or p[0].detour) and p != issued.get(t)
         )
+        bother += _A_PATTERN_TAKEN_BACK * self._issued.patterns_changed(draft.patterns)
         bother += _A_SET_ASTRAY * draft.sets_astray
         changed = set(draft.patterns)
         for duty, entry in draft.running():
             own = self._changes(duty, entry.path)
             cost += own.late_cost
-            bother += own.bother + _A_HOLD_BY_CHOICE * len(entry.holds)
+            bother += own.bother + _A_HOLD_BY_CHOICE * self._issued.new_holds(duty, entry.holds)
             changed.update(timed.piece.trip for timed in own.pieces)
         surcharge = 1000.0 * len(self._pins.broken_by(draft.patterns))
         if self._aim.bias:
@@ -135,6 +147,8 @@ class Scorer:
         )
 
     def _bother_of(self, entry: tuple[Trip, Pattern]) -> int:
+        if entry[1] == self._incident.past.patterns.get(entry[0]):
+            return 0
         is_asked_for = entry[0] in self._pins.given or self._incident.is_cut_for_closure(*entry)
         return _A_NEW_PATTERN + (0 if is_asked_for else _A_BYSTANDER)
 
@@ -145,7 +159,7 @@ class Scorer:
         wait_min = (
             affected_train.closures[0].span[1]
             - incident.run(trip).departs[affected_train.last_clear]
-            if affected_train
+            if affected_train and isinstance(affected_train.closures[0], Closure)
             else 0
         )
         return train.passengers or 0 if train and wait_min < _SHORT_WAIT_MIN else 0
@@ -165,6 +179,7 @@ class Scorer:
         ]
         late_cost = sum(t.late_min * self._trip_costs.minute_price(t.piece.trip) for t in pieces)
         bother = sum(max(1, len(timed.holds)) for timed in pieces)
+        bother += _A_TIME_TAKEN_BACK * self._issued.times_changed(duty, path)
         overdue_min = sum(max(0, timed.late_min - self._acceptable_min) for timed in pieces)
         return _Changes(pieces, late_cost, bother + _A_MINUTE_OVERDUE * overdue_min)
 
@@ -191,5 +206,5 @@ class Scorer:
 
     def meter(self, day: int) -> PassengerMeter:
         if day not in self._meters and (passengers := self._trip_costs.passengers):
-            self._meters[day] = PassengerMeter(passengers, self._incident.now - day * DAY_MIN)
+            self._meters[day] = PassengerMeter(passengers, self._incident.start - day * DAY_MIN)
         return self._meters[day]

@@ -65,14 +65,22 @@ class Search:
             The score of simply holding the trains, unless some line does not reopen.
         """
         problem, trials, builder = self._problem, self.trials, self._builder
+        builder.keeps_issued_times = problem.issued.is_binding
         plain = self._hold_all()
+        if problem.issued.stands and not problem.pins.broken_by(plain.snapshot.patterns):
+            self._draft.restore(plain.snapshot)
+            return None
+        if problem.issued.is_binding:
+            builder.keeps_issued_times = False
+            trials.build(plain.snapshot.patterns, plain.wait_policy, as_pinned=False)
+            builder.keeps_issued_times = trials.best is plain
         held = trials.best
         adopted = problem.pins.give_a_whole_plan and trials.build(
             builder.pinned(), held.wait_policy
         )
         if not adopted:
             if problem.pins.given:
-                self._keep_pins(held.wait_policy)
+                self._keep_pins(held.wait_policy, builder.cheapest_alone())
             for patterns in self._prepared(start):
                 trials.try_build(patterns, held.wait_policy)
             if refine:
@@ -84,7 +92,15 @@ class Search:
         self._draft.restore(plain.snapshot)
         holding = plain.score._replace(passenger_min=problem.scorer.passenger_min())
         self._draft.restore((adopted or trials.best).snapshot)
-        return None if plain.snapshot.patterns else holding
+        return None if plain.snapshot.patterns or problem.issued.is_binding else holding
+
+    def only_hold(self) -> None:
+        """Leave in the draft what happens if nobody decides anything."""
+        plain, pins = self._hold_all(), self._problem.pins
+        patterns = dict(plain.snapshot.patterns)
+        if pins.given:
+            self._keep_pins(plain.wait_policy, patterns | self._builder.pinned())
+        self._draft.restore((self.trials.best if pins.given else plain).snapshot)
 
     def _hold_all(self) -> FeasiblePlan:
         """The cheaper of two wait policies. There is always one, whatever the time."""
@@ -98,10 +114,9 @@ class Search:
             trials.build_from_a_standstill(patterns)
         return min(found or [trials.best], key=lambda plan: plan.score.cost)
 
-    def _keep_pins(self, wait_policy: WaitPolicy) -> None:
+    def _keep_pins(self, wait_policy: WaitPolicy, patterns: dict[Trip, Pattern]) -> None:
         """Do as the user decided, whatever the time. A turn may first need a train to go back."""
         trials, pins = self.trials, self._problem.pins
-        patterns = self._builder.cheapest_alone()
         if not trials.build(patterns, wait_policy):
             trials.build(patterns, WaitPolicy(inf, 0))
         for trip in pins.given:
@@ -116,6 +131,8 @@ class Search:
         problem = self._problem
         if start:
             yield Pins(problem.incident, problem.choices, start).patterns | self._builder.pinned()
+        if problem.issued.is_binding:
+            yield from self._builder.withdrawals()
         if not (problem.pins.given or self.trials.is_done):
             patterns = self._builder.cheapest_alone()
             if any(pattern != problem.incident.whole(trip) for trip, pattern in patterns.items()):

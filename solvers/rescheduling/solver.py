@@ -1,12 +1,13 @@
 """From an incident with times to the same report that repathing gives."""
 
 from collections.abc import Iterator, Sequence
+from math import inf
 from time import perf_counter
 
 import numpy as np
 
 from solvers.milp import Budget
-from solvers.railway import Case, Pin, Scenario
+from solvers.railway import Case, InputError, IssuedPlan, Pin, Problem, Scenario
 from solvers.railway.fit import require_fit
 from solvers.repathing import Assignment, Plan, Report
 from solvers.repathing.report import Explanation, cost_changes, solve_and_explain
@@ -14,6 +15,7 @@ from solvers.repathing.search import tolerance
 from solvers.rescheduling import notes
 from solvers.rescheduling.assignments import Assigner
 from solvers.rescheduling.explain import explanation
+from solvers.rescheduling.issuing import issued_trains
 from solvers.rescheduling.pieces import Trip
 from solvers.rescheduling.plan import Holding, TimedAssignment, TimedPlan
 from solvers.rescheduling.problem import ReschedulingProblem
@@ -53,7 +55,7 @@ def reschedule(
     """
     started = perf_counter()
     require_fit(case, scenario)
-    problem = ReschedulingProblem(case, scenario, aim or Objective())
+    problem = _problem(case, scenario, aim or Objective())
     untimed, their_plan = _untimed(problem, scenario, budget.share(0.5))
     held = Search(problem, budget).run(start, refine=refine)
 
@@ -95,10 +97,11 @@ def reschedule(
         unpriced_cancellations=round(after[-1]),
         penalty=float(after[-1] * trip_costs.prices[-1]),
         notes=(
-            *(f"The pin on {train} is set aside: {why}." for train, why in set_aside.items()),
+            *notes.set_aside(problem, set_aside),
             *(their_plan.notes if their_plan else ()),
             *notes.notes(problem, scenario, everyone),
         ),
+        now=problem.incident.now,
         passenger_min=passenger_min,
         normal_at=_normal_at(problem, everyone),
         misplaced_sets=notes.misplaced_sets(problem),
@@ -118,6 +121,35 @@ def reschedule(
     )
 
 
+def _problem(case: Case, scenario: Scenario, aim: Objective) -> ReschedulingProblem:
+    """If time has passed and nothing was issued, the trains have simply been held until now."""
+    _require_timed_trains(case, scenario)
+    problem = ReschedulingProblem(case, scenario, aim)
+    if scenario.issued or problem.incident.now <= problem.incident.span[0]:
+        return problem
+    unattended = ReschedulingProblem(
+        case, scenario.model_copy(update={"now": None, "pins": ()}), aim
+    )
+    Search(unattended, Budget(0)).only_hold()
+    so_far = issued_trains(case, (a for a, _ in Assigner(unattended).changed()))
+    happened = IssuedPlan(time=problem.incident.now, trains=so_far)
+    return ReschedulingProblem(
+        case, scenario.model_copy(update={"issued": happened}), aim, is_issued=False
+    )
+
+
+def _require_timed_trains(case: Case, scenario: Scenario) -> None:
+    timed = {*planned_runs(case), *(train.id for train in scenario.insertion.accepted)}
+    issued = scenario.issued.trains if scenario.issued else ()
+    for what, trains in (
+        ("is given as late", scenario.late_trains_in(case)),
+        ("is in the issued plan", issued),
+    ):
+        if unknown := [row.train for row in trains if row.train not in timed]:
+            cause = f'Train "{unknown[0]}" {what}, but the timetable has no times for it.'
+            raise InputError([Problem(cause, "Use a train of this case's timetable.")])
+
+
 def _added(priced: Sequence[Priced], prices: Floats) -> float:
     return sum(
         explained.assignment.count * float((now - was) @ prices) for explained, was, now in priced
@@ -127,11 +159,15 @@ def _added(priced: Sequence[Priced], prices: Floats) -> float:
 def _normal_at(problem: ReschedulingProblem, changed: Sequence[TimedAssignment]) -> float | None:
     """When the line is open, and the last changed train has arrived or would have if it ran."""
     incident = problem.incident
-    if incident.network.lasting and incident.affected:
+    if incident.span[1] == inf and incident.affected:
         return None
     due = (float(incident.run(Trip(a.train, a.day)).arrives[-1]) for a in changed)
     arrivals = (part.calls[-1].arrives for a in changed for part in a.parts)
-    return max([incident.network.last_change, *due, *arrivals]) if changed else None
+    return (
+        max([incident.span[1] if incident.span[1] < inf else -inf, *due, *arrivals])
+        if changed
+        else None
+    )
 
 
 def _unchanged(

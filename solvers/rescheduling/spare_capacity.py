@@ -18,7 +18,7 @@ class SpareCapacity:
 
     def __init__(self, incident: Incident) -> None:
         self._incident, self._track = incident, incident.track
-        self._since, self._until = incident.network.span
+        self._since, self._until = incident.span
         self._days = incident.days if isfinite(self._until - self._since) else (0,)
         self.borrowed = cache(self._borrowed)
 

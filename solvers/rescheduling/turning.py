@@ -34,7 +34,7 @@ class Turning:
         incident, run = self._incident, self._incident.run(trip)
         arc = run.arcs[max(0, ends - 1)] ^ 1
         moves, found = incident.use.moves.of(arc >> 1), []
-        is_ahead = (moves.arc == arc) & (moves.start + trip.day * DAY_MIN >= incident.now)
+        is_ahead = (moves.arc == arc) & (moves.start + trip.day * DAY_MIN >= incident.start)
         apart_min = abs(moves.start[is_ahead] + trip.day * DAY_MIN - run.arrives[ends])
         nearest = apart_min.argsort(kind="stable")[:_MOST_GOING_BACK]
         for number in dict.fromkeys(moves.run[is_ahead][nearest].tolist()):

@@ -5,6 +5,9 @@ from solvers.response.knock_on import Ripple, ripple
 from solvers.response.options import Option, Options, propose
 from solvers.response.reopening import Reopening, reopenings
 from solvers.response.solver import check, is_on_the_clock, respond
+from solvers.response.unfolding.issue import issue
+from solvers.response.unfolding.late_end import LateEnd, late_end
+from solvers.response.unfolding.sheet import SheetLine, order_sheet
 from solvers.response.weak_spots import Scan, WeakSpot, scan
 
 # isort: split
@@ -19,10 +22,16 @@ from solvers.response.knock_on import with_stranded as with_stranded
 from solvers.response.knock_on import worse_departures as worse_departures
 from solvers.response.options.biased import decisions as decisions
 from solvers.response.reopening import end_of as end_of
+from solvers.response.unfolding.facts import Fact as Fact
+from solvers.response.unfolding.facts import fact_words as fact_words
+from solvers.response.unfolding.facts import facts_of as facts_of
+from solvers.response.unfolding.facts import state_of as state_of
+from solvers.response.unfolding.facts import subject_of as subject_of
 from solvers.response.weak_spots.journal import Journal as Journal
 from solvers.response.weak_spots.scanning import lasting as lasting
 
 __all__ = [
+    "LateEnd",
     "Option",
     "Options",
     "Order",
@@ -30,11 +39,15 @@ __all__ = [
     "Reopening",
     "Ripple",
     "Scan",
+    "SheetLine",
     "TimedAssignment",
     "TimedPlan",
     "WeakSpot",
     "check",
     "is_on_the_clock",
+    "issue",
+    "late_end",
+    "order_sheet",
     "propose",
     "reopenings",
     "respond",

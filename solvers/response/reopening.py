@@ -8,7 +8,7 @@ from threading import Event
 import numpy as np
 
 from solvers.fuzzy import Triangle
-from solvers.railway import Case, Closure, Scenario
+from solvers.railway import Case, Closure, Restriction, Scenario
 from solvers.repathing import Report
 from solvers.response.solver import respond
 
@@ -23,6 +23,7 @@ class Reopening:
     """How plausible that is."""
     closures: tuple[Closure, ...]
     report: Report
+    restrictions: tuple[Restriction, ...] = ()
 
 
 def end_of(closure: Closure) -> Triangle | None:
@@ -49,6 +50,38 @@ def ending_at(closure: Closure, lean: float) -> Closure:
         "until_latest": end.high,
     }
     return closure.model_copy(update=times)
+
+
+def with_ends_at(case: Case, scenario: Scenario, lean: float) -> Scenario:
+    """The scenario with all ends moved so, but not into the past. A place's later phases follow."""
+    now = (
+        scenario.now
+        if scenario.now is not None
+        else scenario.issued.time
+        if scenario.issued
+        else -inf
+    )
+    closures, restrictions = [], list(scenario.restrictions_in(case))
+    for closure in scenario.closures_in(case):
+        moved = ending_at(closure, lean) if closure.span[1] >= now else closure
+        if moved.span[1] < now <= closure.span[1]:
+            moved = moved.model_copy(update={"until": now})
+        closures.append(moved)
+        if moved.span != closure.span:
+            restrictions = [
+                _following(r, closure, moved.span[1] - closure.span[1]) for r in restrictions
+            ]
+    return scenario.model_copy(
+        update={"closures": tuple(closures), "restrictions": tuple(restrictions)}
+    )
+
+
+def _following(restriction: Restriction, closure: Closure, by_min: float) -> Restriction:
+    is_there = (restriction.segment, restriction.station) == (closure.segment, closure.station)
+    if not is_there or restriction.span[0] < closure.span[1]:
+        return restriction
+    until = None if restriction.until is None else restriction.until + by_min
+    return restriction.model_copy(update={"start": restriction.span[0] + by_min, "until": until})
 
 
 def reopenings(
@@ -86,11 +119,13 @@ def reopenings(
     for lean in (np.arange(-3, 4) / 3).tolist() if ends else ():
         if stop and stop.is_set():
             break
-        closures, (first, end) = tuple(ending_at(closure, lean) for closure in given), ends[0]
+        asked, (first, end) = with_ends_at(case, scenario, lean), ends[0]
+        closures = tuple(asked.closures_in(case))
         if (until := closures[first].span[1]) not in found or not lean:
-            asked = scenario.model_copy(update={"closures": closures})
             report = None if lean else in_use
             report = report or respond(case, asked, time_limit_s=time_limit_s / 7, stop=stop)
-            found[until] = Reopening(until, end.membership(until), closures, report)
+            found[until] = Reopening(
+                until, end.membership(until), closures, report, tuple(asked.restrictions_in(case))
+            )
         progress((lean + 1) / 2)
     return list(found.values())

@@ -6,11 +6,12 @@ Solvers ask this, rather than the scenario. A new kind of disruption changes the
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from math import inf, isfinite
+from math import inf
 
 import numpy as np
 
-from solvers.railway import Case, Closure, Scenario
+from solvers.railway import Case, Closure, Restriction, Scenario, Station
+from solvers.track.sections import Section, section_around
 from solvers.track.track import Floats, Mask, track_of
 
 USUAL_HEADWAY_MIN = 3.0
@@ -22,6 +23,8 @@ class NetworkState:
     def __init__(self, case: Case, scenario: Scenario) -> None:
         self.case, self.track = case, track_of(case)
         self.closures = tuple(scenario.closures_in(case))
+        self.restrictions = tuple(dict.fromkeys(scenario.restrictions_in(case)))
+        self._knows_trains = bool(scenario.late_trains_in(case) or scenario.issued)
         self.headway_min = (
             scenario.headway_in(case) or case.settings.headway_min or USUAL_HEADWAY_MIN
         )
@@ -29,19 +32,9 @@ class NetworkState:
 
     @property
     def is_timed(self) -> bool:
-        """Whether anything starts or ends."""
-        return any(closure.is_timed for closure in self.closures)
-
-    @cached_property
-    def span(self) -> tuple[float, float]:
-        """From the start of the first disruption to the end of the last. Either may be infinite."""
-        spans = [closure.span for closure in self.closures] or [(inf, -inf)]
-        return min(since for since, _ in spans), max(until for _, until in spans)
-
-    @property
-    def last_change(self) -> float:
-        """The last time at which anything closes or reopens."""
-        return max((t for c in self.closures for t in c.span if isfinite(t)), default=0.0)
+        """Whether anything starts or ends, or is of a kind that only a clock can tell."""
+        has_times = any(closure.is_timed for closure in self.closures)
+        return has_times or bool(self.restrictions) or self._knows_trains
 
     @property
     def lasting(self) -> tuple[Closure, ...]:
@@ -70,14 +63,14 @@ class NetworkState:
         """The closures that have no room for a train beyond some load on each slot."""
         return [c for c in self.closures if c.capacity <= load[self.slots_of(c)].max()]
 
-    def arcs_clear_of(self, closures: Iterable[Closure]) -> Mask:
+    def arcs_clear_of(self, closures: Iterable[Closure | Restriction]) -> Mask:
         """The arcs that neither lie on, nor lead to or from, the places of some closures."""
         is_open = np.ones(self.track.slot_count, dtype=bool)
         for closure in closures:
             is_open[self.slots_of(closure)] = False
         return self.track.passable(is_open)
 
-    def slots_of(self, closure: Closure) -> list[int]:
+    def slots_of(self, closure: Closure | Restriction) -> list[int]:
         """A closure's station, or both directions of its segment."""
         track = self.track
         if closure.segment is None:
@@ -101,6 +94,40 @@ class NetworkState:
                 by_slot[slot].append(closure)
         return dict(by_slot)
 
+    def restrictions_on(self, arc: int) -> Sequence[Restriction]:
+        """An arc's speed limits, and the restrictions that leave its section one track."""
+        return self._by_segment.get(arc >> 1, ())
+
+    def track_limits_at(self, station: int) -> list[Restriction]:
+        """The restrictions of a station's tracks, and those of the sections that it is inside."""
+        name = self.case.stations[station].id
+        inside = [r for r, section in self.sections.items() if station in section.inner_stations]
+        return [*(r for r in self.restrictions if r.station == name), *inside]
+
+    def slots_under(self, restriction: Restriction) -> list[int]:
+        """One slot for each segment and station on which a restriction bears."""
+        if not (section := self.sections.get(restriction)):
+            return self.slots_of(restriction)[:1]
+        stations = (self.track.arc_count + station for station in section.inner_stations)
+        return sorted([*(2 * segment for segment in section.segments), *stations])
+
+    @cached_property
+    def sections(self) -> dict[Restriction, Section]:
+        """The section between crossovers, for each restriction that leaves a segment one track."""
+        single = [r for r in self.restrictions if r.segment and r.tracks]
+        stations = self.case.stations if single else ()
+        crossovers = [self._turns(s) if s.crossover is None else s.crossover for s in stations]
+        return {r: section_around(self.track, self.slots_of(r)[0] >> 1, crossovers) for r in single}
+
+    @cached_property
+    def _by_segment(self) -> dict[int, list[Restriction]]:
+        by_segment = defaultdict(list)
+        for restriction in self.restrictions:
+            for slot in self.slots_under(restriction):
+                if slot < self.track.arc_count:
+                    by_segment[slot >> 1].append(restriction)
+        return dict(by_segment)
+
     def segment_tracks(self, arc: int) -> int:
         """The running tracks of an arc's segment, both directions together."""
         return self.case.segments[arc >> 1].track_count
@@ -119,8 +146,9 @@ class NetworkState:
     def can_turn(self, station: int) -> bool:
         """Whether a train can end there and go back as another."""
         place = self.case.stations[station]
-        if place.id in self.closed_stations:
-            return False
+        return place.id not in self.closed_stations and self._turns(place)
+
+    def _turns(self, place: Station) -> bool:
         return place.depot or bool(place.can_turn if self.knows_turning_places else place.loop)
 
     @cached_property

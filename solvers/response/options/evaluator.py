@@ -18,7 +18,7 @@ from solvers.rescheduling.plan import TimedPlan
 from solvers.response.knock_on import effects_of
 from solvers.response.options.biased import biased_plan, decisions
 from solvers.response.options.option import AIMS, Figures
-from solvers.response.reopening import ending_at
+from solvers.response.reopening import with_ends_at
 from solvers.response.solver import respond
 from solvers.track.track import Floats
 
@@ -38,9 +38,8 @@ class CandidatePlan:
 
 def leaning(case: Case, scenario: Scenario, lean: int) -> Scenario:
     """The scenario with every cost and closure at its most (+1) or its least (-1)."""
-    closures = tuple(ending_at(closure, lean) for closure in scenario.closures_in(case))
     weights = {"w_high": float(lean > 0), "w_low": float(lean < 0)}
-    return scenario.model_copy(update={"closures": closures, **weights})
+    return with_ends_at(case, scenario, lean).model_copy(update=weights)
 
 
 class Evaluator:

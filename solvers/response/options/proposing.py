@@ -155,4 +155,5 @@ def _is_alike(a: Plan, b: Plan) -> bool:
 
 
 def _incident(case: Case, scenario: Scenario) -> set[object]:
-    return {(c.segment, c.station, c.capacity, c.span) for c in scenario.closures_in(case)}
+    closures = ((c.segment, c.station, c.capacity, c.span) for c in scenario.closures_in(case))
+    return {*closures, *scenario.restrictions_in(case), *scenario.late_trains_in(case)}

@@ -16,10 +16,11 @@ FORMAT = 1
 _PRICED = {"closures", "w_high", "w_low", "expand", "expand_by_cost", "costs", "pins", "move_any"}
 # A scan has no clock, so these leave its trials, and the name of its journal, as they are.
 _ON_THE_CLOCK = {
-    "stations": {"tracks", "can_turn", "depot", "crossover"},
+    "stations": {"tracks", "can_turn", "depot", "crossover", "gtfs_stops"},
     "closures": {"cause"},
     "train_types": {"stock", "turn_min"},
-    "trains": {"next"},
+    "trains": {"next", "gtfs_trip"},
+    "timetable": {"gtfs_sequence"},
     "pins": {"parts", "day"},
 }
 

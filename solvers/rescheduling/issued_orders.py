@@ -1,0 +1,74 @@
+"""The orders that have gone out, as something for a new plan to keep to."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cache
+from math import inf
+
+from solvers.railway import Scenario
+from solvers.rescheduling.draft import DraftPlan
+from solvers.rescheduling.duties import Duty, Holds, Path
+from solvers.rescheduling.issuing import order_of
+from solvers.rescheduling.pieces import Pattern, Trip
+from solvers.rescheduling.plan import Order
+from solvers.rescheduling.rules import LATE_MIN, NOTICEABLE_MIN
+
+
+class IssuedOrders:
+    def __init__(self, draft: DraftPlan, scenario: Scenario, *, is_binding: bool) -> None:
+        self._draft, self._incident, self._past = draft, draft.incident, draft.incident.past
+        self.is_binding = is_binding and bool(self._past.trips)
+        """Whether any train has been told something, which it is a bother to take back."""
+        basis = scenario.issued.basis if scenario.issued else None
+        self.stands = is_binding and basis == scenario.basis_in(self._incident.case)
+        """Whether nothing has changed since the plan was issued, but for the time."""
+        self.holds = cache(self._holds)
+
+    def _holds(self, duty: Duty) -> Holds:
+        """The times from now on at which a duty was told to lose time."""
+        course = self._draft.course(duty)
+        arrivals, departures = {}, {}
+        for k in range(course.first_open, len(course.steps)):
+            step, (enters, leaves) = course.steps[k], course.expected[k]
+            ready = course.expected[k - 1][1] + step.dwell_min if k not in course.bounds else -inf
+            if k >= course.position and enters > max(step.not_before, ready) + LATE_MIN:
+                departures[k] = enters
+            if leaves > enters + step.run_min + LATE_MIN:
+                arrivals[k + 1] = leaves
+        positions = sorted({*arrivals, *departures})
+        return {k: (arrivals.get(k, -inf), departures.get(k, -inf)) for k in positions}
+
+    def new_holds(self, duty: Duty, holds: Holds) -> int:
+        """How many of a duty's holds it has not been told of."""
+        return len(holds.items() - self.holds(duty).items() if self.is_binding else holds)
+
+    def patterns_changed(self, patterns: Mapping[Trip, Pattern]) -> int:
+        issued = self._past.patterns if self.is_binding else {}
+        return sum(patterns.get(trip) != pattern for trip, pattern in issued.items())
+
+    def times_changed(self, duty: Duty, path: Path) -> int:
+        """How many of the departures that a duty was given a path moves."""
+        given = self.holds(duty).items() if self.is_binding else ()
+        return sum(
+            abs(path.departs[k] - time) >= NOTICEABLE_MIN for k, (_, time) in given if time > -inf
+        )
+
+    def merged(self, trip: Trip, written: Iterable[Order]) -> tuple[Order, ...]:
+        """A trip's orders: those that have been carried out stay just as they were issued."""
+        issued = [order_of(trip.train, order) for order in self._past.orders.get(trip, ())]
+        written, now = tuple(written), self._incident.now
+        if not issued or (self.stands and _said(issued) == _said(written)):
+            return tuple(issued) or written
+        since = {order.station: order.time for order in issued if order.action == "stand"}
+        ahead = (
+            replace(order, time=since.get(order.station, order.time))
+            if order.action == "stand"
+            else order
+            for order in written
+            if not order.is_done_by(now)
+        )
+        return (*(order for order in issued if order.is_done_by(now)), *ahead)
+
+
+def _said(orders: Iterable[Order]) -> set[tuple[str, str]]:
+    return {(order.action, order.station) for order in orders}
