@@ -1,6 +1,7 @@
 """Made-up railways and incidents with a bit of everything, for the checker to judge plans on."""
 
 from itertools import pairwise
+from math import inf
 from random import Random
 
 import networkx as nx
@@ -12,8 +13,10 @@ from solvers.railway import (
     Closure,
     CostRule,
     InsertionChanges,
+    LateTrain,
     PassengerFlow,
     Pin,
+    Restriction,
     Scenario,
     Segment,
     Settings,
@@ -141,3 +144,154 @@ def busy_incident(case, seed):
     until = start + rng.choice([5, 10, 20, 30, 45, 60, 90, 120, 180])
     segment = case.segments[run.arcs[position] >> 1]
     return Scenario(closures=[Closure(segment=segment.id, start=start, until=until)])
+
+
+def any_trouble(case, rng):
+    """One to three troubles of any kind near some train. Only some of them come with a closure."""
+    runs = list(planned_runs(case).items())
+    around = rng.choice(runs)[1].departs[0]
+    near = [(name, run) for name, run in runs if abs(run.departs[0] - around) <= 60]
+    kinds = [_slow, _one_track, _fewer_tracks, _late, _failed, _cancelled, _trapped, _phases, _shut]
+    facts = []
+    for kind in rng.choices(kinds, k=rng.choice([1, 1, 2, 3])):
+        name, run = rng.choice(near)
+        facts += kind(_Spot(case, name, run, rng.randrange(len(run.arcs))), rng)
+    return _with_facts(Scenario(), facts)
+
+
+def later_news(case, scenario, rng):
+    """The same incident some minutes on, with one fact changed or added. Nothing is issued."""
+    timed = [*scenario.closures_in(case), *scenario.restrictions_in(case)]
+    trains = list(scenario.late_trains_in(case))
+    since = _start_of(case, timed, trains) if scenario.now is None else scenario.now
+    now = int(since) + rng.choice([1, 3, 5, 10, 20, 40])
+    lasting = [fact for fact in timed if now < fact.span[1] < inf]
+    change = rng.choice(["closure", "train", *["later", "earlier", "phase"] * bool(lasting)])
+    if change == "closure":
+        closure = _shut(_spot_near(case, now, rng), rng)[0]
+        start = max(0, now + rng.choice([-5, 0, 0, 10]))
+        timed.append(closure.model_copy(update={"start": start, "until": start + _length(rng)}))
+    elif change == "train":
+        trains += rng.choice([_late, _late, _failed, _cancelled])(_spot_near(case, now, rng), rng)
+    else:
+        fact = rng.choice(lasting)
+        start, until = fact.span
+        sooner = rng.randint(int(max(now, start)), int(until))
+        end = until + rng.choice([10, 30, 60]) if change == "later" else sooner
+        ends = dict.fromkeys({"until_earliest", "until_latest"} & fact.model_fields_set)
+        timed[timed.index(fact)] = fact.model_copy(update=ends | {"until": end})
+        if change == "phase":
+            left = rng.choice([{"tracks": 1}, {"speed_kmh": 30} if fact.segment else {"tracks": 1}])
+            place = {"segment": fact.segment, "station": fact.station}
+            timed.append(Restriction(**place, **left, start=end, until=until + _length(rng)))
+    return _with_facts(scenario.model_copy(update={"now": now}), [*timed, *trains])
+
+
+class _Spot:
+    """A train, as it leaves the station at some position of its route."""
+
+    def __init__(self, case, train, run, position):
+        row = case.train[train]
+        self.train, self.segment = train, case.segments[run.arcs[position] >> 1].id
+        route = [case.segments[arc >> 1].id for arc in run.arcs]
+        stations = case.stations_along(row.origin, route)
+        self.station, self.next_station = stations[position : position + 2]
+        self.departs = int(run.departs[position])
+
+    def times(self, rng):
+        """A span that begins shortly before the train leaves, and now and then has no end."""
+        start = max(0, self.departs - rng.randint(0, 15))
+        return {"start": start, "until": None if rng.random() < 0.05 else start + _length(rng)}
+
+
+def _length(rng):
+    return rng.choice([10, 20, 40, 90, 180])
+
+
+def _shut(spot, rng):
+    place = {"station": spot.next_station} if rng.random() < 0.2 else {"segment": spot.segment}
+    return [Closure(**place, **spot.times(rng))]
+
+
+def _slow(spot, rng):
+    speed_kmh = rng.choice([10, 20, 40, 80])
+    return [Restriction(segment=spot.segment, speed_kmh=speed_kmh, **spot.times(rng))]
+
+
+def _one_track(spot, rng):
+    return [Restriction(segment=spot.segment, tracks=1, **spot.times(rng))]
+
+
+def _fewer_tracks(spot, rng):
+    station = rng.choice([spot.station, spot.next_station])
+    return [Restriction(station=station, tracks=rng.choice([1, 1, 2]), **spot.times(rng))]
+
+
+def _late(spot, rng):
+    station = rng.choice([None, spot.station, spot.station, spot.next_station])
+    return [LateTrain(train=spot.train, station=station, delay_min=rng.choice([2, 5, 15, 45]))]
+
+
+def _failed(spot, rng):
+    """At times the other trains pass it on one track."""
+    minutes = rng.choice([5, 20, 60])
+    train = LateTrain(train=spot.train, station=spot.station, delay_min=minutes, state="failed")
+    times = {"start": spot.departs + 1, "until": spot.departs + minutes + 10}
+    return [train, *[Restriction(segment=spot.segment, tracks=1, **times)] * (rng.random() < 0.4)]
+
+
+def _trapped(spot, rng):
+    start = spot.departs + 1
+    closure = Closure(segment=spot.segment, start=start, until=start + _length(rng))
+    return [closure, LateTrain(train=spot.train, station=spot.station, state="trapped")]
+
+
+def _cancelled(spot, rng):
+    station = rng.choice([None, None, spot.station])
+    return [LateTrain(train=spot.train, station=station, state="cancelled")]
+
+
+def _phases(spot, rng):
+    """Closed, then one track, then slow."""
+    start = spot.times(rng)["start"]
+    opens = start + rng.choice([10, 30, 60])
+    both_tracks = opens + rng.choice([15, 45])
+    until = both_tracks + _length(rng)
+    return [
+        Closure(segment=spot.segment, start=start, until=opens),
+        Restriction(segment=spot.segment, tracks=1, start=opens, until=both_tracks),
+        Restriction(segment=spot.segment, speed_kmh=30, start=both_tracks, until=until),
+    ]
+
+
+def _spot_near(case, time, rng):
+    """One of the departures nearest to a time, before it or after."""
+    runs = planned_runs(case)
+    nearest = sorted(
+        (abs(run.departs[position] - time), name, position)
+        for name, run in runs.items()
+        for position in range(len(run.arcs))
+    )
+    _, name, position = rng.choice(nearest[:8])
+    return _Spot(case, name, runs[name], position)
+
+
+def _start_of(case, timed, trains):
+    """When the incident starts, to within a few minutes."""
+    runs = planned_runs(case)
+    times = [fact.start for fact in timed if fact.start is not None]
+    for row in trains:
+        train = case.train[row.train]
+        stations = case.stations_along(train.origin, train.route)
+        times.append(runs[row.train].departs[stations.index(row.station or train.origin)])
+    return min(times, default=0)
+
+
+def _with_facts(scenario, facts):
+    """A train keeps only its latest report."""
+    tables = {
+        "closures": tuple(fact for fact in facts if isinstance(fact, Closure)),
+        "restrictions": tuple(fact for fact in facts if isinstance(fact, Restriction)),
+        "late_trains": tuple({f.train: f for f in facts if isinstance(f, LateTrain)}.values()),
+    }
+    return scenario.model_copy(update=tables)

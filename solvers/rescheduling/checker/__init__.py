@@ -3,10 +3,13 @@
 from solvers.railway import Case, Scenario
 from solvers.rescheduling.checker.closures import closure_faults
 from solvers.rescheduling.checker.costs import cost_faults
+from solvers.rescheduling.checker.late_trains import late_train_faults
 from solvers.rescheduling.checker.operation import Operation
 from solvers.rescheduling.checker.outcomes import outcome_faults
 from solvers.rescheduling.checker.passengers import passenger_faults
-from solvers.rescheduling.checker.pins import pin_faults
+from solvers.rescheduling.checker.past import past_faults
+from solvers.rescheduling.checker.pins import cancellation_faults, pin_faults
+from solvers.rescheduling.checker.restrictions import restriction_faults
 from solvers.rescheduling.checker.running import running_faults
 from solvers.rescheduling.checker.sets import set_faults
 from solvers.rescheduling.checker.spacing import spacing_faults
@@ -22,8 +25,8 @@ def check(case: Case, scenario: Scenario, plan: TimedPlan) -> list[str]:
 
     Args:
         case: The railway and its timetable, which repeats daily.
-        scenario: The closures, prices, pins and accepted extra trains that the plan answers.
-        plan: The plan to verify.
+        scenario: The incident and its clock, with the prices, pins and accepted extra trains.
+        plan: The plan to verify. It covers the whole day, the past included.
 
     Returns:
         One sentence for each fault, so none for a sound plan. If trains are missing or their
@@ -33,13 +36,17 @@ def check(case: Case, scenario: Scenario, plan: TimedPlan) -> list[str]:
         return found
     operation = Operation(case, scenario, plan)
     rules = (
+        past_faults,
         running_faults,
         closure_faults,
+        restriction_faults,
+        late_train_faults,
         spacing_faults,
         station_track_faults,
         set_faults,
         outcome_faults,
         pin_faults,
+        cancellation_faults,
         passenger_faults,
         cost_faults,
     )

@@ -1,8 +1,11 @@
 """A changed train's parts, read as trips and laid against its planned path."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
+from solvers.railway import Case
+from solvers.railway.log import IssuedPart
 from solvers.rescheduling.checker.trips import Path, Trip, is_same_time
 from solvers.rescheduling.plan import TimedAssignment
 
@@ -34,6 +37,21 @@ def read_change(assignment: TimedAssignment, planned: Trip) -> Change:
             )
         )
     return Change(assignment, planned, tuple(trips))
+
+
+def read_issued(case: Case, parts: Iterable[IssuedPart], planned: Trip) -> tuple[Trip, ...]:
+    """The trips that an issued plan gave a train. They do not say what their sets form."""
+    trips, reached = [], 0
+    for part in parts:
+        arrives, departs = zip(*part.times, strict=True)
+        stations = case.stations_along(part.origin, part.segments)
+        path = Path(stations, part.segments, arrives, departs)
+        positions = _as_stretch(path, planned.path, reached, 0) or _as_diversion(path, planned.path)
+        reached = max((at + 1 for at in positions if at is not None), default=reached)
+        trips.append(
+            replace(planned, path=path, positions=positions, formed_by=part.formed_by, forms=None)
+        )
+    return tuple(trips)
 
 
 def _as_stretch(path: Path, planned: Path, reached: int, late_min: float) -> tuple[int | None, ...]:

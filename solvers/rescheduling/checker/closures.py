@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from solvers.railway import Closure
 from solvers.rescheduling.checker.operation import Operation
-from solvers.rescheduling.checker.trips import SLIP_MIN, Move, Trip, is_before
+from solvers.rescheduling.checker.trips import SLIP_MIN, Move, Trip, is_before, is_within
 
 
 def closure_faults(operation: Operation) -> Iterator[str]:
@@ -16,7 +16,7 @@ def closure_faults(operation: Operation) -> Iterator[str]:
             users = [
                 (move.trip, "" if is_single else move.entry)
                 for move in moves.get(closure.segment, ())
-                if _uses_segment(closure, move, start, until)
+                if _uses_segment(operation, closure, move, start, until)
             ]
         else:
             users = [(trip, "") for trip in _station_users(operation, closure, start, until)]
@@ -35,12 +35,18 @@ def _too_many(closure: Closure, users: list[tuple[Trip, str]]) -> Iterator[str]:
         yield f"{most} trains enter {place} while it takes only {closure.capacity}."
 
 
-def _uses_segment(closure: Closure, move: Move, start: float, until: float) -> bool:
+def _uses_segment(
+    operation: Operation, closure: Closure, move: Move, start: float, until: float
+) -> bool:
     enters, leaves = move.actual
-    if _is_unstoppable(move, start):
+    failure = operation.failure_on(move)
+    is_trapped = failure is not None and failure.is_trapped
+    if is_trapped or operation.clock.is_given(enters) or _is_unstoppable(move, start):
         return False
-    if _is_within(enters, start, until):
+    if is_within(enters, start, until):
         return True
+    if failure or operation.clock.is_caught(enters, leaves):
+        return False
     is_still_on_it = enters < until - SLIP_MIN and leaves > start + SLIP_MIN and start < until
     return is_still_on_it and not closure.capacity
 
@@ -55,12 +61,9 @@ def _station_users(
                 continue
             move = trip.move(max(0, index - 1))
             time = move.actual.leaves if index else move.actual.enters
-            if _is_within(time, start, until) and not _is_unstoppable(move, start):
+            has_left = operation.clock.is_caught(move.actual.enters, time)
+            if is_within(time, start, until) and not (has_left or _is_unstoppable(move, start)):
                 yield trip
-
-
-def _is_within(time: float, start: float, until: float) -> bool:
-    return not is_before(time, start) and time < until - SLIP_MIN
 
 
 def _is_unstoppable(move: Move, start: float) -> bool:

@@ -1,4 +1,4 @@
-"""A pinned train does what its pin asks, unless the plan says why it cannot."""
+"""Pins and reported cancellations are kept, unless the plan says why they cannot be."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -22,7 +22,7 @@ def pin_faults(operation: Operation) -> Iterator[str]:
         trips = changed.get((a.train, planned.day), (planned,))
         if a.train not in pins:
             yield f"{a.train} is called pinned, but has no pin."
-        elif not any(_obeys(pin, planned, trips, operation.now) for pin in pins[a.train]):
+        elif not any(_obeys(pin, planned, trips, operation.clock.now) for pin in pins[a.train]):
             yield f"{planned.name} does not do what its pin asks."
 
     accounted_for = {*plan.set_aside, *(a.train for a in plan.assignments if a.pinned)}
@@ -35,10 +35,22 @@ def pin_faults(operation: Operation) -> Iterator[str]:
                 days = [pin.day]
             runs = [timetable.trip_on(train, day) for day in days or [0]]
             if not any(
-                _obeys(pin, run, changed.get((train, run.day), (run,)), operation.now)
+                _obeys(pin, run, changed.get((train, run.day), (run,)), operation.clock.now)
                 for run in runs
             ):
                 yield f"The pin on {train} is ignored without a reason."
+
+
+def cancellation_faults(operation: Operation) -> Iterator[str]:
+    for report in operation.reports:
+        planned, known = report.planned, max(operation.clock.now, report.news)
+        if (
+            report.row.state == "cancelled"
+            and planned.day in operation.trips_on
+            and planned.train not in operation.plan.set_aside
+            and not _is_given_up(planned, operation.trips_of(planned), known)
+        ):
+            yield f"{planned.name} is reported cancelled, but runs without a reason."
 
 
 def _obeys(pin: Pin, planned: Trip, trips: tuple[Trip, ...], now: float) -> bool:
@@ -52,9 +64,13 @@ def _obeys(pin: Pin, planned: Trip, trips: tuple[Trip, ...], now: float) -> bool
         return bool(routes) and routes != [route] and all(None not in t.positions for t in trips)
     if pin.action == "hold" or pin.segments:
         return routes == [route]
-    # A train that has left cannot be cancelled, and ends short instead.
-    has_left = is_before(planned.path.departs[0], now)
-    return not routes or (has_left and len(routes) == 1 and len(routes[0]) < len(route))
+    return _is_given_up(planned, trips, now)
+
+
+def _is_given_up(planned: Trip, trips: tuple[Trip, ...], now: float) -> bool:
+    """A train that has left cannot be cancelled, and ends short instead."""
+    have_left = all(is_before(trip.path.departs[0], now) for trip in trips)
+    return have_left and sum(len(trip.positions) for trip in trips) < len(planned.positions)
 
 
 def _waits(part: PinnedPart, trip: Trip) -> bool:

@@ -1,9 +1,8 @@
-"""The past stays, and no train runs faster, stops more briefly or leaves earlier than planned."""
+"""No train runs faster, stops more briefly or leaves earlier than planned."""
 
 from collections.abc import Iterator
 
 from solvers.audit.times import least_minutes
-from solvers.rescheduling.checker.changes import Change
 from solvers.rescheduling.checker.operation import Operation
 from solvers.rescheduling.checker.trips import SLIP_MIN, Move, Trip, is_before
 
@@ -13,28 +12,10 @@ _REVERSAL_MIN = 10.0
 
 def running_faults(operation: Operation) -> Iterator[str]:
     for change in operation.changes:
-        yield from _changed_past(change, operation.now)
         for trip in change.trips:
             for move in trip.moves():
                 yield from _on_the_line(operation, move)
             yield from _at_stations(operation, trip)
-
-
-def _changed_past(change: Change, now: float) -> Iterator[str]:
-    first_part = change.trips[0].moves() if change.trips else iter(())
-    for was in change.planned.moves():
-        if not is_before(was.actual.enters, now):
-            return
-        move = next(first_part, None)
-        is_kept = (
-            move is not None
-            and (move.segment, move.planned) == (was.segment, was.actual)
-            and move.enters_as_planned
-            and (move.leaves_as_planned or not is_before(was.actual.leaves, now))
-        )
-        if not is_kept:
-            yield f"{was.trip.name} is changed on {was.segment} before the incident."
-            return
 
 
 def _on_the_line(operation: Operation, move: Move) -> Iterator[str]:
@@ -42,7 +23,7 @@ def _on_the_line(operation: Operation, move: Move) -> Iterator[str]:
     if move.planned:
         earliest, least = move.planned.enters, move.planned.leaves - move.planned.enters
     else:
-        earliest = max(operation.now, move.trip.planned.departs[0])
+        earliest = move.trip.planned.departs[0]
         least = least_minutes(kind, segment)
         if segment.exit_from(move.entry) is None or kind.barred_from(segment):
             yield f"{name} may not use {segment.id} from {move.entry}."
@@ -51,8 +32,27 @@ def _on_the_line(operation: Operation, move: Move) -> Iterator[str]:
         yield f"{name} leaves {move.entry} too early."
     if leaves - enters < least - SLIP_MIN:
         yield f"{name} runs too fast on {segment.id}."
-    if leaves - enters > least + _MOST_LOST_MIN + SLIP_MIN and not is_before(enters, operation.now):
+    most = max(least, operation.slowed_min(move)) + _MOST_LOST_MIN
+    if leaves - enters > most + SLIP_MIN and not _may_stand(operation, move, leaves):
         yield f"{name} stands on the open line at {segment.id}."
+
+
+def _may_stand(operation: Operation, move: Move, until: float) -> bool:
+    """Whether it has failed there, or news came between its entry and that time."""
+    enters = move.actual.enters
+    if operation.clock.is_caught(enters, until) or operation.failure_on(move):
+        return True
+    return any(
+        (ahead.segment, ahead.entry) == (move.segment, move.entry)
+        and ahead.actual.enters <= enters
+        and is_before(enters, _midway(ahead))
+        for ahead, _, _ in operation.failures
+    )
+
+
+def _midway(move: Move) -> float:
+    usual = move.planned or move.actual
+    return move.actual.enters + (usual.leaves - usual.enters) / 2
 
 
 def _at_stations(operation: Operation, trip: Trip) -> Iterator[str]:
@@ -62,8 +62,11 @@ def _at_stations(operation: Operation, trip: Trip) -> Iterator[str]:
         stands = path.departs[index] - path.arrives[index]
         if stands < dwell - SLIP_MIN:
             yield f"{trip.name} stops too briefly at {station}."
-        was_heading_there = is_before(path.departs[index - 1], operation.now)
-        if operation.case.station[station].loop or was_heading_there:
+        if (
+            operation.case.station[station].loop
+            or _may_stand(operation, trip.move(index - 1), path.departs[index])
+            or any(delay.trip is trip and delay.call == index for delay in operation.delays)
+        ):
             continue
         is_diverted = None in trip.positions[index - 1 : index + 1]
         if is_diverted and path.stations[index - 1] == path.stations[index + 1]:

@@ -1,8 +1,9 @@
 """Every train that starts has a set, and every set that ends has somewhere to go."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
+from math import inf
 
 from solvers.rescheduling.checker.handovers import handovers
 from solvers.rescheduling.checker.operation import Operation
@@ -12,29 +13,44 @@ from solvers.words import counted
 
 
 def set_faults(operation: Operation) -> Iterator[str]:
-    owned = _sets_needed(operation.timetable, operation.timetable.trips.values())
-    for day in operation.changed_days:
+    timetable = operation.timetable
+    owned = _sets_needed(timetable, timetable.trips.values(), {}, -inf)
+    late: dict[Trip, float] = {}
+    for trip, call, until in operation.delays:
+        if call == len(trip.positions):
+            late[trip] = max(until, late.get(trip, until))
+    for day in sorted({*operation.changed_days, *(trip.day for trip in late)}):
         trips = operation.trips_on[day]
         yield from _Turns(operation, trips).faults()
-        for (station, stock), needed in _sets_needed(operation.timetable, trips).items():
+        needs = _sets_needed(timetable, trips, late, operation.clock.open_from)
+        for (station, stock), needed in needs.items():
             if (short := needed - owned.get((station, stock), 0)) > 0:
                 yield f"The depot at {station} is short of {counted(short, 'set')} of {stock}."
 
 
-def _sets_needed(timetable: Timetable, trips: Iterable[Trip]) -> dict[tuple[str, str], int]:
-    """The sets of each stock with which each depot must begin the day."""
+def _sets_needed(
+    timetable: Timetable, trips: Iterable[Trip], late: Mapping[Trip, float], since: float
+) -> dict[tuple[str, str], int]:
+    """The sets of each stock with which each depot must begin the day, for the trains from `since`.
+
+    `late` has the trips whose sets are not ready before some time.
+    """
     events = defaultdict(list)
     for trip in trips:
         if stock := trip.kind.stock:
+            ready = max(trip.path.arrives[-1] + trip.turn_min, late.get(trip, -inf))
             events[trip.path.stations[0], stock].append((trip.path.departs[0] + SLIP_MIN, 1))
-            events[trip.path.stations[-1], stock].append(
-                (trip.path.arrives[-1] + trip.turn_min, -1)
-            )
+            events[trip.path.stations[-1], stock].append((ready, -1))
     return {
-        place: max(accumulate((taken for _, taken in sorted(changes)), initial=0))
+        place: _most_out(sorted(changes), since)
         for place, changes in events.items()
         if timetable.is_depot(*place)
     }
+
+
+def _most_out(changes: Sequence[tuple[float, int]], since: float) -> int:
+    totals = zip(changes, accumulate(taken for _, taken in changes), strict=True)
+    return max([0, *(out for (time, taken), out in totals if taken > 0 and time >= since)])
 
 
 class _Turns:
@@ -44,7 +60,7 @@ class _Turns:
         self._operation, self._timetable, self._trips = operation, operation.timetable, trips
         self._feeders = handovers(trips)
         self._handed_on = set(self._feeders.values())
-        self._is_turning_given = any(s.can_turn is not None for s in operation.case.stations)
+        self._can_turn = operation.layout.can_turn
 
     def faults(self) -> Iterator[str]:
         for trip in self._trips:
@@ -57,9 +73,23 @@ class _Turns:
         """At a depot, sets are only counted."""
         return bool(trip.kind.stock) and self._timetable.is_depot(station, trip.kind.stock)
 
-    def _can_turn(self, name: str) -> bool:
-        station = self._operation.case.station[name]
-        return station.depot or bool(station.can_turn if self._is_turning_given else station.loop)
+    def _is_out_of_place(self, trip: Trip) -> bool:
+        return bool(trip.kind.stock) or trip.path.stations[-1] != trip.planned.stations[-1]
+
+    def _was_stabled(self, trip: Trip) -> bool:
+        """Whether it has ended under an issued plan that gave its set to no train."""
+        operation, station = self._operation, trip.path.stations[-1]
+        if not (operation.scenario.issued and operation.clock.is_given(trip.path.arrives[-1])):
+            return False
+        told = operation.issued.get((trip.train, trip.day), (self._timetable.trips[trip.train],))
+        takers = (
+            taker
+            for name, planned in self._timetable.trips.items()
+            for taker in operation.issued.get((name, trip.day), (planned,))
+        )
+        return any(was.path.stations[-1] == station for was in told) and not any(
+            (taker.formed_by, taker.path.stations[0]) == (trip.train, station) for taker in takers
+        )
 
     def _at_start(self, trip: Trip) -> Iterator[str]:
         station = trip.path.stations[0]
@@ -76,7 +106,9 @@ class _Turns:
             return
         if trip.forms:
             yield f"{trip.name} ends at {station}, but {trip.forms} does not take its set there."
-        elif self._operation.never_reopens:
+        elif self._operation.never_reopens or (
+            self._is_out_of_place(trip) and self._was_stabled(trip)
+        ):
             return
         elif trip.kind.stock:
             yield f"{trip.name} ends at {station}, and its set goes nowhere."

@@ -9,7 +9,7 @@ from solvers.railway import Segment
 from solvers.railway.times import clock
 from solvers.rescheduling.checker.operation import Operation
 from solvers.rescheduling.checker.track_sharing import groups_without_tracks
-from solvers.rescheduling.checker.trips import NOISE_MIN, SLIP_MIN, Move, Span, is_before
+from solvers.rescheduling.checker.trips import NOISE_MIN, SLIP_MIN, Move, Span
 from solvers.words import listed
 
 
@@ -38,7 +38,7 @@ def _conflicts(
             second = moves[j]
             if second.actual.enters >= first.actual.leaves + operation.headway_min:
                 break
-            if (is_timetabled[i] and is_timetabled[j]) or _is_excused(first, second, operation.now):
+            if (is_timetabled[i] and is_timetabled[j]) or _is_excused(operation, first, second):
                 continue
             if first.entry == second.entry:
                 if _are_too_close(first, second, operation.headway_min):
@@ -47,12 +47,28 @@ def _conflicts(
                 yield i, j
 
 
-def _is_excused(first: Move, second: Move, now: float) -> bool:
-    """A train does not hinder itself, and nothing can be done for an extra train's past."""
-    one, other = first.trip, second.trip
-    if one is other:
+def cannot_share(first: Move, second: Move, headway_min: float) -> bool:
+    """Whether two moves clash on one track, whatever the timetable has."""
+    first, second = first._replace(planned=None), second._replace(planned=None)
+    if first.entry == second.entry:
+        return _are_too_close(first, second, headway_min)
+    return _meet(first, second)
+
+
+def _is_excused(operation: Operation, first: Move, second: Move) -> bool:
+    """A train does not hinder itself or one that passes it, and the past cannot be helped.
+
+    Two trains that are still following each other on the segment keep their order.
+    """
+    one, other, is_given = first.trip, second.trip, operation.clock.is_given
+    if one is other or operation.is_passing(first, second):
         return True
-    return (one.is_extra or other.is_extra) and is_before(second.actual.enters, now)
+    return is_given(second.actual.enters) and (
+        one.is_extra
+        or other.is_extra
+        or first.entry != second.entry
+        or is_given(min(first.actual.leaves, second.actual.leaves))
+    )
 
 
 def _in_timetable(first: Move, second: Move) -> tuple[Span, Span] | None:

@@ -114,3 +114,7 @@ def is_same_time(one: float, other: float) -> bool:
 
 def is_before(time: float, limit: float) -> bool:
     return time < limit - NOISE_MIN
+
+
+def is_within(time: float, start: float, until: float) -> bool:
+    return not is_before(time, start) and time < until - SLIP_MIN
