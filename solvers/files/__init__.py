@@ -2,7 +2,15 @@
 
 from solvers.files.delays import DelayRecords, load_delays, read_delays
 from solvers.files.frames import case_from_frames, case_to_frames
-from solvers.files.loading import bundled_cases, load_case, load_gtfs, load_holidays, load_ridership
+from solvers.files.live import LiveUpdate, read_live
+from solvers.files.loading import (
+    bundled_cases,
+    load_case,
+    load_gtfs,
+    load_holidays,
+    load_live,
+    load_ridership,
+)
 from solvers.files.writing import save_case
 
 # isort: split
@@ -12,6 +20,7 @@ from solvers.files.cases.recognition import recognise as recognise
 from solvers.files.counts.calendar import suggested_year as suggested_year
 from solvers.files.counts.columns import count_columns as count_columns
 from solvers.files.earth import great_circle_km as great_circle_km
+from solvers.files.live import live_timestamp as live_timestamp
 from solvers.files.problem_log import ProblemLog as ProblemLog
 from solvers.files.schema.columns import columns_of as columns_of
 from solvers.files.schema.vocabulary import RECORDS as RECORDS
@@ -24,6 +33,7 @@ from solvers.files.tables.layout import SheetOverride as SheetOverride
 
 __all__ = [
     "DelayRecords",
+    "LiveUpdate",
     "bundled_cases",
     "case_from_frames",
     "case_to_frames",
@@ -31,7 +41,9 @@ __all__ = [
     "load_delays",
     "load_gtfs",
     "load_holidays",
+    "load_live",
     "load_ridership",
     "read_delays",
+    "read_live",
     "save_case",
 ]

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from solvers.files.cases.reading import NoTablesError, read_case
 from solvers.files.gtfs import Feed, Progress, is_feed, no_progress
+from solvers.files.live import LiveUpdate, read_live, service_day_of
 from solvers.files.problem_log import refusal
 from solvers.files.schema.vocabulary import table_mentioned, table_named
 from solvers.files.sheets.sheet import Sheet, UnreadableSheet
@@ -132,6 +133,33 @@ def load_gtfs(
     """
     progress(0, "Opening the feed")
     return Feed(*_open(Path(source).expanduser())).to_case(day, start, end, progress)
+
+
+def load_live(
+    source: str | os.PathLike[str], content: bytes, name: str = ""
+) -> tuple[Case, LiveUpdate]:
+    """Read a case together with its live delays. A GTFS feed gives the trains of their day.
+
+    Args:
+        source: As for `load_case`.
+        content: A GTFS-Realtime message of trip updates.
+        name: What to call the message in an error.
+
+    Returns:
+        The case, and what `read_live` makes of the message for it.
+
+    Raises:
+        InputError: Either cannot be read, or they do not belong together.
+    """
+
+    def read(sheets: Sheets, case_name: str) -> Case:
+        if not is_feed(sheets):
+            return read_case(sheets, case_name)
+        feed = Feed(sheets, case_name)
+        return feed.to_case(service_day_of(feed, content, name))
+
+    case = _load(source, read)
+    return case, read_live(case, content, name)
 
 
 def _load(source: str | os.PathLike[str], read: Callable[[Sheets, str], T]) -> T:

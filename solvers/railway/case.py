@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
+from datetime import date
 from functools import cached_property
 from types import MappingProxyType
 from typing import Annotated
@@ -38,6 +39,10 @@ class Settings(Record):
     """The start of the period that capacities refer to."""
     period_end: Clock | None = None
     """The end of that period."""
+    service_day: date | None = None
+    """For live delays: the day that the timetable is for."""
+    time_zone: str = ""
+    """For live delays: the zone of the timetable's times, such as Europe/Paris."""
     detach_min: Amount | None = None
     """Minutes that a train loses in detaching wagons to meet a weight limit."""
     headway_min: Headway | None = None

@@ -38,6 +38,8 @@ class Station(Record):
     """Whether sets are put away and taken out here, off the running tracks."""
     crossover: bool | None = None
     """Whether trains can change tracks here. Blank is wherever they can turn, and at junctions."""
+    gtfs_stops: tuple[str, ...] = ()
+    """For live delays: each `stop_id` that it and its platforms have in the GTFS feed."""
 
     @model_validator(mode="after")
     def _positions_are_whole(self) -> Self:

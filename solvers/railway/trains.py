@@ -85,6 +85,8 @@ class Train(Record):
     """How punctual it is."""
     next: Annotated[Id | None, RefersTo("trains")] = None
     """The train that its set is planned to form, where that is known."""
+    gtfs_trip: str = ""
+    """For live delays: its `trip_id` in the GTFS feed. Blank is its id."""
 
 
 class Call(Record):
@@ -100,3 +102,5 @@ class Call(Record):
     """Blank at the destination."""
     stops: bool = True
     """No, where the row only gives the time at which the train passes."""
+    gtfs_sequence: int | None = None
+    """For live delays: the call's `stop_sequence` in the GTFS feed."""

@@ -110,7 +110,8 @@ class CaseBuilder:
     def _stations(self) -> Iterator[Station]:
         for place, id_ in self._station.items():
             lat, lon = place.position or (None, None)
-            yield Station(id=id_, name=place.name.replace("|", "/"), lat=lat, lon=lon)
+            name = place.name.replace("|", "/")
+            yield Station(id=id_, name=name, lat=lat, lon=lon, gtfs_stops=place.stops)
 
     def _segments(self, hours: float) -> Iterator[Segment]:
         loads: dict[str, Counter[Pair]] = defaultdict(Counter)
@@ -154,6 +155,7 @@ class CaseBuilder:
                 destination=self._station[run[-1].place],
                 route=tuple(self._segment[trip.kind.mode, pair(*link)] for link in links),
                 passengers=train_load(Departure(trip, run)),
+                gtfs_trip=trip.id,
             )
 
     def _calls(self, train: str, run: Run) -> Iterator[Call]:
@@ -165,4 +167,5 @@ class CaseBuilder:
                 arrives=None if is_first else visit.arrives,
                 departs=None if is_last else visit.departs,
                 stops=visit.stops or is_first or is_last,
+                gtfs_sequence=visit.sequence,
             )

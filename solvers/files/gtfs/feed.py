@@ -39,7 +39,9 @@ class Feed:
         Raises:
             InputError: A table cannot be read, or no train runs on any day.
         """
-        self.name = _only_agency(sheets) or name
+        self.name = _of_all_agencies(sheets, "agency_name") or name
+        self.time_zone: str = _of_all_agencies(sheets, "agency_timezone")
+        """That of its times, such as Europe/Paris. Blank if the feed does not say."""
         self._sheets = sheets
         tables = Tables(sheets)
         self._trips = read_trips(tables)
@@ -103,6 +105,8 @@ class Feed:
             "and lengths, speeds, capacities, tracks, sets, passengers and costs are estimates.",
             period_start=start,
             period_end=end,
+            service_day=day,
+            time_zone=self.time_zone,
         )
         notes = [*self._notes, *tables.notes, *_position_notes(runs)]
         case = CaseBuilder(networks, departures).case(
@@ -110,6 +114,18 @@ class Feed:
         )
         progress(1, "Done")
         return case
+
+    def runs(self, trip_id: str, day: date) -> bool:
+        """Tell whether a rail trip runs on a day.
+
+        Args:
+            trip_id: Its id in the feed.
+            day: The service day.
+
+        Returns:
+            False also if the feed has no such trip.
+        """
+        return trip_id in self._trips and self._calendar.runs(self._trips[trip_id].service, day)
 
     def _require_service(self, day: date) -> None:
         if day not in self.days:
@@ -173,10 +189,10 @@ def _position_notes(runs: Mapping[Trip, Run]) -> Iterator[Problem]:
         yield Problem(cause, "Check stop_lat and stop_lon in stops.txt.")
 
 
-def _only_agency(sheets: Sequence[Sheet | UnreadableSheet]) -> str:
-    """The operator's name, if there is just one. A faulty agency file is no reason to refuse."""
+def _of_all_agencies(sheets: Sequence[Sheet | UnreadableSheet], column: str) -> str:
+    """The value that all operators share, if any. A faulty agency file is no reason to refuse."""
     try:
-        names = {row.values.get("agency_name", "") for row in Tables(sheets).rows("agency")}
+        values = {row.values.get(column, "") for row in Tables(sheets).rows("agency")}
     except InputError:
         return ""
-    return names.pop() if len(names) == 1 else ""
+    return values.pop() if len(values) == 1 else ""

@@ -22,6 +22,8 @@ class Place:
     """Latitude and longitude."""
     point: Point | None = None
     """The position in space, in km. A chord is within 0.1% of the great circle up to 1,000 km."""
+    stops: tuple[str, ...] = ()
+    """The ids of all the stops that it stands for."""
 
     def km_to(self, other: "Place") -> float | None:
         """The straight distance, if both have a position."""
@@ -47,6 +49,7 @@ def read_places(tables: Tables) -> dict[str, Place]:
                 place = twin
             else:
                 alike.append(place)
+        place.stops += tuple(family)
         places.update(dict.fromkeys(family, place))
     return places
 

@@ -10,6 +10,7 @@ from solvers.railway.fields import Clock, Record
 
 class Agency(Record):
     agency_name: str = ""
+    agency_timezone: str = ""
 
 
 class Stop(Record):

@@ -32,6 +32,8 @@ class Visit(NamedTuple):
     """How far the train has come, in a unit of the feed's choosing."""
     is_given: bool = True
     """Whether the times are the feed's own, and not estimated."""
+    sequence: int | None = None
+    """Its `stop_sequence`; after a move between platforms, that of the last."""
 
 
 Run = Sequence[Visit]
@@ -76,7 +78,7 @@ def read_runs(
         times = _sound_times(given, [call.place for call in calls])
         mended += times != given
         runs[trip] = _merged(
-            Visit(call.place, arrives, departs, call.stops, call.along, _is_given(call, arrives))
+            _visit(call, arrives, departs)
             for call, arrives, departs in zip(calls, times[::2], times[1::2], strict=True)
         )
     if mended:
@@ -86,6 +88,11 @@ def read_runs(
         cause = f"Left out for want of two stations and a time: {counted(len(lost), 'trip')}"
         tables.note(f"{cause}, such as {quoted(lost[0])}.", "Check stop_times.txt.")
     return runs
+
+
+def _visit(entry: _Entry, arrives: float, departs: float) -> Visit:
+    is_given = _is_given(entry, arrives)
+    return Visit(entry.place, arrives, departs, entry.stops, entry.along, is_given, entry.sequence)
 
 
 def _is_given(entry: _Entry, arrives: float) -> bool:
@@ -152,7 +159,8 @@ def _merged(visits: Iterable[Visit]) -> Run:
     run: list[Visit] = []
     for visit in visits:
         if run and run[-1].place is visit.place:
-            run[-1] = run[-1]._replace(departs=visit.departs, stops=run[-1].stops or visit.stops)
+            stops = run[-1].stops or visit.stops
+            run[-1] = run[-1]._replace(departs=visit.departs, stops=stops, sequence=visit.sequence)
         else:
             run.append(visit)
     return run
