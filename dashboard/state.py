@@ -17,7 +17,7 @@ from solvers.railway import Case, InputError, Problem, Scenario
 Json = dict[str, Any]
 """For what a library defines, such as a figure's layout. Requests and answers have classes."""
 Theme = Literal["light", "dark"]
-SECTIONS = {"yard", "demand", "insertion", "links"}
+SECTIONS = {"yard", "demand", "insertion", "links", "log"}
 
 
 class Request(BaseModel):

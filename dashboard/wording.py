@@ -8,10 +8,10 @@ from math import isinf
 from solvers.fuzzy import Outline, Triangle
 from solvers.insertion import Hazard, Path
 from solvers.parallel import Flow, Round
-from solvers.railway import TABLES, Case, clock
+from solvers.railway import TABLES, Case, Closure, Scenario, clock
 from solvers.repathing import Bottleneck, ListedRoute, Outcome, Plan, Report
 from solvers.rescheduling import TimedPlan, misplaced_words, uncounted_words
-from solvers.response import Scan, WeakSpot
+from solvers.response import Fact, Scan, WeakSpot, end_of, fact_words, facts_of, subject_of
 from solvers.words import counted
 from solvers.yard import Assembly
 
@@ -29,6 +29,7 @@ OUTCOMES: dict[Outcome, str] = {
     "cancelled": "cancelled",
 }
 ROUTE_HEADINGS = ("km", "Detour", "Capacity", "Summed", "Joint", "Cost")
+_MOST_LATE_TRAINS = 4
 
 
 def whole(value: float, *, signed: bool = False) -> str:
@@ -57,6 +58,35 @@ def span(triangle: Triangle, *, signed: bool = False) -> str:
     """A fuzzy amount's range, or nothing if it has none."""
     low, high = (whole(end, signed=signed) for end in (triangle.low, triangle.high))
     return "" if low == high else f"{low} to {high}"
+
+
+def incident_lines(case: Case, scenario: Scenario) -> list[str]:
+    """Each fact in a sentence or two, and of many late trains their number. None if all is well."""
+    facts = facts_of(case, scenario)
+    if len(late := scenario.late_trains_in(case)) <= _MOST_LATE_TRAINS:
+        return [_fact_sentences(case, fact) for fact in facts]
+    places = (_fact_sentences(case, fact) for fact in facts if fact not in late)
+    return [*places, f"{len({row.train for row in late})} trains are late or cancelled."]
+
+
+def _fact_sentences(case: Case, fact: Fact) -> str:
+    sentence = f"{fact_words(case, fact)}."
+    if isinstance(fact, Closure) and (end := end_of(fact)) and end.low < end.high:
+        return f"{sentence} It may reopen between {clock(end.low)} and {clock(end.high)}."
+    return sentence
+
+
+def headline(case: Case, scenario: Scenario) -> str:
+    closures, restrictions = scenario.closures_in(case), scenario.restrictions_in(case)
+    hit: list[Fact] = [*closures, *restrictions]
+    places = list(dict.fromkeys(subject_of(case, fact) for fact in hit))
+    if not places:
+        trains = {row.train for row in scenario.late_trains_in(case)}
+        return f"{counted(len(trains), 'train')} running late" if trains else "Nothing is closed"
+    shut = {subject_of(case, closure) for closure in closures if not closure.capacity}
+    cut = sorted({"closed" if place in shut else "restricted" for place in places})
+    others = f" and {counted(len(places) - 1, 'other place')} are" if places[1:] else " is"
+    return f"{places[0]}{others} {' or '.join(cut)}"
 
 
 def table_counts(case: Case) -> dict[str, int]:

@@ -8,17 +8,16 @@ from functools import partial
 from dashboard import wording
 from dashboard.briefing import assumptions, orders, timed
 from dashboard.briefing.figures import FigureRow, counts_trainloads, figure_rows
-from dashboard.briefing.incident import headline, incident_lines
 from dashboard.briefing.table import Cell, Column, Table, table
 from dashboard.components import minimap
 from dashboard.components.theme import LIGHT
-from dashboard.wording import in_money, whole
+from dashboard.wording import headline, in_money, incident_lines, whole
 from solvers.fuzzy import Triangle
 from solvers.railway import Case, Scenario
 from solvers.response import Option, Options, effects_of
 from solvers.words import counted
 
-__all__ = ["Briefing", "Card", "FigureRow", "compose", "figure_rows", "incident_lines", "verdict"]
+__all__ = ["Briefing", "Card", "FigureRow", "compose", "figure_rows", "verdict"]
 
 ABREAST = 4
 """So many options fit side by side."""
@@ -97,7 +96,7 @@ def compose(case: Case, scenario: Scenario, options: Options) -> Briefing:
     made = f"{now.day} {now:%B %Y, %H:%M}"
     unchanged = counted(best.report.plan.trains("planned"), "other train")
     return Briefing(
-        title=headline(case, scenario.closures_in(case)),
+        title=headline(case, scenario),
         origin=" · ".join(filter(None, (case.settings.name, made))),
         note=case.settings.note,
         incident=[*lines[:shown], f"{len(lines) - shown:,} more closures are listed further on."]

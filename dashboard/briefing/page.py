@@ -23,7 +23,7 @@ def render(briefing: Briefing) -> bytes:
     main_map = briefing.recommended.draw((680, main_height), 11)
     if (needed := main_map.track_height + _MAP_MARGINS) < main_height:
         main_map = briefing.recommended.draw((680, round(needed)), 11)
-    page = _template().render(
+    page = template("page.html").render(
         b=briefing,
         main_map=main_map,
         small_maps=[card.draw(small, 9) for card in cards if cards[1:]],
@@ -34,7 +34,7 @@ def render(briefing: Briefing) -> bytes:
 
 
 @cache
-def _template() -> Template:
+def template(name: str) -> Template:
     environment = Environment(
         loader=PackageLoader("dashboard.briefing", "."),
         autoescape=True,
@@ -45,4 +45,4 @@ def _template() -> Template:
     )
     environment.globals.update(colours=LIGHT, font=FONT, legend=marks.legend, svg=minimap.svg)
     environment.filters["whole"] = whole
-    return environment.get_template("page.html")
+    return environment.get_template(name)

@@ -12,8 +12,8 @@ from solvers.words import counted
 
 
 def run(arguments: Namespace) -> None:
-    case, closures = read_incident(arguments)
-    scenario = Scenario(closures=closures, damping=dict(arguments.damping), whole=arguments.whole)
+    case, facts = read_incident(arguments)
+    scenario = Scenario(**facts, damping=dict(arguments.damping), whole=arguments.whole)
     plan = solve(case, scenario, method=arguments.method, time_limit_s=arguments.time_limit)
     if arguments.json:
         print_json(asdict(plan))

@@ -6,6 +6,7 @@ from math import inf
 from pathlib import Path
 
 from dashboard.cli import values
+from dashboard.cli.live_flags import add_live_flags
 
 _CASE_HELP = "a folder, zip or workbook of tables, a GTFS feed, or a bundled case's name"
 
@@ -18,6 +19,14 @@ class _PrintVersion(Action):
 
         print(f"turnout {version('turnout')}")
         parser.exit()
+
+
+class _During(Action):
+    """Also notes how many values each list had by then, so that several times give phases."""
+
+    def __call__(self, _: ArgumentParser, given: Namespace, span: object, *__: object) -> None:
+        lists = {name: len(value) for name, value in vars(given).items() if isinstance(value, list)}
+        given.during, given.phases = span, (*given.phases, (span, lists))
 
 
 def parse(argv: Sequence[str]) -> Namespace:
@@ -65,6 +74,7 @@ def _serve(parser: ArgumentParser) -> None:
     add("--password-file", type=Path, metavar="FILE", help="or set TURNOUT_PASSWORD")
     _repeatable(parser, "--allow-host", "NAME", "a name under which the server is reached")
     add("--verbose", action="store_true", help="log every request")
+    add_live_flags(parser)
 
 
 def _case(parser: ArgumentParser) -> None:
@@ -74,6 +84,7 @@ def _case(parser: ArgumentParser) -> None:
 
 def _brief(parser: ArgumentParser) -> None:
     _incident(parser)
+    _clock(parser)
     _weights(parser)
     parser.add_argument("--out", type=Path, required=True, metavar="FILE", help=".html or .pptx")
 
@@ -125,7 +136,7 @@ def _import(parser: ArgumentParser) -> None:
 
 
 def _incident(parser: ArgumentParser) -> None:
-    """The case, and the closures to add to its own."""
+    """The case, and the incident to add to its own."""
     _case(parser)
     _repeatable(parser, "--block", "SEGMENT", "close a segment")
     _repeatable(
@@ -135,14 +146,52 @@ def _incident(parser: ArgumentParser) -> None:
     _repeatable(
         parser, "--station-capacity", "STATION=N", "leave a station room for N", values.limit
     )
+    _repeatable(
+        parser, "--one-track", "SEGMENT", "both directions share a track between crossovers"
+    )
+    _repeatable(parser, "--slow", "SEGMENT=KMH", "a speed limit", values.speed_limit)
+    _repeatable(
+        parser, "--station-tracks", "STATION=N", "leave a station N tracks", values.tracks_left
+    )
     add = parser.add_argument
     add(
         "--during",
+        action=_During,
         type=values.closed_span,
         metavar="HH:MM-HH:MM",
-        help="when the flags' closures last",
+        help="when the flags' closures and restrictions last; if repeated, those before each",
     )
-    add("--reopen", action="store_true", help="leave out the case's own closures")
+    add(
+        "--cause",
+        metavar="NAME",
+        help="what closed the line; with --during HH:MM- it gives the end",
+    )
+    _repeatable(
+        parser, "--delay", "TRAIN@STATION=MIN", "it leaves there at least so late", values.delay
+    )
+    _repeatable(
+        parser,
+        "--failed",
+        "TRAIN@STATION=MIN",
+        "it stands so long on the line beyond there",
+        values.delay,
+    )
+    _repeatable(
+        parser,
+        "--trapped",
+        "TRAIN@STATION",
+        "it stands beyond there until the line reopens",
+        values.train_at,
+    )
+    add("--reopen", action="store_true", help="leave out the case's own incident")
+    parser.set_defaults(phases=(), now=None, issued=None, live=None)
+
+
+def _clock(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--now", type=values.time_of_day, metavar="HH:MM", help="plan from this time on")
+    add("--issued", type=Path, metavar="PLAN.json", help="what happened until then, from --json")
+    add("--live", type=Path, metavar="FILE", help="late and cancelled trains from GTFS-Realtime")
 
 
 def _weights(parser: ArgumentParser) -> None:
@@ -154,6 +203,7 @@ def _weights(parser: ArgumentParser) -> None:
 
 def _repath(parser: ArgumentParser) -> None:
     _incident(parser)
+    _clock(parser)
     _weights(parser)
     add = parser.add_argument
     _repeatable(parser, "--pin", "TRAIN=ROUTE", "fix a route: segment ids joined by |", values.pin)
@@ -161,6 +211,7 @@ def _repath(parser: ArgumentParser) -> None:
     _repeatable(parser, "--hold", "TRAIN", "on the clock: hold a train until the line reopens")
     _repeatable(parser, "--turn", "TRAIN", "on the clock: turn a train short")
     add("--move-any", action="store_true", help="let unaffected trains move too")
+    add("--orders", type=Path, metavar="FILE", help="write the order sheet: .html, .csv or .xlsx")
     add("--routes", metavar="TRAIN", help="also list this train's shortest open routes")
     add("--required", type=values.count, metavar="N", help="the capacity that those must add up to")
     _time_limit(parser)

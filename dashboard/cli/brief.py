@@ -1,6 +1,5 @@
 """`turnout brief`."""
 
-import os
 from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 from dashboard.briefing import deck, html_briefing
 from dashboard.briefing.content import figure_rows, verdict
 from dashboard.cli.incident import read_incident
-from dashboard.cli.output import print_json, print_table
+from dashboard.cli.output import print_json, print_table, require_place, write_file
 from dashboard.wording import caveats
 from solvers.railway import Case, InputError, Problem, Scenario
 from solvers.response import Options, is_on_the_clock, propose, respond
@@ -19,49 +18,22 @@ _WRITERS = {".html": html_briefing, ".htm": html_briefing, ".pptx": deck}
 
 def run(arguments: Namespace) -> None:
     out: Path = arguments.out
-    try:
-        _require_place(out)
-    except OSError as error:
-        raise _unwritable(out, error) from error
-    case, closures = read_incident(arguments)
+    require_place(out, _WRITERS, "A briefing is a web page or a deck.")
+    case, facts = read_incident(arguments)
     if not case.trains:
         raise InputError(
             [Problem("The case has no trains.", "Add a trains table.", arguments.case)]
         )
     scenario = Scenario(
-        closures=closures, w_high=arguments.w_high, w_low=arguments.w_low, expand=arguments.expand
+        **facts, w_high=arguments.w_high, w_low=arguments.w_low, expand=arguments.expand
     )
     in_use = respond(case, scenario) if is_on_the_clock(case, scenario) else None
     options = propose(case, scenario, in_use=in_use)
-    briefing = _WRITERS[out.suffix.lower()](case, scenario, options)
-    try:
-        out.write_bytes(briefing)
-    except OSError as error:
-        raise _unwritable(out, error) from error
+    write_file(out, _WRITERS[out.suffix.lower()](case, scenario, options))
     if arguments.json:
         print_json(_as_json(case, options, out))
     else:
         _print(case, options, out)
-
-
-def _require_place(out: Path) -> None:
-    """Finding the options takes a while, so a bad name is refused first."""
-    if out.is_dir():
-        fault = "That is a folder.", "Name a file in it, such as briefing.html."
-    elif out.suffix.lower() not in _WRITERS:
-        fault = "A briefing is a web page or a deck.", "End its name in .html or .pptx."
-    elif not out.parent.is_dir():
-        fault = f'There is no folder "{out.parent}".', "Make it, or choose another place."
-    elif not os.access(out if out.exists() else out.parent, os.W_OK):
-        fault = "You may not write there.", "Choose another place."
-    else:
-        return
-    raise InputError([Problem(*fault, str(out))])
-
-
-def _unwritable(out: Path, error: OSError) -> InputError:
-    cause = f"It cannot be written: {error.strerror}."
-    return InputError([Problem(cause, "Choose another place.", str(out))])
 
 
 def _as_json(case: Case, options: Options, out: Path) -> dict[str, Any]:

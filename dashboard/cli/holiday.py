@@ -4,27 +4,25 @@ from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from dashboard.cli import complain
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
 from dashboard.wording import money, whole
-from solvers.files import load_case
 from solvers.holiday import Plan, solve, trade_off
-from solvers.railway import Case, Closure, DemandChanges, Scenario
+from solvers.railway import Case, DemandChanges, Scenario
 from solvers.words import counted
 
 _CURVE_S = 8
 
 
 def run(arguments: Namespace) -> None:
-    case, closures = _read(arguments)
+    case, facts = read_incident(arguments, needs_segments=False)
     changes = DemandChanges(
         surge=arguments.surge,
         return_sets=arguments.return_sets,
         through=arguments.through,
         max_unserved=arguments.max_unserved,
     )
-    scenario = Scenario(closures=closures, demand=changes)
+    scenario = Scenario(**facts, demand=changes)
     plan = solve(case, scenario, time_limit_s=arguments.time_limit)
     curve: Sequence[Plan] = ()
     if arguments.curve:
@@ -33,16 +31,6 @@ def run(arguments: Namespace) -> None:
         print_json(asdict(plan) | ({"curve": list(map(asdict, curve))} if curve else {}))
     else:
         _print(case, plan, curve)
-
-
-def _read(arguments: Namespace) -> tuple[Case, Sequence[Closure]]:
-    """The case and its closures. Only a case that is to have places closed needs segments."""
-    segments = arguments.block or arguments.capacity
-    if segments or arguments.block_station or arguments.station_capacity:
-        return read_incident(arguments)
-    case = load_case(arguments.case)
-    complain(case.warnings, "warning")
-    return case, () if arguments.reopen else case.closures
 
 
 def _train_count(plan: Plan) -> int:

@@ -20,7 +20,7 @@ from solvers.track import Run
 
 
 def run(arguments: Namespace) -> None:
-    case, closures = read_incident(arguments)
+    case, facts = read_incident(arguments)
     terms: Mapping[Any, Any] = {}
     if arguments.delays:
         records = load_delays(arguments.delays)
@@ -46,7 +46,7 @@ def run(arguments: Namespace) -> None:
         window="arrive" if arguments.arrive else "leave",
         accuracy=arguments.accuracy,
     )
-    scenario = Scenario(closures=closures, insertion=changes)
+    scenario = Scenario(**facts, insertion=changes)
     plan = solve_among(case, scenario, train, _retimed(case, scenario))
     if plan.dead_end:
         raise InputError(

@@ -1,9 +1,13 @@
-"""Tables and JSON on standard output."""
+"""Tables and JSON on standard output, and files."""
 
 import json
-from collections.abc import Iterable, Sequence
+import os
+from collections.abc import Collection, Iterable, Sequence
 from math import isinf
+from pathlib import Path
 from typing import Any
+
+from solvers.railway import InputError, Problem
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], numbers: set[int]) -> None:
@@ -22,6 +26,37 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], numbers:
 def print_json(result: dict[str, Any]) -> None:
     """Print strict JSON, in which an unlimited capacity is null."""
     print(json.dumps(_finite(result), indent=2, allow_nan=False))
+
+
+def require_place(out: Path, suffixes: Collection[str], rule: str) -> None:
+    """Refuse a file's name before the work that it is to hold. `rule` says what it may be."""
+    first, *_, last = suffixes
+    try:
+        if out.is_dir():
+            fault = "That is a folder.", f"Name a file in it that ends in {first}."
+        elif out.suffix.lower() not in suffixes:
+            fault = rule, f"End its name in {first} or {last}."
+        elif not out.parent.is_dir():
+            fault = f'There is no folder "{out.parent}".', "Make it, or choose another place."
+        elif not os.access(out if out.exists() else out.parent, os.W_OK):
+            fault = "You may not write there.", "Choose another place."
+        else:
+            return
+    except OSError as error:
+        raise _unwritable(out, error) from error
+    raise InputError([Problem(*fault, str(out))])
+
+
+def write_file(out: Path, content: bytes) -> None:
+    try:
+        out.write_bytes(content)
+    except OSError as error:
+        raise _unwritable(out, error) from error
+
+
+def _unwritable(out: Path, error: OSError) -> InputError:
+    cause = f"It cannot be written: {error.strerror}."
+    return InputError([Problem(cause, "Choose another place.", str(out))])
 
 
 def _finite(value: Any) -> Any:

@@ -2,14 +2,15 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, astuple
+from pathlib import Path
 from typing import Any
 
 from dashboard import wording
 from dashboard.cli.incident import read_incident
-from dashboard.cli.output import print_json, print_table
-from dashboard.wording import money, whole
-from solvers.railway import Case, Pin, Scenario, clock
+from dashboard.cli.output import print_json, print_table, require_place, write_file
+from dashboard.wording import incident_lines, money, whole
+from solvers.railway import Case, Closure, InputError, Pin, Problem, Scenario, clock
 from solvers.repathing import (
     Bottleneck,
     ListedRoute,
@@ -18,16 +19,26 @@ from solvers.repathing import (
     bottlenecks,
     list_routes,
 )
-from solvers.rescheduling import order_words, reason_words
-from solvers.response import TimedAssignment, TimedPlan, is_on_the_clock, respond
+from solvers.response import (
+    SheetLine,
+    TimedAssignment,
+    TimedPlan,
+    end_of,
+    is_on_the_clock,
+    order_sheet,
+    respond,
+)
 
 _MOST_BOTTLENECK_S = 3.0
 
 
 def run(arguments: Namespace) -> None:
-    case, closures = read_incident(arguments)
+    if arguments.orders:
+        rule = "An order sheet is a web page, a CSV file or a workbook."
+        require_place(arguments.orders, (".html", ".csv", ".xlsx"), rule)
+    case, facts = read_incident(arguments)
     scenario = Scenario(
-        closures=closures,
+        **facts,
         w_high=arguments.w_high,
         w_low=arguments.w_low,
         expand=arguments.expand,
@@ -39,18 +50,24 @@ def run(arguments: Namespace) -> None:
             *(Pin(train=train, action="turn") for train in arguments.turn if train),
         ),
     )
+    is_timed = is_on_the_clock(case, scenario)
+    if not is_timed and (arguments.orders or scenario.issued):
+        cause = "There are orders only where the incident has times, and the case a timetable."
+        raise InputError([Problem(cause, "Add --during, or leave out --orders and --issued.")])
     report = respond(case, scenario, time_limit_s=arguments.time_limit)
-    plan, is_timed = report.plan, is_on_the_clock(case, scenario)
+    plan = report.plan
+    if arguments.orders and isinstance(plan, TimedPlan):
+        _write_orders(case, scenario, plan, arguments.orders)
     seconds_left = min(_MOST_BOTTLENECK_S, max(0, arguments.time_limit - plan.seconds))
     tight = [] if is_timed else bottlenecks(case, scenario, plan, time_limit_s=seconds_left)
     train = arguments.routes
     routes = list_routes(case, scenario, train, arguments.required) if train else []
     if arguments.json:
-        print_json(_as_json(case, report, tight, routes))
+        print_json(_timed_json(case, scenario, plan) | _as_json(case, report, tight, routes))
         return
-    _print_summary(case, report)
+    _print_summary(case, scenario, report)
     if isinstance(plan, TimedPlan):
-        _print_orders(case, plan)
+        _print_orders(case, scenario, plan)
     _print_trains(report)
     _print_bottlenecks(case, tight)
     if train:
@@ -61,7 +78,7 @@ def _as_json(
     case: Case, report: Report, tight: Sequence[Bottleneck], routes: Sequence[ListedRoute]
 ) -> dict[str, Any]:
     plan = report.plan
-    return _timed_json(plan) | {
+    return {
         "status": plan.status,
         "cost": plan.cost,
         "bound": plan.bound,
@@ -79,10 +96,16 @@ def _as_json(
     }
 
 
-def _timed_json(plan: Plan) -> dict[str, Any]:
+def _timed_json(case: Case, scenario: Scenario, plan: Plan) -> dict[str, Any]:
     if not isinstance(plan, TimedPlan):
         return {}
     found = {
+        "now": plan.now,
+        "basis": scenario.basis_in(case),
+        "closures": [_closure_json(closure) for closure in scenario.closures_in(case)],
+        "restrictions": [row.model_dump(by_alias=True) for row in scenario.restrictions_in(case)],
+        "late_trains": [row.model_dump() for row in scenario.late_trains_in(case)],
+        "orders": list(map(_line_json, order_sheet(case, scenario, plan))),
         "normal_at": plan.normal_at,
         "misplaced_sets": [asdict(sets) for sets in plan.misplaced_sets],
         "holding": asdict(plan.holding) if plan.holding else None,
@@ -91,9 +114,32 @@ def _timed_json(plan: Plan) -> dict[str, Any]:
     return found if plan.passenger_min is None else found | {"passenger_min": plan.passenger_min}
 
 
-def _print_summary(case: Case, report: Report) -> None:
+def _closure_json(closure: Closure) -> dict[str, Any]:
+    """With all three ends, wherever it has one."""
+    ends = astuple(end) if (end := end_of(closure)) else (None, None, None)
+    return closure.model_dump(by_alias=True) | dict(
+        zip(("until_earliest", "until", "until_latest"), ends, strict=True)
+    )
+
+
+def _line_json(line: SheetLine) -> dict[str, Any]:
+    order = {name: getattr(line.order, name) for name in ("time", "station", "train", "action")}
+    return order | {
+        name: getattr(line, name) for name in ("words", "why", "status", "was", "decide_by")
+    }
+
+
+def _write_orders(case: Case, scenario: Scenario, plan: TimedPlan, out: Path) -> None:
+    from dashboard.briefing.order_sheet import sheet_bytes  # The briefing's libraries load slowly.
+
+    write_file(out, sheet_bytes(case, scenario, plan, out.suffix.lower()))
+
+
+def _print_summary(case: Case, scenario: Scenario, report: Report) -> None:
     plan, total = report.plan, report.total
     print(case.settings.name, *filter(None, [case.settings.note]), sep="\n", end="\n\n")
+    if isinstance(plan, TimedPlan) and (lines := incident_lines(case, scenario)):
+        print(*lines, sep="\n", end="\n\n")
     counts = (f"{n:,} {wording.OUTCOMES[name]}" for name, n in wording.outcome_counts(plan).items())
     if isinstance(plan, TimedPlan) and (headlines := wording.timed_headlines(plan)):
         print(*(f"{figure} {words}" for figure, words in headlines.values()), sep="\n")
@@ -109,18 +155,16 @@ def _print_summary(case: Case, report: Report) -> None:
         print(caveat)
 
 
-def _print_orders(case: Case, plan: TimedPlan) -> None:
+def _print_orders(case: Case, scenario: Scenario, plan: TimedPlan) -> None:
+    """What has been carried out is left out. Against an issued plan, each order has its status."""
+    lines = [line for line in order_sheet(case, scenario, plan) if line.status != "done"]
     rows = [
-        (
-            clock(order.time),
-            case.station[order.station].label,
-            order_words(case, order),
-            reason_words(case, order.reason),
-        )
-        for order in plan.orders
+        (line.status, clock(line.order.time), line.station, line.words, line.why) for line in lines
     ]
+    first = 0 if scenario.issued else 1
     if rows:
-        print_table(("Time", "Station", "Order", "Why"), rows, numbers=set())
+        headings = "Status", "Time", "Station", "Order", "Why"
+        print_table(headings[first:], [row[first:] for row in rows], numbers=set())
 
 
 def _print_trains(report: Report) -> None:

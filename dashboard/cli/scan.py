@@ -20,10 +20,11 @@ _STEPS_LOGGED = 10
 
 
 def run(arguments: Namespace) -> None:
-    case, closures = read_incident(arguments)
+    case, facts = read_incident(arguments)
     weights = {name: getattr(arguments, name) for name in ("w_high", "w_low", "expand")}
-    scenario = lasting(case, Scenario(closures=closures, **weights))
-    if timed := sum(closure.is_timed for closure in closures):
+    scenario = lasting(case, Scenario(**facts, **weights))
+    complain(scenario.closures_only_notes(case), "warning")
+    if timed := sum(closure.is_timed for closure in facts["closures"]):
         cause = (
             f"A scan is of the whole period, so it leaves out {counted(timed, 'timed closure')}."
         )

@@ -70,6 +70,31 @@ def limit(text: str) -> tuple[str, int]:
     return place, count(trains)
 
 
+def tracks_left(text: str) -> tuple[str, int]:
+    name, _ = limit(text)
+    return name, whole(1, 200)(text.rpartition("=")[2])
+
+
+def speed_limit(text: str) -> tuple[str, float]:
+    name, _ = named_number(text)
+    return name, number(1, 1000)(text.rpartition("=")[2])
+
+
+def train_at(text: str) -> tuple[str, str | None]:
+    """A train, and after an @ a station. Without one, its origin is meant."""
+    train, at, station = text.rpartition("@")
+    if not station or (at and not train):
+        raise ArgumentTypeError(f'"{text}" is incomplete. Write the train, "@" and a station.')
+    return (train, station) if at else (station, None)
+
+
+def delay(text: str) -> tuple[str, str | None, float]:
+    place, _, minutes = text.rpartition("=")
+    if not place:
+        raise ArgumentTypeError(f'"{text}" is incomplete. Write it like 208@STATION=15.')
+    return *train_at(place), number(0, 1440)(minutes)
+
+
 def span(text: str) -> tuple[float, float]:
     from solvers.railway import DAY_MIN, is_overnight
 

@@ -15,7 +15,16 @@ from solvers.railway.validation import route_fault
 
 def require_fit(case: Case, scenario: Scenario) -> None:
     """Raise `InputError` if the scenario names what the case does not have."""
-    checks = _unknown_names, _bad_pins, _bad_costs, _bad_damping, _bad_yard, _bad_extras, _bad_clock
+    checks = (
+        _unknown_names,
+        _bad_pins,
+        _bad_costs,
+        _bad_damping,
+        _bad_yard,
+        _bad_extras,
+        _bad_clock,
+        _bad_issued_plan,
+    )
     faults = [fault for check in checks for fault in check(case, scenario)]
     timed: list[Closure | Restriction] = [
         *scenario.closures_in(case),
@@ -71,6 +80,21 @@ def _bad_clock(_: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
     if issued and now is not None and now < issued.time:
         cause = f"It cannot be {clock(now)} now: the plan was issued at {clock(issued.time)}."
         yield cause, "Give that time or a later one; write 00:30 of the next day as 24:30."
+
+
+def _bad_issued_plan(case: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:
+    for train in scenario.issued.trains if scenario.issued else ():
+        stations = {
+            name for order in train.orders for name in (order.station, order.towards) if name
+        }
+        is_known = stations <= case.station.keys() and all(
+            {*part.segments} <= case.segment.keys()
+            and len(trace(part.segments, case.segment, part.origin)) > len(part.segments)
+            for part in train.parts
+        )
+        if not is_known:
+            cause = f'The issued plan sends "{train.train}" where the case has no such track.'
+            yield cause, "Use a plan that was made for this case."
 
 
 def _bad_costs(_: Case, scenario: Scenario) -> Iterator[tuple[str, str]]:

@@ -9,6 +9,7 @@ from solvers.rescheduling.explain import misplaced_words as misplaced_words
 from solvers.rescheduling.explain import order_words as order_words
 from solvers.rescheduling.explain import reason_words as reason_words
 from solvers.rescheduling.explain import uncounted_words as uncounted_words
+from solvers.rescheduling.issuing import issued_train as issued_train
 from solvers.rescheduling.plan import TimedPlan as TimedPlan
 from solvers.rescheduling.roster import roster_of as roster_of
 from solvers.rescheduling.rules import CLEAR_MIN as CLEAR_MIN

@@ -16,7 +16,7 @@ from solvers.rescheduling.orders import (
     turned_at_depots,
 )
 from solvers.rescheduling.pieces import Trip, outcome_of
-from solvers.rescheduling.plan import Part, Reason, TimedAssignment
+from solvers.rescheduling.plan import Order, Part, Reason, TimedAssignment
 from solvers.rescheduling.problem import ReschedulingProblem
 from solvers.rescheduling.rules import LATE_MIN
 from solvers.track.track import Floats
@@ -26,6 +26,7 @@ class Assigner:
     def __init__(self, problem: ReschedulingProblem) -> None:
         self._problem, self._draft = problem, problem.draft
         self._incident, self._trip_costs = problem.incident, problem.trip_costs
+        self._issued_plan_stands = problem.issued.stand()
         self.pins_kept = problem.pins.own - set(problem.pins.broken_by(problem.draft.patterns))
 
     def changed(self) -> Iterator[tuple[TimedAssignment, Floats]]:
@@ -98,12 +99,16 @@ class Assigner:
             no_slot=no_slot(self._problem, trip, pattern) if is_weighed else (),
             full_detour=full_detour(self._problem, trip, pattern) if is_weighed else None,
             parts=parts,
-            orders=self._problem.issued.merged(
-                trip, OrderWriter(self._draft, trip, why).orders(stints)
-            ),
+            orders=self._orders(trip, why, stints),
             stopped_by=stopped_by,
         )
         return assignment, quantities
+
+    def _orders(self, trip: Trip, why: Reason, stints: list[LinkedPiece]) -> tuple[Order, ...]:
+        issued = self._problem.issued
+        if self._issued_plan_stands and issued.given(trip):
+            return issued.given(trip)
+        return issued.merged(trip, OrderWriter(self._draft, trip, why).orders(stints))
 
     def _part(self, linked: LinkedPiece) -> Part:
         case, timed = self._incident.case, linked.timed

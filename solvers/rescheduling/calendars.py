@@ -39,8 +39,8 @@ class Booking:
     """Which of a segment's tracks it is on."""
     planned: tuple[float, float] | None = None
     """When the timetable has it enter and leave the segment, if it does."""
-    is_stranded: bool = False
-    """Whether the train has failed on the segment, or is trapped there."""
+    can_be_passed: bool = False
+    """Whether the train is stranded on the segment, on one of several tracks."""
 
 
 class Calendar:

@@ -41,11 +41,11 @@ def let_in_from(step: Step, enters: float) -> tuple[float, Wait | None]:
 
 def share_a_track(step: Step, lane: int, enters: float, other: Booking, now: float) -> bool | None:
     """True if a restriction puts two moves on one track, False if they are on two, else None."""
-    for restriction in step.one_track if max(enters, other.start) >= now else ():
+    for restriction in step.one_track:
         own, theirs = restriction.lasts_at(enters), restriction.lasts_at(other.start)
-        if (own and other.is_stranded) or (theirs and step.is_stranded):
+        if (own and other.can_be_passed) or (theirs and step.can_be_passed):
             return False
-        if own or theirs:
+        if (own or theirs) and max(enters, other.start) >= now:
             return True
     return None if other.lane == lane else False
 

@@ -54,10 +54,8 @@ class Step:
     leaves_late: Lateness | None = None
     stranded: Lateness | None = None
     """Set if the train fails on the segment, or is trapped there."""
-
-    @property
-    def is_stranded(self) -> bool:
-        return self.stranded is not None
+    can_be_passed: bool = False
+    """Whether it is stranded on one of several tracks, so that the others can be used past it."""
 
     def speed_limit(self, enters: float) -> tuple[Restriction, float] | None:
         """The limit that slows a train most, if any does."""
@@ -203,7 +201,14 @@ def bookings_of(duty: Duty, course: Course, path: Path) -> list[tuple[Calendar, 
     for k in range(first_move, len(course.steps)):
         step, leaves, lane = course.steps[k], departs[k], path.lanes[k]
         move = Booking(
-            leaves, arrives[k + 1], step.arc, duty, step.train, lane, step.planned, step.is_stranded
+            leaves,
+            arrives[k + 1],
+            step.arc,
+            duty,
+            step.train,
+            lane,
+            step.planned,
+            step.can_be_passed,
         )
         found.append((step.line, move))
         if step.platforms and k >= first_stay:
@@ -251,6 +256,7 @@ def _mark_late_trains(
                 step.leaves_late, step.may_wait = _later(step.leaves_late, late), True
             elif step.arc == arc and k < len(stations) - 1:
                 step.stranded = _later(step.stranded, late)
+                step.can_be_passed = incident.network.segment_tracks(arc) > 1
 
 
 def _later(known: Lateness | None, late: Lateness) -> Lateness:

@@ -18,6 +18,7 @@ from solvers.rescheduling.problem import ReschedulingProblem
 _EXTRA_RANK = -1e9
 """Accepted extra trains keep their paths unless they trap another train."""
 _STANDING_RANK = -2e9
+_PARTNERS_TRIED = 8
 
 
 class FirstPlanBuilder:
@@ -125,7 +126,7 @@ class FirstPlanBuilder:
         return patterns
 
     def withdrawals(self) -> Iterator[dict[Trip, Pattern]]:
-        """The issued patterns, with ever more of them taken back: the latest first."""
+        """The issued patterns, with all that can be taken back; or the latest 1, 2, 4 and so on."""
         incident, patterns = self._incident, self.pinned()
         open_trips = [
             trip
@@ -133,14 +134,22 @@ class FirstPlanBuilder:
             if trip not in self._pins.given and incident.allows(trip, incident.whole(trip))
         ]
         open_trips.sort(key=self._due_at_trouble, reverse=True)
+        settled = {trip: pattern for trip, pattern in patterns.items() if trip not in open_trips}
+        if open_trips and self._is_balanced(settled):
+            yield settled
+        taken_back = 0
         while open_trips:
             trip = open_trips.pop(0)
-            for other in (trip, *open_trips):
+            for other in (trip, *open_trips[:_PARTNERS_TRIED]):
                 rest = {t: pattern for t, pattern in patterns.items() if t not in (trip, other)}
                 if self._is_balanced(rest):
-                    yield (patterns := rest)
+                    patterns, taken_back = rest, taken_back + 1
                     open_trips = [each for each in open_trips if each != other]
+                    if taken_back.bit_count() == 1:
+                        yield patterns
                     break
+        if taken_back.bit_count() > 1:
+            yield patterns
 
     def _due_at_trouble(self, trip: Trip) -> float:
         crossings = self._incident.crossings(trip)

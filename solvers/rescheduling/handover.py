@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from functools import cache
 
 from solvers.rescheduling.incident import Incident
@@ -28,11 +29,16 @@ class Handover:
 
     def __init__(self, incident: Incident) -> None:
         self._incident, self._roster = incident, incident.roster
-        self._may_stable = bool(incident.network.lasting)
         self._start_of, self._end_of = cache(self._start), cache(self._end)
         past = incident.past
         started = (times.piece for key in past.givers if (times := past.times(*key)))
         self._places_with_a_past = [place for place in map(self._start, started) if place]
+        self._may_stable, self._stabled = True, set[Piece]()
+        """The pieces after which the issued plan puts a set aside, as it may while nothing ends."""
+        with suppress(UnbalancedError):
+            last = (working[-1] for working in self.workings(past.patterns))
+            self._stabled = {p for p in last if self._end_of(p) and incident.stock(p.trip)}
+        self._may_stable = bool(incident.network.lasting)
 
     def planned_working(self, trip: Trip) -> Working:
         trains = self._roster.working_of(trip.train)
@@ -80,10 +86,15 @@ class Handover:
         taken = set(forms.values())
         ends = [piece for piece in ends if piece not in forms]
         starts = [piece for piece in starts if piece not in taken]
+        for piece in [piece for piece in ends if piece in self._stabled]:
+            if len(ends) > len(starts) or self._incident.past.has_arrived(piece):
+                ends.remove(piece)
         may_be_left = self._may_stable or (ends and not self._incident.stock(ends[0].trip))
         if len(starts) > len(ends) or (len(ends) > len(starts) and not may_be_left):
             raise UnbalancedError(place[0], len(ends) - len(starts))
-        if starts and not self._incident.network.can_turn(place[0]):
+        issued = self._incident.past.patterns
+        is_new = any(piece not in issued.get(piece.trip, ()) for piece in starts)
+        if is_new and not self._incident.network.can_turn(place[0]):
             raise UnbalancedError(place[0], 0)
         ends.sort(key=lambda piece: run(piece.trip).arrives[-1 if piece.detour else piece.last])
         starts.sort(key=lambda piece: run(piece.trip).departs[piece.first])

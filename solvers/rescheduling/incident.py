@@ -99,7 +99,11 @@ class Incident:
     def _reach(self) -> tuple[float, range]:
         use = self.use
         horizon = max(self.last_change, use.first_departure) + use.longest_min + DAY_MIN
-        first = ceil((self.start - use.last_arrival) / DAY_MIN) if self.start > -inf else 0
+        first = (
+            ceil((self.start - use.last_arrival) / DAY_MIN)
+            if min(self.span[0], self.start) > -inf
+            else 0
+        )
         if self.span[1] == inf:
             return max(horizon, use.last_arrival + DAY_MIN), range(min(first, 0), 1)
         return horizon, range(min(first, 0), floor((horizon - use.first_departure) / DAY_MIN) + 1)
@@ -154,13 +158,18 @@ class Incident:
         """Whether a pattern keeps what a trip has done, and takes it as far as its own trouble."""
         if self._has_clock and not self.past.allows(trip, pattern):
             return False
-        if trip not in self.late or pattern == self.past.patterns.get(trip):
+        may_lack_a_set = self.network.lasting and self.stock(trip)
+        if trip not in self.late or may_lack_a_set or pattern == self.past.patterns.get(trip):
             return True
         arcs = self.run(trip).arcs
         reach = gap_of(pattern, len(arcs))[0]
         if is_diverted(pattern):
             reach = shared_length(pattern[0].detour, arcs)
-        closed = (c.position for c in self.crossings(trip) if isinstance(c.closure, Closure))
+        closed = (
+            c.position
+            for c in self.crossings(trip)
+            if c.is_stopped and isinstance(c.closure, Closure)
+        )
         first_closed = next(closed, inf)
         return all(
             reach >= needed or first_closed < needed

@@ -20,9 +20,23 @@ class IssuedOrders:
         self.is_binding = is_binding and bool(self._past.trips)
         """Whether any train has been told something, which it is a bother to take back."""
         basis = scenario.issued.basis if scenario.issued else None
-        self.stands = is_binding and basis == scenario.basis_in(self._incident.case)
-        """Whether nothing has changed since the plan was issued, but for the time."""
+        self._has_same_basis = is_binding and basis == scenario.basis_in(self._incident.case)
         self.holds = cache(self._holds)
+
+    def stand(self) -> bool:
+        """Whether nothing has changed since the plan was issued, and the draft is that plan."""
+        if not self._has_same_basis or self._draft.patterns != self._past.patterns:
+            return False
+        return all(
+            max(abs(enters - departs), abs(leaves - arrives)) < LATE_MIN
+            for duty, entry in self._draft.running()
+            for (enters, leaves), departs, arrives in zip(
+                self._draft.course(duty).expected,
+                entry.path.departs,
+                entry.path.arrives[1:],
+                strict=True,
+            )
+        )
 
     def _holds(self, duty: Duty) -> Holds:
         """The times from now on at which a duty was told to lose time."""
@@ -53,22 +67,24 @@ class IssuedOrders:
             abs(path.departs[k] - time) >= NOTICEABLE_MIN for k, (_, time) in given if time > -inf
         )
 
+    def given(self, trip: Trip) -> tuple[Order, ...]:
+        return tuple(order_of(trip.train, order) for order in self._past.orders.get(trip, ()))
+
     def merged(self, trip: Trip, written: Iterable[Order]) -> tuple[Order, ...]:
         """A trip's orders: those that have been carried out stay just as they were issued."""
-        issued = [order_of(trip.train, order) for order in self._past.orders.get(trip, ())]
-        written, now = tuple(written), self._incident.now
-        if not issued or (self.stands and _said(issued) == _said(written)):
-            return tuple(issued) or written
-        since = {order.station: order.time for order in issued if order.action == "stand"}
+        issued, written, now = self.given(trip), tuple(written), self._incident.now
+        if not issued:
+            return written
+        carried_out = {(o.action, o.station) for o in written if o.is_done_by(now)}
+        done = [
+            o
+            for o in issued
+            if o.is_done_by(now) or (o.time <= now and (o.action, o.station) in carried_out)
+        ]
+        begun = {(o.action, o.station): o.time for o in issued if o.time < now and o not in done}
         ahead = (
-            replace(order, time=since.get(order.station, order.time))
-            if order.action == "stand"
-            else order
+            replace(order, time=begun.get((order.action, order.station), order.time))
             for order in written
             if not order.is_done_by(now)
         )
-        return (*(order for order in issued if order.is_done_by(now)), *ahead)
-
-
-def _said(orders: Iterable[Order]) -> set[tuple[str, str]]:
-    return {(order.action, order.station) for order in orders}
+        return *done, *ahead

@@ -11,15 +11,14 @@ _ORDER_FIELDS = IssuedOrder.model_fields.keys() - {"why", "is_report"}
 
 
 def issued_trains(case: Case, changed: Iterable[TimedAssignment]) -> tuple[IssuedTrain, ...]:
-    return tuple(
-        IssuedTrain(
-            train=a.train,
-            day=a.day,
-            parts=tuple(map(_issued_part, a.parts)),
-            orders=tuple(_issued_order(case, order) for order in a.orders),
-        )
-        for a in changed
-    )
+    return tuple(issued_train(case, a.train, a.day, a.parts, a.orders) for a in changed)
+
+
+def issued_train(
+    case: Case, train: str, day: int, parts: Iterable[Part], orders: Iterable[Order]
+) -> IssuedTrain:
+    given = tuple(_issued_order(case, order) for order in orders)
+    return IssuedTrain(train=train, day=day, parts=tuple(map(_issued_part, parts)), orders=given)
 
 
 def order_of(train: str, issued: IssuedOrder) -> Order:

@@ -177,7 +177,11 @@ class OrderWriter:
         if not stints or stints[0].timed.piece.first:
             towards = stints[0].timed.steps[0].station if stints else track.head[run.arcs[-1]]
             yield self._order(
-                "cancel", track.tail[run.arcs[0]], run.departs[0], self._why, towards=towards
+                "cancel",
+                track.tail[run.arcs[0]],
+                self._decided(0, run.departs[0]),
+                self._why,
+                towards=towards,
             )
         for linked in stints:
             own = [*self._start(linked), *self._diversion(linked), *self._waits(linked)]
@@ -232,7 +236,10 @@ class OrderWriter:
         if found or has_start or not linked.reasons or timed.late_min <= LATE_MIN:
             return found
         k, why = next(iter(linked.reasons.items()))
-        step, time = timed.steps[k], max(timed.departs[k], self._incident.now)
+        step, time = (
+            timed.steps[k],
+            min(max(timed.departs[k], self._incident.now), timed.arrives[k + 1]),
+        )
         return [
             self._order(
                 "slow", step.station, time, why, until=timed.arrives[k + 1], towards=head[step.arc]
@@ -266,7 +273,21 @@ class OrderWriter:
                 why = Reason("gives_set", taker) if taker else Reason("balance")
             station = self._incident.track.head[timed.steps[-1].arc]
             until = after.departs[0] if after else None
-            yield self._order("end", station, timed.arrives[-1], why, until=until, other=taker)
+            yield self._order(
+                "end",
+                station,
+                self._decided(timed.piece.last, timed.arrives[-1])
+                if is_short
+                else timed.arrives[-1],
+                why,
+                until=until,
+                other=taker,
+            )
+
+    def _decided(self, ends: int, time: float) -> float:
+        """A train that has been waiting at a station ends there now, and not on its arrival."""
+        is_settled = self._incident.past.settled_end(self._trip) == ends
+        return time if is_settled else max(time, self._incident.now)
 
     def _order(
         self,

@@ -92,6 +92,10 @@ class Past:
         ended = times.arrives[-1] if times else self._run(trip).departs[0]
         return (times.piece.last if times else 0) if ended < self._now else None
 
+    def has_arrived(self, piece: Piece) -> bool:
+        times = self.times(piece.trip, piece.first)
+        return times is not None and times.piece == piece and times.arrives[-1] < self._now
+
     def settled_resumption(self, trip: Trip) -> int | None:
         """The position from which a second part has started."""
         return next(

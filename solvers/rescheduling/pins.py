@@ -101,7 +101,10 @@ class Pins:
         """The issued pattern, if that turned or cancelled the trip as asked and it has ended."""
         past = self._incident.past
         is_cut = pin.action != "hold" and not pin.segments and not pin.parts
-        return past.patterns[trip] if is_cut and past.settled_end(trip) is not None else None
+        if not is_cut or past.settled_end(trip) is None:
+            return None
+        resumes = any(piece.first for piece in past.patterns[trip])
+        return None if resumes and not pin.action else past.patterns[trip]
 
     def _pattern(self, trip: Trip, pin: Pin) -> Pattern | None:
         incident, choices, run = self._incident, self._choices, self._incident.run(trip)

@@ -98,7 +98,7 @@ class Order:
 
     def is_done_by(self, now: float) -> bool:
         """Whether it has been carried out. A wait is not, until the train has gone on."""
-        waits = self.action in ("hold", "stand") and self.until is not None
+        waits = self.action in ("hold", "stand", "slow") and self.until is not None
         return (self.until or 0 if waits else self.time) < now - 1e-6
 
 

@@ -7,7 +7,7 @@ a shorter one stops, and two that run to their end give the same plan.
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cache, partial
-from itertools import islice
+from itertools import islice, takewhile
 from math import inf
 
 from solvers.milp import Budget
@@ -67,8 +67,8 @@ class Search:
         problem, trials, builder = self._problem, self.trials, self._builder
         builder.keeps_issued_times = problem.issued.is_binding
         plain = self._hold_all()
-        if problem.issued.stands and not problem.pins.broken_by(plain.snapshot.patterns):
-            self._draft.restore(plain.snapshot)
+        self._draft.restore(plain.snapshot)
+        if problem.issued.stand():
             return None
         if problem.issued.is_binding:
             builder.keeps_issued_times = False
@@ -132,7 +132,7 @@ class Search:
         if start:
             yield Pins(problem.incident, problem.choices, start).patterns | self._builder.pinned()
         if problem.issued.is_binding:
-            yield from self._builder.withdrawals()
+            yield from takewhile(lambda _: not self.trials.is_done, self._builder.withdrawals())
         if not (problem.pins.given or self.trials.is_done):
             patterns = self._builder.cheapest_alone()
             if any(pattern != problem.incident.whole(trip) for trip, pattern in patterns.items()):

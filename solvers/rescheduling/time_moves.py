@@ -72,7 +72,9 @@ class TimeMoves:
         holds, course = dict(entry.holds), self._draft.course(duty)
         _, departs = holds.pop(k := self._rng.choice(sorted(holds)))
         there = k + self._rng.choice((-2, -1, 1, 2))
-        if self._rng.happens(0.4):
+        if departs == -inf:
+            pass  # It only put off an arrival.
+        elif self._rng.happens(0.4):
             holds[k] = -inf, departs + self._rng.choice((-3, -2, -1, 1, 2))
         elif (
             course.position <= there < len(course.steps)

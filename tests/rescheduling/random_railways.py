@@ -228,7 +228,7 @@ def _fewer_tracks(spot, rng):
 
 
 def _late(spot, rng):
-    station = rng.choice([None, spot.station, spot.station, spot.next_station])
+    station = rng.choice([None, spot.station, spot.station, spot.station])
     return [LateTrain(train=spot.train, station=station, delay_min=rng.choice([2, 5, 15, 45]))]
 
 

@@ -5,11 +5,11 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from dashboard.briefing.content import figure_rows, incident_lines, verdict
+from dashboard.briefing.content import figure_rows, verdict
 from dashboard.components.theme import Palette
 from dashboard.components.widgets import row, table
 from dashboard.state import PageState
-from dashboard.wording import caveats, is_timed, whole
+from dashboard.wording import caveats, incident_lines, is_timed, whole
 from dashboard.workspaces.options import views
 from solvers.railway import Case
 from solvers.response import Option, Options, TimedPlan, effects_of

@@ -1,5 +1,6 @@
 """The Repath tab's results as tables to export."""
 
+from dashboard.briefing.order_sheet import sheet_table
 from dashboard.components import response
 from dashboard.components.exporting import result_table
 from dashboard.state import PageState
@@ -10,10 +11,9 @@ from dashboard.workspaces.repath.selection import Selection
 from dashboard.workspaces.repath.weights import plan_name
 from dashboard.workspaces.workspace import Tables
 from solvers.files.writing import Table
-from solvers.railway import DAY_MIN, clock, format_clock
+from solvers.railway import DAY_MIN, format_clock
 from solvers.repathing import list_routes
-from solvers.rescheduling import order_words, reason_words
-from solvers.response import TimedPlan
+from solvers.response import TimedPlan, order_sheet
 
 
 def trains(page: PageState) -> Table:
@@ -41,20 +41,9 @@ def new_times(page: PageState) -> Table:
 
 
 def orders(page: PageState) -> Table:
-    case, plan = page.case, response.report(page).plan
-    rows = [
-        (
-            clock(order.time),
-            order.station,
-            case.station[order.station].label,
-            order.train,
-            order.action,
-            order_words(case, order),
-            reason_words(case, order.reason),
-        )
-        for order in (plan.orders if isinstance(plan, TimedPlan) else ())
-    ]
-    return result_table("time station name train action order reason", rows)
+    plan = response.report(page).plan
+    lines = order_sheet(page.case, page.scenario, plan) if isinstance(plan, TimedPlan) else []
+    return sheet_table(page.scenario, lines)
 
 
 def loads(page: PageState) -> Table:

@@ -77,9 +77,9 @@ class _Turns:
         return bool(trip.kind.stock) or trip.path.stations[-1] != trip.planned.stations[-1]
 
     def _was_stabled(self, trip: Trip) -> bool:
-        """Whether it has ended under an issued plan that gave its set to no train."""
+        """Whether the issued plan has it end there, and gives its set to no train."""
         operation, station = self._operation, trip.path.stations[-1]
-        if not (operation.scenario.issued and operation.clock.is_given(trip.path.arrives[-1])):
+        if not operation.scenario.issued:
             return False
         told = operation.issued.get((trip.train, trip.day), (self._timetable.trips[trip.train],))
         takers = (

@@ -23,7 +23,7 @@ def subject_of(case: Case, fact: Fact) -> str:
         return fact.train
     if fact.segment in case.segment:
         return case.segment_label(fact.segment or "")
-    return _station(case, fact.station) or fact.segment or ""
+    return fact.segment or f"{_station(case, fact.station)} station"
 
 
 def state_of(case: Case, fact: Fact) -> str:
