@@ -15,6 +15,7 @@ from dashboard.components import charts, theme
 from dashboard.components import map as network_map
 from dashboard.guard import Access, protect
 from dashboard.jobs import Jobs
+from dashboard.live import Poller
 from dashboard.state import AppContext
 from dashboard.store.cases import CaseRepository
 from dashboard.workspaces import WORKSPACES
@@ -24,7 +25,9 @@ from solvers.track import traffic_of
 _HERE = Path(__file__).parent
 
 
-def create_app(cases: CaseRepository, access: Access | None = None) -> Dash:
+def create_app(
+    cases: CaseRepository, access: Access | None = None, poller: Poller | None = None
+) -> Dash:
     access = access or Access()
     # Windows may have registered another type, and browsers then refuse the modules.
     mimetypes.add_type("text/javascript", ".js")
@@ -42,9 +45,9 @@ def create_app(cases: CaseRepository, access: Access | None = None) -> Dash:
         on_error=_apologise,
     )
     context = AppContext(cases, Jobs())
-    app.layout = lambda: shell.layout(context, WORKSPACES)
+    app.layout = lambda: shell.layout(context, WORKSPACES, has_feed=bool(poller))
     shell.register(app, context, WORKSPACES)
-    routes.register(app.server, context, WORKSPACES)
+    routes.register(app.server, context, WORKSPACES, poller)
     for workspace in WORKSPACES:
         if workspace.register:
             workspace.register(app, context)

@@ -20,7 +20,7 @@ from solvers.track import busy_hour
 _AREAS = ("controls", "views", "results")
 
 
-def layout(context: AppContext, workspaces: Sequence[Workspace]) -> html.Div:
+def layout(context: AppContext, workspaces: Sequence[Workspace], *, has_feed: bool) -> html.Div:
     areas = {workspace.id: workspace.areas() for workspace in workspaces}
     first, *others = areas
 
@@ -51,6 +51,7 @@ def layout(context: AppContext, workspaces: Sequence[Workspace]) -> html.Div:
         "deferred": {workspace: own.deferred for workspace, own in areas.items()},
         "exports": [title for workspace in workspaces for title in workspace.tables],
         "mostUploadMb": MOST_UPLOAD_MB,
+        "hasLiveFeed": has_feed,
     }
     return html.Div(
         className="app",
@@ -120,7 +121,8 @@ def _header(workspaces: Sequence[Workspace]) -> html.Header:
 
 
 def _incident() -> html.Section:
-    return html.Section([html.H2("Incident"), html.Ul(id="incident")], className="incident")
+    parts = [html.H2("Incident"), html.Ul(id="incident"), html.Div(id="live")]
+    return html.Section(parts, className="incident")
 
 
 def _map() -> html.Section:

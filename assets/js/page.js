@@ -12,6 +12,7 @@ import * as desk from "./desk.js";
 import * as exports from "./exports.js";
 import { restoreSwitches } from "./frame/choices.js";
 import * as panels from "./frame/panels.js";
+import * as live from "./incident/live.js";
 import * as map from "./map.js";
 import * as scenarios from "./scenarios.js";
 import * as tour from "./tour.js";
@@ -24,6 +25,7 @@ export async function start(server) {
   useTheme(localStorage.getItem(THEME_KEY) ?? (prefersDark ? "dark" : "light"));
   exports.offer(server.exports);
   upload.limitTo(server.mostUploadMb);
+  live.offer(server.hasLiveFeed);
   panels.start(server);
   restoreSwitches();
   desk.start(server, await scenarios.linked());

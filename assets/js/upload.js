@@ -3,6 +3,7 @@
 import { send } from "./dash.js";
 import * as desk from "./desk.js";
 import { tell } from "./dialogs.js";
+import * as live from "./incident/live.js";
 import { attempt, call } from "./server.js";
 
 const picker = document.getElementById("files");
@@ -19,6 +20,7 @@ function preview(changes) {
 
 async function add(files) {
   if (!files.length) return;
+  if (!asked && live.accepts(files)) return live.read(files);
   const mb = files.reduce((sum, file) => sum + file.size, 0) / 2 ** 20;
   if (mb > mostMb) {
     const cause = `They hold ${Math.round(mb).toLocaleString()} MB; the limit is ${mostMb} MB.`;

@@ -15,6 +15,7 @@ import waitress
 
 from dashboard.app import create_app, warm_up
 from dashboard.cli import complain
+from dashboard.cli.live_flags import poller_for
 from dashboard.guard import Access, host_name
 from dashboard.store.cases import CaseRepository
 from dashboard.store.database import Database, usual_folder
@@ -27,6 +28,7 @@ _SHORTEST_PASSWORD = 8
 
 
 def run(arguments: Namespace) -> None:
+    poller = poller_for(arguments)
     cases = CaseRepository(Database(arguments.data_dir or usual_folder()), arguments.case)
     try:
         complain(cases.get(cases.opening).warnings, "warning")
@@ -40,9 +42,8 @@ def run(arguments: Namespace) -> None:
     names = [*arguments.allow_host, arguments.host, *[socket.gethostname()] * is_public]
     given = _password(arguments.password_file)
     password = given or (secrets.token_urlsafe(12) if is_public else None)
-    app = create_app(
-        cases, Access(is_public, {host_name(name) or name for name in names}, password)
-    )
+    access = Access(is_public, {host_name(name) or name for name in names}, password)
+    app = create_app(cases, access, poller)
     server = waitress.create_server(
         app.server,
         sockets=[listener],
@@ -57,6 +58,8 @@ def run(arguments: Namespace) -> None:
     if not arguments.no_browser:
         Thread(target=webbrowser.open, args=[address], daemon=True).start()
     Thread(target=warm_up, args=[cases], daemon=True).start()
+    if poller:
+        poller.start()
     server.run()
 
 

@@ -8,18 +8,23 @@ from collections.abc import Sequence
 
 from flask import Flask, Response, jsonify
 
-from dashboard.routes import corrections, exports, panels, scans, scenarios
+from dashboard.live import Poller
+from dashboard.routes import corrections, exports, incident, live, panels, scans, scenarios
 from dashboard.state import AppContext
 from dashboard.store.database import ConflictError
 from dashboard.workspaces.workspace import Workspace
 from solvers.railway import InputError
 
 
-def register(server: Flask, context: AppContext, workspaces: Sequence[Workspace]) -> None:
+def register(
+    server: Flask, context: AppContext, workspaces: Sequence[Workspace], poller: Poller | None
+) -> None:
     panels.register(server, context, workspaces)
+    incident.register(server, context)
     scenarios.register(server, context)
     corrections.register(server, context)
     scans.register(server, context)
+    live.register(server, context, poller)
     exports.register(server, context, workspaces)
 
     @server.get("/_jobs/<tab>")
