@@ -121,7 +121,19 @@ def _header(workspaces: Sequence[Workspace]) -> html.Header:
 
 
 def _incident() -> html.Section:
-    parts = [html.H2("Incident"), html.Ul(id="incident"), html.Div(id="live")]
+    parts = [
+        html.H2(
+            [
+                "Incident",
+                button(
+                    "Late train…", action("incident/facts.askWhichTrain"), className="link anchor"
+                ),
+            ]
+        ),
+        html.Ul(id="incident"),
+        html.Div(id="clock", hidden=True),
+        html.Div(id="live"),
+    ]
     return html.Section(parts, className="incident")
 
 
@@ -206,6 +218,8 @@ def _facts(case: Case) -> Json:
         "onlyFor": _only_workspace(case),
         "busyHour": busy_hour(case) if case.timetable else None,
         "closures": [closure.model_dump(exclude_none=True) for closure in case.closures],
+        "restrictions": [row.model_dump(exclude_none=True) for row in case.restrictions],
+        "lateTrains": [row.model_dump(exclude_none=True) for row in case.late_trains],
         "costs": [
             {"id": rule.id, "label": rule.label, "values": astuple(rule.triangle)}
             for rule in case.cost_rules

@@ -11,7 +11,7 @@ from solvers.parallel import Flow, Round
 from solvers.railway import TABLES, Case, Closure, Scenario, clock
 from solvers.repathing import Bottleneck, ListedRoute, Outcome, Plan, Report
 from solvers.rescheduling import TimedPlan, misplaced_words, uncounted_words
-from solvers.response import Fact, Scan, WeakSpot, end_of, fact_words, facts_of, subject_of
+from solvers.response import Fact, LateEnd, Scan, WeakSpot, end_of, fact_words, facts_of, subject_of
 from solvers.words import counted
 from solvers.yard import Assembly
 
@@ -29,6 +29,7 @@ OUTCOMES: dict[Outcome, str] = {
     "cancelled": "cancelled",
 }
 ROUTE_HEADINGS = ("km", "Detour", "Capacity", "Summed", "Joint", "Cost")
+_DECIDED = {"end": "turned", "cancel": "cancelled", "divert": "diverted"}
 _MOST_LATE_TRAINS = 4
 
 
@@ -133,7 +134,7 @@ def timed_headlines(plan: TimedPlan) -> dict[str, tuple[str, str]]:
     if plan.normal_at is not None:
         headlines["normal-at"] = clock(plan.normal_at), "back to normal"
     elif plan.changed:
-        headlines["normal-at"] = "No", "return to normal while it stays closed"
+        headlines["normal-at"] = "No", "return to normal while this lasts"
     return headlines
 
 
@@ -158,6 +159,25 @@ def gain_over_holding(case: Case, plan: TimedPlan) -> str:
     if saved:
         return f"Saves {saved} against simply holding the trains."
     return f"Costs {lost} more than simply holding the trains." if lost else ""
+
+
+def late_end_words(case: Case, late: LateEnd) -> str:
+    """What a late end would cost, and by when one must know of it."""
+
+    def harm(found: Report) -> str:
+        amount = money(case, found.total.added.value, signed=True)
+        minutes = found.plan.passenger_min if isinstance(found.plan, TimedPlan) else None
+        return amount if minutes is None else f"{whole(minutes)} passenger minutes and {amount}"
+
+    words = (
+        f"If it lasts until {clock(late.until)}, and you learn that only at "
+        f"{clock(late.found_out_at)}, it comes to {harm(late.too_late)}."
+    )
+    if not (first := late.first_decision) or late.in_time.plan.cost >= late.too_late.plan.cost:
+        return f"{words} Knowing it sooner would turn no further train."
+    by = clock(first.decide_by or first.order.time)
+    chance = f"{first.order.train} can still be {_DECIDED[first.order.action]} at {first.station}"
+    return f"{words} If you know by {by}, {chance}, and it comes to {harm(late.in_time)}."
 
 
 def changes_by_kind(report: Report) -> list[str]:

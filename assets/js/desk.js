@@ -112,6 +112,7 @@ export function editsSaved(id, cases) {
 export function setOrigin(stored) {
   history().origin = stored;
   store();
+  events.dispatchEvent(new Event("saved"));
 }
 
 export const differsFromOrigin = () => !same(scenario(), tidy(origin().scenario));
@@ -125,7 +126,8 @@ export function visit(name) {
 /** Replaces some of the scenario's fields, as one step that can be undone. */
 export function change(fields) {
   // An option that was taken for one incident is no answer to another.
-  if (facts && fields.closures && !fields.pins && !same(fields.closures, closures())) {
+  const isNews = (name) => name in fields && !same(fields[name] ?? null, (name === "closures" ? closures() : scenario()[name]) ?? null);
+  if (facts && !fields.pins && ["closures", "restrictions", "late_trains", "now"].some(isNews)) {
     fields = { ...fields, pins: scenario().pins.filter((pin) => !pin.adopted) };
   }
   if (facts && advance(history(), tidy({ ...scenario(), ...fields }))) publish();

@@ -2,34 +2,26 @@
 
 import { same } from "./dash.js";
 import * as desk from "./desk.js";
+import { isOver, placeOf, withClosure } from "./incident/phases.js";
+import * as incident from "./incident/state.js";
+import { closureAt } from "./incident/state.js";
 
 export function split(place) {
   const colon = place.indexOf(":");
   return [place.slice(0, colon), place.slice(colon + 1)];
 }
 
-export const placeOf = (closure) =>
-  closure.segment ? `segment:${closure.segment}` : `station:${closure.station}`;
+export { closureAt, placeOf };
 
-export const closureAt = (place) => desk.closures().find((c) => placeOf(c) === place);
-
-const closuresBut = (place) => desk.closures().filter((c) => placeOf(c) !== place);
-
-/** A new closure joins the incident, so it lasts as long as the one before it. */
+/** A new closure joins the incident, so it lasts as long as the one before it; once that has a clock, from now. */
 export function close(place, capacity = 0) {
-  const { segment, station, ...times } = closureAt(place) ?? desk.closures().at(-1) ?? {};
-  put(place, { ...times, capacity });
+  const [[kind, id], old, now] = [split(place), closureAt(place), incident.now()];
+  const { segment, station, ...times } = old ?? desk.closures().findLast((c) => !isOver(c, now)) ?? {};
+  const fresh = old ? {} : { cause: undefined, start: now === undefined ? times.start : Math.max(now, times.start ?? 0) };
+  incident.change(withClosure(incident.facts(), old, { [kind]: id, ...times, ...fresh, capacity }));
 }
 
-export const setTimes = (place, times) => put(place, { ...times, capacity: closureAt(place)?.capacity ?? 0 });
-
-function put(place, fields) {
-  const [[kind, id], all] = [split(place), desk.closures()];
-  const at = all.findIndex((closure) => placeOf(closure) === place);
-  desk.change({ closures: all.toSpliced(at < 0 ? all.length : at, 1, { [kind]: id, ...fields }) });
-}
-
-export const reopen = (place) => desk.change({ closures: closuresBut(place) });
+export const reopen = (place) => incident.lift(closureAt(place));
 
 export function toggle(place) {
   if (desk.facts) closureAt(place) ? reopen(place) : close(place);

@@ -5,11 +5,11 @@ import * as desk from "./desk.js";
 import * as dialogs from "./dialogs.js";
 import * as edits from "./edits.js";
 import { choose, chooseAll } from "./frame/choices.js";
+import { askAboutRestriction, askAboutTimes } from "./incident/facts.js";
 import * as map from "./map.js";
 import { carryView } from "./network.js";
 import * as selection from "./repath/selection.js";
 import { accepted, attempt } from "./server.js";
-import * as times from "./times.js";
 
 const MARGIN_PX = 12;
 const TRACKS_OFFERED = { station: 8, segment: 6 };
@@ -137,6 +137,8 @@ async function editPlace(place) {
   Object.assign(limit, { value: closure?.capacity || "", max: capacity ?? 1e9 });
 
   const [kind, id] = edits.split(place);
+  dialog.querySelector(".kinds").hidden = desk.facts.busyHour === null;
+  for (const choice of dialog.querySelectorAll(".kinds button")) choice.hidden = (choice.value === "fewerTracks") !== (kind === "station");
   dialog.querySelector(".ends").hidden = kind !== "station" || desk.workspace() !== "extra";
   const hasTracks = kind === "station" && desk.workspace() === "repath" && document.body.matches(".timed");
   dialog.querySelector("[value=tracks]").hidden = !hasTracks;
@@ -150,7 +152,10 @@ async function editPlace(place) {
     destination: route("destination"),
     close: () => edits.close(place),
     reopen: () => edits.reopen(place),
-    times: () => times.edit(place),
+    times: () => askAboutTimes(place),
+    oneTrack: () => askAboutRestriction(place, "tracks"),
+    fewerTracks: () => askAboutRestriction(place, "tracks"),
+    slow: () => askAboutRestriction(place, "speed_kmh"),
     limit: () => edits.close(place, limit.valueAsNumber),
     tracks: () => chooseAll({ station: id, view: "tracks" }),
     trains: () => {

@@ -1,10 +1,10 @@
 // Starts the page, and handles what belongs to no one panel: buttons, keys and the theme.
 
-import "./incident.js";
+import "./incident/list.js";
 import "./menus.js";
 import "./options/compared.js";
 import "./frame/form.js";
-import "./repath/table.js";
+import "./repath/sheet.js";
 import "./sketch.js";
 import * as busy from "./busy.js";
 import { afterPaint, send } from "./dash.js";

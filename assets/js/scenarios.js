@@ -116,3 +116,4 @@ function showName() {
 }
 
 desk.events.addEventListener("change", showName);
+desk.events.addEventListener("saved", showName);

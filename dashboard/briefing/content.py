@@ -10,6 +10,7 @@ from dashboard.briefing import assumptions, orders, timed
 from dashboard.briefing.figures import FigureRow, counts_trainloads, figure_rows
 from dashboard.briefing.table import Cell, Column, Table, table
 from dashboard.components import minimap
+from dashboard.components.restrictions import restricted
 from dashboard.components.theme import LIGHT
 from dashboard.wording import headline, in_money, incident_lines, whole
 from solvers.fuzzy import Triangle
@@ -143,7 +144,14 @@ def _card(case: Case, option: Option, options: Options) -> Card:
         sentence=option.sentence,
         is_recommended=option is options.recommended,
         cost=option.spread,
-        draw=partial(minimap.draw, case, option.scenario.closures_in(case), plan, framing),
+        draw=partial(
+            minimap.draw,
+            case,
+            option.scenario.closures_in(case),
+            plan,
+            framing,
+            restrictions=restricted(case, option.scenario),
+        ),
     )
 
 

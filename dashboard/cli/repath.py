@@ -20,11 +20,13 @@ from solvers.repathing import (
     list_routes,
 )
 from solvers.response import (
+    LateEnd,
     SheetLine,
     TimedAssignment,
     TimedPlan,
     end_of,
     is_on_the_clock,
+    late_end,
     order_sheet,
     respond,
 )
@@ -62,10 +64,21 @@ def run(arguments: Namespace) -> None:
     tight = [] if is_timed else bottlenecks(case, scenario, plan, time_limit_s=seconds_left)
     train = arguments.routes
     routes = list_routes(case, scenario, train, arguments.required) if train else []
+    late = (
+        late_end(case, scenario, plan)
+        if arguments.late_end and isinstance(plan, TimedPlan)
+        else None
+    )
     if arguments.json:
-        print_json(_timed_json(case, scenario, plan) | _as_json(case, report, tight, routes))
+        print_json(
+            _timed_json(case, scenario, plan)
+            | _as_json(case, report, tight, routes)
+            | _late_end_json(late)
+        )
         return
     _print_summary(case, scenario, report)
+    if late:
+        print(wording.late_end_words(case, late))
     if isinstance(plan, TimedPlan):
         _print_orders(case, scenario, plan)
     _print_trains(report)
@@ -127,6 +140,19 @@ def _line_json(line: SheetLine) -> dict[str, Any]:
     return order | {
         name: getattr(line, name) for name in ("words", "why", "status", "was", "decide_by")
     }
+
+
+def _late_end_json(late: LateEnd | None) -> dict[str, Any]:
+    if not late:
+        return {}
+    first = late.first_decision
+    found = {
+        "until": late.until,
+        "added_cost": late.too_late.total.added.value,
+        "added_cost_if_known": late.in_time.total.added.value,
+        "decide_by": first and first.decide_by,
+    }
+    return {"late_end": found}
 
 
 def _write_orders(case: Case, scenario: Scenario, plan: TimedPlan, out: Path) -> None:

@@ -58,6 +58,10 @@ class Search(Generic[T]):
         """The answer on screen; or, if this tab has shown none, that of the longest search."""
         return self._known() or self._run(len(self.limits_s) - 1, "view")
 
+    def on_screen(self) -> T | None:
+        """The answer that this tab has been given, if any. It takes no search."""
+        return known.best if (known := self._known()) else None
+
     def final(self) -> SearchResult[T]:
         """The answer that the page would end with."""
         return self._run(len(self.limits_s) - 1, self.lane)

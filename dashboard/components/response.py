@@ -4,7 +4,7 @@ from dashboard.components.refinement import Search, SearchResult
 from dashboard.jobs import Job
 from dashboard.state import PageState
 from solvers.railway import InsertionChanges, Scenario
-from solvers.repathing import Report
+from solvers.repathing import Plan, Report
 from solvers.rescheduling import changed_runs
 from solvers.response import Effects, TimedPlan, effects_of, felt_in_yard, is_on_the_clock, respond
 from solvers.track import Run
@@ -25,6 +25,11 @@ def search(page: PageState) -> Search[Report]:
 def report(page: PageState) -> Report:
     """The browser tab's one plan: the best so far, or the one on screen after Stop."""
     return search(page).in_use().best
+
+
+def on_screen(page: PageState) -> Plan | None:
+    """The same plan, where that takes no search."""
+    return found.plan if (found := search(page).on_screen()) else None
 
 
 def _is_finished(found: Report, share_of_limit: float) -> bool:

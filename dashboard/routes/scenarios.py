@@ -52,9 +52,14 @@ def register(server: Flask, context: AppContext) -> None:
         """Save the page's scenario: as a new one, or in place of the revision that it names."""
         page, asked = context.page(request.json), SaveRequest.read(request.json)
         old = asked.replaces or Replaced(id=new_id(), revision=0)
-        # Spelt out, so that a later edit of the case's own closures does not change it.
+        # Spelt out, so that a later edit of the case's own incident does not change it.
         closures = tuple(page.scenario.closures_in(page.case))
-        scenario = page.scenario.model_copy(update={"closures": closures})
+        own = {
+            name: rows
+            for name in ("restrictions", "late_trains")
+            if getattr(page.scenario, name) is None and (rows := getattr(page.case, name))
+        }
+        scenario = page.scenario.model_copy(update={"closures": closures, **own})
         case_id = context.cases.lasting(asked.case, asked.version)
         saved = database.save_scenario(old.id, case_id, asked.name, scenario, old.revision)
         return jsonify(_as_json(saved))

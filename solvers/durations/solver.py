@@ -60,7 +60,7 @@ def with_likely_end(case: Case, closure: Closure, now: float | None = None) -> C
         InputError: There is no such cause, the closure has no start, or the clock has no time
             after `now`.
     """
-    curve = _find(_figures(case), closure.cause).curve
+    curve = _find(_figures(case), closure.cause or "").curve
     if closure.start is None:
         place = closure.segment or closure.station
         cause = f'The closure of "{place}" has no start, so its end cannot be estimated.'

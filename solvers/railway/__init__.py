@@ -17,6 +17,7 @@ from solvers.railway.yard import YardArrival, YardChanges, YardDeparture
 # isort: split
 # For the application only. These names are not public, and may change.
 from solvers.railway.fit import require_fit as require_fit
+from solvers.railway.log import LogEntry as LogEntry
 from solvers.railway.network import Tracks as Tracks
 from solvers.railway.problems import suggestion as suggestion
 from solvers.railway.routes import MOST_DAMPING as MOST_DAMPING

@@ -29,7 +29,7 @@ class Closure(Record):
     """The earliest that it could end."""
     until_latest: Clock | None = None
     """The latest that it could end."""
-    cause: str = ""
+    cause: str | None = None
     """What happened, such as a signal failure."""
 
     @model_validator(mode="after")

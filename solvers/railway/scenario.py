@@ -111,6 +111,11 @@ class Scenario(Record):
         """The trains that are known to be late, failed, trapped or cancelled."""
         return case.late_trains if self.late_trains is None else self.late_trains
 
+    @property
+    def clock(self) -> float | None:
+        """The time that it is, if that has been set or a plan has been issued."""
+        return self.issued.time if self.issued and self.now is None else self.now
+
     def basis_in(self, case: Case) -> str:
         """A digest of the facts, prices and decisions that a timed plan answers."""
         facts = *self.closures_in(case), *self.restrictions_in(case), *self.late_trains_in(case)

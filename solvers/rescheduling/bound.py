@@ -77,13 +77,8 @@ def _least_passenger_min(
 ) -> float:
     """Of one day's passengers, for the closures that are complete and start with the incident."""
     network = incident.network
-    closures = [c for c in network.closures if not c.capacity and c.span[0] <= incident.now]
-    if (
-        not closures
-        or incident.past.trips
-        or incident.now > incident.span[0]
-        or not len(travellers.people)
-    ):
+    closures = [c for c in network.closures if not c.capacity and c.span[0] <= incident.span[0]]
+    if not closures or not len(travellers.people) or any(map(incident.was_passed, closures)):
         return 0.0
     is_open = network.arcs_clear_of(closures)
     arrives = passengers.arrivals_by(_rides_apart(incident, passengers, is_open, day), travellers)
@@ -129,11 +124,11 @@ def _rides_apart(incident: Incident, passengers: Passengers, is_open: Mask, day:
     """The timetable with the closed places cut out of it from the incident's start on."""
     track, cut, parts = incident.track, [], []
     moves = incident.use.moves
-    is_barred = ~is_open[moves.arc] & (moves.start + day * DAY_MIN >= incident.now)
+    is_barred = ~is_open[moves.arc] & (moves.start + day * DAY_MIN >= incident.span[0])
     for number in np.unique(moves.run[is_barred]).tolist():
         run = incident.run(Trip(incident.use.trains[number], 0))
         barred = np.flatnonzero(
-            ~is_open[list(run.arcs)] & (run.departs[:-1] + day * DAY_MIN >= incident.now)
+            ~is_open[list(run.arcs)] & (run.departs[:-1] + day * DAY_MIN >= incident.span[0])
         )
         stations = np.array(track.stations(run.arcs))
         cut.append(number)

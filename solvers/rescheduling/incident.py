@@ -70,8 +70,7 @@ class Incident:
             max((s[1] for s in spans), default=-inf),
         )
         """From the first trouble to the end of the last. Either may be infinite."""
-        issued = scenario.issued
-        clock = issued.time if issued and scenario.now is None else scenario.now
+        issued, clock = scenario.issued, scenario.clock
         self._has_clock = clock is not None
         self.now = self.span[0] if clock is None else clock
         """Nothing changes before this time."""
@@ -216,6 +215,18 @@ class Incident:
                 now = self.now - day * DAY_MIN
                 for run in np.unique(uses.run[(uses.start < now) & (now <= uses.end)]).tolist():
                     yield Trip(self.use.trains[run], day)
+
+    def was_passed(self, closure: Closure) -> bool:
+        """Whether a train has gone through since it began, as when the news came late."""
+        since, until = closure.span
+        is_open = self.network.arcs_clear_of([closure])
+        trips = (
+            (*self.trips_through(closure, since, self.now), *self.past.trips)
+            if since < self.now
+            else ()
+        )
+        moves = (move for trip in trips for move in self.past.moves(trip))
+        return any(since <= enters < until and not is_open[arc] for arc, enters in moves)
 
     def caught_inside(self, closure: Closure) -> list[str]:
         """The trains that are in a place when it closes, or cannot be stopped before it."""

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from solvers.railway import Scenario
+from solvers.railway.times import clock
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.plan import MisplacedSets, TimedAssignment
 from solvers.rescheduling.problem import ReschedulingProblem
@@ -17,6 +18,8 @@ def notes(
     problem: ReschedulingProblem, scenario: Scenario, changed: Sequence[TimedAssignment]
 ) -> Iterator[str]:
     incident, case = problem.incident, problem.incident.case
+    if incident.now > incident.span[0] and not scenario.issued and changed:
+        yield f"Nothing was issued, so trains are taken to be held until {clock(incident.now)}."
     yield from _getting_through(incident)
     for section in dict.fromkeys(incident.network.sections.values()):
         if section.inner_stations:

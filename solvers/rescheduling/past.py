@@ -1,7 +1,7 @@
 """What the trains have done until now, which no plan can change, and what they have been told."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -52,14 +52,7 @@ class Past:
 
     def times(self, trip: Trip, first: int = 0) -> PieceTimes | None:
         """Of the trip's piece that starts at a position, if one was to."""
-        if trip in self.trips:
-            return next((times for times in self.trips[trip] if times.piece.first == first), None)
-        run = self._run(trip)
-        return (
-            None
-            if first
-            else self._timed(self._whole(trip), run.arrives.tolist(), run.departs.tolist())
-        )
+        return next((times for times in self._pieces(trip) if times.piece.first == first), None)
 
     def position(self, trip: Trip, time: float) -> int:
         """The first station of its planned route that an issued trip has not left by some time."""
@@ -75,7 +68,7 @@ class Past:
     def passed(self, trip: Trip, position: int) -> tuple[float, float] | None:
         """When a trip left a station of its planned route, if it has, and reaches the next."""
         arcs = self._run(trip).arcs
-        for times in self.trips[trip] if trip in self.trips else filter(None, [self.times(trip)]):
+        for times in self._pieces(trip):
             piece, k = times.piece, position - times.piece.first
             if (
                 0 <= k < times.left
@@ -119,7 +112,7 @@ class Past:
 
     def whereabouts(self, trip: Trip) -> tuple[int | None, int | None]:
         """The segment or else the station that a trip is in now. Neither, if it is not running."""
-        for times in self.trips[trip] if trip in self.trips else filter(None, [self.times(trip)]):
+        for times in self._pieces(trip):
             if times.left:
                 arc = (times.piece.detour or self._run(trip).arcs)[
                     times.piece.first + times.left - 1
@@ -129,6 +122,18 @@ class Past:
                 if times.left < len(times.departs):
                     return None, int(self._track.head[arc])
         return None, None
+
+    def moves(self, trip: Trip) -> Iterator[tuple[int, float]]:
+        """Each arc that a trip has entered, and when."""
+        for times in self._pieces(trip):
+            arcs = (times.piece.detour or self._run(trip).arcs)[times.piece.first :]
+            yield from zip(arcs, times.departs[: times.left], strict=False)
+
+    def _pieces(self, trip: Trip) -> list[PieceTimes]:
+        if trip in self.trips:
+            return self.trips[trip]
+        run = self._run(trip)
+        return [self._timed(self._whole(trip), run.arrives.tolist(), run.departs.tolist())]
 
     def _whole(self, trip: Trip) -> Piece:
         return Piece(trip, 0, len(self._run(trip).arcs))

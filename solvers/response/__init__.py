@@ -27,6 +27,7 @@ from solvers.response.unfolding.facts import fact_words as fact_words
 from solvers.response.unfolding.facts import facts_of as facts_of
 from solvers.response.unfolding.facts import state_of as state_of
 from solvers.response.unfolding.facts import subject_of as subject_of
+from solvers.response.unfolding.late_end import uncertain_end as uncertain_end
 from solvers.response.weak_spots.journal import Journal as Journal
 from solvers.response.weak_spots.scanning import lasting as lasting
 

@@ -54,13 +54,7 @@ def ending_at(closure: Closure, lean: float) -> Closure:
 
 def with_ends_at(case: Case, scenario: Scenario, lean: float) -> Scenario:
     """The scenario with all ends moved so, but not into the past. A place's later phases follow."""
-    now = (
-        scenario.now
-        if scenario.now is not None
-        else scenario.issued.time
-        if scenario.issued
-        else -inf
-    )
+    now = -inf if scenario.clock is None else scenario.clock
     closures, restrictions = [], list(scenario.restrictions_in(case))
     for closure in scenario.closures_in(case):
         moved = ending_at(closure, lean) if closure.span[1] >= now else closure

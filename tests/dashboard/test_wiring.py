@@ -44,7 +44,7 @@ def test_every_action_is_a_function_that_a_script_exports():
     named = {place: call.args[0] for place, call in calls("action", "Calls")}
     assert [place for place, name in named.items() if not isinstance(name, ast.Constant)] == []
     names = {name.value for name in named.values()} | in_scripts(r'\["([\w/]+\.\w+)"[,\]]')
-    assert {"desk.undo", "edits.reopen", "frame/form.draw"} <= names
+    assert {"desk.undo", "menus.found", "frame/form.draw"} <= names
     assert [name for name in names if not is_exported(name)] == []
 
 

@@ -29,3 +29,15 @@ export function minutesOf(text) {
   const [, hours, minutes] = text.trim().match(/^(\d{1,3}?)[:.]?([0-5]\d)$/) ?? [];
   return 60 * Number(hours) + Number(minutes);
 }
+
+/**
+ * An end that is written as over half a day before the start is on the next day.
+ * @param {string} from
+ * @param {string} until
+ * @returns {{start: number | undefined, until: number | undefined}} A blank is undefined.
+ */
+export function spanOf(from, until) {
+  const [start, end] = [minutesOf(from), minutesOf(until)];
+  const given = (/** @type {number} */ time) => (Number.isNaN(time) ? undefined : time);
+  return { start: given(start), until: given(start - end > DAY_MIN / 2 ? end + DAY_MIN : end) };
+}

@@ -14,7 +14,7 @@ from pptx.util import Pt
 from dashboard.briefing import marks
 from dashboard.briefing.slides.master import Box
 from dashboard.briefing.slides.text import Paragraph, add_run, rgb, text_box, write
-from dashboard.components.minimap import HALT_RADII_EM, Drawing, Spot, legible, width_em
+from dashboard.components.minimap import HALT_RADII_EM, Drawing, Spot, band_em, legible, width_em
 from dashboard.components.theme import LIGHT, outcome_colours
 
 Line = tuple[Spot, Spot]
@@ -35,6 +35,10 @@ def add_map(shapes: Any, drawing: Drawing, box: Box, description: str) -> None:
         shape.fill.fore_color.rgb, shape.line.color.rgb = rgb(fill), rgb(edge)
 
     lines("Track", drawing.track, LIGHT.track, font / 12)
+    if bands := [(a, b) for a, b in drawing.restricted if a != b]:
+        lines("Restricted", bands, LIGHT.restricted, band_em(*bands[0]) * font)
+    for at in (a for a, b in drawing.restricted if a == b):
+        dot(at, band_em(at, at) * font / 2, LIGHT.restricted, LIGHT.panel)
     by_width = defaultdict(list)
     for a, b, width in drawing.detours:
         by_width[width].append((a, b))

@@ -12,6 +12,7 @@ from dashboard.briefing.content import figure_rows, verdict
 from dashboard.components import minimap
 from dashboard.components.actions import action
 from dashboard.components.charts import View, named_axis, plain, themed
+from dashboard.components.restrictions import restricted
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import button, empty, icon_button, row, table, term
 from dashboard.wording import in_money, is_timed, money, span, whole
@@ -49,7 +50,15 @@ def picture(
 ) -> html.Img:
     framing = [other.report.plan for other in found.options]
     closures = option.scenario.closures_in(case)
-    drawing = minimap.draw(case, closures, option.report.plan, framing, size, font_size)
+    drawing = minimap.draw(
+        case,
+        closures,
+        option.report.plan,
+        framing,
+        size,
+        font_size,
+        restrictions=restricted(case, option.scenario),
+    )
     encoded = b64encode(minimap.svg(drawing, colours).encode()).decode()
     return html.Img(src=f"data:image/svg+xml;base64,{encoded}", alt=f"The map of {option.name}")
 

@@ -17,7 +17,11 @@ def summary(case: Case, scenario: Scenario, both: Comparison, *, is_final: bool)
         return [missing("trains" if case.segments else "segments and trains")]
     if not both.damping.flows:
         advice = "Close a segment, or right-click one to cut its capacity."
-        return [html.H3("Every train still fits on its planned route"), html.P(advice)]
+        return [
+            html.H3("Every train still fits on its planned route"),
+            html.P(advice),
+            *(html.P(note, className="caveat") for note in scenario.closures_only_notes(case)),
+        ]
 
     def line(label: object, field: str) -> html.Tr:
         a, b = (round(getattr(plan, field)) for plan in (both.damping, both.exact))

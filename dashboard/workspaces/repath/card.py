@@ -12,6 +12,7 @@ from solvers.railway import Case, clock
 from solvers.repathing import Assignment, Explanation, Plan, Report
 from solvers.rescheduling import order_words
 from solvers.response import Order, Part, TimedAssignment, TimedPlan
+from solvers.track import planned_runs
 from solvers.words import listed
 
 
@@ -25,9 +26,11 @@ def train_card(case: Case, report: Report, entry: Explanation) -> list[Component
         parts.append(_orders(case, a))
     parts.append(html.P(_in_words(case, report.plan, entry)))
     if not is_extra:
+        report_late = button("Late…", action("incident/facts.askAboutTrain", a.train))
+        late = [report_late] if a.train in planned_runs(case) else []
         parts.insert(
             1 if isinstance(a, TimedAssignment) else 2,
-            html.Div(_actions(report, a), className="row"),
+            html.Div([*_actions(report, a), *late], className="row"),
         )
     if isinstance(a, TimedAssignment):
         parts += [_new_times(case, a, part) for part in a.parts]

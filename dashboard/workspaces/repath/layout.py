@@ -4,10 +4,10 @@ from dash import Dash, Input, dcc, html
 
 from dashboard.components.actions import action, on_change
 from dashboard.components.charts import Pane
-from dashboard.components.widgets import switch, view_bar
+from dashboard.components.widgets import button, switch, view_bar
 from dashboard.state import AppContext
 from dashboard.workspaces.repath import trains
-from dashboard.workspaces.repath.requests import GridMode, ViewName
+from dashboard.workspaces.repath.requests import GridMode, ListName, ViewName
 from dashboard.workspaces.workspace import Areas
 
 PANE = Pane("repath")
@@ -23,6 +23,7 @@ VIEWS: dict[ViewName, str] = {
     "routes": "Routes",
     "scan": "Weak spots",
 }
+LISTS: dict[ListName, str] = {"orders": "Orders", "trains": "Trains", "log": "Log"}
 GRID_MODES: dict[GridMode, str] = {
     "cost": "Cost",
     "membership": "Membership",
@@ -38,13 +39,34 @@ def areas() -> Areas:
         html.Div([html.Div(className="row"), html.Div()], id="weak-spots"),
         can_zoom=True,
     )
-    train_filter = dcc.Input(id="train-filter", type="search", placeholder="Filter the trains")
+    train_filter = dcc.Input(
+        id="train-filter", type="search", placeholder="Filter by train or station"
+    )
+    issuing = [
+        html.Span(id="issue-state"),
+        button("Print", action("repath/sheet.print"), title="A page with a sheet for each station"),
+        button(
+            "Issue",
+            action("repath/sheet.issueShown"),
+            id="issue",
+            className="primary",
+            title="Records that these orders go out. Later plans keep to them.",
+        ),
+    ]
     return Areas(
         controls=[html.Div(id="repath-form")],
-        views=[view_bar("view", VIEWS), html.Div(id="view-frame", className="view-frame")],
+        views=[
+            html.Div(id="movement", className="movement", role="group"),
+            view_bar("view", VIEWS),
+            html.Div(id="view-frame", className="view-frame"),
+        ],
         results=[
             html.Section(id="summary", className="summary", role="status"),
-            html.Div(train_filter, className="filter"),
+            html.Div(id="late-end"),
+            html.Div(issuing, className="issue-bar"),
+            html.Div([switch("list", LISTS), train_filter], className="filter"),
+            html.Div(id="sheet"),
+            html.Div(id="log"),
             html.Div(trains.grid(), className="grid trains"),
             html.Section(id="detail", className="detail"),
         ],
@@ -54,4 +76,4 @@ def areas() -> Areas:
 
 def register(app: Dash, _: AppContext) -> None:
     on_change(app, Input("trains", "selectedRows"), action("repath/selection.pickRow"))
-    on_change(app, Input("train-filter", "value"), action("repath/table.filter"))
+    on_change(app, Input("train-filter", "value"), action("repath/sheet.filter"))

@@ -1,9 +1,9 @@
 """The Repath tab's answers: the plan, then the view of it, the selection and the controls."""
 
-from dataclasses import replace
+from dataclasses import field, replace
 from typing import Annotated
 
-from dash import Output
+from dash import Output, html
 
 from dashboard.components import response
 from dashboard.components.charts import View
@@ -11,13 +11,16 @@ from dashboard.components.form import Form, form_in
 from dashboard.components.marks import NO_HIGHLIGHT, NO_MARKS, Highlight, Marks, marks
 from dashboard.components.panels import Answer, Calls, Content
 from dashboard.state import PageState
-from dashboard.wording import is_timed
-from dashboard.workspaces.repath import station_orders, trains, views
+from dashboard.wording import is_timed, late_end_words
+from dashboard.workspaces.repath import queries, station_orders, trains, views
 from dashboard.workspaces.repath.controls import cost_controls
 from dashboard.workspaces.repath.layout import PANE
-from dashboard.workspaces.repath.requests import SelectionRequest, ViewRequest
+from dashboard.workspaces.repath.movement import movement
+from dashboard.workspaces.repath.requests import RecordRequest, SelectionRequest, ViewRequest
 from dashboard.workspaces.repath.selection import SelectedRows, Selection
+from dashboard.workspaces.repath.sheet import Sheet, log, no_sheet, sheet
 from dashboard.workspaces.repath.summary import summary
+from solvers.response import TimedPlan
 
 
 class PlanAnswer(Answer):
@@ -25,6 +28,13 @@ class PlanAnswer(Answer):
     marks: Annotated[Marks, Calls("map.mark")] = NO_MARKS
     rows: Annotated[tuple[trains.Row, ...], Calls("repath/table.show")] = ()
     is_timed: Annotated[bool | None, Calls("repath/selection.suitView")] = None
+    orders: Annotated[Sheet, Calls("repath/sheet.show")] = field(default_factory=no_sheet)
+    now: Annotated[tuple[float | None], Calls("incident/clock.follow")] = (None,)
+
+
+class RecordAnswer(Answer):
+    log: Annotated[Content, Output("log", "children")] = ()
+    late_end: Annotated[Content, Output("late-end", "children")] = ()
 
 
 class ViewAnswer(Answer):
@@ -55,7 +65,19 @@ def plan(page: PageState) -> PlanAnswer:
         marks=marks(detours, full, report.loads, orders),
         rows=tuple(trains.rows(case, report)),
         is_timed=is_timed(report.plan),
+        orders=sheet(case, page.scenario, report.plan),
+        now=(
+            now if isinstance(report.plan, TimedPlan) and (now := report.plan.now) >= 0 else None,
+        ),
         next_search=found.next_search,
+    )
+
+
+def record(page: PageState, asked: RecordRequest) -> RecordAnswer:
+    late = queries.late_end(page) if asked.asks_late_end else None
+    return RecordAnswer(
+        log(page.scenario) if asked.shown_list == "log" else (),
+        [html.P(late_end_words(page.case, late))] if late else (),
     )
 
 
@@ -78,4 +100,4 @@ def controls(page: PageState) -> ControlsAnswer:
     return ControlsAnswer(cost_controls(page.case, page.scenario))
 
 
-PANELS = plan, view, selection, controls
+PANELS = plan, view, selection, controls, record, movement

@@ -18,6 +18,17 @@ def reopenings(page: PageState) -> list[response.Reopening]:
     return page.jobs.run(page.tab, "view", (key(page, "reopenings"), in_use.plan.cost), work)
 
 
+def late_end(page: PageState) -> response.LateEnd | None:
+    if not isinstance(plan := report(page).plan, response.TimedPlan):
+        return None
+
+    def work(job: Job) -> response.LateEnd | None:
+        job.report(0, "Planning for a late end")
+        return response.late_end(page.case, page.scenario, plan, stop=job.stop)
+
+    return page.jobs.run(page.tab, "late end", (key(page, "late end"), plan.cost), work)
+
+
 def bottlenecks(page: PageState) -> list[Bottleneck]:
     if response.is_on_the_clock(page.case, page.scenario):
         return []

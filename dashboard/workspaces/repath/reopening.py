@@ -22,8 +22,7 @@ def view(case: Case, found: Sequence[Reopening], until: float | None, colours: P
     if not found:
         return View(text=[empty("Give a closure an end to see how the plan follows it.")])
     places, tints = list(range(len(found))), outcome_colours(colours)
-    changes = ({"closures": [c.model_dump(exclude_none=True) for c in r.closures]} for r in found)
-    clicks = [on_point(action("desk.change", change)) for change in changes]
+    clicks = [on_point(action("incident/state.change", _facts(each))) for each in found]
     bars = [
         go.Bar(
             x=places,
@@ -73,3 +72,10 @@ def view(case: Case, found: Sequence[Reopening], until: float | None, colours: P
         [html.P("By the time at which the line reopens. Click one to plan for it.")],
         style="captioned",
     )
+
+
+def _facts(reopening: Reopening) -> dict[str, list[object]]:
+    return {
+        "closures": [row.model_dump(exclude_none=True) for row in reopening.closures],
+        "restrictions": [row.model_dump(exclude_none=True) for row in reopening.restrictions],
+    }

@@ -1,9 +1,10 @@
 """What the user has chosen to look at in the Repath tab."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
+from dashboard.components.panels import UNTIL_CHANGE
 from dashboard.state import Request
 
 ViewName = Literal[
@@ -19,6 +20,7 @@ ViewName = Literal[
     "scan",
 ]
 GridMode = Literal["cost", "membership", "sweep", "widened"]
+ListName = Literal["orders", "trains", "log"]
 
 
 class Picked(Request):
@@ -34,6 +36,11 @@ class Picked(Request):
 
 class SelectionRequest(Request):
     picked: Picked | None = None
+
+
+class RecordRequest(Request):
+    shown_list: ListName = Field(default="orders", alias="list")
+    asks_late_end: Annotated[bool, UNTIL_CHANGE] = False
 
 
 class RoutesRequest(SelectionRequest):

@@ -4,13 +4,14 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard import wording
+from dashboard.components.actions import choose
 from dashboard.components.refinement import SearchResult
-from dashboard.components.widgets import counts, missing, problem_list
+from dashboard.components.widgets import button, counts, missing, problem_list
 from dashboard.state import PageState
 from dashboard.workspaces.repath.ripple import ripple
-from solvers.railway import Case
+from solvers.railway import Case, clock
 from solvers.repathing import Report
-from solvers.response import TimedPlan
+from solvers.response import TimedPlan, uncertain_end
 from solvers.words import counted
 
 _TIPS = {
@@ -36,7 +37,7 @@ def summary(page: PageState, found: SearchResult[Report]) -> list[Component]:
             counts(tiles),
             html.P(wording.gain_over_holding(case, plan), className="gain"),
             _added_cost(case, report),
-            html.P(status, className="status"),
+            html.P([status, *_late_end(page, plan)], className="status"),
         ]
     else:
         overall = html.Span(wording.money(case, report.total.after.value), id="total-cost")
@@ -61,6 +62,13 @@ def _headlines(plan: TimedPlan) -> html.Div:
         for name, (figure, words) in wording.timed_headlines(plan).items()
     ]
     return html.Div(entries, className="leads")
+
+
+def _late_end(page: PageState, plan: TimedPlan) -> list[Component | str]:
+    if not (end := uncertain_end(page.case, page.scenario, plan.now)):
+        return []
+    words = f"What if it lasts until {clock(end.high)}?"
+    return [". ", button(words, choose("asksLateEnd", True), className="link anchor")]
 
 
 def _added_cost(case: Case, report: Report) -> html.P:

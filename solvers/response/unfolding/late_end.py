@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from threading import Event
 
+from solvers.fuzzy import Triangle
 from solvers.railway import Case, Scenario
 from solvers.repathing import Report
 from solvers.rescheduling.plan import TimedPlan
@@ -28,6 +29,12 @@ class LateEnd:
     """The first further turn, cancellation or diversion that this calls for."""
 
 
+def uncertain_end(case: Case, scenario: Scenario, now: float) -> Triangle | None:
+    """The first end that is still to come, and that could come later than is likeliest."""
+    ends = (end for closure in scenario.closures_in(case) if (end := end_of(closure)))
+    return min((e for e in ends if now <= e.mode < e.high), key=lambda end: end.mode, default=None)
+
+
 def late_end(
     case: Case,
     scenario: Scenario,
@@ -48,10 +55,8 @@ def late_end(
     Returns:
         The two plans; or None if no closure that is still in force could end later.
     """
-    ends = [end for closure in scenario.closures_in(case) if (end := end_of(closure))]
-    if not (ends := [end for end in ends if plan.now <= end.mode < end.high]):
+    if not (end := uncertain_end(case, scenario, plan.now)):
         return None
-    end = min(ends, key=lambda each: each.mode)
     later = with_ends_at(case, issue(case, scenario, plan), 1)
     in_time, too_late = (
         respond(case, asked, time_limit_s=time_limit_s / 2, stop=stop)

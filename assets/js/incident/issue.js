@@ -1,0 +1,48 @@
+// Issuing the plan and ticking its orders off. Both are saved, so that a colleague can take over.
+
+import { same } from "../dash.js";
+import * as desk from "../desk.js";
+import { tell } from "../dialogs.js";
+import { attempt, call } from "../server.js";
+
+let saving = Promise.resolve();
+
+/** @param {string[]} keys Those of the orders on screen, which are the ones to go out. */
+export async function issue(keys) {
+  const request = desk.request();
+  const issued = await call("POST", "/_incident/issue", { ...request, keys });
+  if (!issued || !desk.isLatest(request)) return;
+  desk.change(issued.fields);
+  save(issued.name);
+}
+
+/**
+ * @param {string} key
+ * @param {boolean} isPassedOn
+ */
+export function tick(key, isPassedOn) {
+  const others = (desk.scenario().log.ticked ?? []).filter((/** @type {string} */ other) => other !== key);
+  desk.changeSection("log", { ticked: isPassedOn ? [...others, key] : others });
+  if (record()) save();
+}
+
+/** @returns {{id: string, name: string, revision: number} | undefined} The saved scenario whose log this one goes on with. */
+function record() {
+  const [origin, entries] = [desk.origin(), desk.scenario().log.entries ?? []];
+  const saved = origin?.scenario.log?.entries ?? [];
+  return saved.length && same(saved, entries.slice(0, saved.length)) ? origin : undefined;
+}
+
+/**
+ * One save follows another, since each names the revision that it replaces.
+ * @param {string} [name] For a scenario that has not been saved yet.
+ */
+function save(name) {
+  saving = saving.then(async () => {
+    const [replaces, request] = [record(), desk.request()];
+    if (!replaces && !name) return;
+    const answer = await attempt("POST", "/_scenarios", { ...request, name: replaces?.name ?? name, replaces });
+    if (answer.refusal) tell("The log is not saved", `${answer.refusal} It is kept in this tab; save it under another name with Scenarios.`);
+    else if (request.case === desk.request().case) desk.setOrigin(answer);
+  });
+}
