@@ -6,7 +6,7 @@ export const CURVED_FROM_PX = 16;
 
 const CROWDED_STATIONS = 300;
 
-export function stylesheet(zoom, stationCount) {
+export function stylesheet(zoom, stationCount, lanePx = 0) {
   const page = getComputedStyle(document.documentElement);
   const colour = (name) => page.getPropertyValue(`--${name}`).trim();
   const px = (size) => size / zoom;
@@ -52,10 +52,10 @@ export function stylesheet(zoom, stationCount) {
       events: "yes",
       "z-index": 10,
     },
-    "node.right": { "text-halign": "right", "text-margin-x": px(LABEL_GAP_PX - 3) },
-    "node.left": { "text-halign": "left", "text-margin-x": px(3 - LABEL_GAP_PX) },
-    "node.above": { "text-valign": "top", "text-margin-y": px(4 - LABEL_GAP_PX) },
-    "node.below": { "text-valign": "bottom", "text-margin-y": px(LABEL_GAP_PX - 4) },
+    "node.right": { "text-halign": "right", "text-margin-x": px(LABEL_GAP_PX - 3 + lanePx) },
+    "node.left": { "text-halign": "left", "text-margin-x": px(3 - LABEL_GAP_PX - lanePx) },
+    "node.above": { "text-valign": "top", "text-margin-y": px(4 - LABEL_GAP_PX - lanePx) },
+    "node.below": { "text-valign": "bottom", "text-margin-y": px(LABEL_GAP_PX - 4 + lanePx) },
     "node.involved": { color: colour("ink") },
     // Unlike a straight edge, a haystack edge is drawn even where its stations overlap.
     edge: {
@@ -127,6 +127,26 @@ export function stylesheet(zoom, stationCount) {
     "edge.gauged": { ...badge("page"), color: colour("ink"), "font-weight": "normal", label: "data(badge)", "z-index": 9 },
     ".over": { "underlay-color": colour("closed"), "underlay-opacity": 0.85, "underlay-padding": px(6) },
     "edge.over.gauged": badge("closed"),
+    "edge.single, edge.slow": {
+      ...badge("restricted"),
+      label: "data(sign)",
+      "font-size": px(LABEL_PX - 1),
+      "text-background-padding": px(1.5),
+      width: px(4.5),
+      "line-color": colour("restricted"),
+      "line-opacity": 1,
+      "z-index": 11,
+    },
+    "edge.slow": { "line-style": "dashed", "line-cap": "butt", "line-dash-pattern": [px(3), px(2)] },
+    "node.narrow": {
+      ...dot(13),
+      shape: "rectangle",
+      "border-color": colour("restricted"),
+      "border-width": px(3),
+      "font-weight": "bold",
+      events: "yes",
+      "z-index": 13,
+    },
     "edge.closed, edge.limited": {
       "line-opacity": 1,
       ...badge("closed"),

@@ -1,13 +1,15 @@
 // The main map: the open case's network, with its closures, its plan and what is picked out of it.
 
+import { same } from "./dash.js";
 import * as desk from "./desk.js";
 import * as edits from "./edits.js";
 import { around, core, frame } from "./map-frame.js";
-import { Network, cytoscapeIn } from "./network.js";
+import { Network, RESTRICTIONS, cytoscapeIn } from "./network.js";
 import { call } from "./server.js";
 
 const CLICKABLE_PX = 50;
 const UNMARKED = { detours: {}, full: [], notes: {} };
+const NO_PHASES = { restrictions: [], open: [], notes: {}, kinds: [] };
 
 /**
  * Emits "ready" when a case is drawn, "menu" with the place whose menu is asked for,
@@ -22,7 +24,9 @@ let marks = UNMARKED;
 let workspace = null;
 let heated = null;
 let hadOrders = false;
+let phases = NO_PHASES;
 
+export const shown = () => network;
 export const find = (place) => network?.find(place) ?? null;
 export const restyle = () => network?.restyle();
 export const zoom = (factor) => network?.zoom(factor);
@@ -45,13 +49,14 @@ export function onScreen(place) {
 desk.events.addEventListener("case", async () => {
   const { facts } = desk;
   network?.close();
-  [network, marks, hadOrders] = [null, UNMARKED, false];
+  [network, marks, hadOrders, phases] = [null, UNMARKED, false, NO_PHASES];
   const drawing = await call("POST", "/_map", { case: facts.case, version: facts.version });
   const cy = drawing?.elements.length && (await cytoscapeIn(`map-of-${facts.case}-${facts.version}`, () => desk.facts !== facts));
   if (!cy) return;
   const onMenu = (place) => place && !desk.isEditing() && emit("menu", place);
   network = new Network(cy, drawing, { onTap, onMenu, notesOn });
   network.keepFramed(() => core(cy, network.atlas.stations));
+  showKeys({ fast: network.atlas.segments.some(({ element }) => element.classes.includes("fast")) });
   showClosures();
   showMarks();
   emit("ready");
@@ -68,7 +73,7 @@ desk.events.addEventListener("change", () => {
 
 function notesOn(place) {
   const orders = marks.orders?.filter((entry) => entry.place === place) ?? [];
-  return [...orders.map(({ words }) => `Trains: ${words}`), ...(marks.notes[place] ?? [])];
+  return [...(phases.notes[place] ?? []), ...orders.map(({ words }) => `Trains: ${words}`), ...(marks.notes[place] ?? [])];
 }
 
 function onTap(place, position) {
@@ -79,7 +84,23 @@ function onTap(place, position) {
 function showClosures() {
   if (!network || !desk.facts) return;
   const closures = desk.isEditing() || heated ? [] : desk.closures();
-  network.showClosures(closures.map((closure) => ({ place: edits.placeOf(closure), capacity: closure.capacity })));
+  const placed = closures.map((closure) => ({ place: edits.placeOf(closure), capacity: closure.capacity }));
+  network.showClosures(placed.filter(({ place }) => !phases.open.includes(place)));
+  network.showRestrictions(heated ? [] : phases.restrictions);
+  showKeys({ closed: placed.some(({ capacity }) => !capacity), limited: placed.some(({ capacity }) => capacity) });
+  showKeys(Object.fromEntries(RESTRICTIONS.map((kind) => [kind, phases.kinds.includes(kind)])));
+}
+
+/** Shows the restrictions at some time, and hides the closures of the places that are open then. */
+export function showPhases(latest) {
+  if (same(phases, latest)) return;
+  phases = latest;
+  network?.change(showClosures);
+}
+
+/** Says which of the legend's keys are in use. */
+export function showKeys(keys) {
+  for (const [key, isUsed] of Object.entries(keys)) document.querySelector(`.map-panel .legend .${key}`)?.toggleAttribute("data-present", isUsed);
 }
 
 /** Shows a plan. */
@@ -90,6 +111,7 @@ export function mark(latest) {
 
 function showMarks() {
   const { detours, full, orders } = heated ? UNMARKED : marks;
+  showKeys({ detour: Object.keys(detours).length > 0, full: full.length > 0 });
   network?.change(() => {
     network.showDetours(detours);
     network.assign("full", full);
@@ -103,7 +125,8 @@ function frameOrders(hasOrders) {
   hadOrders = hasOrders;
   if (network.isMoved) return;
   const { cy, atlas } = network;
-  const closed = atlas.stationsOf(hasOrders ? desk.closures().map(edits.placeOf) : []);
+  const trouble = desk.closures().length ? desk.closures().map(edits.placeOf) : marks.orders.slice(0, 2).map(({ place }) => place);
+  const closed = atlas.stationsOf(hasOrders ? trouble : []);
   network.keepFramed(() => around(cy, atlas, closed));
 }
 

@@ -11,6 +11,10 @@ import { hideTooltip, showTooltip } from "./tooltip.js";
 const REACH_PX = 8;
 const SETTLE_MS = 120;
 const FEW_TRAINS = 8;
+const STATION_PX = 4;
+const LANE_PX = 9;
+
+export const RESTRICTIONS = ["single", "slow", "narrow"];
 
 /** Resolves with the Cytoscape in a panel, once Dash has made it; or with null, once `isOver()`. */
 export async function cytoscapeIn(panel, isOver) {
@@ -28,6 +32,7 @@ export class Network {
   /** The places that have each mark. */
   marked = new Map();
 
+  #cover = null;
   #painted = null;
   #styledZoom = null;
   #framing = null;
@@ -111,6 +116,12 @@ export class Network {
     this.assign("limited", closures.filter(({ capacity }) => capacity).map(({ place }) => place));
   }
 
+  /** Takes each restricted place, with its mark and what to write on it. */
+  showRestrictions(restrictions) {
+    for (const { place, sign } of restrictions) this.find(place)?.data("sign", sign);
+    for (const mark of RESTRICTIONS) this.assign(mark, restrictions.filter((own) => own.mark === mark).map(({ place }) => place));
+  }
+
   /** Takes the stations where trains are turned or held, each with its mark and its counts in words. */
   showOrders(stations) {
     this.#orders = new Map(stations.map(({ place, words }) => [place, words]));
@@ -124,6 +135,20 @@ export class Network {
   showBadges(badges, mark = "badged") {
     for (const [place, words] of Object.entries(badges)) this.find(place)?.data("badge", words);
     this.assign(mark, Object.keys(badges));
+  }
+
+  /**
+   * Moves the names clear of the lines, for what is painted beside those. `cover` gives what is at
+   * a point on screen, if anything: its `title`, `lines`, `tap` and `menu`. Null takes it away.
+   */
+  coverWith(cover) {
+    this.#cover = cover;
+    this.restyle();
+    this.change();
+  }
+
+  get #lanePx() {
+    return this.#cover ? LANE_PX : 0;
   }
 
   /** Shows what `view` gives, and again whenever the panel is resized, until the user moves the map. */
@@ -152,7 +177,7 @@ export class Network {
 
   restyle() {
     this.#styledZoom = this.cy.zoom();
-    this.cy.style(stylesheet(this.#styledZoom, this.atlas.stations.length));
+    this.cy.style(stylesheet(this.#styledZoom, this.atlas.stations.length, this.#lanePx));
     this.#painted?.repaint();
   }
 
@@ -175,12 +200,17 @@ export class Network {
     const placeAt = ({ target, position }) =>
       (target === cy ? this.atlas.segmentNear(position, REACH_PX / cy.zoom())?.id : target.id()) ?? null;
     const isSecondOfDoubleClick = (event) => event.originalEvent?.detail > 1;
+    // The middle of a station stays its own, however many trains are drawn there.
+    const coverAt = ({ target, position: { x, y }, renderedPosition }) => {
+      const isStation = target.isNode?.() && Math.hypot(target.position().x - x, target.position().y - y) * cy.zoom() < STATION_PX;
+      return isStation ? null : this.#cover?.(renderedPosition);
+    };
     let settling;
     // These replace the component's own handlers, which would make Dash redraw on every hover.
     cy.removeListener("tap tapstart cxttap mousemove mouseover mouseout viewport resize add remove");
-    cy.on("tap", (event) => isSecondOfDoubleClick(event) || onTap(placeAt(event), event.position));
-    cy.on("cxttap", (event) => onMenu?.(placeAt(event), event.position));
-    cy.on("mousemove", (event) => event.originalEvent.buttons || this.#describe(placeAt(event), event.originalEvent));
+    cy.on("tap", (event) => isSecondOfDoubleClick(event) || (coverAt(event)?.tap ?? onTap)(placeAt(event), event.position));
+    cy.on("cxttap", (event) => (coverAt(event)?.menu ?? onMenu)?.(placeAt(event), event.position));
+    cy.on("mousemove", (event) => event.originalEvent.buttons || this.#describe(placeAt(event), event.originalEvent, coverAt(event)));
     cy.on("mouseout tapstart viewport", () => this.#describe(null));
     cy.container().onmouseleave = () => this.#describe(null);
     cy.on("dragpan scrollzoom pinchzoom", () => (this.#framing = null));
@@ -191,9 +221,10 @@ export class Network {
     this.#resizes.observe(cy.container());
   }
 
-  #describe(place, pointer) {
+  #describe(place, pointer, cover) {
     // Any change to the container itself would make Cytoscape measure it and draw everything again.
-    this.cy?.container()?.parentElement.style.setProperty("cursor", place && "pointer");
+    this.cy?.container()?.parentElement.style.setProperty("cursor", place || cover ? "pointer" : null);
+    if (cover) return showTooltip(cover.title, cover.lines, pointer);
     if (!place) return hideTooltip();
     const { label, facts, layout, estimated } = this.atlas.places.get(place) ?? this.find(place).data();
     const caveat = layout && estimated && "(estimated, unless corrected)";
@@ -225,7 +256,7 @@ export class Network {
   #placeLabels() {
     const { cy } = this;
     const sketched = cy.nodes(".sketch").map((node) => ({ ...node.data(), ...node.position() }));
-    const { sides, involved } = chooseLabels(cy, this.atlas, this.marked, sketched, this.#orders);
+    const { sides, involved } = chooseLabels(cy, this.atlas, this.marked, sketched, this.#orders, this.#lanePx);
     cy.nodes(".named").forEach((node) => sides.has(node.id()) || node.removeClass("named"));
     for (const [id, chosen] of sides) {
       const node = this.find(id).addClass("named").toggleClass("involved", involved.has(id));

@@ -15,6 +15,7 @@ def legend(drawings: Sequence[Drawing]) -> list[tuple[str, str, str]]:
     halts = {outcome for drawing in drawings for _, outcome in drawing.halts}
     kinds = (
         (any(d.closed for d in drawings), "×", LIGHT.closed, "Closure"),
+        (any(d.restricted for d in drawings), "▬", LIGHT.restricted, "Restriction"),
         (any(d.detours for d in drawings), "▬", LIGHT.detour, "Detour, wider for more trains"),
         ("held" in halts, "●", LIGHT.held, "Trains held"),
         ("turned" in halts, "●", LIGHT.turned, "Trains turned short"),

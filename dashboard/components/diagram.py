@@ -1,12 +1,13 @@
 """The time-distance diagram of one route."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
 from dashboard.components.charts import clock_axis, named_axis, plain, themed, train_label
+from dashboard.components.restrictions import KINDS, Kind, Restricted
 from dashboard.components.theme import Palette, faded
 from solvers.railway import Closure, clock
 from solvers.track import Arcs, Diagram, Floats, Run
@@ -17,6 +18,7 @@ _MOST_NAMES = 19
 _MOST_LABELLED = 24
 _LETTERS_ACROSS = 88
 """How many letters of a train's name fit across the diagram on the smallest screen."""
+_HATCHES: dict[Kind, str] = {"single": "/", "slow": ".", "narrow": "x"}
 
 Point = tuple[float | None, float | None, str]
 _Leg = tuple[float, float, float, float]
@@ -92,6 +94,24 @@ class TimeDistance:
             x=x, y=y, name=name, fill="toself", fillcolor=fill, mode="none", hoverinfo="skip"
         )
 
+    def restrictions(self, restricted: Sequence[Restricted]) -> Iterator[go.Scatter]:
+        """Hatched bands, with a pattern for each kind."""
+        tint = self.colours.restricted
+        for kind, name in KINDS.items():
+            own = (entry for entry in restricted if entry.kind == kind)
+            bands = [b for r in own for b in self._bands(r.fact.span, r.segments, r.stations)]
+            hatch = {"shape": _HATCHES[kind], "size": 7, "solidity": 0.14}
+            tints = {"fgcolor": faded(tint, 0.6), "bgcolor": faded(tint, 0.1)}
+            yield self.areas(name, bands, faded(tint, 0.1)).update(fillpattern=hatch | tints)
+
+    def place(self, arc: int, share: float) -> float | None:
+        """The distance of a point some way along an arc, if that is on the route."""
+        for position, own in enumerate(self._arcs):
+            if own >> 1 == arc >> 1:
+                _, start, _, end = self._leg(position, arc, 0, 0)
+                return start + share * (end - start)
+        return None
+
     def trains(self, apart: Iterable[Run] = ()) -> tuple[go.Scatter, dict[str, list[Point]]]:
         """The diagram's trains as one quiet line, and the points of those to be drawn apart."""
         moves: dict[int, list[_Leg]] = {}
@@ -116,7 +136,8 @@ class TimeDistance:
         """The whole diagram. The trains in `named` get their names."""
         case = self._track.case
         stations = [case.stations[s] for s in self._track.stations(self._arcs)]
-        closed = self.areas("Closed", self._closed(closures), faded(self.colours.closed, 0.3))
+        bands = [b for c in closures for b in self._bands(c.span, [c.segment], [c.station])]
+        closed = self.areas("Closed", bands, faded(self.colours.closed, 0.3))
         (top, bottom), ticks = self._seen_km, dict[float, str]()
         for index in (*self._named_first, *range(len(stations))):
             if all(abs(self.km[index] - km) >= (bottom - top) / _MOST_NAMES for km in ticks):
@@ -163,22 +184,24 @@ class TimeDistance:
         start, end = self.km[position : position + 2][:: 1 if arc == self._arcs[position] else -1]
         return enters, start, leaves, end
 
-    def _closed(self, closures: Iterable[Closure]) -> Iterable[list[tuple[float, float]]]:
+    def _bands(
+        self,
+        span: tuple[float, float],
+        segments: Collection[str | None],
+        stations: Collection[str | None],
+    ) -> Iterator[list[tuple[float, float]]]:
+        """The outlines that cover some places for a span of time."""
         case, thickness = self._track.case, self.km[-1] / 100
-        segments = self._track.segment_ids(self._arcs)
-        stations = [case.stations[s].id for s in self._track.stations(self._arcs)]
-        for closure in closures:
-            since, until = np.clip(closure.span, *self._drawn).tolist()
-            bands = [
-                self.km[i : i + 2] for i, name in enumerate(segments) if name == closure.segment
-            ]
-            bands += [
-                [km - thickness, km + thickness]
-                for km, name in zip(self.km, stations, strict=True)
-                if name == closure.station
-            ]
-            for top, bottom in bands if since < until else ():
-                yield [(since, top), (until, top), (until, bottom), (since, bottom)]
+        since, until = np.clip(span, *self._drawn).tolist()
+        names = self._track.segment_ids(self._arcs)
+        bands = [self.km[i : i + 2] for i, name in enumerate(names) if name in segments]
+        bands += [
+            [km - thickness, km + thickness]
+            for km, station in zip(self.km, self._track.stations(self._arcs), strict=True)
+            if case.stations[station].id in stations
+        ]
+        for top, bottom in bands if since < until else ():
+            yield [(since, top), (until, top), (until, bottom), (since, bottom)]
 
 
 def _joined(name: str, legs: Sequence[_Leg]) -> list[Point]:

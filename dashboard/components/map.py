@@ -11,6 +11,7 @@ from dash import html
 from scipy.spatial import KDTree
 
 from dashboard.components.positions import MAP_SIZE, positions
+from dashboard.components.restrictions import KINDS
 from dashboard.components.track_layout import TrackLayout
 from dashboard.components.widgets import empty
 from dashboard.state import Json
@@ -62,6 +63,7 @@ def legend() -> html.Ul:
     keys = {
         "closed": "Closed",
         "limited": "Reduced",
+        **{str(kind): words for kind, words in KINDS.items()},
         "detour": "Detour",
         "full": "Full",
         "turning": "Trains turn",
@@ -71,6 +73,8 @@ def legend() -> html.Ul:
     }
     entries = [html.Li(text, className=key) for key, text in keys.items()]
     weak = html.Li("Wider and redder lines would cost more to lose", className="weak")
+    states = {"planned": "On time", "late": "Late", "turned": "Turned", "failed": "Failed"}
+    entries += [html.Li(text, className=f"train is-{key}") for key, text in states.items()]
     return html.Ul([*entries, html.Li("Wider lines carry more trains"), weak], className="legend")
 
 

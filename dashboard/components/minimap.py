@@ -10,6 +10,7 @@ from unicodedata import east_asian_width
 import numpy as np
 
 from dashboard.components.positions import positions
+from dashboard.components.restrictions import Restricted
 from dashboard.components.theme import FONT, Palette, outcome_colours
 from solvers.railway import Case, Closure
 from solvers.repathing import Outcome, Plan
@@ -39,6 +40,8 @@ class Drawing:
     """A station, the top left of its name, and the name."""
     halts: list[tuple[Spot, Outcome]]
     """The stations where trains are held or turned short."""
+    restricted: list[tuple[Spot, Spot]]
+    """Segments with one track or a speed limit. A station with fewer tracks has no length."""
 
     @property
     def track_height(self) -> float:
@@ -67,6 +70,11 @@ def width_em(text: str) -> float:
     return sum(map(width, text))
 
 
+def band_em(a: Spot, b: Spot) -> float:
+    """How wide a restriction is drawn. That of a station must show around its other marks."""
+    return 1.6 if a == b else 0.6
+
+
 def draw(
     case: Case,
     closures: Sequence[Closure],
@@ -74,6 +82,8 @@ def draw(
     framing: Iterable[Plan],
     size: Spot,
     font_size: float = 11,
+    *,
+    restrictions: Sequence[Restricted] = (),
 ) -> Drawing:
     """The part of the network that any of the plans in `framing` changes, so that maps compare."""
     track, number = track_of(case), track_of(case).station_number
@@ -83,7 +93,9 @@ def draw(
 
     closed = [ends(c.segment) if c.segment else (number[c.station or ""],) * 2 for c in closures]
     own, halts = _detours(case, plan), _halts(case, plan)
-    first = [station for pair in closed for station in pair]
+    cut = [ends(name) for entry in restrictions for name in entry.segments]
+    cut += [(number[name], number[name]) for entry in restrictions for name in entry.stations]
+    first = [station for pair in (*closed, *cut) for station in pair]
     involved = list(first)
     for other in framing:
         involved += [station for name in _detours(case, other) for station in ends(name)]
@@ -111,11 +123,11 @@ def draw(
     ]
     stops = [(spot[s], outcome) for name, outcome in halts if inside[s := number[name]]]
     stations = [(spot[s], case.stations[s].label, s in marked) for s in ranked[:80]]
-    bold = [*shut, *((a, b) for a, b, _ in detours)]
+    bold = [*shut, *lines(cut), *((a, b) for a, b, _ in detours)]
     marks = [*(_middle(*line) for line in shut), *(at for at, _ in stops)]
     network = lines(map(ends, case.segment))
     names = _names(stations, size, font_size, marks, bold, network)
-    return Drawing(size, font_size, network, detours, shut, names, stops)
+    return Drawing(size, font_size, network, detours, shut, names, stops, lines(cut))
 
 
 def svg(drawing: Drawing, colours: Palette) -> str:
@@ -130,6 +142,11 @@ def svg(drawing: Drawing, colours: Palette) -> str:
         return f'<circle cx="{at[0]}" cy="{at[1]}" r="{radius:.1f}" fill="{fill}" stroke="{edge}"/>'
 
     parts = [path(drawing.track, colours.track, font / 12)]
+    band = 'stroke-linecap="round" stroke-opacity="0.45"'
+    parts += [
+        path([(a, b)], colours.restricted, band_em(a, b) * font, band)
+        for a, b in dict.fromkeys(drawing.restricted)
+    ]
     parts += [
         path([(a, b)], colours.detour, wide, 'stroke-linecap="round"')
         for a, b, wide in drawing.detours

@@ -23,6 +23,7 @@ class Palette:
     good: str
     held: str
     turned: str
+    restricted: str
 
 
 LIGHT = Palette(
@@ -40,6 +41,7 @@ LIGHT = Palette(
     good="#17794a",
     held="#0b7f86",
     turned="#b85c00",
+    restricted="#857000",
 )
 DARK = Palette(
     page="#0f141b",
@@ -56,6 +58,7 @@ DARK = Palette(
     good="#4cc48a",
     held="#3cc7cf",
     turned="#ff9d45",
+    restricted="#e6d24e",
 )
 
 

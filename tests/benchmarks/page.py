@@ -1,7 +1,7 @@
 """From a click to the redrawn page, timed inside Chromium."""
 
 from collections import Counter
-from statistics import median
+from statistics import fmean, median, quantiles
 
 from playwright.sync_api import sync_playwright
 
@@ -51,6 +51,16 @@ _CALLBACK = """async (query) => {
     await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
     return (performance.now() - started) / 1000;
 }"""
+# The time from each frame to the next, in milliseconds.
+_FRAMES = """async (count) => {
+    const times = [];
+    while (times.length <= count) times.push(await new Promise(requestAnimationFrame));
+    return times.slice(1).map((time, index) => time - times[index]);
+}"""
+_CHANGE = "async (fields) => (await import('/assets/js/desk.js')).change(fields)"
+_TRAINS = "async () => (await import('/assets/js/repath/movement.js')).onScreen().length"
+_SENT_KB = """() => performance.getEntriesByType("resource")
+    .findLast(({ name }) => name.endsWith("/movement")).decodedBodySize / 1000"""
 
 
 def run(shared):
@@ -60,6 +70,8 @@ def run(shared):
         browser = launch(playwright)
         rows = [_measure(browser, case) for case in cases]
         yard_s = _measure_yard(browser)
+        if has(bart := shared / "cases" / "bart"):
+            measure_movement(browser, bart)
     headings = (
         "Case",
         "First s",
@@ -73,6 +85,28 @@ def run(shared):
     report("Click to redrawn page", headings, rows)
     figures = f"{median(yard_s):.2f} s, at worst {max(yard_s):.2f} s"
     print(f"\nFrom a delay in yard-10 to the redrawn Gantt chart: {figures}.")
+
+
+def measure_movement(browser, source):
+    """Plays the trains around a closure of the Transbay Tube, once the search has ended."""
+    tube = next(s.id for s in load_case(source).segments if {s.start, s.end} == {"EMBR", "WOAK"})
+    with serving(source) as address:
+        tab = Dashboard(browser, address)
+        tab.page.evaluate(_CHANGE, {"closures": [{"segment": tube, "from": 460, "until": 505}]})
+        tab.settle()
+        tab.page.click("#fit")
+        tab.settle()
+        frames = {"Idle": tab.page.evaluate(_FRAMES, 600)}
+        tab.press("Play")
+        frames["Playing"] = tab.page.evaluate(_FRAMES, 600)
+        trains, sent_kb = tab.page.evaluate(_TRAINS), tab.page.evaluate(_SENT_KB)
+        tab.page.context.close()
+    rows = [
+        (name, *(f"{ms:.1f}" for ms in (fmean(own), quantiles(own, n=20)[-1], max(own))))
+        for name, own in frames.items()
+    ]
+    title = f"A frame on BART, with {trains} trains in view and {sent_kb:.0f} kB of times"
+    report(title, ("Slider", "Mean ms", "95%", "worst"), rows)
 
 
 def _measure_yard(browser):

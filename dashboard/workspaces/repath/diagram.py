@@ -13,13 +13,16 @@ from dashboard.components.actions import choose, on_point
 from dashboard.components.charts import View, plain
 from dashboard.components.diagram import Point, TimeDistance
 from dashboard.components.positions import positions
+from dashboard.components.restrictions import restricted
 from dashboard.components.theme import Palette, faded, outcome_colours
 from dashboard.components.widgets import empty
 from dashboard.state import PageState
 from dashboard.wording import OUTCOMES
-from dashboard.workspaces.repath.incident_span import incident_span
+from dashboard.workspaces.repath.incident_span import incident_span, mark_now
+from dashboard.workspaces.repath.standing import stands
 from dashboard.workspaces.repath.station_orders import by_station
-from solvers.railway import Case, Closure, clock
+from dashboard.workspaces.repath.trouble import troubled_stations
+from solvers.railway import Case, clock
 from solvers.repathing import Assignment, Outcome
 from solvers.rescheduling import changed_runs
 from solvers.response import Order, Part, TimedAssignment, TimedPlan
@@ -43,6 +46,8 @@ class _Line(NamedTuple):
     assignment: TimedAssignment
     points: list[Point]
     starts_on_the_way: bool
+    failures: list[Point]
+    """Where it stands on the line, having failed or being trapped."""
 
 
 def view(page: PageState, plan: TimedPlan, selected: Assignment | None, colours: Palette) -> View:
@@ -52,11 +57,13 @@ def view(page: PageState, plan: TimedPlan, selected: Assignment | None, colours:
     planned = {**planned_runs(case), **{run.train: run for run in accepted}}
     if selected and selected.train not in planned:
         selected = None
-    if not (selected or plan.changed):
-        return View(text=[empty("No train meets the closure. Select one to see its line.")])
+    troubled = troubled_stations(case, page.scenario)
+    if not (selected or plan.changed or (planned and troubled and not closures)):
+        news = "No train meets the closure." if closures else "No train has to change."
+        return View(text=[empty(f"{news} Select one to see its line.")])
 
-    arcs = _as_on_the_map(case, _route(case, plan, selected, planned))
-    span = _span(incident_span(closures, plan), selected, planned)
+    arcs = _as_on_the_map(case, _route(case, plan, selected, planned, [] if closures else troubled))
+    span = _span(incident_span(case, page.scenario, plan), selected, planned)
     diagram, changed = Diagram(case), changed_runs(case, plan)
     moved = {a.train for a in plan.extra_trains}
     diagram.book(*changed, *(run for run in accepted if run.train not in moved))
@@ -64,19 +71,25 @@ def view(page: PageState, plan: TimedPlan, selected: Assignment | None, colours:
     stations = _stations(case, arcs)
     is_crowded = len(plan.changed) > _FEW_TRAINS
     seen = _FEWER_SEEN if is_crowded else _STATIONS_SEEN
-    chart.focus_on(_landmarks(case, closures, plan, selected, stations), seen)
+    chart.focus_on(_landmarks(case, troubled, plan, selected, stations), seen)
 
     quiet, _ = chart.trains(changed)
     lines = [_line(case, chart, a, part, planned) for a in plan.changed for part in a.parts]
     unserved = [point for a in plan.changed for point in _not_run(case, chart, a, planned[a.train])]
+    failures = [point for line in lines for point in line.failures]
+    limits = restricted(case, page.scenario)
     traces = [
-        quiet.update(name="Timetable", line={"color": colours.track, "width": 1}),
+        *chart.restrictions(limits),
+        quiet.update(
+            name="Timetable", line={"color": colours.track, "width": 1}, showlegend=not limits
+        ),
         chart.line("Not run", unserved, color=faded(colours.closed, 0.55), width=1, dash="dot"),
         *(_outcome_line(chart, outcome, lines) for outcome in _DRAWN),
         _turn_links(case, chart, plan, stations),
     ]
     if selected:
         traces.append(_selected_line(chart, selected, lines, planned[selected.train]))
+    traces.append(chart.line("Failed", failures, color=colours.closed, width=4))
     turning = {s.station for s in by_station(case, plan) if s.turned}
     turns_km = {km for km, name in zip(chart.km, stations, strict=True) if name in turning}
     named = [
@@ -85,17 +98,24 @@ def view(page: PageState, plan: TimedPlan, selected: Assignment | None, colours:
     ]
     figure = chart.figure(closures, *traces, named={}).update_layout(
         annotations=chart.labels(named, most_tries=1 if is_crowded else _LABEL_TRIES),
-        legend_font_size=10,
+        # From left of the plot, the legend has the whole width, and needs only one line.
+        legend={"font_size": 10, "x": -0.13, "xanchor": "left", "y": 1.035},
         uirevision=f"diagram {span} {selected and selected.train}",
     )
+    mark_now(figure, plan.now, colours)
     return View(figure)
 
 
 def _route(
-    case: Case, plan: TimedPlan, selected: Assignment | None, planned: Mapping[str, Run]
+    case: Case,
+    plan: TimedPlan,
+    selected: Assignment | None,
+    planned: Mapping[str, Run],
+    troubled: Sequence[str],
 ) -> Arcs:
     if not selected:
-        return _busiest_route(case, plan, [planned[a.train] for a in plan.changed])
+        runs = [planned[a.train] for a in plan.changed] or list(planned.values())
+        return _busiest_route(case, plan, runs, troubled)
     if isinstance(selected, TimedAssignment) and selected.outcome == "diverted":
         return track_of(case).arcs(selected.calls[0].station, selected.segments)
     return planned[selected.train].arcs
@@ -105,14 +125,20 @@ def _stations(case: Case, arcs: Arcs) -> list[str]:
     return [case.stations[station].id for station in track_of(case).stations(arcs)]
 
 
-def _busiest_route(case: Case, plan: TimedPlan, runs: Sequence[Run]) -> Arcs:
-    """The route that passes the two busiest stations, and shares most with the changed trains."""
+def _busiest_route(
+    case: Case, plan: TimedPlan, runs: Sequence[Run], troubled: Sequence[str]
+) -> Arcs:
+    """The route that passes the trouble and the two busiest stations, and has most changes."""
     busiest = {s.station for s in by_station(case, plan)[:2]}
     trains = Counter(arc >> 1 for run in runs for arc in run.arcs)
 
-    def merit(arcs: Arcs) -> tuple[int, int]:
-        passed = busiest.intersection(_stations(case, arcs))
-        return len(passed), sum(trains[arc >> 1] for arc in arcs)
+    def merit(arcs: Arcs) -> tuple[int, int, int]:
+        passed = set(_stations(case, arcs))
+        return (
+            len(passed.intersection(troubled)),
+            len(passed & busiest),
+            sum(trains[arc >> 1] for arc in arcs),
+        )
 
     return max(sorted({run.arcs for run in runs}), key=merit)
 
@@ -145,7 +171,7 @@ def _span(
 
 def _landmarks(
     case: Case,
-    closures: Sequence[Closure],
+    troubled: Sequence[str],
     plan: TimedPlan,
     selected: Assignment | None,
     stations: Sequence[str],
@@ -156,11 +182,7 @@ def _landmarks(
         if isinstance(selected, TimedAssignment)
         else []
     )
-    for closure in closures:
-        if closure.segment:
-            names += [case.segment[closure.segment].start, case.segment[closure.segment].end]
-        elif closure.station:
-            names.append(closure.station)
+    names += troubled
     names += [s.station for s in sorted(by_station(case, plan), key=lambda s: -s.turned)]
     return [stations.index(name) for name in dict.fromkeys(names) if name in stations]
 
@@ -170,8 +192,17 @@ def _line(
 ) -> _Line:
     start = part.calls[0].station
     enters, leaves = [c.departs for c in part.calls], [c.arrives for c in part.calls[1:]]
-    points = chart.points(a.train, track_of(case).arcs(start, part.segments), enters, leaves)
-    return _Line(a, points, start != _stations(case, planned[a.train].arcs)[0])
+    arcs = track_of(case).arcs(start, part.segments)
+    points, failures = chart.points(a.train, arcs, enters, leaves), list[Point]()
+    for stand in stands(case, a, part, planned[a.train]):
+        if (km := chart.place(arcs[stand.leg], stand.share)) is None:
+            continue
+        words = f"{plain(a.train)} stands on the line, {clock(stand.since)} to {clock(stand.until)}"
+        level: list[Point] = [(stand.since, km, words), (stand.until, km, words)]
+        at = [time for time, _, _ in points].index(leaves[stand.leg])
+        points[at:at] = level
+        failures += [*level, (None, None, "")] if stand.has_failed else []
+    return _Line(a, points, start != _stations(case, planned[a.train].arcs)[0], failures)
 
 
 def _places_for_name(line: _Line, turns_km: Collection[float]) -> Iterator[Point]:
@@ -207,7 +238,7 @@ def _not_run(case: Case, chart: TimeDistance, a: TimedAssignment, planned: Run) 
 
 def _outcome_line(chart: TimeDistance, outcome: Outcome, lines: Sequence[_Line]) -> go.Scatter:
     """The changed trains of one outcome. A click on one selects it."""
-    own = [(a.train, point) for a, points, _ in lines if a.outcome == outcome for point in points]
+    own = [(a.train, point) for a, points, *_ in lines if a.outcome == outcome for point in points]
     name = "Other set" if outcome == "planned" else OUTCOMES[outcome].capitalize()
     colour = outcome_colours(chart.colours)[outcome]
     trace = chart.line(name, [point for _, point in own], color=colour, width=1.7)

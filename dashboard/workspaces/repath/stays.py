@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import ceil, floor, inf
 
-from solvers.railway import DAY_MIN, Case, Scenario
+from solvers.railway import DAY_MIN, Case, Restriction, Scenario
 from solvers.repathing import Outcome
 from solvers.rescheduling import CLEAR_MIN, TOUCH_MIN, roster_of
 from solvers.response import TimedPlan
@@ -44,11 +44,13 @@ def stays_at(
     return [stay for stay in stays if stay.clears > span[0] and stay.arrives < span[1]]
 
 
-def on_tracks(stays: Sequence[Stay], tracks: int | None) -> list[list[Stay]]:
+def on_tracks(
+    stays: Sequence[Stay], tracks: int | None, limits: Sequence[Restriction] = ()
+) -> list[list[Stay]]:
     """The stays of each track, given in the order of arrival. Tracks are added only if need be.
 
     Trains from one side take the first free track and the others the last, which keeps the
-    directions apart as far as it can.
+    directions apart as far as it can. Under `limits`, the last tracks are those out of use.
     """
     found: list[list[Stay]] = [[] for _ in range(tracks or 0)]
     side = min((stay.comes_from for stay in stays if stay.comes_from), default=None)
@@ -56,7 +58,9 @@ def on_tracks(stays: Sequence[Stay], tracks: int | None) -> list[list[Stay]]:
         free = [
             own for own in found if (own[-1].clears if own else -inf) <= stay.arrives + TOUCH_MIN
         ]
-        if free:
+        during = (r for r in limits if r.span[0] < stay.clears and stay.arrives < r.span[1])
+        in_use = found[: min((r.tracks for r in during if r.tracks), default=None)]
+        if free := [own for own in free if any(own is other for other in in_use)] or free:
             free[0 if stay.comes_from == side else -1].append(stay)
         else:
             found.append([stay])

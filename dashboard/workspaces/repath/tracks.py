@@ -10,12 +10,13 @@ from dashboard.components.charts import View, clock_axis, named_axis, plain, the
 from dashboard.components.theme import Palette, faded, outcome_colours
 from dashboard.components.widgets import button, empty
 from dashboard.state import Json, PageState
-from dashboard.workspaces.repath.incident_span import incident_span
+from dashboard.workspaces.repath.incident_span import incident_span, mark_now
 from dashboard.workspaces.repath.station_orders import StationOrders, by_station
 from dashboard.workspaces.repath.stays import Stay, on_tracks, stays_at
-from solvers.railway import Case, clock
+from solvers.railway import Case, Restriction, clock
 from solvers.repathing import Outcome
 from solvers.response import TimedPlan
+from solvers.track import NetworkState, track_of
 from solvers.words import counted
 
 _DRAWN_BEYOND_MIN = 120
@@ -42,20 +43,25 @@ def view(
     selected: Collection[str],
     colours: Palette,
 ) -> View:
-    """The station asked for, or else the one where most trains are turned or held."""
+    """The station asked for, or else one with fewer tracks, or the one with most to do."""
     case, offered = page.case, by_station(page.case, plan)
     if station not in case.station:
-        station = offered[0].station if offered else None
+        narrowed = [r.station for r in page.scenario.restrictions_in(case) if r.station]
+        station = next(iter([*narrowed, *(s.station for s in offered)]), None)
     if station is None:
         return View(text=[empty("No train has to change. Click a station to see its tracks.")])
     closures = page.scenario.closures_in(case)
-    since, until = incident_span(closures, plan)
+    since, until = incident_span(case, page.scenario, plan)
     drawn = since - _DRAWN_BEYOND_MIN, until + _DRAWN_BEYOND_MIN
     stays = stays_at(case, page.scenario, plan, station, drawn)
-    tracks = on_tracks(stays, case.station[station].tracks)
-    figure = _figure(
-        tracks, drawn, (since, min(until, since + _LONGEST_VIEW_MIN)), selected, colours
-    )
+    state = NetworkState(case, page.scenario)
+    limits = state.track_limits_at(track_of(case).station_number[station])
+    tracks = on_tracks(stays, case.station[station].tracks, limits)
+    # A long incident opens on the hours around now.
+    first = max(since, min(plan.now - _LONGEST_VIEW_MIN / 3, until - _LONGEST_VIEW_MIN))
+    seen = first, min(until, first + _LONGEST_VIEW_MIN)
+    figure = _figure(tracks, drawn, seen, selected, colours)
+    figure.add_traces(_out_of_use(limits, len(tracks), drawn, colours))
     for closure in (closure for closure in closures if closure.is_timed):
         start, end = max(closure.span[0], drawn[0]), min(closure.span[1], drawn[1])
         figure.add_shape(
@@ -66,7 +72,8 @@ def view(
             legendgroup="closed",
             showlegend=not figure.layout.shapes,
         )
-    figure.update_layout(uirevision=f"tracks {station} {since} {until}")
+    mark_now(figure, plan.now, colours)
+    figure.update_layout(uirevision=f"tracks {station} {since} {until}", legend_y=1.06)
     text = [_choice(case, offered, station), html.P(_caption(case, station))]
     return View(figure, text, height_px=50 + _TRACK_PX * len(tracks), style="captioned")
 
@@ -152,6 +159,32 @@ def _bars(
         customdata=[on_point(choose("picked", {"train": stay.train})) for stay in stays],
         hovertext=[_hover(stay) for stay in stays],
     )
+
+
+def _out_of_use(
+    limits: Sequence[Restriction], tracks: int, drawn: tuple[float, float], colours: Palette
+) -> list[go.Bar]:
+    """Hatched bars on the last tracks, for as long as the station has fewer."""
+    spans = [(r, max(r.span[0], drawn[0]), min(r.span[1], drawn[1])) for r in limits]
+    out = [(row, a, b) for r, a, b in spans if a < b for row in range(r.tracks or tracks, tracks)]
+    if not out:
+        return []
+    hatch = {"shape": "x", "size": 7, "solidity": 0.2, "fgcolor": colours.restricted}
+    bars = go.Bar(
+        name="Out of use",
+        orientation="h",
+        y=[row for row, _, _ in out],
+        base=[since for _, since, _ in out],
+        x=[until - since for _, since, until in out],
+        width=1.6 * _BAR,
+        marker={
+            "color": faded(colours.restricted, 0.12),
+            "pattern": hatch | {"fillmode": "overlay"},
+        },
+        hoverinfo="skip",
+        zorder=-1,
+    )
+    return [bars]
 
 
 def _hover(stay: Stay) -> str:
