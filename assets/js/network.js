@@ -12,7 +12,6 @@ const REACH_PX = 8;
 const SETTLE_MS = 120;
 const FEW_TRAINS = 8;
 const STATION_PX = 4;
-const LANE_PX = 9;
 
 export const RESTRICTIONS = ["single", "slow", "narrow"];
 
@@ -138,8 +137,8 @@ export class Network {
   }
 
   /**
-   * Moves the names clear of the lines, for what is painted beside those. `cover` gives what is at
-   * a point on screen, if anything: its `title`, `lines`, `tap` and `menu`. Null takes it away.
+   * Takes what is painted over the map, or null. Names keep its `lanePx()` clear of their stations, and
+   * its `at` gives what is at a point on screen, if anything: a `title`, `lines`, `tap` and `menu`.
    */
   coverWith(cover) {
     this.#cover = cover;
@@ -148,7 +147,7 @@ export class Network {
   }
 
   get #lanePx() {
-    return this.#cover ? LANE_PX : 0;
+    return this.#cover?.lanePx() ?? 0;
   }
 
   /** Shows what `view` gives, and again whenever the panel is resized, until the user moves the map. */
@@ -203,7 +202,7 @@ export class Network {
     // The middle of a station stays its own, however many trains are drawn there.
     const coverAt = ({ target, position: { x, y }, renderedPosition }) => {
       const isStation = target.isNode?.() && Math.hypot(target.position().x - x, target.position().y - y) * cy.zoom() < STATION_PX;
-      return isStation ? null : this.#cover?.(renderedPosition);
+      return isStation ? null : this.#cover?.at(renderedPosition);
     };
     let settling;
     // These replace the component's own handlers, which would make Dash redraw on every hover.

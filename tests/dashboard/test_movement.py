@@ -4,6 +4,7 @@ from itertools import accumulate
 
 import pytest
 
+from dashboard.briefing import deck, html_briefing
 from dashboard.briefing.marks import legend
 from dashboard.components import minimap
 from dashboard.components.restrictions import restricted
@@ -13,7 +14,7 @@ from dashboard.workspaces.repath.journeys import journeys
 from dashboard.workspaces.repath.stays import Stay, on_tracks
 from solvers.files import load_case
 from solvers.railway import DAY_MIN, LateTrain, Restriction, Scenario
-from solvers.response import respond
+from solvers.response import propose, respond
 from solvers.track import planned_runs
 
 CASE = load_case("commuter-line")
@@ -87,3 +88,23 @@ def test_a_small_map_marks_the_whole_section_with_one_track():
     drawing = minimap.draw(case, [], plan, [plan], (300, 200), restrictions=limits)
     assert len(drawing.restricted) == 2
     assert "Restriction" in [meaning for _, _, meaning in legend([drawing])]
+
+
+@pytest.mark.parametrize(
+    "facts",
+    [
+        {"late_trains": [LateTrain(train="L115", delay_min=4)]},
+        {
+            "restrictions": [
+                Restriction(station="harwick", tracks=2, start=460, until=470),
+                Restriction(segment=SEGMENT, speed_kmh=60, start=460, until=470),
+            ]
+        },
+    ],
+)
+def test_the_briefing_needs_no_closure(facts):
+    scenario = Scenario(closures=[], **facts)
+    options = propose(CASE, scenario, time_limit_s=1)
+    page = html_briefing(CASE, scenario, options)
+    assert (b"Restriction" in page) == ("restrictions" in facts)
+    assert deck(CASE, scenario, options)

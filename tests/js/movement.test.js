@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { boxOf, markerAt, markersOf, namesOf, shortName } from "../../assets/js/repath/movement-layout.js";
+import { boxOf, markerAt, markersOf, namesOf, scaleFor, shortName } from "../../assets/js/repath/movement-layout.js";
 import { notesOf, shownAt } from "../../assets/js/repath/movement-phases.js";
 import { positionsAt, unpack, wordsOn } from "../../assets/js/repath/movement-trains.js";
 
@@ -40,6 +40,12 @@ test("trains keep to the right, and those that stand line up in the order of the
   assert.deepEqual(places, { first: [100, 58, 1], second: [100, 66.5, 1], opposing: [100, 42, -1] });
   assert.equal(markerAt(markers, { x: 105, y: 67 })?.position.train.name, "second");
   assert.equal(markerAt(markers, { x: 100, y: 50 }), undefined, "the line itself stays free");
+});
+
+test("trains shrink on a crowded map, and still leave the line free", () => {
+  assert.deepEqual([1, 24, 500].map(scaleFor), [0.55, 0.75, 1]);
+  const markers = markersOf(positionsAt(trainsOf({}), 120), pointOf, scaleFor(1));
+  assert.deepEqual([51, 54].map((y) => Boolean(markerAt(markers, { x: 50, y }))), [false, true]);
 });
 
 test("a name goes beside its train, else behind or before it, or is left out", () => {

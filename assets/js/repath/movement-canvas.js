@@ -1,7 +1,7 @@
 // Paints the trains on one canvas above the map.
 
 import { element } from "../dash.js";
-import { HALF_LENGTH_PX, HALF_WIDTH_PX, boxOf, markerAt, markersOf, namesOf } from "./movement-layout.js";
+import { HALF_LENGTH_PX, HALF_WIDTH_PX, boxOf, markerAt, markersOf, namesOf, scaleFor } from "./movement-layout.js";
 
 /**
  * @typedef {import("./movement-layout.js").Marker} Marker
@@ -15,6 +15,9 @@ const RANKS = Object.keys(COLOURS);
 const MOST_NAMES = 80;
 /** With less of the map than this for each train, those on time go unnamed. */
 const ROOMY_PX2 = 5000;
+/** Of smaller trains, only those that have failed or are selected are named. */
+const NAMED_FROM_SCALE = 0.7;
+const LANE_PX = 9;
 const FAR = 1e5;
 
 export class TrainCanvas {
@@ -32,6 +35,7 @@ export class TrainCanvas {
    * @type {{colours: Record<string, string>, font: string, labels: Box[]} | null}
    */
   #look = null;
+  #usualSpan;
   #follow = () => {
     this.#look = null;
     this.#paint();
@@ -41,6 +45,8 @@ export class TrainCanvas {
   constructor({ cy, atlas }) {
     this.cy = cy;
     this.atlas = atlas;
+    const spans = atlas.segments.map(({ span }) => span).sort((a, b) => a - b);
+    this.#usualSpan = spans[spans.length >> 1] ?? 0;
     this.cy.container().after(this.#canvas);
     this.cy.on("render", this.#follow);
   }
@@ -65,6 +71,15 @@ export class TrainCanvas {
    */
   at(point) {
     return markerAt(this.markers, point)?.position;
+  }
+
+  /** @returns {number} The room that the trains need beside a line. */
+  get lanePx() {
+    return LANE_PX * this.#scale ** 2;
+  }
+
+  get #scale() {
+    return scaleFor(this.#usualSpan * this.cy.zoom());
   }
 
   #read() {
@@ -98,20 +113,21 @@ export class TrainCanvas {
       const { x, y } = this.atlas.places.get(station);
       return { x: x * zoom + pan.x, y: y * zoom + pan.y };
     };
-    this.markers = markersOf(this.#positions, pointOf)
+    this.markers = markersOf(this.#positions, pointOf, this.#scale)
       .filter(({ x, y }) => x > 0 && y > 0 && x < width && y < height)
       .sort((a, b) => rank(a) - rank(b));
 
-    Object.assign(pen, { strokeStyle: colours.panel, lineWidth: 2, lineJoin: "round", font, textBaseline: "middle" });
+    Object.assign(pen, { strokeStyle: colours.panel, lineWidth: 2 * this.#scale, lineJoin: "round", font, textBaseline: "middle" });
     for (const marker of this.markers) {
-      outline(pen, marker, isPicked(marker) || marker.position.state === "failed" ? 1.25 : 1);
+      outline(pen, marker, isPicked(marker) || marker.position.state === "failed" ? 1.25 : marker.scale);
       pen.fillStyle = tint(marker);
       pen.stroke();
       pen.fill();
     }
 
     const isRoomy = this.markers.length * ROOMY_PX2 < width * height;
-    const wanted = this.markers.filter((marker) => isRoomy || rank(marker)).reverse().slice(0, MOST_NAMES);
+    const leastNamed = RANKS.indexOf(this.#scale < NAMED_FROM_SCALE ? "failed" : isRoomy ? "planned" : "late");
+    const wanted = this.markers.filter((marker) => rank(marker) >= leastNamed).reverse().slice(0, MOST_NAMES);
     const taken = [...labels, ...this.markers.map(boxOf), ...edgesOf(width, height)];
     pen.lineWidth = 3;
     for (const { marker, text, box } of namesOf(wanted, taken, (words) => this.#widthOf(pen, words))) {

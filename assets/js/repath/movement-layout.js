@@ -4,7 +4,7 @@
  * @typedef {import("./movement-trains.js").Position} Position
  * @typedef {{x: number, y: number}} Point
  * @typedef {{x1: number, y1: number, x2: number, y2: number}} Box
- * @typedef {Point & {dx: number, dy: number, position: Position}} Marker It heads along (dx, dy).
+ * @typedef {Point & {dx: number, dy: number, scale: number, position: Position}} Marker It heads along (dx, dy).
  * @typedef {{marker: Marker, text: string, box: Box}} Name
  */
 
@@ -13,15 +13,23 @@ const ASIDE_PX = 8;
 const QUEUE_STEP_PX = 2 * HALF_WIDTH_PX + 1.5;
 const NAME_HEIGHT_PX = 12;
 const LONGEST_NAME = 12;
+const [FULL_SIZE_FROM_PX, LEAST_SCALE] = [32, 0.55];
+
+/**
+ * @param {number} segmentPx The usual length of a segment on screen.
+ * @returns {number} Trains shrink on a crowded map, so that it can still be read.
+ */
+export const scaleFor = (segmentPx) => Math.min(Math.max(segmentPx / FULL_SIZE_FROM_PX, LEAST_SCALE), 1);
 
 /**
  * Trains run to the right of the line, which leaves that free to be clicked. Those that stand at one
  * place line up beside each other, in the order in which they came.
  * @param {Position[]} positions
  * @param {(station: string) => Point} pointOf
+ * @param {number} [scale]
  * @returns {Marker[]}
  */
-export function markersOf(positions, pointOf) {
+export function markersOf(positions, pointOf, scale = 1) {
   /** @type {Map<string, number>} */
   const queues = new Map();
   const came = (/** @type {Position} */ { wait }) => wait?.since ?? Number.MAX_SAFE_INTEGER;
@@ -31,14 +39,14 @@ export function markersOf(positions, pointOf) {
     const length = Math.hypot(b.x - a.x, b.y - a.y);
     const [dx, dy] = length ? [(b.x - a.x) / length, (b.y - a.y) / length] : [1, 0];
     const [x, y] = [a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)];
-    let aside = ASIDE_PX;
+    let aside = ASIDE_PX * scale;
     if (wait) {
       const queue = `${Math.round(x)} ${Math.round(y)} ${Math.abs(dx) > Math.abs(dy) ? dx > 0 : dy > 0}`;
       const ahead = queues.get(queue) ?? 0;
       queues.set(queue, ahead + 1);
-      aside += ahead * QUEUE_STEP_PX;
+      aside += ahead * QUEUE_STEP_PX * scale;
     }
-    return { x: x - dy * aside, y: y + dx * aside, dx, dy, position };
+    return { x: x - dy * aside, y: y + dx * aside, dx, dy, scale, position };
   });
 }
 
@@ -48,8 +56,8 @@ export function markersOf(positions, pointOf) {
  * @returns {Marker | undefined} The topmost that is drawn there.
  */
 export const markerAt = (markers, point) =>
-  markers.findLast(({ x, y, dx, dy }) => {
-    const [right, down] = [point.x - x, point.y - y];
+  markers.findLast(({ x, y, dx, dy, scale }) => {
+    const [right, down] = [(point.x - x) / scale, (point.y - y) / scale];
     return Math.abs(right * dx + down * dy) <= HALF_LENGTH_PX + 1 && Math.abs(down * dx - right * dy) <= HALF_WIDTH_PX + 1;
   });
 
@@ -93,7 +101,7 @@ export function namesOf(wanted, taken, widthOf) {
  * @param {Marker} marker
  * @returns {Box}
  */
-export function boxOf({ x, y, dx, dy }) {
-  const reach = (/** @type {number} */ along) => HALF_WIDTH_PX + Math.abs(along) * (HALF_LENGTH_PX - HALF_WIDTH_PX);
+export function boxOf({ x, y, dx, dy, scale }) {
+  const reach = (/** @type {number} */ along) => scale * (HALF_WIDTH_PX + Math.abs(along) * (HALF_LENGTH_PX - HALF_WIDTH_PX));
   return { x1: x - reach(dx), x2: x + reach(dx), y1: y - reach(dy), y2: y + reach(dy) };
 }

@@ -103,7 +103,7 @@ function draw() {
   }
   if (isShown && network && !canvas) {
     canvas = new TrainCanvas(network);
-    network.coverWith(trainAt);
+    network.coverWith({ at: trainAt, lanePx: () => canvas?.lanePx });
   }
   const picked = /** @type {{train?: string} | undefined} */ (choices.current().picked);
   canvas?.show(positionsAt(trains, time()), picked?.train);

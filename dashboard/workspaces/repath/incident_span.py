@@ -15,9 +15,10 @@ _LONGEST_MIN = 8 * 60
 
 
 def incident_span(case: Case, scenario: Scenario, plan: TimedPlan) -> tuple[float, float]:
-    """From just before the trouble starts until the queue has begun to clear. It holds "now".
+    """From just before the trouble starts until the queue has begun to clear.
 
-    Where a fact has no start or no end, as a late train has not, the orders stand in for it.
+    Where a fact has no start or no end, as a late train has not, the orders stand in for it. The
+    span holds the incident's clock, unless that is hours before the trouble.
     """
     spans = [closure.span for closure in scenario.closures_in(case) if closure.is_timed]
     spans += [restriction.span for restriction in scenario.restrictions_in(case)]
@@ -33,7 +34,8 @@ def incident_span(case: Case, scenario: Scenario, plan: TimedPlan) -> tuple[floa
     # Views would open on an empty night if the first train came long after the start.
     if times and times[0] > since + _LONGEST_MIN / 4:
         since, until = times[0], max(until, times[0])
-    if now and scenario.now is not None:
+    is_followed = scenario.now is not None or scenario.issued is not None
+    if is_followed and plan.now > since - _LONGEST_MIN / 2:
         since = max(min(since, plan.now), plan.now - _LONGEST_MIN / 2)
         until = max(until, plan.now)
     return since - _BEFORE_MIN, min(until, since + _LONGEST_MIN) + _AFTER_MIN
