@@ -174,7 +174,7 @@ def late_end_words(case: Case, late: LateEnd) -> str:
         f"{clock(late.found_out_at)}, it comes to {harm(late.too_late)}."
     )
     if not (first := late.first_decision) or late.in_time.plan.cost >= late.too_late.plan.cost:
-        return f"{words} Knowing it sooner would turn no further train."
+        return f"{words} No plan was found that gains by knowing it sooner."
     by = clock(first.decide_by or first.order.time)
     chance = f"{first.order.train} can still be {_DECIDED[first.order.action]} at {first.station}"
     return f"{words} If you know by {by}, {chance}, and it comes to {harm(late.in_time)}."

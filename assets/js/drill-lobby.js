@@ -102,7 +102,7 @@ function tools({ closures, kinds, themes, ...on }) {
   );
   const none = element("small", {}, on.problem ?? "The open case has no trains or yard to make a drill of.");
   return [
-    section("From your scenario", element("b", {}, on.case), closureList(closures), kinds.length ? making : none),
+    section("From your scenario", element("b", {}, on.case), closureList(closures), on.leftOut ? element("small", {}, "A drill takes only the closures: no restriction, late train or issued plan.") : "", kinds.length ? making : none),
     themes.length ? section("At random, on that case", generating) : "",
     section(null, button("Take the tour again", tour.restart, { className: "link anchor" })),
   ];

@@ -13,6 +13,7 @@ from solvers.insertion.request import on_nearby_days, open_arcs, require_train, 
 from solvers.insertion.risk import USUAL_STOP_COST, USUAL_WAIT_COST_PER_MIN, Risk, has_own_losses
 from solvers.insertion.search import Search
 from solvers.railway import Case, ExtraTrain, InputError, Problem, Scenario
+from solvers.railway.times import clock
 from solvers.track.state import NetworkState
 from solvers.track.timetable import Diagram, Run, accepted_runs, planned_runs, route_via
 from solvers.track.track import Arcs, Mask, Track
@@ -59,10 +60,13 @@ def solve_among(case: Case, scenario: Scenario, train: ExtraTrain, changed: Sequ
 
     found = [(search, path) for search in searches if (path := search.cheapest("Least cost"))]
     paths = _with_alternatives(sorted(found, key=with_running_time)) if found else []
+    notes = [*scenario.closures_only_notes(case, has_late_trains=bool(changed)), *_notes(case)]
+    if (now := scenario.clock) and any(path.calls[0].departs < now for path in paths):
+        notes.append(f"It is {clock(now)} now, so a path that leaves before that comes too late.")
     return Plan(
         paths=tuple(paths),
         dead_end=None if paths else searches[0].dead_end(),
-        notes=(*scenario.closures_only_notes(case, has_late_trains=bool(changed)), *_notes(case)),
+        notes=tuple(notes),
         seconds=perf_counter() - started,
     )
 

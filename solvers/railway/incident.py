@@ -125,7 +125,7 @@ class LateTrain(Record):
     station: Annotated[Id | None, RefersTo("stations")] = None
     """Where it is late, or the last station that it left. Blank is its origin."""
     delay_min: Annotated[float, Field(ge=0, le=1440)] = 0.0
-    """How late it leaves there; or, if it has failed, how late it reaches the next station."""
+    """How late it leaves there; or, if it has failed, for how long it stands."""
     state: Literal["late", "failed", "trapped", "cancelled"] = "late"
     """A failed train stands on the line beyond the station, a trapped one until that reopens."""
     day: Annotated[int, Field(ge=-1, le=1)] = 0

@@ -15,7 +15,7 @@ from solvers.rescheduling.orders import (
     stints_of,
     turned_at_depots,
 )
-from solvers.rescheduling.pieces import Trip, outcome_of
+from solvers.rescheduling.pieces import Pattern, Trip, gap_of, outcome_of
 from solvers.rescheduling.plan import Order, Part, Reason, TimedAssignment
 from solvers.rescheduling.problem import ReschedulingProblem
 from solvers.rescheduling.rules import LATE_MIN
@@ -65,13 +65,7 @@ class Assigner:
             else None
         )
         is_pinned = trip in self.pins_kept and trip not in self._problem.pins.reported
-        why = Reason("pinned" if is_pinned else "balance")
-        if stopped_by and trip not in self.pins_kept and incident.is_cut_for_closure(trip, pattern):
-            why = stopped_by
-        elif trip in self._problem.pins.reported:
-            why = Reason("cancelled")
-        elif not is_pinned and pattern == incident.past.patterns.get(trip):
-            why = Reason("issued")
+        why = self._why(trip, pattern, stopped_by)
         arcs = [step.arc for linked in stints for step in linked.timed.steps]
         added_km = incident.track.km[arcs].sum() - incident.track.km[list(run.arcs)].sum()
         first = stints[0] if stints else None
@@ -103,6 +97,26 @@ class Assigner:
             stopped_by=stopped_by,
         )
         return assignment, quantities
+
+    def _why(self, trip: Trip, pattern: Pattern, stopped_by: Reason | None) -> Reason:
+        """Why a trip runs another route, or less of its own."""
+        if trip in self.pins_kept:
+            return Reason("cancelled" if trip in self._problem.pins.reported else "pinned")
+        if stopped_by and self._incident.is_cut_for_closure(trip, pattern):
+            return stopped_by
+        if pattern == self._incident.past.patterns.get(trip):
+            return Reason("issued")
+        return self._blocked(trip, pattern)
+
+    def _blocked(self, trip: Trip, pattern: Pattern) -> Reason:
+        """The latest of the late trains on the stretch that a trip does not run, if any is."""
+        incident, arcs = self._incident, self._incident.run(trip).arcs
+        gap = {arc >> 1 for arc in arcs[slice(*gap_of(pattern, len(arcs)))]}
+        reports = (late for own in incident.late.values() for late in own)
+        for late in sorted(reports, key=lambda late: -late.report.delay_min):
+            if (segment := incident.run(late.trip).arcs[late.position] >> 1) in gap:
+                return Reason("blocked", late.trip.train, incident.case.segments[segment].id)
+        return Reason("balance")
 
     def _orders(self, trip: Trip, why: Reason, stints: list[LinkedPiece]) -> tuple[Order, ...]:
         issued = self._problem.issued

@@ -78,7 +78,7 @@ def _least_passenger_min(
     """Of one day's passengers, for the closures that are complete and start with the incident."""
     network = incident.network
     closures = [c for c in network.closures if not c.capacity and c.span[0] <= incident.span[0]]
-    if not closures or not len(travellers.people) or any(map(incident.was_passed, closures)):
+    if not closures or not len(travellers.people) or any(map(incident.passed, closures)):
         return 0.0
     is_open = network.arcs_clear_of(closures)
     arrives = passengers.arrivals_by(_rides_apart(incident, passengers, is_open, day), travellers)

@@ -45,7 +45,7 @@ def share_a_track(step: Step, lane: int, enters: float, other: Booking, now: flo
         own, theirs = restriction.lasts_at(enters), restriction.lasts_at(other.start)
         if (own and other.can_be_passed) or (theirs and step.can_be_passed):
             return False
-        if (own or theirs) and max(enters, other.start) >= now:
+        if (own or theirs) and (max(enters, other.start) >= now or other.arc == step.arc):
             return True
     return None if other.lane == lane else False
 

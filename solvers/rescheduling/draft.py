@@ -149,7 +149,10 @@ class DraftPlan:
     def _ready(self, duty: Duty, path: Path | None) -> float:
         if path is None:
             return inf
-        return path.arrives[-1] + self.incident.roster.turn_min(duty.working[-1].trip.train)
+        last = duty.working[-1]
+        reports = () if last.detour else self.incident.late.get(last.trip, ())
+        late = (r.until for r in reports if r.position == last.last and not r.report.is_on_the_line)
+        return max([path.arrives[-1] + self.incident.roster.turn_min(last.trip.train), *late])
 
     def _ends_of(self, duty: Duty) -> tuple[Depot | None, Depot | None]:
         first, last, stations = duty.working[0], duty.working[-1], self.incident.stations

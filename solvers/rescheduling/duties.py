@@ -66,7 +66,9 @@ class Step:
         """The least time that the segment takes for a train that enters at some time."""
         limit = self.speed_limit(enters)
         run_min = limit[1] if limit else self.run_min
-        return max(run_min, self.stranded.until - enters) if self.stranded else run_min
+        if not self.stranded:
+            return run_min
+        return max(run_min + self.stranded.report.delay_min, self.stranded.until - enters)
 
 
 @dataclass(frozen=True, slots=True)

@@ -79,6 +79,8 @@ def reason_words(case: Case, reason: Reason) -> str:
             return "It is trapped until the line reopens"
         case "cancelled":
             return "It is reported cancelled"
+        case "blocked":
+            return f"{reason.train} is held up at {place}"
         case "issued":
             return reason.words or "As already ordered"
         case "closure":

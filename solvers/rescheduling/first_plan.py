@@ -1,6 +1,6 @@
 """From the timetable to a sound plan, for given patterns."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cached_property, partial
 from math import inf
 
@@ -18,7 +18,6 @@ from solvers.rescheduling.problem import ReschedulingProblem
 _EXTRA_RANK = -1e9
 """Accepted extra trains keep their paths unless they trap another train."""
 _STANDING_RANK = -2e9
-_PARTNERS_TRIED = 8
 
 
 class FirstPlanBuilder:
@@ -124,36 +123,6 @@ class FirstPlanBuilder:
         for trip, pattern in self._pins.patterns.items():
             self._take_first(patterns, trip, [pattern])
         return patterns
-
-    def withdrawals(self) -> Iterator[dict[Trip, Pattern]]:
-        """The issued patterns, with all that can be taken back; or the latest 1, 2, 4 and so on."""
-        incident, patterns = self._incident, self.pinned()
-        open_trips = [
-            trip
-            for trip in incident.past.patterns
-            if trip not in self._pins.given and incident.allows(trip, incident.whole(trip))
-        ]
-        open_trips.sort(key=self._due_at_trouble, reverse=True)
-        settled = {trip: pattern for trip, pattern in patterns.items() if trip not in open_trips}
-        if open_trips and self._is_balanced(settled):
-            yield settled
-        taken_back = 0
-        while open_trips:
-            trip = open_trips.pop(0)
-            for other in (trip, *open_trips[:_PARTNERS_TRIED]):
-                rest = {t: pattern for t, pattern in patterns.items() if t not in (trip, other)}
-                if self._is_balanced(rest):
-                    patterns, taken_back = rest, taken_back + 1
-                    open_trips = [each for each in open_trips if each != other]
-                    if taken_back.bit_count() == 1:
-                        yield patterns
-                    break
-        if taken_back.bit_count() > 1:
-            yield patterns
-
-    def _due_at_trouble(self, trip: Trip) -> float:
-        crossings = self._incident.crossings(trip)
-        return crossings[0].time if crossings else float(self._incident.run(trip).departs[0])
 
     def _precedence(self, trip: Trip) -> float:
         priority = self._incident.case.train_type[self._incident.run(trip).type].priority

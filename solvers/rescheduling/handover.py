@@ -31,7 +31,7 @@ class Handover:
         self._incident, self._roster = incident, incident.roster
         self._start_of, self._end_of = cache(self._start), cache(self._end)
         past = incident.past
-        started = (times.piece for key in past.givers if (times := past.times(*key)))
+        started = (times.piece for key in past.past_givers if (times := past.times(*key)))
         self._places_with_a_past = [place for place in map(self._start, started) if place]
         self._may_stable, self._stabled = True, set[Piece]()
         """The pieces after which the issued plan puts a set aside, as it may while nothing ends."""
@@ -70,7 +70,7 @@ class Handover:
         self, place: _TurningPlace, ends: list[Piece], starts: list[Piece]
     ) -> dict[Piece, Piece]:
         run, from_origin = self._incident.run, {p.trip.train: p for p in starts if not p.first}
-        givers, by_train = self._incident.past.givers, {p.trip.train: p for p in ends}
+        givers, by_train = self._incident.past.past_givers, {p.trip.train: p for p in ends}
         gone = {
             by_train[giver]: piece
             for piece in starts

@@ -216,17 +216,22 @@ class Incident:
                 for run in np.unique(uses.run[(uses.start < now) & (now <= uses.end)]).tolist():
                     yield Trip(self.use.trains[run], day)
 
-    def was_passed(self, closure: Closure) -> bool:
-        """Whether a train has gone through since it began, as when the news came late."""
-        since, until = closure.span
-        is_open = self.network.arcs_clear_of([closure])
+    def passed(self, closure: Closure) -> Counter[int]:
+        """The trains that have gone through each of its slots, from its start until now."""
+        (since, until), track = closure.span, self.track
+        slots, passed = self.network.slots_of(closure), Counter[int]()
         trips = (
             (*self.trips_through(closure, since, self.now), *self.past.trips)
             if since < self.now
             else ()
         )
-        moves = (move for trip in trips for move in self.past.moves(trip))
-        return any(since <= enters < until and not is_open[arc] for arc, enters in moves)
+        for trip in dict.fromkeys(trips):
+            for arc, enters, is_first in self.past.moves(trip):
+                stations = (track.head[arc], track.tail[arc]) if is_first else (track.head[arc],)
+                for slot in (track.slot[arc], *(track.arc_count + s for s in stations)):
+                    if slot in slots and since - TOUCH_MIN <= enters < until - TOUCH_MIN:
+                        passed[int(slot)] += self.count(trip)
+        return passed
 
     def caught_inside(self, closure: Closure) -> list[str]:
         """The trains that are in a place when it closes, or cannot be stopped before it."""
@@ -316,7 +321,7 @@ class Incident:
             priority = self.case.train_type[self.run(entry[0]).type].priority
             return inf if priority is None else priority, entry[1].time
 
-        passed: Counter[int] = Counter()
+        passed = self.passed(closure) if closure.capacity else Counter[int]()
         for trip, crossing in sorted(meeting, key=precedence):
             wanted = Counter(c.slot for t, c in meeting if t == trip) if closure.capacity else {}
             wanted = {slot: passes * self.count(trip) for slot, passes in wanted.items()}

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 from math import inf
 
 from solvers.railway import Scenario
@@ -57,8 +58,17 @@ class IssuedOrders:
         return len(holds.items() - self.holds(duty).items() if self.is_binding else holds)
 
     def patterns_changed(self, patterns: Mapping[Trip, Pattern]) -> int:
-        issued = self._past.patterns if self.is_binding else {}
-        return sum(patterns.get(trip) != pattern for trip, pattern in issued.items())
+        """How many trains that have orders are to run something else than they were told."""
+        told, issued = self._past.trips if self.is_binding else (), self._past.patterns
+        return sum(patterns.get(trip) != issued.get(trip) for trip in told)
+
+    def sets_changed(self, duty: Duty) -> int:
+        """How many trains of a duty take another set than they were told."""
+        givers = self._past.givers if self.is_binding else {}
+        return sum(
+            givers.get((taker.trip, taker.first), giver.trip.train) != giver.trip.train
+            for giver, taker in pairwise(duty.working)
+        )
 
     def times_changed(self, duty: Duty, path: Path) -> int:
         """How many of the departures that a duty was given a path moves."""

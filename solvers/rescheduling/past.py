@@ -46,9 +46,15 @@ class Past:
             (trip, times.piece.first): part.formed_by
             for trip, train in trains.items()
             for times, part in zip(self.trips[trip], train.parts, strict=True)
-            if times.left and part.formed_by
+            if part.formed_by
         }
-        """The train whose set a trip has left with, by the position at which it started."""
+        """The train whose set a trip was to take, by the position at which it starts."""
+        self.past_givers = {
+            start: giver
+            for start, giver in self.givers.items()
+            if (times := self.times(*start)) and times.left
+        }
+        """The same, for the trips that have left with it."""
 
     def times(self, trip: Trip, first: int = 0) -> PieceTimes | None:
         """Of the trip's piece that starts at a position, if one was to."""
@@ -123,11 +129,12 @@ class Past:
                     return None, int(self._track.head[arc])
         return None, None
 
-    def moves(self, trip: Trip) -> Iterator[tuple[int, float]]:
-        """Each arc that a trip has entered, and when."""
+    def moves(self, trip: Trip) -> Iterator[tuple[int, float, bool]]:
+        """Each arc that a trip has entered, when, and whether it started there."""
         for times in self._pieces(trip):
             arcs = (times.piece.detour or self._run(trip).arcs)[times.piece.first :]
-            yield from zip(arcs, times.departs[: times.left], strict=False)
+            for k, enters in enumerate(times.departs[: times.left]):
+                yield arcs[k], enters, not k
 
     def _pieces(self, trip: Trip) -> list[PieceTimes]:
         if trip in self.trips:

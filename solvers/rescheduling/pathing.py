@@ -134,6 +134,8 @@ class Pathfinder:
         crawl_min, entered = CRAWL_MIN if k >= self._course.position else inf, enters
         slowest_min, is_slowed = run_min + crawl_min, step.speed_limits or step.stranded
         yields_until = max(enters, leaves - slowest_min) + self._patience_min
+        if step.stranded:
+            yields_until = enters  # Nobody knows that it will fail, so it lets no train go first.
         wait, earliest_arrival = None, leaves
         while True:
             if is_slowed:

@@ -33,6 +33,7 @@ Cause = Literal[
     "failed",
     "trapped",
     "cancelled",
+    "blocked",
     "issued",
 ]
 """Why a train must act:
@@ -45,7 +46,8 @@ passengers: waiting saves passengers more than it costs them.
 gives_set: its set is needed for another train. balance: it keeps the sets where they are needed.
 pinned: the user decided so. detour_full: a cheaper route has no capacity left.
 speed_limit, one_track: a restriction is in its way.
-late, failed, trapped, cancelled: so it has been reported. issued: it was told so before.
+late, failed, trapped, cancelled: so it has been reported. blocked: such a train is
+on the stretch that it does not run. issued: it was told so before.
 """
 
 

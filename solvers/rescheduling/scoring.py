@@ -36,8 +36,9 @@ _A_MINUTE_OVERDUE = 4
 measure knows no seats, and would leave a train standing for as long as another can take them."""
 _TOLERATED_MIN = 5
 _A_PATTERN_TAKEN_BACK = 40
+_A_SET_TAKEN_BACK = 40
 _A_TIME_TAKEN_BACK = 6
-"""For changing what a train has been told to run, and each time that it has been given."""
+"""For changing what a train has been told: what to run, with which set, and when to leave."""
 
 _SHORT_WAIT_MIN = 15
 _PUT_OFF_MIN = 10
@@ -180,6 +181,7 @@ class Scorer:
         late_cost = sum(t.late_min * self._trip_costs.minute_price(t.piece.trip) for t in pieces)
         bother = sum(max(1, len(timed.holds)) for timed in pieces)
         bother += _A_TIME_TAKEN_BACK * self._issued.times_changed(duty, path)
+        bother += _A_SET_TAKEN_BACK * self._issued.sets_changed(duty)
         overdue_min = sum(max(0, timed.late_min - self._acceptable_min) for timed in pieces)
         return _Changes(pieces, late_cost, bother + _A_MINUTE_OVERDUE * overdue_min)
 

@@ -23,6 +23,7 @@ from solvers.rescheduling.scoring import Score
 from solvers.rescheduling.time_moves import TimeMoves
 from solvers.rescheduling.trials import FeasiblePlan, Trials
 from solvers.rescheduling.turning import Turning
+from solvers.rescheduling.withdrawals import withdrawals
 
 _WAIT_POLICIES = WaitPolicy(0, 5), WaitPolicy(inf, 0), WaitPolicy(5, 10)
 _MOST_PAIRED = 10
@@ -72,7 +73,7 @@ class Search:
             return None
         if problem.issued.is_binding:
             builder.keeps_issued_times = False
-            trials.build(plain.snapshot.patterns, plain.wait_policy, as_pinned=False)
+            trials.try_build(plain.snapshot.patterns, plain.wait_policy, as_pinned=False)
             builder.keeps_issued_times = trials.best is plain
         held = trials.best
         adopted = problem.pins.give_a_whole_plan and trials.build(
@@ -132,7 +133,10 @@ class Search:
         if start:
             yield Pins(problem.incident, problem.choices, start).patterns | self._builder.pinned()
         if problem.issued.is_binding:
-            yield from takewhile(lambda _: not self.trials.is_done, self._builder.withdrawals())
+            fewer = withdrawals(
+                problem.incident, self._draft.handover, self._builder.pinned(), problem.pins.given
+            )
+            yield from takewhile(lambda _: not self.trials.is_done, fewer)
         if not (problem.pins.given or self.trials.is_done):
             patterns = self._builder.cheapest_alone()
             if any(pattern != problem.incident.whole(trip) for trip, pattern in patterns.items()):

@@ -25,7 +25,7 @@ class TimeMoves:
         if not others or self._rng.happens(0.3):
             others = sorted(entry.blockers, key=lambda blocker: blocker.number)
         other = self._rng.choice(others)
-        if self._is_extra(other):
+        if self._is_left_alone(other):
             return None
         if other.rank < duty.rank and self._rng.happens(0.5):
             self._dispatcher.put_after(other, duty)
@@ -50,7 +50,7 @@ class TimeMoves:
         duty, entry = self._rng.choice(running)
         course = self._draft.course(duty)
         ahead = [k for k in range(course.position, len(course.steps)) if course.steps[k].may_wait]
-        if not ahead or self._is_extra(duty):
+        if not ahead or self._is_left_alone(duty):
             return None
         starts = [k for k in course.bounds if k in ahead] or ahead[:1]
         k = self._rng.choice(starts if self._rng.happens(0.4) else ahead)
@@ -86,5 +86,8 @@ class TimeMoves:
         self._dispatcher.hold(duty, holds)
         return duty, *holds.items()
 
-    def _is_extra(self, duty: Duty) -> bool:
-        return duty.working[0].trip.train in self._draft.incident.extras
+    def _is_left_alone(self, duty: Duty) -> bool:
+        """An extra train keeps its path, and nobody holds a train because it will fail."""
+        incident, course = self._draft.incident, self._draft.course(duty)
+        will_fail = incident.late and any(step.stranded for step in course.steps[course.position :])
+        return bool(will_fail) or duty.working[0].trip.train in incident.extras

@@ -16,6 +16,7 @@ BENCHMARKS = (
     "holiday",
     "rescheduling",
     "short_closures",
+    "unfolding",
     "soundness",
     "response",
     "scan",

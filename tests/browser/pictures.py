@@ -47,6 +47,16 @@ def main():
         take("clock")
         tab.choose("view", "Tracks")
         take("tracks")
+        tab.choose("view", "Diagram")
+        tab.press("Issue")
+        tab.settle()
+        tab.set("Now", "08:30")
+        tab.press("Change times: Harwick – Sedge Halt")
+        tab.answer("Plan again", until="10:10")
+        tab.click("segment:harwick_sedge-halt", button="right")
+        tab.press("One track…")
+        tab.answer("Plan again", **{"from": "09:40", "until": "10:10"})
+        take("unfolding")
 
 
 if __name__ == "__main__":

@@ -131,10 +131,10 @@ class TestWhatIsSettled:
         short = changed("1", "turned", part("B112 C122", formed_by="2"))
         expect(complaint, case, after(now, brings, whole), brings, short)
 
-    @pytest.mark.parametrize(("now", "complaint"), [(111, None), (110, "its set goes nowhere")])
-    def test_a_set_that_was_stabled_while_no_end_was_known(self, now, complaint):
+    @pytest.mark.parametrize("now", [110, 111])
+    def test_a_set_that_was_to_be_stabled_while_no_end_was_known(self, now):
         parts = turning(first_1={"forms": None}, second_2=None)
-        expect(complaint, two_way(), after(now, *parts, facts=[shut("BC", 105, 200)]), *parts)
+        expect(None, two_way(), after(now, *parts, facts=[shut("BC", 105, 200)]), *parts)
 
     def test_a_set_that_was_to_form_a_train_is_not_stabled(self):
         parts = turning(first_1={"forms": None}, second_2=None)

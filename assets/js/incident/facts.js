@@ -125,7 +125,7 @@ export async function askAboutTrain(train, old) {
   const fields = [
     { name: "state", label: "It", options: STATES, value: old?.state ?? "late", onchange: suit },
     { name: "station", label: "At, or on the line beyond", options: route.stations, value: old?.station ?? route.next },
-    { name: "minutes", label: "Minutes late", type: "number", min: 0, max: 1440, step: "any", value: old?.delay_min || 15, required: true },
+    { name: "minutes", label: "Minutes late, or standing", type: "number", min: 0, max: 1440, step: "any", value: old?.delay_min || 15, required: true },
   ];
   const words = "A late train holds a track at its station. A failed or trapped one blocks its track on the line.";
   const answer = await ask(`What has happened to ${train}?`, { words, fields, action: "Plan again" });

@@ -58,6 +58,7 @@ def _on_screen(context: AppContext, asked: LobbyRequest) -> Json:
     return {
         "case": page.case.settings.name,
         "closures": incident(page.case, page.scenario),
+        "leftOut": bool(page.scenario.closures_only_notes(page.case) or page.scenario.issued),
         "kinds": [(kind, title) for kind, (theme, title) in _KINDS.items() if theme in themes],
         "themes": [(theme, THEMES[theme]) for theme in themes],
     }

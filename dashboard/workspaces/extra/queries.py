@@ -33,7 +33,7 @@ class Insertion:
 
 
 def train_to_fit(page: PageState) -> ExtraTrain:
-    return page.scenario.insertion.train or _example(page.case)
+    return page.scenario.insertion.train or _example(page.case, page.scenario.clock or 0)
 
 
 def insertion(page: PageState) -> Insertion:
@@ -49,9 +49,9 @@ def insertion(page: PageState) -> Insertion:
     return Insertion(train, changed, plan)
 
 
-def _example(case: Case) -> ExtraTrain:
+def _example(case: Case, now: float) -> ExtraTrain:
     """Something to show first: one more train like a typical one, at a busy hour."""
-    earliest = busy_hour(case)
+    earliest = max(busy_hour(case), now)
     trains = sorted(
         (t for t in case.trains if t.origin != t.destination), key=lambda t: len(t.route)
     )

@@ -59,7 +59,7 @@ def delay_of(report: Report, trips: Sequence[Trip], clock: IncidentClock) -> Del
     trip, first = visit
     for call in range(first, len(trip.path.stations)):
         at = report.at if call == first else _position(trip, call)
-        if at is None:
+        if at is None or first < call == len(trip.planned.segments):
             continue
         until, departs = trip.planned.departs[at] + report.row.delay_min, trip.path.departs[call]
         was_that_late = call == first and departs >= until - SLIP_MIN
