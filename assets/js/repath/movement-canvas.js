@@ -18,6 +18,7 @@ const ROOMY_PX2 = 5000;
 /** Of smaller trains, only those that have failed or are selected are named. */
 const NAMED_FROM_SCALE = 0.7;
 const LANE_PX = 9;
+const LABEL_PADDING = 2;
 const FAR = 1e5;
 
 export class TrainCanvas {
@@ -87,10 +88,13 @@ export class TrainCanvas {
     const names = [...Object.values(COLOURS), "panel", "chosen"];
     const only = { includeNodes: false, includeEdges: false, includeOverlays: false, includeUnderlays: false };
     const labelled = this.cy.elements(".named, edge.closed, edge.limited, edge.single, edge.slow");
+    // Cytoscape pads a label's box in the map's own units, which grow with the zoom.
+    const spare = LABEL_PADDING * this.cy.zoom();
+    const tight = (/** @type {Box} */ { x1, y1, x2, y2 }) => ({ x1: x1 + spare, y1: y1 + spare, x2: x2 - spare, y2: y2 - spare });
     return {
       colours: Object.fromEntries(names.map((name) => [name, page.getPropertyValue(`--${name}`)])),
       font: `600 10px ${page.getPropertyValue("--font")}`,
-      labels: labelled.map((/** @type {any} */ place) => place.renderedBoundingBox(only)),
+      labels: labelled.map((/** @type {any} */ place) => tight(place.renderedBoundingBox(only))),
     };
   }
 
