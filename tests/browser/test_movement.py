@@ -29,7 +29,11 @@ def address():
 
 @pytest.fixture
 def tab(visit, address):
-    return visit("commuter-line", address=address)
+    """Plotly loads after the first answer, so its first chart must be waited for."""
+    opened = visit("commuter-line", address=address)
+    opened.page.wait_for_selector("#repath-chart .scatterlayer .trace")
+    opened.settle()
+    return opened
 
 
 def call(tab, script, function, *arguments):
