@@ -30,7 +30,7 @@ def recovery(plan: Plan) -> Iterator[str]:
     if not (isinstance(plan, TimedPlan) and plan.changed):
         return
     if plan.normal_at is None:
-        yield "The timetable cannot return to normal while the line stays closed."
+        yield "The timetable cannot return to normal while this lasts."
     else:
         yield f"All trains run to the timetable again from {clock(plan.normal_at)}."
 

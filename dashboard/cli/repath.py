@@ -163,9 +163,8 @@ def _write_orders(case: Case, scenario: Scenario, plan: TimedPlan, out: Path) ->
 
 def _print_summary(case: Case, scenario: Scenario, report: Report) -> None:
     plan, total = report.plan, report.total
-    print(case.settings.name, *filter(None, [case.settings.note]), sep="\n", end="\n\n")
-    if isinstance(plan, TimedPlan) and (lines := incident_lines(case, scenario)):
-        print(*lines, sep="\n", end="\n\n")
+    facts = incident_lines(case, scenario) if isinstance(plan, TimedPlan) else []
+    print(case.settings.name, *filter(None, [case.settings.note]), *facts, sep="\n", end="\n\n")
     counts = (f"{n:,} {wording.OUTCOMES[name]}" for name, n in wording.outcome_counts(plan).items())
     if isinstance(plan, TimedPlan) and (headlines := wording.timed_headlines(plan)):
         print(*(f"{figure} {words}" for figure, words in headlines.values()), sep="\n")

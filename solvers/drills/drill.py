@@ -7,6 +7,7 @@ from pydantic import Field
 
 from solvers.railway import Case, Closure, InputError, Pin, Problem, Scenario
 from solvers.railway.fields import Record
+from solvers.railway.log import IncidentLog
 
 Kind = Literal["trains", "hump", "extra"]
 
@@ -39,8 +40,10 @@ class Drill:
         closures = (*self.scenario.closures_in(self.case), *later)
         insertion = self.scenario.insertion.model_copy(update={"step_min": 1, "ranking": "yager"})
         fixed = {"closures": closures, "pins": (), "move_any": False, "insertion": insertion}
-        closures_only = {"restrictions": (), "late_trains": (), "now": None, "issued": None}
-        return self.scenario.model_copy(update=fixed | closures_only)
+        # None would stand for the case's own.
+        others = {t: () if getattr(self.case, t) else None for t in ("restrictions", "late_trains")}
+        at_the_start = {"now": None, "issued": None, "log": IncidentLog()}
+        return self.scenario.model_copy(update={**fixed, **others, **at_the_start})
 
 
 class Decisions(Record):

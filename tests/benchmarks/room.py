@@ -57,7 +57,7 @@ class Page:
         answer = self.post("_panels/repath/plan", asked)
         answered = perf_counter()
         assert "repath-chart" in self.post("_panels/repath/view", asked | {"view": view})["props"]
-        for panel in ("selection", "controls"):
+        for panel in ("selection", "controls", "record", "movement"):
             self.post(f"_panels/repath/{panel}", asked)
         cost = re.search(r'"([\d,]+) \w+", "id": "total-cost"', json.dumps(answer["props"]))[1]
         return answered - started, perf_counter() - answered, cost

@@ -103,7 +103,8 @@ def test_a_click_asks_each_panel_once_and_keeps_the_zoom(reused):
     reused.click("segment:1-2")
     reused.shows(WITHOUT_1_2)
     asked = [r.url.partition("/_")[2] for r in reused.requests if r.method == "POST"]
-    assert asked == [f"panels/repath/{name}" for name in ("plan", "view", "selection", "controls")]
+    panels = "plan", "view", "selection", "controls", "record", "movement"
+    assert asked == [f"panels/repath/{name}" for name in panels]
     assert reused.map("[cy.zoom(), cy.pan()]") == view
 
 

@@ -56,7 +56,8 @@ def test_the_summary_the_table_and_the_exports_tell_one_plan(visit, thorough):
     expect(summary).to_contain_text(re.compile(r"Saves [\d,]+ passenger minutes .* simply holding"))
     expect(summary).to_contain_text("no plan can add less than")
     expect(summary).not_to_contain_text(re.compile("Best possible|stranded"))
-    assert tab.page.locator("#trains").bounding_box()["height"] > 300
+    assert tab.page.locator("#sheet").bounding_box()["height"] > 300
+    tab.choose("list", "Trains")
 
     orders = exported(tab, "Orders")
     assert [order["time"] for order in orders] == sorted(order["time"] for order in orders)
@@ -131,6 +132,7 @@ def test_holding_turning_cancelling_and_unpinning(visit, thorough):
     tab.press("Times…")
     tab.answer("Plan again", **{"from": "07:40", "until": "08:20"})
     card = tab.page.locator("#detail")
+    tab.choose("list", "Trains")
     row_of(tab, "L117").click()
     for action, outcome in (
         ("Cancel train", "Cancelled"),

@@ -6,6 +6,9 @@ import json
 import openpyxl
 import pytest
 
+from solvers.files import save_case
+from tests.live.feeds import at, message, stop, timetable, trip
+
 SHUT = "harwick_sedge-halt"
 QUICK = "repath", "commuter-line", "--reopen", "--time-limit", 0
 FIRST = *QUICK, "--block", SHUT, "--during", "07:40-09:10"
@@ -130,3 +133,13 @@ def test_a_briefing_of_a_late_train_alone(turnout, tmp_path):
     out = tmp_path / "briefing.html"
     assert turnout("brief", "corridor", "--reopen", "--delay", "103@Q=20", "--out", out)[0] == 0
     assert "103 is 20 min late at Q" in out.read_text(encoding="utf-8")
+
+
+def test_a_live_file_gives_the_late_trains_and_the_clock(turnout, tmp_path):
+    save_case(timetable(), tmp_path / "case")
+    (update := tmp_path / "update.pb").write_bytes(
+        message(at("08:05"), trip("1", stop("B", 7 * 60)))
+    )
+    _, plan, _ = turnout("repath", tmp_path / "case", "--live", update, "--json")
+    assert plan["now"] == 8 * 60 + 5
+    assert [a["added_min"] for a in plan["assignments"] if a.get("added_min")] == [7]
