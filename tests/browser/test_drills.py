@@ -6,7 +6,8 @@ from solvers.drills import Decisions, Drill, bundled_drills, debrief, drill_byte
 from solvers.railway import Scenario
 from tests.response.midday import midday
 
-_SCENARIO = "async () => (await import('/assets/js/desk.js')).scenario()"
+_SCENARIO = """async () =>
+    JSON.parse(JSON.stringify((await import('/assets/js/desk.js')).scenario()))"""
 _SPOT = """place => {
     const { cy } = document.getElementById('drill-map')._cyreg;
     const [at, box] = [cy.$id(place).renderedMidpoint(), cy.container().getBoundingClientRect()];
