@@ -63,17 +63,23 @@ def span(triangle: Triangle, *, signed: bool = False) -> str:
 
 def incident_lines(case: Case, scenario: Scenario) -> list[str]:
     """Each fact in a sentence or two, and of many late trains their number. None if all is well."""
-    facts = facts_of(case, scenario)
-    if len(late := scenario.late_trains_in(case)) <= _MOST_LATE_TRAINS:
-        return [_fact_sentences(case, fact) for fact in facts]
-    places = (_fact_sentences(case, fact) for fact in facts if fact not in late)
-    return [*places, f"{len({row.train for row in late})} trains are late or cancelled."]
+    late, now = scenario.late_trains_in(case), scenario.clock
+    are_many = len(late) > _MOST_LATE_TRAINS
+    facts = (fact for fact in facts_of(case, scenario) if not (are_many and fact in late))
+    lines = [_fact_sentences(case, fact, now or 0) for fact in facts]
+    if are_many:
+        lines.append(f"{len({row.train for row in late})} trains are late or cancelled.")
+    if lines and now is not None:
+        issued = scenario.issued and f", and orders last went out at {clock(scenario.issued.time)}"
+        lines[0] = f"It is {clock(now)}{issued or ''}. {lines[0]}"
+    return lines
 
 
-def _fact_sentences(case: Case, fact: Fact) -> str:
+def _fact_sentences(case: Case, fact: Fact, now: float) -> str:
     sentence = f"{fact_words(case, fact)}."
-    if isinstance(fact, Closure) and (end := end_of(fact)) and end.low < end.high:
-        return f"{sentence} It may reopen between {clock(end.low)} and {clock(end.high)}."
+    end = end_of(fact) if isinstance(fact, Closure) else None
+    if end and now < end.mode and end.low < end.high:
+        return f"{sentence} It may reopen between {clock(max(now, end.low))} and {clock(end.high)}."
     return sentence
 
 

@@ -35,7 +35,7 @@ def register(server: Flask, context: AppContext) -> None:
     @server.post("/_incident/causes")
     def list_causes() -> Response:
         known = causes(context.case(CaseRequest.read(request.json)))
-        return jsonify(causes=[cause.name for cause in known], source=known[0].source)
+        return jsonify(causes=sorted(cause.name for cause in known), source=known[0].source)
 
     @server.post("/_incident/end")
     def propose_end() -> Response:

@@ -73,9 +73,21 @@ class LogEntry(Record):
     outlook: str = ""
 
 
+class Amendment(Record):
+    """An order that a later issue added, changed or withdrew."""
+
+    train: Id
+    order: IssuedOrder
+    status: Literal["new", "changed", "withdrawn"]
+    was: str = ""
+    """What a changed order said before."""
+
+
 class IncidentLog(Record):
     """The control room's record. No plan depends on it."""
 
     entries: tuple[LogEntry, ...] = ()
     ticked: tuple[str, ...] = ()
     """The keys of the orders that have been passed on."""
+    amendments: tuple[Amendment, ...] = ()
+    """Those of the last issue, and earlier ones that had not been passed on by then."""

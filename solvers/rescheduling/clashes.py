@@ -1,5 +1,7 @@
 """What stands in the way of one move: a closure, a speed limit, or another train on the segment."""
 
+from math import inf
+
 from solvers.rescheduling.calendars import Booking
 from solvers.rescheduling.duties import Step, Wait
 from solvers.rescheduling.rules import TOUCH_MIN
@@ -48,6 +50,12 @@ def share_a_track(step: Step, lane: int, enters: float, other: Booking, now: flo
         if (own or theirs) and (max(enters, other.start) >= now or other.arc == step.arc):
             return True
     return None if other.lane == lane else False
+
+
+def passable_from(step: Step, enters: float) -> float:
+    """When trains will begin to use the other track, past one that is stranded."""
+    starts = (restriction.span[0] for restriction in step.one_track)
+    return min((start for start in starts if start > enters), default=inf)
 
 
 def clash(

@@ -54,6 +54,8 @@ def order_words(case: Case, order: Order) -> str:
             return f"{train} ends here, and its set must be cleared from the running lines"
         case "end":
             return f"{train} ends here"
+    if train in case.train and order.station != case.train[train].origin:
+        return f"{train} is cancelled from here to {towards}"
     is_whole = train not in case.train or order.towards == case.train[train].destination
     return f"{train} is cancelled" if is_whole else f"{train} is cancelled as far as {towards}"
 

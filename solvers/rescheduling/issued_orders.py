@@ -1,6 +1,6 @@
 """The orders that have gone out, as something for a new plan to keep to."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
@@ -10,8 +10,8 @@ from solvers.railway import Scenario
 from solvers.rescheduling.draft import DraftPlan
 from solvers.rescheduling.duties import Duty, Holds, Path
 from solvers.rescheduling.issuing import order_of
-from solvers.rescheduling.pieces import Pattern, Trip
-from solvers.rescheduling.plan import Order
+from solvers.rescheduling.pieces import Pattern, Trip, is_diverted
+from solvers.rescheduling.plan import Order, Reason
 from solvers.rescheduling.rules import LATE_MIN, NOTICEABLE_MIN
 
 
@@ -85,16 +85,46 @@ class IssuedOrders:
         issued, written, now = self.given(trip), tuple(written), self._incident.now
         if not issued:
             return written
-        carried_out = {(o.action, o.station) for o in written if o.is_done_by(now)}
+        carried_out = {_subject(o) for o in written if o.is_done_by(now)}
         done = [
-            o
-            for o in issued
-            if o.is_done_by(now) or (o.time <= now and (o.action, o.station) in carried_out)
+            o for o in issued if o.is_done_by(now) or (o.time <= now and _subject(o) in carried_out)
         ]
         begun = {(o.action, o.station): o.time for o in issued if o.time < now and o not in done}
-        ahead = (
-            replace(order, time=begun.get((order.action, order.station), order.time))
-            for order in written
-            if not order.is_done_by(now)
+        ahead = []
+        for order in written:
+            since = begun.get((order.action, order.station))
+            if order.action == "end" and (since is None) != order.is_done_by(now):
+                # The train has come in, and its set is now to do something else than it was told.
+                ahead.append(replace(order, time=max(order.time, now)))
+            elif not order.is_done_by(now):
+                ahead.append(replace(order, time=order.time if since is None else since))
+        told = *done, *ahead
+        return *told, *self._second_part_dropped(trip, told)
+
+    def _second_part_dropped(self, trip: Trip, told: tuple[Order, ...]) -> Iterator[Order]:
+        """The station at which a trip was to start again must hear that it does not."""
+        incident, run = self._incident, self._incident.run(trip)
+        origin, destination = (
+            incident.case.stations[station].id
+            for station in (incident.track.tail[run.arcs[0]], incident.track.head[run.arcs[-1]])
         )
-        return *done, *ahead
+        pattern = self._draft.patterns.get(trip, incident.whole(trip))
+        if is_diverted(pattern) or any(piece.last == len(run.arcs) for piece in pattern):
+            return
+        if any(o.action == "cancel" and o.towards == destination for o in told):
+            return
+        for order in self.given(trip):
+            if order.station != origin and order.action in ("start", "cancel"):
+                reason = Reason("balance") if order.action == "start" else order.reason
+                yield Order(
+                    train=trip.train,
+                    action="cancel",
+                    station=order.station,
+                    time=order.time,
+                    towards=destination,
+                    reason=reason,
+                )
+
+
+def _subject(order: Order) -> tuple[str, str, str | None]:
+    return order.action, order.station, order.other if order.action == "end" else None

@@ -17,7 +17,7 @@ def issued_trains(case: Case, changed: Iterable[TimedAssignment]) -> tuple[Issue
 def issued_train(
     case: Case, train: str, day: int, parts: Iterable[Part], orders: Iterable[Order]
 ) -> IssuedTrain:
-    given = tuple(_issued_order(case, order) for order in orders)
+    given = tuple(issued_order(case, order) for order in orders)
     return IssuedTrain(train=train, day=day, parts=tuple(map(_issued_part, parts)), orders=given)
 
 
@@ -37,7 +37,7 @@ def _issued_part(part: Part) -> IssuedPart:
     )
 
 
-def _issued_order(case: Case, order: Order) -> IssuedOrder:
+def issued_order(case: Case, order: Order) -> IssuedOrder:
     own = {name: getattr(order, name) for name in _ORDER_FIELDS}
     return IssuedOrder(
         why=reason_words(case, order.reason), is_report=order.reason.cause == "late", **own

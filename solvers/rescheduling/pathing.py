@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from math import inf
 
 from solvers.rescheduling.calendars import Booking, Platforms, TrackLimit
-from solvers.rescheduling.clashes import clash, let_in_from, reopening, share_a_track
+from solvers.rescheduling.clashes import clash, let_in_from, passable_from, reopening, share_a_track
 from solvers.rescheduling.duties import UNRANKED, Course, Duty, Holds, Path, Step, Wait, so_far
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.rules import CLEAR_MIN, CRAWL_MIN, TOUCH_MIN
@@ -175,6 +175,10 @@ class Pathfinder:
                 if not self._gives_way(other, enters, yields_until):
                     displaced.append(other)
                     continue
+                passable = passable_from(step, enters) if other.can_be_passed else inf
+                if crawl_min < inf and passable < max(after[0], after[1] - slowest_min):
+                    enters, wait = passable, Wait("follows", other)
+                    break
                 if crawl_min < inf or other.start > enters - TOUCH_MIN:
                     enters = max(enters, after[0])
                 elif other.arc != step.arc or after[1] <= leaves + TOUCH_MIN:

@@ -99,9 +99,8 @@ class Order:
     reason: Reason
 
     def is_done_by(self, now: float) -> bool:
-        """Whether it has been carried out. A wait is not, until the train has gone on."""
-        waits = self.action in ("hold", "stand", "slow") and self.until is not None
-        return (self.until or 0 if waits else self.time) < now - 1e-6
+        """Whether it has been carried out. A wait or a turn is not, until the set has gone on."""
+        return (self.time if self.until is None else self.until) < now - 1e-6
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

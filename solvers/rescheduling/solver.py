@@ -81,7 +81,10 @@ def reschedule(
     gap += their_plan.cost - their_plan.bound if their_plan else 0.0
     is_proven = gap <= tolerance(cost) + 1e-6 * (passenger_min or 0)
     set_aside = {**problem.pins.unfit} | {
-        trip.train: _NO_ROOM for trip in problem.pins.broken_by(problem.draft.patterns)
+        trip.train: f"it has already left, and {_NO_ROOM}"
+        if problem.incident.position(trip)
+        else _NO_ROOM
+        for trip in problem.pins.broken_by(problem.draft.patterns)
     }
     everyone = [a for a, _ in changed]
 

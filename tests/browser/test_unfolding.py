@@ -9,6 +9,7 @@ from tests.browser.driver import serving
 from tests.browser.steady import program
 
 SHUT, NAME = "segment:harwick_sedge-halt", "Harwick – Sedge Halt"
+AHEAD = "issued", "new", "changed", "withdrawn"
 _SCENARIO = "async () => (await import('/assets/js/desk.js')).scenario()"
 
 
@@ -46,7 +47,7 @@ def test_the_line_stays_shut_for_longer_and_one_track_reopens_first(visit, tmp_p
         set_clock(tab, "08:30")
         past = lines(tab, "done")
         assert past
-        assert past + lines(tab, "issued") == first
+        assert sorted(past + lines(tab, "issued")) == sorted(first)
 
         tab.press(f"Change times: {NAME}")
         tab.answer("Plan again", until="10:10")
@@ -65,17 +66,18 @@ def test_the_line_stays_shut_for_longer_and_one_track_reopens_first(visit, tmp_p
             tab, "changed"
         )
         expect(page.locator("#issue-state")).to_contain_text(f"Since 07:40: {len(news)} new")
+        standing = [lines(tab, status) for status in AHEAD]
         tab.press("Issue")
         expect(page.locator("#issue-state")).to_have_text("Issued at 08:30")
         tab.settle()
-        standing = lines(tab, "issued")
+        assert [lines(tab, status) for status in AHEAD] == standing
         tab.press("07:40 Harwick – Sedge Halt is closed")
         link = page.locator("#scenario-list tbody a").get_attribute("href").partition("?")[2]
         page.goto("about:blank")
 
     with serving("--data-dir", tmp_path, program=program("brief")) as address:
         colleague = visit(address=f"{address}?{link}")
-        assert (lines(colleague, "done"), lines(colleague, "issued")) == (past, standing)
+        assert [lines(colleague, status) for status in ("done", *AHEAD)] == [past, *standing]
         expect(colleague.page.get_by_label(f"Passed on: {first[0]}")).to_be_checked()
         colleague.choose("list", "Log")
         expect(colleague.page.locator("#log h3")).to_have_text(
@@ -110,6 +112,14 @@ def test_times_out_of_order_and_an_unknown_train_lose_nothing(visit, brief):
         tab.answer("Cancel")
     assert page.evaluate(_SCENARIO) == before
 
+    set_clock(tab, "08:30")
+    tab.click(SHUT, button="right")
+    tab.press("Speed limit…")
+    tab.answer("Plan again", **{"from": "08:00", "until": "09:40"})
+    expect(question).to_contain_text(f"Did {NAME} reopen at 08:00?")
+    tab.answer("Cancel")
+    assert page.evaluate(_SCENARIO) == before | {"now": 510}
+
 
 def test_a_cause_proposes_the_end_and_a_late_end_is_costed(visit, brief):
     tab = visit("commuter-line", address=brief)
@@ -128,6 +138,32 @@ def test_a_cause_proposes_the_end_and_a_late_end_is_costed(visit, brief):
     [later] = page.evaluate(_SCENARIO)["closures"]
     assert later["until_earliest"] > 510
     assert later["until"] > first["until"]
+    tab.press(f"Change times: {NAME}")
+    tab.answer("Plan again", until="10:00")
+    [typed] = page.evaluate(_SCENARIO)["closures"]
+    assert (typed["until"], typed["until_latest"]) == (600, later["until_latest"])
+
+
+def test_a_second_desk_learns_that_a_colleague_has_issued(visit, brief):
+    tab = visit("commuter-line", address=brief)
+    set_clock(tab, "07:41")
+    tab.press("Issue")
+    tab.press("07:41 Harwick – Sedge Halt is closed")
+    link = tab.page.get_by_role("link", name="07:41 Harwick").get_attribute("href")
+    tab.page.keyboard.press("Escape")
+    colleague = visit(address=link)
+    set_clock(colleague, "07:50")
+    colleague.press(f"Change times: {NAME}")
+    colleague.answer("Plan again", until="09:12")
+    colleague.press("Issue")
+    expect(colleague.page.locator("#issue-state")).to_have_text("Issued at 07:50")
+    colleague.settle()
+
+    tab.page.locator("#orders-ahead input").first.check()
+    expect(tab.page.locator("dialog.question")).to_contain_text("Their last issue was at 07:50")
+    tab.answer("Open theirs")
+    expect(tab.page.locator("#issue-state")).to_have_text("Issued at 07:50")
+    tab.errors[:] = [error for error in tab.errors if "409" not in error]
 
 
 def test_a_failed_train_and_a_speed_limit_with_nothing_closed(visit, brief):

@@ -53,6 +53,12 @@ def test_planning_again_keeps_what_has_happened(turnout, issued):
     assert min(line["time"] for line in second["orders"] if line["status"] == "new") >= 510
 
 
+def test_the_facts_are_told_as_at_now(turnout, issued):
+    _, output, _ = turnout(*FIRST, "--now", "08:40", "--issued", issued[1])
+    assert "It is 08:40, and orders last went out at 07:40." in output
+    assert "It may reopen between 08:40 and 09:55." in output
+
+
 def test_an_issued_plan_needs_only_its_parts(turnout, issued):
     first, path = issued
     kept = ("train", "outcome", "parts")

@@ -51,11 +51,12 @@ test("facts in words", () => {
 
 test("the sheet finds a train's own orders by its whole name, and any text in a line", () => {
   const lines = [
-    { train: "20", station: "Liège", words: "20 ends here, and forms 208", status: "new" },
+    { train: "20", other: "208", station: "Liège", words: "20 ends here, and forms 208", status: "new" },
     { train: "208", station: "Liège Nord", words: "208 starts here", status: "withdrawn" },
     { train: "7", station: "Ans", words: "7 waits until 08:20", status: "new" },
+    { train: "9", station: "Ans", words: "9 is cancelled", status: "new", isIssued: true },
   ];
   const found = (text) => lines.filter(matches(text, lines)).map(({ train }) => train);
-  assert.deepEqual(["20", "liege", "nord", "", "x"].map(found), [["20"], ["20"], ["208"], ["20", "208", "7"], []]);
+  assert.deepEqual(["20", "208", "liege", "nord", "", "x"].map(found), [["20"], ["20", "208"], ["20"], ["208"], ["20", "208", "7", "9"], []]);
   assert.equal(toIssue(lines), "2 new, 1 withdrawn");
 });

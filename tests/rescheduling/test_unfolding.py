@@ -90,6 +90,8 @@ def test_a_late_train_is_overtaken_but_a_failed_one_blocks_its_track():
     assert lateness(case, late_trains=[failed]) == {"1": 20, "2": 18}
     past_it = Restriction(segment="BC", tracks=1, start=115, until=200)
     assert lateness(case, late_trains=[failed], restrictions=[past_it]) == {"1": 20}
+    from_later = past_it.model_copy(update={"start": 121})
+    assert lateness(case, late_trains=[failed], restrictions=[from_later]) == {"1": 20, "2": 6}
 
 
 def test_a_train_is_not_kept_out_of_the_way_because_it_will_fail():
@@ -183,12 +185,76 @@ class TestPlanningAgain:
         assert first.known == ("B – C is closed from 01:35 until 01:58",)
         assert (second.time, second.changed) == (114, ("01:50 B: 1 waits until 01:59",))
 
+    def test_a_withdrawal_stays_on_the_sheet_until_it_is_passed_on(self):
+        def issued_again(scenario):
+            return issue(self.case, scenario, planned(self.case, scenario))
+
+        later = issued_again(moved_on(self.issued(), 105, closures=self.shut_until(105)))
+        later = issued_again(moved_on(later, 106))
+        [line] = order_sheet(self.case, later, planned(self.case, later))
+        assert (line.status, line.is_issued, line.words) == (
+            "withdrawn",
+            True,
+            "1 waits until 01:58",
+        )
+        assert [len(entry.withdrawn) for entry in later.log.entries] == [0, 1, 0]
+        ticked = later.log.model_copy(update={"ticked": (line.key,)})
+        assert sheet(self.case, issued_again(moved_on(later, 107, log=ticked)), "withdrawn") == []
+
+    def test_a_change_still_says_what_it_replaces_once_it_is_issued(self):
+        later = moved_on(self.issued(), 105, closures=self.shut_until(119))
+        later = issue(self.case, later, planned(self.case, later))
+        [line] = order_sheet(self.case, later, planned(self.case, later))
+        assert (line.status, line.was) == ("changed", "01:50 B: 1 waits until 01:58")
+
+    def test_a_wait_that_ends_as_ordered_begins_when_the_train_comes(self):
+        first = self.issued()
+        later = moved_on(first, 98, late_trains=(LateTrain(train="1", delay_min=4),))
+        [before], [_, after] = (
+            order_sheet(self.case, s, planned(self.case, s)) for s in (first, later)
+        )
+        assert (str(after), after.status) == ("01:54 B: 1 waits until 01:58", "issued")
+        assert after.key == before.key
+
     def test_a_late_end_costs_more_the_later_it_is_known(self):
         closure = Closure(segment="BC", start=95, until=118, until_latest=200)
         scenario = Scenario(closures=[closure])
         late = late_end(self.case, scenario, planned(self.case, scenario))
         assert (late.too_late.plan.cost, late.in_time.plan.cost) == (18, 10)
         assert (late.first_decision.order.action, late.first_decision.decide_by) == ("divert", 100)
+
+
+class TestCallingOffATurn:
+    """Trains 1 and 2 were to swap their sets at B and C, where there are depots. Both are in."""
+
+    case = small(
+        "A100 B110 C120 D130",
+        "D100 C110 B120 A130",
+        kind={"stock": "unit", "turn_min": 5},
+        stations={name: {"can_turn": True, "depot": True} for name in "ABCD"},
+    )
+    turned = Scenario(
+        closures=[Closure(segment="BC", start=95, until=400)],
+        pins=[
+            Pin(train=train, parts=[{"first": 0, "last": 1}, {"first": 2, "last": 3}])
+            for train in "12"
+        ],
+    )
+
+    def test_the_set_and_the_station_ahead_are_both_told(self):
+        issued = issue(self.case, self.turned, planned(self.case, self.turned))
+        assert "01:50 C: 2 ends here, and forms 1 at 02:00" in sheet(
+            self.case, moved_on(issued, 112), "issued"
+        )
+        later = moved_on(issued, 112, pins=(Pin(train="1"), self.turned.pins[1]))
+        assert sheet(self.case, later, "new") == ["02:00 C: 1 is cancelled from here to D"]
+        assert sheet(self.case, later, "changed") == [
+            "01:52 C: 2 ends here, and its set goes to the depot"
+        ]
+        again = issue(self.case, later, planned(self.case, later))
+        again = moved_on(again, 114, closures=(Closure(segment="BC", start=95, until=410),))
+        lines = order_sheet(self.case, again, planned(self.case, again))
+        assert [str(line) for line in lines if not line.is_issued] == []
 
 
 def test_issued_turns_stay_when_the_closure_lasts_a_little_longer(monkeypatch):

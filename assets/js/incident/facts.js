@@ -4,7 +4,7 @@ import * as desk from "../desk.js";
 import { TIME_FIELD, clock, dayClock, minutesOf, spanOf } from "../frame/clock.js";
 import { ask } from "../frame/question.js";
 import { accepted, attempt, call } from "../server.js";
-import { ends, lastEnd, withClosure, withRestriction } from "./phases.js";
+import { endingAt, ends, isEndedBy, lastEnd, withClosure, withRestriction } from "./phases.js";
 import * as incident from "./state.js";
 
 const CLOSURE_MIN = 120;
@@ -45,8 +45,11 @@ export async function askAboutTimes(place, old = incident.closureAt(place)) {
   const propose = async (/** @type {Event} */ event) => {
     const form = formOf(event);
     if (!form.cause.value) return;
+    const typed = form.until.value;
     const found = await estimate({ ...at(place), start: minutesOf(form.from.value), cause: form.cause.value });
-    if (!found.refusal) [range, form.until.value] = [found, clock(found.until)];
+    if (!found.refusal) range = found;
+    const isBeingTyped = form.until.value !== typed || form.until === document.activeElement;
+    if (!found.refusal && !isBeingTyped) form.until.value = clock(found.until);
     const told = () => `Four in five such incidents end between ${dayClock(found.until_earliest)} and ${dayClock(found.until_latest)}. From: ${known.source}`;
     form.previousSibling.textContent = found.refusal ?? told();
   };
@@ -60,8 +63,10 @@ export async function askAboutTimes(place, old = incident.closureAt(place)) {
   const answer = await ask(`When is ${incident.nameOf(place)} closed?`, { words, fields, action: "Plan again", check: timesFault });
   if (!answer) return;
   const span = spanOf(answer.from, answer.until);
-  const keepsRange = span.until === range.until && (range.until_earliest ?? Infinity) >= (span.start ?? 0);
-  const { until_earliest, until_latest } = keepsRange ? range : {};
+  // A cause's range holds, whatever end is thought likeliest.
+  const isCauses = answer.cause && answer.cause === range.cause && span.start === range.start;
+  const keepsRange = (isCauses || span.until === range.until) && (range.until_earliest ?? Infinity) >= (span.start ?? 0);
+  const { until_earliest, until_latest } = keepsRange && span.until !== undefined ? endingAt(range, span.until) : /** @type {Closure} */ ({});
   const closure = { ...at(place), capacity: old?.capacity ?? 0, ...span, until_earliest, until_latest, cause: answer.cause || undefined };
   incident.change(withClosure(incident.facts(), old, closure));
 }
@@ -94,6 +99,9 @@ export async function askAboutRestriction(place, kind, old) {
   const answer = await ask(title, { words, fields, action: "Plan again", check: timesFault });
   if (!answer) return;
   const restriction = { ...old, ...at(place), [kind]: Number(answer.amount ?? 1), ...spanOf(answer.from, answer.until) };
+  const hasReopened = Number(restriction.start) < Number(incident.now()) && incident.facts().closures.some((c) => isEndedBy(c, restriction));
+  const warning = "That is before now, so trains will be sent over it at once.";
+  if (hasReopened && !(await ask(`Did ${incident.nameOf(place)} reopen at ${answer.from}?`, { words: warning, action: "Yes" }))) return;
   incident.change(withRestriction(incident.facts(), old, restriction));
 }
 

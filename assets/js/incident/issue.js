@@ -3,6 +3,8 @@
 import { same } from "../dash.js";
 import * as desk from "../desk.js";
 import { tell } from "../dialogs.js";
+import { dayClock } from "../frame/clock.js";
+import { ask } from "../frame/question.js";
 import { attempt, call } from "../server.js";
 
 let saving = Promise.resolve();
@@ -42,7 +44,20 @@ function save(name) {
     const [replaces, request] = [record(), desk.request()];
     if (!replaces && !name) return;
     const answer = await attempt("POST", "/_scenarios", { ...request, name: replaces?.name ?? name, replaces });
-    if (answer.refusal) tell("The log is not saved", `${answer.refusal} It is kept in this tab; save it under another name with Scenarios.`);
+    if (answer.isConflict && replaces) await offerTheirs(replaces);
+    else if (answer.refusal) tell("The log is not saved", `${answer.refusal} It is kept in this tab; save it under another name with Scenarios.`);
     else if (request.case === desk.request().case) desk.setOrigin(answer);
   });
+}
+
+/**
+ * @param {{id: string}} stale
+ * @returns {Promise<unknown>}
+ */
+async function offerTheirs({ id }) {
+  const latest = await attempt("GET", `/_scenarios/${id}`);
+  const mine = "Your last step is not saved, but is kept in this tab";
+  if (latest.refusal) return tell("The log has been deleted", `${mine}. Save it again with Scenarios.`);
+  const words = `Their last issue was at ${dayClock(latest.saved.scenario.issued?.time ?? 0)}. ${mine}: Undo brings it back.`;
+  if (await ask("A colleague has changed this incident", { words, action: "Open theirs" })) desk.openScenario(latest.saved, latest.cases);
 }

@@ -54,10 +54,18 @@ export function withClosure({ closures, restrictions }, old, closure) {
  * @returns {Facts}
  */
 export function withRestriction({ closures, restrictions }, old, restriction) {
-  const start = Number(restriction.start);
-  const cut = (/** @type {Closure} */ c) =>
-    placeOf(c) === placeOf(restriction) && !c.capacity && (c.start ?? 0) < start && !(ends(c)[1] <= start) ? endingAt(c, start) : c;
+  const cut = (/** @type {Closure} */ c) => (isEndedBy(c, restriction) ? endingAt(c, Number(restriction.start)) : c);
   return { closures: closures.map(cut), restrictions: replaced(restrictions, old, restriction) };
+}
+
+/**
+ * @param {Closure} closure
+ * @param {Restriction} restriction
+ * @returns {boolean} Whether the restriction begins while the closure shuts the same place.
+ */
+export function isEndedBy(closure, restriction) {
+  const start = Number(restriction.start);
+  return placeOf(closure) === placeOf(restriction) && !closure.capacity && (closure.start ?? 0) < start && !(ends(closure)[1] <= start);
 }
 
 /**
@@ -92,7 +100,7 @@ export function lastEnd({ closures, restrictions }, place) {
  * @param {number} until
  * @returns {Closure} Its range stays as far as it still can.
  */
-function endingAt(closure, until) {
+export function endingAt(closure, until) {
   const { until_earliest: low, until_latest: high } = closure;
   return { ...closure, until, until_earliest: low && Math.min(low, until), until_latest: high && Math.max(high, until) };
 }

@@ -20,8 +20,8 @@ export function closureState(closure) {
  * @returns {string}
  */
 export function restrictionState(restriction) {
-  const { tracks, speed_kmh } = restriction;
-  const states = [tracks && (tracks === 1 ? "one track" : `${tracks} tracks`), speed_kmh && `${speed_kmh} km/h`];
+  const { tracks, speed_kmh, station } = restriction;
+  const states = [tracks && (station ? `station cut to ${tracks} track${tracks === 1 ? "" : "s"}` : "one track"), speed_kmh && `${speed_kmh} km/h`];
   return states.filter(Boolean).join(" at ") + times(restriction);
 }
 

@@ -14,11 +14,14 @@ from solvers.response import SheetLine, TimedPlan, order_sheet
 class Line(TypedDict):
     key: str
     train: str
+    other: str | None
+    """The train that it forms, or whose set it takes."""
     time: str
     station: str
     words: str
     why: str
     status: str
+    isIssued: bool
     remark: str
 
 
@@ -31,7 +34,7 @@ class Sheet(TypedDict):
 
 def sheet(case: Case, scenario: Scenario, plan: Plan) -> Sheet:
     lines = order_sheet(case, scenario, plan) if isinstance(plan, TimedPlan) else []
-    issued, are_out = scenario.issued, all(line.status in ("done", "issued") for line in lines)
+    issued, are_out = scenario.issued, all(line.is_issued for line in lines)
     return {
         "lines": list(map(_line, lines)),
         "issuedAt": clock(issued.time) if issued else None,
@@ -51,11 +54,13 @@ def _line(line: SheetLine) -> Line:
     return {
         "key": line.key,
         "train": order.train,
+        "other": order.other,
         "time": clock(order.time),
         "station": line.station,
         "words": line.words,
         "why": line.why,
         "status": line.status,
+        "isIssued": line.is_issued,
         "remark": remark,
     }
 

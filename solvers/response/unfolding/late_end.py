@@ -66,7 +66,9 @@ def late_end(
     decisions = [
         line
         for line in order_sheet(case, later, in_time.plan)
-        if line.status == "new" and line.order.action in ("end", "cancel", "divert")
+        if line.status == "new"
+        and not line.is_issued
+        and line.order.action in ("end", "cancel", "divert")
     ]
     first = min(decisions, key=lambda line: line.decide_by or line.order.time, default=None)
     return LateEnd(end.high, end.mode, too_late, in_time, first)

@@ -32,6 +32,8 @@ class SheetLine:
     """What a changed order said before."""
     decide_by: float | None = None
     """For a turn, a cancellation or a diversion: the last moment at which it can be decided."""
+    is_issued: bool = False
+    """Whether it has gone out. What an issue amends keeps its status until the next issue."""
 
     def __str__(self) -> str:
         return f"{clock(self.order.time)} {self.station}: {self.words}"
@@ -39,7 +41,7 @@ class SheetLine:
     @property
     def key(self) -> str:
         """Stays the same for as long as the order says the same."""
-        return sha256(f"{self}{self.status == 'withdrawn'}".encode()).hexdigest()[:10]
+        return sha256(f"{_gist(self)}{self.status == 'withdrawn'}".encode()).hexdigest()[:10]
 
 
 def order_sheet(case: Case, scenario: Scenario, plan: TimedPlan) -> list[SheetLine]:
@@ -63,7 +65,12 @@ def order_sheet(case: Case, scenario: Scenario, plan: TimedPlan) -> list[SheetLi
     def line(order: Order, status: Status, was: str = "", by: float | None = None) -> SheetLine:
         station, words = case.station[order.station].label, order_words(case, order)
         why = "" if status == "withdrawn" else reason_words(case, order.reason)
-        return SheetLine(order, status, station, words, why, was, by)
+        return SheetLine(order, status, station, words, why, was, by, status in ("done", "issued"))
+
+    amended = {}
+    for kept in scenario.log.amendments if scenario.issued else ():
+        told = line(order_of(kept.train, kept.order), kept.status, kept.was)
+        amended[told.key] = replace(told, is_issued=True)
 
     lines, deadlines = [], _deadlines(plan)
     for a in plan.changed:
@@ -75,18 +82,25 @@ def order_sheet(case: Case, scenario: Scenario, plan: TimedPlan) -> list[SheetLi
                 lines.append(line(order, "done"))
             elif not before:
                 lines.append(line(order, "new", by=by))
-            elif _says_the_same(before, line(order, "issued")):
-                lines.append(line(replace(order, time=before.order.time), "issued", by=by))
+            elif (same := line(order, "issued")).key == before.key:
+                news = amended.get(same.key, same)
+                lines.append(replace(same, status=news.status, was=news.was))
             else:
                 lines.append(line(order, "changed", str(before), by))
     lines += [line(order, "withdrawn") for left in issued.values() for order in left]
+    holding = set(map(_gist, lines))
+    lines += [
+        told
+        for told in amended.values()
+        if told.status == "withdrawn"
+        and not (told.order.is_done_by(plan.now) or _gist(told) in holding)
+    ]
     return sorted(lines, key=lambda each: (round(each.order.time), each.status != "withdrawn"))
 
 
-def _says_the_same(before: SheetLine, now: SheetLine) -> bool:
+def _gist(line: SheetLine) -> str:
     """A wait is told by when it ends, so it matters little when the train comes in for it."""
-    is_wait = now.order.action in ("hold", "stand")
-    return before.words == now.words if is_wait else str(before) == str(now)
+    return f"{line.station}: {line.words}" if line.order.action in ("hold", "stand") else str(line)
 
 
 def _deadlines(plan: TimedPlan) -> dict[Order, float]:
