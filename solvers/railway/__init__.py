@@ -1,5 +1,6 @@
 """Frozen, validated data: a `Case` is a railway and its trains, a `Scenario` a user's changes."""
 
+from solvers.railway.buses import BusFleet, BusRun
 from solvers.railway.case import Case, Settings
 from solvers.railway.costs import CostRule
 from solvers.railway.demand import Demand, DemandChanges, Holiday, PassengerFlow, Ridership, RunCost
@@ -31,6 +32,8 @@ from solvers.railway.validation import TABLES as TABLES
 
 __all__ = [
     "AcceptedTrain",
+    "BusFleet",
+    "BusRun",
     "Call",
     "Case",
     "Closure",

@@ -7,6 +7,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from solvers.railway.buses import BusRun
 from solvers.railway.fields import Id, Record
 
 Action = Literal["hold", "stand", "slow", "divert", "end", "start", "cancel"]
@@ -56,6 +57,7 @@ class IssuedPlan(Record):
     time: float
     """When it was issued."""
     trains: tuple[IssuedTrain, ...] = ()
+    buses: tuple[BusRun, ...] = ()
     basis: str = ""
     """The scenario's `basis_in` when it was made. While that is the same, the plan stands."""
 

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from solvers.fuzzy import Triangle
+from solvers.railway.buses import BusFleet
 from solvers.railway.case import Case
 from solvers.railway.costs import CostRule
 from solvers.railway.demand import DemandChanges
@@ -88,6 +89,9 @@ class Scenario(Record):
     """The incident's clock. None is when the plan was issued, or else when the incident starts."""
     issued: IssuedPlan | None = None
     log: IncidentLog = IncidentLog()
+    buses: BusFleet = BusFleet()
+    crowd: Annotated[float, Field(gt=0, le=100)] = 1.0
+    """How many passengers travel for each one in the case's journeys, as on a holiday."""
 
     damping: Mapping[str, float] = Field(default_factory=dict)
     """For parallel routes: a route's damping, by its id or by its segments' ids joined by bars."""
@@ -122,6 +126,7 @@ class Scenario(Record):
         rows = (*facts, *self.pins, *self.insertion.accepted)
         prices = [self.price(rule) for rule in case.cost_rules]
         words = "".join(row.model_dump_json(exclude_defaults=True) for row in rows) + str(prices)
+        words += self.model_dump_json(include={"buses", "crowd"}, exclude_defaults=True)
         return sha256(words.encode()).hexdigest()[:16]
 
     def untimed_notes(self, case: Case) -> list[str]:

@@ -6,6 +6,7 @@ from math import inf, nan
 from typing import TYPE_CHECKING, Literal
 
 from solvers.insertion.plan import Timing
+from solvers.railway.buses import BusRun
 from solvers.railway.log import Action
 from solvers.railway.times import clock
 from solvers.repathing.plan import Assignment, Outcome, Plan
@@ -169,6 +170,28 @@ class MisplacedSets:
 
 
 @dataclass(frozen=True, slots=True)
+class Riders:
+    """Some of a group of passengers, who make part of their journey by bus."""
+
+    origin: str
+    destination: str
+    sets_out: float
+    passengers: float
+
+
+@dataclass(frozen=True, slots=True)
+class LoadedBus:
+    """A bus's run, and who is aboard."""
+
+    run: BusRun
+    riders: tuple[Riders, ...] = ()
+
+    @property
+    def passengers(self) -> float:
+        return sum(riders.passengers for riders in self.riders)
+
+
+@dataclass(frozen=True, slots=True)
 class Holding:
     """What simply holding the trains would come to, to compare a plan with."""
 
@@ -184,6 +207,8 @@ class TimedPlan(Plan):
     """The time from which it is made. What it shows before that has happened."""
     passenger_min: float | None = None
     """The minutes that passengers lose in all, if the case has journeys."""
+    buses: tuple[LoadedBus, ...] = ()
+    """The runs of the replacement buses, by departure. `passenger_min` and `cost` count them."""
     normal_at: float | None = None
     """From when every train keeps the timetable again. None if all do, or if that never comes."""
     misplaced_sets: tuple[MisplacedSets, ...] = ()
