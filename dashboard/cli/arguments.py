@@ -6,6 +6,7 @@ from math import inf
 from pathlib import Path
 
 from dashboard.cli import values
+from dashboard.cli.journeys_flags import add_journeys_flags
 from dashboard.cli.live_flags import add_live_flags
 
 _CASE_HELP = "a folder, zip or workbook of tables, a GTFS feed, or a bundled case's name"
@@ -52,8 +53,10 @@ def parse(argv: Sequence[str]) -> Namespace:
     _holiday(command("holiday", "Plan the trains for a holiday's demand."))
     _brief(command("brief", "Write a briefing on the incident and its options."))
     _scan(command("scan", "Close each used segment in turn, and rank the weak spots."))
+    _book(command("book", "Write a contingency plan for losing each stretch of line."))
     _check(command("check", "Count a case's rows, and list its problems and warnings."))
     _import(command("import", "Make a clean case from spreadsheets or a GTFS feed.", "convert"))
+    add_journeys_flags(command("journeys", "Load a matrix of journeys, or scale them to a total."))
     if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help", "--version")):
         argv = ["serve", *argv]
     return parser.parse_args(argv)
@@ -94,10 +97,27 @@ def _scan(parser: ArgumentParser) -> None:
     _weights(parser)
     add = parser.add_argument
     add("--pairs", type=values.whole(0, 100), default=0, metavar="N", help="also pair the N worst")
+    _batch(parser)
+    _time_limit(parser, default=10)
+
+
+def _book(parser: ArgumentParser) -> None:
+    _case(parser)
+    _weights(parser)
+    add, count = parser.add_argument, values.whole(0, 200)
+    add("--out", type=Path, required=True, metavar="FILE", help=".html, to print on A4")
+    add("--buses", type=count, default=10, metavar="N", help="at hand; default: 10")
+    add("--minutes", type=values.whole(30, 720), default=120, metavar="M", help="default: 120")
+    add("--turning-places", type=count, default=0, metavar="N", help="try on the N worst stretches")
+    _batch(parser)
+    _time_limit(parser, default=4)
+
+
+def _batch(parser: ArgumentParser) -> None:
+    add = parser.add_argument
     add("--processes", type=values.whole(1, 256), metavar="N", help="default: one for each core")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
-    add("--progress-dir", type=Path, metavar="DIR", help="where an unfinished scan is kept")
-    _time_limit(parser, default=10)
+    add("--progress-dir", type=Path, metavar="DIR", help="where an unfinished run is kept")
 
 
 def _check(parser: ArgumentParser) -> None:
@@ -192,6 +212,15 @@ def _clock(parser: ArgumentParser) -> None:
     add("--now", type=values.time_of_day, metavar="HH:MM", help="plan from this time on")
     add("--issued", type=Path, metavar="PLAN.json", help="what happened until then, from --json")
     add("--live", type=Path, metavar="FILE", help="late and cancelled trains from GTFS-Realtime")
+    for flag, name, kind, words in (
+        ("--buses", "count", values.whole(0, 200), "replacement buses at hand"),
+        ("--bus-seats", "seats", values.whole(1, 300), "in each; default: 50"),
+        ("--bus-speed", "speed_kmh", values.number(1, 150), "in km/h; default: 30"),
+        ("--bus-ready", "ready_min", values.number(0, 1440), "minutes to come; default: 30"),
+    ):
+        add(flag, dest=f"bus_{name}", type=kind, metavar="N", help=words)
+    crowd = values.number(0.01, 100)
+    add("--crowd", type=crowd, default=1.0, metavar="X", help="times the case's journeys")
 
 
 def _weights(parser: ArgumentParser) -> None:

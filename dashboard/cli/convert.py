@@ -6,21 +6,30 @@ from pathlib import Path
 
 from dashboard.cli.check import describe
 from solvers.files import load_case, load_gtfs, save_case
-from solvers.railway import InputError, Problem
+from solvers.railway import Case, InputError, Problem
 
 
 def run(arguments: Namespace) -> None:
-    source, out = Path(arguments.source), Path(arguments.out)
-    if source.exists() and out.exists() and source.samefile(out):
-        cause = "The case would be written over its own source."
-        raise InputError([Problem(cause, "Choose another place for it.", arguments.out)])
+    out = Path(arguments.out)
+    refuse_overwriting(Path(arguments.source), out)
     choice = {"day": arguments.date, "start": arguments.start, "end": arguments.end}
     if any(value is not None for value in choice.values()):
         case = load_gtfs(arguments.source, **choice, progress=_Progress())
     else:
         case = load_case(arguments.source, year=arguments.year, progress=_Progress())
+    write_case(case, out, as_json=arguments.json)
+
+
+def refuse_overwriting(source: Path, out: Path) -> None:
+    if source.exists() and out.exists() and source.samefile(out):
+        cause = "The case would be written over its own source."
+        raise InputError([Problem(cause, "Choose another place for it.", str(out))])
+
+
+def write_case(case: Case, out: Path, *, as_json: bool) -> None:
+    """Save a case, and say what is in it."""
     save_case(case, out)
-    describe(case, as_json=arguments.json)
+    describe(case, as_json=as_json)
     print(f"Written to {out}. Open it with: turnout serve {out}", file=sys.stderr)
 
 

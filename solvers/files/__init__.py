@@ -11,6 +11,7 @@ from solvers.files.loading import (
     load_live,
     load_ridership,
 )
+from solvers.files.matrix.loading import load_journeys, scale_journeys
 from solvers.files.writing import save_case
 
 # isort: split
@@ -21,6 +22,14 @@ from solvers.files.counts.calendar import suggested_year as suggested_year
 from solvers.files.counts.columns import count_columns as count_columns
 from solvers.files.earth import great_circle_km as great_circle_km
 from solvers.files.live import live_timestamp as live_timestamp
+from solvers.files.matrix.codes import Matches as Matches
+from solvers.files.matrix.codes import match_codes as match_codes
+from solvers.files.matrix.loading import with_matrix as with_matrix
+from solvers.files.matrix.profiles import profiles_for as profiles_for
+from solvers.files.matrix.reading import Matrix as Matrix
+from solvers.files.matrix.reading import MatrixSheet as MatrixSheet
+from solvers.files.matrix.reading import matrices_in as matrices_in
+from solvers.files.matrix.reading import read_matrix as read_matrix
 from solvers.files.problem_log import ProblemLog as ProblemLog
 from solvers.files.schema.columns import columns_of as columns_of
 from solvers.files.schema.vocabulary import RECORDS as RECORDS
@@ -41,9 +50,11 @@ __all__ = [
     "load_delays",
     "load_gtfs",
     "load_holidays",
+    "load_journeys",
     "load_live",
     "load_ridership",
     "read_delays",
     "read_live",
     "save_case",
+    "scale_journeys",
 ]

@@ -43,6 +43,8 @@ class Settings(Record):
     """For live delays: the day that the timetable is for."""
     time_zone: str = ""
     """For live delays: the zone of the timetable's times, such as Europe/Paris."""
+    ignored_codes: tuple[str, ...] = ()
+    """The station codes whose trips are left out when a matrix of journeys is loaded."""
     detach_min: Amount | None = None
     """Minutes that a train loses in detaching wagons to meet a weight limit."""
     headway_min: Headway | None = None

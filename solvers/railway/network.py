@@ -40,6 +40,8 @@ class Station(Record):
     """Whether trains can change tracks here. Blank is wherever they can turn, and at junctions."""
     gtfs_stops: tuple[str, ...] = ()
     """For live delays: each `stop_id` that it and its platforms have in the GTFS feed."""
+    matrix_codes: tuple[str, ...] = ()
+    """What matrices of journeys call it, where that is not its id or name."""
 
     @model_validator(mode="after")
     def _positions_are_whole(self) -> Self:
