@@ -90,6 +90,10 @@ def _brief(parser: ArgumentParser) -> None:
     _clock(parser)
     _weights(parser)
     parser.add_argument("--out", type=Path, required=True, metavar="FILE", help=".html or .pptx")
+    add = parser.add_argument
+    add("--author", default="", metavar="NAME", help="who wrote it")
+    add("--account", default="", metavar="TEXT", help="what happened, in your own words")
+    add("--next-update", type=values.time_of_day, metavar="HH:MM", help="when the next is due")
 
 
 def _scan(parser: ArgumentParser) -> None:
