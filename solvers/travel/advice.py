@@ -15,6 +15,7 @@ from solvers.travel.result import AFFECTED_MIN, Advice, Way
 from solvers.words import listed
 
 _LEAST_PASSENGERS = 0.5
+_MOST_NAMES = 3
 _LIKELY_SHARE = 0.9
 """Of the passengers, whose loss is no more than the longest that is announced."""
 _SAID_AHEAD_MIN = 15
@@ -96,17 +97,39 @@ class _Adviser:
         if by_bus.any():
             wait = self._next_for_most(waits[by_bus])
             way, words = "bus", [self._itinerary(wait), "Seats on the bus are limited."]
-        if by_rail.any():
-            wait = self._next_for_most(waits[by_rail])
-            if way == "bus":
-                words.append(self._itinerary(wait, "By train only, for"))
-            else:
-                route = self._ahead(int(day.router.train_of[day.legs.first[wait]]), legs.station[0])
-                way = "train" if route[:1] in ([], [next_station]) else "another way"
-                words += [self._itinerary(wait), *self._short_train(wait, next_station)]
+        if by_bus.any() and by_rail.any():
+            words.append(self._itinerary(self._next_for_most(waits[by_rail]), "By train only, for"))
+        elif by_rail.any():
+            way, words = self._by_rail(waits[by_rail], next_station)
         if day.groups.people[legs.group[is_stranded]].sum() >= _LEAST_PASSENGERS or not words:
             words += self._no_way(waits[is_stranded], is_everyone=not words)
         return way, words
+
+    def _by_rail(self, waits: Ints, next_station: int) -> tuple[Way, list[str]]:
+        """Another way is advised only if most of them do best to set off by one."""
+        day = self._day
+        legs = day.legs.where(waits)
+        trains, train_of = np.unique(day.router.train_of[legs.first], return_inverse=True)
+        routes = (self._ahead(train, legs.station[0]) for train in trains)
+        is_usual = np.array([route[:1] in ([], [next_station]) for route in routes])[train_of]
+        keeps_way = np.average(is_usual, weights=day.groups.people[legs.group]) >= 0.5
+        wait = self._next_for_most(waits[is_usual == keeps_way])
+        words = [self._itinerary(wait, "For" if keeps_way else "Go another way. For")]
+        if others := self._also_served(wait, waits):
+            words.append(_sentence(f"It also calls at {listed(others)}"))
+        return "train" if keeps_way else "another way", words + self._short_train(
+            wait, next_station
+        )
+
+    def _also_served(self, wait: int, waits: Ints) -> list[str]:
+        """The main other destinations of those who take the same train, if it goes there."""
+        legs, destination = self._day.legs, self._day.groups.destination
+        alike = waits[legs.first[waits] == legs.first[wait]]
+        direct = alike[legs.to[alike] == destination[legs.group[alike]]]
+        if wait not in direct:
+            return []
+        others = [goal for goal in self._goals(direct) if goal != legs.to[wait]]
+        return [self._name(goal) for goal in others[:_MOST_NAMES]]
 
     def _goals(self, waits: Ints) -> list[int]:
         """Where they are going, with most passengers first."""
@@ -131,7 +154,7 @@ class _Adviser:
         route = "".join(step + change for step, change in zip(steps, [*changes, ""], strict=True))
         goal, arrives = self._name(onward.to[-1]), self._clock(onward.arrives[-1])
         if onward.since[0] > self._now + _SAID_AHEAD_MIN > -inf:
-            opening = f"From {self._clock(onward.since[0])}: {opening.lower()}"
+            opening = f"From {self._clock(onward.since[0])}: {opening[0].lower()}{opening[1:]}"
         return f"{opening} {goal}, take {route}, arriving at {arrives}."
 
     def _short_train(self, wait: int, next_station: int) -> list[str]:
@@ -145,7 +168,7 @@ class _Adviser:
             end = int(rides[ride + np.argmin(rides[ride:, GOES_ON]), TO])
             if route[:1] == [next_station] and end != route[-1]:
                 departs = self._clock(rides[ride, DEPARTS])
-                return [f"The {departs} train goes only as far as {self._name(end)}."]
+                return [_sentence(f"The {departs} train goes only as far as {self._name(end)}")]
         return []
 
     def _no_way(self, waits: Ints, *, is_everyone: bool) -> list[str]:
@@ -169,6 +192,11 @@ class _Adviser:
         return clock(np.floor(time + self._midnight + 1e-3) % DAY_MIN)
 
 
+def _sentence(words: str) -> str:
+    """A name such as "Powell St." brings its own full stop."""
+    return f"{words.removesuffix('.')}."
+
+
 def _last_in_common(routes: list[list[int]]) -> int:
     """The last station up to which some routes, which all start alike, keep together."""
     last = routes[0][0]
@@ -189,5 +217,5 @@ def _delay_words(lost_min: Floats, people: Floats) -> list[str]:
         5 * int(minutes / 5 + 0.5)
         for minutes in (np.average(lost, weights=people[order]), lost[share >= _LIKELY_SHARE][0])
     )
-    longest = f", and for some {most}" if most > mean + 5 else ""
+    longest = f", or {most} on some journeys" if most > mean + 5 else ""
     return [f"Expect a delay of about {mean} minutes{longest}."]

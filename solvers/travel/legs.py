@@ -12,6 +12,7 @@ from solvers.rescheduling.passengers import (
     ARRIVES,
     CHANGE_MIN,
     DEPARTS,
+    FROM,
     TO,
     Passengers,
 )
@@ -102,13 +103,14 @@ def planned_day(
 
 
 def _boarded_before(now: float, usual: Day, router: Router) -> Ints:
-    """For each group, the ride of its usual first train if that has left by now, or else -1."""
-    first = usual.legs.where(np.flatnonzero(np.diff(usual.legs.group, prepend=-1)))
-    first = first.where((first.departs < now) & (first.first >= 0))
-    ride = router.ride_of(usual.router.train_of[first.first], first.station)
-    is_caught = np.append(router.rides[:, DEPARTS], -inf)[ride] >= first.since - TOLERANCE_MIN
-    boarded = np.full(len(usual.groups.origin), -1)
-    boarded[first.group[is_caught]] = ride[is_caught]
+    """By leg and group, the ride of the usual train if that was due to leave by now, or else -1."""
+    group = usual.legs.group
+    nth = np.arange(len(group)) - group.searchsorted(group)
+    is_past = (usual.legs.departs < now) & (usual.legs.first >= 0)
+    past = usual.legs.where(is_past)
+    boarded = np.full((nth.max(initial=0) + 1, len(usual.groups.origin)), -1)
+    trains = usual.router.train_of[past.first]
+    boarded[nth[is_past], past.group] = router.ride_of(trains, past.station)
     return boarded
 
 
@@ -126,16 +128,20 @@ def _by_rail(
 
     Those who have `boarded` a ride keep to it, unless another would get them there sooner.
     """
-    found = []
+    found: list[Legs] = []
     # The row of -1 is for those with no way on.
     rides = np.vstack([router.rides, np.full(router.rides.shape[1], inf)])
     while (goes := station != goal).any():
         group, station, since, goal = group[goes], station[goes], since[goes], goal[goes]
-        first = router.first_ride(station, since + (CHANGE_MIN if is_change else 0), goal)
-        if boarded is not None:
-            own, boarded = boarded[goes], None
+        ready = since + (CHANGE_MIN if is_change else 0)
+        first = router.first_ride(station, ready, goal)
+        if boarded is not None and len(found) < len(boarded):
+            own = boarded[len(found), group]
+            is_caught = (rides[own, FROM] == station) & (
+                rides[own, DEPARTS] >= ready - TOLERANCE_MIN
+            )
             is_as_good = router.arrival(own, goal) == router.arrival(first, goal)
-            first = np.where(is_as_good & (first >= 0), own, first)
+            first = np.where(is_caught & is_as_good & (first >= 0), own, first)
         has_way = first >= 0
         last = np.full(len(first), NOTHING)
         last[has_way] = router.last_ride(first[has_way], goal[has_way])

@@ -7,7 +7,7 @@ import pytest
 
 from solvers.milp import Budget
 from solvers.railway import PassengerFlow, Scenario
-from solvers.railway.buses import BusRun
+from solvers.railway.buses import BusFleet, BusRun
 from solvers.rescheduling.plan import LoadedBus, Riders
 from solvers.rescheduling.solver import reschedule
 from solvers.travel import FullTrain, impact
@@ -163,14 +163,34 @@ def test_the_next_days_passengers_count_too():
 
 
 def test_the_minutes_add_up_to_the_plans_on_random_railways():
-    harmed = 0
+    harmed = by_bus = 0
+    more = {"buses": BusFleet(count=3, seats=10, ready_min=5, speed_kmh=60), "crowd": 2.5}
     for seed in range(40):
         if not (case := random_railway(seed)).journeys:
             continue
-        for scenario in busy_incident(case, seed), any_trouble(case, Random(seed)):
+        busy = busy_incident(case, seed)
+        for scenario in busy, busy.model_copy(update=more), any_trouble(case, Random(seed)):
             made = reschedule(case, scenario, Budget(0), refine=False).plan
             found = impact(case, scenario, made)
             assert found.minutes == pytest.approx(made.passenger_min, rel=1e-4, abs=0.5), seed
             assert found.mean_min * found.affected <= found.minutes + 1e-6
             harmed += found.affected > 0
+            by_bus += bool(made.buses)
     assert harmed > 15
+    assert by_bus > 2
+
+
+def test_the_advice_names_other_stops_of_the_same_train():
+    case = line(group("AC", 95, 20))
+    (advice,) = impact(case, Scenario(), cut_at_b(case)).advice
+    assert "arriving at 03:10. It also calls at C. The 01:40" in advice.words
+
+
+def test_those_who_have_already_changed_trains_stay_on_the_second():
+    case = railway(
+        TRAINS | {"3": "E85 B95"} | {"1": "A90 B100 C110 D120"}, journeys=[group("ED", 80, 30)]
+    )
+    cut = plan(case, changed("1", "turned", part("A90 B100 C110")), now=105)
+    found = impact(case, Scenario(), cut)
+    assert found.minutes == 30 * 70
+    assert [each.station for each in found.waiting] == ["C"]
