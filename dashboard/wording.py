@@ -20,6 +20,7 @@ KIND_NAMES = {
     "transfer": "Transfer",
     "social": "Social",
     "cancel": "Cancelling",
+    "buses": "Buses",
 }
 OUTCOMES: dict[Outcome, str] = {
     "planned": "as planned",

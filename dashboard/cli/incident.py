@@ -9,7 +9,16 @@ from dashboard.cli import complain
 from dashboard.cli.issued import read_issued
 from solvers.durations import with_likely_end
 from solvers.files import load_case, load_live
-from solvers.railway import Case, Closure, InputError, IssuedPlan, LateTrain, Problem, Restriction
+from solvers.railway import (
+    BusFleet,
+    Case,
+    Closure,
+    InputError,
+    IssuedPlan,
+    LateTrain,
+    Problem,
+    Restriction,
+)
 
 
 class Facts(TypedDict):
@@ -20,6 +29,8 @@ class Facts(TypedDict):
     late_trains: tuple[LateTrain, ...]
     now: float | None
     issued: IssuedPlan | None
+    buses: BusFleet
+    crowd: float
 
 
 def read_incident(arguments: Namespace, *, needs_segments: bool = True) -> tuple[Case, Facts]:
@@ -50,7 +61,14 @@ def read_incident(arguments: Namespace, *, needs_segments: bool = True) -> tuple
         late_trains=(*own.late_trains, *_late_trains(arguments), *live),
         now=now,
         issued=issued,
+        buses=_fleet(arguments),
+        crowd=vars(arguments).get("crowd", 1.0),
     )
+
+
+def _fleet(arguments: Namespace) -> BusFleet:
+    given = {name: vars(arguments).get(f"bus_{name}") for name in BusFleet.model_fields}
+    return BusFleet.model_validate({name: n for name, n in given.items() if n is not None})
 
 
 def _case_and_live_trains(arguments: Namespace) -> tuple[Case, float | None, Sequence[LateTrain]]:

@@ -5,7 +5,7 @@ import json
 from pydantic import BaseModel, Field, ValidationError
 
 from solvers.insertion import Timing
-from solvers.railway import Case, InputError, IssuedPlan, Problem
+from solvers.railway import BusRun, Case, InputError, IssuedPlan, Problem
 from solvers.rescheduling import issued_train
 from solvers.response import Order, Part
 from solvers.track import planned_runs
@@ -33,9 +33,14 @@ class _Train(BaseModel):
     orders: tuple[Order, ...] = ()
 
 
+class _Bus(BusRun, extra="ignore"):
+    """Its passengers are counted anew."""
+
+
 class _Plan(BaseModel):
     assignments: tuple[_Train, ...]
     extra_trains: tuple[_Train, ...] = ()
+    buses: tuple[_Bus, ...] = ()
     now: float | None = None
     basis: str = ""
 
@@ -62,7 +67,8 @@ def read_issued(case: Case, content: bytes, name: str) -> IssuedPlan:
         raise InputError(
             [Problem(cause, "Use a plan that was made for this case.", name)]
         ) from error
-    return IssuedPlan(time=plan.now or 0, trains=trains, basis=plan.basis)
+    buses = [BusRun(**bus.model_dump()) for bus in plan.buses]
+    return IssuedPlan(time=plan.now or 0, trains=trains, buses=buses, basis=plan.basis)
 
 
 def _is_changed(case: Case, train: _Train) -> bool:

@@ -19,6 +19,7 @@ from solvers.repathing import (
     bottlenecks,
     list_routes,
 )
+from solvers.rescheduling import bus_words
 from solvers.response import (
     LateEnd,
     SheetLine,
@@ -119,6 +120,7 @@ def _timed_json(case: Case, scenario: Scenario, plan: Plan) -> dict[str, Any]:
         "restrictions": [row.model_dump(by_alias=True) for row in scenario.restrictions_in(case)],
         "late_trains": [row.model_dump() for row in scenario.late_trains_in(case)],
         "orders": list(map(_line_json, order_sheet(case, scenario, plan))),
+        "buses": [bus.run.model_dump() | {"passengers": bus.passengers} for bus in plan.buses],
         "normal_at": plan.normal_at,
         "misplaced_sets": [asdict(sets) for sets in plan.misplaced_sets],
         "holding": asdict(plan.holding) if plan.holding else None,
@@ -176,7 +178,8 @@ def _print_summary(case: Case, scenario: Scenario, report: Report) -> None:
     if changes := wording.changes_by_kind(report):
         added = money(case, total.added.value, signed=True)
         print(f"Against nothing closed: {added} ({', '.join(changes).lower()})")
-    for caveat in wording.caveats(case, report):
+    buses = bus_words(case, plan) if isinstance(plan, TimedPlan) else []
+    for caveat in (*buses, *wording.caveats(case, report)):
         print(caveat)
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from solvers.railway import Case, Closure, InputError, Pin, Problem, Scenario
+from solvers.railway.buses import BusFleet
 from solvers.railway.fields import Record
 from solvers.railway.log import IncidentLog
 
@@ -42,7 +43,7 @@ class Drill:
         fixed = {"closures": closures, "pins": (), "move_any": False, "insertion": insertion}
         # None would stand for the case's own.
         others = {t: () if getattr(self.case, t) else None for t in ("restrictions", "late_trains")}
-        at_the_start = {"now": None, "issued": None, "log": IncidentLog()}
+        at_the_start = {"now": None, "issued": None, "log": IncidentLog(), "buses": BusFleet()}
         return self.scenario.model_copy(update={**fixed, **others, **at_the_start})
 
 

@@ -2,10 +2,16 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
-from solvers.fuzzy import Triangle
-from solvers.railway.fields import Id, Record
+from solvers.railway.costs import CostRule
+from solvers.railway.fields import Amount, Id, Record
+
+
+def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
+    if list(values) != sorted(values):
+        raise ValueError("give the low, the likeliest and the high value, in that order")
+    return values
 
 
 class BusFleet(Record):
@@ -17,8 +23,14 @@ class BusFleet(Record):
     """The road is taken to be as long as the line."""
     ready_min: Annotated[float, Field(ge=0, le=1440)] = 30.0
     """From when they are called until they can leave the first station."""
-    per_hour: Triangle = Triangle(80, 120, 200)
-    """What a bus costs, from when it is called until its last arrival. Round, made-up figures."""
+    per_hour: Annotated[tuple[Amount, Amount, Amount], AfterValidator(_rising)] = (80, 120, 200)
+    """Low, likeliest and high, from a bus's call until its last arrival. These are made up."""
+
+    @property
+    def rule(self) -> CostRule:
+        """The cost of an hour, as a rule that a scenario can weigh and widen like any other."""
+        low, mode, high = self.per_hour
+        return CostRule(id="bus hour", kind="running", per="train", low=low, mode=mode, high=high)
 
 
 class BusRun(Record):

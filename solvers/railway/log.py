@@ -10,7 +10,7 @@ from pydantic import Field
 from solvers.railway.buses import BusRun
 from solvers.railway.fields import Id, Record
 
-Action = Literal["hold", "stand", "slow", "divert", "end", "start", "cancel"]
+Action = Literal["hold", "stand", "slow", "divert", "end", "start", "cancel", "bus"]
 """What an order asks. A train stands only on the open line, where the news found it or it failed.
 One that is slowed runs under a speed limit, or loses too little at any station to be held there."""
 

@@ -146,6 +146,7 @@ class Scenario(Record):
             "speed limits": any(r.speed_kmh for r in restrictions),
             "tracks out of use": any(r.tracks for r in restrictions),
             "late trains": self.late_trains_in(case) and not has_late_trains,
+            "buses": self.buses.count and not has_late_trains,
         }
         present = [kind for kind, is_present in kinds.items() if is_present]
         return [f"This plan takes no account of {listed(present)}."] if present else []

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from time import perf_counter
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING, Literal, get_args
 
 from solvers.fuzzy import Triangle
 from solvers.milp import Budget
@@ -22,6 +22,8 @@ from solvers.track.track import CASES_KEPT
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+Heading = Kind | Literal["buses"]
 
 _BASELINE_TIME_LIMIT_S = 3.0
 _BASELINES_KEPT = 4
@@ -66,7 +68,7 @@ class Report(Result):
     loads: tuple[Load, ...]
     """The places whose load changes, that are full, or that a closure cuts."""
     total: CostChange
-    by_kind: Mapping[Kind, CostChange]
+    by_kind: Mapping[Heading, CostChange]
 
     def to_frame(self) -> "DataFrame":
         """The plan's table, with each assignment's `via` and `reason` in words."""
@@ -149,18 +151,23 @@ def _recent_baselines(_: Case) -> deque[tuple[Scenario, Plan]]:
 
 
 def cost_changes(
-    case: Case, scenario: Scenario, before: Mapping[str, float], after: Mapping[str, float]
-) -> tuple[CostChange, dict[Kind, CostChange]]:
+    case: Case,
+    scenario: Scenario,
+    before: Mapping[str, float],
+    after: Mapping[str, float],
+    buses: Mapping[CostRule, float] | None = None,
+) -> tuple[CostChange, dict[Heading, CostChange]]:
     """The change in all costs and in each kind, between two sets of quantities by rule."""
 
-    def change(rules: Iterable[CostRule]) -> CostChange:
+    def change(rules: Iterable[CostRule], more: Mapping[CostRule, float] | None) -> CostChange:
         old = {rule: before[rule.id] for rule in rules}
-        new = {rule: after[rule.id] for rule in old}
-        added = {rule: new[rule] - old[rule] for rule in old}
+        new = {rule: after[rule.id] for rule in old} | dict(more or {})
+        added = {rule: new[rule] - old.get(rule, 0) for rule in new}
         return CostChange(*(_cost(scenario, quantities) for quantities in (old, new, added)))
 
     rules = case.cost_rules
-    return change(rules), {k: change(r for r in rules if r.kind == k) for k in get_args(Kind)}
+    by_kind = {k: change((r for r in rules if r.kind == k), None) for k in get_args(Kind)}
+    return change(rules, buses), by_kind | ({"buses": change((), buses)} if buses else {})
 
 
 def _cost(scenario: Scenario, quantities: Mapping[CostRule, float]) -> Cost:

@@ -37,11 +37,12 @@ class LowerBound:
         self._trip_costs, self._scorer = trip_costs, scorer
         self._of_trip = cache(self._least_of_trip)
 
-    def least_cost(self, pins_kept: set[Trip]) -> float:
+    def least_cost(self, pins_kept: set[Trip], *, has_buses: bool = False) -> float:
         """No plan in which some trips do as their pins ask adds less to the timetable's cost."""
         trips = sorted({*self._incident.affected, *self._incident.late, *pins_kept})
         own = (trip for trip in trips if trip.train not in self._incident.extras)
-        return sum(self._of_trip(trip, trip in pins_kept) for trip in own) + self._of_passengers
+        of_trains = sum(self._of_trip(trip, trip in pins_kept) for trip in own)
+        return of_trains if has_buses else of_trains + self._of_passengers
 
     def _least_of_trip(self, trip: Trip, is_pinned: bool) -> float:
         choices = self._choices
@@ -62,7 +63,7 @@ class LowerBound:
         incident, passengers, price = (
             self._incident,
             self._trip_costs.passengers,
-            self._trip_costs.passenger_price,
+            self._trip_costs.passenger_price * self._incident.crowd,
         )
         if not (passengers and price):
             return 0.0

@@ -46,6 +46,8 @@ def order_words(case: Case, order: Order) -> str:
             source = f"the set of {order.other}" if order.other else "a set from the depot"
             late = f" {order.late_min:.0f} min late" if order.late_min >= NOTICEABLE_MIN else ""
             return f"{train} starts here{late} for {towards}, with {source}"
+        case "bus":
+            return f"{train} {'leave' if train.startswith('Buses') else 'leaves'} for {towards}"
         case "end" if order.other:
             return f"{train} ends here, and forms {order.other} at {until}"
         case "end" if case.station[order.station].depot:
@@ -83,6 +85,8 @@ def reason_words(case: Case, reason: Reason) -> str:
             return "It is reported cancelled"
         case "blocked":
             return f"{reason.train} is held up at {place}"
+        case "bus":
+            return "Passengers get there sooner by road"
         case "issued":
             return reason.words or "As already ordered"
         case "closure":

@@ -54,7 +54,8 @@ class Incident:
     def __init__(self, case: Case, scenario: Scenario) -> None:
         self.case, self.network = case, NetworkState(case, scenario)
         self.track, self.use = self.network.track, planned_use_of(case)
-        self.roster = roster_of(case)
+        self.roster, self.crowd = roster_of(case), scenario.crowd
+        self.issued_buses = scenario.issued.buses if scenario.issued else ()
         self.extras = {r.train: r for r in accepted_runs(self.track, scenario.insertion.accepted)}
         self._planned = planned_runs(case)
         self.run, self.whole = cache(self._run), cache(self._whole)

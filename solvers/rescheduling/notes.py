@@ -9,7 +9,7 @@ import numpy as np
 from solvers.railway import Scenario
 from solvers.railway.times import clock
 from solvers.rescheduling.incident import Incident
-from solvers.rescheduling.plan import MisplacedSets, TimedAssignment
+from solvers.rescheduling.plan import LoadedBus, MisplacedSets, TimedAssignment
 from solvers.rescheduling.problem import ReschedulingProblem
 from solvers.words import listed
 
@@ -45,6 +45,16 @@ def notes(
         yield "The journeys are too many to follow one by one, so passengers are counted by train."
     if scenario.move_any:
         yield "On the clock, other trains change only for the sake of those that meet a closure."
+
+
+def idle_buses(
+    problem: ReschedulingProblem, scenario: Scenario, buses: Sequence[LoadedBus]
+) -> Iterator[str]:
+    count = scenario.buses.count
+    if count and not problem.trip_costs.passengers:
+        yield "Buses are planned only where the case has journeys to follow."
+    elif (idle := count - len({bus.run.bus for bus in buses})) > 0:
+        yield f"Buses that would save too little, and are not called: {idle} of {count}."
 
 
 def set_aside(problem: ReschedulingProblem, reasons: Mapping[str, str]) -> Iterator[str]:

@@ -53,7 +53,7 @@ class Travellers(NamedTuple):
     arrives: Table
     """Under the timetable."""
 
-    def where(self, chosen: Mask) -> "Travellers":
+    def where(self, chosen: Mask | Ints) -> "Travellers":
         return Travellers(*(column[chosen] for column in self))  # type: ignore[arg-type]
 
 
@@ -83,10 +83,22 @@ class _Departures:
         return following
 
 
+class Network(NamedTuple):
+    """A whole day's rides, ready to tell when anybody arrives."""
+
+    table: Table
+    departures: _Departures
+
+    def arrivals(self, travellers: Travellers) -> Table:
+        ride = self.departures.first(travellers.origin, travellers.sets_out - _TOLERANCE_MIN)
+        return self.table[np.where(ride < 0, -1, ride + len(self.table) // 2), travellers.column]
+
+
 class Passengers:
     """A case's journeys under its timetable, for one day."""
 
-    def __init__(self, case: Case, rides: Rides, train_of: Ints) -> None:
+    def __init__(self, case: Case, rides: Rides, train_of: Ints, also: Sequence[int] = ()) -> None:
+        """The stations in `also` get a column even if nobody goes there."""
         number = track_of(case).station_number
         self.rides, self.train_of = rides, train_of
         self.train_number = {name: index for index, name in enumerate(planned_runs(case))}
@@ -96,7 +108,8 @@ class Passengers:
                 for j in case.journeys
             ]
         )
-        self.destinations, column = np.unique(rows[:, 1].astype(np.intp), return_inverse=True)
+        self.destinations = np.union1d(rows[:, 1], also).astype(np.intp)
+        column = self.destinations.searchsorted(rows[:, 1])
         self.column = np.full(len(case.stations), len(self.destinations))
         """Each station's column. Those that nobody goes to share a spare one."""
         self.column[self.destinations] = np.arange(len(self.destinations))
@@ -129,13 +142,16 @@ class Passengers:
 
     def arrivals(self, table: Table, departures: _Departures, travellers: Travellers) -> Table:
         """When each group arrives, under a whole day's profile."""
-        ride = departures.first(travellers.origin, travellers.sets_out - _TOLERANCE_MIN)
-        return table[np.where(ride < 0, -1, ride + len(table) // 2), travellers.column]
+        return Network(table, departures).arrivals(travellers)
+
+    def network(self, rides: Rides) -> Network:
+        """For a day that had only some rides."""
+        departures = _Departures(rides)
+        return Network(self.profile(rides, departures), departures)
 
     def arrivals_by(self, rides: Rides, travellers: Travellers) -> Table:
         """When each group would arrive if the day had only some rides."""
-        departures = _Departures(rides)
-        return self.arrivals(self.profile(rides, departures), departures, travellers)
+        return self.network(rides).arrivals(travellers)
 
     def scan(
         self, rides: Rides, onward: Ints, change: Ints, later: Ints, given: Table
@@ -201,6 +217,16 @@ def passengers_of(case: Case) -> Passengers | None:
         return None
     train_of = np.repeat(np.arange(len(rides)), list(map(len, rides)))
     return Passengers(case, np.concatenate(rides), train_of)
+
+
+@lru_cache(maxsize=2)
+def passengers_to(case: Case, stations: frozenset[int]) -> Passengers:
+    """Those of a case whose journeys can be followed, with a column for some stations too."""
+    usual = passengers_of(case)
+    assert usual, "the caller has found that the journeys can be followed"
+    if stations <= set(usual.destinations.tolist()):
+        return usual
+    return Passengers(case, usual.rides, usual.train_of, sorted(stations))
 
 
 class PassengerMeter:

@@ -1,6 +1,6 @@
 """The result of rescheduling. Times are minutes after the midnight that starts day 0."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from math import inf, nan
 from typing import TYPE_CHECKING, Literal
@@ -36,6 +36,7 @@ Cause = Literal[
     "cancelled",
     "blocked",
     "issued",
+    "bus",
 ]
 """Why a train must act:
 
@@ -48,7 +49,7 @@ gives_set: its set is needed for another train. balance: it keeps the sets where
 pinned: the user decided so. detour_full: a cheaper route has no capacity left.
 speed_limit, one_track: a restriction is in its way.
 late, failed, trapped, cancelled: so it has been reported. blocked: such a train is
-on the stretch that it does not run. issued: it was told so before.
+on the stretch that it does not run. issued: it was told so before. bus: it stands in for trains.
 """
 
 
@@ -191,6 +192,11 @@ class LoadedBus:
         return sum(riders.passengers for riders in self.riders)
 
 
+def bus_hours(buses: Iterable[LoadedBus]) -> float:
+    """Of runs by departure. Each bus is paid from when it is called until its last arrival."""
+    return sum({bus.run.bus: bus.run.arrives - bus.run.called for bus in buses}.values()) / 60
+
+
 @dataclass(frozen=True, slots=True)
 class Holding:
     """What simply holding the trains would come to, to compare a plan with."""
@@ -209,6 +215,8 @@ class TimedPlan(Plan):
     """The minutes that passengers lose in all, if the case has journeys."""
     buses: tuple[LoadedBus, ...] = ()
     """The runs of the replacement buses, by departure. `passenger_min` and `cost` count them."""
+    bus_saving_min: float = 0.0
+    """The passenger minutes that they save."""
     normal_at: float | None = None
     """From when every train keeps the timetable again. None if all do, or if that never comes."""
     misplaced_sets: tuple[MisplacedSets, ...] = ()

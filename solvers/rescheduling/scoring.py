@@ -143,7 +143,7 @@ class Scorer:
                 trains[trip.day].add(trip.train)
                 rides[trip.day].append(own)
         extras = self._incident.extras.keys()
-        return sum(
+        return self._incident.crowd * sum(
             (self.meter(d).minutes_lost(trains[d] - extras, rides[d]) for d in sorted(trains)), 0.0
         )
 

@@ -29,6 +29,7 @@ _WAIT_POLICIES = WaitPolicy(0, 5), WaitPolicy(inf, 0), WaitPolicy(5, 10)
 _MOST_PAIRED = 10
 """With more affected trains, there are too many pairs to try one by one."""
 _MOST_WAYS_TO_KEEP = 8
+_MOST_RIVALS = 3
 _HEAT = 0.003
 """How much worse a plan the annealing goes on from at first, as a share of the added cost."""
 _WORTHWHILE = 0.0005
@@ -56,6 +57,9 @@ class Search:
         """How often each kind of move is tried."""
         if problem.scorer.minds_passengers:
             self._moves |= {times.hold: 3, times.release: 1}
+        self.rivals: list[FeasiblePlan] = []
+        """The best plan, and the best of the simple ones that turn the trains at other places."""
+        self._by_places: dict[tuple[int, int], FeasiblePlan] = {}
         self._tries: Counter[Hashable] = Counter()
         self._last_move: Hashable = None
 
@@ -90,6 +94,8 @@ class Search:
                 self._sweep()
                 self._anneal()
                 self._try_all(held.wait_policy)
+            others = sorted(self._by_places.values(), key=lambda plan: plan.value)
+            self.rivals = [trials.best, *others[:_MOST_RIVALS]]
         self._draft.restore(plain.snapshot)
         holding = plain.score._replace(passenger_min=problem.scorer.passenger_min())
         self._draft.restore((adopted or trials.best).snapshot)
@@ -147,9 +153,8 @@ class Search:
         times, besides = self._turning.due_at_closure, self._builder.pinned()
 
         @cache
-        def value_of(patterns: frozenset[tuple[Trip, Pattern]]) -> float:
-            found = self.trials.try_build(dict(sorted(patterns)), wait_policy)
-            return found.value if found else inf
+        def plan_of(patterns: frozenset[tuple[Trip, Pattern]]) -> FeasiblePlan | None:
+            return self.trials.try_build(dict(sorted(patterns)), wait_policy)
 
         @cache
         def value(policy: tuple[int, int, int]) -> float:
@@ -157,7 +162,11 @@ class Search:
             if min(here, there) < 0 or not 0 < trains <= len(times) or self.trials.is_done:
                 return inf
             patterns = self._turning.policy((here, there), times[trains - 1], besides)
-            return value_of(frozenset(patterns.items())) if patterns != besides else inf
+            if patterns == besides or not (found := plan_of(frozenset(patterns.items()))):
+                return inf
+            if found.value <= self._by_places.get((here, there), found).value:
+                self._by_places[here, there] = found
+            return found.value
 
         policy = min(((a, b, len(times)) for a in range(2) for b in range(2)), key=value)
         step = max(1, len(times) // 5)

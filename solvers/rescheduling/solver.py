@@ -14,10 +14,11 @@ from solvers.repathing.report import Explanation, cost_changes, solve_and_explai
 from solvers.repathing.search import tolerance
 from solvers.rescheduling import notes
 from solvers.rescheduling.assignments import Assigner
+from solvers.rescheduling.buses.service import add_buses
 from solvers.rescheduling.explain import explanation
 from solvers.rescheduling.issuing import issued_trains
 from solvers.rescheduling.pieces import Trip
-from solvers.rescheduling.plan import Holding, TimedAssignment, TimedPlan
+from solvers.rescheduling.plan import Holding, TimedAssignment, TimedPlan, bus_hours
 from solvers.rescheduling.problem import ReschedulingProblem
 from solvers.rescheduling.scoring import Objective
 from solvers.rescheduling.search import Search
@@ -28,6 +29,8 @@ from solvers.track.traffic import traffic_of
 Priced = tuple[Explanation, Floats, Floats]
 """What some trains do, with the quantities of one of them as planned and now."""
 
+_SHARE_WITH_BUSES = 0.85
+"""Of the time, for the trains."""
 _NO_ROOM = "no other train can take or give its set, or the line has no room for it"
 
 
@@ -57,7 +60,11 @@ def reschedule(
     require_fit(case, scenario)
     problem = _problem(case, scenario, aim or Objective())
     untimed, their_plan = _untimed(problem, scenario, budget.share(0.5))
-    held = Search(problem, budget).run(start, refine=refine)
+    search = Search(problem, budget.share(_SHARE_WITH_BUSES) if scenario.buses.count else budget)
+    held = search.run(start, refine=refine)
+    buses, bus_saving_min = add_buses(problem, scenario, search.rivals)
+    hours = {scenario.buses.rule: bus_hours(buses)} if buses else {}
+    hire = sum(scenario.price(rule) * count for rule, count in hours.items())
 
     assigner, trip_costs = Assigner(problem), problem.trip_costs
     changed = list(assigner.changed())
@@ -73,11 +80,15 @@ def reschedule(
     counts = np.array([explained.assignment.count for explained, _, _ in priced])
     before, after = (counts @ np.array([entry[side] for entry in priced]) for side in (1, 2))
     passenger_min = problem.scorer.passenger_min()
+    if passenger_min is not None:
+        passenger_min = max(0.0, passenger_min - bus_saving_min)
     after += (passenger_min or 0) * trip_costs.a_passenger_minute
-    cost = float(after @ trip_costs.prices)
+    cost = float(after @ trip_costs.prices) + hire
 
     added = float((after - before) @ trip_costs.prices) - _added(untimed, trip_costs.prices)
-    gap = max(0.0, added - problem.bound.least_cost(assigner.pins_kept))
+    added += hire
+    has_buses = bool(buses or scenario.buses.count)
+    gap = max(0.0, added - problem.bound.least_cost(assigner.pins_kept, has_buses=has_buses))
     gap += their_plan.cost - their_plan.bound if their_plan else 0.0
     is_proven = gap <= tolerance(cost) + 1e-6 * (passenger_min or 0)
     set_aside = {**problem.pins.unfit} | {
@@ -103,9 +114,12 @@ def reschedule(
             *notes.set_aside(problem, set_aside),
             *(their_plan.notes if their_plan else ()),
             *notes.notes(problem, scenario, everyone),
+            *notes.idle_buses(problem, scenario, buses),
         ),
         now=problem.incident.now,
         passenger_min=passenger_min,
+        buses=buses,
+        bus_saving_min=bus_saving_min,
         normal_at=_normal_at(problem, everyone),
         misplaced_sets=notes.misplaced_sets(problem),
         holding=Holding(cost - added + held.cost, held.passenger_min) if held else None,
@@ -114,7 +128,7 @@ def reschedule(
         set_aside=set_aside,
         seconds=perf_counter() - started,
     )
-    total, by_kind = cost_changes(case, scenario, by_rule(before), plan.quantities)
+    total, by_kind = cost_changes(case, scenario, by_rule(before), plan.quantities, hours)
     return Report(
         plan=plan,
         explanations=tuple(explained for explained, _, _ in priced),
@@ -126,7 +140,7 @@ def reschedule(
 
 def _problem(case: Case, scenario: Scenario, aim: Objective) -> ReschedulingProblem:
     """If time has passed and nothing was issued, the trains have simply been held until now."""
-    _require_timed_trains(case, scenario)
+    _require_known(case, scenario)
     problem = ReschedulingProblem(case, scenario, aim)
     if scenario.issued or problem.incident.now <= problem.incident.span[0]:
         return problem
@@ -141,7 +155,7 @@ def _problem(case: Case, scenario: Scenario, aim: Objective) -> ReschedulingProb
     )
 
 
-def _require_timed_trains(case: Case, scenario: Scenario) -> None:
+def _require_known(case: Case, scenario: Scenario) -> None:
     timed = {*planned_runs(case), *(train.id for train in scenario.insertion.accepted)}
     issued = scenario.issued.trains if scenario.issued else ()
     for what, trains in (
@@ -151,6 +165,10 @@ def _require_timed_trains(case: Case, scenario: Scenario) -> None:
         if unknown := [row.train for row in trains if row.train not in timed]:
             cause = f'Train "{unknown[0]}" {what}, but the timetable has no times for it.'
             raise InputError([Problem(cause, "Use a train of this case's timetable.")])
+    for run in scenario.issued.buses if scenario.issued else ():
+        if not case.station.keys() >= {run.origin, run.destination}:
+            cause = f"The issued plan sends bus {run.bus} to a station that the case does not have."
+            raise InputError([Problem(cause, "Use a plan that was made for this case.")])
 
 
 def _added(priced: Sequence[Priced], prices: Floats) -> float:

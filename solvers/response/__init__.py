@@ -1,6 +1,7 @@
 """One incident through all the methods: on the clock, and on into the yard and the platforms."""
 
-from solvers.rescheduling.plan import Order, Part, TimedAssignment, TimedPlan
+from solvers.rescheduling.plan import LoadedBus, Order, Part, TimedAssignment, TimedPlan
+from solvers.response.bus_curve import BusPoint, bus_curve
 from solvers.response.knock_on import Ripple, ripple
 from solvers.response.options import Option, Options, propose
 from solvers.response.reopening import Reopening, reopenings
@@ -28,11 +29,15 @@ from solvers.response.unfolding.facts import facts_of as facts_of
 from solvers.response.unfolding.facts import state_of as state_of
 from solvers.response.unfolding.facts import subject_of as subject_of
 from solvers.response.unfolding.late_end import uncertain_end as uncertain_end
+from solvers.response.weak_spots.batch import BatchJournal as BatchJournal
+from solvers.response.weak_spots.batch import run_batch as run_batch
 from solvers.response.weak_spots.journal import Journal as Journal
 from solvers.response.weak_spots.scanning import lasting as lasting
 
 __all__ = [
+    "BusPoint",
     "LateEnd",
+    "LoadedBus",
     "Option",
     "Options",
     "Order",
@@ -44,6 +49,7 @@ __all__ = [
     "TimedAssignment",
     "TimedPlan",
     "WeakSpot",
+    "bus_curve",
     "check",
     "is_on_the_clock",
     "issue",

@@ -149,3 +149,15 @@ def test_a_live_file_gives_the_late_trains_and_the_clock(turnout, tmp_path):
     _, plan, _ = turnout("repath", tmp_path / "case", "--live", update, "--json")
     assert plan["now"] == 8 * 60 + 5
     assert [a["added_min"] for a in plan["assignments"] if a.get("added_min")] == [7]
+
+
+def test_buses_are_planned_and_kept_once_they_have_left(turnout, tmp_path):
+    by_rail, first = (turnout(*FIRST, "--buses", count, "--json")[1] for count in (0, 4))
+    assert first["passenger_min"] < by_rail["passenger_min"]
+    (path := tmp_path / "plan.json").write_text(json.dumps(first))
+    second = turnout(*PHASES, "--buses", 4, "--now", "08:30", "--issued", path, "--json")[1]
+    before, after = (
+        [(run["bus"], run["departs"]) for run in plan["buses"] if run["departs"] < 510]
+        for plan in (first, second)
+    )
+    assert before == after != []

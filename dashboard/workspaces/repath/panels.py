@@ -12,7 +12,7 @@ from dashboard.components.marks import NO_HIGHLIGHT, NO_MARKS, Highlight, Marks,
 from dashboard.components.panels import Answer, Calls, Content
 from dashboard.state import PageState
 from dashboard.wording import is_timed, late_end_words
-from dashboard.workspaces.repath import queries, station_orders, trains, views
+from dashboard.workspaces.repath import buses, queries, station_orders, trains, views
 from dashboard.workspaces.repath.controls import cost_controls
 from dashboard.workspaces.repath.layout import PANE
 from dashboard.workspaces.repath.movement import movement
@@ -97,7 +97,8 @@ def selection(page: PageState, asked: SelectionRequest) -> SelectionAnswer:
 
 
 def controls(page: PageState) -> ControlsAnswer:
-    return ControlsAnswer(cost_controls(page.case, page.scenario))
+    case, scenario = page.case, page.scenario
+    return ControlsAnswer([*buses.controls(case, scenario), *cost_controls(case, scenario)])
 
 
 PANELS = plan, view, selection, controls, record, movement

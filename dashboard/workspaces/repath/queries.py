@@ -29,6 +29,13 @@ def late_end(page: PageState) -> response.LateEnd | None:
     return page.jobs.run(page.tab, "late end", (key(page, "late end"), plan.cost), work)
 
 
+def bus_curve(page: PageState, plan: response.TimedPlan, most: int) -> list[response.BusPoint]:
+    def work(_: Job) -> list[response.BusPoint]:
+        return response.bus_curve(page.case, page.scenario, plan, most)
+
+    return page.jobs.run(page.tab, "view", (key(page, "buses"), plan.cost), work)
+
+
 def bottlenecks(page: PageState) -> list[Bottleneck]:
     if response.is_on_the_clock(page.case, page.scenario):
         return []

@@ -1,6 +1,7 @@
 """Verifies a plan on the clock from the tables alone. It shares no code with the solver."""
 
 from solvers.railway import Case, Scenario
+from solvers.rescheduling.checker.buses import bus_faults
 from solvers.rescheduling.checker.closures import closure_faults
 from solvers.rescheduling.checker.costs import cost_faults
 from solvers.rescheduling.checker.late_trains import late_train_faults
@@ -47,6 +48,7 @@ def check(case: Case, scenario: Scenario, plan: TimedPlan) -> list[str]:
         outcome_faults,
         pin_faults,
         cancellation_faults,
+        bus_faults,
         passenger_faults,
         cost_faults,
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from math import fsum, isclose
 
+from solvers.rescheduling.checker.buses import hours_hired
 from solvers.rescheduling.checker.changes import Change
 from solvers.rescheduling.checker.operation import Operation
 
@@ -12,6 +13,7 @@ def cost_faults(operation: Operation) -> Iterator[str]:
     prices = [operation.scenario.price(rule) for rule in rules if rule.per == "passenger_minute"]
     total = fsum(a.count * a.cost for a in plan.assignments)
     total += (plan.passenger_min or 0.0) * sum(prices)
+    total += hours_hired(operation) * operation.scenario.price(operation.scenario.buses.rule)
     if not _is_same_cost(total, plan.cost):
         yield f"The plan costs {total:,.2f}, not {plan.cost:,.2f}."
     if (plan.bound > plan.cost or plan.status == "optimal") and not _is_same_cost(

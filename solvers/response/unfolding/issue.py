@@ -49,7 +49,10 @@ def issue(case: Case, scenario: Scenario, plan: TimedPlan) -> Scenario:
     log = scenario.log.model_copy(update={"entries": entries, "amendments": amendments})
     after = scenario.model_copy(update={"now": now, "pins": pins, "log": log})
     issued = IssuedPlan(
-        time=now, trains=issued_trains(case, plan.changed), basis=after.basis_in(case)
+        time=now,
+        trains=issued_trains(case, plan.changed),
+        buses=tuple(bus.run for bus in plan.buses),
+        basis=after.basis_in(case),
     )
     return after.model_copy(update={"issued": issued})
 

@@ -8,6 +8,7 @@ from typing import Literal
 
 from solvers.railway import Case, Scenario
 from solvers.railway.times import clock
+from solvers.rescheduling.buses.words import bus_orders
 from solvers.rescheduling.explain import order_words, reason_words
 from solvers.rescheduling.issuing import order_of
 from solvers.rescheduling.plan import Order, TimedAssignment, TimedPlan
@@ -61,6 +62,8 @@ def order_sheet(case: Case, scenario: Scenario, plan: TimedPlan) -> list[SheetLi
             issued[train.train, train.day, given.action, given.station].append(
                 order_of(train.train, given)
             )
+    for order in bus_orders(scenario.issued.buses if scenario.issued else ()):
+        issued[order.train, 0, order.action, order.station].append(order)
 
     def line(order: Order, status: Status, was: str = "", by: float | None = None) -> SheetLine:
         station, words = case.station[order.station].label, order_words(case, order)
@@ -73,9 +76,10 @@ def order_sheet(case: Case, scenario: Scenario, plan: TimedPlan) -> list[SheetLi
         amended[told.key] = replace(told, is_issued=True)
 
     lines, deadlines = [], _deadlines(plan)
-    for a in plan.changed:
-        for order in a.orders:
-            earlier = issued[a.train, a.day, order.action, order.station]
+    by_road = bus_orders(bus.run for bus in plan.buses)
+    for day, orders in (*((a.day, a.orders) for a in plan.changed), (0, by_road)):
+        for order in orders:
+            earlier = issued[order.train, day, order.action, order.station]
             before = line(earlier.pop(0), "issued") if earlier else None
             by = deadlines.get(order)
             if order.is_done_by(plan.now):

@@ -1,0 +1,46 @@
+"""How many buses to order."""
+
+from dataclasses import dataclass
+
+from solvers.railway import Case, Scenario
+from solvers.rescheduling.buses.service import services
+from solvers.rescheduling.incident import Incident
+from solvers.rescheduling.plan import TimedPlan, bus_hours
+
+
+@dataclass(frozen=True, slots=True)
+class BusPoint:
+    """What a plan comes to with some number of buses at hand."""
+
+    buses: int
+    passenger_min: float
+    hire: float
+    """What the buses cost."""
+    net_saving: float
+    """The worth of the minutes saved, less the hire."""
+
+
+def bus_curve(case: Case, scenario: Scenario, plan: TimedPlan, most: int) -> list[BusPoint]:
+    """Give a plan's trains more and more buses.
+
+    Args:
+        case: The railway, with its journeys.
+        scenario: The one that the plan was made for. Its buses give the seats, speed and cost.
+        plan: The plan of a report from `respond`. Its trains stay as they are.
+        most: The largest number of buses to try.
+
+    Returns:
+        A point for each number up to 12, and in growing steps from there to `most`. There is
+        none if the plan follows no passengers.
+    """
+    if plan.passenger_min is None:
+        return []
+    found = services(Incident(case, scenario), scenario.buses, plan.changed, most)
+    by_rail_min = plan.passenger_min + plan.bus_saving_min
+    rules = (r for r in case.cost_rules if r.per == "passenger_minute" and r.kind != "cancel")
+    a_minute = sum(map(scenario.price, rules))
+    hires = (bus_hours(each.buses) * scenario.price(scenario.buses.rule) for each in found.values())
+    return [
+        BusPoint(count, by_rail_min - each.saved_min, hire, each.saved_min * a_minute - hire)
+        for (count, each), hire in zip(found.items(), hires, strict=True)
+    ]
