@@ -1,6 +1,6 @@
 // Which views a plan can have.
 
-const NEED_TIMES = ["diagram", "tracks", "reopening"];
+const NEED_TIMES = ["diagram", "tracks", "passengers", "buses", "reopening"];
 const NEED_PERIOD = ["grid", "bottlenecks"];
 
 /**

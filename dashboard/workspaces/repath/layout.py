@@ -7,7 +7,7 @@ from dashboard.components.charts import Pane
 from dashboard.components.widgets import button, switch, view_bar
 from dashboard.state import AppContext
 from dashboard.workspaces.repath import trains
-from dashboard.workspaces.repath.requests import GridMode, ListName, ViewName
+from dashboard.workspaces.repath.requests import GridMode, ListName, PassengerMode, ViewName
 from dashboard.workspaces.workspace import Areas
 
 PANE = Pane("repath")
@@ -15,6 +15,8 @@ VIEWS: dict[ViewName, str] = {
     "flows": "Flows",
     "diagram": "Diagram",
     "tracks": "Tracks",
+    "passengers": "Passengers",
+    "buses": "Buses",
     "reopening": "Reopening",
     "grid": "Weight grid",
     "load": "Load",
@@ -30,10 +32,19 @@ GRID_MODES: dict[GridMode, str] = {
     "sweep": "Table 3",
     "widened": "Plain and widened",
 }
+PASSENGER_MODES: dict[PassengerMode, str] = {
+    "delays": "Delays and waiting",
+    "advice": "Advice",
+    "trains": "Full trains",
+}
 
 
 def areas() -> Areas:
-    tools = [switch("grid-mode", GRID_MODES), html.Div(id="view-form")]
+    tools = [
+        switch("grid-mode", GRID_MODES),
+        switch("passenger-mode", PASSENGER_MODES),
+        html.Div(id="view-form"),
+    ]
     pane = PANE.element(
         html.Div(tools, className="view-tools"),
         html.Div([html.Div(className="row"), html.Div()], id="weak-spots"),

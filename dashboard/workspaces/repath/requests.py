@@ -11,6 +11,8 @@ ViewName = Literal[
     "flows",
     "diagram",
     "tracks",
+    "passengers",
+    "buses",
     "reopening",
     "grid",
     "load",
@@ -20,6 +22,7 @@ ViewName = Literal[
     "scan",
 ]
 GridMode = Literal["cost", "membership", "sweep", "widened"]
+PassengerMode = Literal["delays", "advice", "trains"]
 ListName = Literal["orders", "trains", "log"]
 
 
@@ -51,6 +54,7 @@ class RoutesRequest(SelectionRequest):
 class ViewRequest(RoutesRequest):
     view: ViewName = "flows"
     grid_mode: GridMode = Field(default="cost", alias="grid-mode")
+    passenger_mode: PassengerMode = Field(default="delays", alias="passenger-mode")
     least_membership: float = 0.8
     station: str | None = None
     """The one whose tracks were asked for."""

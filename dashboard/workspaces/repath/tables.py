@@ -5,7 +5,7 @@ from dashboard.components import response
 from dashboard.components.exporting import result_table
 from dashboard.state import PageState
 from dashboard.wording import KIND_NAMES
-from dashboard.workspaces.repath import queries
+from dashboard.workspaces.repath import passenger_tables, queries
 from dashboard.workspaces.repath.requests import RoutesRequest
 from dashboard.workspaces.repath.selection import Selection
 from dashboard.workspaces.repath.weights import plan_name
@@ -100,6 +100,10 @@ TABLES: Tables = {
     "Trains": trains,
     "Orders": orders,
     "New times": new_times,
+    "Passenger delays": passenger_tables.losses,
+    "Advice": passenger_tables.advice,
+    "Waiting": passenger_tables.waiting,
+    "Full trains": passenger_tables.full_trains,
     "Load": loads,
     "Costs": costs,
     "Bottlenecks": bottlenecks,

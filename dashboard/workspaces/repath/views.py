@@ -13,7 +13,16 @@ from dashboard.components.marks import Highlight, highlight
 from dashboard.components.theme import Palette, palette
 from dashboard.components.widgets import button, empty, row, table, term
 from dashboard.state import PageState
-from dashboard.workspaces.repath import diagram, figures, queries, reopening, tracks, weights
+from dashboard.workspaces.repath import (
+    buses,
+    diagram,
+    figures,
+    passengers,
+    queries,
+    reopening,
+    tracks,
+    weights,
+)
 from dashboard.workspaces.repath.card import pin_button
 from dashboard.workspaces.repath.requests import ViewRequest
 from dashboard.workspaces.repath.selection import Selection
@@ -80,6 +89,10 @@ def draw(q: Question) -> View:
             return diagram.view(q.page, plan, picked[0] if picked else None, q.colours)
         case "tracks", TimedPlan() as plan:
             return tracks.view(q.page, plan, q.asked.station, [a.train for a in picked], q.colours)
+        case "passengers", TimedPlan() as plan:
+            return passengers.view(q.page, plan, q.asked.passenger_mode, q.colours)
+        case "buses", TimedPlan() as plan:
+            return buses.view(q.page, plan, q.colours)
         case "reopening", TimedPlan():
             return _reopening(q)
         case "grid", plan if not isinstance(plan, TimedPlan):
