@@ -151,6 +151,13 @@ export async function rename() {
   if (name) await store({ name });
 }
 
+export async function scale(value) {
+  const fields = [{ name: "dailyTrips", label: "Trips in the day", type: "number", min: 1, max: 1e9, required: true, value }];
+  const words = "Every journey is scaled alike. Their stations and times stay as they are.";
+  const answer = await ask("Scale to a daily total", { words, fields, action: "Scale" });
+  if (answer) await store(answer);
+}
+
 export async function deleteCase() {
   const words = "Its saved scenarios go with it. This cannot be undone.";
   if (!(await ask(`Delete “${desk.facts.name}”?`, { words, action: "Delete" }))) return;

@@ -13,6 +13,8 @@ let asked = null;
 export const limitTo = (megabytes) => (mostMb = megabytes);
 export const choose = () => picker.click();
 
+const openCase = () => desk.facts && { case: desk.facts.case, version: desk.facts.version };
+
 function preview(changes) {
   asked = { ...asked, ...changes, step: desk.uniqueId() };
   send("upload", asked);
@@ -26,7 +28,7 @@ async function add(files) {
     const cause = `They hold ${Math.round(mb).toLocaleString()} MB; the limit is ${mostMb} MB.`;
     return tell("The files are too large", `${cause} Zip them, or use the command turnout import.`);
   }
-  const { token } = (asked ??= { tab: desk.tab, token: desk.uniqueId(), sheets: {} });
+  const { token } = (asked ??= { tab: desk.tab, token: desk.uniqueId(), sheets: {}, open: openCase(), matrix: {} });
   for (const file of files) {
     if (!(await call("PUT", `/_uploads/${token}?name=${encodeURIComponent(file.name)}`, file))) break;
   }
@@ -35,8 +37,14 @@ async function add(files) {
 
 export const set = (name, value) => preview({ [name]: value });
 
-export const keep = (isWanted) =>
-  preview({ keeping: isWanted && desk.facts && { case: desk.facts.case, version: desk.facts.version } });
+export const keep = (isWanted) => preview({ keeping: isWanted && openCase() });
+
+export const setMatrix = (name, value) => preview({ matrix: { ...asked.matrix, [name]: value } });
+
+export const matchAll = (stations) => setMatrix("codes", { ...asked.matrix.codes, ...stations });
+
+/** Matches a matrix's code to "=" and a station's id, or leaves its trips "out". */
+export const match = (code, choice) => matchAll({ [code]: choice === "out" ? null : choice.slice(1) });
 
 /** Sets a sheet's "table", its "header" row, or the meaning of the column at a position. */
 export function read(source, table, what, value) {
@@ -56,6 +64,10 @@ export function cancel() {
 
 export async function accept() {
   if (!asked || document.body.matches(".asking")) return;
+  const isMatrix = document.querySelector("#import .corner");
+  if (isMatrix && desk.tableEdits().length) {
+    return tell("The case has edits that are not saved", "Cancel, save or discard them in the Data tab, and drop the matrix again.");
+  }
   const stored = await call("POST", "/_cases", asked);
   if (!stored) return;
   cancel();

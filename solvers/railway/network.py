@@ -40,7 +40,8 @@ class Station(Record):
     """Whether trains can change tracks here. Blank is wherever they can turn, and at junctions."""
     gtfs_stops: tuple[str, ...] = ()
     """For live delays: each `stop_id` that it and its platforms have in the GTFS feed."""
-    matrix_codes: tuple[str, ...] = ()
+    # Left out of dumps while blank, so that scans stored without this column still resume.
+    matrix_codes: Annotated[tuple[str, ...], Field(exclude_if=lambda codes: not codes)] = ()
     """What matrices of journeys call it, where that is not its id or name."""
 
     @model_validator(mode="after")

@@ -16,7 +16,7 @@ def areas() -> Areas:
 
 
 def _controls() -> list[Component]:
-    kinds = html.Small("CSV tables, a zip, a workbook or a GTFS feed")
+    kinds = html.Small("CSV tables, a zip, a workbook, a GTFS feed or a matrix of trips")
     return [
         html.Section(
             [

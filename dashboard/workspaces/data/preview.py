@@ -1,16 +1,16 @@
 """What an upload would become, with the means to correct how it is read."""
 
-import json
 from collections.abc import Iterable, Sequence
 from datetime import date
-from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.components.actions import Action, action
+from dashboard.components.actions import action
 from dashboard.components.widgets import button, icon_button, problem_list
 from dashboard.wording import table_counts
+from dashboard.workspaces.data import matrix_preview
+from dashboard.workspaces.data.list_box import list_box
 from dashboard.workspaces.data.uploads import AS_HEADED, Upload, UploadRequest, Uploads
 from solvers.files import (
     RECORDS,
@@ -42,10 +42,13 @@ _HOURS = range(1, 31)
 def preview(uploads: Uploads, asked: UploadRequest) -> html.Div:
     options: list[Component] = []
     outcome: Case | Sequence[Problem]
+    matrix = None
     try:
         upload = uploads.get(asked.token)
         if upload.feed:
             options = _feed_options(upload.feed, asked)
+        elif matrix := uploads.matrix(asked):
+            options = matrix_preview.options(matrix)
         outcome = uploads.read(asked)
     except InputError as error:
         outcome = error.problems
@@ -53,10 +56,10 @@ def preview(uploads: Uploads, asked: UploadRequest) -> html.Div:
         options = _sheet_options(uploads, asked, () if isinstance(outcome, Case) else outcome)
 
     is_sound = isinstance(outcome, Case)
+    accept = "Load these journeys" if matrix else "Open this case"
+    verdict = matrix_preview.verdict if matrix else _verdict
     actions = [
-        button(
-            "Open this case", action("upload.accept"), className="primary", disabled=not is_sound
-        ),
+        button(accept, action("upload.accept"), className="primary", disabled=not is_sound),
         button("Add or replace files", action("upload.choose")),
         button("Cancel", action("upload.cancel")),
     ]
@@ -65,7 +68,7 @@ def preview(uploads: Uploads, asked: UploadRequest) -> html.Div:
     )
     body = [
         html.Div(options, className="options"),
-        html.Div(_verdict(outcome), className="verdict"),
+        html.Div(verdict(outcome), className="verdict"),
     ]
     # React leaves a list box as the user set it, so each answer gets a new id and new boxes.
     return html.Div(
@@ -90,22 +93,13 @@ def _verdict(outcome: Case | Sequence[Problem]) -> list[Component]:
     return parts
 
 
-def _select(
-    label: str, options: Iterable[tuple[str, str]], chosen: str, act: Action
-) -> html.Select:
-    """A list box. A change acts, with the new value as last argument."""
-    entries = [html.Option(text, value=value, selected=value == chosen) for value, text in options]
-    attributes: dict[str, Any] = {"data-change": json.dumps(act), "aria-label": label}
-    return html.Select(entries, className="" if chosen else "unset", **attributes)
-
-
 def _feed_options(feed: gtfs.Feed, asked: UploadRequest) -> list[Component]:
     days = sorted(sorted(feed.days, key=lambda day: abs(day - feed.busy_day))[:_MOST_DAYS])
     listed = [(d.isoformat(), f"{d:%a %Y-%m-%d} · {counted(feed.days[d], 'train')}") for d in days]
     hours = [(str(60 * hour), format_clock(60 * hour)) for hour in _HOURS]
 
     def field(label: str, name: str, options: list[tuple[str, str]], chosen: str) -> html.Label:
-        return html.Label([label, _select(label, options, chosen, action("upload.set", name))])
+        return html.Label([label, list_box(label, options, chosen, action("upload.set", name))])
 
     fields = [
         field("Service day", "day", listed, (asked.day or feed.busy_day).isoformat()),
@@ -141,7 +135,7 @@ def _sheet_options(
     chosen = "yes" if asked.keeping else ""
     return [
         html.Label(
-            ["These files ", _select("Use of the files", use, chosen, action("upload.keep"))]
+            ["These files ", list_box("Use of the files", use, chosen, action("upload.keep"))]
         ),
         *(_year_field(source, asked) for source in yearless[:1]),
         *(
@@ -158,7 +152,7 @@ def _year_field(source: str, asked: UploadRequest) -> html.Div:
         others = (option for option in years if option[0] != str(hint))
         years = [(str(hint), f"{hint}, as in the file's name"), *others]
     chosen = str(asked.year or "")
-    box = _select("Year", [("", "choose the year"), *years], chosen, action("upload.set", "year"))
+    box = list_box("Year", [("", "choose the year"), *years], chosen, action("upload.set", "year"))
     question = html.Span(
         [html.B("Year: "), f"the dates in {source} have none. Which do they start in?"]
     )
@@ -173,10 +167,10 @@ def _sheet(
     lines = [cells for number, cells in head if number >= header_row][: _ROWS_SHOWN + 1]
     width = min(max(map(len, lines), default=0), _MOST_COLUMNS)
 
-    def list_box(
+    def sheet_box(
         label: str, options: Iterable[tuple[str, str]], chosen: str, what: object
     ) -> html.Select:
-        return _select(
+        return list_box(
             f"{label} of {sheet.source}",
             options,
             chosen,
@@ -184,12 +178,12 @@ def _sheet(
         )
 
     tables = [("", "not used"), *((name, name.replace("_", " ")) for name in RECORDS)]
-    choices = [html.Label(["Read as ", list_box("Table", tables, table, "table")])]
+    choices = [html.Label(["Read as ", sheet_box("Table", tables, table, "table")])]
     rows = [html.Tr([html.Td(cell) for cell in cells[:width]]) for cells in lines]
     if layout:
         numbers = [(str(number), f"row {number}") for number, _ in head]
         choices.append(
-            html.Label(["Headings in ", list_box("Header", numbers, str(header_row), "header")])
+            html.Label(["Headings in ", sheet_box("Header", numbers, str(header_row), "header")])
         )
         columns = columns_of(layout.record).values()
         names = [
@@ -203,7 +197,7 @@ def _sheet(
             used = (
                 dict.fromkeys(counts.date, "date") | dict.fromkeys(counts.counts, AS_HEADED) | used
             )
-        boxes = (list_box(f"Column {at + 1}", names, used.get(at, ""), at) for at in range(width))
+        boxes = (sheet_box(f"Column {at + 1}", names, used.get(at, ""), at) for at in range(width))
         rows.insert(0, html.Tr([html.Th(box) for box in boxes]))
 
     state = f"read as {table.replace('_', ' ')}" if table else "not used"

@@ -6,10 +6,11 @@ from dash import Dash, Input, Output, html
 from flask import Response, jsonify, request
 
 from dashboard.components.actions import action, on_change
-from dashboard.state import AppContext
+from dashboard.state import AppContext, CaseRequest
 from dashboard.workspaces.data.draft import Draft, DraftRequest
 from dashboard.workspaces.data.preview import preview
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB, UploadRequest, Uploads, too_large
+from solvers.files import scale_journeys
 from solvers.railway import Case, InputError, Problem
 
 
@@ -18,6 +19,8 @@ class SaveRequest(DraftRequest):
     """An earlier version to go back to."""
     name: str | None = None
     as_copy: bool = False
+    daily_trips: float | None = None
+    """A total to scale the journeys to."""
 
 
 def register(app: Dash, context: AppContext) -> None:
@@ -38,6 +41,13 @@ def register(app: Dash, context: AppContext) -> None:
         named = _renamed(case, next(n for n in names if n not in taken))
         return now_showing(cases.add(named), **more)
 
+    def save(over: CaseRequest, case: Case, **more: str) -> Response:
+        """Store the next version of a stored case, or a copy of any other."""
+        if not cases.is_stored(over.case):
+            return add(case, **more)
+        cases.replace(over.case, over.version, case)
+        return now_showing(over.case, **more)
+
     @server.put("/_uploads/<token>")
     def upload_file(token: str) -> Response:
         if (request.content_length or 0) > MOST_UPLOAD_MB * 2**20:
@@ -52,7 +62,10 @@ def register(app: Dash, context: AppContext) -> None:
 
     @server.post("/_cases")
     def accept_upload() -> Response:
-        case = uploads.read(UploadRequest.read(request.json))
+        asked = UploadRequest.read(request.json)
+        case = uploads.read(asked)
+        if asked.open and uploads.matrix(asked):
+            return save(asked.open, case, workspace="data")
         is_for_demand = (case.ridership or case.demand) and not case.trains
         return add(case, workspace="demand" if is_for_demand else "repath")
 
@@ -67,10 +80,9 @@ def register(app: Dash, context: AppContext) -> None:
         base = cases.get(asked.case, asked.restore or asked.version)
         case = Draft(base, asked.edits).case()
         case = _renamed(case, case.settings.name if asked.name is None else asked.name)
-        if asked.as_copy or not cases.is_stored(asked.case):
-            return add(case)
-        cases.replace(asked.case, asked.version, case)
-        return now_showing(asked.case)
+        if asked.daily_trips is not None:
+            case = scale_journeys(case, asked.daily_trips)
+        return add(case) if asked.as_copy else save(asked, case)
 
     @server.delete("/_cases")
     def delete_case() -> Response:

@@ -52,7 +52,7 @@ def status(
         if is_stored:
             actions.append(button("Delete case", action("editor.deleteCase"), className="danger"))
         hint = html.P(f"Double-click a cell to edit it. {origin}")
-        parts += [hint, html.Div(actions, className="row")]
+        parts += [hint, html.Div(actions, className="row"), *_journeys(draft.base)]
 
     if not isinstance(outcome, Case):
         cells = [draft.cell_of(problem) for problem in outcome]
@@ -65,3 +65,15 @@ def status(
     if notes := outcome.warnings:
         parts.append(html.Div(problem_list(counted(len(notes), "note"), notes), className="notes"))
     return parts
+
+
+def _journeys(case: Case) -> list[Component]:
+    """The day's trips, and the ways to bring in the railway's own."""
+    if not case.trains:
+        return []
+    trips = sum(row.passengers for row in case.journeys)
+    actions = [button("Load a matrix", action("upload.choose"), title="Trips, station by station")]
+    if trips:
+        actions.append(button("Scale to a daily total", action("editor.scale", round(trips))))
+    words = f"{counted(trips, 'trip')} in the day." if trips else "No journeys are known."
+    return [html.P(words, id="daily-trips"), html.Div(actions, className="row")]

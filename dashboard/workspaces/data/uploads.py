@@ -13,6 +13,7 @@ from pydantic import BeforeValidator, Field
 
 from dashboard.jobs import Job
 from dashboard.state import AppContext, CaseRequest, Request
+from dashboard.workspaces.data.matrix import MatrixChoices, MatrixUpload
 from solvers.files import (
     Layout,
     ProblemLog,
@@ -20,6 +21,7 @@ from solvers.files import (
     SheetOverride,
     UnreadableSheet,
     gtfs,
+    matrices_in,
     read_case,
     recognise,
     sheets_in,
@@ -51,6 +53,9 @@ class UploadRequest(Request):
     sheets: dict[str, SheetChoice] = Field(default_factory=dict)
     keeping: Annotated[CaseRequest | None, _BLANK_IS_NONE] = None
     """The case whose other tables are kept."""
+    open: CaseRequest | None = None
+    """The case that a matrix of journeys is for. Without it, no sheet is read as a matrix."""
+    matrix: MatrixChoices = MatrixChoices()
     year: Annotated[int | None, _BLANK_IS_NONE] = None
     day: Annotated[date | None, _BLANK_IS_NONE] = None
     start: Annotated[float | None, _BLANK_IS_NONE] = None
@@ -72,6 +77,13 @@ class Upload:
     @cached_property
     def feed(self) -> gtfs.Feed | None:
         return gtfs.Feed(self.sheets, self.name) if gtfs.is_feed(self.sheets) else None
+
+    @cached_property
+    def has_matrix(self) -> bool:
+        """Whether it has a matrix of journeys, and no track that would make it a case."""
+        matrices = [place.sheet for place in matrices_in(self.sheets)]
+        others = [sheet for sheet in self.sheets if sheet not in matrices]
+        return bool(matrices) and not recognise(others, {}, ProblemLog()).tables["segments"]
 
     def layouts(self, asked: UploadRequest) -> dict[str, tuple[str, Layout]]:
         """For each sheet that is read, by its source: as which table, and how."""
@@ -106,6 +118,13 @@ class Uploads:
             return upload
         raise InputError([Problem("The server no longer has these files.", "Drop them again.")])
 
+    def matrix(self, asked: UploadRequest) -> MatrixUpload | None:
+        """The upload as journeys for the open case, unless it is a railway of its own."""
+        upload = self.get(asked.token)
+        if not asked.open or upload.feed or not upload.has_matrix:
+            return None
+        return MatrixUpload(self._context.case(asked.open), upload.sheets, asked.matrix)
+
     def read(self, asked: UploadRequest) -> Case:
         """The case in an upload, with the user's choices. Raises `InputError`."""
         upload = self.get(asked.token)
@@ -117,6 +136,8 @@ class Uploads:
                     raise InputError([Problem("The import was stopped.", "Nothing has changed.")])
                 job.report(share, words)
 
+            if matrix := self.matrix(asked):
+                return matrix.case()
             if upload.feed is None:
                 return _read_tables(upload, asked, base)
             return upload.feed.to_case(asked.day, asked.start, asked.end, progress)

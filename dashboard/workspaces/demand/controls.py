@@ -6,6 +6,7 @@ from dashboard.components import form
 from dashboard.components.actions import choose, setting
 from dashboard.state import PageState
 from dashboard.wording import day_name, whole
+from dashboard.workspaces.demand import crowd
 from dashboard.workspaces.demand.queries import DemandToPlan
 from solvers.forecast import METHOD_NAMES, Series, series_of
 
@@ -20,8 +21,8 @@ SOURCES = {
 def controls(page: PageState, counts: Series | None, demand: DemandToPlan | None) -> form.Form:
     # A point taken from one curve of cost and unserved means nothing on the next.
     own = form.Fields(page.scenario.demand, partial(setting, "demand", resets="max_unserved"))
-    sections = [_forecast(page, counts, own)] if counts else []
-    return [*sections, _plan(demand, own)] if demand else sections
+    sections = [_forecast(page, counts, own), crowd.section(page, counts)] if counts else []
+    return [*filter(None, sections), *([_plan(demand, own)] if demand else [])]
 
 
 def _forecast(page: PageState, counts: Series, own: form.Fields) -> form.Section:
