@@ -1,13 +1,11 @@
 """`turnout scan`."""
 
-import sys
 from argparse import Namespace
 from dataclasses import asdict
 from typing import Any
 
-from platformdirs import user_cache_path
-
 from dashboard.cli import complain
+from dashboard.cli.batch import progress_folder, progress_line
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
 from dashboard.wording import scan_footnote, spot_cost, stretches_named
@@ -16,7 +14,6 @@ from solvers.response import Journal, Scan, WeakSpot, lasting, scan
 from solvers.words import counted
 
 _MOST_PRINTED = 25
-_STEPS_LOGGED = 10
 
 
 def run(arguments: Namespace) -> None:
@@ -29,17 +26,8 @@ def run(arguments: Namespace) -> None:
             f"A scan is of the whole period, so it leaves out {counted(timed, 'timed closure')}."
         )
         complain([cause], "warning")
-    folder, told = arguments.progress_dir or user_cache_path("turnout", appauthor=False), set()
-
-    def tell(found: Scan) -> None:
-        is_live = sys.stderr.isatty()
-        step = found.done if is_live else _STEPS_LOGGED * found.done // found.trials
-        if step not in told:
-            told.add(step)
-            words = f"{found.done:,} of {counted(found.trials, 'closure')} tried"
-            print(words, end="\r" if is_live else "\n", file=sys.stderr, flush=True)
-
-    try:
+    folder = progress_folder(arguments)
+    with progress_line("closure", "tried") as tell:
         found = scan(
             case,
             scenario,
@@ -48,11 +36,8 @@ def run(arguments: Namespace) -> None:
             scheduler=arguments.scheduler,
             folder=folder,
             time_limit_s=arguments.time_limit,
-            progress=tell,
+            progress=lambda so_far: tell(so_far.done, so_far.trials),
         )
-    except KeyboardInterrupt:
-        print("\nStopped. The same command goes on from here.", file=sys.stderr)
-        raise
     Journal(folder, case, scenario).path.unlink(missing_ok=True)
     if arguments.json:
         singles = [

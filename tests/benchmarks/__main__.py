@@ -20,6 +20,7 @@ BENCHMARKS = (
     "soundness",
     "response",
     "scan",
+    "book",
     "gtfs",
     "page",
     "room",

@@ -1,14 +1,14 @@
 """What a scan has found so far, on disk, so that it can go on where it stopped."""
 
 import json
-from contextlib import suppress
 from dataclasses import asdict
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 
-from solvers.railway import Case, InputError, Problem, Scenario, Segment
+from solvers.railway import Case, Scenario, Segment
 from solvers.railway.fields import Record
+from solvers.response.weak_spots.batch import BatchJournal
 from solvers.response.weak_spots.spots import Closed, WeakSpot
 from solvers.track.track import CASES_KEPT
 
@@ -25,7 +25,7 @@ _ON_THE_CLOCK = {
 }
 
 
-class Journal:
+class Journal(BatchJournal[Closed, WeakSpot]):
     """One line for each trial, in a file named after all that the trials depend on."""
 
     def __init__(self, folder: Path, case: Case, scenario: Scenario) -> None:
@@ -33,27 +33,13 @@ class Journal:
         question = _fingerprint(case) + scenario.model_dump_json(include=_PRICED, exclude=timed)
         self.path = folder / f"scan-{FORMAT}-{sha256(question.encode()).hexdigest()[:20]}.jsonl"
 
-    def read(self) -> dict[Closed, WeakSpot]:
-        found = {}
-        with suppress(OSError):
-            for line in self.path.read_bytes().splitlines():
-                # A line that a kill cut short is simply tried again.
-                with suppress(ValueError, TypeError, KeyError):
-                    fields = json.loads(line)
-                    closed = tuple(fields["closed"])
-                    found[closed] = WeakSpot(**fields | {"closed": closed})
-        return found
+    def encode(self, finding: WeakSpot) -> str:
+        return json.dumps(asdict(finding))
 
-    def add(self, spot: WeakSpot) -> None:
-        try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            with self.path.open("a", encoding="utf-8") as file:
-                file.write(f"\n{json.dumps(asdict(spot))}")
-        except OSError as error:
-            cause = f"The scan's progress cannot be kept: {error.strerror}."
-            raise InputError(
-                [Problem(cause, "Choose another folder.", str(self.path.parent))]
-            ) from error
+    def decode(self, line: bytes) -> tuple[Closed, WeakSpot]:
+        fields = json.loads(line)
+        closed = tuple(fields["closed"])
+        return closed, WeakSpot(**fields | {"closed": closed})
 
 
 @lru_cache(maxsize=CASES_KEPT)

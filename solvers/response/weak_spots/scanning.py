@@ -1,21 +1,18 @@
 """Closing every stretch in turn, and then pairs among the worst."""
 
 from collections.abc import Callable, Iterable, Mapping
-from concurrent.futures import BrokenExecutor, CancelledError, Future, wait
-from contextlib import ExitStack
 from dataclasses import dataclass, fields
-from functools import cache
 from itertools import combinations
 from pathlib import Path
 from threading import Event
 from time import perf_counter
 from typing import TYPE_CHECKING
 
-from solvers.railway import Case, InputError, Problem, Scenario
+from solvers.railway import Case, Scenario
 from solvers.repathing import solve
+from solvers.response.weak_spots.batch import run_batch
 from solvers.response.weak_spots.journal import Journal
 from solvers.response.weak_spots.spots import Closed, ClosureTrial, WeakSpot, stretches
-from solvers.response.weak_spots.workers import Submit, workers
 from solvers.results import Result, Summary, attribute_frame
 from solvers.words import counted
 
@@ -24,7 +21,6 @@ if TYPE_CHECKING:
 
 # Starting processes takes longer than so few trials.
 _FEW_TRIALS = 20
-_LOOK_UP_S = 0.2
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -96,7 +92,7 @@ def scan(
     started, scenario, stop = perf_counter(), lasting(case, scenario or Scenario()), stop or Event()
     usual = solve(case, scenario, time_limit_s=time_limit_s)
     trial = ClosureTrial(case, scenario, usual.cost - usual.penalty, time_limit_s)
-    chains, journal = stretches(case, usual), folder and Journal(folder, case, scenario)
+    chains, journal = stretches(case, usual), Journal(folder, case, scenario) if folder else None
     found = journal.read() if journal else {}
     singles: list[Closed] = [(name,) for name in chains]
     paired = min(pairs_among, len(chains))
@@ -120,24 +116,16 @@ def scan(
             seconds=seconds,
         )
 
-    with ExitStack() as running:
-
-        @cache
-        def submit() -> Submit:
-            is_small = so_far().trials - so_far().done < _FEW_TRIALS
-            return running.enter_context(workers(trial, 1 if is_small else processes, scheduler))
-
-        for stage in (lambda: singles, pairs):
-            pending = {
-                submit()(closed) for closed in stage() if closed not in found and not stop.is_set()
-            }
-            while pending and not stop.is_set():
-                progress(so_far())
-                finished, pending = wait(pending, _LOOK_UP_S)
-                for spot in map(_result, finished):
-                    found[spot.closed] = spot
-                    if journal:
-                        journal.add(spot)
+    run_batch(
+        trial.assess,
+        (lambda: singles, pairs),
+        found,
+        journal=journal,
+        processes=1 if so_far().trials - so_far().done < _FEW_TRIALS else processes,
+        scheduler=scheduler,
+        stop=stop,
+        progress=lambda: progress(so_far()),
+    )
     return so_far()
 
 
@@ -145,13 +133,3 @@ def lasting(case: Case, scenario: Scenario) -> Scenario:
     """A scan has no clock, and would take a closure of an hour for one of the whole period."""
     closures = tuple(closure for closure in scenario.closures_in(case) if not closure.is_timed)
     return scenario.model_copy(update={"closures": closures})
-
-
-def _result(future: Future[WeakSpot]) -> WeakSpot:
-    try:
-        return future.result()
-    except (BrokenExecutor, CancelledError, OSError) as error:
-        cause = "The scan lost its workers."
-        raise InputError(
-            [Problem(cause, "Start it again: it goes on where it stopped.")]
-        ) from error

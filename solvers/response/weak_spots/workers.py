@@ -1,6 +1,7 @@
 """Where trials run: in this process, on the local cores, or on a Dask cluster."""
 
 import multiprocessing
+import operator
 import os
 import pickle
 import signal
@@ -8,48 +9,51 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from threading import Thread
+from typing import Any, TypeVar
 
 from solvers.railway import InputError, Problem
-from solvers.response.weak_spots.spots import Closed, ClosureTrial, WeakSpot
 
-Submit = Callable[[Closed], Future[WeakSpot]]
+Trial = TypeVar("Trial")
+Finding = TypeVar("Finding")
+Submit = Callable[[Trial], Future[Finding]]
 
 _CONNECT_S = 10
-_kept: ClosureTrial
+_kept: Callable[[Any], Any]
 
 
 def workers(
-    trial: ClosureTrial, count: int | None, scheduler: str | None
-) -> AbstractContextManager[Submit]:
+    assess: Callable[[Trial], Finding], count: int | None, scheduler: str | None
+) -> AbstractContextManager[Submit[Trial, Finding]]:
+    """`assess` is pickled, with all that it holds, and sent to each worker once."""
     if scheduler:
-        return _cluster(trial, scheduler)
+        return _cluster(assess, scheduler)
     count = count or len(getattr(os, "sched_getaffinity", lambda _: ())(0)) or os.cpu_count() or 1
-    return _thread(trial) if count == 1 else _processes(trial, count)
+    return _thread(assess) if count == 1 else _processes(assess, count)
 
 
 @contextmanager
-def _thread(trial: ClosureTrial) -> Iterator[Submit]:
+def _thread(assess: Callable[[Trial], Finding]) -> Iterator[Submit[Trial, Finding]]:
     pool = ThreadPoolExecutor(1)
     try:
-        yield lambda closed: pool.submit(trial.assess, closed)
+        yield lambda trial: pool.submit(assess, trial)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
 
 
 @contextmanager
-def _processes(trial: ClosureTrial, count: int) -> Iterator[Submit]:
+def _processes(assess: Callable[[Trial], Finding], count: int) -> Iterator[Submit[Trial, Finding]]:
     # Forking a process that has threads, as a server has, can copy a lock that is held.
-    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start, (trial,))
+    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start, (assess,))
     try:
-        yield lambda closed: pool.submit(_assess_kept, closed)
+        yield lambda trial: pool.submit(_assess_kept, trial)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
 
 
-def _start(trial: ClosureTrial) -> None:
+def _start(assess: Callable[[Any], Any]) -> None:
     """A worker gives way to those who wait at a screen, and never outlives its parent."""
     global _kept
-    _kept = trial
+    _kept = assess
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     getattr(os, "nice", lambda _: None)(5)
 
@@ -61,12 +65,12 @@ def _start(trial: ClosureTrial) -> None:
     Thread(target=follow_parent, daemon=True).start()
 
 
-def _assess_kept(closed: Closed) -> WeakSpot:
-    return _kept.assess(closed)
+def _assess_kept(trial: Any) -> Any:
+    return _kept(trial)
 
 
 @contextmanager
-def _cluster(trial: ClosureTrial, address: str) -> Iterator[Submit]:
+def _cluster(assess: Callable[[Trial], Finding], address: str) -> Iterator[Submit[Trial, Finding]]:
     try:
         from distributed import Client
     except ImportError:
@@ -83,7 +87,7 @@ def _cluster(trial: ClosureTrial, address: str) -> Iterator[Submit]:
             raise InputError([Problem("The Dask scheduler has no workers.", remedy)])
         # As a task's result, unlike scattered data, it is made again if its worker dies.
         shared, pool = (
-            client.submit(pickle.loads, pickle.dumps(trial)),
+            client.submit(pickle.loads, pickle.dumps(assess)),
             client.get_executor(pure=False),
         )
-        yield lambda closed: pool.submit(ClosureTrial.assess, shared, closed)
+        yield lambda trial: pool.submit(operator.call, shared, trial)

@@ -1,0 +1,178 @@
+"""From one plan's trains to the pattern that holds for any such incident."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from statistics import median
+from typing import Literal, NamedTuple
+
+from solvers.book.pages import Page
+from solvers.railway import DAY_MIN, Case
+from solvers.response import TimedAssignment
+from solvers.track.timetable import planned_runs
+from solvers.track.track import track_of
+
+_ON_TIME_MIN = 1.0
+
+
+class Action(NamedTuple):
+    """To `wait` is to be held for the reopening; a `caught` train does so inside the stretch."""
+
+    kind: Literal["run", "wait", "caught", "divert", "turn", "cancel"]
+    ends_at: str | None = None
+    """Where a turned train ends short."""
+    starts_at: str | None = None
+    """Where it starts, or starts again, with another set."""
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    """What some trains of a service all do."""
+
+    action: Action
+    trains: tuple[str, ...]
+    late_min: float
+    """Of the latest of them."""
+
+
+@dataclass(frozen=True, slots=True)
+class Service:
+    """The trains of one type that are due over the stretch in one direction."""
+
+    type: str
+    towards: str | None
+    """An end of the stretch. None for trains that change though they are not due over it."""
+    measures: tuple[Measure, ...]
+    """The commonest first."""
+
+    @property
+    def trains(self) -> tuple[str, ...]:
+        return tuple(train for measure in self.measures for train in measure.trains)
+
+
+@dataclass(frozen=True, slots=True)
+class TurningPair:
+    """Sets that end short at a station as one type of train, and leave it as another."""
+
+    station: str
+    arrives_as: str
+    leaves_as: str | None
+    """None if they are put away."""
+    trains: tuple[tuple[str, str | None], ...]
+    stands_min: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class BusLink:
+    """The buses between two stations, both ways."""
+
+    ends: tuple[str, str]
+    buses: int
+    runs: int
+    first_min: float
+    """From the start of the incident to the first departure."""
+    ride_min: float
+    passengers: float
+
+
+def services(case: Case, page: Page) -> list[Service]:
+    """What each line of service does, direction by direction."""
+    changed = {(a.train, a.day): a for a in page.trains}
+    due = dict(_due(case, page))
+    groups: dict[tuple[str | None, str], dict[Action, list[tuple[str, float]]]] = {}
+    for train, day in {**due, **changed}:
+        own, towards = changed.get((train, day)), due.get((train, day))
+        action = _action(case, page, own) if own else Action("run")
+        if towards or action.kind != "run" or (own and own.added_min >= _ON_TIME_MIN):
+            group = groups.setdefault((towards, case.train[train].type), defaultdict(list))
+            group[action].append((train, own.added_min if own else 0.0))
+    found = []
+    for (towards, kind), actions in groups.items():
+        measures = (
+            Measure(action, tuple(train for train, _ in own), max(late for _, late in own))
+            for action, own in actions.items()
+        )
+        ranked = sorted(measures, key=lambda m: (m.action.kind == "caught", -len(m.trains)))
+        found.append(Service(kind, towards, tuple(ranked)))
+    return sorted(found, key=lambda s: (s.towards is None, s.towards or "", s.type))
+
+
+def _due(case: Case, page: Page) -> Iterator[tuple[tuple[str, int], str]]:
+    """The trains that the timetable has on the stretch meanwhile, and the end they make for."""
+    situation, track = page.situation, track_of(case)
+    stations = situation.stretch.stations
+    towards = {}
+    for arc in track.arcs(stations[0], situation.stretch.segments):
+        towards[arc], towards[arc ^ 1] = stations[-1], stations[0]
+    for run in planned_runs(case).values():
+        for k, arc in enumerate(run.arcs):
+            day, since = divmod(run.departs[k] - situation.start, DAY_MIN)
+            if arc in towards and since < situation.until - situation.start:
+                yield (run.train, -int(day)), towards[arc]
+                break
+
+
+def _action(case: Case, page: Page, own: TimedAssignment) -> Action:
+    if not own.parts:
+        return Action("cancel")
+    situation, train = page.situation, case.train[own.train]
+    inner = situation.stretch.stations[1:-1] if situation.loss == "closed" else ()
+    calls = (call for part in own.parts for call in part.calls)
+    if any(c.station in inner and c.arrives < situation.until <= c.departs for c in calls):
+        return Action("caught")
+    if own.outcome == "turned":
+        ends = (p.calls[-1].station for p in own.parts if p.calls[-1].station != train.destination)
+        starts = (p.calls[0].station for p in own.parts if p.calls[0].station != train.origin)
+        return Action("turn", next(ends, None), next(starts, None))
+    if own.outcome == "diverted":
+        return Action("divert")
+    if situation.loss == "closed" and own.stopped_by:
+        return Action("wait")
+    return Action("run")
+
+
+def turning_pairs(case: Case, page: Page) -> list[TurningPair]:
+    """Which trains form which, wherever one ends short of its destination."""
+    leaves = {
+        (a.train, p.calls[0].station): p.calls[0].departs for a in page.trains for p in a.parts
+    }
+    groups = defaultdict(list)
+    for own in page.trains:
+        train = case.train[own.train]
+        for part in own.parts:
+            if (end := part.calls[-1]).station != train.destination:
+                departs = leaves.get((part.forms or "", end.station))
+                kind = case.train[part.forms].type if part.forms else None
+                stands = None if departs is None else departs - end.arrives
+                groups[end.station, train.type, kind].append(
+                    (end.arrives, train.id, part.forms, stands)
+                )
+    pairs = (
+        TurningPair(
+            *key,
+            trains=tuple((train, forms) for _, train, forms, _ in sorted(turns)),
+            stands_min=tuple(stands for *_, stands in turns if stands is not None),
+        )
+        for key, turns in groups.items()
+    )
+    return sorted(pairs, key=lambda pair: (pair.station, -len(pair.trains), pair.arrives_as))
+
+
+def bus_links(page: Page) -> list[BusLink]:
+    """The busiest first."""
+    by_ends = defaultdict(list)
+    for bus in page.buses:
+        first, second = sorted((bus.run.origin, bus.run.destination))
+        by_ends[first, second].append(bus)
+    links = (
+        BusLink(
+            ends,
+            buses=len({bus.run.bus for bus in own}),
+            runs=len(own),
+            first_min=min(bus.run.departs for bus in own) - page.situation.start,
+            ride_min=median(bus.run.arrives - bus.run.departs for bus in own),
+            passengers=sum(bus.passengers for bus in own),
+        )
+        for ends, own in by_ends.items()
+    )
+    return sorted(links, key=lambda link: -link.passengers)
