@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dashboard import wording
 from dashboard.briefing import timed
 from dashboard.briefing.table import Column, Table, table
-from dashboard.wording import in_money
 from solvers.railway import Case, Scenario, format_clock
 from solvers.response import Option, Options, TimedPlan
 from solvers.track import NetworkState
@@ -71,9 +70,11 @@ def _timed_method(case: Case, scenario: Scenario, plan: TimedPlan) -> Iterator[s
     if "sets" not in plan.uncounted:
         yield "Every train that starts has a set, from a depot or from a train that ended there."
     if plan.passenger_min is not None:
+        scaled = "" if scenario.crowd == 1 else f", times {scenario.crowd:.3g}"
+        yield f"Passengers are the case’s journeys for a day{scaled}, and no count made today."
         yield (
             "Passengers take the earliest arrival that the plan offers, with changes if need be. "
-            "Seats are not counted, so crowding adds nothing to their minutes."
+            "Seats on trains are not counted, so crowding adds nothing to their minutes."
         )
 
 
@@ -98,12 +99,17 @@ def _weights(scenario: Scenario) -> str:
 
 
 def rates(case: Case, scenario: Scenario) -> Table:
-    amounts = "Lowest", "Most likely", "Highest", in_money(case, "In use")
+    amounts = "Lowest", "Most likely", "Highest", wording.in_money(case, "In use")
     numbers = (Column(heading, 1.4, is_number=True) for heading in amounts)
     rows = []
-    for rule in case.cost_rules:
-        per = rule.per if rule.kind == "cancel" else _CHARGED_PER[rule.per]
+    charges = [
+        (rule, rule.label, rule.per if rule.kind == "cancel" else _CHARGED_PER[rule.per])
+        for rule in case.cost_rules
+    ]
+    if scenario.buses.count:
+        charges.append((scenario.buses.rule, "A replacement bus", "hour"))
+    for rule, label, per in charges:
         rate = scenario.triangle(rule)
         figures = max(0, rate.low), rate.mode, rate.high, scenario.price(rule)
-        rows.append((rule.label, per, *map(wording.figure, figures)))
-    return table((Column("Cost rule", 4), Column("Per", 1.5), *numbers), rows)
+        rows.append((label, per, *map(wording.figure, figures)))
+    return table((Column("Cost rule", 3.5), Column("Per", 2.2), *numbers), rows)

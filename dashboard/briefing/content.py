@@ -6,23 +6,28 @@ from datetime import datetime
 from functools import partial
 
 from dashboard import wording
-from dashboard.briefing import assumptions, orders, timed
-from dashboard.briefing.figures import FigureRow, counts_trainloads, figure_rows
+from dashboard.briefing import assumptions, money, orders
+from dashboard.briefing.figures import FigureRow, figure_rows
+from dashboard.briefing.measures import Progress, bus_departures
+from dashboard.briefing.opening import Opening, opening
+from dashboard.briefing.people import People
+from dashboard.briefing.remarks import Remarks
 from dashboard.briefing.table import Cell, Column, Table, table
 from dashboard.components import minimap
 from dashboard.components.restrictions import restricted
 from dashboard.components.theme import LIGHT
-from dashboard.wording import headline, in_money, incident_lines, whole
+from dashboard.wording import headline, whole
 from solvers.fuzzy import Triangle
 from solvers.railway import Case, Scenario
 from solvers.response import Option, Options, effects_of
+from solvers.response.options import action
 from solvers.words import counted
 
 __all__ = ["Briefing", "Card", "FigureRow", "compose", "figure_rows", "verdict"]
 
 ABREAST = 4
 """So many options fit side by side."""
-_MOST_CLOSURES_IN_SUMMARY = 3
+_HOW_TO_READ = "Differences are against the first option. The least in each row is bold."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +36,8 @@ class Card:
 
     name: str
     action: str
+    purpose: str
+    """The aims that it serves best, or for a saved scenario what it does."""
     sentence: str
     is_recommended: bool
     cost: Triangle
@@ -53,24 +60,20 @@ class Briefing:
     origin: str
     """The case, and when the briefing was made."""
     note: str
-    incident: list[str]
-    all_closures: list[str]
-    """Empty unless there are too many for `incident`."""
+    author: str
+    opening: Opening
     recommended: Card
     """On the clock, this is the plan in use."""
-    heading: str
-    """Above its action."""
     badge: str
     """On its card."""
     why: str
-    trade_off: list[str]
-    warnings: list[str]
-    key_figures: list[Cell]
-    """Each has its meaning as the detail."""
     cards: list[Card]
     comparisons: list[Table]
     """One for each row of cards."""
     comparison_notes: list[str]
+    money: list[str]
+    warnings: list[str]
+    """What must be read with the money."""
     cost_axis: str
     cost_note: str
     """Empty if no cost has a range, so that there is nothing to chart."""
@@ -79,55 +82,57 @@ class Briefing:
     consequence_tables: list[Table]
     assumptions: list[str]
     rates: Table
-    orders: Table
+    orders: list[tuple[str, Table]]
+    """Under their headings. With a clock, those that are done stand apart."""
     orders_note: str
 
 
-def compose(case: Case, scenario: Scenario, options: Options) -> Briefing:
-    best, lines = options.recommended, incident_lines(case, scenario)
+def compose(
+    case: Case, scenario: Scenario, options: Options, remarks: Remarks | None = None
+) -> Briefing:
+    best, remarks = options.recommended, remarks or Remarks()
+    plan, people = best.report.plan, People(case, best.scenario, best.report.plan)
+    first_page = opening(case, scenario, options, remarks, people)
     cards = [_card(case, option, options) for option in options.options]
-    effects, now = effects_of(case, best.report.plan), datetime.now()
+    effects, now = effects_of(case, plan), datetime.now()
     tables = (
-        orders.by_outcome(case, best.report.plan),
-        orders.stranded(case, best.report.plan, effects),
+        people.delays(),
+        people.advice(),
+        orders.by_outcome(case, plan),
+        orders.stranded(case, plan, effects),
         orders.yard_arrivals(case, effects),
     )
-    is_long, shown = len(lines) > _MOST_CLOSURES_IN_SUMMARY, _MOST_CLOSURES_IN_SUMMARY - 1
+    order_tables = list(Progress(case, best.scenario, plan).tables()) or [
+        ("Orders, train by train", orders.orders(case, scenario, best.report)),
+        ("Bus departures", bus_departures(case, plan)),
+    ]
     is_quiet = not effects.trains and len(cards) == 1
-    made = f"{now.day} {now:%B %Y, %H:%M}"
-    unchanged = counted(best.report.plan.trains("planned"), "other train")
+    made = f"Made {now.day} {now:%B %Y, %H:%M}"
+    unchanged = counted(plan.trains("planned"), "other train")
     return Briefing(
         title=headline(case, scenario),
-        origin=" · ".join(filter(None, (case.settings.name, made))),
+        origin=" · ".join(filter(None, (case.settings.name, first_page.as_at or made))),
         note=case.settings.note,
-        incident=[*lines[:shown], f"{len(lines) - shown:,} more closures are listed further on."]
-        if is_long
-        else lines or ["All lines and stations are open."],
-        all_closures=lines if is_long else [],
+        author=remarks.author.strip(),
+        opening=first_page,
         recommended=next(card for card in cards if card.is_recommended),
-        heading="The plan in use" if wording.is_timed(best.report.plan) else "Recommendation",
         badge=verdict(options),
-        why="The timetable can be kept."
-        if is_quiet
-        else f"This is the option “{best.name}”. {options.why}",
-        trade_off=list(_trade_off(case, best, options)),
-        warnings=list(_warnings(case, best)),
-        key_figures=list(_key_figures(case, best)),
+        why="" if is_quiet else f"{verdict(options)}: {best.name}. {options.why}",
         cards=cards,
         comparisons=[] if is_quiet else list(_comparisons(case, options)),
-        comparison_notes=[*options.notes]
-        if len(cards) == 1
-        else [_how_to_read(options), *options.notes],
-        cost_axis=in_money(case, "Added cost"),
+        comparison_notes=[*options.notes] if len(cards) == 1 else [_HOW_TO_READ, *options.notes],
+        money=list(money.lines(case, scenario, best)),
+        warnings=list(money.warnings(case, scenario, best)),
+        cost_axis=money.label(case, "Added cost"),
         cost_note=_cost_note(cards),
         consequences_title="What it means for passengers"
         + (" and the yard" if case.yard_arrivals else ""),
-        consequences=list(orders.consequences(case, best.report.plan, effects)),
+        consequences=list(orders.consequences(case, plan, effects)),
         consequence_tables=[each for each in tables if each.rows],
         assumptions=list(assumptions.assumptions(case, scenario, options)),
         rates=assumptions.rates(case, scenario),
-        orders=orders.orders(case, scenario, best.report),
-        orders_note=f"For the option “{best.name}”. Running as planned: {unchanged}.",
+        orders=[(heading, each) for heading, each in order_tables if each.rows],
+        orders_note=f"Running as planned: {unchanged}.",
     )
 
 
@@ -140,7 +145,8 @@ def _card(case: Case, option: Option, options: Options) -> Card:
     plan, framing = option.report.plan, [other.report.plan for other in options.options]
     return Card(
         name=option.name,
-        action=orders.action(plan),
+        action=action(plan),
+        purpose=option.purpose or ("" if action(plan) in option.name else action(plan)),
         sentence=option.sentence,
         is_recommended=option is options.recommended,
         cost=option.spread,
@@ -155,62 +161,24 @@ def _card(case: Case, option: Option, options: Options) -> Card:
     )
 
 
-def _trade_off(case: Case, option: Option, options: Options) -> Iterator[str]:
-    if gain := list(timed.gain_over_holding(case, option.report.plan)):
-        yield from gain
-    elif len(options.options) > 1:
-        yield option.sentence
-    if round(option.figures.worst_cost) > max(0, round(option.figures.cost)):
-        worst = wording.money(case, option.figures.worst_cost)
-        yield f"If things turn out badly, the added cost rises to {worst}."
-
-
-def _warnings(case: Case, option: Option) -> Iterator[str]:
-    """What would make the cost misleading if it were read alone."""
-    if round(option.figures.cost) < 0:
-        yield (
-            f"The added cost comes to {wording.money(case, option.figures.cost)}. That is no "
-            "saving: these rates charge less for the disruption than for running as planned."
-        )
-    if count := option.report.plan.unpriced_cancellations:
-        yield f"The cost leaves out {counted(count, 'cancelled train')} that no rule prices."
-
-
-def _key_figures(case: Case, option: Option) -> Iterator[Cell]:
-    figures, plan = option.figures, option.report.plan
-    total = sum(assignment.count for assignment in plan.assignments)
-    yield from timed.key_figures(plan)
-    if round(figures.cost) >= 0:
-        yield Cell(whole(figures.cost), in_money(case, "Added cost"))
-    yield Cell(f"{total - plan.trains('planned'):,} of {total:,}", "Trains changed")
-    if figures.passenger_min is not None:
-        return
-    yield Cell(whole(figures.delay_min), "Minutes of delay in all")
-    if counts_trainloads(case, plan):
-        yield Cell(whole(figures.stranded), "Passengers stranded")
-    else:
-        yield Cell(whole(figures.lost), "Trains that do not arrive")
-
-
 def _comparisons(case: Case, options: Options) -> Iterator[Table]:
-    rows = figure_rows(case, options)
+    rows = figure_rows(case, options, with_regret=False)
     for first in range(0, len(options.options), ABREAST):
         part = slice(first, first + ABREAST)
         columns = (Column(option.name, 1, is_number=True) for option in options.options[part])
         yield table(
-            (Column("Figure", 3.2), *columns),
+            (Column("Figure", 2.4), *columns),
             (
                 (
                     Cell(row.label, row.tip),
-                    *(Cell(c.text, c.difference, LIGHT.good * c.is_best) for c in row.cells[part]),
+                    *(
+                        Cell(c.text, c.difference, LIGHT.good if c.is_best else "")
+                        for c in row.cells[part]
+                    ),
                 )
                 for row in rows
             ),
         )
-
-
-def _how_to_read(options: Options) -> str:
-    return f"Differences are against “{options.options[0].name}”. The best in each row is bold."
 
 
 def _cost_note(cards: Sequence[Card]) -> str:

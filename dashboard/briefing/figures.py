@@ -4,17 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from dashboard.briefing import timed
+from dashboard.briefing import money, timed
 from dashboard.wording import OUTCOMES, in_money, whole
 from solvers.railway import Case, clock
 from solvers.repathing import Outcome, Plan
 from solvers.response import Options
+from solvers.response.options import buses_in
 
 _OUTCOME_TIPS: dict[Outcome, str] = {
-    "diverted": "Trains that reach their destination by another route.",
-    "held": "Trains that keep their route, and wait for the line or for other trains.",
-    "turned": "Trains that run only up to the closure, from beyond it, or both.",
-    "cancelled": "Trains that do not run at all.",
+    "diverted": "They arrive by another route.",
+    "held": "They wait, and then run their whole route.",
+    "turned": "They run only on either side of the closure.",
+    "cancelled": "They do not run at all.",
 }
 
 
@@ -35,43 +36,17 @@ class FigureRow:
     """One for each option."""
 
 
-def figure_rows(case: Case, options: Options) -> list[FigureRow]:
-    """The figures that the options are judged by. Less is better in each."""
+def figure_rows(case: Case, options: Options, *, with_regret: bool = True) -> list[FigureRow]:
+    """The figures that the options are judged by. Less is better in each. Money is last."""
     figures = [option.figures for option in options.options]
     row = partial(_row, [option.is_comparable for option in options.options])
-    rows = [
-        *_timed_rows(options),
-        row(
-            in_money(case, "Added cost"),
-            "What the plan costs beyond a day with nothing closed.",
-            [f.cost for f in figures],
-        ),
-        row(
-            in_money(case, "Cost if things turn out badly"),
-            "The added cost with every rate at its highest and every closure at its longest.",
-            [f.worst_cost for f in figures],
-        ),
-        row(
-            in_money(case, "Worst regret"),
-            "The most that the plan costs beyond the best one, however the rates are weighted.",
-            [f.regret for f in figures],
-        ),
-    ]
-    for outcome, tip in _OUTCOME_TIPS.items():
-        if any(counts := [option.report.plan.trains(outcome) for option in options.options]):
-            rows.append(row(f"Trains {OUTCOMES[outcome]}", tip, counts))
-    rows.append(
-        row(
-            "Delay, minutes",
-            "How late the trains reach their destinations, all together.",
-            [f.delay_min for f in figures],
-        )
-    )
+    plans = [option.report.plan for option in options.options]
+    rows = list(_timed_rows(options))
     if counts_trainloads(case, options.recommended.report.plan):
         rows += [
             row(
-                "Passengers disturbed",
-                "People on board the trains that do not run as planned.",
+                "Passengers affected",
+                "On board the trains that do not run as planned.",
                 [f.passengers for f in figures],
             ),
             row(
@@ -80,6 +55,31 @@ def figure_rows(case: Case, options: Options) -> list[FigureRow]:
                 [f.stranded for f in figures],
             ),
         ]
+    for outcome, tip in _OUTCOME_TIPS.items():
+        if any(counts := [plan.trains(outcome) for plan in plans]):
+            rows.append(row(f"Trains {OUTCOMES[outcome]}", tip, counts))
+    if any(buses := list(map(buses_in, plans))):
+        rows.append(row("Buses", "The replacement buses that are called.", buses))
+    rows += [
+        row(
+            "Train delay, minutes",
+            "All trains’ delays on arrival, added up.",
+            [f.delay_min for f in figures],
+        ),
+        row(
+            money.label(case, "Added cost"),
+            "What the plan costs beyond a day with nothing closed.",
+            [f.cost for f in figures],
+        ),
+        row(
+            in_money(case, "Cost if things turn out badly"),
+            "With the highest rates and the longest closures.",
+            [f.worst_cost for f in figures],
+        ),
+    ]
+    if with_regret:
+        tip = "The most that the plan costs beyond the best one, however the rates are weighted."
+        rows.append(row(in_money(case, "Worst regret"), tip, [f.regret for f in figures]))
     return rows
 
 
@@ -94,7 +94,7 @@ def _timed_rows(options: Options) -> Iterator[FigureRow]:
     comparable = [option.is_comparable for option in options.options]
     lost_min, normal_at = (list(map(f, plans)) for f in (timed.passenger_min, timed.normal_at))
     if any(value is not None for value in lost_min):
-        tip = "How much later passengers arrive than by the timetable, all together."
+        tip = "All passengers’ delays, added up."
         yield _row(comparable, "Passenger minutes lost", tip, lost_min)
     if any(value is not None for value in normal_at):
         tip = "From when every train runs to the timetable again."

@@ -12,36 +12,27 @@ from solvers.railway import Case, Scenario
 from solvers.repathing import Assignment, Explanation, Outcome, Plan, Report
 from solvers.rescheduling import explanation
 from solvers.response import Effects, TimedAssignment, TimedPlan
-from solvers.words import counted, listed
+from solvers.response.options import MEASURES
+from solvers.words import counted
 
 _ARRIVING: tuple[Outcome, ...] = ("diverted", "held")
-_VERBS: dict[Outcome, str] = {
-    "diverted": "divert {}",
-    "held": "hold {}",
-    "turned": "turn {} short",
-    "cancelled": "cancel {}",
-}
-
-
-def action(plan: Plan) -> str:
-    """Such as "Divert 36 trains and cancel 4"."""
-    steps: list[str] = []
-    for outcome, verb in _VERBS.items():
-        if count := plan.trains(outcome):
-            steps.append(verb.format(whole(count) if steps else counted(count, "train")))
-    return listed(steps).capitalize() or "Run all trains as planned"
 
 
 def orders(case: Case, scenario: Scenario, report: Report) -> Table:
     """A row for each train that has an order. On the clock, the first to act comes first."""
-    changed = [explanation for explanation in report.explanations if _has_orders(explanation)]
+    changed = [
+        # Worded afresh, since the briefing may have shorter names for the stations.
+        explanation(case, each.assignment) if isinstance(each.assignment, TimedAssignment) else each
+        for each in report.explanations
+        if _has_orders(each)
+    ]
     if isinstance(report.plan, TimedPlan):
         changed += [explanation(case, extra) for extra in report.plan.extra_trains]
         changed.sort(key=_first_order_time)
     reasons = [_reason(case, scenario, explanation) for explanation in changed]
     widths = (2.8, 5.0, 4.8) if any(reasons) else (3.4, 3.6, 5.8)
     if isinstance(report.plan, TimedPlan):
-        widths = 2.3, 4.0, 6.1
+        widths = 2.3, 4.2, 5.9
     columns = (
         *map(Column, ("Train", "Order", "New times"), widths),
         Column("Minutes late", 1.6, is_number=True),
@@ -107,18 +98,11 @@ def consequences(case: Case, plan: Plan, effects: Effects) -> Iterator[str]:
     yield f"The plan changes {changed}, with {delay} of delay in all."
     if (lost_min := timed.passenger_min(plan)) is not None:
         lost_time = counted(round(lost_min), "minute")
-        yield f"Passengers lose {lost_time} in all, each taking the first train that serves them."
-    elif counts_trainloads(case, plan):
-        lost = sum(row.passengers for row in effects.stranded)
-        stranded = f"{whole(lost)} of them need other transport" if lost else "Nobody is stranded"
-        yield f"Those trains carry {counted(round(effects.passengers), 'passenger')}. {stranded}."
-    else:
-        yield "The case has no passenger figures, so the people on board are not counted."
-    yield from timed.recovery(plan)
+        yield f"Passengers lose {lost_time} in all, or {counted(lost_min / 60, 'hour')}."
     yield from timed.misplaced_sets(case, plan)
-    if hit := len(effects.late_arrivals_min) + len(effects.lost_arrivals):
+    if late := len(effects.late_arrivals_min) + len(effects.lost_arrivals):
         wagons = counted(effects.wagons, "wagon")
-        yield f"The yard gets {counted(hit, 'train')} late or not at all, with {wagons}."
+        yield f"The yard gets {counted(late, 'train')} late or not at all, with {wagons}."
     elif case.yard_arrivals:
         yield "No arrival at the yard is late or lost."
 
@@ -138,15 +122,22 @@ def by_outcome(case: Case, plan: Plan) -> Table:
         )
 
     headings = "Trains", "Passengers", "Most minutes late", "Stops missed"
-    columns = Column("Outcome", 1), *(Column(heading, 1, is_number=True) for heading in headings)
-    return table(columns, map(row, filter(plan.trains, _VERBS)))
+    columns = (
+        Column("What happens to trains", 1.5),
+        *(Column(heading, 1, is_number=True) for heading in headings),
+    )
+    return table(columns, map(row, filter(plan.trains, MEASURES)))
 
 
 def stranded(case: Case, plan: Plan, effects: Effects) -> Table:
     trainloads = effects.stranded if counts_trainloads(case, plan) else ()
     rows = sorted(trainloads, key=lambda row: -row.passengers)
     return table(
-        (Column("Stranded at", 2), Column("Bound for", 2), Column("Passengers", 1, is_number=True)),
+        (
+            Column("Need other transport from", 2),
+            Column("Bound for", 2),
+            Column("Passengers", 1, is_number=True),
+        ),
         (
             (station_name(case, r.origin), station_name(case, r.destination), whole(r.passengers))
             for r in rows

@@ -1,6 +1,7 @@
 """A briefing as one HTML file."""
 
 from functools import cache
+from math import ceil
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
@@ -10,6 +11,8 @@ from dashboard.components import minimap
 from dashboard.components.theme import FONT, LIGHT
 from dashboard.wording import whole
 
+_CHARACTERS_A_LINE = 80
+_LEAST_MAP_HEIGHT = 170
 _MAP_MARGINS = 100
 """Above and below a line that runs across the page, and so needs less than a whole map."""
 
@@ -17,9 +20,11 @@ _MAP_MARGINS = 100
 def render(briefing: Briefing) -> bytes:
     cards = briefing.cards
     # An odd card out would leave a hole in the grid, so then each gets a row.
-    across, small = (1, (430, 195)) if len(cards) % 2 else (2, (335, 165))
+    across, small = (1, (430, 140)) if len(cards) % 2 else (2, (335, 165))
     # The map gives way to the words above it, so that it stays on the first page.
-    main_height = 510 - 40 * len([*briefing.incident, *briefing.warnings])
+    lines = (line for each in briefing.opening.sections for line in (each.lead, *each.lines))
+    printed_lines = sum(ceil(len(line) / _CHARACTERS_A_LINE) for line in lines)
+    main_height = max(_LEAST_MAP_HEIGHT, 680 - 22 * printed_lines)
     main_map = briefing.recommended.draw((680, main_height), 11)
     if (needed := main_map.track_height + _MAP_MARGINS) < main_height:
         main_map = briefing.recommended.draw((680, round(needed)), 11)

@@ -13,6 +13,8 @@ class Cell:
     """If there is one, the text is also bold, so that it stands out in black and white."""
     more: tuple[str, ...] = ()
     """Further lines like the text, above the detail."""
+    bar: float = 0.0
+    """The share of the cell's width that a bar fills, on the page."""
 
 
 @dataclass(frozen=True, slots=True)

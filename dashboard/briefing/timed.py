@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from dashboard import wording
 from dashboard.briefing.table import Cell
-from dashboard.wording import station_name, whole
+from dashboard.wording import station_name
 from solvers.railway import Case, clock
 from solvers.repathing import Plan
 from solvers.rescheduling import misplaced_words, order_words
@@ -18,12 +18,6 @@ def passenger_min(plan: Plan) -> float | None:
 
 def normal_at(plan: Plan) -> float | None:
     return plan.normal_at if isinstance(plan, TimedPlan) else None
-
-
-def outlook(case: Case, plan: Plan) -> Iterator[str]:
-    """The return to normal, and the gain over holding."""
-    yield from recovery(plan)
-    yield from gain_over_holding(case, plan)
 
 
 def recovery(plan: Plan) -> Iterator[str]:
@@ -78,10 +72,3 @@ def _new_departures(case: Case, a: TimedAssignment) -> list[str]:
         if call.departs > call.arrives
     ]
     return [f"Leaves {', '.join(leaving)}."] if leaving else []
-
-
-def key_figures(plan: Plan) -> Iterator[Cell]:
-    if (lost_min := passenger_min(plan)) is not None:
-        yield Cell(whole(lost_min), "Passenger minutes lost")
-    if (time := normal_at(plan)) is not None:
-        yield Cell(clock(time), "Back to normal")

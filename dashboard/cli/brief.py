@@ -5,7 +5,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from dashboard.briefing import deck, html_briefing
+from dashboard.briefing import Remarks, deck, html_briefing
 from dashboard.briefing.content import figure_rows, verdict
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table, require_place, write_file
@@ -27,9 +27,13 @@ def run(arguments: Namespace) -> None:
     scenario = Scenario(
         **facts, w_high=arguments.w_high, w_low=arguments.w_low, expand=arguments.expand
     )
+    remarks = Remarks(
+        author=arguments.author, account=arguments.account, next_update=arguments.next_update
+    )
+    remarks.next_update_after(scenario.clock)  # Refuses a past one before the long search.
     in_use = respond(case, scenario) if is_on_the_clock(case, scenario) else None
     options = propose(case, scenario, in_use=in_use)
-    write_file(out, _WRITERS[out.suffix.lower()](case, scenario, options))
+    write_file(out, _WRITERS[out.suffix.lower()](case, scenario, options, remarks))
     if arguments.json:
         print_json(_as_json(case, options, out))
     else:
@@ -43,15 +47,18 @@ def _as_json(case: Case, options: Options, out: Path) -> dict[str, Any]:
         "recommended": options.recommended.name,
         "why": options.why,
         "options": [
-            {"name": option.name, "figures": asdict(option.figures)} for option in options.options
+            {"name": option.name, "aims": option.aims, "figures": asdict(option.figures)}
+            for option in options.options
         ],
         "notes": [*options.notes, *caveats(case, options.recommended.report)],
     }
 
 
 def _print(case: Case, options: Options, out: Path) -> None:
-    names = [option.name for option in options.options]
-    print(f"{verdict(options)}: {options.recommended.name}. {options.why}")
+    best, numbers = options.recommended, range(1, len(options.options) + 1)
+    print(f"{verdict(options)}: {best.name}. {options.why}")
+    for number, option in zip(numbers, options.options, strict=True):
+        print(f"{number}. {option.name}" + (f" ({option.purpose})" if option.purpose else ""))
     rows = [(row.label, *(cell.text for cell in row.cells)) for row in figure_rows(case, options)]
-    print_table(("", *names), rows, numbers=set(range(1, len(names) + 1)))
-    print("", *caveats(case, options.recommended.report), f"Wrote {out}.", sep="\n")
+    print_table(("", *(f"Option {n}" for n in numbers)), rows, numbers=set(numbers))
+    print("", *caveats(case, best.report), f"Wrote {out}.", sep="\n")

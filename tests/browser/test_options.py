@@ -1,5 +1,6 @@
 """Options, briefings, weak spots and a vast map, with real clicks."""
 
+import re
 from dataclasses import replace
 from io import BytesIO
 
@@ -30,9 +31,9 @@ def test_comparing_presenting_and_briefing(visit, tmp_path):
     page.keyboard.press("Escape")
     tab.visit("Options")
     expect(page.locator("#comparison th b")).to_have_text(
-        ["Cheapest", "Fewest passengers hit", "Safest"]
+        ["Divert 36 trains and cancel 4", "Divert 40 trains"]
     )
-    expect(page.locator("#options-summary")).to_contain_text("coincides with “Cheapest”")
+    expect(page.locator("#comparison .words")).to_contain_text("Best for passengers")
     expect(page.locator("#comparison tr", has_text="Passengers stranded")).to_contain_text("−1,740")
     tab.choose("options-view", "Trains treated differently")
     expect(page.locator("#options-text tr", has_text="D5401")).to_contain_text("Cancelled")
@@ -41,28 +42,36 @@ def test_comparing_presenting_and_briefing(visit, tmp_path):
     tab.answer("Add")
     expect(page.locator("#comparison th b").last).to_have_text("<b>Mine</b>")
 
-    def download(button):
+    def download(button, **answers):
         with page.expect_download() as waiting:
             tab.press(button)
+            tab.answer("Download", **answers)
         return waiting.value.path().read_bytes()
 
-    assert "&lt;img src=x&gt;蚌埠南" in download("Briefing to print").decode()
+    printed = download("Briefing to print", author="<i>Li Wei", nextUpdate="10:30").decode()
+    assert "&lt;img src=x&gt;蚌埠南" in printed
+    assert "<p>&lt;i&gt;Li Wei</p>" in printed
+    assert "<p>10:30</p>" in printed
     slides = Presentation(BytesIO(download("PowerPoint deck"))).slides
     assert any(
         MARKUP in s.text_frame.text for slide in slides for s in slide.shapes if s.has_text_frame
     )
 
     tab.press("Present")
-    expect(page.locator("#slides b").first).to_contain_text(MARKUP)
+    tab.answer("Start", account="A landslip.")
+    expect(page.locator("#slides h2").first).to_contain_text(MARKUP)
+    expect(page.locator("#slides").get_by_text("A landslip.")).to_be_in_viewport()
     page.keyboard.press("ArrowRight")
-    expect(page.get_by_text("Option 1: Cheapest")).to_be_in_viewport()
+    expect(page.get_by_text("<i>Li Wei")).to_be_in_viewport()
+    page.keyboard.press("ArrowRight")
+    expect(page.get_by_text("Option 1: Divert 36 trains and cancel 4")).to_be_in_viewport()
     page.keyboard.press("End")
-    expect(page.get_by_text("Recommended: Fewest passengers hit")).to_be_in_viewport()
+    expect(page.get_by_text("Recommended: Divert 40 trains")).to_be_in_viewport()
     page.keyboard.press("Escape")
-    tab.press("Use Fewest passengers hit")
+    tab.press("Use Divert 40 trains")
     tab.shows(diverted=40, cancelled=0)
     tab.visit("Options")
-    expect(page.locator("#comparison th b")).to_have_count(4)
+    expect(page.locator("#comparison th b")).to_have_count(3)
     expect(page.locator("#options-summary")).to_contain_text("The dispatcher has chosen it")
 
 
@@ -86,16 +95,20 @@ def test_repath_options_and_the_briefing_show_one_plan(visit, tmp_path):
     def in_briefing():
         with page.expect_download() as waiting:
             tab.press("Briefing to print")
+            tab.answer("Download")
         briefing = html.fromstring(waiting.value.path().read_bytes())
-        return briefing.xpath("//*[@class='tiles']//b/text()")[:3]
+        told = " ".join(briefing.xpath("//li/text() | //dd/p/text()"))
+        leads = "Passengers lose", "timetable again from", "The plan adds"
+        return [re.search(rf"{lead} ([\d,:]*\d)", told)[1] for lead in leads]
 
     first = on_repath()
     tab.visit("Options")
     assert on_options("In use") == in_briefing() == first
-    held = on_options("Fewest routes changed")
+    holding = page.locator("#comparison th b", has_text=re.compile("^Hold")).inner_text()
+    held = on_options(holding)
     assert held != first
 
-    tab.press("Use Fewest routes changed")
+    tab.press(f"Use {holding}")
     tab.shows(turned=0)
     assert on_repath() == held
     tab.visit("Options")

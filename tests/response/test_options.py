@@ -18,7 +18,7 @@ from solvers.railway import (
     Train,
     TrainType,
 )
-from solvers.response import check, propose, respond
+from solvers.response import check, decisions, propose, respond
 from tests.response.midday import midday
 
 CHINA = load_case("eastern-china")
@@ -100,14 +100,17 @@ def test_each_option_is_as_good_at_its_aim_as_any_plan(seed):
 
 def test_options_are_sound_different_and_come_back_from_their_scenarios():
     found = propose(CHINA)
-    assert len({round(option.figures.cost) for option in found.options}) == 3
-    assert "coincides with" in " ".join(found.notes)
+    assert len({round(option.figures.cost) for option in found.options}) == 2
+    assert [o.name for o in found.options] == ["Divert 36 trains and cancel 4", "Divert 40 trains"]
+    assert best_for(found, "safest").figures.worst_cost == min(
+        option.figures.worst_cost for option in found.options
+    )
     assert best_for(found, "passengers").figures.stranded == 0 < found.options[0].figures.stranded
     for option in found.options:
         assert check(CHINA, option.scenario, option.report.plan) == []
         assert respond(CHINA, option.scenario).plan.cost == pytest.approx(option.report.plan.cost)
         assert not any("set aside" in note for note in option.report.plan.notes)
-    assert all(len(orders) == 3 for _, orders in found.differences)
+    assert all(len(orders) == 2 for _, orders in found.differences)
 
 
 def timetable(plan):
@@ -146,7 +149,7 @@ def test_a_plan_in_use_that_others_beat_is_still_shown_and_briefed():
     [used] = (option for option in found.options if option.is_in_use)
     assert used.report is held
     assert found.recommended is used is not found.options[0]
-    assert "cheaper plan: “Cheapest”" in found.why
+    assert f"cheaper plan: “{found.options[0].name}”" in found.why
 
 
 def test_a_timed_option_that_was_taken_is_in_use_beside_the_cheapest(timed):
@@ -158,12 +161,13 @@ def test_a_timed_option_that_was_taken_is_in_use_beside_the_cheapest(timed):
 
 def test_an_adopted_option_is_recommended_beside_the_same_rivals():
     before = propose(CHINA)
-    pins = [pin.model_copy(update={"adopted": True}) for pin in before.options[2].scenario.pins]
+    taken = decisions(CHINA, Scenario(), before.options[0].report.plan)
+    pins = [pin.model_copy(update={"adopted": True}) for pin in taken]
     after = propose(CHINA, Scenario(pins=pins))
     assert [(o.name, o.figures) for o in after.options] == [
         (o.name, o.figures) for o in before.options
     ]
-    assert after.recommended.name == "Safest" != before.recommended.name
+    assert after.recommended.name == before.options[0].name != before.recommended.name
 
 
 def test_on_the_clock_own_pins_hold_and_stay_the_users():
@@ -202,7 +206,7 @@ def test_a_saved_scenario_is_priced_on_the_costs_in_use():
     }
     cheapest, lean, drop = propose(paper, saved=saved).options
     assert round(lean.report.plan.cost) == round(cheapest.report.plan.cost) == 1_270_698
-    assert lean.sentence == "Against “Cheapest” it comes to the same."
+    assert lean.sentence == f"Against “{cheapest.name}” it comes to the same."
     assert drop.figures.lost > 0
     assert drop.figures.regret > 0
 

@@ -4,6 +4,7 @@ import * as desk from "../desk.js";
 import { download } from "../exports.js";
 import { values } from "../frame/panels.js";
 import { call } from "../server.js";
+import { askWriter } from "./writer.js";
 
 /** @type {object[]} */
 let adoptions = [];
@@ -25,5 +26,6 @@ export function use(index) {
 
 /** @param {string} suffix */
 export async function brief(suffix) {
-  if (isReady()) download(await call("POST", `/_exports/briefing.${suffix}`, values()), "briefing", suffix);
+  if (!isReady() || !(await askWriter("Download"))) return;
+  download(await call("POST", `/_exports/briefing.${suffix}`, values()), "briefing", suffix);
 }

@@ -3,6 +3,7 @@
 import * as desk from "../desk.js";
 import { choose } from "../frame/choices.js";
 import { isReady } from "./options.js";
+import { askWriter } from "./writer.js";
 
 /** @type {Record<string, number>} */
 const STEPS = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, " ": 1, Enter: 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1, Home: -99, End: 99 };
@@ -11,8 +12,8 @@ const slides = () => /** @type {HTMLElement} */ (document.getElementById("slides
 let slide = 0;
 
 /** Fills the window with the first slide. */
-export function present() {
-  if (!isReady()) return;
+export async function present() {
+  if (!isReady() || !(await askWriter("Start"))) return;
   setPresenting(true);
   slides().focus();
   go(-slide);

@@ -11,6 +11,7 @@ from pptx.enum.text import PP_ALIGN
 from pptx.util import Pt
 
 from dashboard.briefing.content import ABREAST, Briefing, Card
+from dashboard.briefing.opening import Section
 from dashboard.briefing.slides import master, tables, text
 from dashboard.briefing.slides.chart import add_triangles
 from dashboard.briefing.slides.maps import add_legend, add_map
@@ -27,17 +28,20 @@ _PLACEHOLDER_MARGINS = 8
 def render(briefing: Briefing) -> bytes:
     story = _Story(briefing)
     story.cover()
-    story.summary()
+    story.situation()
+    story.response()
     story.map()
-    story.points("All closures", briefing.all_closures)
+    story.points("All that is known", briefing.opening.all_facts)
+    story.consequences()
     story.options()
     for comparison in briefing.comparisons:
         story.table("Key figures", comparison, 12, " ".join(briefing.comparison_notes))
+    story.points("What it costs", [*briefing.warnings, *briefing.money])
     story.costs()
-    story.consequences()
     story.points("Assumptions", briefing.assumptions)
     story.table("The cost rules", briefing.rates, 13)
-    story.table("Orders, train by train", briefing.orders, 12, briefing.orders_note)
+    for heading, orders in briefing.orders:
+        story.table(heading, orders, 12, briefing.orders_note)
     return story.saved()
 
 
@@ -48,7 +52,7 @@ class _Story:
     def saved(self) -> bytes:
         about, file = self._deck.core_properties, BytesIO()
         about.title = legible(f"Briefing: {self._briefing.title}")[:255]
-        about.author = about.last_modified_by = "Turnout"
+        about.author = about.last_modified_by = legible(self._briefing.author) or "Turnout"
         about.created = about.modified = datetime.now(UTC)
         about.comments = ""
         self._deck.save(file)
@@ -71,29 +75,35 @@ class _Story:
         lines = [
             Paragraph("Incident briefing", 22, LIGHT.panel),
             Paragraph(briefing.origin, 18, LIGHT.rule, before=6),
+            *(
+                Paragraph(f"{each.heading}: {each.lines[0]}", 18, LIGHT.rule, before=6)
+                for each in briefing.opening.sign_off
+            ),
             Paragraph(briefing.note, 14, LIGHT.track, before=14),
         ]
         _fill(slide.placeholders[1], lines)
 
-    def summary(self) -> None:
-        briefing = self._briefing
-        shapes = self._slide(f"{briefing.heading}: {briefing.recommended.action}").shapes
-        warnings = [Paragraph(w, 18, LIGHT.turned, True, 10) for w in briefing.warnings]
-        parts = {
-            "The incident": _bullets(briefing.incident),
-            "Why this plan": _bullets([briefing.why]),
-            "What to weigh": [*warnings, *_bullets(briefing.trade_off)],
-        }
-        texts = [[Paragraph(h, 16, LIGHT.detour, True), *own] for h, own in parts.items() if own]
-        for box, paragraphs in zip(BODY.below(140).columns(len(texts), 30), texts, strict=True):
-            text_box(shapes, box, paragraphs)
-        tiles = BODY.below(8).first(100).columns(len(briefing.key_figures), 12)
-        for box, figure in zip(tiles, briefing.key_figures, strict=True):
+    def situation(self) -> None:
+        opening = self._briefing.opening
+        shapes = self._slide(self._briefing.title).shapes
+        boxes = BODY.below(130).columns(len(opening.situation), 30)
+        for box, section in zip(boxes, opening.situation, strict=True):
+            text_box(shapes, box, _paragraphs([section]))
+        tiles = BODY.below(8).first(100).columns(len(opening.key_figures), 12)
+        for box, figure in zip(tiles, opening.key_figures, strict=True):
             size = min(30, 1.6 * box.width / (len(figure.text) + 2))
             value = Paragraph(figure.text, size, LIGHT.ink, is_bold=True)
             tile = _panel(shapes, box, LIGHT.page, LIGHT.page)
             lines_on_tile = [value, Paragraph(figure.detail, 14, LIGHT.muted)]
             text.write(tile.text_frame, lines_on_tile, PP_ALIGN.CENTER)
+
+    def response(self) -> None:
+        opening = self._briefing.opening
+        shapes = self._slide(self._briefing.recommended.action).shapes
+        *doing, normal = opening.response
+        sides = doing, [normal, *opening.sign_off]
+        for box, sections in zip(BODY.columns(2, 30), sides, strict=True):
+            text_box(shapes, box, _paragraphs(sections))
 
     def map(self) -> None:
         card, shapes = self._briefing.recommended, self._slide("The plan on the map").shapes
@@ -107,13 +117,14 @@ class _Story:
         cards = self._briefing.cards
         for first in range(0, len(cards) if cards[1:] else 0, ABREAST):
             shapes = self._slide("The options side by side").shapes
-            room = BODY.first(BODY.height - _LEGEND_PT)
+            below = _add_note(shapes, self._briefing.why)
+            room = below.first(below.height - _LEGEND_PT)
             boxes = room.columns(min(len(cards), ABREAST), 12)
             drawings = [
                 _add_card(shapes, card, box, self._briefing.badge)
                 for card, box in zip(cards[first:], boxes, strict=False)
             ]
-            add_legend(shapes, drawings, BODY.below(room.height + 5))
+            add_legend(shapes, drawings, below.below(room.height + 5))
 
     def costs(self) -> None:
         briefing = self._briefing
@@ -163,6 +174,16 @@ def _numbered(title: str, number: int, count: int) -> str:
     return f"{title} ({number} of {count})" if count > 1 else title
 
 
+def _paragraphs(sections: Sequence[Section]) -> list[Paragraph]:
+    found: list[Paragraph] = []
+    for section in sections:
+        found.append(Paragraph(section.heading, 16, LIGHT.detour, True, 20 if found else 0))
+        if section.lead:
+            found.append(Paragraph(section.lead, 18, is_bold=True, before=6))
+        found += [Paragraph(line, 18, before=6) for line in section.lines]
+    return found
+
+
 def _bullets(lines: Sequence[str]) -> list[Paragraph]:
     return [Paragraph(line, 18, before=10) for line in lines]
 
@@ -197,10 +218,10 @@ def _add_card(shapes: Any, card: Card, box: Box, verdict: str) -> Drawing:
     frame.line.width = Pt(2 if card.is_recommended else 0.75)
     inner = Box(box.left + 10, box.top + 9, box.width - 20, box.height - 16)
     badge = Paragraph(verdict if card.is_recommended else "", 11, LIGHT.detour, is_bold=True)
-    text_box(shapes, inner.first(36), [Paragraph(card.name, 15, is_bold=True), badge])
-    picture = inner.below(38).first(205)
+    text_box(shapes, inner.first(54), [Paragraph(card.name, 15, is_bold=True), badge])
+    picture = inner.below(56).first(165)
     drawing = card.draw((picture.width, picture.height), 9)
     add_map(shapes, drawing, picture, card.action)
-    texts = [Paragraph(card.action, 13, is_bold=True), Paragraph(card.sentence, 12, before=4)]
-    text_box(shapes, inner.below(250), texts)
+    texts = [Paragraph(card.purpose, 13, is_bold=True), Paragraph(card.sentence, 12, before=4)]
+    text_box(shapes, inner.below(228), texts)
     return drawing

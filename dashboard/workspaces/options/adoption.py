@@ -11,7 +11,7 @@ def as_adopted(page: PageState, option: Option) -> Json:
     if not isinstance(option.report.plan, TimedPlan):
         scenario = scenario.model_copy(update={"pins": _period_pins(page, option)})
     return scenario.model_dump(
-        mode="json", include={"closures", "pins", "move_any"}, exclude_none=True
+        mode="json", include={"closures", "pins", "move_any", "buses"}, exclude_none=True
     )
 
 

@@ -14,8 +14,8 @@ from dashboard.state import Json, PageState
 from dashboard.workspaces.options import views
 from dashboard.workspaces.options.adoption import as_adopted
 from dashboard.workspaces.options.layout import PANE
-from dashboard.workspaces.options.queries import OptionsRequest, options
-from dashboard.workspaces.options.slides import slides
+from dashboard.workspaces.options.queries import BriefingRequest, OptionsRequest, options
+from dashboard.workspaces.options.slides import refusal, slides
 from solvers.railway import InputError
 
 
@@ -23,7 +23,7 @@ class ViewRequest(OptionsRequest):
     view: Literal["triangles", "trains"] = Field("triangles", alias="options-view")
 
 
-class SlidesRequest(OptionsRequest):
+class SlidesRequest(BriefingRequest):
     is_presenting: Annotated[bool, UNTIL_CHANGE] = False
 
 
@@ -72,7 +72,11 @@ def view(page: PageState, asked: ViewRequest) -> ViewAnswer:
 def presentation(page: PageState, asked: SlidesRequest) -> SlidesAnswer:
     if not asked.is_presenting:
         return SlidesAnswer()
-    return SlidesAnswer(slides(page, options(page, asked, as_shown=True), palette(page.theme)))
+    found = options(page, asked, as_shown=True)
+    try:
+        return SlidesAnswer(slides(page, found, asked.writer.remarks, palette(page.theme)))
+    except InputError as error:
+        return SlidesAnswer(refusal(error))
 
 
 PANELS = comparison, view, presentation

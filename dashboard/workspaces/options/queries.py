@@ -1,11 +1,13 @@
 """The Options tab's question to the solvers."""
 
+from dashboard.briefing import Remarks
 from dashboard.components import response
 from dashboard.components.exporting import result_table
 from dashboard.jobs import Job
 from dashboard.state import PageState, Request
 from solvers.files.writing import Table
 from solvers.railway import Scenario
+from solvers.railway.fields import Clock
 from solvers.response import Options, is_on_the_clock, propose
 
 
@@ -17,6 +19,22 @@ class NamedScenario(Request):
 class OptionsRequest(Request):
     saved: tuple[NamedScenario, ...] = ()
     """Saved scenarios to set beside the proposals."""
+
+
+class Writer(Request):
+    """The answers to the question that comes before a briefing."""
+
+    author: str = ""
+    account: str = ""
+    next_update: Clock | None = None
+
+    @property
+    def remarks(self) -> Remarks:
+        return Remarks(author=self.author, account=self.account, next_update=self.next_update)
+
+
+class BriefingRequest(OptionsRequest):
+    writer: Writer = Writer()
 
 
 def options(page: PageState, asked: OptionsRequest, *, as_shown: bool = False) -> Options:

@@ -1,37 +1,45 @@
 """The options in large type, one thought to a screen."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from dashboard.briefing import Remarks, money
 from dashboard.briefing.content import figure_rows, verdict
+from dashboard.briefing.opening import Section, opening
+from dashboard.briefing.people import People
 from dashboard.components.theme import Palette
-from dashboard.components.widgets import row, table
+from dashboard.components.widgets import problem_list, row, table
 from dashboard.state import PageState
-from dashboard.wording import caveats, incident_lines, is_timed, whole
+from dashboard.wording import caveats, headline
 from dashboard.workspaces.options import views
-from solvers.railway import Case
-from solvers.response import Option, Options, TimedPlan, effects_of
-from solvers.words import counted
+from solvers.railway import InputError
+from solvers.response import Option, Options
 
 _MAP_SIZE = 560, 420
 
 
-def slides(page: PageState, found: Options, colours: Palette) -> list[html.Section]:
-    case, options = page.case, found.options
+def slides(
+    page: PageState, found: Options, remarks: Remarks, colours: Palette
+) -> list[html.Section]:
+    case, options, best = page.case, found.options, found.recommended
+    people = People(case, best.scenario, best.report.plan)
+    first = opening(case, page.scenario, found, remarks, people)
+
+    compared_rows = figure_rows(case, found, with_regret=False)
 
     def beside_map(option: Option, *words: Component) -> list[Component]:
         return [html.Div(list(words)), views.picture(case, found, option, colours, _MAP_SIZE, 13)]
 
     def body(index: int, option: Option) -> list[Component]:
-        rows = [row((r.label, r.cells[index].text)) for r in figure_rows(case, found)]
+        rows = [row((r.label, r.cells[index].text)) for r in compared_rows]
         figures = html.Table(html.Tbody(rows), className="plain number-2")
-        return beside_map(option, html.P(option.sentence), figures)
+        return beside_map(
+            option, html.P(html.B(option.purpose)), html.P(html.Small(option.sentence)), figures
+        )
 
-    shown = found.recommended if is_timed(found.recommended.report.plan) else options[0]
-    hit = html.P(_hit(case, shown))
-    closures = [html.P(html.B(line)) for line in incident_lines(case, page.scenario)]
     still: Any = {"staticPlot": True}
     chart = dcc.Graph(
         figure=views.triangles(case, found, colours, 22), config=still, responsive=True
@@ -40,19 +48,33 @@ def slides(page: PageState, found: Options, colours: Palette) -> list[html.Secti
     compared: list[Component] = [table(names, views.figures(case, found))]
     notes = [
         html.P(html.Small(note))
-        for note in (case.settings.note, *caveats(case, shown.report))
+        for note in (case.settings.note, *caveats(case, best.report))
         if note
     ]
+    title = " · ".join(filter(None, (headline(case, page.scenario), first.as_at)))
+    *doing, normal = first.response
+    marks = (html.P(html.B(line)) for line in money.warnings(case, page.scenario, best))
+    amounts = map(html.P, money.lines(case, page.scenario, best))
     contents: list[tuple[str, list[Component]]] = [
-        (f"The incident: {case.settings.name}", beside_map(shown, *closures, hit)),
+        (title, beside_map(best, _told(first.situation))),
+        ("The response", [_told(doing), _told([normal, *first.sign_off])]),
         *((f"Option {i + 1}: {option.name}", body(i, option)) for i, option in enumerate(options)),
         *([("Side by side", compared)] if len(options) > 1 else []),
-        ("How sure the costs are", [chart]),
+        ("What it costs", [html.Div([*marks, *amounts], className="told"), chart]),
         (
             f"{verdict(found)}: {found.recommended.name}",
             beside_map(found.recommended, *map(html.P, views.conclusion(case, found)), *notes),
         ),
     ]
+    return _numbered(contents)
+
+
+def refusal(error: InputError) -> list[html.Section]:
+    """One slide in place of them all."""
+    return _numbered([("", [problem_list("There are no slides", error.problems)])])
+
+
+def _numbered(contents: Sequence[tuple[str, list[Component]]]) -> list[html.Section]:
     return [
         html.Section(
             [
@@ -65,12 +87,9 @@ def slides(page: PageState, found: Options, colours: Palette) -> list[html.Secti
     ]
 
 
-def _hit(case: Case, option: Option) -> str:
-    plan = option.report.plan
-    effects = effects_of(case, plan)
-    trains = f"{counted(effects.trains, 'train')} cannot run as planned"
-    if isinstance(plan, TimedPlan) and plan.passenger_min is not None:
-        return f"{trains}, and passengers lose {counted(round(plan.passenger_min), 'minute')}."
-    if effects.passengers:
-        return f"{trains}, with {whole(effects.passengers)} passengers."
-    return f"{trains}."
+def _told(sections: Iterable[Section]) -> html.Div:
+    parts: list[Component] = []
+    for section in sections:
+        lead = [html.P(html.B(section.lead))] if section.lead else []
+        parts += [html.H3(section.heading), *lead, *map(html.P, section.lines)]
+    return html.Div(parts, className="told")

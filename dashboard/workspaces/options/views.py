@@ -7,7 +7,8 @@ import plotly.graph_objects as go
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.briefing import orders, timed
+from dashboard.briefing import money as costs
+from dashboard.briefing import timed
 from dashboard.briefing.content import figure_rows, verdict
 from dashboard.components import minimap
 from dashboard.components.actions import action
@@ -15,7 +16,7 @@ from dashboard.components.charts import View, named_axis, plain, themed
 from dashboard.components.restrictions import restricted
 from dashboard.components.theme import Palette, faded
 from dashboard.components.widgets import button, empty, icon_button, row, table, term
-from dashboard.wording import in_money, is_timed, money, span, whole
+from dashboard.wording import is_timed, money, span, whole
 from solvers.railway import Case
 from solvers.response import Option, Options
 from solvers.words import counted
@@ -24,19 +25,23 @@ _MOST_DIFFERENCES = 300
 
 
 def conclusion(case: Case, found: Options) -> list[str]:
-    """Why an option is recommended. On the clock, also what it does and what that gains."""
+    """Why an option is recommended. On the clock, also what it gains."""
     plan = found.recommended.report.plan
     if not is_timed(plan):
         return [found.why]
-    return [f"{orders.action(plan)}. {found.why}", *timed.outlook(case, plan)]
+    # Beside an option that holds the trains, a second figure for holding them would confuse.
+    is_holding_shown = any(not option.figures.rerouted for option in found.options)
+    gain = () if is_holding_shown else timed.gain_over_holding(case, plan)
+    return [found.why, *timed.recovery(plan), *gain]
 
 
 def summary(case: Case, found: Options) -> list[Component]:
+    marks = costs.caveats(case, found.recommended.scenario, found.recommended)
     return [
         html.H2(verdict(found)),
         html.P(html.B(found.recommended.name, id="recommended-option"), className="headline"),
         *map(html.P, conclusion(case, found)),
-        *(html.P(note, className="caveat") for note in found.notes),
+        *(html.P(note, className="caveat") for note in (*found.notes, *marks)),
     ]
 
 
@@ -98,7 +103,8 @@ def comparison(
         [html.Th(), *(html.Th(html.Div(heading(*entry))) for entry in enumerate(options))]
     )
     maps = row(["", *(picture(case, found, option, colours, size) for option in options)])
-    words = row(["", *(option.sentence for option in options)], className="words")
+    told = (html.Div([html.B(f"{o.purpose}. " if o.purpose else ""), o.sentence]) for o in options)
+    words = row(["", *told], className="words")
     return html.Table(
         [html.Thead(head), html.Tbody([maps, words, *figures(case, found)])], className="plain"
     )
@@ -137,9 +143,9 @@ def triangles(case: Case, found: Options, colours: Palette, font_size: int = 11)
                 hovertext=plain(words),
             )
         )
-    names = [plain(option.name, 28) for option in reversed(found.options)]
+    names = [plain(option.name, 56) for option in reversed(found.options)]
     outlooks = "if things turn out well, as expected, and badly"
-    across = plain(f"{in_money(case, 'Total added cost')}: {outlooks}")
+    across = plain(f"{costs.label(case, 'Total added cost')}: {outlooks}")
     return themed(
         colours,
         *traces,

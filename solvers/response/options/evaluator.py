@@ -63,17 +63,21 @@ class Evaluator:
         finds = [
             *(
                 partial(biased_plan, self.case, scenario, b, *limits)
-                for b in (self.hits_passengers, self.changes_route)
+                for b in (self.delays_passengers, self.changes_route)
             ),
             partial(self._plan, leaning(self.case, scenario, 1)),
         ]
         return [partial(self._replayed, find, scenario) for find in finds]
 
+    def without_buses(self, scenario: Scenario, plan: Plan) -> list[CandidatePlan]:
+        """The plan to make if no bus is called, where that is a choice."""
+        return []
+
     def saved(self, scenario: Scenario, same_costs: Scenario) -> CandidatePlan:
         """A saved scenario's plan, on other costs."""
         return self._replayed(partial(self._plan, scenario), same_costs)
 
-    def hits_passengers(self, train: Train, outcome: Outcome) -> float:
+    def delays_passengers(self, train: Train, outcome: Outcome) -> float:
         weight = (train.passengers or 0) / _DECISIVE_PASSENGERS if self._has_loads else 1
         return weight * ((outcome != "planned") + (outcome in LOST))
 

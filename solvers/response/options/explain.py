@@ -8,11 +8,17 @@ from solvers.repathing import Assignment
 from solvers.repathing.report import Explanation
 from solvers.rescheduling.plan import TimedAssignment, TimedPlan
 from solvers.response.options.option import Aim, Option
-from solvers.words import listed
 
-# An option is worth this share more than the cheapest if it is kinder to passengers or safer.
+# An option is worth this share more than the cheapest if it is kinder to passengers, or its cost
+# is surer.
 _TOLERABLE_PREMIUM = 0.05
 _MOST_POINTS = 2
+
+
+def purpose(aims: Sequence[Aim], names: Mapping[Aim, str]) -> str:
+    """The aims that an option serves best, with passengers first."""
+    ordered = sorted(aims, key=lambda aim: aim != "passengers")
+    return "; ".join(names[aim] for aim in ordered).capitalize()
 
 
 def sentence(case: Case, option: Option, options: Sequence[Option]) -> str:
@@ -21,7 +27,7 @@ def sentence(case: Case, option: Option, options: Sequence[Option]) -> str:
         return "It has other closures, so its figures do not compare with the rest."
     options = [other for other in options if other.is_comparable]
     if len(options) == 1:
-        return "No other plan that was found does better by any of the four aims."
+        return "No other course of action was found that does clearly better on any count."
     other = options[1] if option is options[0] else options[0]
     gains, losses = (
         list(_advantages(case, option, other, sign))[:_MOST_POINTS] for sign in (-1, 1)
@@ -38,15 +44,15 @@ def _advantages(case: Case, option: Option, other: Option, sign: int) -> Iterato
         case.settings.currency,
     )
     is_timed = isinstance(option.report.plan, TimedPlan)
-    giving_up = "cuts short or cancels" if is_timed else "gives up"
+    giving_up = "cuts short or cancels" if is_timed else "cancels"
     for figure, words in (
-        ("cost", f"costs {{}} {money} {more}"),
-        ("passenger_min", f"{'costs' if sign > 0 else 'saves'} passengers {{}} minute(s)"),
+        ("passenger_min", f"{'adds' if sign > 0 else 'saves'} {{}} passenger minute(s)"),
         ("stranded", f"strands {{}} {fewer} passenger(s)"),
+        ("cost", f"costs {{}} {money} {more}"),
         ("lost", f"{giving_up} {{}} {fewer} train(s)"),
         ("worst_cost", f"costs {{}} {money} {more} if things turn out badly"),
         ("rerouted", f"takes {{}} {fewer} train(s) off the planned route"),
-        ("passengers", f"disturbs {{}} {fewer} passenger(s)"),
+        ("passengers", f"affects {{}} {fewer} passenger(s)"),
         ("delay_min", f"has {{}} {fewer} minute(s) of delay"),
     ):
         own, theirs = (getattr(each.figures, figure) or 0 for each in (option, other))
@@ -68,15 +74,13 @@ def _advantages(case: Case, option: Option, other: Option, sign: int) -> Iterato
 
 
 def recommendation(case: Case, options: Sequence[Option], chosen: int | None) -> tuple[Option, str]:
-    """The cheapest, unless a little more money strands fewer passengers or buys more in safety."""
+    """The cheapest, unless a little more money strands fewer passengers or cuts the worst case."""
     if chosen is not None:
         return options[chosen], "The dispatcher has chosen it, and it is the plan in use."
     in_use = next(option for option in options if option.is_in_use)
     if isinstance(in_use.report.plan, TimedPlan):
         # Its orders are being given, so the briefing is of that plan until another is chosen.
-        if in_use.figures.cost <= options[0].figures.cost:
-            return in_use, "No clearly cheaper plan was found."
-        return in_use, f"The search for options found a cheaper plan: “{options[0].name}”."
+        return in_use, _why_in_use(in_use, options)
     cheapest, *others = (option for option in options if option.aims)
     allowed = cheapest.figures.cost + _TOLERABLE_PREMIUM * abs(cheapest.figures.cost)
     penalty, share = cheapest.report.plan.penalty, f"{_TOLERABLE_PREMIUM:.0%}"
@@ -91,13 +95,26 @@ def recommendation(case: Case, options: Sequence[Option], chosen: int | None) ->
         gain = next(_advantages(case, best, cheapest, -1), "is no worse")
         is_dearer = round(best.figures.cost) > round(cheapest.figures.cost)
         price = f"under {share} more than" if is_dearer else "the same as"
-        return best, f"It costs {price} the cheapest, and {gain}."
+        return best, f"It {gain}, and costs {price} the cheapest."
     if not others:
-        return best, "It costs least, and no plan was found that is kinder, simpler or safer."
+        return best, "No plan was found that is better for passengers, simpler or cheaper."
     if any(_exposure(option) < _exposure(best) for option in affordable):
-        return best, "It costs least. A safer plan is worth its price, but strands more passengers."
-    rivals = "strands fewer passengers or repays its price in safety"
+        return best, "It costs least. A plan with a surer cost strands more passengers."
+    rivals = "strands fewer passengers or saves its price if things turn out badly"
     return best, f"It costs least. No option within {share} of it {rivals}."
+
+
+def _why_in_use(in_use: Option, options: Sequence[Option]) -> str:
+    kinder = next((o for o in options if "passengers" in o.aims and o is not in_use), None)
+    people = "No plan was found that is clearly better for passengers."
+    if kinder:
+        people = f"“{kinder.name}” would be better for passengers."
+    elif "passengers" not in in_use.aims:
+        people = ""  # The search for that aim was not reached.
+    money = "No clearly cheaper plan was found."
+    if in_use.figures.cost > options[0].figures.cost:
+        money = f"The search for options found a cheaper plan: “{options[0].name}”."
+    return f"{people} {money}".strip()
 
 
 def _exposure(option: Option) -> int:
@@ -144,16 +161,11 @@ def differences(options: Sequence[Option]) -> tuple[tuple[str, tuple[str, ...]],
     )
 
 
-def notes(
-    case: Case, scenario: Scenario, options: Sequence[Option], names: Mapping[Aim, str]
-) -> Iterator[str]:
+def notes(case: Case, scenario: Scenario, options: Sequence[Option]) -> Iterator[str]:
     if pinned := len({pin.train for pin in scenario.pins}):
         yield f"The proposals keep the dispatcher’s own decisions, for {pinned:,} of the trains."
     for option in options:
-        if also := [f"“{names[aim]}”" for aim in option.aims[1:]]:
-            verb = "coincides" if len(also) == 1 else "coincide"
-            yield f"{listed(also)} {verb} with “{option.name}”."
         if count := option.report.plan.unpriced_cancellations:
             yield f"“{option.name}” cancels {count:,} trains whose loss no cost rule prices."
     if not (case.journeys or any(train.passengers for train in case.trains)):
-        yield "The trains have no passenger figures, so that aim keeps as many running as it can."
+        yield "The trains have no passenger figures, so the best for passengers keeps most running."

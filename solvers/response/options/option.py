@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 Aim = Literal["cheapest", "passengers", "changes", "safest"]
 AIMS: dict[Aim, str] = {
     "cheapest": "Cheapest",
-    "passengers": "Fewest passengers hit",
+    "passengers": "Best for passengers",
     "changes": "Fewest trains changed",
-    "safest": "Safest",
+    "safest": "Cheapest if things turn out badly",
 }
 AIMS_ON_THE_CLOCK: dict[Aim, str] = AIMS | {"changes": "Fewest routes changed"}
 """To hold trains keeps their routes, but may change the times of many more."""
@@ -50,6 +50,7 @@ class Figures:
 @dataclass(frozen=True, kw_only=True)
 class Option:
     name: str
+    """What it does, such as "Divert 40 trains". A saved scenario keeps its own name."""
     aims: tuple[Aim, ...]
     """All that it is the best for. Where there are several, those options coincide."""
     scenario: Scenario
@@ -58,6 +59,8 @@ class Option:
     figures: Figures
     is_comparable: bool
     """Whether it answers the same closures. A saved scenario may not."""
+    purpose: str = ""
+    """Its aims in words, such as "Best for passengers; cheapest"."""
     sentence: str = ""
     """What it gains, and what it gives up."""
     is_in_use: bool = False

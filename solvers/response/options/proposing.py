@@ -8,16 +8,17 @@ from time import perf_counter
 
 from solvers.railway import Case, Scenario
 from solvers.repathing import Plan, Report
-from solvers.response.options import explain
+from solvers.response.options import courses, explain
 from solvers.response.options.evaluator import CandidatePlan, Evaluator
 from solvers.response.options.option import Aim, Figures, Option, Options
 from solvers.response.options.timed_evaluator import TimedEvaluator
 from solvers.response.solver import is_on_the_clock
 
 _PRICING = ("w_high", "w_low", "expand", "expand_by_cost", "costs")
-# A plan that is safer by less than this share is no other option.
+# A plan whose worst case is cheaper by less than this share is no other option.
 _NEGLIGIBLE = 0.002
-_IN_USE = "The plan in use"
+# Nor is one that takes the same course of action, and serves its aim better by less than this.
+_SLIGHT: dict[Aim, float] = {"cheapest": 0.05, "passengers": 0.05, "changes": 0.25, "safest": 0.15}
 _CUT_SHORT = "The search was cut short, so there may be other options, and regrets may be larger."
 
 
@@ -30,15 +31,16 @@ def propose(
     time_limit_s: float = 20,
     stop: Event | None = None,
 ) -> Options:
-    """Up to four answers to an incident, among which is always the scenario's own plan.
+    """Different courses of action for an incident, among which is always the scenario's own plan.
 
-    All are priced on the costs of `scenario`. The four keep its pins, but for those that were
-    `adopted` from an option: that option is then the recommended one.
+    One is sought for each of four aims, and one without buses if the plan has any. All are priced
+    on the costs of `scenario`. They keep its pins, but for those that were `adopted` from an
+    option: that option is then the recommended one.
 
     Args:
         case: The railway and its trains.
         scenario: The closures, prices and pins. None is the case's own closures.
-        saved: Other scenarios, by name, whose plans are set beside the four.
+        saved: Other scenarios, by name, whose plans are set beside those.
         in_use: What `respond` gave for the scenario, so that just that plan is compared.
         time_limit_s: For all the searches together.
         stop: Set it from another thread to end them early.
@@ -54,16 +56,22 @@ def propose(
     evaluator = _evaluator(case, scenario, time_limit_s, stop)
     own = evaluator.solved(given, in_use)
     pool = [own if given == scenario else evaluator.solved(scenario)]
+    by_rail = evaluator.without_buses(scenario, pool[0].report.plan)
     searches = evaluator.searches(scenario, pool[0].report.plan)
     pool += [search() for search in searches if not evaluator.budget.is_spent]
-    winners = _winners(evaluator, pool)
-    named = [(evaluator.names[aims[0]], tuple(aims), pool[i]) for i, aims in winners.items()]
-    used = _place_of(evaluator, own, [candidate for _, _, candidate in named])
-    if used == len(named):
-        named.append((_IN_USE, (), own))
+    winners = _winners(evaluator, [*pool, *by_rail], sought=len(pool))
+    pool += by_rail
+    offered = [(tuple(aims), pool[i]) for i, aims in winners.items()]
+    if all(courses.buses_in(candidate.report.plan) for _, candidate in offered):
+        offered += [((), candidate) for candidate in by_rail]
+    used = _place_of(evaluator, own, [candidate for _, candidate in offered])
+    if used == len(offered):
+        offered.append(((), own))
     elif isinstance(evaluator, TimedEvaluator):
         # Plans that are alike may differ in their times, and these are the ones on screen.
-        named[used] = *named[used][:2], own
+        offered[used] = offered[used][0], own
+    names = courses.names([candidate.report.plan for _, candidate in offered])
+    named = [(name, *entry) for name, entry in zip(names, offered, strict=True)]
     for name, other in (saved or {}).items():
         same_costs = other.model_copy(update={field: getattr(given, field) for field in _PRICING})
         named.append(
@@ -76,6 +84,7 @@ def propose(
         Option(
             name=name,
             aims=aims,
+            purpose=explain.purpose(aims, evaluator.names),
             scenario=candidate.scenario,
             report=candidate.report,
             figures=replace(candidate.figures, regret=regret),
@@ -86,7 +95,7 @@ def propose(
     ]
     options = [replace(o, sentence=explain.sentence(case, o, options)) for o in options]
     recommended, why = explain.recommendation(case, options, None if given == scenario else used)
-    notes = list(explain.notes(case, scenario, options, evaluator.names))
+    notes = list(explain.notes(case, scenario, options))
     if evaluator.budget.is_spent:
         notes.append(_CUT_SHORT)
     return Options(
@@ -107,7 +116,9 @@ def _evaluator(
     )
 
 
-def _winners(evaluator: Evaluator, pool: Sequence[CandidatePlan]) -> dict[int, list[Aim]]:
+def _winners(
+    evaluator: Evaluator, pool: Sequence[CandidatePlan], *, sought: int
+) -> dict[int, list[Aim]]:
     """The aims that each candidate serves best. One that is on offer already wins a near tie."""
     measures: dict[Aim, Callable[[Figures], float]] = {
         "cheapest": lambda figures: figures.cost,
@@ -120,20 +131,25 @@ def _winners(evaluator: Evaluator, pool: Sequence[CandidatePlan]) -> dict[int, l
         penalty = pool[index].report.plan.penalty if aim in ("cheapest", "safest") else 0
         return round(measures[aim](pool[index].figures) + penalty, 2)
 
+    def is_as_good(aim: Aim, index: int, best: int) -> bool:
+        share = shares.get(aim, evaluator.noise)
+        if courses.is_same_course(pool[index].report.plan, pool[best].report.plan):
+            share = _SLIGHT[aim]
+        slack = share * abs(measures[aim](pool[best].figures))
+        return value(aim, index) <= value(aim, best) + slack
+
     shares = {"changes": 0.0, "safest": max(_NEGLIGIBLE, evaluator.noise)}
     chosen: dict[Aim, int] = {}
     # The candidates come in the order of the aims, and an aim that was not sought has no winner.
-    for aim in list(measures)[: len(pool)]:
+    for aim in list(measures)[:sought]:
         ranks = [(value(aim, i), round(c.report.plan.cost, 2)) for i, c in enumerate(pool)]
         best = ranks.index(min(ranks))
-        slack = shares.get(aim, evaluator.noise) * abs(measures[aim](pool[best].figures))
-        as_good = (i for i in chosen.values() or [0] if ranks[i][0] <= ranks[best][0] + slack)
+        as_good = (i for i in chosen.values() or [0] if is_as_good(aim, i, best))
         chosen[aim] = next(as_good, best)
     winners: dict[int, list[Aim]] = {}
     for aim, index in chosen.items():
         # No option may bear the name of an aim that another beside it serves better.
-        rivals = chosen.values() if evaluator.noise else ()
-        winners.setdefault(min([index, *rivals], key=partial(value, aim)), []).append(aim)
+        winners.setdefault(min([index, *chosen.values()], key=partial(value, aim)), []).append(aim)
     return winners
 
 
@@ -151,7 +167,7 @@ def _place_of(evaluator: Evaluator, own: CandidatePlan, proposals: Sequence[Cand
 
 def _is_alike(a: Plan, b: Plan) -> bool:
     one, other = (set(map(explain.what_runs, plan.assignments)) for plan in (a, b))
-    return one == other
+    return one == other and courses.buses_in(a) == courses.buses_in(b)
 
 
 def _incident(case: Case, scenario: Scenario) -> set[object]:

@@ -11,6 +11,7 @@ from solvers.rescheduling.replay import pins_of
 from solvers.rescheduling.scoring import Objective
 from solvers.rescheduling.solver import reschedule
 from solvers.response.options.biased import decisions
+from solvers.response.options.courses import buses_in
 from solvers.response.options.evaluator import CandidatePlan, Evaluator, leaning
 from solvers.response.options.option import AIMS_ON_THE_CLOCK
 
@@ -33,7 +34,7 @@ class TimedEvaluator(Evaluator):
         return self.measured(self._adopting(scenario, report.plan), report, best, worst)
 
     def searches(self, scenario: Scenario, cheapest: Plan) -> list[Callable[[], CandidatePlan]]:
-        start, kindest = self._what_runs(cheapest), Objective(self.hits_passengers)
+        start, kindest = self._what_runs(cheapest), Objective(self.delays_passengers)
         if isinstance(cheapest, TimedPlan) and cheapest.passenger_min is not None:
             kindest = Objective(per_passenger_min=_DECISIVE_PER_PASSENGER_MIN)
 
@@ -42,6 +43,14 @@ class TimedEvaluator(Evaluator):
 
         safest = partial(self._safest, scenario, start)
         return [partial(seek, kindest), partial(seek, Objective(self.changes_route)), safest]
+
+    def without_buses(self, scenario: Scenario, plan: Plan) -> list[CandidatePlan]:
+        if not buses_in(plan) or (scenario.issued and scenario.issued.buses):
+            return []
+        alone = scenario.model_copy(
+            update={"buses": scenario.buses.model_copy(update={"count": 0})}
+        )
+        return [self._as_adopted(alone, self._searched(alone, self._what_runs(plan)))]
 
     def saved(self, scenario: Scenario, same_costs: Scenario) -> CandidatePlan:
         return self._as_adopted(same_costs, self._own_plan(scenario).plan)
