@@ -57,7 +57,7 @@ class Travellers(NamedTuple):
         return Travellers(*(column[chosen] for column in self))  # type: ignore[arg-type]
 
 
-class _Departures:
+class Departures:
     """Finds the next of some rides to leave a station."""
 
     def __init__(self, rides: Rides) -> None:
@@ -87,7 +87,7 @@ class Network(NamedTuple):
     """A whole day's rides, ready to tell when anybody arrives."""
 
     table: Table
-    departures: _Departures
+    departures: Departures
 
     def arrivals(self, travellers: Travellers) -> Table:
         ride = self.departures.first(travellers.origin, travellers.sets_out - _TOLERANCE_MIN)
@@ -113,7 +113,7 @@ class Passengers:
         self.column = np.full(len(case.stations), len(self.destinations))
         """Each station's column. Those that nobody goes to share a spare one."""
         self.column[self.destinations] = np.arange(len(self.destinations))
-        self.departures = _Departures(rides)
+        self.departures = Departures(rides)
         self.table = self.profile(rides, self.departures)
 
         groups = np.ceil(np.round((rows[:, 3] - rows[:, 2]) / SAMPLE_MIN, 9)).astype(np.intp)
@@ -129,7 +129,7 @@ class Passengers:
         self.travellers = everyone.where(np.isfinite(everyone.arrives) & (everyone.people > 0))
         """Those whom the timetable gets to their destination."""
 
-    def profile(self, rides: Rides, departures: _Departures) -> Table:
+    def profile(self, rides: Rides, departures: Departures) -> Table:
         """A whole day's rows: those aboard each ride, those on its platform, and one of never."""
         count, never = len(rides), np.full((1, len(self.destinations) + 1), inf, dtype=np.float32)
         onward = np.where(rides[:, GOES_ON] > 0, np.arange(count) + 1, 2 * count)
@@ -140,13 +140,13 @@ class Passengers:
         table, place = self.scan(rides, onward, change, later, never)
         return table[place]
 
-    def arrivals(self, table: Table, departures: _Departures, travellers: Travellers) -> Table:
+    def arrivals(self, table: Table, departures: Departures, travellers: Travellers) -> Table:
         """When each group arrives, under a whole day's profile."""
         return Network(table, departures).arrivals(travellers)
 
     def network(self, rides: Rides) -> Network:
         """For a day that had only some rides."""
-        departures = _Departures(rides)
+        departures = Departures(rides)
         return Network(self.profile(rides, departures), departures)
 
     def arrivals_by(self, rides: Rides, travellers: Travellers) -> Table:
@@ -256,7 +256,7 @@ class PassengerMeter:
         kept = np.flatnonzero(~is_gone & (departs >= self._since) & (departs <= until))
         rides = np.concatenate([planned[kept], new[new[:, DEPARTS] >= self._since]])
         self.rides_scanned += len(rides)
-        count, departures, day = len(rides), _Departures(rides), len(planned)
+        count, departures, day = len(rides), Departures(rides), len(planned)
 
         # The timetable's rows are numbered on from the new ones.
         def platform(ride: Ints, station: Ints | Floats, time: Floats) -> Ints:

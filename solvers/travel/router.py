@@ -17,7 +17,7 @@ from solvers.rescheduling.passengers import (
     GOES_ON,
     TO,
     Rides,
-    _Departures,
+    Departures,
 )
 from solvers.track.track import Floats, Ints, Mask
 
@@ -32,7 +32,7 @@ class Router:
 
     def __init__(self, rides: Rides, train_of: Ints, goals: Ints, station_count: int) -> None:
         self.rides, self.train_of = rides, train_of
-        self._departures, self._station_count = _Departures(rides), station_count
+        self._departures, self._station_count = Departures(rides), station_count
         self._column = np.full(station_count, len(goals))
         self._column[goals] = np.arange(len(goals))
         self._aboard, platform = self._scan(len(goals) + 1)

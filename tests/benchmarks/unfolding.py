@@ -1,5 +1,6 @@
 """Planning again from an issued plan, beside planning the same facts afresh."""
 
+import gc
 from collections import Counter
 from random import Random
 
@@ -49,13 +50,8 @@ def _planned_again(case, segment, start, until):
         ),
     }
     again = issued.model_copy(update={"now": start + (until - start) // 3, **facts})
-    quick, full = (
-        [
-            respond(case, scenario, time_limit_s=limit).plan
-            for scenario in (again, Scenario(**facts))
-        ]
-        for limit in (0, LIMIT_S)
-    )
+    both = again, Scenario(**facts)
+    quick, full = ([_planned(case, each, limit) for each in both] for limit in (0, LIMIT_S))
     assert check(case, again, full[0]) == []
     turns = [o for t in issued.issued.trains for o in t.orders if o.action == "end"]
     kept = (
@@ -68,6 +64,11 @@ def _planned_again(case, segment, start, until):
     )
     seconds = *(f"{plan.seconds:.2f}" for plan in quick), *(f"{plan.seconds:.1f}" for plan in full)
     return *seconds, sum(order.time >= again.now for order in turns), *kept
+
+
+def _planned(case, scenario, limit_s):
+    gc.collect()  # Or a first plan pays for clearing up after the search before it.
+    return respond(case, scenario, time_limit_s=limit_s).plan
 
 
 def _faults_of_story(seed):

@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 from dash import html
 
 from dashboard.components import form
-from dashboard.components.actions import action, on_point, setting
+from dashboard.components.actions import on_point, setting
 from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette
 from dashboard.components.widgets import empty
@@ -15,7 +15,7 @@ from solvers.railway import Case, Scenario
 from solvers.rescheduling import bus_words
 from solvers.response import BusPoint, TimedPlan, is_on_the_clock
 
-_LEAST_SHOWN, _MOST_BUSES = 30, 200
+_LEAST_SHOWN, _MOST_BUSES = 60, 200
 
 
 def controls(case: Case, scenario: Scenario) -> form.Form:
@@ -47,7 +47,7 @@ def controls(case: Case, scenario: Scenario) -> form.Form:
             "triangle",
             "An hour of one bus",
             cost,
-            action("frame/settings.setCorner", ("buses", "per_hour"), cost),
+            setting("buses", "per_hour"),
             scale=(0, max(500, cost[2]), 10),
             drawn=(*cost, scenario.price(fleet.rule)),
             remark=" / ".join(map(whole, cost)),
@@ -91,7 +91,7 @@ def view(page: PageState, plan: TimedPlan, colours: Palette) -> View:
         curve,
         showlegend=False,
         xaxis={"title": "Buses at hand"},
-        yaxis={"title": "Passenger minutes lost", "rangemode": "tozero"},
+        yaxis={"title": "Minutes lost", "rangemode": "tozero"},
     )
     words = [*bus_words(page.case, plan)[:2], _verdict(page.case, best, points[-1])]
     return View(figure, [html.P(" ".join(words))], style="captioned")
