@@ -17,6 +17,7 @@ const openCase = () => desk.facts && { case: desk.facts.case, version: desk.fact
 
 function preview(changes) {
   asked = { ...asked, ...changes, step: desk.uniqueId() };
+  redrawn.observe(document.getElementById("import"), { childList: true });
   send("upload", asked);
 }
 
@@ -59,6 +60,7 @@ export function read(source, table, what, value) {
 
 export function cancel() {
   if (asked) attempt("DELETE", `/_uploads/${asked.token}`);
+  scrolled = 0;
   send("upload", (asked = null));
 }
 
@@ -86,6 +88,17 @@ async function filesOf(entry, isTop = true) {
   }
   return found;
 }
+
+// Each choice draws the preview anew, which would send a long list of codes back to its top.
+let scrolled = 0;
+addEventListener("scroll", ({ target }) => target.matches?.("#import .options") && (scrolled = target.scrollTop), true);
+
+function keepScrolled() {
+  const options = document.querySelector("#import .options");
+  if (options) options.scrollTop = scrolled;
+}
+
+const redrawn = new MutationObserver(keepScrolled);
 
 picker.onchange = async () => {
   await add([...picker.files]);

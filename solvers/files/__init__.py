@@ -24,6 +24,7 @@ from solvers.files.earth import great_circle_km as great_circle_km
 from solvers.files.live import live_timestamp as live_timestamp
 from solvers.files.matrix.codes import Matches as Matches
 from solvers.files.matrix.codes import match_codes as match_codes
+from solvers.files.matrix.loading import CODES as CODES
 from solvers.files.matrix.loading import with_matrix as with_matrix
 from solvers.files.matrix.profiles import profiles_for as profiles_for
 from solvers.files.matrix.reading import Matrix as Matrix

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 
 import openpyxl
 import pytest
@@ -18,7 +18,17 @@ from solvers.files import (
     sheets_in,
 )
 from solvers.files.matrix import spreading
-from solvers.railway import Call, Case, InputError, Ridership, Segment, Station, Train, TrainType
+from solvers.railway import (
+    Call,
+    Case,
+    InputError,
+    Ridership,
+    Segment,
+    Settings,
+    Station,
+    Train,
+    TrainType,
+)
 
 PLAIN = ",A,B,C\nA,,120,1200\nB,30,,60\nC,600,90,\n"
 TRIPS = {"AB": 120, "AC": 1200, "BA": 30, "BC": 60, "CA": 600, "CB": 90}
@@ -179,6 +189,10 @@ def test_one_of_several_sheets_must_be_chosen(line, tmp_path):
         load_journeys(line, file, rows="origins")
     case = load_journeys(line, file, rows="origins", sheet="saturday")
     assert trips(case) == {"AB": 20, "BA": 1.5}
+    monday = replace(line, settings=Settings(service_day=date(2026, 3, 2)))
+    for sheet, is_other_day in (("saturday", True), ("weekday", False)):
+        case = load_journeys(monday, file, rows="origins", sheet=sheet)
+        assert ("those of Monday" in notes(case)) == is_other_day
 
 
 def test_no_bundled_table_passes_for_a_matrix():

@@ -1,5 +1,6 @@
 """The questions about an uploaded matrix of journeys, and what it would become."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -11,13 +12,13 @@ from dashboard.components.widgets import button, problem_list
 from dashboard.wording import journey
 from dashboard.workspaces.data.list_box import list_box
 from dashboard.workspaces.data.matrix import MatrixUpload
-from solvers.files import Matches, Matrix, MatrixSheet, profiles_for
+from solvers.files import CODES, Matches, Matrix, MatrixSheet, profiles_for
 from solvers.railway import Case, InputError, Problem
 from solvers.words import counted
 
 _ROWS_SHOWN = 2
 _COLUMNS_SHOWN = 9
-_LONGEST_CELL = 18
+_MORE_DECIMALS = re.compile(r"(?<=\.\d)\d{3,}$")
 _BUSIEST_SHOWN = 3
 # Each box lists every station, so a national network gets only a few boxes at a time.
 _MOST_OPTIONS = 5_000
@@ -59,7 +60,12 @@ def options(upload: MatrixUpload) -> list[Component]:
 
 def verdict(outcome: Case | Sequence[Problem]) -> list[Component]:
     if not isinstance(outcome, Case):
-        return [problem_list(f"{counted(len(outcome), 'thing')} to settle first", outcome)]
+        # The boxes beside it have each code's suggestion already.
+        problems = [problem for problem in outcome if problem.source != CODES]
+        if unmatched := len(outcome) - len(problems):
+            remedy = "Choose their stations, or add a table of codes and stations."
+            problems.append(Problem(f"{counted(unmatched, 'code')} to match.", remedy))
+        return [problem_list("To settle first", problems)]
     trips: Counter[tuple[str, str]] = Counter()
     for row in outcome.journeys:
         trips.update({(row.origin, row.destination): row.passengers})
@@ -84,7 +90,7 @@ def _corner(place: MatrixSheet) -> html.Div:
     header = [number for number, _ in head].index(place.header_row)
     lines = head[max(0, header - _ROWS_SHOWN) : header + _ROWS_SHOWN + 1]
     rows = [
-        html.Tr([html.Td(cell[:_LONGEST_CELL]) for cell in cells[:_COLUMNS_SHOWN]])
+        html.Tr([html.Td(_MORE_DECIMALS.sub("…", cell)) for cell in cells[:_COLUMNS_SHOWN]])
         for _, cells in lines
     ]
     return html.Div(html.Table(html.Tbody(rows), className="plain"), className="sample corner")
@@ -110,11 +116,11 @@ def _codes(base: Case, matrix: Matrix, matches: Matches, chosen: Iterable[str]) 
         return html.Label([html.B(code, title=code), select])
 
     state = f"{len(codes) - len(unsettled)} of {len(codes)} matched. The case will remember them."
-    tools = [button("Add a table of codes", action("upload.choose"))]
+    tools: list[Component] = [button("Add a table of codes", action("upload.choose"))]
     if suggested := {code: matches.suggested[code] for code in shown if code in matches.suggested}:
         take = action("upload.matchAll", suggested)
-        tip = "They come from spelling alone, so check them."
-        tools.append(button(f"Take {counted(len(suggested), 'suggestion')}", take, title=tip))
+        tools.append(button(f"Take {counted(len(suggested), 'suggestion')}", take))
+        tools.append(html.Small("They come from spelling alone: check each."))
     return [
         html.Details(
             [

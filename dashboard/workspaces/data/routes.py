@@ -45,7 +45,7 @@ def register(app: Dash, context: AppContext) -> None:
         """Store the next version of a stored case, or a copy of any other."""
         if not cases.is_stored(over.case):
             return add(case, **more)
-        cases.replace(over.case, over.version, case)
+        cases.replace(over.case, over.version or cases.latest(over.case), case)
         return now_showing(over.case, **more)
 
     @server.put("/_uploads/<token>")

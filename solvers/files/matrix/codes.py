@@ -123,14 +123,16 @@ def _code_table(
 
 
 def _suggestions(texts: Mapping[str, str], stations: Sequence[Station]) -> dict[str, str]:
-    """A different station for each code, the best likenesses first."""
+    """A different station for each code, the best likenesses first. A tie gives none."""
     if len(texts) * len(stations) > _MOST_COMPARISONS:
         return {}
-    scores = [(_likeness(text, s), code, s.id) for code, text in texts.items() for s in stations]
+    scores = {code: {s.id: _likeness(text, s) for s in stations} for code, text in texts.items()}
     found: dict[str, str] = {}
-    for score, code, station in sorted(scores, key=lambda entry: -entry[0]):
-        if score >= _LEAST_LIKENESS and code not in found and station not in found.values():
-            found[code] = station
+    for code in sorted(scores, key=lambda code: -max(scores[code].values(), default=0)):
+        free = {to: score for to, score in scores[code].items() if to not in found.values()}
+        best = max([_LEAST_LIKENESS, *free.values()])
+        if len(likeliest := [to for to, score in free.items() if score == best]) == 1:
+            found[code] = likeliest[0]
     return found
 
 
@@ -144,7 +146,7 @@ def _likeness(text: str, station: Station) -> float:
         return max(SequenceMatcher(None, code, name).ratio(), 0.9 if code in name else 0)
     if code == initials:
         return 0.9
-    if name.startswith(code) or key(station.id).startswith(code):
+    if name.startswith(code):
         return 0.8
     if initials.startswith(code):
         return 0.7

@@ -21,6 +21,9 @@ from solvers.words import counted, listed
 
 Rows = Literal["origins", "destinations"]
 
+CODES = "station codes"
+"""The source of the problems that a code has no station."""
+
 _PROVENANCE = re.compile(r"\s*Journeys: .*", re.DOTALL)
 _SCALED = re.compile(r" Scaled to [\d,]+ trips?\.$")
 _TIMES = ("journeys.from", "journeys.until")
@@ -116,6 +119,7 @@ def with_matrix(
     if absent := {row.station for row in case.timetable if row.stops}.difference(*trips):
         names = listed(sorted(case.station[station].label for station in absent))
         more.append(Problem(f"Trains stop at {names}, but nobody travels there.", "Check why."))
+    more += _other_day(case, matrix)
 
     loaded = f"{sum(trips.values()):,.0f} of the {counted(matrix.trips.sum(), 'trip')}"
     words = f"{loaded} in {matrix.source} (rows are {rows}), spread by {PROFILES[hours.name]}."
@@ -164,8 +168,19 @@ def _open_questions(
             remedy = "Match it to one, or leave it out."
             if likely := matches.suggested.get(code):
                 remedy = f"Is it {case.station[likely].label} ({likely})? {remedy}"
-            problems.append(Problem(f"The code {quoted(code)} has no station.", remedy))
+            problems.append(Problem(f"The code {quoted(code)} has no station.", remedy, CODES))
     return problems
+
+
+def _other_day(case: Case, matrix: Matrix) -> list[Problem]:
+    """A note if the sheet is named for another kind of day than the timetable's."""
+    named = re.findall("weekday|saturday|sunday", matrix.source.casefold())
+    if not (named and (day := case.settings.service_day)):
+        return []
+    if {5: "saturday", 6: "sunday"}.get(day.weekday(), "weekday") in named:
+        return []
+    cause = f"The trips are a {named[-1].title()}'s, but the trains are those of {day:%A} {day}."
+    return [Problem(cause, "Choose another sheet, or import that day's trains.")]
 
 
 def _between_stations(

@@ -13,7 +13,7 @@ from solvers.files.schema.columns import columns_of
 from solvers.files.schema.headings import HeadingMeaning
 from solvers.files.schema.vocabulary import key, table_named
 from solvers.files.sheets.sheet import Line, Sheet, UnreadableSheet
-from solvers.files.tables.cells import CellError, parse_cell
+from solvers.files.tables.cells import CellError, narrowed, parse_cell
 from solvers.files.tables.non_data_rows import is_ornament
 from solvers.files.tables.numbers import decimal_marks, judge_mark, parse_number
 from solvers.railway import InputError, PassengerFlow, Problem
@@ -60,7 +60,7 @@ class Matrix:
 
 def code_key(code: str) -> str:
     """A code without what spreadsheets change: case, spacing, leading zeros and a final ".0"."""
-    bare = " ".join(code.casefold().split())
+    bare = " ".join(narrowed(code).casefold().split())
     digits = bare.removesuffix(".0")
     return (digits.lstrip("0") or "0") if digits.isdigit() else bare
 

@@ -47,10 +47,10 @@ class _Service:
         # The last departure from each station that still reaches each other, changes included.
         self._last = np.where(np.eye(len(self._number), dtype=bool), inf, -inf)
         departures = defaultdict(list)
-        for departs, arrives, start, end in reversed(rides):
-            here, there = self._last[self._number[start]], self._last[self._number[end]]
+        for departs, arrives, leaves, reaches in reversed(rides):
+            here, there = self._last[self._number[leaves]], self._last[self._number[reaches]]
             np.maximum(here, departs, out=here, where=there >= arrives)
-            departures[start].append(departs)
+            departures[leaves].append(departs)
         self._hours = {station: _hours_of(times) for station, times in departures.items()}
         self.is_timed = bool(rides)
         start = case.settings.period_start or 0
@@ -60,7 +60,7 @@ class _Service:
         self.all_hours = _hours_of([r[0] for r in rides]) or [(a, b) for a, b in period if a < b]
 
     def hours(self, origin: str, destination: str) -> list[tuple[float, float]]:
-        """The hours, or parts of them, for that trip. None if no train makes it."""
+        """The hours, or parts of them, for that trip. Empty if no train makes it."""
         last = float(self._last[self._number[origin], self._number[destination]])
         return [(a, min(b, last)) for a, b in self._hours.get(origin, ()) if a < last]
 
