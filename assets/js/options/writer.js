@@ -21,7 +21,7 @@ export async function askWriter(action) {
   const answers = await ask("Sign the briefing", { words, fields, action });
   if (!answers) return false;
   last = { account: answers.account, nextUpdate: answers.nextUpdate, author: answers.author };
-  choose("writer", { ...last, nextUpdate: last.nextUpdate || null });
+  choose("writer", last);
   return true;
 }
 

@@ -6,8 +6,7 @@ from dashboard.components.exporting import result_table
 from dashboard.jobs import Job
 from dashboard.state import PageState, Request
 from solvers.files.writing import Table
-from solvers.railway import Scenario
-from solvers.railway.fields import Clock
+from solvers.railway import InputError, Problem, Scenario, parse_clock
 from solvers.response import Options, is_on_the_clock, propose
 
 
@@ -26,11 +25,17 @@ class Writer(Request):
 
     author: str = ""
     account: str = ""
-    next_update: Clock | None = None
+    next_update: str = ""
+    """As it was typed."""
 
     @property
     def remarks(self) -> Remarks:
-        return Remarks(author=self.author, account=self.account, next_update=self.next_update)
+        try:
+            time = parse_clock(self.next_update) if self.next_update else None
+        except ValueError as error:
+            cause = f'The next update, "{self.next_update}", is not a time.'
+            raise InputError([Problem(cause, "Write it like 08:15.")]) from error
+        return Remarks(author=self.author, account=self.account, next_update=time)
 
 
 class BriefingRequest(OptionsRequest):

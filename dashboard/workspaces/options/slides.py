@@ -51,7 +51,7 @@ def slides(
         for note in (case.settings.note, *caveats(case, best.report))
         if note
     ]
-    title = " · ".join(filter(None, (headline(case, page.scenario), first.as_at)))
+    title = ": ".join(filter(None, (first.as_at, headline(case, page.scenario))))
     *doing, normal = first.response
     marks = (html.P(html.B(line)) for line in money.warnings(case, page.scenario, best))
     amounts = map(html.P, money.lines(case, page.scenario, best))
@@ -60,7 +60,8 @@ def slides(
         ("The response", [_told(doing), _told([normal, *first.sign_off])]),
         *((f"Option {i + 1}: {option.name}", body(i, option)) for i, option in enumerate(options)),
         *([("Side by side", compared)] if len(options) > 1 else []),
-        ("What it costs", [html.Div([*marks, *amounts], className="told"), chart]),
+        ("What it costs", [html.Div([*marks, *amounts])]),
+        ("How sure the costs are", [chart]),
         (
             f"{verdict(found)}: {found.recommended.name}",
             beside_map(found.recommended, *map(html.P, views.conclusion(case, found)), *notes),
@@ -71,7 +72,9 @@ def slides(
 
 def refusal(error: InputError) -> list[html.Section]:
     """One slide in place of them all."""
-    return _numbered([("", [problem_list("There are no slides", error.problems)])])
+    return _numbered(
+        [("There are no slides", [problem_list("Press Esc, and present again", error.problems)])]
+    )
 
 
 def _numbered(contents: Sequence[tuple[str, list[Component]]]) -> list[html.Section]:

@@ -17,7 +17,7 @@ AIMS: dict[Aim, str] = {
     "cheapest": "Cheapest",
     "passengers": "Best for passengers",
     "changes": "Fewest trains changed",
-    "safest": "Cheapest if things turn out badly",
+    "safest": "Lowest worst-case cost",
 }
 AIMS_ON_THE_CLOCK: dict[Aim, str] = AIMS | {"changes": "Fewest routes changed"}
 """To hold trains keeps their routes, but may change the times of many more."""
