@@ -69,7 +69,7 @@ function bookView(state) {
   const save = async () => download(await call("POST", "/_book/file", request()), "contingency book", "html");
   const next = button(label, action === "file" ? save : () => attend(action));
   return {
-    tools: state.isRunning ? [next] : [button("Back to the scan", () => show("scan")), busesField, next],
+    tools: state.isRunning ? [next] : [next, busesField, button("Back to the scan", () => show("scan"))],
     status: statusWords(state),
     headings: state.headings,
     numbers: "number-4 number-5",

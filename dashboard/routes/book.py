@@ -11,7 +11,7 @@ from dashboard.routes.background import BatchRun, BatchRuns
 from dashboard.state import AppContext, Json
 from dashboard.wording import in_money, whole
 from solvers.book import DEFAULT_TIME_LIMIT_S, Book, BookJournal, Page, compile_book
-from solvers.railway import BusFleet, Case, InputError, Problem
+from solvers.railway import BusFleet, Case, InputError, Problem, Scenario
 
 _TURNING_PLACES_AMONG = 3
 _MOST_LISTED = 40
@@ -68,7 +68,7 @@ def _as_json(case: Case, run: BatchRun[Book]) -> Json:
         "unsound": sum(bool(page.faults) for page in pages),
         "advice": turning_place_words(case, book) if book else "",
         "headings": ["Stretch", "Line", "When", "Passenger minutes", in_money(case, "Added cost")],
-        "pages": [_page_json(case, page) for page in pages[:_MOST_LISTED]],
+        "pages": [_page_json(case, book, page) for page in pages[:_MOST_LISTED]] if book else [],
         # The worst page of a stretch comes last, and so gives its colour.
         "heat": {
             f"segment:{name}": share
@@ -79,10 +79,10 @@ def _as_json(case: Case, run: BatchRun[Book]) -> Json:
     }
 
 
-def _page_json(case: Case, page: Page) -> Json:
+def _page_json(case: Case, book: Book, page: Page) -> Json:
     situation = page.situation
-    incident = situation.scenario(case).model_dump(
-        mode="json", include={"closures", "restrictions", "late_trains"}
+    incident = situation.scenario(case, Scenario(buses=book.buses)).model_dump(
+        mode="json", include={"closures", "restrictions", "late_trains", "buses", "now", "issued"}
     )
     return {
         "cells": [

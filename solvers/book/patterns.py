@@ -33,6 +33,8 @@ class Measure:
     trains: tuple[str, ...]
     late_min: float
     """Of the latest of them."""
+    due_min: tuple[float, float]
+    """How long into the incident the first and the last of them are due on the stretch."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,26 +81,28 @@ def services(case: Case, page: Page) -> list[Service]:
     """What each line of service does, direction by direction."""
     changed = {(a.train, a.day): a for a in page.trains}
     due = dict(_due(case, page))
-    groups: dict[tuple[str | None, str], dict[Action, list[tuple[str, float]]]] = {}
+    groups: dict[tuple[str | None, str], dict[Action, list[tuple[str, float, float]]]] = {}
     for train, day in {**due, **changed}:
-        own, towards = changed.get((train, day)), due.get((train, day))
+        own, (towards, since) = changed.get((train, day)), due.get((train, day), (None, 0.0))
         action = _action(case, page, own) if own else Action("run")
         if towards or action.kind != "run" or (own and own.added_min >= _ON_TIME_MIN):
             group = groups.setdefault((towards, case.train[train].type), defaultdict(list))
-            group[action].append((train, own.added_min if own else 0.0))
+            group[action].append((train, own.added_min if own else 0.0, since))
     found = []
     for (towards, kind), actions in groups.items():
-        measures = (
-            Measure(action, tuple(train for train, _ in own), max(late for _, late in own))
-            for action, own in actions.items()
-        )
+        measures = (_measure(action, own) for action, own in actions.items())
         ranked = sorted(measures, key=lambda m: (m.action.kind == "caught", -len(m.trains)))
         found.append(Service(kind, towards, tuple(ranked)))
     return sorted(found, key=lambda s: (s.towards is None, s.towards or "", s.type))
 
 
-def _due(case: Case, page: Page) -> Iterator[tuple[tuple[str, int], str]]:
-    """The trains that the timetable has on the stretch meanwhile, and the end they make for."""
+def _measure(action: Action, own: list[tuple[str, float, float]]) -> Measure:
+    trains, late_min, due_min = zip(*own, strict=True)
+    return Measure(action, trains, max(late_min), (min(due_min), max(due_min)))
+
+
+def _due(case: Case, page: Page) -> Iterator[tuple[tuple[str, int], tuple[str, float]]]:
+    """The trains due on the stretch meanwhile: the end they make for, and how soon they are due."""
     situation, track = page.situation, track_of(case)
     stations = situation.stretch.stations
     towards = {}
@@ -108,7 +112,7 @@ def _due(case: Case, page: Page) -> Iterator[tuple[tuple[str, int], str]]:
         for k, arc in enumerate(run.arcs):
             day, since = divmod(run.departs[k] - situation.start, DAY_MIN)
             if arc in towards and since < situation.until - situation.start:
-                yield (run.train, -int(day)), towards[arc]
+                yield (run.train, -int(day)), (towards[arc], float(since))
                 break
 
 

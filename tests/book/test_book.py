@@ -109,8 +109,9 @@ def test_a_plan_is_told_as_a_pattern():
         arriving, leaving = ("down", "up") if pair.station == "B" else ("up", "down")
         assert all(a.startswith(arriving) and b.startswith(leaving) for a, b in pair.trains)
         assert min(pair.stands_min) >= 5
+    assert {m.due_min for s in services(CASE, page) for m in s.measures if s.towards} == {(10, 70)}
     said = {row.where: row.words for row in announcements(CASE, page)}
-    assert said["B side, towards D"].startswith("No trains beyond B until the line reopens.")
+    assert said["B side, towards D"].startswith("No trains between B and D.")
     assert not re.search(r"\d\d:\d\d", "".join(said.values()))
 
 
@@ -151,8 +152,9 @@ def test_a_journal_keeps_buses(tmp_path):
 
 
 def test_a_plan_that_fails_the_check_says_so_and_names_stay_text(monkeypatch):
+    situation = book().pages[0].situation
     monkeypatch.setattr(pages, "check", lambda *_: ["Two trains meet."])
-    unsound = pages.PagePlanner(CASE, Scenario(), 0).plan(book().pages[0].situation)
+    unsound = pages.PagePlanner(CASE, Scenario(), 0).plan(situation)
     named = [s.model_copy(update={"name": f"<i>{s.id}"}) for s in CASE.stations]
     marked = replace(book(), pages=(unsound, *book().pages[1:]))
     text = html_book(replace(CASE, stations=named), marked).decode()

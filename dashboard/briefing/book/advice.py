@@ -39,6 +39,7 @@ def _where(case: Case, page: Page, zone: Zone) -> str:
 
 def _sentences(case: Case, page: Page, zone: Zone) -> Iterator[str]:
     is_closed = page.situation.loss == "closed"
+    first, *_, last = page.situation.stretch.stations
     turns = any(pair.station == zone.side for pair in turning_pairs(case, page))
     if not zone.is_approaching:
         yield "Trains run, but some are late or missing."
@@ -46,7 +47,7 @@ def _sentences(case: Case, page: Page, zone: Zone) -> Iterator[str]:
     if zone.side is None:
         yield "No trains until the line reopens." if is_closed else "Trains run, with long gaps."
     elif is_closed:
-        yield f"No trains beyond {case.station[zone.side].label} until the line reopens."
+        yield f"No trains between {case.station[first].label} and {case.station[last].label}."
     elif turns:
         yield f"Some trains end at {case.station[zone.side].label}; change there for the next."
     else:

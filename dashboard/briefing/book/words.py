@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
+from math import ceil
 
 from dashboard.wording import money, whole
 from solvers.book import Book, Measure, Page, Service, Situation, TurningPair
@@ -61,7 +62,7 @@ def summary(case: Case, services: Sequence[Service], page: Page) -> str:
     return " ".join(words for is_given, words in orders if is_given)
 
 
-def measure_words(case: Case, service: Service, measure: Measure) -> tuple[str, str]:
+def measure_words(case: Case, page: Page, service: Service, measure: Measure) -> tuple[str, str]:
     """An order of a word or two, and its particulars."""
     action, late = measure.action, whole(measure.late_min)
     if action.kind == "turn":
@@ -69,6 +70,10 @@ def measure_words(case: Case, service: Service, measure: Measure) -> tuple[str, 
         if not end:
             return "Start", f"from {start}"
         return "Turn", f"at {end}" + (f"; restart at {start}" if start else "")
+    others = [other.due_min[1] for other in service.measures if other is not measure]
+    if action.kind == "wait" and others and max(others) < measure.due_min[0]:
+        last = ceil(page.situation.until - page.situation.start - measure.due_min[0])
+        return "Hold", f"if due in the last {last} min"
     if action.kind == "cancel":
         is_thinned = len(measure.trains) < len(service.trains)
         return ("Thin out", "by cancelling") if is_thinned else ("Cancel", "")
