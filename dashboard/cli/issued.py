@@ -1,11 +1,13 @@
 """Reading what `turnout repath --json` printed as the plan that was issued."""
 
 import json
+from math import inf
 
 from pydantic import BaseModel, Field, ValidationError
 
 from solvers.insertion import Timing
 from solvers.railway import BusRun, Case, InputError, IssuedPlan, Problem
+from solvers.repathing import Outcome
 from solvers.rescheduling import issued_train
 from solvers.response import Order, Part
 from solvers.track import planned_runs
@@ -25,7 +27,7 @@ class _Part(BaseModel):
 
 class _Train(BaseModel):
     train: str
-    outcome: str
+    outcome: Outcome
     day: int = 0
     segments: tuple[str, ...] = ()
     calls: tuple[_Call, ...] | None = None
@@ -41,7 +43,7 @@ class _Plan(BaseModel):
     assignments: tuple[_Train, ...]
     extra_trains: tuple[_Train, ...] = ()
     buses: tuple[_Bus, ...] = ()
-    now: float | None = None
+    now: float | None = Field(default=None, lt=inf)
     basis: str = ""
 
 
@@ -68,7 +70,7 @@ def read_issued(case: Case, content: bytes, name: str) -> IssuedPlan:
             [Problem(cause, "Use a plan that was made for this case.", name)]
         ) from error
     buses = [BusRun(**bus.model_dump()) for bus in plan.buses]
-    return IssuedPlan(time=plan.now or 0, trains=trains, buses=buses, basis=plan.basis)
+    return IssuedPlan(time=max(0, plan.now or 0), trains=trains, buses=buses, basis=plan.basis)
 
 
 def _is_changed(case: Case, train: _Train) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from solvers.railway import Scenario
 from solvers.railway.times import clock
 from solvers.rescheduling.incident import Incident
+from solvers.rescheduling.pins import OVERRULED
 from solvers.rescheduling.plan import LoadedBus, MisplacedSets, TimedAssignment
 from solvers.rescheduling.problem import ReschedulingProblem
 from solvers.words import listed
@@ -60,7 +61,8 @@ def idle_buses(
 def set_aside(problem: ReschedulingProblem, reasons: Mapping[str, str]) -> Iterator[str]:
     reported = {trip.train for trip in problem.incident.cancelled}
     for train, why in reasons.items():
-        what = f"cancellation of {train}" if train in reported else f"pin on {train}"
+        is_report = train in reported and why != OVERRULED
+        what = f"cancellation of {train}" if is_report else f"pin on {train}"
         yield f"The {what} is set aside: {why}."
 
 

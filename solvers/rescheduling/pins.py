@@ -10,6 +10,8 @@ from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pieces import Pattern, Piece, Trip, Working, gap_of, outcome_of
 from solvers.track.timetable import planned_runs
 
+OVERRULED = "the train is reported cancelled"
+
 
 class _UnfitError(Exception):
     """A pin cannot be kept, whatever the other trains do. The argument says why."""
@@ -31,7 +33,10 @@ class Pins:
             self.reported |= self.own & {trip}
         # An option that the user took keeps to the user's own pins, and says more exactly how.
         for pin in sorted(pins, key=lambda pin: pin.adopted):
-            if pin.train in planned_runs(incident.case) or pin.train in incident.extras:
+            is_cancelled = any(trip.train == pin.train for trip in self.reported)
+            if is_cancelled and (pin.action or pin.segments) and not pin.adopted:
+                self.unfit[pin.train] = OVERRULED
+            elif pin.train in planned_runs(incident.case) or pin.train in incident.extras:
                 self._read(pin)
 
     def allows(self, trip: Trip, pattern: Pattern) -> bool:

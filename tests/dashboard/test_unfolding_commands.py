@@ -73,6 +73,7 @@ def test_an_issued_plan_needs_only_its_parts(turnout, issued):
     [
         (lambda text: text[:200], "not JSON"),
         (lambda text: "[]", "no plan"),
+        (lambda text: text.replace('"now": 460.0', '"now": NaN'), "no plan: in now"),
         (lambda text: text.replace("L113", "Z1"), '"Z1" is in the issued plan'),
         (lambda text: text.replace(SHUT, "gone"), "does not have|no such track"),
         (lambda text: text.replace('"departs": 550.0', '"departs": 5.0'), "cannot run"),

@@ -143,6 +143,6 @@ def test_random_incidents_have_sound_buses_before_and_after_news(seed):
     assert planned(case, issued).buses == first.buses
     news = {
         "closures": (closure.model_copy(update={"until": start + rng.choice((50, 120))}),),
-        "buses": fleet.model_copy(update={"count": rng.randint(0, 12)}),
+        "buses": fleet.model_copy(update={"count": rng.randint(0, 12), "speed_kmh": 25}),
     }
     planned(case, issued.model_copy(update=news))

@@ -114,6 +114,9 @@ def test_a_reported_cancellation_is_nobodys_decision():
     cancelled = Scenario(late_trains=[LateTrain(train="1", state="cancelled")])
     [a] = planned(small(DOWN), cancelled).changed
     assert (a.outcome, a.pinned, a.orders[0].reason.cause) == ("cancelled", False, "cancelled")
+    plan = planned(small(DOWN), moved_on(cancelled, None, pins=(Pin(train="1", action="hold"),)))
+    assert plan.trains("cancelled") == 1
+    assert plan.notes[0] == "The pin on 1 is set aside: the train is reported cancelled."
 
 
 @pytest.mark.parametrize(

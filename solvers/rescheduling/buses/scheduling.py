@@ -36,6 +36,9 @@ class BusScheduler:
         self._demand = BusDemand(incident.case, rides, stops, incident.crowd)
         self._waiting = self._left_by(kept)
         self._last = {run.bus: run for run in sorted(kept, key=lambda run: run.departs)}
+        ways = {link[:2]: link for link in links}
+        self._way_on = {bus: ways.get(self._link(run).back[:2]) for bus, run in self._last.items()}
+        """At today's speed. None where the link is no longer needed."""
         self._called = {run.bus: run.called for run in incident.issued_buses}
         """A bus that has been ordered is on its way since then."""
         self._ranking = [(-inf, link) for link in links]
@@ -64,14 +67,21 @@ class BusScheduler:
     def _with_more(
         self, starts: list[Start], legs: list[Leg], batch: range
     ) -> tuple[list[Start], list[Leg]]:
-        links = (*(start.link for start in starts), *map(self._link, self._kept))
+        links = (*(start.link for start in starts), *filter(None, self._way_on.values()))
         in_use = sorted({way for link in links for way in (link, link.back)})
         places = {(c.segment, c.station) for c in self._incident.network.closures}
         has_room = len(in_use) < 2 * (1 + len(places))
         ways = [*in_use, *(self._most_needed(legs, batch[-1]) if has_room else ())]
         found = []
         for way in dict.fromkeys(ways):
-            more = [*starts, *(self._start(bus, way) for bus in batch)]
+            more = [
+                *starts,
+                *(
+                    Start(self._ready(bus), bus, own)
+                    for bus in batch
+                    if (own := self._way_on.get(bus, way))
+                ),
+            ]
             runs = shuttle(self._demand, more, self._waiting, self._fleet.seats)
             gain = saved_min(runs) - saved_min(legs)
             if way in in_use or gain > 0:
@@ -86,16 +96,15 @@ class BusScheduler:
         waiting, fresh = self._left_by([*self._kept, *map(self._run, legs)]), set()
         while self._ranking and self._ranking[0][1] not in fresh:
             fresh.add(way := heappop(self._ranking)[1])
-            start = self._start(bus, way)._replace(link=way)
+            start = Start(self._ready(bus), bus, way)
             worth = saved_min(shuttle(self._demand, [start], waiting, self._fleet.seats))
             heappush(self._ranking, (-worth, way))
         return [way for _, way in self._ranking[:1]]
 
-    def _start(self, bus: int, way: Link) -> Start:
+    def _ready(self, bus: int) -> float:
         if last := self._last.get(bus):
-            return Start(ceil(max(self._now, last.arrives + TURN_MIN)), bus, self._link(last).back)
-        comes = self._called.get(bus, self._now) + self._fleet.ready_min
-        return Start(ceil(max(self._now, comes)), bus, way)
+            return ceil(max(self._now, last.arrives + TURN_MIN))
+        return ceil(max(self._now, self._called.get(bus, self._now) + self._fleet.ready_min))
 
     def _boardings(self, runs: Sequence[BusRun]) -> list[tuple[BusRun, Boarding]]:
         runs = sorted(runs, key=lambda run: (run.departs, run.origin, run.bus))
