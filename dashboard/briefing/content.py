@@ -20,7 +20,7 @@ from dashboard.wording import headline, whole
 from solvers.fuzzy import Triangle
 from solvers.railway import Case, Scenario
 from solvers.response import Option, Options, effects_of
-from solvers.response.options import action
+from solvers.response.options import action_words
 from solvers.words import counted
 
 __all__ = ["Briefing", "Card", "FigureRow", "compose", "figure_rows", "verdict"]
@@ -145,8 +145,8 @@ def _card(case: Case, option: Option, options: Options) -> Card:
     plan, framing = option.report.plan, [other.report.plan for other in options.options]
     return Card(
         name=option.name,
-        action=action(plan),
-        purpose=option.purpose or ("" if action(plan) in option.name else action(plan)),
+        action=action_words(plan),
+        purpose=option.purpose or ("" if action_words(plan) in option.name else action_words(plan)),
         sentence=option.sentence,
         is_recommended=option is options.recommended,
         cost=option.spread,

@@ -12,7 +12,7 @@ from dashboard.wording import incident_lines, is_timed
 from solvers.railway import Case, Scenario, clock
 from solvers.repathing import Plan
 from solvers.response import Options
-from solvers.response.options import action
+from solvers.response.options import action_words
 
 _MOST_FACTS = 3
 
@@ -68,7 +68,7 @@ def opening(
         Section(
             "What is being done" if is_timed(plan) else "What is recommended",
             list(measures.lines(case, best.report)),
-            f"{action(plan)}.",
+            f"{action_words(plan)}.",
         ),
         Section("Done so far", progress.done()),
         Section("Still to do", progress.to_do()),

@@ -51,7 +51,7 @@ class People:
             return
         yield from self._by_journey(self._impact) if self._impact else self._by_train()
         trains = f"{self._changed:,} of {counted(self._total, 'train')} cannot run as planned."
-        longest = f" The longest delay is {counted(self._longest_min, 'minute')}."
+        longest = f" None is over {counted(self._longest_min, 'minute')} late."
         yield trains + (longest if round(self._longest_min) > 0 else "")
 
     def _by_journey(self, found: Impact) -> Iterator[str]:

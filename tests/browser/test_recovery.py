@@ -29,12 +29,14 @@ def test_an_undo_ends_the_presentation(paper):
     paper.click("segment:5-6")
     paper.visit("Options")
     paper.press("Present")
-    expect(paper.page.locator("#slides")).to_contain_text("The incident")
+    paper.answer("Start")
+    expect(paper.page.locator("#slides")).to_contain_text("What happened")
     paper.page.keyboard.press("Control+z")
     expect(paper.page.locator("#slides")).to_be_hidden()
     paper.settle()
     paper.press("Present")
-    expect(paper.page.locator("#slides")).to_contain_text("The incident")
+    paper.answer("Start")
+    expect(paper.page.locator("#slides")).to_contain_text("What happened")
 
 
 def test_the_alert_goes_when_the_server_answers_again(paper):

@@ -23,7 +23,7 @@ def buses_in(plan: Plan) -> int:
     return len({loaded.run.bus for loaded in plan.buses}) if isinstance(plan, TimedPlan) else 0
 
 
-def action(plan: Plan) -> str:
+def action_words(plan: Plan) -> str:
     """Such as "Divert 36 trains and cancel 4", or "Turn 6 trains short, with 10 buses"."""
     steps: list[str] = []
     for outcome, verb in MEASURES.items():
@@ -38,7 +38,7 @@ def names(plans: Sequence[Plan]) -> list[str]:
     """Each plan by what it does. Those that would share a name are numbered from the second."""
     has_buses, seen, found = any(map(buses_in, plans)), Counter[str](), []
     for plan in plans:
-        name = action(plan) + (", without buses" if has_buses and not buses_in(plan) else "")
+        name = action_words(plan) + (", without buses" if has_buses and not buses_in(plan) else "")
         seen[name] += 1
         found.append(f"{name} (variant {seen[name]})" if seen[name] > 1 else name)
     return found

@@ -19,7 +19,7 @@ _PRICING = ("w_high", "w_low", "expand", "expand_by_cost", "costs")
 _NEGLIGIBLE = 0.002
 # Nor is one that takes the same course of action, and serves its aim better by less than this.
 _SLIGHT: dict[Aim, float] = {"cheapest": 0.05, "passengers": 0.05, "changes": 0.25, "safest": 0.15}
-_CUT_SHORT = "The search was cut short, so there may be other options, and regrets may be larger."
+_CUT_SHORT = "The search was cut short, so there may be other options, or better ones."
 
 
 def propose(
