@@ -4,6 +4,7 @@ import { element, same } from "./dash.js";
 import * as desk from "./desk.js";
 import * as map from "./drill-map.js";
 import { button, part } from "./drill-parts.js";
+import * as rounds from "./drills/rounds.js";
 import { split } from "./edits.js";
 import { attempt } from "./server.js";
 
@@ -18,7 +19,7 @@ const decided = (all, { id, count }) => all.filter((pin) => pin.train === id).re
 
 export function draw(latest) {
   board = latest;
-  map.show(board, board.debrief ? null : routeOver);
+  if (!board.rounds) map.show(board, board.debrief ? null : routeOver);
   const total = (field) => board.trains.reduce((sum, train) => sum + train[field], 0);
   const advice = board.debrief
     ? `The map shows ${desk.drill().showsBest ? "the best" : "your"} plan. Pick a train to see its way.`
@@ -26,8 +27,8 @@ export function draw(latest) {
       ? `Click a line or a station to send ${board.picked.train} that way, or choose from its list.`
       : `${board.picked.train} has no way round. Choose from its list.`;
   return {
-    top: [element("p", { id: "drill-advice", role: "status" }, advice), ...map.buttons()],
-    bottom: [map.legend(), gauges()],
+    top: board.rounds ? [] : [element("p", { id: "drill-advice", role: "status" }, advice), ...map.buttons()],
+    bottom: board.rounds ? [rounds.buses(board.rounds, !board.debrief)] : [map.legend(), gauges()],
     status: `${total("count") - total("undecided")} of ${total("count")} trains decided`,
     list: element("ul", { id: "drill-trains" }, ...board.trains.map(entry)),
   };
@@ -89,8 +90,8 @@ function choose(pin) {
   const next = alike.reduce((all, train) => withPin(all, { ...pin, train }), withPin(pins(), pin, share()));
   const at = board.trains.indexOf(trainCalled(pin.train));
   const isFirst = decided(pins(), board.trains[at]) < board.trains[at].count;
-  const waiting = [...board.trains.slice(at), ...board.trains].find((train) => decided(next, train) < train.count);
-  desk.changeDrill({ train: (isFirst && waiting?.id) || pin.train }, { pins: next });
+  const waiting = [...board.trains.slice(at), ...board.trains].find((train) => decided(next, train) < train.count && (!board.rounds || train.undecided));
+  desk.changeDrill({ train: (isFirst && waiting?.id) || pin.train }, { ...desk.drill().decisions, pins: next });
 }
 
 /** Further clicks refine the same route, and a second click on a place takes it out again. */

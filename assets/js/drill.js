@@ -9,6 +9,7 @@ import * as hump from "./drill-hump.js";
 import * as lobby from "./drill-lobby.js";
 import { button, closureList, fill, minutes, part, rows, section } from "./drill-parts.js";
 import * as trains from "./drill-trains.js";
+import * as rounds from "./drills/rounds.js";
 import { call } from "./server.js";
 
 const BOARDS = { trains, hump, extra };
@@ -41,7 +42,7 @@ export async function showBoard(answer, asked = desk.drill()) {
   await whenFound(() => part("panel"));
   const isFresh = !board || Boolean(board.debrief) !== Boolean(answer.debrief);
   [board, startedAt] = [answer, Date.now() - 1000 * answer.seconds];
-  document.body.dataset.drill = board.kind;
+  document.body.dataset.drill = board.rounds ? "rounds" : board.kind;
   if (hint?.attempt !== asked.attempt) hint = null;
   const { top, bottom, status, list } = BOARDS[board.kind].draw(board);
   fill("side", ...side());
@@ -60,6 +61,7 @@ function side() {
   const title = element("h3", {}, board.title);
   return [
     section(null, clock, title, element("p", { className: "briefing" }, board.briefing)),
+    board.rounds ? rounds.news(board.rounds) : "",
     board.closures.length ? section("Incident", closureList(board.closures)) : "",
     section(board.facts.title, rows(board.facts.rows)),
   ];
@@ -75,7 +77,9 @@ function actions() {
   const told = element("p", { id: "drill-hint", role: "status" }, hint?.decisions === desk.drill().decisions ? hint.words : "");
   // They sit below the list, so that a new one does not move it under the pointer.
   const faults = board.faults.slice(0, MOST_FAULTS).map((words) => element("p", { className: "fault" }, words));
-  const buttons = [button("Hint", askHint), button("Give up", giveUp), button("Hand in", handIn, { className: "primary" })];
+  const issue = () => rounds.issue(board.rounds, board.faults.length > 0 || board.trains.some((train) => train.undecided));
+  const next = board.rounds?.isLast === false ? ["Issue orders", issue] : ["Hand in", handIn];
+  const buttons = [button("Hint", askHint), button("Give up", giveUp), button(...next, { className: "primary" })];
   return element("div", { className: "drill-foot" }, ...faults, told, element("div", { className: "row" }, ...buttons));
 }
 

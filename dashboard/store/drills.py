@@ -29,7 +29,10 @@ _SCHEMA = (
 
 @dataclass(frozen=True)
 class Attempt:
-    """Times are seconds since 1970. The last three fields are None until it is handed in."""
+    """Times are seconds since 1970. The last three fields are None until it is handed in.
+
+    Only in a drill with news does `decisions` hold something sooner: the rounds that were issued.
+    """
 
     id: str
     drill_id: str
@@ -100,6 +103,9 @@ class DrillStore(SqliteFile):
 
     def reveal_setback(self, attempt_id: str) -> Attempt:
         return self._update(attempt_id, "has_setback = 1")
+
+    def keep_issued(self, attempt_id: str, decisions: Any) -> Attempt:
+        return self._update(attempt_id, "decisions = ?", json.dumps(decisions))
 
     def finish(self, attempt_id: str, ended_at: float, decisions: Any, debrief: Any) -> Attempt:
         changes = "has_setback = 1, ended_at = ?, decisions = ?, debrief = ?"

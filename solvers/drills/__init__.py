@@ -24,3 +24,8 @@ from solvers.drills.trains.plan_state import PlanState as PlanState
 from solvers.drills.trains.routes import route_through as route_through
 from solvers.drills.trains.rules import DrillRules as DrillRules
 from solvers.drills.trains.task import TrainsTask as TrainsTask
+from solvers.drills.unfolding import after_issuing as after_issuing
+from solvers.drills.unfolding import at_the_end as at_the_end
+from solvers.drills.unfolding import buses_called as buses_called
+from solvers.drills.unfolding import round_task as round_task
+from solvers.drills.unfolding import timed_plan as timed_plan

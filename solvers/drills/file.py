@@ -9,14 +9,16 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, StringConstraints, TypeAdapter, ValidationError
 
-from solvers.drills.drill import Drill, Kind, Setback, refusal
+from solvers.drills.drill import Drill, Kind, News, Setback, refusal
 from solvers.drills.tasks import task_of
+from solvers.drills.unfolding import require_playable
 from solvers.files import bundled_cases, load_case
-from solvers.railway import Case, InputError, Problem, Scenario
+from solvers.railway import BusFleet, Case, InputError, Problem, Scenario
 from solvers.railway.fields import Record
 from solvers.railway.problems import suggestion
 
-FORMAT = 1
+FORMAT = 2
+"""A drill with neither news nor buses is written in format 1."""
 _STAMP = "turnout_drill"
 _CAUSES = {
     "missing": "is missing",
@@ -30,13 +32,15 @@ _ANOTHER_COPY = "Ask the instructor for a new copy."
 
 
 class _Content(Record):
-    turnout_drill: Literal[1]
+    turnout_drill: Literal[1, 2]
     title: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=120)]
     briefing: Annotated[str, Field(max_length=4000)] = ""
     kind: Kind = "trains"
     time_limit_min: Annotated[float, Field(gt=0, le=600)] | None = None
     scenario: Scenario = Scenario()
     setback: Setback | None = None
+    news: Annotated[tuple[News, ...], Field(max_length=8)] = ()
+    buses: BusFleet | None = None
     case: Any
 
 
@@ -44,13 +48,15 @@ def drill_bytes(drill: Drill) -> bytes:
     """The drill's file. It holds neither the answer nor the instructor's own decisions."""
     plainly: dict[str, Any] = {"mode": "json", "exclude_defaults": True}
     content = {
-        _STAMP: FORMAT,
+        _STAMP: FORMAT if drill.unfolds else 1,
         "title": drill.title,
         "briefing": drill.briefing,
         "kind": drill.kind,
         "time_limit_min": drill.time_limit_min,
         "scenario": drill.incident(with_setback=False).model_dump(**plainly),
         "setback": drill.setback and drill.setback.model_dump(**plainly),
+        "news": [news.model_dump(**plainly) for news in drill.news] or None,
+        "buses": drill.buses and drill.buses.model_dump(**plainly),
         "case": drill.case_name or _cases().dump_python(drill.case, exclude={"notes"}, **plainly),
     }
     given = {name: value for name, value in content.items() if value is not None}
@@ -63,6 +69,8 @@ def read_drill(content: bytes, name: str = "") -> Drill:
         drill = _drill(_Content.model_validate(_stamped(content)))
         for with_setback in {False, bool(drill.setback)}:
             task_of(drill, with_setback=with_setback)
+        if drill.unfolds:
+            require_playable(drill)
     except ValidationError as error:
         problems = list(_problems(error))
     except InputError as error:
@@ -114,6 +122,8 @@ def _drill(content: _Content) -> Drill:
         raise refusal(
             "Only a drill about what each train does can have a second failure.", "Leave it out."
         )
+    if (content.news or content.buses) and content.turnout_drill == 1:
+        raise refusal("Format 1 has neither news nor buses.", f'Set "{_STAMP}" to 2.')
     name = content.case if isinstance(content.case, str) else None
     return Drill(
         title=content.title,
@@ -124,6 +134,8 @@ def _drill(content: _Content) -> Drill:
         scenario=content.scenario,
         setback=content.setback,
         time_limit_min=content.time_limit_min,
+        news=content.news,
+        buses=content.buses if content.buses and content.buses.count else None,
     )
 
 

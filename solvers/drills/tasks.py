@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from solvers.drills import unfolding
 from solvers.drills.drill import Decisions, Drill
 from solvers.drills.extra import ExtraTask
 from solvers.drills.hump import HumpTask
@@ -32,4 +33,6 @@ def is_midway(drill: Drill, decisions: Decisions, seconds: float) -> bool:
 
 def debrief(drill: Drill, decisions: Decisions) -> Debrief:
     """Mark a plan against the whole incident, a second failure included."""
+    if drill.unfolds:
+        return unfolding.debrief(drill, decisions)
     return task_of(drill, with_setback=bool(drill.setback)).debrief(decisions)

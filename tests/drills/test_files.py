@@ -41,7 +41,7 @@ def test_the_manuals_example_is_a_drill():
         (b"[1, 2]", "not a drill file"),
         (b"[" * 100_000, "not a drill file"),
         (changed()[:300], "damaged or cut short at line 1"),
-        (changed(turnout_drill=2), "newer Turnout"),
+        (changed(turnout_drill=3), "newer Turnout"),
         (changed(title=" "), '"title" is not valid'),
         (changed(time_limit_min=-1), '"time_limit_min" is not valid'),
         (changed(colour="red"), '"colour" is not known'),

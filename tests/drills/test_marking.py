@@ -12,7 +12,7 @@ from solvers.files import load_case
 from solvers.railway import Closure, InputError, Pin, Scenario
 from solvers.response import respond
 
-ONE, ROOM, CLOCK, HUMP, EXTRA, SECOND = bundled_drills().values()
+ONE, ROOM, CLOCK, HUMP, EXTRA, SECOND, *_ = bundled_drills().values()
 
 
 def task(drill):
@@ -34,7 +34,7 @@ def over(drill, train, *stations):
     return Pin(train=train, segments=rules.track.segment_ids(arcs))
 
 
-@pytest.mark.parametrize("name", bundled_drills())
+@pytest.mark.parametrize("name", [n for n, d in bundled_drills().items() if not d.unfolds])
 def test_bundled_drills_can_be_won_but_not_by_doing_nothing(name):
     drill = bundled_drills()[name]
     idle, won = debrief(drill, Decisions()), debrief(drill, best(drill))

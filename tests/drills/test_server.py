@@ -110,7 +110,7 @@ def test_results_outlive_their_drill_and_names_stay_text(server):
     server.start(made, "=1+1")("submit")
     server.start("1-one-closure", "Bo")("submit")
     server.client.delete(f"/_drills/{made}")
-    assert len(server.on_screen("lobby")["cards"]) == 6
+    assert len(server.on_screen("lobby")["cards"]) == 8
     book = server.client.get(f"/_drills/results.xlsx?drill={made}").data
     _, [name, *_] = openpyxl.load_workbook(BytesIO(book)).active.rows
     assert (name.value, name.data_type) == ("=1+1", "s")
@@ -126,7 +126,7 @@ def test_bad_requests_are_refused_in_words(server):
     assert "cannot be used" in play("board", decisions={"pins": 3})["refusal"]
     assert "pinned 2 times" in play("submit", decisions=cancelling("L 41", "L 41"))["refusal"]
     lobby = server.on_screen("lobby", scenario={"closures": [{"segment": "gone"}]})
-    assert (len(lobby["cards"]), 'no segment "gone"' in lobby["onScreen"]["problem"]) == (6, True)
+    assert (len(lobby["cards"]), 'no segment "gone"' in lobby["onScreen"]["problem"]) == (8, True)
     closed = play("route", train="L 41", places=[["segment", "ings-kiln"]])
     assert "Ings – Kiln is closed" in closed["refusal"]
 

@@ -8,9 +8,10 @@ from dashboard.wording import figure, journey, money
 from dashboard.workspaces.drills import trains_board
 from dashboard.workspaces.drills.results import is_over_time
 from dashboard.workspaces.drills.service import AttemptState
-from solvers.drills import Decisions, ExtraTask, HumpTask
+from solvers.drills import Decisions, Drill, ExtraTask, HumpTask, buses_called, timed_plan
 from solvers.insertion import losses, window_of
 from solvers.railway import Case, Closure, Scenario, clock
+from solvers.response import TimedPlan
 from solvers.words import counted
 from solvers.yard import Assembly, Unformed
 
@@ -21,27 +22,63 @@ _MOST_SINGLE = 4
 def board(state: AttemptState, train: str | None) -> Json:
     attempt, drill, task = state.attempt, state.drill, state.task
     scenario = drill.incident(with_setback=state.with_setback)
+    if drill.unfolds:
+        scenario, plan = timed_plan(drill, state.decisions)
+        rounds = {"rounds": _rounds(drill, state.decisions, plan)}
+    else:
+        rounds = {}
     if isinstance(task, HumpTask):
         own = _hump(task, state.decisions)
     elif isinstance(task, ExtraTask):
         own = _extra(task, state.decisions)
     else:
         own = trains_board.board(task, state.decisions, train)
-    return own | {
-        "drill": attempt.drill_id,
-        "kind": drill.kind,
-        "title": drill.title,
-        "briefing": drill.briefing,
-        "setback": (drill.setback.briefing or "Another place has closed.")
-        if drill.setback and state.with_setback
-        else None,
-        "closures": [] if drill.kind == "hump" else incident(drill.case, scenario),
-        "name": attempt.name,
-        "seconds": attempt.seconds,
-        "limitMin": attempt.limit_min,
-        "isOverTime": is_over_time(attempt),
-        "hints": attempt.hints,
-        "debrief": attempt.debrief,
+    return (
+        own
+        | rounds
+        | {
+            "drill": attempt.drill_id,
+            "kind": drill.kind,
+            "title": drill.title,
+            "briefing": drill.briefing,
+            "setback": (drill.setback.briefing or "Another place has closed.")
+            if drill.setback and state.with_setback
+            else None,
+            "closures": [] if drill.kind == "hump" else incident(drill.case, scenario),
+            "name": attempt.name,
+            "seconds": attempt.seconds,
+            "limitMin": attempt.limit_min,
+            "isOverTime": is_over_time(attempt),
+            "hints": attempt.hints,
+            "debrief": attempt.debrief,
+        }
+    )
+
+
+def _rounds(drill: Drill, decisions: Decisions, plan: TimedPlan) -> Json:
+    """Only the news that has come."""
+    heard, buses = drill.news[: len(decisions.issued)], None
+    if fleet := drill.buses:
+        used, riders = {bus.run.bus for bus in plan.buses}, sum(b.passengers for b in plan.buses)
+        buses = {
+            "least": max((earlier.buses for earlier in decisions.issued), default=0),
+            "most": fleet.count,
+            "called": buses_called(drill, decisions),
+            "terms": f"Each has {fleet.seats} seats, takes {fleet.ready_min:g} min to come, and "
+            f"costs about {figure(fleet.per_hour[1])} {drill.case.settings.currency} an hour.",
+            "use": f"{len(used)} in use, with {riders:,.0f} passengers on "
+            f"{counted(len(plan.buses), 'run')}, who save {plan.bus_saving_min:,.0f} min."
+            if used
+            else "None is in use.",
+        }
+    return {
+        "now": clock(max(0.0, plan.now)),
+        "number": len(heard),
+        "isLast": len(heard) == len(drill.news),
+        "news": [
+            {"at": clock(n.at), "words": n.briefing or "The incident has changed."} for n in heard
+        ],
+        "buses": buses,
     }
 
 

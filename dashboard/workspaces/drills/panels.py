@@ -11,9 +11,10 @@ from dashboard.components.theme import palette
 from dashboard.state import AppContext, Json, Request, Theme
 from dashboard.workspaces.drills import boards, lobby
 from dashboard.workspaces.drills.diagram import diagram
+from dashboard.workspaces.drills.replay import replay
 from dashboard.workspaces.drills.service import AttemptRequest, service_of
 from dashboard.workspaces.yard.gantt import gantt
-from solvers.drills import ExtraTask, HumpTask
+from solvers.drills import Decisions, ExtraTask, HumpTask
 from solvers.railway import InputError
 
 
@@ -68,9 +69,17 @@ def figure(context: AppContext, asked: FigureRequest) -> FigureAnswer:
         chart = gantt(task.board(state.decisions), None, colours, is_clickable=False)
     elif isinstance(task, ExtraTask):
         chart = diagram(task, state.decisions, colours)
+    elif state.drill.unfolds:
+        plans, attempt = {"Your plan": state.decisions}, state.attempt
+        if attempt.debrief:
+            stored = {"Your plan": attempt.decisions, "Turnout’s plan": attempt.debrief["best"]}
+            plans = {title: Decisions.model_validate(plan) for title, plan in stored.items()}
+        chart = replay(state.drill, plans, colours)
     else:
         return FigureAnswer()
-    return FigureAnswer(chart.update_layout(uirevision=state.attempt.id))
+    return FigureAnswer(
+        chart.update_layout(uirevision=f"{state.attempt.id} {len(state.decisions.issued)}")
+    )
 
 
 def network(context: AppContext, asked: NetworkRequest) -> NetworkAnswer:

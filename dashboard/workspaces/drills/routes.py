@@ -23,6 +23,11 @@ class StartRequest(Request):
     name: str
 
 
+class IssueRequest(AttemptRequest):
+    round: int
+    """How many rounds the page knows to be issued, so that a second click issues nothing."""
+
+
 class RouteRequest(AttemptRequest):
     train: str
     places: list[tuple[str, str]]
@@ -109,11 +114,21 @@ def _for_trainees(server: Flask, service: DrillService) -> None:
         words = state.task.hint(state.decisions)
         return jsonify(words=words, hints=service.store.count_hint(state.attempt.id).hints)
 
+    @server.post("/_attempts/issue")
+    def issue_orders() -> Response:
+        asked = IssueRequest.read(request.json)
+        state = service.state(asked)
+        if asked.round == len(state.decisions.issued):
+            issued = drills.after_issuing(state.drill, state.decisions)
+            service.store.keep_issued(state.attempt.id, issued.stored())
+        return jsonify({})
+
     @server.post("/_attempts/submit")
     def submit_attempt() -> Response:
         now, state = time(), service.state(AttemptRequest.read(request.json))
         debrief = drills.debrief(state.drill, state.decisions)
-        record = asdict(debrief) | {"verdict": debrief.verdict, "best": debrief.best.model_dump()}
-        marked = state.decisions.model_copy(update={"timings": record.pop("timings")})
-        service.store.finish(state.attempt.id, now, marked.model_dump(), record)
+        record = asdict(debrief) | {"verdict": debrief.verdict, "best": debrief.best.stored()}
+        final = drills.at_the_end(state.drill, state.decisions)
+        marked = final.model_copy(update={"timings": record.pop("timings")})
+        service.store.finish(state.attempt.id, now, marked.stored(), record)
         return jsonify({})

@@ -12,11 +12,13 @@ from solvers.drills import (
     Decisions,
     Drill,
     Task,
+    at_the_end,
     bundled_drills,
     drill_bytes,
     is_midway,
     read_drill,
     refusal,
+    round_task,
     task_of,
 )
 
@@ -43,6 +45,8 @@ class AttemptState:
 
     @property
     def task(self) -> Task:
+        if self.drill.unfolds:
+            return round_task(self.drill, self.decisions)
         return task_of(self.drill, with_setback=self.with_setback)
 
 
@@ -64,6 +68,9 @@ class DrillService:
     def add(self, content: bytes, file_name: str = "") -> str:
         """Raises `InputError` unless the file is a drill that can be played."""
         drill = read_drill(content, file_name)
+        if drill.unfolds:
+            # This refuses news after which no train is left to decide for.
+            round_task(drill, at_the_end(drill, Decisions()))
         content = drill_bytes(drill)
         same = (name for name, own in bundled_drills().items() if drill_bytes(own) == content)
         return next(same, None) or self.store.add_drill(content, _card(drill))
@@ -79,6 +86,9 @@ class DrillService:
         drill, decided = self.drill(attempt.drill_id), asked.decisions
         if attempt.debrief:
             decided = attempt.debrief["best"] if asked.shows_best else attempt.decisions
+        elif decided is not None:
+            # What was issued is the server's to say, so that undo cannot take it back.
+            decided = decided | {"issued": (attempt.decisions or {}).get("issued", ())}
         try:
             decisions = Decisions.model_validate(decided)
         except ValidationError as error:

@@ -36,8 +36,9 @@ class TimedRules(DrillRules):
     search_s = 15.0
     """As long as the Repath tab searches, so that both find the same plan."""
 
-    def __init__(self, case: Case, scenario: Scenario) -> None:
+    def __init__(self, case: Case, scenario: Scenario, standing: Sequence[Pin] = ()) -> None:
         super().__init__(case, scenario)
+        self._standing = {pin.train: pin for pin in standing}
         problem = ReschedulingProblem(case, scenario, Objective())
         self._incident, self._choices = problem.incident, problem.choices
         self._turns, network = Turns(problem), problem.incident.network
@@ -77,12 +78,16 @@ class TimedRules(DrillRules):
 
     def actions(self, train: str) -> list[tuple[Pin, str, str]]:
         trip, found = self._trip(train), []
-        if (late_min := self._choices.late_alone(self._incident.whole(trip))) < inf:
+        late_min = self._choices.late_alone(self._incident.whole(trip))
+        if late_min < inf and self._can_run_whole(train):
             remark = f"Wait for the line: at least {late_min:.0f} min late."
             found.append((Pin(train=train, action="hold"), "Hold", remark))
         found += [(pin, *self._turn_offered(pin)) for pin in self._turns.offered(trip)]
-        if not self.behind(train):
+        if not self.behind(train) and self._incident.allows(trip, ()):
             found.append((Pin(train=train), "Cancel", "It does not run at all."))
+        issued = self._standing.get(train)
+        if issued and issued.parts and all(pin != issued for pin, _, _ in found):
+            found.append((issued, *self._turn_offered(issued)))
         return found
 
     def situation(self, train: str) -> str:
@@ -91,6 +96,9 @@ class TimedRules(DrillRules):
         names = [self.case.stations[station].label for station in self.track.stations(run.arcs)]
         last_clear = affected.last_clear
         due = f"Due to leave {names[last_clear]} at {clock(run.departs[last_clear])}."
+        if (ended := self._incident.past.settled_end(trip)) is not None:
+            done = f"It has ended at {names[ended]}" if ended else f"It did not leave {names[0]}"
+            return f"{done}, which cannot be undone."
         if affected.position:
             return f"Under way; it can change from {names[affected.position]} on. {due}"
         return due
@@ -124,6 +132,14 @@ class TimedRules(DrillRules):
             timings=tuple(timings),
         )
 
+    def plan(self, pins: Sequence[Pin]) -> TimedPlan:
+        """What comes of some decisions, with the times that the trainee sees."""
+        return _timed_plan(self._played([self._exact(pin) for pin in pins])[0])
+
+    def unchanged(self) -> tuple[Pin, ...]:
+        """Every issued order stands, and the other trains are held."""
+        return tuple(self._standing.get(t, Pin(train=t, action="hold")) for t in self.asked)
+
     def refined(self, pins: Sequence[Pin]) -> tuple[Pin, ...]:
         """The times that as long a search as Turnout's own finds for some sound decisions."""
         scenario = self._with(self._for_the_solver([self._exact(pin) for pin in pins]))
@@ -149,6 +165,10 @@ class TimedRules(DrillRules):
 
     def _trip(self, train: str) -> Trip:
         return self._trips[train][0]
+
+    def _can_run_whole(self, train: str) -> bool:
+        trip = self._trip(train)
+        return self._incident.allows(trip, self._incident.whole(trip))
 
     def _exact(self, pin: Pin) -> Pin:
         """The one way to write a decision, so that two can be compared."""
@@ -188,7 +208,8 @@ class TimedRules(DrillRules):
         return {trip.train: why for trip, why in self._turns.unpaired(decided).items()}
 
     def _for_the_solver(self, pins: Sequence[Pin]) -> tuple[Pin, ...]:
-        given = {pin.train: pin for pin in pins}
+        begun = (p for p in self.unchanged() if not self._can_run_whole(p.train))
+        given = {pin.train: pin for pin in (*begun, *pins)}
         return tuple(
             given.get(train, Pin(train=train, action="hold")).model_copy(update={"day": trip.day})
             for train, trips in self._trips.items()

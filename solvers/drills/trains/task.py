@@ -1,6 +1,7 @@
 """Deciding what each train does."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -37,10 +38,12 @@ class TrainChoice:
 
 
 class TrainsTask:
-    def __init__(self, case: Case, scenario: Scenario) -> None:
+    def __init__(self, case: Case, scenario: Scenario, standing: Sequence[Pin] = ()) -> None:
+        """`standing` are the decisions of the scenario's issued plan."""
+        self._standing = standing
         is_timed = is_on_the_clock(case, scenario)
         self.rules: DrillRules = (
-            TimedRules(case, scenario) if is_timed else PeriodRules(case, scenario)
+            TimedRules(case, scenario, standing) if is_timed else PeriodRules(case, scenario)
         )
         if not self.rules.asked:
             cause = "The incident hits no train, so there is nothing to decide."
@@ -48,7 +51,13 @@ class TrainsTask:
         self._routes = cache(lambda train: listed_routes(self.rules, train))
 
     def board(self, decisions: Decisions) -> PlanState:
-        return PlanState(self.rules, decisions.pins, decisions.timings)
+        return PlanState(self.rules, self.with_standing(decisions.pins), decisions.timings)
+
+    def with_standing(self, pins: Sequence[Pin]) -> list[Pin]:
+        """An order that was issued stands until its train gets another."""
+        decided = {pin.train for pin in pins}
+        kept = (pin for pin in self._standing if pin.train not in decided)
+        return [pin for pin in (*kept, *pins) if pin.train in self.rules.asked]
 
     def share_decided(self, decisions: Decisions) -> float:
         asked = self.rules.asked
@@ -127,6 +136,13 @@ class TrainsTask:
 
     def debrief(self, decisions: Decisions) -> Debrief:
         own, best = self._as_marked(decisions), self.best
+        told = self.compared(own, best, is_proven=self._solved.plan.status == "optimal")
+        coach = clock_coaching if isinstance(self.rules, TimedRules) else coaching
+        lessons = coach.lessons(own, best) if told.marks < marking.FULL_MARKS else []
+        return replace(told, lessons=tuple(lessons[: marking.MOST_LESSONS]))
+
+    def compared(self, own: PlanState, best: PlanState, *, is_proven: bool) -> Debrief:
+        """The marks of one plan against another, without lessons."""
         faults = own.faults
         if own.undecided:
             faults.append(f"No decision was made for {listed(list(own.undecided))}.")
@@ -139,15 +155,13 @@ class TrainsTask:
             )
             stake = max(best.added_cost, _LEAST_STAKE * spent)
             marks = marking.marks_for(own.cost - best.cost, stake)
-        coach = clock_coaching if isinstance(self.rules, TimedRules) else coaching
-        lessons = coach.lessons(own, best) if marks < marking.FULL_MARKS else []
         return Debrief(
             marks=marks,
             faults=tuple(faults),
             own_result=marking.UNWORKABLE if faults else own.result,
             best_result=best.result,
-            is_proven=self._solved.plan.status == "optimal",
-            lessons=tuple(lessons[: marking.MOST_LESSONS]),
+            is_proven=is_proven,
+            lessons=(),
             best=Decisions(
                 pins=tuple(result.pin for result in best.decision_results),
                 timings=best.evaluation.timings,

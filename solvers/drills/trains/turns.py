@@ -22,10 +22,17 @@ class Turns:
         self._incident, self._choices = problem.incident, problem.choices
 
     def offered(self, trip: Trip) -> list[Pin]:
-        """At the turning places nearest to the closure, with and without a part beyond it."""
+        """At the turning places nearest to each closure, with and without a part beyond it."""
+        stopped = sorted({c.position for c in self._incident.crossings(trip) if c.is_stopped})
+        first = self._incident.affected[trip].last_clear
+        pins = self._around(trip, first, self._ends(trip))
+        for position in (position for position in stopped if position > first):
+            pins += self._around(trip, position, self._choices.ends_before(trip, position))
+        return list(dict.fromkeys(pins))
+
+    def _around(self, trip: Trip, closed_at: int, nearest_ends: list[int]) -> list[Pin]:
         choices, length = self._choices, self._length(trip)
-        closed_at = self._incident.affected[trip].last_clear
-        ends = self._ends(trip)[:_PLACES_EACH_SIDE]
+        ends = nearest_ends[:_PLACES_EACH_SIDE]
         if 0 in choices.ends(trip) and 0 not in ends:
             ends.append(0)
         beyond = [k for k in choices.resumptions(trip) if closed_at < k < length]
@@ -33,7 +40,9 @@ class Turns:
         return [
             self._pin(trip, *gap)
             for gap in gaps
-            if gap != (0, length) and choices.late_alone(choices.cut(trip, *gap)) < inf
+            if gap != (0, length)
+            and choices.late_alone(choices.cut(trip, *gap)) < inf
+            and self._incident.allows(trip, choices.cut(trip, *gap))
         ]
 
     def with_place(self, trip: Trip, pin: Pin) -> Pin:
