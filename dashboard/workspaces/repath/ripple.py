@@ -43,7 +43,7 @@ def ripple(page: PageState, report: Report) -> html.Ul:
             lines.append(line(words, "Demand", "demand", action("ripple.toRelief")))
     elif effects.passengers:
         left = whole(stranded) if stranded else "none"
-        words = f"{whole(effects.passengers)} passengers hit, {left} stranded"
+        words = f"{whole(effects.passengers)} passengers affected, {left} stranded"
         lines.append(line(words, "Demand", "demand", action("ripple.toRelief")))
     if case.yard_arrivals:
         words = (
