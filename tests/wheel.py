@@ -26,7 +26,9 @@ def test_the_installed_command_has_its_examples_and_assets(tmp_path, monkeypatch
     plan = json.loads(run("env/bin/turnout", "repath", "beijing-shanghai", "--json"))
     assert plan["cost"] == 1_270_698
     for name in ("briefing.html", "briefing.pptx"):
-        assert "Cheapest" in run("env/bin/turnout", "brief", "beijing-shanghai", "--out", name)
+        assert "cheapest" in run("env/bin/turnout", "brief", "beijing-shanghai", "--out", name)
+    run("env/bin/turnout", "book", "corridor", "--time-limit", "0", "--out", "book.html")
+    assert "Turning pairs" in (tmp_path / "book.html").read_text("utf-8")
     with serving(program=["env/bin/turnout"]) as address, sync_playwright() as playwright:
         tab = Dashboard(launch(playwright), address)
         tab.shows(diverted=36, cancelled=4)
