@@ -16,8 +16,8 @@ from solvers.rescheduling.passengers import (
     FROM,
     GOES_ON,
     TO,
-    Rides,
     Departures,
+    Rides,
 )
 from solvers.track.track import Floats, Ints, Mask
 
