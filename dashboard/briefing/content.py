@@ -19,8 +19,7 @@ from dashboard.components.theme import LIGHT
 from dashboard.wording import headline, whole
 from solvers.fuzzy import Triangle
 from solvers.railway import Case, Scenario
-from solvers.response import Option, Options, effects_of
-from solvers.response.options import action_words
+from solvers.response import Option, Options, action_words, effects_of
 from solvers.words import counted
 
 __all__ = ["Briefing", "Card", "FigureRow", "compose", "figure_rows", "verdict"]

@@ -8,8 +8,7 @@ from dashboard.briefing import money, timed
 from dashboard.wording import OUTCOMES, in_money, whole
 from solvers.railway import Case, clock
 from solvers.repathing import Outcome, Plan
-from solvers.response import Options
-from solvers.response.options import buses_in
+from solvers.response import Options, buses_in
 
 _OUTCOME_TIPS: dict[Outcome, str] = {
     "diverted": "They arrive by another route.",

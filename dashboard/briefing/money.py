@@ -4,10 +4,8 @@ from collections.abc import Iterator
 
 from dashboard import wording
 from dashboard.briefing import timed
-from solvers.railway import Case, Scenario
-from solvers.railway.buses import BusFleet
-from solvers.response import Option
-from solvers.response.options import buses_in
+from solvers.railway import BusFleet, Case, Scenario
+from solvers.response import Option, buses_in
 from solvers.words import counted
 
 

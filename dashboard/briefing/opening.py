@@ -11,8 +11,7 @@ from dashboard.briefing.table import Cell
 from dashboard.wording import incident_lines, is_timed
 from solvers.railway import Case, Scenario, clock
 from solvers.repathing import Plan
-from solvers.response import Options
-from solvers.response.options import action_words
+from solvers.response import Options, action_words
 
 _MOST_FACTS = 3
 

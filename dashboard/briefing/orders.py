@@ -11,8 +11,7 @@ from dashboard.wording import OUTCOMES, journey, station_name, whole
 from solvers.railway import Case, Scenario
 from solvers.repathing import Assignment, Explanation, Outcome, Plan, Report
 from solvers.rescheduling import explanation
-from solvers.response import Effects, TimedAssignment, TimedPlan
-from solvers.response.options import MEASURES
+from solvers.response import MEASURES, Effects, TimedAssignment, TimedPlan
 from solvers.words import counted
 
 _ARRIVING: tuple[Outcome, ...] = ("diverted", "held")

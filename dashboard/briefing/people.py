@@ -9,8 +9,7 @@ from dashboard.wording import station_name, whole
 from solvers.railway import Case, Scenario, clock
 from solvers.repathing import Plan
 from solvers.response import TimedPlan, effects_of
-from solvers.travel import Impact, impact
-from solvers.travel.result import AFFECTED_MIN
+from solvers.travel import AFFECTED_MIN, Impact, impact
 from solvers.words import counted
 
 _MOST_ADVICE = 6

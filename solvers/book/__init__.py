@@ -7,6 +7,8 @@ from solvers.book.turning_places import TurningPlace
 
 # isort: split
 # For the application only. These names are not public, and may change.
+from solvers.book.advice_zones import Zone as Zone
+from solvers.book.advice_zones import zones as zones
 from solvers.book.compiling import DEFAULT_TIME_LIMIT_S as DEFAULT_TIME_LIMIT_S
 from solvers.book.journal import BookJournal as BookJournal
 from solvers.book.patterns import BusLink as BusLink
@@ -16,7 +18,5 @@ from solvers.book.patterns import TurningPair as TurningPair
 from solvers.book.patterns import bus_links as bus_links
 from solvers.book.patterns import services as services
 from solvers.book.patterns import turning_pairs as turning_pairs
-from solvers.book.zones import Zone as Zone
-from solvers.book.zones import zones as zones
 
 __all__ = ["Book", "Page", "Situation", "TurningPlace", "compile_book"]

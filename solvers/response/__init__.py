@@ -22,6 +22,9 @@ from solvers.response.knock_on import running as running
 from solvers.response.knock_on import with_stranded as with_stranded
 from solvers.response.knock_on import worse_departures as worse_departures
 from solvers.response.options.biased import decisions as decisions
+from solvers.response.options.courses import MEASURES as MEASURES
+from solvers.response.options.courses import action_words as action_words
+from solvers.response.options.courses import buses_in as buses_in
 from solvers.response.reopening import end_of as end_of
 from solvers.response.unfolding.facts import Fact as Fact
 from solvers.response.unfolding.facts import fact_words as fact_words
