@@ -13,8 +13,7 @@ from dashboard.cli import main
 from solvers.files import load_case
 from solvers.railway import Closure, InputError, Scenario, clock
 from solvers.railway.buses import BusFleet
-from solvers.response import check, issue, propose, respond
-from solvers.response.options import buses_in
+from solvers.response import buses_in, check, issue, propose, respond
 from solvers.travel import impact
 
 CORRIDOR = load_case("corridor")
