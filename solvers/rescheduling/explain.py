@@ -135,7 +135,8 @@ def _way(case: Case, a: TimedAssignment) -> str:
         starts = [f"at {name(o)}, {clock(o.time)}" for o in a.orders if o.action == "start"][-1:]
         if len(a.parts) > 1:
             return f"{ends[0]}; resumes {starts[0]}"
-        return f"to start {starts[0]}" if a.orders[0].action == "cancel" else ends[0]
+        resumes = a.train in case.train and a.calls[0].station != case.train[a.train].origin
+        return f"to start {starts[0]}" if resumes or not ends else ends[0]
     waits = [order for order in a.orders if order.action in ("hold", "stand") and order.until]
     longest = max(waits, key=lambda order: (order.until or 0) - order.time, default=None)
     words = [

@@ -215,7 +215,9 @@ class RouteMoves:
         return self._choices.cut(trip, ends, self._any_resumption(trip, ends))
 
     def _any_resumption(self, trip: Trip, ends: int) -> int:
+        """Past where a second part has started there is none, and the change will be refused."""
         later = [k for k in self._choices.resumptions(trip) if k > ends]
+        later = later or [self._incident.length(trip)]
         return later[-1] if self._rng.happens(0.4) else self._rng.early(later)
 
     def _any_cut_trip(self) -> Trip | None:

@@ -244,6 +244,14 @@ class TestCallingOffATurn:
         ],
     )
 
+    def test_a_second_part_may_have_started_before_the_first(self):
+        late = (LateTrain(train="1", delay_min=40),)
+        first = self.turned.model_copy(update={"late_trains": late})
+        issued = issue(self.case, first, planned(self.case, first))
+        later = moved_on(issued, 122, pins=())
+        [a] = (a for a in planned(self.case, later).changed if a.train == "1")
+        assert a.parts[-1].calls[0].departs == 120
+
     def test_the_set_and_the_station_ahead_are_both_told(self):
         issued = issue(self.case, self.turned, planned(self.case, self.turned))
         assert "01:50 C: 2 ends here, and forms 1 at 02:00" in sheet(
