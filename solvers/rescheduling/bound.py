@@ -82,7 +82,9 @@ def _least_passenger_min(
     if not closures or not len(travellers.people) or any(map(incident.passed, closures)):
         return 0.0
     is_open = network.arcs_clear_of(closures)
-    arrives = passengers.arrivals_by(_rides_apart(incident, passengers, is_open, day), travellers)
+    arrives = passengers.network(_rides_apart(incident, passengers, is_open, day)).arrivals(
+        travellers
+    )
     stuck = travellers.where(np.isinf(arrives))
 
     pace = np.min([network.minutes(kind.id) for kind in incident.case.train_types], axis=0)

@@ -125,7 +125,8 @@ class Passengers:
         everyone = Travellers(
             origin, sets_out, column[row], (rows[:, 4] / groups)[row], self.table[0]
         )
-        everyone = everyone._replace(arrives=self.arrivals(self.table, self.departures, everyone))
+        timetable = Network(self.table, self.departures)
+        everyone = everyone._replace(arrives=timetable.arrivals(everyone))
         self.travellers = everyone.where(np.isfinite(everyone.arrives) & (everyone.people > 0))
         """Those whom the timetable gets to their destination."""
 
@@ -140,18 +141,10 @@ class Passengers:
         table, place = self.scan(rides, onward, change, later, never)
         return table[place]
 
-    def arrivals(self, table: Table, departures: Departures, travellers: Travellers) -> Table:
-        """When each group arrives, under a whole day's profile."""
-        return Network(table, departures).arrivals(travellers)
-
     def network(self, rides: Rides) -> Network:
         """For a day that had only some rides."""
         departures = Departures(rides)
         return Network(self.profile(rides, departures), departures)
-
-    def arrivals_by(self, rides: Rides, travellers: Travellers) -> Table:
-        """When each group would arrive if the day had only some rides."""
-        return self.network(rides).arrivals(travellers)
 
     def scan(
         self, rides: Rides, onward: Ints, change: Ints, later: Ints, given: Table
