@@ -4,8 +4,10 @@ from argparse import ArgumentParser, ArgumentTypeError
 
 from dashboard.cli import values
 
+SUMMARY = "Load a matrix of journeys, or scale them to a total."
 
-def add_journeys_flags(parser: ArgumentParser) -> None:
+
+def declare(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("case", metavar="CASE", help="a case, or a GTFS feed")
     add("out", metavar="OUT", help="the new case: a folder, or a name that ends in .zip or .xlsx")

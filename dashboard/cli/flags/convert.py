@@ -1,0 +1,35 @@
+"""The flags of `turnout import`."""
+
+from argparse import ArgumentParser
+
+from dashboard.cli import values
+
+SUMMARY = "Make a clean case from spreadsheets or a GTFS feed."
+
+
+def declare(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", metavar="SOURCE", help="a folder, zip or workbook of tables, or a GTFS feed")
+    add("out", metavar="OUT", help="a folder, or a name that ends in .zip or .xlsx")
+    add(
+        "--date",
+        type=values.day,
+        metavar="YYYY-MM-DD",
+        help="a feed's service day; default: a busy one",
+    )
+    add(
+        "--from",
+        type=values.time_of_day,
+        dest="start",
+        metavar="HH:MM",
+        help="leave out earlier trains",
+    )
+    add(
+        "--until",
+        type=values.time_of_day,
+        dest="end",
+        metavar="HH:MM",
+        help="leave out later trains",
+    )
+    add("--year", type=values.year, metavar="YYYY", help="for counts whose dates have none")
+    add("--json", action="store_true", help="print only JSON")
