@@ -28,7 +28,7 @@ _PATHS_KEPT = 4096
 # The bother of a plan is counted in waits that the signals would bring about anyway.
 _A_HOLD_BY_CHOICE = 3
 _A_NEW_PATTERN = 3
-_A_BYSTANDER = 20
+_A_BYSTANDER = 100
 """For cutting or cancelling a train other than where a closure stops it."""
 _A_SET_ASTRAY = 20
 _A_MINUTE_OVERDUE = 4

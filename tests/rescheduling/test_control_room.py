@@ -241,3 +241,13 @@ def test_a_set_that_nothing_can_take_is_ordered_off_the_line():
 
 def test_service_is_not_normal_before_the_line_reopens():
     assert planned(BOTH_SIDES, closed(482, 600)).normal_at == 600
+
+
+def test_trains_of_another_line_are_not_cut_for_a_small_gain(shared):
+    case = load_case(shared / "real" / "od-bart-2018" / "bart.zip")
+    closure = Closure(segment="LAFY-ORIN", start=13 * 60 + 10, until=13 * 60 + 50)
+    plan = respond(case, Scenario(closures=[closure]), time_limit_s=29).plan
+    cut = {a.train for a in plan.changed if a.outcome in ("turned", "cancelled")}
+    assert cut
+    assert all("LAFY-ORIN" in case.train[train].route for train in cut)
+    assert not any(order.reason.kind == "balance" for order in plan.orders)
