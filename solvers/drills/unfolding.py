@@ -127,13 +127,18 @@ def _best_round(drill: Drill, issued: tuple[Round, ...]) -> Decisions:
     rules = _rules(round_task(drill, start))
     reports = (respond(drill.case, rules.scenario, time_limit_s=s) for s in (_SEARCH_S, 0))
     found = [*map(rules.decisions, reports), rules.unchanged()]
-    candidates = [start.model_copy(update={"pins": pins}) for pins in found]
+    candidates = [_without_idle_buses(drill, start.model_copy(update={"pins": p})) for p in found]
 
     def rank(decisions: Decisions) -> tuple[bool, float]:
         plan = _board(drill, decisions)
         return not plan.is_workable, plan.cost
 
     return min(candidates, key=rank)
+
+
+def _without_idle_buses(drill: Drill, decisions: Decisions) -> Decisions:
+    used = {bus.run.bus for bus in timed_plan(drill, decisions)[1].buses}
+    return decisions.model_copy(update={"buses": len(used)})
 
 
 def debrief(drill: Drill, decisions: Decisions) -> Debrief:
@@ -156,10 +161,10 @@ def _lessons(drill: Drill, mine: Decisions) -> list[Lesson]:
         better = _best_round(drill, played.issued)
         own, when = _board(drill, played), clock(timed_plan(drill, played)[1].now)
         called = buses_called(drill, played)
-        more = _board(drill, played.model_copy(update={"buses": better.buses}))
+        other = _board(drill, played.model_copy(update={"buses": better.buses}))
         lessons = []
-        if (saved := own.cost - more.cost) > 0.5:
-            words = f"You had called {called} of {better.buses}. Calling more would have paid."
+        if (saved := own.cost - other.cost) > 0.5:
+            words = f"You had called {called}. Calling {better.buses} would have paid."
             lessons.append(Lesson("Buses", marking.money(drill.case, saved, signed=True), words))
         best = _board(drill, better.model_copy(update={"buses": called}))
         if best.cost < own.cost - 0.5:

@@ -18,7 +18,7 @@ from solvers.drills import (
 )
 from solvers.drills.drill import News
 from solvers.files import load_case
-from solvers.railway import Closure, InputError, Pin, Scenario
+from solvers.railway import BusFleet, Closure, InputError, Pin, Scenario
 from tests.drills.test_server import Server
 
 LATER, SECOND = (bundled_drills()[name] for name in ("7-a-later-end", "8-a-second-fault"))
@@ -99,6 +99,12 @@ def test_the_past_is_unchanged_after_news_whatever_is_decided_next(drill, pair):
     task = round_task(drill, decisions)
     standing = task.board(decisions.model_copy(update={"pins": task.rules.unchanged()}))
     assert task.rules.violations(standing.evaluation) == []
+
+
+def test_a_bus_that_is_called_in_vain_is_paid_for_coming():
+    too_late = replace(LATER, buses=BusFleet(count=2, ready_min=600, per_hour=(30, 30, 30)))
+    none, both = (round_task(too_late, d).board(d).cost for d in (Decisions(), Decisions(buses=2)))
+    assert both - none == pytest.approx(2 * 10 * 30)
 
 
 def test_the_server_keeps_news_back_and_never_takes_a_round_back(tmp_path):

@@ -250,4 +250,4 @@ def test_trains_of_another_line_are_not_cut_for_a_small_gain(shared):
     cut = {a.train for a in plan.changed if a.outcome in ("turned", "cancelled")}
     assert cut
     assert all("LAFY-ORIN" in case.train[train].route for train in cut)
-    assert not any(order.reason.kind == "balance" for order in plan.orders)
+    assert not any(order.reason.cause == "balance" for order in plan.orders)

@@ -126,7 +126,7 @@ class TimedRules(DrillRules):
         )
         return Evaluation(
             decision_results,
-            knock_on_cost=report.total.added.value - own,
+            knock_on_cost=report.total.added.value - own + self._idle_bus_cost(plan),
             passenger_min=plan.passenger_min,
             knock_on=self._knock_on(plan),
             timings=tuple(timings),
@@ -162,6 +162,12 @@ class TimedRules(DrillRules):
         decided = [result.pin for result in evaluation.decision_results]
         pins = evaluation.timings or self._for_the_solver(decided)
         return check(self.case, self._with(pins), self._timed(pins).plan)
+
+    def _idle_bus_cost(self, plan: TimedPlan) -> float:
+        """A bus that the trainee calls is paid for coming, even if it then gets no run."""
+        fleet = self.scenario.buses
+        idle = max(0, fleet.count - len({bus.run.bus for bus in plan.buses}))
+        return idle * self.scenario.price(fleet.rule) * fleet.ready_min / 60
 
     def _trip(self, train: str) -> Trip:
         return self._trips[train][0]
