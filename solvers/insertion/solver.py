@@ -20,8 +20,8 @@ from solvers.track.track import Arcs, Mask, Track
 
 _MOST_PATHS = 4
 _APART_MIN = 10
-# The safest path is the cheapest when the cost of waiting is divided by this.
-_PATIENCE_OF_SAFEST = 10
+# The path of least risk is the cheapest when the cost of waiting is divided by this.
+_PATIENCE_OF_LEAST_RISK = 10
 # Another route is the fastest if the track used so far takes this many times as long.
 _AVOIDANCE = 1.6
 
@@ -137,8 +137,8 @@ def _with_alternatives(by_route: list[tuple[Search, Path]]) -> list[Path]:
     def candidates() -> Iterator[Path | None]:
         earliest = search.earliest("Earliest arrival")
         yield earliest if earliest and earliest.calls[-1].arrives < best.calls[-1].arrives else None
-        safest = search.cheapest("Safest", patience=_PATIENCE_OF_SAFEST)
-        yield safest if safest and risk_of(safest) < 0.8 * min(map(risk_of, paths)) else None
+        surest = search.cheapest("Least risk of delay", patience=_PATIENCE_OF_LEAST_RISK)
+        yield surest if surest and risk_of(surest) < 0.8 * min(map(risk_of, paths)) else None
         for _, path in others[:1]:
             yield replace(path, name="Another route")
         yield search.cheapest("Another time", unlike=paths)

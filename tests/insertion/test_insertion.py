@@ -76,8 +76,8 @@ def test_alternatives_are_what_they_are_called():
     ).paths
     named = {path.name: path for path in others}
     assert all(path.cost.yager >= best.cost.yager for path in others)
-    safest = named["Safest"]
-    assert (safest.hindering + safest.stopping).yager < (best.hindering + best.stopping).yager
+    surest = named["Least risk of delay"]
+    assert (surest.hindering + surest.stopping).yager < (best.hindering + best.stopping).yager
 
 
 def test_an_arrival_window_is_kept():
