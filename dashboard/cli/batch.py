@@ -1,10 +1,11 @@
-"""What `turnout scan` and `turnout book` share: where progress is kept, and how it is told."""
+"""What `turnout scan` and `turnout book` share: their workers, and how progress is told."""
 
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypedDict
 
 from platformdirs import user_cache_path
 
@@ -13,8 +14,27 @@ from solvers.words import counted
 _STEPS_LOGGED = 10
 
 
-def progress_folder(arguments: Namespace) -> Path:
-    return arguments.progress_dir or user_cache_path("turnout", appauthor=False)
+class Workers(TypedDict):
+    """Where a batch runs, where its progress is kept, and how long each of its trials may take."""
+
+    processes: int | None
+    scheduler: str | None
+    folder: Path
+    time_limit_s: float
+
+
+def read_workers(arguments: Namespace, default_time_limit_s: float) -> Workers:
+    limit = arguments.time_limit
+    return Workers(
+        processes=arguments.processes,
+        scheduler=arguments.scheduler,
+        folder=arguments.progress_dir or user_cache_path("turnout", appauthor=False),
+        time_limit_s=default_time_limit_s if limit is None else limit,
+    )
+
+
+def read_weights(arguments: Namespace) -> dict[str, float]:
+    return {name: getattr(arguments, name) for name in ("w_high", "w_low", "expand")}
 
 
 @contextmanager

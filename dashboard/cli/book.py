@@ -1,52 +1,62 @@
-"""`turnout book`."""
+"""`turnout book`, whose ranking is also that of `turnout scan --by passengers`."""
 
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
 from dashboard.briefing.book import LOSSES, PERIODS, html_book, stretch_name, turning_place_words
 from dashboard.cli import complain
-from dashboard.cli.batch import progress_folder, progress_line
+from dashboard.cli.batch import progress_line, read_weights, read_workers
 from dashboard.cli.output import print_json, print_table, require_place, write_file
 from dashboard.wording import in_money, whole
-from solvers.book import Book, BookJournal, Page, compile_book
+from solvers.book import DEFAULT_TIME_LIMIT_S, Book, BookJournal, Page, compile_book
 from solvers.files import load_case
 from solvers.railway import BusFleet, Case, Scenario
 from solvers.words import counted
 
 _MOST_PRINTED = 10
+_USUAL_BUSES, _USUAL_MINUTES = 10, 120
 _FIGURES = "passenger_min", "affected", "stranded", "added_cost", "faults"
 
 
 def run(arguments: Namespace) -> None:
     require_place(arguments.out, (".html", ".htm"), "A book is a web page, made to be printed.")
-    case, folder = load_case(arguments.case), progress_folder(arguments)
-    weights = {name: getattr(arguments, name) for name in ("w_high", "w_low", "expand")}
-    scenario = Scenario(buses=BusFleet(count=arguments.buses), **weights)
+    case = load_case(arguments.case)
+    with compiled(case, arguments) as book:
+        write_file(arguments.out, html_book(case, book))
+    if arguments.json:
+        print_json({"file": str(arguments.out)} | as_json(book))
+    else:
+        print_ranking(case, book, _MOST_PRINTED)
+        print(f"\nWrote {arguments.out}.")
+
+
+@contextmanager
+def compiled(case: Case, arguments: Namespace, turning_places: int = 0) -> Iterator[Book]:
+    """The book that the flags ask for. Its progress is kept until the block has ended well."""
+    workers = read_workers(arguments, DEFAULT_TIME_LIMIT_S)
+    buses = _USUAL_BUSES if arguments.buses is None else arguments.buses
+    among = turning_places if arguments.turning_places is None else arguments.turning_places
+    scenario = Scenario(buses=BusFleet(count=buses), **read_weights(arguments))
     with progress_line("plan", "made") as tell:
         book = compile_book(
             case,
             scenario,
-            minutes=arguments.minutes,
-            turning_places_among=arguments.turning_places,
-            processes=arguments.processes,
-            scheduler=arguments.scheduler,
-            folder=folder,
-            time_limit_s=arguments.time_limit,
+            minutes=arguments.minutes or _USUAL_MINUTES,
+            turning_places_among=among,
             progress=lambda so_far: tell(so_far.done, so_far.trials),
+            **workers,
         )
-    write_file(arguments.out, html_book(case, book))
-    BookJournal(folder, case, scenario, arguments.time_limit).path.unlink(missing_ok=True)
+    yield book
+    journal = BookJournal(workers["folder"], case, scenario, workers["time_limit_s"])
+    journal.path.unlink(missing_ok=True)
     faults = [f"{stretch_name(case, p.situation)}: {p.faults[0]}" for p in book.pages if p.faults]
     complain(faults, "warning")
-    if arguments.json:
-        print_json({"file": str(arguments.out)} | _as_json(book))
-    else:
-        _print(case, book)
-        print(f"\nWrote {arguments.out}.")
 
 
-def _as_json(book: Book) -> dict[str, Any]:
+def as_json(book: Book) -> dict[str, Any]:
     def page_json(page: Page) -> dict[str, Any]:
         situation = asdict(page.situation)
         return (
@@ -63,10 +73,11 @@ def _as_json(book: Book) -> dict[str, Any]:
     return {"pages": pages, "turning_places": places, "seconds": book.seconds}
 
 
-def _print(case: Case, book: Book) -> None:
+def print_ranking(case: Case, book: Book, most: int) -> None:
     sound = sum(not page.faults for page in book.pages)
     plans = counted(len(book.pages), "plan")
-    print(f"{case.settings.name}: {plans}, of which {sound:,} passed the check. The worst:")
+    print(f"{case.settings.name}: {plans}, of which {sound:,} passed the check.")
+    print(f"Each is for {book.minutes:g} minutes. Buses at hand: {book.buses.count}. The worst:")
     rows = [
         (
             stretch_name(case, page.situation),
@@ -75,7 +86,7 @@ def _print(case: Case, book: Book) -> None:
             "–" if page.passenger_min is None else whole(page.passenger_min),
             whole(page.added_cost),
         )
-        for page in book.pages[:_MOST_PRINTED]
+        for page in book.pages[:most]
     ]
     headings = "Stretch", "Line", "When", "Passenger minutes", in_money(case, "Added cost")
     print_table(headings, rows, numbers={3, 4})

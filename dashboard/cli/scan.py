@@ -4,41 +4,66 @@ from argparse import Namespace
 from dataclasses import asdict
 from typing import Any
 
-from dashboard.cli import complain
-from dashboard.cli.batch import progress_folder, progress_line
+from dashboard.cli import book, complain
+from dashboard.cli.batch import progress_line, read_weights, read_workers
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
 from dashboard.wording import scan_footnote, spot_cost, stretches_named
-from solvers.railway import Case, Scenario
+from solvers.railway import Case, InputError, Problem, Scenario
 from solvers.response import Journal, Scan, WeakSpot, lasting, scan
 from solvers.words import counted
 
 _MOST_PRINTED = 25
+_TIME_LIMIT_S = 10
+_TURNING_PLACES_AMONG = 3
 
 
 def run(arguments: Namespace) -> None:
+    if arguments.by == "passengers":
+        _by_passengers(arguments)
+    else:
+        _by_cost(arguments)
+
+
+def _by_passengers(arguments: Namespace) -> None:
+    """Rank the contingency book's plans. Each is for its own incident alone."""
+    case, facts = read_incident(Namespace(**vars(arguments) | {"reopen": True}))
+    if arguments.pairs or facts["closures"] or facts["restrictions"] or facts["late_trains"]:
+        cause = "--by passengers plans the loss of each stretch alone."
+        raise InputError([Problem(cause, "Leave out --pairs and the incident's flags.")])
+    if not (case.timetable and case.journeys):
+        cause = "--by passengers needs a case with a timetable and journeys."
+        remedy = "Add journeys with `turnout journeys`" if case.timetable else "Add both tables"
+        raise InputError([Problem(cause, f"{remedy}, or rank --by cost.", arguments.case)])
+    with book.compiled(case, arguments, _TURNING_PLACES_AMONG) as found:
+        if arguments.json:
+            print_json(book.as_json(found))
+        else:
+            book.print_ranking(case, found, _MOST_PRINTED)
+
+
+def _by_cost(arguments: Namespace) -> None:
+    if (arguments.buses, arguments.minutes, arguments.turning_places) != (None, None, None):
+        cause = "--buses, --minutes and --turning-places are for plans on the clock."
+        raise InputError([Problem(cause, "Add --by passengers.")])
     case, facts = read_incident(arguments)
-    weights = {name: getattr(arguments, name) for name in ("w_high", "w_low", "expand")}
-    scenario = lasting(case, Scenario(**facts, **weights))
+    scenario = lasting(case, Scenario(**facts, **read_weights(arguments)))
     complain(scenario.closures_only_notes(case), "warning")
     if timed := sum(closure.is_timed for closure in facts["closures"]):
         cause = (
             f"A scan is of the whole period, so it leaves out {counted(timed, 'timed closure')}."
         )
         complain([cause], "warning")
-    folder = progress_folder(arguments)
+    workers = read_workers(arguments, _TIME_LIMIT_S)
     with progress_line("closure", "tried") as tell:
         found = scan(
             case,
             scenario,
             pairs_among=arguments.pairs,
-            processes=arguments.processes,
-            scheduler=arguments.scheduler,
-            folder=folder,
-            time_limit_s=arguments.time_limit,
             progress=lambda so_far: tell(so_far.done, so_far.trials),
+            **workers,
         )
-    Journal(folder, case, scenario).path.unlink(missing_ok=True)
+    Journal(workers["folder"], case, scenario).path.unlink(missing_ok=True)
     if arguments.json:
         singles = [
             {"segment": s.closed[0], "stretch": found.stretches[s.closed[0]]} | _figures(s)
@@ -54,6 +79,8 @@ def run(arguments: Namespace) -> None:
         _print(case, found, spots[:_MOST_PRINTED])
     if footnote := scan_footnote(found):
         print(footnote)
+    if case.timetable and case.journeys:
+        print("To rank by passengers' minutes and try more turning places, add --by passengers.")
 
 
 def _figures(spot: WeakSpot) -> dict[str, Any]:

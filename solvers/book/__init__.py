@@ -16,7 +16,10 @@ from solvers.book.patterns import Measure as Measure
 from solvers.book.patterns import Service as Service
 from solvers.book.patterns import TurningPair as TurningPair
 from solvers.book.patterns import bus_links as bus_links
+from solvers.book.patterns import bus_starts as bus_starts
 from solvers.book.patterns import services as services
 from solvers.book.patterns import turning_pairs as turning_pairs
+from solvers.book.situations import Stretch as Stretch
+from solvers.book.through_lines import through_lines as through_lines
 
 __all__ = ["Book", "Page", "Situation", "TurningPlace", "compile_book"]

@@ -21,8 +21,10 @@ class Zone:
     """Where buses leave on that side, or inside, with the most passengers first."""
     goes_round: bool
     """Whether most do best to take another line."""
-    delay_min: float
-    """The mean, among those who are delayed."""
+    is_terminus: bool
+    """Whether the line ends at that end of the stretch."""
+    delay_min: float | None
+    """The mean, among those who are delayed. None if the case has nobody there."""
 
 
 def zones(case: Case, page: Page) -> list[Zone]:
@@ -35,6 +37,10 @@ def zones(case: Case, page: Page) -> list[Zone]:
     side = {station: path[0] for station, path in paths.items()}
 
     groups: dict[tuple[str | None, bool], list[StationAdvice]] = defaultdict(list)
+    if page.situation.loss == "closed":
+        # A closure is announced all round it, also where the case has nobody travelling.
+        inside = [None] if stretch.stations[1:-1] else []
+        groups.update({(place, True): [] for place in (*ends, *inside)})
     for advice in page.advice:
         here, there = advice.station, advice.towards
         is_away = here in side and side.get(there) == side[here] and hops[there] > hops[here]
@@ -52,7 +58,8 @@ def zones(case: Case, page: Page) -> list[Zone]:
             is_approaching=is_approaching,
             bus_stops=tuple(stop for stop in stops if is_approaching and side.get(stop) == end),
             goes_round=2 * sum(a.passengers for a in own if a.way == "another way") > people,
-            delay_min=sum(a.passengers * a.delay_min for a in own) / people,
+            is_terminus=end is not None and not network.degree[end],
+            delay_min=sum(a.passengers * a.delay_min for a in own) / people if people else None,
         )
 
     found = (zone(end, own, is_approaching=to) for (end, to), own in groups.items())

@@ -1,6 +1,6 @@
 """From one plan's trains to the pattern that holds for any such incident."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import median
@@ -16,7 +16,10 @@ _ON_TIME_MIN = 1.0
 
 
 class Action(NamedTuple):
-    """To `wait` is to be held for the reopening; a `caught` train does so inside the stretch."""
+    """To `wait` is to be held for the reopening; a `caught` train does so inside the stretch.
+
+    A train that waits can also end short, while another set runs the rest of its route.
+    """
 
     kind: Literal["run", "wait", "caught", "divert", "turn", "cancel"]
     ends_at: str | None = None
@@ -25,12 +28,22 @@ class Action(NamedTuple):
     """Where it starts, or starts again, with another set."""
 
 
+class _Train(NamedTuple):
+    due_min: float
+    id: str
+    late_min: float
+    held_at: str | None
+
+
 @dataclass(frozen=True, slots=True)
 class Measure:
     """What some trains of a service all do."""
 
     action: Action
     trains: tuple[str, ...]
+    """In the order in which they are due."""
+    held_at: tuple[str, ...]
+    """The stations at which they wait longest."""
     late_min: float
     """Of the latest of them."""
     due_min: tuple[float, float]
@@ -54,12 +67,12 @@ class Service:
 
 @dataclass(frozen=True, slots=True)
 class TurningPair:
-    """Sets that end short at a station as one type of train, and leave it as another."""
+    """The sets that end short at a station as one type of train."""
 
     station: str
     arrives_as: str
-    leaves_as: str | None
-    """None if they are put away."""
+    leaves_as: tuple[tuple[str | None, int], ...]
+    """How many leave as each type, the commonest first. The type is None for those put away."""
     trains: tuple[tuple[str, str | None], ...]
     stands_min: tuple[float, ...]
 
@@ -81,13 +94,14 @@ def services(case: Case, page: Page) -> list[Service]:
     """What each line of service does, direction by direction."""
     changed = {(a.train, a.day): a for a in page.trains}
     due = dict(_due(case, page))
-    groups: dict[tuple[str | None, str], dict[Action, list[tuple[str, float, float]]]] = {}
+    groups: dict[tuple[str | None, str], dict[Action, list[_Train]]] = {}
     for train, day in {**due, **changed}:
         own, (towards, since) = changed.get((train, day)), due.get((train, day), (None, 0.0))
-        action = _action(case, page, own) if own else Action("run")
+        action = _action(case, page, own, is_due=bool(towards)) if own else Action("run")
         if towards or action.kind != "run" or (own and own.added_min >= _ON_TIME_MIN):
             group = groups.setdefault((towards, case.train[train].type), defaultdict(list))
-            group[action].append((train, own.added_min if own else 0.0, since))
+            late_min, held_at = (own.added_min, _held_at(own)) if own else (0.0, None)
+            group[action].append(_Train(since, train, late_min, held_at))
     found = []
     for (towards, kind), actions in groups.items():
         measures = (_measure(action, own) for action, own in actions.items())
@@ -96,9 +110,16 @@ def services(case: Case, page: Page) -> list[Service]:
     return sorted(found, key=lambda s: (s.towards is None, s.towards or "", s.type))
 
 
-def _measure(action: Action, own: list[tuple[str, float, float]]) -> Measure:
-    trains, late_min, due_min = zip(*own, strict=True)
-    return Measure(action, trains, max(late_min), (min(due_min), max(due_min)))
+def _measure(action: Action, own: list[_Train]) -> Measure:
+    due_min, trains, late_min, stations = zip(*sorted(own), strict=True)
+    held_at = tuple(dict.fromkeys(filter(None, stations)))
+    return Measure(action, trains, held_at, max(late_min), (due_min[0], due_min[-1]))
+
+
+def _held_at(own: TimedAssignment) -> str | None:
+    holds = [order for order in own.orders if order.action == "hold"]
+    longest = max(holds, key=lambda order: (order.until or order.time) - order.time, default=None)
+    return longest.station if longest else None
 
 
 def _due(case: Case, page: Page) -> Iterator[tuple[tuple[str, int], tuple[str, float]]]:
@@ -116,7 +137,7 @@ def _due(case: Case, page: Page) -> Iterator[tuple[tuple[str, int], tuple[str, f
                 break
 
 
-def _action(case: Case, page: Page, own: TimedAssignment) -> Action:
+def _action(case: Case, page: Page, own: TimedAssignment, *, is_due: bool) -> Action:
     if not own.parts:
         return Action("cancel")
     situation, train = page.situation, case.train[own.train]
@@ -127,7 +148,9 @@ def _action(case: Case, page: Page, own: TimedAssignment) -> Action:
     if own.outcome == "turned":
         ends = (p.calls[-1].station for p in own.parts if p.calls[-1].station != train.destination)
         starts = (p.calls[0].station for p in own.parts if p.calls[0].station != train.origin)
-        return Action("turn", next(ends, None), next(starts, None))
+        crosses = any(situation.stretch.segments[0] in part.segments for part in own.parts)
+        waits = is_due and crosses and situation.loss == "closed"
+        return Action("wait" if waits else "turn", next(ends, None), next(starts, None))
     if own.outcome == "diverted":
         return Action("divert")
     if situation.loss == "closed" and own.stopped_by:
@@ -148,18 +171,25 @@ def turning_pairs(case: Case, page: Page) -> list[TurningPair]:
                 departs = leaves.get((part.forms or "", end.station))
                 kind = case.train[part.forms].type if part.forms else None
                 stands = None if departs is None else departs - end.arrives
-                groups[end.station, train.type, kind].append(
-                    (end.arrives, train.id, part.forms, stands)
+                groups[end.station, train.type].append(
+                    (end.arrives, train.id, part.forms, kind, stands)
                 )
     pairs = (
         TurningPair(
             *key,
-            trains=tuple((train, forms) for _, train, forms, _ in sorted(turns)),
+            leaves_as=tuple(Counter(kind for *_, kind, _ in turns).most_common()),
+            trains=tuple((train, forms) for _, train, forms, *_ in sorted(turns)),
             stands_min=tuple(stands for *_, stands in turns if stands is not None),
         )
         for key, turns in groups.items()
     )
     return sorted(pairs, key=lambda pair: (pair.station, -len(pair.trains), pair.arrives_as))
+
+
+def bus_starts(page: Page) -> list[tuple[str, int]]:
+    """The stations to which the buses are sent, each with how many, the most first."""
+    runs = sorted((bus.run for bus in page.buses), key=lambda run: -run.departs)
+    return Counter({run.bus: run.origin for run in runs}.values()).most_common()
 
 
 def bus_links(page: Page) -> list[BusLink]:

@@ -1,5 +1,6 @@
 """The contingency book: what it plans for, the patterns that it finds, and going on."""
 
+import json
 import re
 from dataclasses import replace
 from functools import cache
@@ -10,9 +11,12 @@ import pytest
 from dashboard.briefing.book import html_book
 from dashboard.briefing.book.advice import announcements
 from dashboard.briefing.book.names import with_short_names
-from solvers.book import BookJournal, compile_book, pages, services, turning_pairs
+from dashboard.briefing.book.words import measure_words, summary
+from dashboard.cli import main
+from solvers.book import BookJournal, compile_book, pages, services, through_lines, turning_pairs
 from solvers.book.situations import peak_hours, situations, stretches
 from solvers.files import load_case
+from solvers.files.writing import save_case
 from solvers.railway import (
     BusFleet,
     Call,
@@ -113,6 +117,79 @@ def test_a_plan_is_told_as_a_pattern():
     said = {row.where: row.words for row in announcements(CASE, page)}
     assert said["B side, towards D"].startswith("No trains between B and D.")
     assert not re.search(r"\d\d:\d\d", "".join(said.values()))
+
+
+def test_a_train_that_crosses_after_the_reopening_is_held_though_it_ends_short():
+    page = middle_closed()
+    turned = next(own for own in page.trains if own.train.startswith("down") and own.parts[1:])
+    first, second = turned.parts
+    through = replace(first, segments=("AB", "BC", "CD"), calls=(*first.calls, second.calls[0]))
+    page = replace(page, trains=(replace(turned, parts=(through, second)),))
+    service = next(s for s in services(CASE, page) if s.towards == "D")
+    held = next(m for m in service.measures if m.trains == (turned.train,))
+    order, particulars = measure_words(CASE, page, service, held)
+    assert order == "Hold"
+    assert particulars.endswith("then end at D; another set starts at D")
+
+
+def test_a_sheet_says_where_to_hold_and_announces_a_closure_where_nobody_was_counted():
+    page = pages.PagePlanner(
+        replace(
+            CASE, stations=[s.model_copy(update={"can_turn": s.id in "AE"}) for s in CASE.stations]
+        ),
+        Scenario(),
+        0,
+    ).plan(middle_closed().situation)
+    held = {s.towards: m.held_at for s in services(CASE, page) for m in s.measures if s.towards}
+    assert set(held["D"]) <= {"A", "B"}
+    assert set(held["B"]) <= {"D", "E"}
+    assert all(held.values())
+    assert summary(CASE, services(CASE, page), page) == "Hold all trains for the reopening."
+    assert [(row.where, row.delay) for row in announcements(CASE, replace(page, advice=()))] == [
+        ("B side, towards D", "–"),
+        ("Inside the stretch", "–"),
+        ("D side, towards B", "–"),
+    ]
+
+
+@pytest.mark.parametrize(("most", "lines"), [(9, ["ABCDE"] * 3), (3, ["ABC", "BCD", "CDE"])])
+def test_a_stretch_is_drawn_on_as_much_of_its_line_as_fits(most, lines):
+    assert list(map("".join, through_lines(CASE, stretches(CASE), most).values())) == lines
+
+
+def test_the_scan_ranks_by_passengers_as_the_book_does(tmp_path, capsys):
+    save_case(CASE, tmp_path / "case")
+    journal = BookJournal(tmp_path, load_case(tmp_path / "case"), Scenario(buses=BusFleet()), 0)
+    for page in book().pages:
+        journal.add(page)
+    flags = [
+        "--buses",
+        "0",
+        "--time-limit",
+        "0",
+        "--processes",
+        "1",
+        "--progress-dir",
+        str(tmp_path),
+    ]
+    assert main(["scan", str(tmp_path / "case"), "--by", "passengers", "--json", *flags]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert [p["passenger_min"] for p in found["pages"]] == [p.passenger_min for p in book().pages]
+    assert [place["station"] for place in found["turning_places"]] == ["C"]
+    assert not journal.path.exists()
+
+
+@pytest.mark.parametrize(
+    ("flags", "told"),
+    [
+        (["--by", "passengers"], "needs a case with a timetable and journeys"),
+        (["--by", "passengers", "--block", "5-6"], "each stretch alone"),
+        (["--turning-places", "2"], "Add --by passengers"),
+    ],
+)
+def test_the_scan_refuses_flags_that_its_ranking_would_ignore(capsys, flags, told):
+    assert main(["scan", "beijing-shanghai", *flags]) == 2
+    assert told in capsys.readouterr().err
 
 
 def test_one_more_turning_place_is_weighed_against_closing_either_half():

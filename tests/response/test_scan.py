@@ -9,6 +9,7 @@ from threading import Event
 
 import pytest
 
+from solvers.book import compile_book
 from solvers.files import load_case
 from solvers.railway import Closure, InputError, Scenario
 from solvers.repathing import solve
@@ -66,7 +67,7 @@ def test_it_goes_on_where_it_stopped_on_all_cores(tmp_path):
     assert Journal(tmp_path, CHINA, Scenario(closures=[], w_high=1)).read() == {}
 
 
-def test_a_cluster_that_loses_a_worker_midway_gives_the_same(tmp_path):
+def test_a_cluster_that_loses_a_worker_midway_gives_the_same_scan_and_book(tmp_path):
     from distributed import Client
 
     with socket.create_server(("127.0.0.1", 0)) as free:
@@ -106,5 +107,9 @@ def test_a_cluster_that_loses_a_worker_midway_gives_the_same(tmp_path):
                 victim.kill()
 
         found = scan(CHINA, CLEAR, pairs_among=3, scheduler=address, progress=kill_midway)
+        corridor = load_case("corridor")
+        book = compile_book(corridor, time_limit_s=0, scheduler=address)
+    assert book.done == book.trials > 0
+    assert book.pages == compile_book(corridor, time_limit_s=0, processes=1).pages
     assert 0 < killed_at[0] < len(found.singles)
     assert (found.singles, found.pairs) == (in_one_process().singles, in_one_process().pairs)

@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from dashboard.cli import values
-from dashboard.cli.flags.common import add_case, add_time_limit, add_weights, add_workers
+from dashboard.cli.flags.common import add_case, add_weights, add_workers
 
 SUMMARY = "Write a contingency plan for losing each stretch of line."
 
@@ -12,10 +12,16 @@ SUMMARY = "Write a contingency plan for losing each stretch of line."
 def declare(parser: ArgumentParser) -> None:
     add_case(parser)
     add_weights(parser)
-    add, count = parser.add_argument, values.whole(0, 200)
+    add = parser.add_argument
     add("--out", type=Path, required=True, metavar="FILE", help=".html, to print on A4")
-    add("--buses", type=count, default=10, metavar="N", help="at hand; default: 10")
-    add("--minutes", type=values.whole(30, 720), default=120, metavar="M", help="default: 120")
-    add("--turning-places", type=count, default=0, metavar="N", help="try on the N worst stretches")
-    add_workers(parser)
-    add_time_limit(parser, default=4)
+    add_plans(parser, turning_places=0)
+    add_workers(parser, time_limit="4")
+
+
+def add_plans(parser: ArgumentParser, turning_places: int) -> None:
+    """What the plans on the clock assume. A flag that is not given is None."""
+    add, count = parser.add_argument_group("plans on the clock").add_argument, values.whole(0, 200)
+    add("--buses", type=count, metavar="N", help="at hand; default: 10")
+    add("--minutes", type=values.whole(30, 720), metavar="M", help="each lasts; default: 120")
+    tried = f"try one more on the N worst stretches; default: {turning_places}"
+    add("--turning-places", type=count, metavar="N", help=tried)

@@ -22,11 +22,13 @@ def add_weights(parser: ArgumentParser) -> None:
     add("--expand", type=factor, default=1, metavar="F", help="widen each cost's range F times")
 
 
-def add_workers(parser: ArgumentParser) -> None:
+def add_workers(parser: ArgumentParser, time_limit: str) -> None:
+    """The flags that `batch.read_workers` reads. `time_limit` is that flag's default, in words."""
     add = parser.add_argument
     add("--processes", type=values.whole(1, 256), metavar="N", help="default: one for each core")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
     add("--progress-dir", type=Path, metavar="DIR", help="where an unfinished run is kept")
+    add("--time-limit", type=values.number(0, inf), metavar="S", help=f"default: {time_limit}")
 
 
 def add_time_limit(parser: ArgumentParser, default: int = 30) -> None:
