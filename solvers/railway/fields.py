@@ -53,6 +53,9 @@ class RowError(ValueError):
 LARGEST_AMOUNT = 10**12
 LARGEST_COUNT = 10**9
 
+LEFT_OUT_IF_BLANK = Field(exclude_if=lambda value: not value)
+"""Keeps a column out of dumps while it is blank, so that scans stored without it still resume."""
+
 Id = Annotated[str, Field(min_length=1)]
 Amount = Annotated[float, Field(ge=0, le=LARGEST_AMOUNT)]
 Positive = Annotated[float, Field(gt=0, le=LARGEST_AMOUNT)]

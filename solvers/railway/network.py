@@ -1,12 +1,32 @@
 """Stations, and the segments of line between them."""
 
+import re
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from solvers.railway.fields import Amount, Count, Id, Positive, Record, RefersTo, RowError, Share
+from solvers.railway.fields import (
+    LEFT_OUT_IF_BLANK,
+    Amount,
+    Count,
+    Id,
+    Positive,
+    Record,
+    RefersTo,
+    RowError,
+    Share,
+)
 
 Tracks = Annotated[int, Field(ge=1, le=200)]
+
+_POINT = r"-?\d{1,3}(?:\.\d+)? +-?\d{1,2}(?:\.\d+)?"
+_LINE = re.compile(rf"LINESTRING ?\( ?({_POINT}(?:, ?{_POINT})*) ?\)", re.IGNORECASE)
+
+
+def _as_a_line(shape: str) -> str:
+    if shape and not _LINE.fullmatch(shape):
+        raise ValueError("write it as LINESTRING (lon lat, lon lat)")
+    return shape
 
 
 class Station(Record):
@@ -40,9 +60,10 @@ class Station(Record):
     """Whether trains can change tracks here. Blank is wherever they can turn, and at junctions."""
     gtfs_stops: tuple[str, ...] = ()
     """For live delays: each `stop_id` that it and its platforms have in the GTFS feed."""
-    # Left out of dumps while blank, so that scans stored without this column still resume.
-    matrix_codes: Annotated[tuple[str, ...], Field(exclude_if=lambda codes: not codes)] = ()
+    matrix_codes: Annotated[tuple[str, ...], LEFT_OUT_IF_BLANK] = ()
     """What matrices of journeys call it, where that is not its id or name."""
+    time_zone: Annotated[str, LEFT_OUT_IF_BLANK] = ""
+    """The zone of its own clock, such as Europe/Lisbon, where that is not the timetable's."""
 
     @model_validator(mode="after")
     def _positions_are_whole(self) -> Self:
@@ -89,6 +110,10 @@ class Segment(Record):
     """How sure it is that the segment can be used."""
     tracks: Tracks | None = None
     """Its running tracks. Blank is 2, or 1 with `single_track`."""
+    doubt: Annotated[str, LEFT_OUT_IF_BLANK] = ""
+    """Why it may not exist, where it was inferred from weak evidence. Blank is trusted."""
+    shape: Annotated[str, AfterValidator(_as_a_line), LEFT_OUT_IF_BLANK] = ""
+    """Its bends between `from` and `to`, for the map: LINESTRING (lon lat, lon lat, ...)."""
 
     @model_validator(mode="after")
     def _tracks_agree(self) -> Self:
@@ -101,6 +126,13 @@ class Segment(Record):
     def track_count(self) -> int:
         """Its running tracks, whichever column gives them."""
         return self.tracks or (1 if self.single_track else 2)
+
+    @property
+    def bends(self) -> list[tuple[float, float]]:
+        """The latitude and longitude of each point of its shape."""
+        line = _LINE.fullmatch(self.shape)
+        points = (point.split() for point in line[1].split(",")) if line else ()
+        return [(float(lat), float(lon)) for lon, lat in points]
 
     @property
     def is_single(self) -> bool:

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 
-from solvers.files.gtfs.passages import TimetabledTrain, passages_of
-from solvers.files.gtfs.passengers import estimate_journeys
-from solvers.files.gtfs.stations import with_tracks
+from solvers.files.estimates.passages import TimetabledTrain, passages_of
+from solvers.files.estimates.passengers import estimate_journeys
+from solvers.files.estimates.stations import with_tracks
 from solvers.files.writing.table import cell_text
 from solvers.railway import Call, Segment, Station, Train, TrainType
 from solvers.railway.times import format_clock, parse_clock

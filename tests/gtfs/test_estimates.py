@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from solvers.files.gtfs import passengers
+from solvers.files.estimates import passengers
 from solvers.railway import Closure, Scenario
 from solvers.railway.times import format_clock
 from solvers.repathing import check, solve

@@ -15,6 +15,7 @@ from solvers.files.cases.midnight import carry_calls, carry_closures, carry_jour
 from solvers.files.cases.names import resolve_names, unify_rail_types
 from solvers.files.cases.routes import RouteReader
 from solvers.files.cases.settings import read_settings
+from solvers.files.estimates.completing import with_estimates
 from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.columns import columns_of
 from solvers.files.tables.cells import CellError
@@ -37,6 +38,7 @@ _DEPENDS_ON = {
 def assemble(tables: Tables, default_name: str, log: ProblemLog) -> Case:
     """The case, or an `InputError` with the report's errors and those between the tables."""
     settings = read_settings(tables["settings"], default_name, log)
+    is_timetable_alone = all(row.layout.sheet.is_from_timetable for row in tables["segments"])
     make_station_ids(tables["stations"])
     imply_tables(tables, log)
     directories = resolve_names(tables, log)
@@ -69,7 +71,7 @@ def assemble(tables: Tables, default_name: str, log: ProblemLog) -> Case:
         raise log.error() from None
     if log.errors:
         raise log.error()
-    return case
+    return with_estimates(case) if is_timetable_alone else case
 
 
 def _routed(record: Record, row: Row, read: Callable[[Any], Record], log: ProblemLog) -> Record:

@@ -6,16 +6,17 @@ from itertools import chain, pairwise
 from math import ceil
 from statistics import fmean
 
+from solvers.files.estimates.passages import TimetabledTrain, passages_of
+from solvers.files.estimates.passengers import NO_JOURNEYS, estimate_journeys
+from solvers.files.estimates.spacing import Spacing
+from solvers.files.estimates.speeds import brisk_speed
+from solvers.files.estimates.stations import with_tracks
 from solvers.files.gtfs.costs import Fleet, estimate_costs
 from solvers.files.gtfs.hops import Pair, pair
 from solvers.files.gtfs.naming import train_ids, type_ids, unique_ids
-from solvers.files.gtfs.network import InferredNetwork, brisk_speed
-from solvers.files.gtfs.passages import TimetabledTrain, passages_of
-from solvers.files.gtfs.passengers import estimate_journeys, train_load
+from solvers.files.gtfs.network import InferredNetwork
 from solvers.files.gtfs.runs import Departure, Run
 from solvers.files.gtfs.sets import Sets
-from solvers.files.gtfs.spacing import Spacing
-from solvers.files.gtfs.stations import with_tracks
 from solvers.railway import Call, Case, Problem, Segment, Settings, Station, Train, TrainType
 
 _ESTIMATED = (
@@ -32,11 +33,6 @@ _ESTIMATED = (
     "train_types.turn_min",
     "trains.passengers",
     "costs",
-)
-_NO_JOURNEYS = Problem(
-    "The day has too many stops and stations to estimate journeys, so passengers' minutes are "
-    "judged from each train's estimated passengers.",
-    "Import fewer hours, or add a journeys table for the stations that matter.",
 )
 
 _SPARE_SHARE = 0.5
@@ -100,12 +96,12 @@ class CaseBuilder:
             timetable=list(chain.from_iterable(calls.values())),
             costs=estimate_costs(fleets),
             journeys=journeys,
-            notes=notes if journeys else [*notes, _NO_JOURNEYS],
+            notes=notes if journeys else [*notes, NO_JOURNEYS],
         )
 
     def _fleet(self, departures: Sequence[Departure]) -> Fleet:
         network = self._networks[departures[0].trip.kind.mode]
-        return Fleet(network, [run for _, run in departures], fmean(map(train_load, departures)))
+        return Fleet(network, [run for _, run in departures], fmean(d.load for d in departures))
 
     def _stations(self) -> Iterator[Station]:
         for place, id_ in self._station.items():
@@ -154,7 +150,7 @@ class CaseBuilder:
                 origin=self._station[run[0].place],
                 destination=self._station[run[-1].place],
                 route=tuple(self._segment[trip.kind.mode, pair(*link)] for link in links),
-                passengers=train_load(Departure(trip, run)),
+                passengers=Departure(trip, run).load,
                 gtfs_trip=trip.id,
             )
 

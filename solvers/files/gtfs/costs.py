@@ -5,15 +5,12 @@ from itertools import accumulate, combinations, pairwise
 from math import floor, log2
 from typing import NamedTuple
 
+from solvers.files.estimates.costs import PER_KM, PER_PASSENGER_MINUTE, usual_costs
 from solvers.files.gtfs.network import InferredNetwork
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Run
 from solvers.railway import CostRule
 
-_PER_PASSENGER_MINUTE = 0.15, 0.25, 0.5
-_PER_KM = 4, 5, 6
-_PER_MINUTE = 1, 2, 4
-_PER_CANCELLATION = 50, 100, 200
 # Repathing charges this for each person on board when a stop is missed.
 _MISSED_STOP_MIN = 45
 # Passengers' minutes fall further than running under a weight on the low values.
@@ -35,29 +32,14 @@ def estimate_costs(fleets: Mapping[str, Fleet]) -> list[CostRule]:
     """The cost rules for some train types, given by id: passengers' minutes, and operating."""
     shares = {name: _running_share(fleet) for name, fleet in fleets.items()}
     by_km = tuple(name for name in fleets if shares[name])
-    per_km = tuple(rate * min(filter(None, shares.values()), default=1) for rate in _PER_KM)
-    rules = [
-        ("passengers", "A passenger's minute", "social", "passenger_minute", _PER_PASSENGER_MINUTE),
-        ("running", "Running", "running", "km", per_km),
-        ("late", "Arriving late", "social", "minute", _PER_MINUTE),
-        ("cancel", "Cancelling a train", "cancel", "train", _PER_CANCELLATION),
-        ("cancel-km", "Cancelling, by distance", "cancel", "km", per_km),
-    ]
-    return [
-        CostRule.model_validate(
-            {"id": id_, "name": name, "kind": kind, "per": per}
-            | dict(zip(("low", "mode", "high"), values, strict=True))
-            | {"train_type": by_km if per == "km" and len(by_km) < len(fleets) else ()}
-        )
-        for id_, name, kind, per, values in rules
-        if by_km or per != "km"
-    ]
+    share = min(filter(None, shares.values()), default=0)
+    return usual_costs(share, by_km if len(by_km) < len(fleets) else ())
 
 
 def _running_share(fleet: Fleet) -> float:
     """The share of the usual running cost at which no short cut saves more than passengers lose."""
-    stop_price = fleet.load * _MISSED_STOP_MIN * _PER_PASSENGER_MINUTE[1]
-    km_per_stop = stop_price / _PER_KM[1] / _MARGIN
+    stop_price = fleet.load * _MISSED_STOP_MIN * PER_PASSENGER_MINUTE[1]
+    km_per_stop = stop_price / PER_KM[1] / _MARGIN
     patterns = {tuple((visit.place, visit.stops) for visit in run) for run in fleet.runs}
     cuts = [cut for pattern in patterns for cut in _short_cuts(fleet.network, pattern, km_per_stop)]
     share = min((km_per_stop * missed / km for km, missed in cuts), default=1)

@@ -1,19 +1,17 @@
 """The track of one mode, with its lengths and speeds, and the way of each hop over it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from math import ceil
 
 import networkx as nx
 
+from solvers.files.estimates.speeds import brisk_speed
 from solvers.files.gtfs.hops import CURVATURE, Pair, gather_hops, pair
 from solvers.files.gtfs.laying import Way, lay_track
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Run
-
-_BRISK_SHARE = 0.75
-_SLOWEST_KMH, _FASTEST_KMH = 10, 320
 
 
 class InferredNetwork:
@@ -54,13 +52,3 @@ class InferredNetwork:
         if (ends := pair(a, b)) not in self._km:
             self._km[ends] = nx.bidirectional_dijkstra(self._track, a, b, "km")[0]
         return self._km[ends]
-
-
-def brisk_speed(weighted_kmh: Iterable[tuple[float, float]]) -> int:
-    """The upper quartile of timetabled speeds: what a good run makes, padding included."""
-    ordered = sorted(weighted_kmh)
-    rest = _BRISK_SHARE * sum(weight for _, weight in ordered)
-    for kmh, weight in ordered:
-        if (rest := rest - weight) <= 0:
-            return round(min(max(kmh, _SLOWEST_KMH), _FASTEST_KMH))
-    return _SLOWEST_KMH

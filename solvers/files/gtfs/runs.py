@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.files.estimates.passengers import is_local, usual_load
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.tables import Tables
 from solvers.files.gtfs.trips import Trip
@@ -18,7 +19,6 @@ from solvers.words import counted
 _NOT_ALLOWED = 1
 _ROWS_PER_REPORT = 5000
 _LEAST_KM = 0.001
-_LONGEST_LOCAL_MIN = 150
 
 
 class Visit(NamedTuple):
@@ -48,7 +48,12 @@ class Departure(NamedTuple):
     @property
     def is_long_distance(self) -> bool:
         """Whether it runs for longer than commuters ride."""
-        return self.run[-1].arrives - self.run[0].departs > _LONGEST_LOCAL_MIN
+        return not is_local(self.run[-1].arrives - self.run[0].departs)
+
+    @property
+    def load(self) -> int:
+        """An estimate of the people on board."""
+        return usual_load(self.trip.kind.mode, self.run[0].departs, self.run[-1].arrives)
 
 
 class _Entry(NamedTuple):

@@ -32,6 +32,8 @@ class Sheet:
     """What the user should know if the sheet is used."""
     is_own: bool = False
     """Whether Turnout laid it out, as for editing. A mistake in it must then be fixed at once."""
+    is_from_timetable: bool = False
+    """Whether it stands for a timetable in another form, which tells little of the railway."""
 
     def head(self) -> list[Line]:
         """The first rows: enough to hold the header, and to show as a preview."""

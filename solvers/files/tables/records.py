@@ -5,7 +5,7 @@ from typing import Any, TypeVar, cast
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from solvers.files.problem_log import ProblemLog
+from solvers.files.problem_log import ProblemLog, quoted
 from solvers.files.schema.columns import Column, columns_of, free_column
 from solvers.files.tables.rows import Row
 from solvers.railway.fields import Record, RowError
@@ -70,5 +70,10 @@ def _explain(details: ErrorDetails, column: Column) -> tuple[str, str]:
         case "less_than":
             cause = f"{value:.13g} is not below {limit:,.13g}."
             return cause, column.remedy(f"less than {limit:,.13g}")
+        case "value_error":
+            return (
+                f"{quoted(str(value))} cannot be read.",
+                f"{str(limit)[0].upper()}{str(limit)[1:]}.",
+            )
         case _:
             return f"{details['msg']}.", "Correct the cell."

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solvers.files.gtfs.passages import NO_SEGMENT, Floats, Ints, StationPassages
+from solvers.files.estimates.passages import NO_SEGMENT, Floats, Ints, StationPassages
 from solvers.railway import Segment, Station
 from solvers.railway.times import DAY_MIN
 

@@ -5,12 +5,13 @@ from math import floor
 
 import numpy as np
 
-from solvers.files.gtfs.passages import NO_SEGMENT, StationPassages
+from solvers.files.estimates.passages import NO_SEGMENT, StationPassages
 from solvers.railway import Segment
 
 _LEAST_OVERTAKINGS, _LEAST_OVERTAKEN_SHARE = 6, 0.05
 _MAIN_LINE_HEADWAY_MIN, _URBAN_HEADWAY_MIN, _LEAST_HEADWAY_MIN = 3.0, 2.0, 1.5
 _CLOSEST_SHARE = 0.1
+_LEAST_CROSSINGS = 5
 
 
 class Spacing:
@@ -49,3 +50,22 @@ class Spacing:
             return usual
         closest = floor(2 * round(float(np.quantile(gaps, _CLOSEST_SHARE)), 3)) / 2
         return min(usual, max(closest, _LEAST_HEADWAY_MIN))
+
+
+def with_single_track(segments: Sequence[Segment], passages: StationPassages) -> list[Segment]:
+    """All of them as single track, if opposing trains often cross but only ever at stations."""
+    exits = np.flatnonzero(passages.segment != NO_SEGMENT)
+    enters, leaves = passages.departs[exits - 1], passages.arrives[exits]
+    # Crossing at a station, one train enters a segment while one that came off it still stands.
+    stands_until, crossings = passages.departs[exits], 0
+    for at in range(len(segments)):
+        on = np.flatnonzero(passages.segment[exits] == at)
+        towards = passages.station[exits[on]]
+        are_opposed = towards[:, None] != towards
+        comes, goes = enters[on][:, None], leaves[on][:, None]
+        if (are_opposed & (comes < leaves[on]) & (enters[on] < goes)).any():
+            return list(segments)
+        crossings += (are_opposed & (leaves[on] <= comes) & (comes <= stands_until[on])).sum()
+    if crossings < _LEAST_CROSSINGS:
+        return list(segments)
+    return [segment.model_copy(update={"tracks": 1}) for segment in segments]

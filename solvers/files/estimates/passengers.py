@@ -6,14 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.files.gtfs.passages import Floats, Ints
-from solvers.files.gtfs.runs import Departure
-from solvers.railway import Call, PassengerFlow
+from solvers.files.estimates.passages import Floats, Ints
+from solvers.railway import Call, PassengerFlow, Problem
 
 MOST_ROWS = 40_000
 MOST_CALLS_BY_STATIONS = 20_000_000
 """Following journeys takes memory in proportion to the day's stops times the stations served."""
 
+NO_JOURNEYS = Problem(
+    "The day has too many stops and stations to estimate journeys, so passengers' minutes are "
+    "judged from each train's estimated passengers.",
+    "Import fewer hours, or add a journeys table for the stations that matter.",
+)
+
+_LONGEST_LOCAL_MIN = 150
 _USUAL_LOAD = {"rail": 200, "metro": 150, "tram": 60, "monorail": 60, "road": 25}
 _LOAD_BY_HOUR = (
     *(0.3, 0.2, 0.2, 0.2, 0.3, 0.5, 1.0, 1.6, 1.6, 1.1, 0.8, 0.8),
@@ -34,12 +40,15 @@ class _Rides(NamedTuple):
     people: Floats
 
 
-def train_load(departure: Departure) -> int:
-    """The people on board, by the mode and, unless the train goes far, by the time of day."""
-    trip, run = departure
-    hour = int((run[0].departs + run[-1].arrives) / 2 // 60) % 24
-    share = 1 if departure.is_long_distance else _LOAD_BY_HOUR[hour]
-    return round(_USUAL_LOAD[trip.kind.mode] * share)
+def is_local(minutes: float) -> bool:
+    """Whether a run of that length is one that commuters ride."""
+    return minutes <= _LONGEST_LOCAL_MIN
+
+
+def usual_load(mode: str, departs: float, arrives: float) -> int:
+    """The people on a train, by its mode and, unless it goes far, by the time of day."""
+    hour = int((departs + arrives) / 2 // 60) % 24
+    return round(_USUAL_LOAD[mode] * (_LOAD_BY_HOUR[hour] if is_local(arrives - departs) else 1))
 
 
 def estimate_journeys(
@@ -51,7 +60,7 @@ def estimate_journeys(
     gravity: more where more trains stop, and fewer the longer the ride.
     """
     served = Counter(call.station for train in loads for call in calls[train] if call.stops)
-    if served.total() * len(served) > MOST_CALLS_BY_STATIONS:
+    if not loads or served.total() * len(served) > MOST_CALLS_BY_STATIONS:
         return []
     names = sorted(served)
     number = {name: at for at, name in enumerate(names)}

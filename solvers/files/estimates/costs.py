@@ -1,0 +1,34 @@
+"""Made-up rates for a railway whose passengers' minutes are counted."""
+
+from collections.abc import Sequence
+
+from solvers.railway import CostRule
+
+PER_PASSENGER_MINUTE = 0.15, 0.25, 0.5
+PER_KM = 4, 5, 6
+_PER_MINUTE = 1, 2, 4
+_PER_CANCELLATION = 50, 100, 200
+
+
+def usual_costs(km_share: float = 1, paying_by_km: Sequence[str] = ()) -> list[CostRule]:
+    """Rules for passengers' minutes and for operating.
+
+    The rates for a km are that share of the usual ones. They apply to the types named, or to all.
+    """
+    per_km = tuple(rate * km_share for rate in PER_KM)
+    rules = [
+        ("passengers", "A passenger's minute", "social", "passenger_minute", PER_PASSENGER_MINUTE),
+        ("running", "Running", "running", "km", per_km),
+        ("late", "Arriving late", "social", "minute", _PER_MINUTE),
+        ("cancel", "Cancelling a train", "cancel", "train", _PER_CANCELLATION),
+        ("cancel-km", "Cancelling, by distance", "cancel", "km", per_km),
+    ]
+    return [
+        CostRule.model_validate(
+            {"id": id_, "name": name, "kind": kind, "per": per}
+            | dict(zip(("low", "mode", "high"), values, strict=True))
+            | {"train_type": paying_by_km if per == "km" else ()}
+        )
+        for id_, name, kind, per, values in rules
+        if km_share or per != "km"
+    ]
