@@ -1,20 +1,20 @@
 """A feed, from which a case can be made for any of its days."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from math import ceil, floor, inf
 
 from solvers.files.gtfs.assembly import CaseBuilder
-from solvers.files.gtfs.network import InferredNetwork
+from solvers.files.gtfs.network import infer_networks
 from solvers.files.gtfs.places import read_places
 from solvers.files.gtfs.runs import Departure, Run, read_runs
 from solvers.files.gtfs.services import ServiceCalendar, busy_day
 from solvers.files.gtfs.tables import Tables
 from solvers.files.gtfs.trips import Trip, read_trips
-from solvers.files.problem_log import quoted, refusal
+from solvers.files.problem_log import refusal
 from solvers.files.sheets.sheet import Sheet, UnreadableSheet
-from solvers.railway import Case, InputError, Problem, Settings
+from solvers.railway import Case, InputError, Settings
 from solvers.railway.times import DAY_MIN, format_clock
 from solvers.words import counted
 
@@ -92,7 +92,8 @@ class Feed:
         reading(0)
         runs = read_runs(tables, self._trips, read_places(tables), reading)
         departures = self._departures(runs, day, start or 0, inf if end is None else end)
-        networks = _networks(runs, progress)
+        laying = _stage(progress, 0.65, 0.2, "Laying the track")
+        networks = infer_networks(tables, runs, self._calendar.ever_runs, laying)
 
         progress(0.85, "Estimating tracks, sets, passengers and costs")
         if start is None:
@@ -108,7 +109,7 @@ class Feed:
             service_day=day,
             time_zone=self.time_zone,
         )
-        notes = [*self._notes, *tables.notes, *_position_notes(runs)]
+        notes = [*self._notes, *tables.notes]
         case = CaseBuilder(networks, departures).case(
             settings, min(end - start, DAY_MIN) / 60, notes
         )
@@ -161,32 +162,9 @@ def _leaving_at(run: Run, time: float) -> Run:
     return [v._replace(arrives=shifted(v.arrives), departs=shifted(v.departs)) for v in run]
 
 
-def _networks(runs: Mapping[Trip, Run], progress: Progress) -> dict[str, InferredNetwork]:
-    """The track of each mode, from the trips of all days: a rare stop tells where a line runs."""
-    modes = sorted({trip.kind.mode for trip in runs})
-    width = 0.2 / len(modes)
-    return {
-        mode: InferredNetwork(
-            [run for trip, run in runs.items() if trip.kind.mode == mode],
-            _stage(progress, 0.65 + at * width, width, "Laying the track"),
-        )
-        for at, mode in enumerate(modes)
-    }
-
-
 def _stage(progress: Progress, first: float, width: float, words: str) -> Callable[[float], None]:
     """Reports the share done of one stage as a share of the whole."""
     return lambda share: progress(first + width * share, words)
-
-
-def _position_notes(runs: Mapping[Trip, Run]) -> Iterator[Problem]:
-    places = {visit.place for run in runs.values() for visit in run}
-    if names := sorted(place.name or place.id for place in places if not place.position):
-        cause = (
-            f"There is no credible position for {counted(len(names), 'station')}, such as "
-            f"{quoted(names[0])}. Lengths there are judged from running times."
-        )
-        yield Problem(cause, "Check stop_lat and stop_lon in stops.txt.")
 
 
 def _of_all_agencies(sheets: Sequence[Sheet | UnreadableSheet], column: str) -> str:

@@ -1,7 +1,8 @@
 """The track of one mode, with its lengths and speeds, and the way of each hop over it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from itertools import pairwise
 from math import ceil
 
@@ -12,6 +13,43 @@ from solvers.files.gtfs.hops import CURVATURE, Pair, gather_hops, pair
 from solvers.files.gtfs.laying import Way, lay_track
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Run
+from solvers.files.gtfs.tables import Tables
+from solvers.files.gtfs.trips import Trip
+from solvers.files.problem_log import quoted
+from solvers.words import counted
+
+
+def infer_networks(
+    tables: Tables,
+    runs: Mapping[Trip, Run],
+    ever_runs: Callable[[str], bool],
+    progress: Callable[[float], None],
+) -> dict[str, "InferredNetwork"]:
+    """The track of each mode, from the trips of all days: a rare stop tells where a line runs."""
+    services = set(filter(ever_runs, {trip.service for trip in runs}))
+    cause = "The trip runs on no day, so it is not used to work out the track."
+    idle = [trip.row for trip in runs if trip.service not in services]
+    tables.note_rows("trips", idle, cause, "Check its service_id in the calendar.")
+    runs = {trip: run for trip, run in runs.items() if trip.service in services}
+    modes = sorted({trip.kind.mode for trip in runs})
+
+    def report(done: int, share: float) -> None:
+        progress((done + share) / len(modes))
+
+    networks = {
+        mode: InferredNetwork(
+            [run for trip, run in runs.items() if trip.kind.mode == mode], partial(report, at)
+        )
+        for at, mode in enumerate(modes)
+    }
+    places = {visit.place for run in runs.values() for visit in run}
+    if lost := sorted((place for place in places if not place.position), key=lambda p: p.row):
+        cause = (
+            f"There is no credible position for {counted(len(lost), 'station')}, such as "
+            f"{quoted(lost[0].name or lost[0].id)}. Lengths there are judged from running times."
+        )
+        tables.note_rows("stops", [p.row for p in lost], cause, "Check stop_lat and stop_lon.")
+    return networks
 
 
 class InferredNetwork:

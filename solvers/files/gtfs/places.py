@@ -8,6 +8,7 @@ from typing import Any
 
 from solvers.files.earth import Point, in_space
 from solvers.files.gtfs.tables import Tables
+from solvers.files.tables.rows import Row
 
 _SAME_STATION_KM = 0.3
 
@@ -18,6 +19,8 @@ class Place:
 
     id: str
     name: str
+    row: int
+    """Its row in stops.txt."""
     position: tuple[float, float] | None = None
     """Latitude and longitude."""
     point: Point | None = None
@@ -32,7 +35,14 @@ class Place:
 
 def read_places(tables: Tables) -> dict[str, Place]:
     """The station of each stop, by the stop's id."""
-    stops = {row.values["stop_id"]: row.values for row in tables.rows("stops")}
+    rows: dict[str, Row] = {}
+    repeats = []
+    for row in tables.rows("stops"):
+        if rows.setdefault(row.values["stop_id"], row) is not row:
+            repeats.append(row.number)
+    cause = "The stop_id is already used by an earlier row, which is the one that counts."
+    tables.note_rows("stops", repeats, cause, "Give each stop an id of its own.")
+    stops = {stop: row.values for stop, row in rows.items()}
     families = defaultdict(list)
     for stop in sorted(stops):
         families[_ancestor(stop, stops)].append(stop)
@@ -40,7 +50,7 @@ def read_places(tables: Tables) -> dict[str, Place]:
     places: dict[str, Place] = {}
     namesakes: dict[str, list[Place]] = defaultdict(list)
     for head, family in sorted(families.items()):
-        place = Place(head, stops[head].get("stop_name", ""))
+        place = Place(head, stops[head].get("stop_name", ""), rows[head].number)
         if position := next(filter(None, (_position(stops[s]) for s in (head, *family))), None):
             place.position, place.point = position, in_space(*position)
         if place.name and place.point:

@@ -26,6 +26,7 @@ class Route(Record):
     route_type: int
     route_short_name: str = ""
     route_long_name: str = ""
+    route_desc: str = ""
 
 
 class Trip(Record):
@@ -34,6 +35,11 @@ class Trip(Record):
     service_id: str
     trip_short_name: str = ""
     block_id: str = ""
+    shape_id: str = ""
+    trip_long_name: str = ""
+    trip_route_type: str = ""
+    route_type: str = ""
+    trip_headsign: str = ""
 
 
 class StopTime(Record):
@@ -73,6 +79,13 @@ class Frequency(Record):
     headway_secs: int
 
 
+class ShapePoint(Record):
+    shape_id: str
+    shape_pt_lat: float
+    shape_pt_lon: float
+    shape_pt_sequence: int
+
+
 FILES: Mapping[str, type[Record]] = {
     "agency": Agency,
     "stops": Stop,
@@ -82,4 +95,5 @@ FILES: Mapping[str, type[Record]] = {
     "calendar": Week,
     "calendar_dates": CalendarDate,
     "frequencies": Frequency,
+    "shapes": ShapePoint,
 }

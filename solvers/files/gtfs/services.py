@@ -47,6 +47,12 @@ class ServiceCalendar:
             return added
         return any(ordinal in days for days in self._weeks.get(service, ()))
 
+    def ever_runs(self, service: str) -> bool:
+        """Whether the service runs on any day."""
+        exceptions = self._exceptions[service]
+        weekly = (day for days in self._weeks.get(service, ()) for day in days)
+        return any(exceptions.values()) or any(day not in exceptions for day in weekly)
+
     def trains_by_day(self, trains_by_service: Mapping[str, int]) -> dict[date, int]:
         """The number of trains on each day that has some, in order of date."""
         total = np.zeros(_END_DAY, dtype=np.int64)

@@ -1,13 +1,13 @@
 """A feed's files as rows. Feeds are too large to mend by hand, so a few bad rows are let go."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from solvers.files.gtfs.records import FILES
 from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.columns import columns_of
 from solvers.files.schema.vocabulary import key
 from solvers.files.sheets.sheet import Sheet, UnreadableSheet
-from solvers.files.tables.layout import find_layout, header_errors
+from solvers.files.tables.layout import Layout, find_layout, header_errors
 from solvers.files.tables.rows import Row, read_rows
 from solvers.railway import InputError, Problem
 from solvers.words import counted
@@ -43,11 +43,8 @@ class Tables:
 
     def rows(self, name: str) -> Iterator[Row]:
         """The rows of a file that have every required value. An absent file has none."""
-        if (sheet := self._sheet(name)) is None:
+        if (layout := self.layout(name)) is None:
             return
-        layout = find_layout(sheet, FILES[name])
-        if errors := list(header_errors(layout)):
-            raise InputError(errors)
         required = {column.name for column in columns_of(FILES[name]).values() if column.required}
         self._log, total = ProblemLog(), 0
         for row in read_rows(layout, self._log):
@@ -56,8 +53,23 @@ class Tables:
                 yield row
             elif not row.faulty & required:
                 self.skip(row, min(required - row.values.keys()), "The cell is blank.")
-        self.notes.extend(sheet.notes)
+        self.notes.extend(layout.sheet.notes)
         self._sum_up(total)
+
+    def layout(self, name: str) -> Layout | None:
+        """Where the columns of a file are, if the feed has it."""
+        if (sheet := self._sheet(name)) is None:
+            return None
+        layout = find_layout(sheet, FILES[name])
+        if errors := list(header_errors(layout)):
+            raise InputError(errors)
+        return layout
+
+    def note_rows(self, name: str, numbers: Collection[int], cause: str, remedy: str) -> None:
+        """Tell of the rows of a file that were left out or overridden, if there are any."""
+        if numbers:
+            cause = f"{cause} This concerns {counted(len(numbers), 'row')} of this file."
+            self.notes.append(Problem(cause, remedy, self._sheets[name].source, min(numbers)))
 
     def skip(self, row: Row, column: str, cause: str) -> None:
         """Record why the row just given by `rows` is of no use."""

@@ -1,10 +1,10 @@
 """The trips that run on rails, and when those with a frequency leave."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from solvers.files.gtfs.buses import is_named_as_bus, route_type
 from solvers.files.gtfs.tables import Tables
 from solvers.files.problem_log import quoted
 from solvers.railway.times import DAY_MIN
@@ -32,7 +32,6 @@ _KINDS: Mapping[int, RouteKind] = {
     106: RouteKind("rail", "Regional"),
 }
 _ROAD = RouteKind("road", "Bus")
-_BUS_NAME = re.compile(r"(bus|coach|sev) ?\d*", re.IGNORECASE)
 _SHORTEST_HEADWAY_S = 30
 _LONGEST_SPAN_MIN = 2 * DAY_MIN
 
@@ -48,6 +47,9 @@ class Trip:
     kind: RouteKind
     block: str = ""
     """Trips of one block are run by one set."""
+    shape: str = ""
+    row: int = 0
+    """Its row in trips.txt."""
     starts: list[float] = field(default_factory=list)
     """When its trains leave, if it has a frequency."""
 
@@ -63,15 +65,17 @@ def read_trips(tables: Tables) -> dict[str, Trip]:
             tables.skip(row, "route_id", f"There is no route {quoted(values['route_id'])}.")
         elif values["trip_id"] in trips:
             tables.skip(row, "trip_id", "The id is already used by an earlier row.")
-        elif kind := _KINDS.get(route["route_type"]):
+        elif kind := _KINDS.get(route_type(route, values)):
             line = route.get("route_short_name") or route.get("route_long_name", "")
             trips[values["trip_id"]] = Trip(
                 id=values["trip_id"],
                 service=values["service_id"],
                 short_name=values.get("trip_short_name", ""),
                 route_name=line,
-                kind=_ROAD if _BUS_NAME.fullmatch(line) else kind,
+                kind=_ROAD if is_named_as_bus(route, values) else kind,
                 block=values.get("block_id", ""),
+                shape=values.get("shape_id", ""),
+                row=row.number,
             )
         else:
             others += 1
