@@ -15,9 +15,11 @@ from solvers.files.cases.midnight import carry_calls, carry_closures, carry_jour
 from solvers.files.cases.names import resolve_names, unify_rail_types
 from solvers.files.cases.routes import RouteReader
 from solvers.files.cases.settings import read_settings
+from solvers.files.cases.track.from_timetable import imply_segments, imply_stations, needs_track
 from solvers.files.estimates.completing import with_estimates
 from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.columns import columns_of
+from solvers.files.schema.vocabulary import SHEET_RECORDS
 from solvers.files.tables.cells import CellError
 from solvers.files.tables.records import make_record
 from solvers.files.tables.rows import Row, Tables
@@ -39,18 +41,24 @@ def assemble(tables: Tables, default_name: str, log: ProblemLog) -> Case:
     """The case, or an `InputError` with the report's errors and those between the tables."""
     settings = read_settings(tables["settings"], default_name, log)
     is_timetable_alone = all(row.layout.sheet.is_from_timetable for row in tables["segments"])
+    is_trackless = needs_track(tables, log)
     make_station_ids(tables["stations"])
+    if is_trackless:
+        imply_stations(tables, log)
     imply_tables(tables, log)
     directories = resolve_names(tables, log)
     imply_trains(tables, directories["stations"].ids, log)
     give_plain_type(tables, log)
+    carry_calls(tables["timetable"])
+    if is_trackless:
+        settings = imply_segments(tables, settings, log)
     make_segment_ids(tables["segments"])
     settings = estimate_lengths(tables, settings, log)
     unify_rail_types(tables, log)
-    carry_calls(tables["timetable"])
     carry_closures([*tables["closures"], *tables["restrictions"]], log)
     carry_journeys(tables["journeys"])
     carry_yard(tables["yard_arrivals"], tables["yard_departures"], settings, log)
+    _drop_reading_aids(tables)
     records: dict[str, Any] = {
         table: [make_record(record, row, log) for row in tables[table]]
         for table, record in TABLES.items()
@@ -72,6 +80,15 @@ def assemble(tables: Tables, default_name: str, log: ProblemLog) -> Case:
     if log.errors:
         raise log.error()
     return with_estimates(case) if is_timetable_alone else case
+
+
+def _drop_reading_aids(tables: Tables) -> None:
+    """Take out the columns that only help to read the others, and are no part of a case."""
+    for table in ("stations", "timetable"):
+        aids = columns_of(SHEET_RECORDS[table]).keys() - columns_of(TABLES[table]).keys()
+        for row in tables[table]:
+            for column in aids:
+                row.values.pop(column, None)
 
 
 def _routed(record: Record, row: Row, read: Callable[[Any], Record], log: ProblemLog) -> Record:

@@ -1,7 +1,7 @@
 """Making the ids and tables that a case may leave out."""
 
 from collections import defaultdict
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from itertools import chain, count
 
 from solvers.files.problem_log import ProblemLog
@@ -29,14 +29,20 @@ def imply_tables(tables: Tables, log: ProblemLog) -> None:
         log.unread.add("stations")
 
 
+def calls_by_train(timetable: Iterable[Row]) -> dict[str, list[Row]]:
+    """Each train's rows, in the order in which they are listed."""
+    calls = defaultdict(list)
+    for row in timetable:
+        if "train" in row.values:
+            calls[row.values["train"]].append(row)
+    return calls
+
+
 def imply_trains(tables: Tables, stations: Container[str], log: ProblemLog) -> None:
     """Make absent trains from the timetable, each from its first call to its last."""
     if tables["trains"] or "trains" in log.unread:
         return
-    calls = defaultdict(list)
-    for row in tables["timetable"]:
-        if "train" in row.values:
-            calls[row.values["train"]].append(row)
+    calls = calls_by_train(tables["timetable"])
     for name, rows in calls.items():
         ends = {"origin": rows[0], "destination": rows[-1]}
         known = {

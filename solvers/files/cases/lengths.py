@@ -23,17 +23,16 @@ def estimate_lengths(tables: Tables, settings: Settings, log: ProblemLog) -> Set
     rows = [
         row
         for row in tables["segments"]
-        if "length_km" not in row.layout.positions and "length_km" not in row.faulty
+        if "length_km" not in {*row.layout.positions, *row.values, *row.faulty}
     ]
     if not rows:
         return settings
-    stations = {row.values.get("id"): row.values for row in tables["stations"]}
+    stations = {row.values.get("id"): row for row in tables["stations"]}
     for row in rows:
-        ends = [stations.get(row.values.get(end, "")) for end in ("from", "to")]
-        points = [(end["lat"], end["lon"]) for end in ends if end and {"lat", "lon"} <= end.keys()]
-        if len(points) == len(ends):
-            row.values["length_km"] = round(great_circle_km(*points), 3)
-        elif all(ends):
+        start, end = (stations.get(row.values.get(column, "")) for column in ("from", "to"))
+        if start and end and (km := straight_km(start, end)) is not None:
+            row.values["length_km"] = round(km, 3)
+        elif start and end:
             cause = "The segment has no length, and one of its stations has no position."
             row.reject("length_km", cause, "Add this column, or the station's lat and lon.", log)
         else:
@@ -42,5 +41,17 @@ def estimate_lengths(tables: Tables, settings: Settings, log: ProblemLog) -> Set
     cause = f"Lengths are estimated as straight lines between the stations: {len(rows):,}."
     remedy = "Add a length_km column for the real ones, which are longer."
     log.notes.append(Problem(cause, remedy, rows[0].layout.sheet.source))
+    return marked_as_estimated(settings)
+
+
+def straight_km(start: Row, end: Row) -> float | None:
+    """The distance between two stations, if both have a position."""
+    if not all({"lat", "lon"} <= row.values.keys() for row in (start, end)):
+        return None
+    return great_circle_km(*((row.values["lat"], row.values["lon"]) for row in (start, end)))
+
+
+def marked_as_estimated(settings: Settings) -> Settings:
+    """The settings, saying that the segments' lengths are estimates."""
     estimated = tuple(dict.fromkeys((*settings.estimated, _ESTIMATE)))
     return settings.model_copy(update={"estimated": estimated})

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from solvers.files.schema.columns import Column, columns_of
-from solvers.files.schema.vocabulary import DISPATCH_COLUMNS, SHEET_RECORDS, key
+from solvers.files.schema.vocabulary import DISPATCH_COLUMNS, SHEET_RECORDS, CallRow, key
 from solvers.railway import PassengerFlow
 from solvers.railway.fields import Record
 
@@ -48,6 +48,12 @@ def meanings_in(headings: Sequence[str], record: type[Record]) -> dict[int, Head
             first = next((at for at in found if key(headings[at]) == word), None)
             if name not in named and first is not None:
                 found[first] = HeadingMeaning(columns_of(record)[name], is_synonym=True)
+    if record is CallRow:
+        # The station's code, or else its name, serves where no heading says just "station".
+        places = {meaning.column.name: at for at, meaning in reversed(found.items())}
+        stand_in = places.get("station_code", places.get("station_name"))
+        if "station" not in places and stand_in is not None:
+            found[stand_in] = HeadingMeaning(columns_of(record)["station"], is_synonym=True)
     return found
 
 

@@ -38,6 +38,17 @@ class Setting(Record):
     """Its value."""
 
 
+class CallRow(Call):
+    """A train at a station. A train's rows are in running order."""
+
+    km: float | None = None
+    """With no segments: how far the train has come, or the station's kilometre post."""
+    station_code: str = ""
+    """With no stations: its id, where `station` is its name."""
+    station_name: str = ""
+    """With no stations: its name, where `station` is its id."""
+
+
 class CountRow(Record):
     """The passengers counted in one interval. [Passenger counts](#passenger-counts) has more."""
 
@@ -78,7 +89,7 @@ class DelayRow(Record):
 
 
 RECORDS: Mapping[str, type[Record]] = {"settings": Setting, **TABLES}
-SHEET_RECORDS: Mapping[str, type[Record]] = {**RECORDS, "ridership": CountRow}
+SHEET_RECORDS: Mapping[str, type[Record]] = {**RECORDS, "timetable": CallRow, "ridership": CountRow}
 """The columns that each table's sheets may have, where people have laid them out."""
 
 DISPATCH_COLUMNS: Mapping[type[Record], frozenset[str]] = {
@@ -86,6 +97,7 @@ DISPATCH_COLUMNS: Mapping[type[Record], frozenset[str]] = {
     Segment: frozenset({"tracks"}),
     TrainType: frozenset({"stock", "turn_min"}),
     Train: frozenset({"next"}),
+    CallRow: frozenset({"km", "station_code", "station_name"}),
 }
 """Their headings often mean something else, so they do not help to tell what a sheet is."""
 
@@ -103,6 +115,7 @@ _TO = "target, end, destination, to station, to id, to node, end station, target
 _TRAIN = "train id, train, train number, train no"
 _ARRIVES = "arrival, arrival time, arrive, arr"
 _DEPARTS = "departure, departure time, depart, dep"
+_KM = "kms, distance, dist, km post, kilometre post, kilometer post, chainage"
 _TRACKS = "number of tracks, no of tracks, track count"
 
 SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
@@ -142,11 +155,14 @@ SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
         "route": "path",
         "next": "next train, next working, forms",
     },
-    Call: {
+    CallRow: {
         "train": "train id, train number, train no",
-        "station": "station id, station name, station code",
+        "station": "station id",
         "arrives": _ARRIVES,
         "departs": _DEPARTS,
+        "km": f"kilometres, kilometers, {_KM}",
+        "station_code": "code, stn code",
+        "station_name": "stn name",
     },
     CostRule: {
         "id": "cost id",
