@@ -128,9 +128,15 @@ def status(case: Case, plan: Plan, *, is_final: bool = True, added: float | None
         return f"{lead}; a better one could save up to {money(case, gap)} ({plan.gap:.2%})"
     if added is None:
         return f"{lead}; no plan can cost less than {money(case, plan.bound)} in all"
-    if round(added - gap) <= 0:
+    if (least := least_added(plan, added)) is None:
         return f"{lead}; not proven the best possible"
-    return f"{lead}; no plan can add less than {money(case, added - gap)}"
+    return f"{lead}; no plan can add less than {money(case, least)}"
+
+
+def least_added(plan: Plan, added: float) -> float | None:
+    """The bound on a plan's `added` cost, unless it is under a fifth and so says nothing."""
+    least = added - (plan.cost - plan.bound)
+    return least if round(least) > 0 and least >= added / 5 else None
 
 
 def timed_headlines(plan: TimedPlan) -> dict[str, tuple[str, str]]:

@@ -41,7 +41,7 @@ export function chooseLabels(cy, atlas, marked, sketched, orders, lanePx = 0) {
   const fitsView = (box) => box.x1 >= 0 && box.y1 >= 0 && box.x2 <= view.x2 && box.y2 <= view.y2;
   const places = (...marks) => marks.flatMap((mark) => [...(marked.get(mark) ?? [])]);
   const chosen = places("chosen").filter((id) => id.startsWith("station:"));
-  const pressing = new Set(atlas.stationsOf([...places("closed", "limited", "narrow", "slow"), ...chosen]));
+  const pressing = new Set(atlas.stationsOf([...places("closed", "limited", "narrow", "slow", "bus-stop"), ...chosen]));
   const involved = new Set([...pressing, ...atlas.stationsOf(places("detour", "chosen"))]);
   const ordered = [...orders.keys()];
   const urgency = ({ id }) => (marked.get("turning")?.has(id) ? 2e6 : 5e5) - ordered.indexOf(id);
@@ -53,6 +53,7 @@ export function chooseLabels(cy, atlas, marked, sketched, orders, lanePx = 0) {
   const reach = (axis) => zoom * (Math.max(...visible.map((s) => s[axis])) - Math.min(...visible.map((s) => s[axis])));
   const most = isSparse ? Infinity : FEWEST_LABELS + (reach("x") * reach("y")) / AREA_PER_LABEL_PX;
   const taken = cy.edges(".closed, .limited, .single, .slow, .badged, .gauged").map((edge) => around(edge.renderedMidpoint(), 9, 9));
+  taken.push(...cy.edges(".bus").map((edge) => around(edge.renderedMidpoint(), ruler.measureText(edge.data("words")).width / 2 + 5, 9)));
   const dots = isSparse ? visible.map((station) => around(rendered(station), 4 + lanePx / 2, 4 + lanePx / 2)) : [];
   const signs = visible.filter(({ id }) => orders.has(id)).map((station) => around(rendered(station), 4, 4));
 

@@ -5,6 +5,7 @@ export const LABEL_GAP_PX = 5;
 export const CURVED_FROM_PX = 16;
 
 const CROWDED_STATIONS = 300;
+const BUS_BOW_PX = 70;
 
 export function stylesheet(zoom, stationCount, lanePx = 0) {
   const page = getComputedStyle(document.documentElement);
@@ -122,6 +123,20 @@ export function stylesheet(zoom, stationCount, lanePx = 0) {
       label: (node) => `${node.data("label")}: ${node.data("orders")}`,
       "text-background-color": colour("panel"),
       "text-background-opacity": 0.85,
+    },
+    "edge.bus": {
+      ...badge("good"),
+      label: "data(words)",
+      width: px(2.5),
+      "line-color": colour("good"),
+      "line-style": "dashed",
+      "line-dash-pattern": [px(7), px(4)],
+      "curve-style": "unbundled-bezier",
+      "control-point-distances": (edge) => edge.data("side") * Math.max(px(BUS_BOW_PX), edge.data("span") / 4),
+      "arrow-scale": Math.min(1, px(0.3)),
+      events: "no",
+      "text-events": "no",
+      "z-index": 8,
     },
     "edge.badged": { ...badge("chosen"), label: "data(badge)", "z-index": 9 },
     "edge.gauged": { ...badge("page"), color: colour("ink"), "font-weight": "normal", label: "data(badge)", "z-index": 9 },

@@ -110,8 +110,9 @@ export function mark(latest) {
 }
 
 function showMarks() {
-  const { detours, full, orders } = heated ? UNMARKED : marks;
-  showKeys({ detour: Object.keys(detours).length > 0, full: full.length > 0 });
+  const { detours, full, orders, buses = [] } = heated ? UNMARKED : marks;
+  showKeys({ detour: Object.keys(detours).length > 0, full: full.length > 0, bus: buses.length > 0 });
+  network?.showBuses(buses);
   network?.change(() => {
     network.showDetours(detours);
     network.assign("full", full);

@@ -6,6 +6,7 @@ import { backdrop, isPainted } from "./map-backdrop.js";
 import { frame } from "./map-frame.js";
 import { SIDES, chooseLabels } from "./map-labels.js";
 import { stylesheet } from "./map-style.js";
+import { busArcs } from "./repath/bus-links.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
 
 const REACH_PX = 8;
@@ -128,6 +129,13 @@ export class Network {
     for (const mark of ["turning", "holding"]) {
       this.assign(mark, stations.filter((station) => station.mark === mark).map(({ place }) => place));
     }
+  }
+
+  /** Takes the links that buses run, each with its two stations and what to write on it. */
+  showBuses(links) {
+    this.cy.edges(".bus").remove();
+    this.cy.add(busArcs(links, (place) => this.find(place).position()));
+    this.assign("bus-stop", links.flatMap(({ ends }) => ends));
   }
 
   /** Takes the words to write on each segment. */
@@ -267,7 +275,7 @@ export class Network {
     const { cy } = this;
     const marked = [...this.marked].flatMap(([mark, places]) => [...places].filter((place) => !isPainted(mark, place)));
     const places = [...marked, ...this.#painted.details()].map((place) => this.find(place)).filter(Boolean);
-    const needed = cy.elements(".named, .sketch").union(cy.collection(places.map(([place]) => place)));
+    const needed = cy.elements(".named, .sketch, .bus").union(cy.collection(places.map(([place]) => place)));
     cy.elements().difference(needed.union(needed.connectedNodes())).remove();
     this.#painted.repaint();
   }

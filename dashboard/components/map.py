@@ -68,6 +68,7 @@ def legend() -> html.Ul:
         "full": "Full",
         "turning": "Trains turn",
         "holding": "Trains are held",
+        "bus": "Buses",
         "fast": "High-speed",
         "chosen": "Selected",
     }

@@ -15,6 +15,11 @@ class OrderMark(TypedDict):
     words: str
 
 
+class BusMark(TypedDict):
+    ends: list[str]
+    words: str
+
+
 @dataclass(frozen=True)
 class Marks:
     """How a plan shows on the map. Places are given by their `element_id`."""
@@ -24,6 +29,7 @@ class Marks:
     notes: Mapping[str, list[str]]
     orders: Sequence[OrderMark] | None = None
     """None from a method that gives no orders, which leaves the map's framing alone."""
+    buses: Sequence[BusMark] = ()
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ Its public face is `solvers.response`.
 """
 
 # For the application only. These names are not public, and may change.
+from solvers.rescheduling.buses.words import bus_links as bus_links
 from solvers.rescheduling.buses.words import bus_words as bus_words
 from solvers.rescheduling.explain import explanation as explanation
 from solvers.rescheduling.explain import misplaced_words as misplaced_words

@@ -3,16 +3,19 @@
 Each affected train pays at least what its best choice would cost with the railway to itself.
 Passengers who must pass a closure wait for it to end, or go round it, and ride at the best pace of
 any train. Queues, station tracks and sets are left out, so on a busy line the bound is loose.
+Buses spare some of them the wait, but no more than they have seats for in that time.
 """
 
-from functools import cache, cached_property
+from functools import cache
+from math import ceil
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
-from solvers.railway import Closure
+from solvers.railway import BusFleet, Closure
 from solvers.railway.times import DAY_MIN
+from solvers.rescheduling.buses.links import TURN_MIN, links_of
 from solvers.rescheduling.choices import Choices
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.passengers import Passengers, Rides, Travellers, rides_of
@@ -36,13 +39,16 @@ class LowerBound:
         self._incident, self._choices, self._pins = incident, choices, pins
         self._trip_costs, self._scorer = trip_costs, scorer
         self._of_trip = cache(self._least_of_trip)
+        self._of_passengers = cache(self._least_of_passengers)
 
-    def least_cost(self, pins_kept: set[Trip], *, has_buses: bool = False) -> float:
+    def least_cost(self, pins_kept: set[Trip], fleet: BusFleet | None = None) -> float:
         """No plan in which some trips do as their pins ask adds less to the timetable's cost."""
         trips = sorted({*self._incident.affected, *self._incident.late, *pins_kept})
         own = (trip for trip in trips if trip.train not in self._incident.extras)
         of_trains = sum(self._of_trip(trip, trip in pins_kept) for trip in own)
-        return of_trains if has_buses else of_trains + self._of_passengers
+        if fleet and self._incident.issued_buses:
+            return of_trains
+        return of_trains + self._of_passengers(fleet if fleet and fleet.count else None)
 
     def _least_of_trip(self, trip: Trip, is_pinned: bool) -> float:
         choices = self._choices
@@ -58,8 +64,7 @@ class LowerBound:
             [*(choices.cost_alone(trip, p) for p in alone), choices.least_cost_in_parts(trip)]
         )
 
-    @cached_property
-    def _of_passengers(self) -> float:
+    def _least_of_passengers(self, fleet: BusFleet | None) -> float:
         incident, passengers, price = (
             self._incident,
             self._trip_costs.passengers,
@@ -68,13 +73,19 @@ class LowerBound:
         if not (passengers and price):
             return 0.0
         return price * sum(
-            _least_passenger_min(incident, passengers, self._scorer.meter(day).travellers, day)
+            _least_passenger_min(
+                incident, passengers, self._scorer.meter(day).travellers, day, fleet
+            )
             for day in sorted({trip.day for trip in incident.affected})
         )
 
 
 def _least_passenger_min(
-    incident: Incident, passengers: Passengers, travellers: Travellers, day: int
+    incident: Incident,
+    passengers: Passengers,
+    travellers: Travellers,
+    day: int,
+    fleet: BusFleet | None,
 ) -> float:
     """Of one day's passengers, for the closures that are complete and start with the incident."""
     network = incident.network
@@ -98,7 +109,43 @@ def _least_passenger_min(
     to_go = _times_to(incident, destinations, pace, np.ones_like(is_open))
     waiting = np.min([_after(incident, c, pace, to_go) for c in closures], axis=0) - day * DAY_MIN
     lost_min = np.minimum(going_round, waiting[stuck.column]) - stuck.arrives
-    return float((lost_min.clip(0, STRANDED_MIN) * stuck.people).sum())
+    lost_min = lost_min.clip(0, STRANDED_MIN)
+    by_rail = float((lost_min * stuck.people).sum())
+    if fleet and by_rail and not day:
+        return by_rail - _most_saved(incident, fleet, stuck, lost_min, pace, to_go)
+    return by_rail
+
+
+def _most_saved(
+    incident: Incident,
+    fleet: BusFleet,
+    stuck: Travellers,
+    lost_min: Floats,
+    pace: Floats,
+    to_go: Floats,
+) -> float:
+    """The most that buses on the candidate links take off `lost_min`, before the crowd's factor.
+
+    Each rider saves no more than with a bus of their own, and each seat no more than the time from
+    its departure until the last moment at which a bus helps anybody. So for any saving, the riders
+    who get it are at most the fewer of such people and such seats.
+    """
+    if not (links := links_of(incident, fleet.speed_kmh)):
+        return 0.0
+    origin, destination, minutes = np.array(links).T
+    to_stop = _times_to(incident, origin, pace, np.ones(len(pace), dtype=bool))
+    ready = ceil(max(0.0, incident.now) + fleet.ready_min)
+    boards = np.maximum(ready, stuck.sets_out + to_stop[:, stuck.origin])
+    too_late = stuck.arrives + lost_min - (minutes + to_go[:, destination])[stuck.column].T
+    own = (too_late - boards).max(axis=0).clip(0, lost_min)
+    if not own.any():
+        return 0.0
+    spare_min = too_late[:, own > 0].max() - ready
+    of_runs = np.arange(spare_min, 0, -(minutes.min() + TURN_MIN))[::-1]
+    order, levels = own.argsort(), np.union1d(own, of_runs)
+    people = np.append(stuck.people[order][::-1].cumsum()[::-1], 0)[own[order].searchsorted(levels)]
+    seats = (len(of_runs) - of_runs.searchsorted(levels)) * fleet.count * fleet.seats
+    return float(np.diff(levels, prepend=0) @ np.minimum(people, seats / incident.crowd))
 
 
 def _after(incident: Incident, closure: Closure, pace: Floats, to_go: Floats) -> Floats:

@@ -7,7 +7,7 @@ a shorter one stops, and two that run to their end give the same plan.
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cache, partial
-from itertools import islice, takewhile
+from itertools import islice, product, takewhile
 from math import inf
 
 from solvers.milp import Budget
@@ -29,7 +29,7 @@ _WAIT_POLICIES = WaitPolicy(0, 5), WaitPolicy(inf, 0), WaitPolicy(5, 10)
 _MOST_PAIRED = 10
 """With more affected trains, there are too many pairs to try one by one."""
 _MOST_WAYS_TO_KEEP = 8
-_MOST_RIVALS = 3
+_FURTHEST_PLACE = 3
 _HEAT = 0.003
 """How much worse a plan the annealing goes on from at first, as a share of the added cost."""
 _WORTHWHILE = 0.0005
@@ -48,17 +48,17 @@ class Search:
         self._builder, self._turning = trials.builder, Turning(problem.incident, problem.choices)
         self._rng = RandomChoices(0)
         times = TimeMoves(trials.dispatcher, self._rng)
-        routes = RouteMoves(problem, trials.dispatcher, self._turning, self._rng)
+        self._routes = RouteMoves(problem, trials.dispatcher, self._turning, self._rng)
         self._moves: dict[Callable[[], Hashable], float] = {
-            routes.any: 10,
+            self._routes.any: 10,
             times.swap_order: 4,
             times.change_patience: 1.5,
         }
         """How often each kind of move is tried."""
         if problem.scorer.minds_passengers:
             self._moves |= {times.hold: 3, times.release: 1}
-        self.rivals: list[FeasiblePlan] = []
-        """The best plan, and the best of the simple ones that turn the trains at other places."""
+        self.is_open = False
+        """Whether the run has searched for its plan, so that another may take its place."""
         self._by_places: dict[tuple[int, int], FeasiblePlan] = {}
         self._tries: Counter[Hashable] = Counter()
         self._last_move: Hashable = None
@@ -94,12 +94,29 @@ class Search:
                 self._sweep()
                 self._anneal()
                 self._try_all(held.wait_policy)
-            others = sorted(self._by_places.values(), key=lambda plan: plan.value)
-            self.rivals = [trials.best, *others[:_MOST_RIVALS]]
+                self.is_open = True
         self._draft.restore(plain.snapshot)
         holding = plain.score._replace(passenger_min=problem.scorer.passenger_min())
         self._draft.restore((adopted or trials.best).snapshot)
         return None if plain.snapshot.patterns or problem.issued.is_binding else holding
+
+    def turned_elsewhere(self) -> list[FeasiblePlan]:
+        """Simple plans that turn the trains at each pair of places, or nowhere; the best first."""
+        times, besides = self._turning.due_at_closure, self._builder.pinned()
+        policies = product(product(range(_FURTHEST_PLACE), repeat=2), times[-1:])
+        patterns = [besides, *(self._turning.policy(*policy, besides) for policy in policies)]
+        known = [plan.snapshot.patterns for plan in self._by_places.values()]
+        found = list(self._by_places.values())
+        for each in patterns:
+            if each not in known:
+                known.append(each)
+                if plan := self.trials.try_build(each, self.trials.best.wait_policy):
+                    found.append(plan)
+        return sorted(found, key=lambda plan: plan.value)
+
+    def rerouted(self, plan: FeasiblePlan, limit: float) -> FeasiblePlan | None:
+        """What one random change of routes makes of a plan, if its value is within a limit."""
+        return self.trials.try_change(plan, lambda: bool(self._routes.any()), limit)
 
     def only_hold(self) -> None:
         """Leave in the draft what happens if nobody decides anything."""

@@ -62,7 +62,7 @@ def reschedule(
     untimed, their_plan = _untimed(problem, scenario, budget.share(0.5))
     search = Search(problem, budget.share(_SHARE_WITH_BUSES) if scenario.buses.count else budget)
     held = search.run(start, refine=refine)
-    buses, bus_saving_min = add_buses(problem, scenario, search.rivals)
+    buses, bus_saving_min = add_buses(problem, scenario, search, budget)
     hours = {scenario.buses.rule: bus_hours(buses)} if buses else {}
     hire = sum(scenario.price(rule) * count for rule, count in hours.items())
 
@@ -87,8 +87,7 @@ def reschedule(
 
     added = float((after - before) @ trip_costs.prices) - _added(untimed, trip_costs.prices)
     added += hire
-    has_buses = bool(buses or scenario.buses.count)
-    gap = max(0.0, added - problem.bound.least_cost(assigner.pins_kept, has_buses=has_buses))
+    gap = max(0.0, added - problem.bound.least_cost(assigner.pins_kept, scenario.buses))
     gap += their_plan.cost - their_plan.bound if their_plan else 0.0
     is_proven = gap <= tolerance(cost) + 1e-6 * (passenger_min or 0)
     set_aside = {**problem.pins.unfit} | {

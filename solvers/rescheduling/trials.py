@@ -67,6 +67,15 @@ class Trials:
             return True
         return self.best.score.cost + self.best.score.surcharge <= self._bound + 1e-6
 
+    def go_on(self, budget: Budget, share: float) -> None:
+        """Allow a share more of the work, for an aim to which the bound does not apply."""
+        self._budget, self._bound = budget, -inf
+        self._most_work = self.work + share * self._most_work
+
+    def count(self, work: int) -> None:
+        """Add what was done elsewhere for the same search."""
+        self._upkeep += work
+
     @cached_property
     def _bound(self) -> float:
         return self._problem.bound.least_cost(self._problem.pins.own)

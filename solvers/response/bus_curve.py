@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 from solvers.railway import Case, Scenario
+from solvers.rescheduling.buses.scheduling import BusTerms
 from solvers.rescheduling.buses.service import services
 from solvers.rescheduling.incident import Incident
-from solvers.rescheduling.plan import TimedPlan, bus_hours
+from solvers.rescheduling.plan import TimedPlan
+from solvers.rescheduling.trip_costs import TripCosts
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,12 +37,10 @@ def bus_curve(case: Case, scenario: Scenario, plan: TimedPlan, most: int) -> lis
     """
     if plan.passenger_min is None:
         return []
-    found = services(Incident(case, scenario), scenario.buses, plan.changed, most)
+    incident = Incident(case, scenario)
+    terms = BusTerms.of(scenario, TripCosts(incident, scenario).passenger_price)
     by_rail_min = plan.passenger_min + plan.bus_saving_min
-    rules = (r for r in case.cost_rules if r.per == "passenger_minute" and r.kind != "cancel")
-    a_minute = sum(map(scenario.price, rules))
-    hires = (bus_hours(each.buses) * scenario.price(scenario.buses.rule) for each in found.values())
     return [
-        BusPoint(count, by_rail_min - each.saved_min, hire, each.saved_min * a_minute - hire)
-        for (count, each), hire in zip(found.items(), hires, strict=True)
+        BusPoint(count, by_rail_min - each.saved_min, each.hire(terms), each.net_saving(terms))
+        for count, each in services(incident, terms, plan.changed, most).items()
     ]

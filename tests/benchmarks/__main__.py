@@ -17,6 +17,7 @@ BENCHMARKS = (
     "rescheduling",
     "short_closures",
     "unfolding",
+    "buses",
     "soundness",
     "response",
     "scan",

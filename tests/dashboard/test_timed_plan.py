@@ -79,6 +79,7 @@ def test_the_status_gives_a_floor_and_promises_nothing(case, report):
     assert wording.status(case, plan).endswith("no plan can cost less than 900 EUR in all")
     assert wording.status(case, plan, added=300).endswith("no plan can add less than 200 EUR")
     assert wording.status(case, plan, added=100).endswith("not proven the best possible")
+    assert wording.status(case, plan, added=110).endswith("not proven the best possible")
 
 
 def test_a_train_that_changes_on_two_days_has_two_rows(case, report):

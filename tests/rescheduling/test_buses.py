@@ -9,6 +9,7 @@ from solvers.files import load_case
 from solvers.railway import BusFleet, Closure, CostRule, PassengerFlow, Scenario
 from solvers.rescheduling import bus_words, trials
 from solvers.response import bus_curve, check, issue, order_sheet, respond
+from tests.rescheduling.bus_brute_force import HIRE, all_outcomes, outcome_of, tiny
 from tests.rescheduling.hand_built import railway
 
 COSTS = [
@@ -61,6 +62,86 @@ def test_passengers_go_on_by_train_from_the_bus():
     slow = BusFleet(count=1, seats=80, speed_kmh=40, ready_min=17)
     plan = planned(case, Scenario(closures=SHUT, buses=slow))
     assert (plan.passenger_min, plan.buses[0].run.destination) == (pytest.approx(80 * 10), "C")
+
+
+def test_slow_buses_go_to_the_train_and_not_all_the_way():
+    """At C by 127, both loads catch the train that is at D at 140. By road it would be 142."""
+    case = line("BD", trains=("A100 B110 C120 D130", "C130 D140"))
+    scenario = Scenario(closures=SHUT, buses=BusFleet(count=2, speed_kmh=40, ready_min=17))
+    assert planned(case, scenario).passenger_min == pytest.approx(80 * 10)
+
+
+@pytest.mark.parametrize(
+    ("count", "place", "lost_min"), [(0, "B", 80 * 180), (1, "C", 80 * 22 + 20 * 15)]
+)
+def test_with_a_bus_the_train_turns_nearer_to_the_closure(monkeypatch, count, place, lost_min):
+    """CD is shut all day. Train 1 can form train 2 at B on time, or at C 15 minutes late.
+
+    By rail, the 80 for D are stranded either way, so it turns at B for the sake of the 20 for A.
+    A bus takes 30 minutes for a segment. It gets the 80 to D at 152 from C, but at 172 from B.
+    """
+    monkeypatch.setattr(trials, "_USUAL_WORK", 30_000)
+    turns, depot = {"can_turn": True}, {"can_turn": True, "depot": True}
+    case = railway(
+        {"1": "A100 B110 C120 D130", "2": "D105 C115 B125 A135"},
+        stations={"A": depot, "B": turns, "C": turns, "D": depot},
+        segments={"BE": {"capacity": 0}},
+        kind={"stock": "unit", "turn_min": 10},
+        costs=[COSTS[0], CostRule(id="cancel", kind="cancel", per="train", mode=100)],
+        journeys=[
+            PassengerFlow(origin=a, destination=b, start=100, until=105, passengers=people)
+            for a, b, people in (("A", "D", 80), ("B", "A", 20))
+        ],
+    )
+    fleet = BusFleet(count=count, seats=80, speed_kmh=20, ready_min=10)
+    plan = planned(
+        case, Scenario(closures=[Closure(segment="CD", start=95, until=900)], buses=fleet)
+    )
+    [first] = (a for a in plan.changed if a.train == "1")
+    assert first.parts[0].calls[-1].station == place
+    assert plan.passenger_min == pytest.approx(lost_min)
+
+
+def test_tiny_cases_against_every_schedule():
+    """The buses are nearly always the best, and no schedule brings the cost below the bound."""
+    shares, bounded = [], 0
+    for seed in range(40):
+        case, scenario = tiny(seed)
+        plan = respond(case, scenario, time_limit_s=0).plan
+        own, outcomes = outcome_of(plan), list(all_outcomes(case, scenario.buses, plan))
+        best = max(outcome.value for outcome in outcomes)
+        shares.append(own.value / best if best else 1 + own.value)
+        gains = [each.saved_min - HIRE * each.hired_min for each in (own, *outcomes)]
+        assert plan.bound <= plan.cost + gains[0] - max(gains) + 1e-3
+        bounded += plan.bound > 1
+    assert 0.9 < min(shares) <= max(shares) < 1 + 1e-9
+    assert sum(share > 1 - 1e-9 for share in shares) >= 38
+    assert bounded > 20
+
+
+def test_the_bound_counts_the_seats():
+    """All 80 lose 90 minutes by rail. The one bus that can beat the train saves 30 of them 10."""
+    fleet = BusFleet(count=1, seats=30, speed_kmh=60, ready_min=95)
+    closures = [*SHUT, SHUT[0].model_copy(update={"segment": "BE"})]
+    plan = planned(line("BC"), Scenario(closures=closures, buses=fleet))
+    assert plan.bound == pytest.approx(80 * 90 - 30 * 10)
+
+
+@pytest.mark.parametrize(
+    ("per_hour", "is_called"),
+    [((9000, 9000, 9000), True), ((9000, 9000, 16_000), False), ((11_000,) * 3, False)],
+)
+def test_a_bus_is_called_only_if_it_clearly_pays(per_hour, is_called):
+    """In 27 minutes it saves 80 × 88, which is 15,644 an hour: more than each likeliest hire."""
+    fleet = BusFleet(count=1, seats=80, speed_kmh=60, ready_min=17, per_hour=per_hour)
+    assert bool(planned(line("BC"), Scenario(closures=SHUT, buses=fleet)).buses) == is_called
+
+
+def test_closed_segments_that_touch_get_at_most_two_links():
+    case = load_case("commuter-line")
+    closures = [Closure(segment=s.id, start=450, until=570) for s in case.segments[3:6]]
+    scenario = Scenario(closures=closures, buses=BusFleet(count=12, ready_min=10))
+    assert 1 <= len(bus_words(case, respond(case, scenario, time_limit_s=0).plan)) <= 2
 
 
 def test_the_hire_is_a_fuzzy_cost_and_an_idle_bus_is_not_called():

@@ -1,4 +1,4 @@
-"""The replacement buses: their controls, and the view of how many to order."""
+"""The replacement buses: their controls, their links on the map, and how many to order."""
 
 import plotly.graph_objects as go
 from dash import html
@@ -6,13 +6,16 @@ from dash import html
 from dashboard.components import form
 from dashboard.components.actions import on_point, setting
 from dashboard.components.charts import View, plain, themed
+from dashboard.components.map import element_id
+from dashboard.components.marks import BusMark
 from dashboard.components.theme import Palette
 from dashboard.components.widgets import empty
 from dashboard.state import PageState
 from dashboard.wording import money, whole
 from dashboard.workspaces.repath import queries
 from solvers.railway import Case, Scenario
-from solvers.rescheduling import bus_words
+from solvers.repathing import Plan
+from solvers.rescheduling import bus_links, bus_words
 from solvers.response import BusPoint, TimedPlan, is_on_the_clock
 
 _LEAST_SHOWN, _MOST_BUSES = 60, 200
@@ -67,6 +70,15 @@ def controls(case: Case, scenario: Scenario) -> form.Form:
     return [form.section("Passengers and buses", crowd, count, *(details if fleet.count else ()))]
 
 
+def map_marks(plan: Plan) -> list[BusMark]:
+    found: list[BusMark] = []
+    for runs in bus_links(plan) if isinstance(plan, TimedPlan) else []:
+        first, count = runs[0].run, len({loaded.run.bus for loaded in runs})
+        ends = [element_id("station", end) for end in (first.origin, first.destination)]
+        found.append({"ends": ends, "words": f"{count} {'bus' if count == 1 else 'buses'}"})
+    return found
+
+
 def view(page: PageState, plan: TimedPlan, colours: Palette) -> View:
     """The minutes that passengers lose, against the number of buses."""
     at_hand = page.scenario.buses.count
@@ -74,7 +86,7 @@ def view(page: PageState, plan: TimedPlan, colours: Palette) -> View:
     if not points:
         return View(text=[empty("Buses need the case’s journeys. Add them in the Data tab.")])
     if points[-1].passenger_min == points[0].passenger_min and not plan.buses:
-        return View(text=[empty("No bus would get passengers there sooner than the trains do.")])
+        return View(text=[empty("No bus would save passengers clearly more than it costs.")])
     best = max(points, key=lambda point: point.net_saving)
     nearest = min(points, key=lambda point: abs(point.buses - at_hand))
     curve = go.Scatter(

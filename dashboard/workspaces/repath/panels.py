@@ -62,7 +62,9 @@ def plan(page: PageState) -> PlanAnswer:
     orders = station_orders.map_marks(case, report.plan)
     return PlanAnswer(
         summary=summary(page, found),
-        marks=marks(detours, full, report.loads, orders),
+        marks=replace(
+            marks(detours, full, report.loads, orders), buses=buses.map_marks(report.plan)
+        ),
         rows=tuple(trains.rows(case, report)),
         is_timed=is_timed(report.plan),
         orders=sheet(case, page.scenario, report.plan),

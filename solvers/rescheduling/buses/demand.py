@@ -39,18 +39,23 @@ class BusDemand:
         self._lost_min = lost_min[lost_min > LATE_MIN]
         self._comes, self._queue = cache(self._comes_to), cache(self._queue_for)
         self._takers = cache(self._takers_of)
+        self.boardings = 0
+        """How many buses have been filled, as a measure of the work done."""
 
     def board(self, link: Link, departs: float, waiting: Floats, seats: int) -> Boarding:
         """Fill a bus from those of each group who are still `waiting`, which is left as it is."""
+        self.boardings += 1
         groups, saves_min = self._takers(link, departs)
         wanting = waiting[groups]
         people = (seats - (wanting.cumsum() - wanting)).clip(0, wanting)
         boards = people > _NOBODY
         return Boarding(groups[boards], people[boards], float(people @ saves_min))
 
-    def board_all(self, runs: Iterable[tuple[Link, float]], seats: int) -> list[Boarding]:
+    def board_all(
+        self, runs: Iterable[tuple[Link, float]], seats: int, waiting: Floats
+    ) -> list[Boarding]:
         """For runs that are given by departure."""
-        waiting, found = self.people.copy(), []
+        waiting, found = waiting.copy(), []
         for link, departs in runs:
             found.append(boarding := self.board(link, departs, waiting, seats))
             waiting[boarding.groups] -= boarding.people
@@ -60,7 +65,7 @@ class BusDemand:
         """The whole minutes, within a time, by which more passengers have come for a link."""
         comes = self._queue(link)[1]
         within = comes[comes.searchsorted(since) : comes.searchsorted(until)]
-        return list(np.unique(np.ceil(within)).tolist())
+        return list(dict.fromkeys(np.ceil(within).tolist()))
 
     def last_comes(self, link: Link) -> float:
         """When the last passenger who could gain by a link comes to its stop."""

@@ -6,9 +6,13 @@ from itertools import islice, product
 from math import ceil
 from typing import NamedTuple
 
+import networkx as nx
+
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pieces import Trip
 
+TURN_MIN = 3
+"""For a bus to set down, turn and take up."""
 _MOST_LINKS = 20
 _TURNING_PLACES = 2
 """On each side, buses may reach to so many of the nearest."""
@@ -44,6 +48,18 @@ def links_of(incident: Incident, speed_kmh: float) -> list[Link]:
     pairs = sorted(+uses, key=lambda pair: (-uses[pair], km[pair], pair))[:_MOST_LINKS]
     links = [Link(*pair, max(1, ceil(round(60 * km[pair] / speed_kmh, 6)))) for pair in pairs]
     return [way for link in links for way in (link, link.back)]
+
+
+def most_links(incident: Incident) -> int:
+    """One for each break in the railway, and one more. Closed places that touch are one break."""
+    closed = nx.Graph()
+    for closure in incident.network.closures:
+        if closure.segment:
+            segment = incident.case.segment[closure.segment]
+            closed.add_edge(segment.start, segment.end)
+        else:
+            closed.add_node(closure.station)
+    return 1 + int(nx.number_connected_components(closed))
 
 
 def _stops(incident: Incident, trip: Trip, outwards: Iterable[int]) -> set[int]:

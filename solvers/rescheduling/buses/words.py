@@ -32,13 +32,17 @@ def _numbers(buses: list[int]) -> str:
     return f"{buses[0]} to {buses[-1]}" if is_a_row else listed(list(map(str, buses)), len(buses))
 
 
-def bus_words(case: Case, plan: TimedPlan) -> list[str]:
-    """A sentence for each pair of stations that buses link, the busiest first."""
+def bus_links(plan: TimedPlan) -> list[list[LoadedBus]]:
+    """The runs between each pair of stations that buses link, the busiest pair first."""
     links: dict[frozenset[str], list[LoadedBus]] = defaultdict(list)
     for loaded in plan.buses:
         links[frozenset((loaded.run.origin, loaded.run.destination))].append(loaded)
-    by_load = sorted(links.values(), key=lambda own: -sum(bus.passengers for bus in own))
-    return [_sentence(case, own) for own in by_load]
+    return sorted(links.values(), key=lambda own: -sum(bus.passengers for bus in own))
+
+
+def bus_words(case: Case, plan: TimedPlan) -> list[str]:
+    """A sentence for each link."""
+    return [_sentence(case, own) for own in bus_links(plan)]
 
 
 def _sentence(case: Case, loaded: list[LoadedBus]) -> str:
