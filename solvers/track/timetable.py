@@ -1,10 +1,10 @@
 """Where every timetabled train is, and when, with times for the stations that it only passes."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from itertools import pairwise
+from functools import cache, lru_cache, partial
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,9 @@ from solvers.railway.times import DAY_MIN
 from solvers.railway.trains import Accuracy
 from solvers.track.link_graph import shortest_routes
 from solvers.track.track import CASES_KEPT, Arcs, Floats, Ints, Mask, Track, track_of
+
+_FastestWay = Callable[[str, str, str], Arcs]
+"""For a type of train, from one station to another."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -102,9 +105,8 @@ class Diagram:
 def planned_runs(case: Case) -> Mapping[str, Run]:
     """The runs of the trains that have a time, by id."""
     track = track_of(case)
-    runs = (
-        _run(track, train, case.calls.get(train.id, ())) for train in case.trains if train.count
-    )
+    fastest = cache(partial(_fastest_way, track))
+    runs = (_run(track, t, case.calls.get(t.id, ()), fastest) for t in case.trains if t.count)
     return {run.train: run for run in runs if run}
 
 
@@ -133,10 +135,10 @@ def _by_segment(case: Case) -> tuple[Floats, Ints]:
     return rows, np.searchsorted(rows[:, 1], 2 * np.arange(len(case.segments) + 1))
 
 
-def _run(track: Track, train: Train, calls: Sequence[Call]) -> Run | None:
+def _run(track: Track, train: Train, calls: Sequence[Call], fastest: _FastestWay) -> Run | None:
     if all(call.arrives is None and call.departs is None for call in calls):
         return None
-    arcs = track.arcs(train.origin, train.route) or _route_through(track, train, calls)
+    arcs = track.arcs(train.origin, train.route) or _route_through(train, calls, fastest)
     if not arcs:
         return None
     stations, at = track.stations(arcs), 0
@@ -177,11 +179,16 @@ def _interpolated(
     return arrives, departs
 
 
-def _route_through(track: Track, train: Train, calls: Sequence[Call]) -> Arcs:
+def _route_through(train: Train, calls: Sequence[Call], fastest: _FastestWay) -> Arcs:
     """For a train with times but no route: the fastest way from each call to the next."""
-    minutes = np.where(track.allowed(train.type), track.minutes(train.type), np.inf)
     places = train.origin, *(call.station for call in calls), train.destination
-    return route_via(track, [track.station_number[place] for place in places], minutes)
+    ways = [fastest(train.type, here, there) for here, there in pairwise(places) if here != there]
+    return tuple(chain.from_iterable(ways)) if all(ways) else ()
+
+
+def _fastest_way(track: Track, train_type: str, here: str, there: str) -> Arcs:
+    minutes = np.where(track.allowed(train_type), track.minutes(train_type), np.inf)
+    return route_via(track, [track.station_number[here], track.station_number[there]], minutes)
 
 
 def route_via(track: Track, stations: Sequence[int], length: Floats) -> Arcs:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from solvers.files.estimates.costs import usual_costs
+from solvers.files.estimates.costs import goods_costs, usual_costs
 from solvers.files.estimates.passages import NO_SEGMENT, StationPassages
 from solvers.files.estimates.passengers import NO_JOURNEYS, estimate_journeys, is_local, usual_load
 from solvers.files.estimates.spacing import Spacing, with_single_track
@@ -48,6 +48,7 @@ def with_estimates(case: Case) -> Case:
     loads = {t.id: t.passengers for t in trains if t.passengers and t.id in runs}
     calls = {name: list(_stops(case, track, runs[name])) for name in loads}
     journeys = case.journeys or estimate_journeys(calls, loads)
+    goods = {t.type for t in trains} - {t.type for t in trains if t.passengers != 0}
     made = {"costs": not case.costs, "journeys": journeys and not case.journeys}
     estimated = (*settings.estimated, *filler.filled, *filter(made.get, made))
     return replace(
@@ -57,7 +58,7 @@ def with_estimates(case: Case) -> Case:
         segments=segments,
         train_types=types,
         trains=trains,
-        costs=case.costs or usual_costs(),
+        costs=case.costs or [*usual_costs(), *goods_costs(sorted(goods))],
         journeys=journeys,
         notes=case.notes if journeys or not loads else [*case.notes, NO_JOURNEYS],
     )

@@ -8,6 +8,7 @@ PER_PASSENGER_MINUTE = 0.15, 0.25, 0.5
 PER_KM = 4, 5, 6
 _PER_MINUTE = 1, 2, 4
 _PER_CANCELLATION = 50, 100, 200
+_PER_UNDELIVERED_TRAIN = 5_000, 10_000, 20_000
 
 
 def usual_costs(km_share: float = 1, paying_by_km: Sequence[str] = ()) -> list[CostRule]:
@@ -31,4 +32,21 @@ def usual_costs(km_share: float = 1, paying_by_km: Sequence[str] = ()) -> list[C
         )
         for id_, name, kind, per, values in rules
         if km_share or per != "km"
+    ]
+
+
+def goods_costs(train_types: Sequence[str]) -> list[CostRule]:
+    """Wagons cannot change trains as people do, so a goods train is held rather than cut short."""
+    low, mode, high = _PER_UNDELIVERED_TRAIN
+    rules = [
+        ("goods-stop", "Goods that miss a stop", "social", "stop"),
+        ("goods-cancel", "Goods that are not carried", "cancel", "train"),
+    ]
+    return [
+        CostRule.model_validate(
+            {"id": id_, "name": name, "kind": kind, "per": per, "train_type": train_types}
+            | {"low": low, "mode": mode, "high": high}
+        )
+        for id_, name, kind, per in rules
+        if train_types
     ]

@@ -1,10 +1,11 @@
 """From a folder, a zip or an upload to the sheets in it."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path, PurePosixPath
 
+from solvers.files.diagrams.sheets import DIAGRAM_SUFFIXES, is_diagram, read_diagram
 from solvers.files.problem_log import refusal
 from solvers.files.schema.vocabulary import table_named
 from solvers.files.sheets.archive import is_zip, open_zip
@@ -27,7 +28,7 @@ def sheets_at(path: Path) -> list[Sheet | UnreadableSheet]:
             check_size(path.name, size=path.stat().st_size)
             return sheets_in({path.name: path.read_bytes()})
         files = [f for f in sorted(path.iterdir()) if f.is_file() and not _is_litter(f.name)]
-        tables = {file for file in files if _may_be_table(file.name)}
+        tables = {file for file in files if _is_worth_reading(file.name)}
         check_size(str(path), size=sum(file.stat().st_size for file in tables), files=len(files))
         return list(_sheets({f.name: f.read_bytes() if f in tables else None for f in files}))
     except OSError as error:
@@ -68,15 +69,16 @@ def _is_likely_table(file: Path) -> bool:
 def _sheets(files: Mapping[str, bytes | None]) -> Iterator[Sheet | UnreadableSheet]:
     for file, data in files.items():
         name = PurePosixPath(file).stem
-        if data is None:
-            problem = Problem(
-                "It is not a CSV file or a workbook.", "Save it as one if it is a table.", file
-            )
+        if data is None or (file.lower().endswith(".json") and not is_diagram(file, data)):
+            cause = "It is not a CSV file, a workbook or a train diagram."
+            problem = Problem(cause, "Save it as CSV if it is a table.", file)
             # With no name, stations.pdf is not taken for a failed stations table.
             yield UnreadableSheet(source=file, name="", problems=[problem])
             continue
         try:
-            if is_workbook(file, data):
+            if is_diagram(file, data):
+                yield from read_diagram(file, data)
+            elif is_workbook(file, data):
                 yield from read_workbook(file, data)
             else:
                 yield read_delimited(file, data)
@@ -94,15 +96,16 @@ def _unpack(file: str, data: bytes) -> dict[str, bytes | None]:
         paths = sorted(path for path in members if not any(map(_is_litter, path.parts)))
         folder = _case_folder(file, paths)
         return {
-            path.name: archive.read(members[path]) if _may_be_table(path.name) else None
+            path.name: archive.read(members[path]) if _is_worth_reading(path.name) else None
             for path in paths
             if path.parent == folder
         }
 
 
-def _case_folder(file: str, paths: Iterable[PurePosixPath]) -> PurePosixPath:
+def _case_folder(file: str, paths: Sequence[PurePosixPath]) -> PurePosixPath:
     """The outermost folder of an archive that has tables."""
     tables = [path for path in paths if _may_be_table(path.name)]
+    tables = tables or [path for path in paths if _is_worth_reading(path.name)]
     named = [path for path in tables if table_named(path.stem)]
     likely = named or [path for path in tables if path.suffix.lower() != ".txt"] or tables
     depth = min((len(path.parts) for path in likely), default=0)
@@ -115,6 +118,10 @@ def _case_folder(file: str, paths: Iterable[PurePosixPath]) -> PurePosixPath:
 
 def _may_be_table(name: str) -> bool:
     return PurePosixPath(name).suffix.lower() in TABLE_SUFFIXES
+
+
+def _is_worth_reading(name: str) -> bool:
+    return _may_be_table(name) or PurePosixPath(name).suffix.lower() in DIAGRAM_SUFFIXES
 
 
 def _is_litter(name: str) -> bool:

@@ -1,0 +1,1 @@
+"""Chinese train diagrams, as the programs pyETRC and qETRC save them."""
