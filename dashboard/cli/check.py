@@ -11,7 +11,10 @@ from solvers.words import counted
 
 
 def run(arguments: Namespace) -> None:
-    describe(load_case(arguments.case, year=arguments.year), as_json=arguments.json)
+    describe(
+        load_case(arguments.case, year=arguments.year, time_zone=arguments.time_zone),
+        as_json=arguments.json,
+    )
 
 
 def describe(case: Case, *, as_json: bool) -> None:

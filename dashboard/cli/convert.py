@@ -16,7 +16,12 @@ def run(arguments: Namespace) -> None:
     if any(value is not None for value in choice.values()):
         case = load_gtfs(arguments.source, **choice, progress=_Progress())
     else:
-        case = load_case(arguments.source, year=arguments.year, progress=_Progress())
+        case = load_case(
+            arguments.source,
+            year=arguments.year,
+            time_zone=arguments.time_zone,
+            progress=_Progress(),
+        )
     write_case(case, out, as_json=arguments.json)
 
 

@@ -17,7 +17,7 @@ _SCORE_FIELDS = "method", "mae", "rmse", "wape", "mape", "holiday_wape", "covera
 
 
 def run(arguments: Namespace) -> None:
-    case = load_ridership(arguments.file, year=arguments.year)
+    case = load_ridership(arguments.file, year=arguments.year, time_zone=arguments.time_zone)
     complain(case.warnings, "warning")
     if arguments.holidays:
         added = {holiday.date: holiday for holiday in load_holidays(arguments.holidays)}

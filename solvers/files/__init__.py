@@ -20,6 +20,7 @@ from solvers.files.cases.reading import read_case as read_case
 from solvers.files.cases.recognition import recognise as recognise
 from solvers.files.counts.calendar import suggested_year as suggested_year
 from solvers.files.counts.columns import count_columns as count_columns
+from solvers.files.counts.zones import has_zones as has_zones
 from solvers.files.earth import great_circle_km as great_circle_km
 from solvers.files.live import live_timestamp as live_timestamp
 from solvers.files.matrix.codes import Matches as Matches
@@ -40,6 +41,7 @@ from solvers.files.sheets.sheet import UnreadableSheet as UnreadableSheet
 from solvers.files.sheets.sources import sheets_in as sheets_in
 from solvers.files.tables.layout import Layout as Layout
 from solvers.files.tables.layout import SheetOverride as SheetOverride
+from solvers.files.time_zones import zone_names as zone_names
 
 __all__ = [
     "DelayRecords",

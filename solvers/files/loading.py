@@ -34,13 +34,18 @@ def bundled_cases() -> dict[str, Path]:
 
 
 def load_case(
-    source: str | os.PathLike[str], *, year: int | None = None, progress: Progress = no_progress
+    source: str | os.PathLike[str],
+    *,
+    year: int | None = None,
+    time_zone: str = "",
+    progress: Progress = no_progress,
 ) -> Case:
     """Read a case from its files. A GTFS feed gives the trains of a busy day.
 
     Args:
         source: A folder of tables, a zip of it, a workbook, a feed, or the name of a bundled case.
         year: That of the first passenger count, where the dates have none.
+        time_zone: The local one, for counts in UTC or with an offset. Blank is the settings'.
         progress: For a feed, called with the share done and what is being done.
 
     Returns:
@@ -53,17 +58,20 @@ def load_case(
     def read(sheets: Sheets, name: str) -> Case:
         if is_feed(sheets):
             return Feed(sheets, name).to_case(progress=progress)
-        return read_case(sheets, name, year=year)
+        return read_case(sheets, name, year=year, time_zone=time_zone)
 
     return _load(source, read)
 
 
-def load_ridership(source: str | os.PathLike[str], *, year: int | None = None) -> Case:
+def load_ridership(
+    source: str | os.PathLike[str], *, year: int | None = None, time_zone: str = ""
+) -> Case:
     """Read a case that has passenger counts.
 
     Args:
         source: As for `load_case`. A lone table is taken for the counts, whatever its name.
         year: That of the first passenger count, where the dates have none.
+        time_zone: The local one, for counts in UTC or with an offset. Blank is the settings'.
 
     Returns:
         A case whose `ridership` is not empty.
@@ -73,7 +81,9 @@ def load_ridership(source: str | os.PathLike[str], *, year: int | None = None) -
     """
 
     def read(sheets: Sheets, name: str) -> Case:
-        case = read_case(sheets, name, _taking_lone(sheets, "ridership"), year=year)
+        case = read_case(
+            sheets, name, _taking_lone(sheets, "ridership"), year=year, time_zone=time_zone
+        )
         if not case.ridership:
             remedy = "Give a table with the columns time and passengers, or a case that has one."
             raise refusal(name, "It holds no passenger counts.", remedy)

@@ -42,7 +42,7 @@ class Settings(Record):
     service_day: date | None = None
     """For live delays: the day that the timetable is for."""
     time_zone: str = ""
-    """For live delays: the zone of the timetable's times, such as Europe/Paris."""
+    """The zone of the timetable's times, such as Europe/Paris, for live delays and UTC counts."""
     ignored_codes: tuple[str, ...] = ()
     """The station codes whose trips are left out when a matrix of journeys is loaded."""
     detach_min: Amount | None = None

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser
 
 from dashboard.cli import values
-from dashboard.cli.flags.common import add_case
+from dashboard.cli.flags.common import add_case, add_time_zone
 
 SUMMARY = "Count a case's rows, and list its problems and warnings."
 
@@ -13,3 +13,4 @@ def declare(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--year", type=values.year, metavar="YYYY", help="if the counts' dates have none"
     )
+    add_time_zone(parser)

@@ -40,3 +40,8 @@ def add_repeatable(
     parser: ArgumentParser, flag: str, form: str, summary: str, read: Callable[[str], object] = str
 ) -> None:
     parser.add_argument(flag, action="append", default=[], type=read, metavar=form, help=summary)
+
+
+def add_time_zone(parser: ArgumentParser) -> None:
+    words = "the local one, such as Europe/Berlin, for counts in UTC or with an offset"
+    parser.add_argument("--time-zone", default="", metavar="ZONE", help=words)

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser
 
 from dashboard.cli import values
+from dashboard.cli.flags.common import add_time_zone
 
 SUMMARY = "Make a clean case from spreadsheets or a GTFS feed."
 
@@ -32,4 +33,5 @@ def declare(parser: ArgumentParser) -> None:
         help="leave out later trains",
     )
     add("--year", type=values.year, metavar="YYYY", help="for counts whose dates have none")
+    add_time_zone(parser)
     add("--json", action="store_true", help="print only JSON")

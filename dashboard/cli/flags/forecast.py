@@ -3,6 +3,7 @@
 from argparse import ArgumentParser
 
 from dashboard.cli import values
+from dashboard.cli.flags.common import add_time_zone
 
 SUMMARY = "Forecast passengers from a file of counts."
 
@@ -29,4 +30,5 @@ def declare(parser: ArgumentParser) -> None:
     )
     add("--series", metavar="NAME", help="which series, if there are several")
     add("--year", type=values.year, metavar="YYYY", help="if the dates have none")
+    add_time_zone(parser)
     add("--json", action="store_true", help="print only JSON")

@@ -12,6 +12,7 @@ from dashboard.wording import table_counts
 from dashboard.workspaces.data import matrix_preview
 from dashboard.workspaces.data.list_box import list_box
 from dashboard.workspaces.data.uploads import AS_HEADED, Upload, UploadRequest, Uploads
+from dashboard.workspaces.data.zone_field import zone_field
 from solvers.files import (
     RECORDS,
     Layout,
@@ -20,6 +21,7 @@ from solvers.files import (
     columns_of,
     count_columns,
     gtfs,
+    has_zones,
     suggested_year,
 )
 from solvers.railway import Case, InputError, Problem, format_clock
@@ -128,6 +130,7 @@ def _sheet_options(
         sheets = [(s, s.head()) for s in upload.sheets[:_MOST_SHEETS] if isinstance(s, Sheet)]
         counts = [layout for table, layout in layouts.values() if table == "ridership"]
         yearless = [layout.sheet.source for layout in counts if count_columns(layout).lacks_year]
+        zoned = [layout.sheet.source for layout in counts if has_zones(layout)]
     except InputError:
         return []  # The verdict has the cause.
     flagged = {problem.source for problem in problems} | set(asked.sheets)
@@ -138,6 +141,7 @@ def _sheet_options(
             ["These files ", list_box("Use of the files", use, chosen, action("upload.keep"))]
         ),
         *(_year_field(source, asked) for source in yearless[:1]),
+        *(zone_field(source, asked.zone) for source in zoned[:1]),
         *(
             _sheet(s, head, layouts.get(s.source), s.source in flagged)
             for s, head in sheets

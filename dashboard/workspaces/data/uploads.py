@@ -57,6 +57,7 @@ class UploadRequest(Request):
     """The case that a matrix of journeys is for. Without it, no sheet is read as a matrix."""
     matrix: MatrixChoices = MatrixChoices()
     year: Annotated[int | None, _BLANK_IS_NONE] = None
+    zone: str = ""
     day: Annotated[date | None, _BLANK_IS_NONE] = None
     start: Annotated[float | None, _BLANK_IS_NONE] = None
     end: Annotated[float | None, _BLANK_IS_NONE] = None
@@ -155,10 +156,14 @@ def too_large() -> InputError:
 def _read_tables(upload: Upload, asked: UploadRequest, base: Case | None) -> Case:
     sheets: Sequence[Sheet | UnreadableSheet] = upload.sheets
     if base is None:
-        return read_case(sheets, upload.name, _choices(asked), year=asked.year)
+        return read_case(
+            sheets, upload.name, _choices(asked), year=asked.year, time_zone=asked.zone
+        )
     given = {table for table, _ in upload.layouts(asked).values()}
     kept = [sheet_of(name, table) for name, table in case_tables(base).items() if name not in given]
-    case = read_case([*sheets, *kept], upload.name, _choices(asked), year=asked.year)
+    case = read_case(
+        [*sheets, *kept], upload.name, _choices(asked), year=asked.year, time_zone=asked.zone
+    )
     name = f"{base.settings.name} with {', '.join(sorted(given)) or 'nothing'} replaced"
     return replace(case, settings=case.settings.model_copy(update={"name": name}))
 

@@ -32,11 +32,12 @@ def read_case(
     choices: Mapping[str, SheetOverride] | None = None,
     *,
     year: int | None = None,
+    time_zone: str = "",
 ) -> Case:
     """The case in some sheets, called `name` unless its settings name it.
 
     `choices` overrides what would be recognised, by each sheet's `source`. `year` is that of the
-    first passenger count, where the dates have none.
+    first passenger count, where the dates have none, and `time_zone` is where they were counted.
     """
     if {"stops", "trips", "stop_times"} <= {sheet.name for sheet in sheets}:
         raise refusal(name, "This is a GTFS feed, not a case.", "Make a case from it first.")
@@ -47,7 +48,7 @@ def read_case(
     while True:
         attempt = ProblemLog(list(log.errors), list(log.notes), set(log.unread))
         try:
-            return _read_tables(found, name, year, attempt)
+            return _read_tables(found, name, year, time_zone, attempt)
         except InputError:
             notes = len(log.notes)
             for layouts in found.tables.values():
@@ -56,13 +57,15 @@ def read_case(
                 raise
 
 
-def _read_tables(found: RecognisedSheets, name: str, year: int | None, log: ProblemLog) -> Case:
+def _read_tables(
+    found: RecognisedSheets, name: str, year: int | None, time_zone: str, log: ProblemLog
+) -> Case:
     tables: Tables = {}
     for table in RECORDS:
         layouts = found.tables[table]
         if table == "ridership":
             if not any(layout.sheet.is_own for layout in layouts):
-                tables[table] = read_counts(layouts, tables, year, log)
+                tables[table] = read_counts(layouts, tables, year, time_zone, log)
                 continue
             layouts = [find_layout(layout.sheet, Ridership) for layout in layouts]
         parts = [_read(table, x, _optional(table, x, tables), log) for x in layouts]

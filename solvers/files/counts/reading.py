@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import timedelta
 
+from solvers.files.cases.settings import read_settings
 from solvers.files.counts.calendar import TimedRow, TimeReader
 from solvers.files.counts.columns import CountColumns, count_columns, is_gap, missing_columns
 from solvers.files.counts.series import SeriesHeading, StationIndex, series_of
+from solvers.files.counts.zones import to_local_clock
 from solvers.files.problem_log import ProblemLog, abridged
 from solvers.files.schema.columns import columns_of
 from solvers.files.schema.headings import HeadingMeaning
@@ -16,6 +18,7 @@ from solvers.files.sheets.sheet import Line
 from solvers.files.tables.cells import CellError
 from solvers.files.tables.layout import Layout, header_errors, header_notes
 from solvers.files.tables.rows import CellReader, Row, Tables, whole_lines
+from solvers.files.time_zones import named_zone
 from solvers.railway import InputError, Problem, Ridership
 from solvers.railway.validation import unknown_id
 
@@ -26,15 +29,23 @@ _CLOCK_CHANGE_HOURS = {23, 0, 1, 2, 3}
 
 
 def read_counts(
-    layouts: Sequence[Layout], earlier: Tables, year: int | None, log: ProblemLog
+    layouts: Sequence[Layout], earlier: Tables, year: int | None, zone: str, log: ProblemLog
 ) -> list[Row]:
-    """A row for each count. Of several sheets, one that names no station is a series itself."""
+    """A row for each count. Of several sheets, one that names no station is a series itself.
+
+    Times with an offset are put on the clock of `zone`, or else of the settings' time zone.
+    """
+    if not layouts:
+        return []
+    named_zone(zone, "")  # A mistyped zone is refused even where no time needs it.
+    # The settings' faults are told where the case is assembled.
+    zone = zone or read_settings(earlier["settings"], "", ProblemLog()).time_zone
     stations, rows = StationIndex(earlier), []
     for layout in layouts:
         name = layout.sheet.name
         own = (stations.find(name) or name) if len(layouts) > 1 else None
         try:
-            rows.extend(_read_sheet(layout, stations, own, year, log))
+            rows.extend(_read_sheet(layout, stations, own, year, zone, log))
         except InputError as error:
             log.give_up_on("ridership", error.problems)
     _check_repeats(rows, log)
@@ -42,7 +53,12 @@ def read_counts(
 
 
 def _read_sheet(
-    layout: Layout, stations: StationIndex, own: str | None, year: int | None, log: ProblemLog
+    layout: Layout,
+    stations: StationIndex,
+    own: str | None,
+    year: int | None,
+    zone: str,
+    log: ProblemLog,
 ) -> list[Row]:
     columns = count_columns(layout)
     if missing := list(missing_columns(layout, columns)):
@@ -57,6 +73,7 @@ def _read_sheet(
     log.notes.extend((*layout.sheet.notes, *header_notes(layout)))
     lines = list(_data_lines(layout, columns, log))
     stamps = TimeReader(layout, columns, log).stamps(lines, year)
+    to_local_clock(stamps, layout, columns, zone, log)
     counts = _Counts(replace(layout, meanings=dict.fromkeys(series, HeadingMeaning(_PASSENGERS))))
     origin_at, destination_at = map(layout.positions.get, _ENDS)
     rows = []

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from statistics import median_low
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from solvers.files.gtfs import Feed
 from solvers.files.live.matching import Match
 from solvers.files.live.message import TripUpdate, read_message
-from solvers.files.problem_log import quoted, refusal
+from solvers.files.problem_log import refusal
+from solvers.files.time_zones import named_zone
 from solvers.railway import Case
 from solvers.railway.times import DAY_MIN
 
@@ -82,15 +82,6 @@ def service_day_of(feed: Feed, content: bytes, name: str) -> date:
         )
         raise refusal(name, cause, "Use the GTFS feed that was published for that day.")
     return day
-
-
-def named_zone(name: str, source: str) -> tzinfo | None:
-    """None for a blank name. Raises `InputError` for an unknown one."""
-    try:
-        return ZoneInfo(name) if name else None
-    except (ZoneInfoNotFoundError, ValueError, OSError):
-        cause = f"There is no time zone {quoted(name)}."
-        raise refusal(source, cause, "Give one such as Europe/Paris.") from None
 
 
 def guessed_zone(matches: Sequence[Match], timestamp: int) -> tuple[tzinfo, str]:

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
-from solvers.files.live.days import ServiceClock, clock_for, guessed_zone, named_zone
+from solvers.files.live.days import ServiceClock, clock_for, guessed_zone
 from solvers.files.live.matching import Match, Matcher
 from solvers.files.live.message import Message, read_message
 from solvers.files.live.notes import Unused, case_notes, tally_notes
 from solvers.files.live.predictions import has_finished, predict, steps
 from solvers.files.problem_log import quoted, refusal
+from solvers.files.time_zones import named_zone
 from solvers.railway import Case, InputError, LateTrain
 from solvers.railway.times import DAY_MIN, to_the_second
 
