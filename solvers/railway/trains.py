@@ -2,7 +2,18 @@
 
 from typing import Annotated, Literal
 
-from solvers.railway.fields import Amount, Clock, Count, Id, Positive, Record, RefersTo
+from pydantic import Field
+
+from solvers.railway.fields import (
+    LEFT_OUT_IF_BLANK,
+    Amount,
+    Clock,
+    Count,
+    Id,
+    Positive,
+    Record,
+    RefersTo,
+)
 from solvers.railway.network import Segment
 
 Accuracy = Literal["very accurate", "accurate", "average", "inaccurate", "very inaccurate"]
@@ -87,6 +98,21 @@ class Train(Record):
     """The train that its set is planned to form, where that is known."""
     gtfs_trip: str = ""
     """For live delays: its `trip_id` in the GTFS feed. Blank is its id."""
+    gtfs_day: Annotated[int, LEFT_OUT_IF_BLANK] = 0
+    """For live delays: 1 if its trip is of the feed's next service day, and so on."""
+    day_offsets: Annotated[tuple[Annotated[int, Field(le=0)], ...], LEFT_OUT_IF_BLANK] = ()
+    """Its days, of the timetable's own (0) and those before (-1, -2). Blank is every day."""
+
+    def runs_on(self, day: int) -> bool:
+        """Tell whether the train runs on a day of the repeating timetable.
+
+        Args:
+            day: 0 for the timetable's own day, and -1 for the day before.
+
+        Returns:
+            For a later day, the same as for day 0.
+        """
+        return not self.day_offsets or min(day, 0) in self.day_offsets
 
 
 class Call(Record):
@@ -104,3 +130,5 @@ class Call(Record):
     """No, where the row only gives the time at which the train passes."""
     gtfs_sequence: int | None = None
     """For live delays: the call's `stop_sequence` in the GTFS feed."""
+    gtfs_trips: Annotated[tuple[str, ...], LEFT_OUT_IF_BLANK] = ()
+    """For live delays, in a train made of several trips: each here, as `trip_id@stop_sequence`."""

@@ -12,9 +12,11 @@ from solvers.files.estimates.spacing import Spacing
 from solvers.files.estimates.speeds import brisk_speed
 from solvers.files.estimates.stations import with_tracks
 from solvers.files.gtfs.costs import Fleet, estimate_costs
+from solvers.files.gtfs.departures import DatedTrain
 from solvers.files.gtfs.hops import Pair, pair
-from solvers.files.gtfs.naming import train_ids, type_ids, unique_ids
+from solvers.files.gtfs.naming import type_ids, unique_ids
 from solvers.files.gtfs.network import InferredNetwork
+from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Departure, Run
 from solvers.files.gtfs.sets import Sets
 from solvers.railway import Call, Case, Problem, Segment, Settings, Station, Train, TrainType
@@ -43,8 +45,13 @@ class CaseBuilder:
     """The ids and tables of a case. Ids of places depend on the feed alone, and not on the day."""
 
     def __init__(
-        self, networks: Mapping[str, InferredNetwork], departures: Sequence[Departure]
+        self,
+        networks: Mapping[str, InferredNetwork],
+        trains: Sequence[DatedTrain],
+        zones: Mapping[Place, str],
     ) -> None:
+        self._dated, self._zones = trains, zones
+        departures = [train.departure for train in trains]
         self._networks, self._departures = networks, departures
         links = [(mode, link) for mode, network in networks.items() for link in network.speed_kmh]
         links.sort(key=lambda item: (item[1][0].id, item[1][1].id, item[0]))
@@ -53,7 +60,7 @@ class CaseBuilder:
         names = (f"{self._station[a]}-{self._station[b]}" for _, (a, b) in links)
         self._segment = dict(zip(links, unique_ids(names), strict=True))
         self._type = type_ids({trip for trip, _ in departures})
-        self._train_ids = train_ids([(trip, run[0].departs) for trip, run in departures])
+        self._train_ids = [train.id for train in trains]
         self._links = [networks[trip.kind.mode].links(run) for trip, run in departures]
 
     def case(self, settings: Settings, hours: float, notes: Sequence[Problem]) -> Case:
@@ -107,7 +114,14 @@ class CaseBuilder:
         for place, id_ in self._station.items():
             lat, lon = place.position or (None, None)
             name = place.name.replace("|", "/")
-            yield Station(id=id_, name=name, lat=lat, lon=lon, gtfs_stops=place.stops)
+            yield Station(
+                id=id_,
+                name=name,
+                lat=lat,
+                lon=lon,
+                gtfs_stops=place.stops,
+                time_zone=self._zones.get(place, ""),
+            )
 
     def _segments(self, hours: float) -> Iterator[Segment]:
         loads: dict[str, Counter[Pair]] = defaultdict(Counter)
@@ -141,17 +155,18 @@ class CaseBuilder:
         )
 
     def _trains(self) -> Iterator[Train]:
-        for id_, (trip, run), links in zip(
-            self._train_ids, self._departures, self._links, strict=True
-        ):
+        for dated, links in zip(self._dated, self._links, strict=True):
+            trip, run = dated.departure
             yield Train(
-                id=id_,
+                id=dated.id,
                 type=self._type[trip],
                 origin=self._station[run[0].place],
                 destination=self._station[run[-1].place],
                 route=tuple(self._segment[trip.kind.mode, pair(*link)] for link in links),
                 passengers=Departure(trip, run).load,
                 gtfs_trip=trip.id,
+                gtfs_day=dated.gtfs_day,
+                day_offsets=dated.day_offsets,
             )
 
     def _calls(self, train: str, run: Run) -> Iterator[Call]:
@@ -164,4 +179,6 @@ class CaseBuilder:
                 departs=None if is_last else visit.departs,
                 stops=visit.stops or is_first or is_last,
                 gtfs_sequence=visit.sequence,
+                gtfs_trips=visit.trips
+                and tuple(f"{trip}@{number}" for trip, number in visit.trips),
             )

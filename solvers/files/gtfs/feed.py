@@ -5,16 +5,20 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from math import ceil, floor, inf
 
+from solvers.files.gtfs.agencies import read_agencies
 from solvers.files.gtfs.assembly import CaseBuilder
+from solvers.files.gtfs.continuations import Continuations
+from solvers.files.gtfs.departures import DatedTrain, Timetable
 from solvers.files.gtfs.network import infer_networks
 from solvers.files.gtfs.places import read_places
-from solvers.files.gtfs.runs import Departure, Run, read_runs
+from solvers.files.gtfs.runs import Run, read_runs
 from solvers.files.gtfs.services import ServiceCalendar, busy_day
 from solvers.files.gtfs.tables import Tables
 from solvers.files.gtfs.trips import Trip, read_trips
+from solvers.files.gtfs.zones import station_zones, zone_named
 from solvers.files.problem_log import refusal
 from solvers.files.sheets.sheet import Sheet, UnreadableSheet
-from solvers.railway import Case, InputError, Settings
+from solvers.railway import Case, Settings
 from solvers.railway.times import DAY_MIN, format_clock
 from solvers.words import counted
 
@@ -39,11 +43,12 @@ class Feed:
         Raises:
             InputError: A table cannot be read, or no train runs on any day.
         """
-        self.name = _of_all_agencies(sheets, "agency_name") or name
-        self.time_zone: str = _of_all_agencies(sheets, "agency_timezone")
+        tables = Tables(sheets)
+        agencies = read_agencies(tables)
+        self.name = agencies.name or name
+        self.time_zone: str = agencies.time_zone
         """That of its times, such as Europe/Paris. Blank if the feed does not say."""
         self._sheets = sheets
-        tables = Tables(sheets)
         self._trips = read_trips(tables)
         if not self._trips:
             remedy = "Use a feed with trains, metros or trams, or check route_type in routes.txt."
@@ -70,6 +75,8 @@ class Feed:
     ) -> Case:
         """Make a case of a day's trains that run at any time from `start` to `end`, kept whole.
 
+        Trains of the days before and after that run then are included.
+
         Args:
             day: One of the feed's `days`. None is its `busy_day`.
             start: In minutes after midnight. None is the start of the day.
@@ -91,7 +98,10 @@ class Feed:
         reading = _stage(progress, 0, 0.65, "Reading the timetable")
         reading(0)
         runs = read_runs(tables, self._trips, read_places(tables), reading)
-        departures = self._departures(runs, day, start or 0, inf if end is None else end)
+        trains = self._trains(tables, runs, day, start, end)
+        departures = [train.departure for train in trains]
+        places = (visit.place for run in runs.values() for visit in run)
+        zones = station_zones(tables, places, self.time_zone)
         laying = _stage(progress, 0.65, 0.2, "Laying the track")
         networks = infer_networks(tables, runs, self._calendar.ever_runs, laying)
 
@@ -110,7 +120,7 @@ class Feed:
             time_zone=self.time_zone,
         )
         notes = [*self._notes, *tables.notes]
-        case = CaseBuilder(networks, departures).case(
+        case = CaseBuilder(networks, trains, zones).case(
             settings, min(end - start, DAY_MIN) / 60, notes
         )
         progress(1, "Done")
@@ -134,43 +144,27 @@ class Feed:
             trains = counted(self.days[self.busy_day], "train")
             raise refusal(self.name, cause, f"Choose a day such as {self.busy_day}, with {trains}.")
 
-    def _departures(
-        self, runs: Mapping[Trip, Run], day: date, start: float, end: float
-    ) -> list[Departure]:
-        departures = [
-            Departure(trip, run)
-            for trip, model in runs.items()
-            if self._calendar.runs(trip.service, day)
-            for run in [_leaving_at(model, time) for time in trip.starts] or [model]
-        ]
-        if not departures:
+    def _trains(
+        self,
+        tables: Tables,
+        runs: Mapping[Trip, Run],
+        day: date,
+        start: float | None,
+        end: float | None,
+    ) -> list[DatedTrain]:
+        continuations = Continuations(tables, self._trips, runs)
+        timetable = Timetable(runs, self._calendar, continuations, zone_named(self.time_zone))
+        if trains := timetable.trains(day, start, end, tables):
+            return trains
+        if not (departures := timetable.on(day)):
             cause = f"No trip on {day} has two stations and a time."
             raise refusal(self.name, cause, "Check stop_times.txt, or choose another day.")
-        within = [d for d in departures if d.run[0].departs <= end and d.run[-1].arrives >= start]
-        if not within:
-            first = format_clock(min(run[0].departs for _, run in departures))
-            last = format_clock(max(run[-1].arrives for _, run in departures))
-            cause = f"No train runs in that window. On {day} they run from {first} to {last}."
-            raise refusal(self.name, cause, "Widen the window.")
-        return sorted(within, key=lambda each: (each.run[0].departs, each.trip.id))
-
-
-def _leaving_at(run: Run, time: float) -> Run:
-    def shifted(minutes: float) -> float:
-        return round((minutes - run[0].departs + time) * 60) / 60
-
-    return [v._replace(arrives=shifted(v.arrives), departs=shifted(v.departs)) for v in run]
+        first = format_clock(departures[0].run[0].departs)
+        last = format_clock(max(run[-1].arrives for _, run in departures))
+        cause = f"No train runs in that window. On {day} they run from {first} to {last}."
+        raise refusal(self.name, cause, "Widen the window.")
 
 
 def _stage(progress: Progress, first: float, width: float, words: str) -> Callable[[float], None]:
     """Reports the share done of one stage as a share of the whole."""
     return lambda share: progress(first + width * share, words)
-
-
-def _of_all_agencies(sheets: Sequence[Sheet | UnreadableSheet], column: str) -> str:
-    """The value that all operators share, if any. A faulty agency file is no reason to refuse."""
-    try:
-        values = {row.values.get(column, "") for row in Tables(sheets).rows("agency")}
-    except InputError:
-        return ""
-    return values.pop() if len(values) == 1 else ""

@@ -27,6 +27,8 @@ class Place:
     """The position in space, in km. A chord is within 0.1% of the great circle up to 1,000 km."""
     stops: tuple[str, ...] = ()
     """The ids of all the stops that it stands for."""
+    time_zone: str = ""
+    """That of its own clocks, if the feed gives one."""
 
     def km_to(self, other: "Place") -> float | None:
         """The straight distance, if both have a position."""
@@ -51,6 +53,8 @@ def read_places(tables: Tables) -> dict[str, Place]:
     namesakes: dict[str, list[Place]] = defaultdict(list)
     for head, family in sorted(families.items()):
         place = Place(head, stops[head].get("stop_name", ""), rows[head].number)
+        zones = (stops[stop].get("stop_timezone") for stop in (head, *family))
+        place.time_zone = next(filter(None, zones), "")
         if position := next(filter(None, (_position(stops[s]) for s in (head, *family))), None):
             place.position, place.point = position, in_space(*position)
         if place.name and place.point:

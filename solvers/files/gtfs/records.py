@@ -19,6 +19,7 @@ class Stop(Record):
     stop_lat: Annotated[float, Field(le=90)] | None = None
     stop_lon: Annotated[float, Field(le=180)] | None = None
     parent_station: str = ""
+    stop_timezone: str = ""
 
 
 class Route(Record):
@@ -79,6 +80,12 @@ class Frequency(Record):
     headway_secs: int
 
 
+class Transfer(Record):
+    from_trip_id: str = ""
+    to_trip_id: str = ""
+    transfer_type: int = 0
+
+
 class ShapePoint(Record):
     shape_id: str
     shape_pt_lat: float
@@ -95,5 +102,6 @@ FILES: Mapping[str, type[Record]] = {
     "calendar": Week,
     "calendar_dates": CalendarDate,
     "frequencies": Frequency,
+    "transfers": Transfer,
     "shapes": ShapePoint,
 }

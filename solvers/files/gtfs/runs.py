@@ -3,7 +3,8 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from solvers.files.estimates.passengers import is_local, usual_load
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.tables import Tables
-from solvers.files.gtfs.trips import Trip
+from solvers.files.gtfs.trips import Trip, Trips, rows_of_trips
 from solvers.files.problem_log import quoted
 from solvers.railway.times import DAY_MIN
 from solvers.words import counted
@@ -34,6 +35,8 @@ class Visit(NamedTuple):
     """Whether the times are the feed's own, and not estimated."""
     sequence: int | None = None
     """Its `stop_sequence`; after a move between platforms, that of the last."""
+    trips: tuple[tuple[str, int | None], ...] = ()
+    """Where a train is made of several trips: each that calls here, with its `stop_sequence`."""
 
 
 Run = Sequence[Visit]
@@ -55,6 +58,21 @@ class Departure(NamedTuple):
         """An estimate of the people on board."""
         return usual_load(self.trip.kind.mode, self.run[0].departs, self.run[-1].arrives)
 
+    def labelled(self) -> list[Visit]:
+        """Its run, with each visit naming the trips that it stands for."""
+        return [v._replace(trips=v.trips or ((self.trip.id, v.sequence),)) for v in self.run]
+
+
+def shifted(run: Run, minutes: float) -> Run:
+    """The same run, so much later."""
+    if not minutes:
+        return run
+
+    def later(time: float) -> float:
+        return round((time + minutes) * 60) / 60
+
+    return [v._replace(arrives=later(v.arrives), departs=later(v.departs)) for v in run]
+
 
 class _Entry(NamedTuple):
     sequence: int
@@ -63,40 +81,49 @@ class _Entry(NamedTuple):
     departs: float | None
     stops: bool
     along: float | None
+    row: int
 
 
 def read_runs(
-    tables: Tables,
-    trips: Mapping[str, Trip],
-    places: Mapping[str, Place],
-    progress: Callable[[float], None],
+    tables: Tables, trips: Trips, places: Mapping[str, Place], progress: Callable[[float], None]
 ) -> dict[Trip, Run]:
     """The run of every trip that joins two stations and has a time."""
     entries = _read_entries(tables, trips, places, progress)
     runs: dict[Trip, Run] = {}
-    mended = 0
+    mended: dict[Trip, list[int]] = {}
+    repeated: list[int] = []
     for trip in trips.values():
-        calls = sorted(entries.pop(trip, ()), key=lambda entry: entry.sequence)
+        calls = sorted(entries.pop(trip, ()), key=attrgetter("sequence"))
         given = [time for call in calls for time in (call.arrives, call.departs)]
-        if len({call.place for call in calls}) < 2 or all(time is None for time in given):
+        stations = [call.place for call in calls]
+        if len(set(stations)) < 2 or all(time is None for time in given):
             continue
-        times = _sound_times(given, [call.place for call in calls])
-        mended += times != given
-        runs[trip] = _merged(
-            _visit(call, arrives, departs)
-            for call, arrives, departs in zip(calls, times[::2], times[1::2], strict=True)
-        )
-    if mended:
-        cause = f"Blank or backward times are estimated in {counted(mended, 'trip')} of the feed."
-        tables.note(cause, "Check the timetable where minutes matter.")
-    if lost := [trip.id for trip in trips.values() if trip not in runs]:
+        times = _sound_times(given, stations)
+        run: Run = list(map(_visit, calls, times[::2], times[1::2]))
+        if times != given:
+            pairs = zip(calls, run, strict=True)
+            mended[trip] = [
+                c.row for c, v in pairs if (c.arrives, c.departs) != (v.arrives, v.departs)
+            ]
+        if again := [b.row for a, b in pairwise(calls) if a.place is b.place]:
+            repeated += again
+            run = _merged(run)
+        runs[trip] = run
+
+    cause = f"Blank or backward times are estimated in {counted(len(mended), 'trip')} of the feed."
+    rows = list(chain.from_iterable(mended.values()))
+    tables.note_rows("stop_times", rows, cause, "Check the timetable where minutes matter.")
+    cause = "The trip's previous call is at the same station, so the two are taken as one."
+    tables.note_rows("stop_times", repeated, cause, "Check that the row is meant.")
+    if lost := [trip for trip in trips.values() if trip not in runs]:
         cause = f"Left out for want of two stations and a time: {counted(len(lost), 'trip')}"
-        tables.note(f"{cause}, such as {quoted(lost[0])}.", "Check stop_times.txt.")
+        cause += f", such as {quoted(lost[0].id)}."
+        tables.note_rows("trips", [trip.row for trip in lost], cause, "Check stop_times.txt.")
     return runs
 
 
 def _visit(entry: _Entry, arrives: float, departs: float) -> Visit:
-    is_given = _is_given(entry, arrives)
+    is_given = arrives == entry.arrives or _is_given(entry, arrives)
     return Visit(entry.place, arrives, departs, entry.stops, entry.along, is_given, entry.sequence)
 
 
@@ -105,18 +132,13 @@ def _is_given(entry: _Entry, arrives: float) -> bool:
 
 
 def _read_entries(
-    tables: Tables,
-    trips: Mapping[str, Trip],
-    places: Mapping[str, Place],
-    progress: Callable[[float], None],
+    tables: Tables, trips: Trips, places: Mapping[str, Place], progress: Callable[[float], None]
 ) -> dict[Trip, list[_Entry]]:
     entries: dict[Trip, list[_Entry]] = defaultdict(list)
-    for number, row in enumerate(tables.rows("stop_times")):
+    for number, row in enumerate(rows_of_trips(tables, "stop_times", trips)):
         if number % _ROWS_PER_REPORT == 0:
             progress(len(entries) / len(trips))
         values = row.values
-        if (trip := trips.get(values["trip_id"])) is None:
-            continue
         if (place := places.get(values["stop_id"])) is None:
             tables.skip(row, "stop_id", f"There is no stop {quoted(values['stop_id'])}.")
             continue
@@ -124,8 +146,8 @@ def _read_entries(
         departs = values.get("departure_time", arrives)
         passes = values.get("pickup_type") == values.get("drop_off_type") == _NOT_ALLOWED
         along = values.get("shape_dist_traveled")
-        entries[trip].append(
-            _Entry(values["stop_sequence"], place, arrives, departs, not passes, along)
+        entries[trips[values["trip_id"]]].append(
+            _Entry(values["stop_sequence"], place, arrives, departs, not passes, along, row.number)
         )
     return entries
 

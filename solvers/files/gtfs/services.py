@@ -34,11 +34,16 @@ class ServiceCalendar:
                     for day in range(first, first + 7)
                     if row.values.get(_WEEKDAYS[date.fromordinal(day).weekday()])
                 )
-        for row in tables.rows("calendar_dates"):
+        far_off = []
+        for row in tables.first_rows("calendar_dates", "service_id", "date"):
             if (kind := row.values["exception_type"]) not in (_ADDED, _REMOVED):
                 tables.skip(row, "exception_type", f"{kind} is neither 1 nor 2.")
             elif (day := _day(tables, row, "date")) and _FIRST_DAY <= day < _END_DAY:
                 self._exceptions[row.values["service_id"]][day] = kind == _ADDED
+            elif day:
+                far_off.append(row.number)
+        cause = "Dates before 1970 or after 2099 are skipped."
+        tables.note_rows("calendar_dates", far_off, cause, "Check the year.")
 
     def runs(self, service: str, day: date) -> bool:
         """Whether the service runs on that day."""

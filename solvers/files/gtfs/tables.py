@@ -1,6 +1,8 @@
 """A feed's files as rows. Feeds are too large to mend by hand, so a few bad rows are let go."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from solvers.files.gtfs.records import FILES
 from solvers.files.problem_log import ProblemLog
@@ -41,13 +43,21 @@ class Tables:
             remedy = "Add it, or use the whole feed as it was published."
             raise InputError(Problem(f"The GTFS feed has no {file}.", remedy) for file in missing)
 
-    def rows(self, name: str) -> Iterator[Row]:
-        """The rows of a file that have every required value. An absent file has none."""
+    def rows(self, name: str, is_wanted: Callable[[Row], bool] | None = None) -> Iterator[Row]:
+        """The rows of a file that have every required value. An absent file has none.
+
+        Rows that are not wanted, such as those of buses, are not judged: their faults do not count.
+        """
         if (layout := self.layout(name)) is None:
             return
         required = {column.name for column in columns_of(FILES[name]).values() if column.required}
-        self._log, total = ProblemLog(), 0
-        for row in read_rows(layout, self._log):
+        self._log = log = ProblemLog()
+        total = 0
+        for row in read_rows(layout, log):
+            if is_wanted and not is_wanted(row):
+                while log.errors and log.errors[-1].row == row.number:
+                    log.errors.pop()
+                continue
             total += 1
             if row.values.keys() >= required:
                 yield row
@@ -79,6 +89,18 @@ class Tables:
         """Tell the user of something that was left out or repaired."""
         self.notes.append(Problem(cause, remedy))
 
+    def first_rows(self, name: str, *columns: str) -> Iterator[Row]:
+        """The rows of a file, less those that repeat an earlier one's values in some columns."""
+        seen, repeats = set(), []
+        for row in self.rows(name):
+            if (identity := tuple(map(row.values.get, columns))) in seen:
+                repeats.append(row.number)
+            else:
+                seen.add(identity)
+                yield row
+        cause = f"An earlier row has the same {' and '.join(columns)}, and is the one that counts."
+        self.note_rows(name, repeats, cause, "Delete the row that is wrong.")
+
     def _sheet(self, name: str) -> Sheet | None:
         sheet = self._sheets.get(name)
         if not isinstance(sheet, UnreadableSheet):
@@ -89,11 +111,28 @@ class Tables:
         return None
 
     def _sum_up(self, total: int) -> None:
-        if not (errors := self._log.errors):
-            return
+        """Refuse the file that was just read, or note what was skipped in each of its columns."""
+        errors = self._log.errors
         faulty = len({error.row for error in errors})
-        if faulty == total or faulty > max(_ALWAYS_TOLERATED, _TOLERATED_SHARE * total):
-            raise self._log.error()
-        first = errors[0]
-        cause = f"{first.cause} Skipped in whole or in part: {counted(faulty, 'row')} of this file."
-        self.notes.append(Problem(cause, first.remedy, first.source, first.row, first.column))
+        if errors and (
+            faulty == total or faulty > max(_ALWAYS_TOLERATED, _TOLERATED_SHARE * total)
+        ):
+            problems = self._log.error().problems
+            if faulty > _ALWAYS_TOLERATED:
+                cause = f"{faulty:,} of {total:,} rows have faults, which is too many to skip."
+                remedy = "Correct them in the feed. The first ones follow."
+                problems = (Problem(cause, remedy, errors[0].source), *problems)
+            raise InputError(problems)
+        self._note_first_of_each(errors, lambda p: p.column, "Skipped in whole or in part")
+        self._note_first_of_each(self._log.notes, lambda p: p.cause, "Found in")
+
+    def _note_first_of_each(
+        self, problems: Iterable[Problem], kind_of: Callable[[Problem], str], words: str
+    ) -> None:
+        kinds = defaultdict(list)
+        for problem in problems:
+            kinds[kind_of(problem)].append(problem)
+        for alike in kinds.values():
+            rows = counted(len({problem.row for problem in alike}), "row")
+            cause = f"{alike[0].cause} {words}: {rows} of this file."
+            self.notes.append(replace(alike[0], cause=cause))

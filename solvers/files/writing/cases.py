@@ -54,7 +54,7 @@ def formatted(value: Any, column: Column) -> str:
     """A value as its column holds it in a file."""
     match column.kind:
         case "list":
-            return join_list(value)
+            return join_list(map(str, value))
         case "time":
             return format_clock(value)
         case "date":
