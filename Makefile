@@ -1,5 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
+# One more than two cores, since browser tests often wait. tests/conftest.py orders the files.
+WORKERS ?= 3
 BIN := $(VENV)/bin
 NODE_TOOLS := node_modules/.installed
 
@@ -9,7 +11,7 @@ run: $(VENV)/.run
 	$(BIN)/turnout serve $(CASE)
 
 test: lint test-js browser
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n $(WORKERS) --dist loadfile --no-loadscope-reorder
 
 test-js: $(VENV)/.dev
 	$(BIN)/node --test --test-reporter=dot "tests/js/**/*.test.js"
@@ -43,7 +45,8 @@ $(VENV)/.run: pyproject.toml constraints.txt | $(BIN)/python
 	touch $@
 
 $(VENV)/.dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install -q --no-compile -c constraints.txt -e ".[dev]"
+	$(BIN)/python -m pip install -q -c constraints.txt uv
+	$(BIN)/uv pip install -q --python $(BIN)/python -c constraints.txt -e ".[dev]"
 	touch $@ $(VENV)/.run
 
 $(NODE_TOOLS): package.json | $(VENV)/.dev

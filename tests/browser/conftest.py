@@ -1,4 +1,4 @@
-"""Starting a server and compiling the page's scripts take seconds each, so both are shared."""
+"""Compiling the page's scripts takes seconds, so tests share their tabs."""
 
 from contextlib import ExitStack, contextmanager
 from functools import cache
@@ -36,13 +36,19 @@ def _idle_tabs():
 
 
 @pytest.fixture
-def visit(browser, server, _idle_tabs):
+def _own_server():
+    with servers() as address_of:
+        yield address_of
+
+
+@pytest.fixture
+def visit(browser, server, _own_server, _idle_tabs):
     """Opens a case as on a first visit. The test fails on any console error or outside request."""
     opened = []
 
     def open_tab(source=None, *, address=None, **options):
         case = source if source in bundled_cases() else None
-        address = address or (server() if case or not source else server(source))
+        address = address or (server() if case or not source else _own_server(source))
         key = address, *options.items()
         if tab := _idle_tabs.pop(key, None):
             tab.open(address, case)

@@ -3,7 +3,6 @@
 import os
 import re
 import shutil
-import subprocess
 import sys
 from contextlib import contextmanager
 from tempfile import TemporaryDirectory
@@ -12,6 +11,7 @@ from urllib.parse import urljoin, urlsplit
 from playwright.sync_api import expect
 
 from dashboard.store.cases import DEFAULT_CASE
+from tests.browser.processes import running
 
 _QUIET = [
     "--disable-background-networking",
@@ -20,6 +20,8 @@ _QUIET = [
     # Chromium would otherwise spend two seconds on the address bar of each new window.
     "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI",
 ]
+# The shell is the same engine without the browser's windows, and takes a fifth less work.
+_BROWSERS = "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"
 _CY = "document.getElementById('map')._cyreg.cy"
 _SETTLED = """() => document.querySelector('.results [role=status] > *, .broken')
     && !document.querySelector('.stale, .asking, .answering, [data-dash-is-loading=true]')"""
@@ -29,12 +31,15 @@ _FORGET = """chosen => {
     if (chosen) sessionStorage["turnout.desk"] = JSON.stringify(desk);
 }"""
 
+_vacated_ports = []
+"""A server takes over the port of one that has ended, since a tab has cached its scripts."""
+
 expect.set_options(timeout=20_000)
 
 
 def system_browser():
     """The path of a Chromium that is already installed, or None for Playwright's own."""
-    names = (os.environ.get("TURNOUT_BROWSER", ""), "chromium", "chromium-browser", "google-chrome")
+    names = os.environ.get("TURNOUT_BROWSER", ""), *_BROWSERS
     return next(filter(None, map(shutil.which, filter(None, names))), None)
 
 
@@ -49,16 +54,19 @@ class Address(str):
 @contextmanager
 def serving(*arguments, program=(sys.executable, "-m", "dashboard.cli")):
     """Run `turnout serve` on a free port, away from the user's saved work. Gives its address."""
+    ports = [_vacated_ports.pop(), 0] if _vacated_ports else [0]
     with TemporaryDirectory() as data:
-        usual = "--no-browser", "--port", "0", "--data-dir", data
-        command = [*program, "serve", *usual, *map(str, arguments)]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-            try:
-                address = Address(re.search(r"http://\S+", server.stdout.readline()).group())
-                address.pid = server.pid
+        for port in ports:
+            usual = "--no-browser", "--port", port, "--data-dir", data
+            with running([*program, "serve", *map(str, (*usual, *arguments))]) as (pid, output):
+                if not (found := re.search(r"http://\S+", output.readline())):
+                    continue
+                address = Address(found.group())
+                address.pid = pid
                 yield address
-            finally:
-                server.kill()
+            _vacated_ports.append(urlsplit(address).port)
+            return
+    raise RuntimeError("The server did not start. Its standard error says why.")
 
 
 class Dashboard:

@@ -22,7 +22,9 @@ def can_launch():
 def ways_to_install():
     playwright = [sys.executable, "-m", "playwright", "install", "chromium"]
     if shutil.which("apt-get") and os.geteuid() == 0:
-        yield [["apt-get", "update", "-qq"], ["apt-get", "install", "-y", "-qq", "chromium"]]
+        install = "apt-get", "install", "-y", "-qq", "--no-install-recommends", "fonts-liberation"
+        yield [["apt-get", "update", "-qq"], [*install, "chromium-headless-shell"]]
+        yield [[*install, "chromium"]]
     yield [playwright]
     yield [[*playwright, "--with-deps"]]
 

@@ -10,7 +10,7 @@ MATRIX = ",AC,Millbeck,ZZ\nAC,,900,5\nMillbeck,600,,\nZZ,5,,\n"
 def test_a_matrix_is_matched_once_and_then_scaled(visit, tmp_path):
     (file := tmp_path / "june.csv").write_text(MATRIX)
     with serving() as address:
-        tab = visit("commuter-line", address=address, theme="light")
+        tab = visit("commuter-line", address=address)
         tab.upload(file)
         tab.press("Take 1 suggestion")
         tab.settle()

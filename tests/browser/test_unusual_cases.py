@@ -11,17 +11,9 @@ LINE = {
 }
 
 
-@pytest.fixture(scope="module")
-def _served_folder(tmp_path_factory):
-    return tmp_path_factory.mktemp("case")
-
-
 @pytest.fixture
-def folder(_served_folder):
-    """Empty, and the same for all tests: their server reads it anew for each visit."""
-    for file in _served_folder.iterdir():
-        file.unlink()
-    return _served_folder
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("case")
 
 
 def write(folder, **changes):
