@@ -11,6 +11,7 @@ from solvers.book.advice_zones import Zone as Zone
 from solvers.book.advice_zones import zones as zones
 from solvers.book.compiling import DEFAULT_TIME_LIMIT_S as DEFAULT_TIME_LIMIT_S
 from solvers.book.journal import BookJournal as BookJournal
+from solvers.book.lines import through_lines as through_lines
 from solvers.book.patterns import BusLink as BusLink
 from solvers.book.patterns import Measure as Measure
 from solvers.book.patterns import Service as Service
@@ -20,6 +21,5 @@ from solvers.book.patterns import bus_starts as bus_starts
 from solvers.book.patterns import services as services
 from solvers.book.patterns import turning_pairs as turning_pairs
 from solvers.book.situations import Stretch as Stretch
-from solvers.book.through_lines import through_lines as through_lines
 
 __all__ = ["Book", "Page", "Situation", "TurningPlace", "compile_book"]

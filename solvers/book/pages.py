@@ -1,12 +1,16 @@
 """One situation, planned and checked."""
 
 from dataclasses import dataclass
+from time import perf_counter, thread_time
 
 from solvers.book.situations import Situation, with_turning_place
 from solvers.railway import Case, Scenario
+from solvers.repathing import Report
 from solvers.rescheduling.plan import LoadedBus
 from solvers.response import TimedAssignment, TimedPlan, check, respond
 from solvers.travel import impact
+
+_MOST_STRETCHED = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,7 +65,7 @@ class PagePlanner:
     def plan(self, situation: Situation) -> Page:
         case = with_turning_place(self.case, situation.new_turning_place)
         scenario = situation.scenario(case, self.base)
-        report = respond(case, scenario, time_limit_s=self.time_limit_s)
+        report = self._respond(case, scenario)
         plan = report.plan
         assert isinstance(plan, TimedPlan)
         harm = impact(case, scenario, plan)
@@ -84,3 +88,17 @@ class PagePlanner:
             normal_at=plan.normal_at,
             faults=tuple(check(case, scenario, plan)),
         )
+
+    def _respond(self, case: Case, scenario: Scenario) -> Report:
+        """Plan, and again for longer if a busy machine left the search under half of its time.
+
+        Workers give way to everything else, and a starved search only holds the trains.
+        """
+        limit, started, used_before = self.time_limit_s, perf_counter(), thread_time()
+        report = respond(case, scenario, time_limit_s=limit)
+        passed, used = perf_counter() - started, thread_time() - used_before
+        if used >= min(limit, passed) / 2 or passed < limit / 2:
+            return report
+        longer = limit / max(used / passed, 1 / _MOST_STRETCHED)
+        again = respond(case, scenario, time_limit_s=longer)
+        return min(report, again, key=lambda each: each.plan.cost)

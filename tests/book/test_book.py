@@ -13,6 +13,7 @@ from dashboard.briefing.book.advice import announcements
 from dashboard.briefing.book.names import with_short_names
 from dashboard.briefing.book.words import measure_words, summary
 from dashboard.cli import main
+from solvers import response
 from solvers.book import BookJournal, compile_book, pages, services, through_lines, turning_pairs
 from solvers.book.situations import peak_hours, situations, stretches
 from solvers.files import load_case
@@ -204,6 +205,13 @@ def test_one_more_turning_place_is_weighed_against_closing_either_half():
     assert (place.station, place.saved_passenger_min) == ("C", pytest.approx(saved))
 
 
+def test_a_turning_place_that_saves_nothing_is_not_recommended():
+    useless = replace(book().turning_places[0], saved_passenger_min=-812.0)
+    text = html_book(CASE, replace(book(), turning_places=(useless,))).decode()
+    assert "None of the stations tried would save anything" in text
+    assert "Passenger minutes saved" not in text
+
+
 def test_it_goes_on_where_it_stopped_in_other_processes(tmp_path):
     options = {"time_limit_s": 0, "folder": tmp_path}
     stop = Event()
@@ -217,6 +225,24 @@ def test_it_goes_on_where_it_stopped_in_other_processes(tmp_path):
     assert whole.done == whole.trials == 12
     assert set(whole.pages) == {kept, *book().pages[1:]}
     assert BookJournal(tmp_path, CASE, Scenario(buses=BusFleet(count=1)), 0).read() == {}
+
+
+@pytest.mark.parametrize(
+    ("passed", "used", "limits"),
+    [(4, 3.5, [4]), (0.5, 0.1, [4]), (4, 1, [4, 16]), (4, 0, [4, 40])],
+)
+def test_a_search_that_a_busy_machine_starved_is_made_again(monkeypatch, passed, used, limits):
+    asked, situation = [], middle_closed().situation
+
+    def respond(case, scenario, time_limit_s):
+        asked.append(time_limit_s)
+        return response.respond(case, scenario, time_limit_s=0)
+
+    monkeypatch.setattr(pages, "respond", respond)
+    monkeypatch.setattr(pages, "perf_counter", iter([0, passed]).__next__)
+    monkeypatch.setattr(pages, "thread_time", iter([0, used]).__next__)
+    assert pages.PagePlanner(CASE, Scenario(), 4).plan(situation).faults == ()
+    assert asked == limits
 
 
 def test_a_journal_keeps_buses(tmp_path):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solvers.book import BusLink, Service, Stretch, TurningPair
 from solvers.railway import Case
 
-MOST_STATIONS = 30
+MOST_STATIONS = 33
 _LEFT, _RIGHT = 14, 630
 _STRETCH_WIDENED = 2
 _ROOM_FOR_A_NAME = 13
@@ -34,7 +34,7 @@ class Diagram:
 
     @property
     def height(self) -> int:
-        return 104 + 11 * len(self.links)
+        return 114 + 11 * len(self.links)
 
 
 def diagram(

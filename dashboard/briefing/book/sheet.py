@@ -17,7 +17,7 @@ from solvers.response import TimedPlan
 LINKS_TABLED = 4
 _MAP_SIZE, _MAP_FONT = (430, 210), 9.5
 # What book.css makes of a sheet, in points, and in letters of a wide font across it.
-_ROOM_PT, _MAP_PT, _DIAGRAM_SCALE = 585, 115, 0.75
+_ROOM_PT, _MAP_PT, _DIAGRAM_SCALE = 615, 125, 0.75
 _LINE_PT, _ROW_PT, _HEADINGS_PT, _LETTERS = 11.2, 3.6, 190, 108
 _ZOOMS = [percent / 100 for percent in range(120, 35, -5)]
 
@@ -32,7 +32,7 @@ class Sheet:
     page: Page
     diagram: Diagram
     drawing: minimap.Drawing | None
-    """A map of the network, unless the diagram shows all of it."""
+    """A map of the network, unless it is one line."""
     services: list[Service]
     pairs: list[TurningPair]
     links: list[BusLink]
@@ -44,16 +44,20 @@ def make_sheet(case: Case, page: Page, rank: int, stretch: int, line: Sequence[s
     situation = page.situation
     loss, period = "C" if situation.loss == "closed" else "S", words.PERIODS[situation.period][0]
     patterns = services(case, page), turning_pairs(case, page), bus_links(page)
-    is_whole = len(line) == len(case.stations) > len(case.segments)
     return Sheet(
         f"{stretch}{loss}{period}",
         rank,
         page,
         diagram(case, line, situation.stretch, *patterns),
-        None if is_whole else _map(case, page),
+        None if _is_one_line(case) else _map(case, page),
         *patterns,
         announcements(case, page),
     )
+
+
+def _is_one_line(case: Case) -> bool:
+    meeting = Counter(end for segment in case.segments for end in (segment.start, segment.end))
+    return max(meeting.values()) <= 2 and len(case.segments) < len(meeting)
 
 
 def _map(case: Case, page: Page) -> minimap.Drawing:

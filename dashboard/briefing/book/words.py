@@ -6,7 +6,16 @@ from itertools import groupby
 from math import ceil
 
 from dashboard.wording import money, whole
-from solvers.book import Book, Measure, Page, Service, Situation, TurningPair, bus_starts
+from solvers.book import (
+    Book,
+    Measure,
+    Page,
+    Service,
+    Situation,
+    TurningPair,
+    TurningPlace,
+    bus_starts,
+)
 from solvers.railway import Case, clock
 from solvers.words import counted, listed
 
@@ -74,7 +83,7 @@ def measure_words(case: Case, page: Page, service: Service, measure: Measure) ->
             return "Start", f"from {start}"
         return "Turn", f"at {end}" + (f"; restart at {start}" if start else "")
     if action.kind == "wait":
-        where = " or ".join(case.station[station].label for station in measure.held_at[:3])
+        where = listed([case.station[station].label for station in measure.held_at], most=4)
         hold = f"{'at ' if where else ''}{where} {_hold_words(page, service, measure)}".strip()
         rest = (
             f"then end at {end}" if end else "",
@@ -92,10 +101,10 @@ def measure_words(case: Case, page: Page, service: Service, measure: Measure) ->
 
 
 def _hold_words(page: Page, service: Service, measure: Measure) -> str:
-    """A rule by the time that is left, if only the last of the trains are held."""
+    """A rule by the time that is left, if only the last trains, in the second half, are held."""
     others = [other.due_min[1] for other in service.measures if other is not measure]
-    if others and max(others) < measure.due_min[0]:
-        left = ceil(page.situation.until - page.situation.start - measure.due_min[0])
+    left = ceil(page.situation.until - page.situation.start - measure.due_min[0])
+    if others and max(others) < measure.due_min[0] and left <= measure.due_min[0]:
         return f"if due within {left} min of the reopening"
     return f"for the reopening, up to {whole(measure.late_min)} min"
 
@@ -157,14 +166,23 @@ def recovery_words(page: Page) -> str:
     return f"{after} min" if after < 120 else f"{after // 60} h {after % 60:02} min"
 
 
+def places_that_save(book: Book) -> list[TurningPlace]:
+    """The turning places that save passengers' minutes, or without journeys money."""
+    return [
+        place
+        for place in book.turning_places
+        if (place.saved_cost if place.saved_passenger_min is None else place.saved_passenger_min)
+        > 0
+    ]
+
+
 def turning_place_words(case: Case, book: Book) -> str:
     """Where one more turning place would save most. Empty if none was tried."""
     if not book.turning_places:
         return ""
-    best = book.turning_places[0]
-    minutes = best.saved_passenger_min
-    if (best.saved_cost if minutes is None else minutes) <= 0:
+    if not (saving := places_that_save(book)):
         return "None of the stations tried would save anything as a turning place."
+    best, minutes = saving[0], saving[0].saved_passenger_min
     saved = (
         money(case, best.saved_cost) if minutes is None else counted(minutes, "passenger minute")
     )
