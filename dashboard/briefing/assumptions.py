@@ -52,8 +52,8 @@ def _timed_proof(case: Case, option: Option) -> str:
             "other plan with the same pins" if any(a.pinned for a in plan.assignments) else "plan"
         )
         return f"{name} is proven: on these assumptions no {rivals} costs less."
-    least = option.figures.cost - (plan.cost - plan.bound)
-    if plan.penalty or round(least) <= 0:
+    least = wording.least_added(plan, option.figures.cost)
+    if plan.penalty or least is None:
         return f"{name} is not proven the best possible."
     return f"{name} is not proven the best. No plan can add less than {wording.money(case, least)}."
 

@@ -41,7 +41,9 @@ class Card:
     is_recommended: bool
     cost: Triangle
     draw: Callable[[minimap.Spot, float], minimap.Drawing]
-    """Its map, for a size and a font size."""
+    """Its map, for a size and a font size. All options' maps show the same area."""
+    draw_alone: Callable[[minimap.Spot, float], minimap.Drawing]
+    """The same, of no more than its own plan changes."""
 
     @property
     def colour(self) -> str:
@@ -142,6 +144,8 @@ def verdict(options: Options) -> str:
 
 def _card(case: Case, option: Option, options: Options) -> Card:
     plan, framing = option.report.plan, [other.report.plan for other in options.options]
+    closures, restrictions = option.scenario.closures_in(case), restricted(case, option.scenario)
+    draw = partial(minimap.draw, case, closures, plan, restrictions=restrictions)
     return Card(
         name=option.name,
         action=action_words(plan),
@@ -149,14 +153,8 @@ def _card(case: Case, option: Option, options: Options) -> Card:
         sentence=option.sentence,
         is_recommended=option is options.recommended,
         cost=option.spread,
-        draw=partial(
-            minimap.draw,
-            case,
-            option.scenario.closures_in(case),
-            plan,
-            framing,
-            restrictions=restricted(case, option.scenario),
-        ),
+        draw=partial(draw, framing),
+        draw_alone=partial(draw, [plan]),
     )
 
 

@@ -25,9 +25,9 @@ def render(briefing: Briefing) -> bytes:
     lines = (line for each in briefing.opening.sections for line in (each.lead, *each.lines))
     printed_lines = sum(ceil(len(line) / _CHARACTERS_A_LINE) for line in lines)
     main_height = max(_LEAST_MAP_HEIGHT, 680 - 22 * printed_lines)
-    main_map = briefing.recommended.draw((680, main_height), 11)
+    main_map = briefing.recommended.draw_alone((680, main_height), 11)
     if (needed := main_map.track_height + _MAP_MARGINS) < main_height:
-        main_map = briefing.recommended.draw((680, round(needed)), 11)
+        main_map = briefing.recommended.draw_alone((680, round(needed)), 11)
     page = template("page.html").render(
         b=briefing,
         main_map=main_map,

@@ -118,6 +118,7 @@ class People:
                 )
                 for each in advice
             ),
+            "What passengers are told",
         )
 
 

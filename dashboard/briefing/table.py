@@ -14,7 +14,7 @@ class Cell:
     more: tuple[str, ...] = ()
     """Further lines like the text, above the detail."""
     bar: float = 0.0
-    """The share of the cell's width that a bar fills, on the page."""
+    """The share of the cell's width that a bar fills."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +29,8 @@ class Column:
 class Table:
     columns: tuple[Column, ...]
     rows: tuple[tuple[Cell, ...], ...]
+    title: str = ""
+    """For a slide that it has to itself, if that of its section will not do."""
 
     @property
     def shares(self) -> list[float]:
@@ -37,10 +39,12 @@ class Table:
         return [column.width / total for column in self.columns]
 
 
-def table(columns: Sequence[Column], rows: Iterable[Sequence[Cell | str]]) -> Table:
+def table(
+    columns: Sequence[Column], rows: Iterable[Sequence[Cell | str]], title: str = ""
+) -> Table:
     """A table without the columns that no row has anything to say in."""
     cells = [[Cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
     used = [i for i in range(len(columns)) if any(row[i].text for row in cells)]
     return Table(
-        tuple(columns[i] for i in used), tuple(tuple(row[i] for i in used) for row in cells)
+        tuple(columns[i] for i in used), tuple(tuple(row[i] for i in used) for row in cells), title
     )

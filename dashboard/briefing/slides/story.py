@@ -1,13 +1,14 @@
 """The slides, in the order in which they are told."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from io import BytesIO
 from textwrap import shorten
 from typing import Any
 
 from pptx.enum.shapes import MSO_SHAPE
-from pptx.enum.text import PP_ALIGN
+from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Pt
 
 from dashboard.briefing.content import ABREAST, Briefing, Card
@@ -36,12 +37,12 @@ def render(briefing: Briefing) -> bytes:
     story.options()
     for comparison in briefing.comparisons:
         story.table("Key figures", comparison, 12, " ".join(briefing.comparison_notes))
-    story.points("What it costs", [*briefing.warnings, *briefing.money])
+    story.points("What it costs", briefing.money, warnings=briefing.warnings)
     story.costs()
     story.points("Assumptions", briefing.assumptions)
     story.table("The cost rules", briefing.rates, 13)
-    for heading, orders in briefing.orders:
-        story.table(heading, orders, 12, briefing.orders_note)
+    for number, (heading, orders) in enumerate(briefing.orders):
+        story.table(heading, orders, 12, "" if number else briefing.orders_note)
     return story.saved()
 
 
@@ -96,11 +97,17 @@ class _Story:
             tile = _panel(shapes, box, LIGHT.page, LIGHT.page)
             lines_on_tile = [value, Paragraph(figure.detail, 14, LIGHT.muted)]
             text.write(tile.text_frame, lines_on_tile, PP_ALIGN.CENTER)
+            # From the top, so that the figures stay level when one caption wraps.
+            tile.text_frame.vertical_anchor, tile.text_frame.margin_top = MSO_ANCHOR.TOP, Pt(14)
 
     def response(self) -> None:
         opening = self._briefing.opening
-        shapes = self._slide(self._briefing.recommended.action).shapes
-        *doing, normal = opening.response
+        title = self._briefing.recommended.action
+        shapes = self._slide(title).shapes
+        *doing, normal = (
+            replace(section, lead="") if section.lead == f"{title}." else section
+            for section in opening.response
+        )
         sides = doing, [normal, *opening.sign_off]
         for box, sections in zip(BODY.columns(2, 30), sides, strict=True):
             text_box(shapes, box, _paragraphs(sections))
@@ -108,7 +115,7 @@ class _Story:
     def map(self) -> None:
         card, shapes = self._briefing.recommended, self._slide("The plan on the map").shapes
         box = BODY.first(BODY.height - _LEGEND_PT)
-        drawing = card.draw((box.width, box.height), 12)
+        drawing = card.draw_alone((box.width, box.height), 14)
         _panel(shapes, box, LIGHT.panel, LIGHT.rule)
         add_map(shapes, drawing, box, card.action)
         add_legend(shapes, [drawing], BODY.below(box.height + 5))
@@ -145,13 +152,14 @@ class _Story:
             rows, *rest = tables.parts(table, BODY, 14)
             tall = sum(row.height for row in rows)
             if rest or tall > box.height:
-                self.table(title, table, 14)
+                self.table(table.title or title, table, 14)
             else:
                 tables.add_table(slide.shapes, table, rows, box)
                 box = box.below(tall + 18)
 
-    def points(self, title: str, lines: Sequence[str]) -> list[Any]:
-        bullets, slides = _bullets(lines), []
+    def points(self, title: str, lines: Sequence[str], warnings: Sequence[str] = ()) -> list[Any]:
+        marked = (replace(each, colour=LIGHT.turned, is_bold=True) for each in _bullets(warnings))
+        bullets, slides = [*marked, *_bullets(lines)], []
         heights = [bullet.height(BODY.width - master.BULLET_INDENT) for bullet in bullets]
         pages = list(text.pages(bullets, heights, BODY.height - _PLACEHOLDER_MARGINS))
         for number, page in enumerate(pages, start=1):
@@ -177,10 +185,10 @@ def _numbered(title: str, number: int, count: int) -> str:
 def _paragraphs(sections: Sequence[Section]) -> list[Paragraph]:
     found: list[Paragraph] = []
     for section in sections:
-        found.append(Paragraph(section.heading, 16, LIGHT.detour, True, 20 if found else 0))
+        found.append(Paragraph(section.heading, 18, LIGHT.detour, True, 20 if found else 0))
         if section.lead:
-            found.append(Paragraph(section.lead, 18, is_bold=True, before=6))
-        found += [Paragraph(line, 18, before=6) for line in section.lines]
+            found.append(Paragraph(section.lead, 20, is_bold=True, before=10))
+        found += [Paragraph(line, 20, before=10) for line in section.lines]
     return found
 
 
@@ -222,6 +230,6 @@ def _add_card(shapes: Any, card: Card, box: Box, verdict: str) -> Drawing:
     picture = inner.below(56).first(165)
     drawing = card.draw((picture.width, picture.height), 9)
     add_map(shapes, drawing, picture, card.action)
-    texts = [Paragraph(card.purpose, 13, is_bold=True), Paragraph(card.sentence, 12, before=4)]
+    texts = [Paragraph(card.purpose, 14, is_bold=True), Paragraph(card.sentence, 14, before=4)]
     text_box(shapes, inner.below(228), texts)
     return drawing

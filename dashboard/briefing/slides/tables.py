@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from pptx.enum.shapes import MSO_SHAPE
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
@@ -16,6 +17,7 @@ from dashboard.briefing.table import Cell, Table
 from dashboard.components.theme import LIGHT
 
 _PAD_X, _PAD_Y = 7, 3
+_BEFORE_A_BAR = 80
 _NO_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"
 
 
@@ -23,6 +25,7 @@ _NO_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"
 class Row:
     cells: list[Sequence[Paragraph]]
     height: float
+    bars: list[float]
 
 
 def parts(table: Table, box: Box, size: float) -> Iterator[list[Row]]:
@@ -34,7 +37,7 @@ def parts(table: Table, box: Box, size: float) -> Iterator[list[Row]]:
             text.fitted(_paragraphs(cell, size), width, room - 2 * _PAD_Y)
             for cell, width in zip(cells, widths, strict=True)
         ]
-        return Row(own, max(map(text.height, own, widths)) + 2 * _PAD_Y)
+        return Row(own, max(map(text.height, own, widths)) + 2 * _PAD_Y, [c.bar for c in cells])
 
     head = row([Cell(column.heading, colour=LIGHT.ink) for column in table.columns], 4 * size)
     room = box.height - head.height
@@ -59,6 +62,23 @@ def add_table(shapes: Any, table: Table, rows: Sequence[Row], box: Box) -> None:
             cell.margin_top = cell.margin_bottom = Pt(_PAD_Y)
             cell.vertical_anchor = MSO_ANCHOR.BOTTOM if is_head else MSO_ANCHOR.TOP
             _underline(cell, LIGHT.ink if is_head else LIGHT.rule)
+    _add_bars(shapes, table, rows, box)
+
+
+def _add_bars(shapes: Any, table: Table, rows: Sequence[Row], box: Box) -> None:
+    """A cell cannot hold a shape, so its bar is laid over it, after the figure."""
+    for row in rows:
+        left = box.left
+        for bar, share in zip(row.bars, table.shares, strict=True):
+            if bar:
+                width = bar * (share * box.width - _BEFORE_A_BAR - _PAD_X)
+                place = Box(left + _BEFORE_A_BAR, box.top + row.height / 4, width, row.height / 2)
+                shape = shapes.add_shape(MSO_SHAPE.RECTANGLE, *place.emu)
+                shape.name = "Bar"
+                shape.fill.solid()
+                shape.fill.fore_color.rgb = shape.line.color.rgb = text.rgb(LIGHT.detour)
+            left += share * box.width
+        box = box.below(row.height)
 
 
 def _paragraphs(cell: Cell, size: float) -> list[Paragraph]:
