@@ -32,9 +32,9 @@ export async function attend(action = "look") {
   if (state.isRunning) timer = setTimeout(attend, LOOK_EVERY_MS);
 }
 
-function show(name) {
+function show(name, action = "look") {
   shown = name;
-  attend();
+  attend(action);
 }
 
 function open(incident, segments) {
@@ -45,14 +45,18 @@ function open(incident, segments) {
 
 const button = (label, onclick, title = "") => element("button", { className: "button", onclick, title }, label);
 
-function scanView({ isRunning, isThrough, hasPairs, hasTimetable, done, trials, spots, fault, currency, footnote = "" }) {
+function scanView({ isRunning, isThrough, hasPairs, hasTimetable, hasJourneys, done, trials, spots, fault, currency, footnote = "" }) {
   const step = (label, action) => button(label, () => attend(action));
   const next = isThrough ? !hasPairs && step("Try pairs among the worst", "pairs") : step(done ? "Go on" : "Scan the network", "start");
   const count = trials ? `${done.toLocaleString()} of ${trials.toLocaleString()} tried.` : "";
-  const about = done ? "Click one to open that incident." : "Closes each used stretch in turn, with nothing else closed.";
-  const book = hasTimetable && button("Contingency book", () => show("book"), "Plans each stretch on the clock, and ranks by passengers’ minutes");
+  const about = done ? "Click one to open that incident." : "Closes each used stretch in turn, with nothing else closed, and ranks by cost.";
+  const book = hasTimetable && button("Contingency book", () => show("book"), "A printable plan for each stretch");
+  const byPassengers =
+    hasTimetable &&
+    hasJourneys &&
+    button("Rank by passengers’ minutes", () => show("book", "start"), "Also finds where one more turning place would save most. It takes a few minutes");
   return {
-    tools: isRunning ? [step("Stop the scan", "stop")] : [next, book],
+    tools: isRunning ? [step("Stop the scan", "stop")] : [next, byPassengers, book],
     status: fault || `${count} ${about} ${footnote}`.trim(),
     headings: ["If closed", `Added ${currency || "cost"}`, "Cancelled", "Diverted"],
     numbers: "number-2 number-3 number-4",
@@ -69,15 +73,16 @@ function bookView(state) {
   const save = async () => download(await call("POST", "/_book/file", request()), "contingency book", "html");
   const next = button(label, action === "file" ? save : () => attend(action));
   return {
-    tools: state.isRunning ? [next] : [next, busesField, button("Back to the scan", () => show("scan"))],
+    tools: state.isRunning ? [next] : [next, busesField, button("Rank by cost", () => show("scan"))],
     status: statusWords(state),
+    finding: state.done === state.trials ? state.advice : "",
     headings: state.headings,
     numbers: "number-4 number-5",
     rows: state.pages,
   };
 }
 
-function draw({ isRunning, done, trials }, { tools, status, headings, numbers, rows }) {
+function draw({ isRunning, done, trials }, { tools, status, finding = "", headings, numbers, rows }) {
   const bar = element("progress", trials ? { value: done, max: trials } : {});
   const words = element("span", { role: "status" }, status);
   const cells = (tag, ...values) => values.map((value) => element(tag, {}, value));
@@ -97,7 +102,7 @@ function draw({ isRunning, done, trials }, { tools, status, headings, numbers, r
     panel.replaceChildren(...[...tools, isRunning && bar, words].filter(Boolean));
     panel.dataset.layout = layout;
   }
-  list.replaceChildren(...(rows.length ? [table] : []));
+  list.replaceChildren(...[finding && element("p", { className: "finding" }, finding), rows.length && table].filter(Boolean));
 }
 
 export const viewChanged = () => requestAnimationFrame(() => attend());

@@ -40,6 +40,7 @@ def _as_json(case: Case, run: BatchRun[Scan]) -> Json:
     found = run.found
     state: Json = {
         "hasTimetable": bool(case.timetable),
+        "hasJourneys": bool(case.journeys),
         "isRunning": run.is_running,
         "fault": run.fault,
         "done": 0,

@@ -10,6 +10,7 @@ TABLES = {
     "train_types": "id,speed_kmh\nlocal,60\n",
     "trains": "id,type,origin,destination,route\n1,local,A,B,A-B\n2,local,A,B,A-B\n",
     "timetable": "train,station,departs\n1,A,08:00\n2,A,14:00\n",
+    "journeys": "origin,destination,start,until,passengers\nA,B,07:50,08:00,50\n",
 }
 
 
@@ -19,7 +20,8 @@ def test_the_book_is_made_ranked_and_printed_a_sheet_to_a_plan(visit, tmp_path):
     tab = visit(tmp_path)
     tab.choose("view", "Weak spots")
     tab.press("Contingency book")
-    tab.press("Make the book")
+    tab.press("Rank by cost")
+    tab.press("Rank by passengers’ minutes")
     view = tab.page.locator("#weak-spots")
     expect(view).to_contain_text("Download the book", timeout=90_000)
     expect(view).to_contain_text("4 of 4 plans made")

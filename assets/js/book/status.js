@@ -7,7 +7,6 @@
  * @property {number} done
  * @property {number} trials
  * @property {number} unsound How many plans failed the check.
- * @property {string} advice On one more turning place.
  */
 
 /**
@@ -24,9 +23,11 @@ export function nextStep({ isRunning, done, trials }) {
  * @param {Progress} state
  * @returns {string}
  */
-export function statusWords({ isRunning, fault, done, trials, unsound, advice }) {
+export function statusWords({ isRunning, fault, done, trials, unsound }) {
   if (fault) return fault;
-  if (!done && !isRunning) return "A printable plan for each stretch, closed or on one track for two hours. It takes a few minutes.";
+  if (!done && !isRunning) {
+    return "Plans and ranks each stretch, closed or on one track for two hours, and tries one more turning place. It takes a few minutes.";
+  }
   const count = trials ? `${done.toLocaleString()} of ${trials.toLocaleString()} plans made.` : "";
-  return [count, unsound ? `${unsound} failed the check.` : "", done === trials ? advice : ""].filter(Boolean).join(" ");
+  return [count, unsound ? `${unsound} failed the check.` : "", done ? "Click one to open that incident." : ""].filter(Boolean).join(" ");
 }
