@@ -1,5 +1,6 @@
 """Trains, their types and their timetables."""
 
+from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -61,16 +62,19 @@ class TrainType(Record):
 
         A train that may detach wagons is never too heavy.
         """
+        return next(self.bars(segment, may_detach=may_detach), None)
+
+    def bars(self, segment: Segment, *, may_detach: bool = False) -> Iterator[str]:
+        """Every such reason, of which `barred_from` gives the first."""
         if self.electric and not segment.electrified:
-            return "is not electrified"
+            yield "is not electrified"
         if self.rail_types and segment.rail_type and segment.rail_type not in self.rail_types:
-            return f"is {segment.rail_type} line, which this train may not use"
+            yield f"is {segment.rail_type} line, which this train may not use"
         tonnes = None if may_detach else self.tonnes
         if tonnes and segment.max_tonnes and tonnes > segment.max_tonnes:
-            return f"takes only {segment.max_tonnes:,g} t"
+            yield f"takes only {segment.max_tonnes:,g} t"
         if self.length_m and segment.max_length_m and self.length_m > segment.max_length_m:
-            return f"takes trains of only {segment.max_length_m:,g} m"
-        return None
+            yield f"takes trains of only {segment.max_length_m:,g} m"
 
 
 class Train(Record):

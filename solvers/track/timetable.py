@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.railway import Call, Case, Train
+from solvers.railway import Call, Case, InputError, Train
 from solvers.railway.extra import AcceptedTrain
-from solvers.railway.times import DAY_MIN
+from solvers.railway.times import DAY_MIN, LATEST_MIN
 from solvers.railway.trains import Accuracy
 from solvers.track.link_graph import shortest_routes
+from solvers.track.overlong import too_slow
 from solvers.track.track import CASES_KEPT, Arcs, Floats, Ints, Mask, Track, track_of
 
 _FastestWay = Callable[[str, str, str], Arcs]
@@ -107,7 +108,12 @@ def planned_runs(case: Case) -> Mapping[str, Run]:
     track = track_of(case)
     fastest = cache(partial(_fastest_way, track))
     runs = (_run(track, t, case.calls.get(t.id, ()), fastest) for t in case.trains if t.count)
-    return {run.train: run for run in runs if run}
+    found = {run.train: run for run in runs if run}
+    for run in found.values():
+        # Beyond its given times a train runs at line speed, for however long that takes.
+        if not run.arrives[-1] - run.departs[0] <= LATEST_MIN:
+            raise InputError([too_slow(track, f"Train {run.train}", run.type, run.arcs)])
+    return found
 
 
 def busy_hour(case: Case) -> float:
