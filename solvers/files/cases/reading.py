@@ -8,6 +8,7 @@ from solvers.files.cases.dispatch_columns import leave_out
 from solvers.files.cases.lengths import can_estimate_lengths
 from solvers.files.cases.recognition import RecognisedSheets, may_lack, recognise
 from solvers.files.counts.reading import read_counts
+from solvers.files.printed.reading import add_printed
 from solvers.files.problem_log import ProblemLog, refusal
 from solvers.files.schema.vocabulary import RECORDS
 from solvers.files.sheets.sheet import Sheet, UnreadableSheet
@@ -43,7 +44,7 @@ def read_case(
         raise refusal(name, "This is a GTFS feed, not a case.", "Make a case from it first.")
     log = ProblemLog()
     found = recognise(sheets, choices or {}, log)
-    if not (found.tables or log.errors):
+    if not (found.tables or found.printed or log.errors):
         raise _nothing_found(sheets, name, log)
     while True:
         attempt = ProblemLog(list(log.errors), list(log.notes), set(log.unread))
@@ -70,6 +71,7 @@ def _read_tables(
             layouts = [find_layout(layout.sheet, Ridership) for layout in layouts]
         parts = [_read(table, x, _optional(table, x, tables), log) for x in layouts]
         tables[table] = combine(table, parts, log)
+    add_printed(found.printed, tables, log)
     for layout in found.limits:
         add_limits(tables["segments"], _read("segments", layout, layout.absent, log), log)
     return assemble(tables, name, log)

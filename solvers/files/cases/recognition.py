@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from solvers.files.cases.journeys import journeys_layout
 from solvers.files.counts.columns import looks_like_counts
+from solvers.files.printed.recognition import PRINTED_FORMS, PrintedSheet, as_printed, find_printed
 from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.vocabulary import (
     DISPATCH_COLUMNS,
@@ -45,6 +46,8 @@ class RecognisedSheets:
     tables: dict[str, list[Layout]] = field(default_factory=lambda: defaultdict(list))
     limits: list[Layout] = field(default_factory=list)
     """Sheets that give only limits, such as speeds, for pairs of stations."""
+    printed: list[PrintedSheet] = field(default_factory=list)
+    """Timetables with a column or a row for each train."""
 
 
 def recognise(
@@ -56,7 +59,14 @@ def recognise(
     for sheet in sheets:
         choice = choices.get(sheet.source)
         table = choice.table if choice else table_named(sheet.name)
-        if table:
+        if not choice and table in (None, "timetable") and (printed := _printed(sheet, table)):
+            found.printed.append(printed)
+        elif table in PRINTED_FORMS:
+            try:
+                found.printed.append(as_printed(_readable(sheet), table))
+            except InputError as error:
+                log.give_up_on("timetable", error.problems)
+        elif table:
             try:
                 found.tables[table].append(
                     find_layout(_readable(sheet), SHEET_RECORDS[table], choice)
@@ -73,6 +83,11 @@ def recognise(
     named = set(found.tables)
     for sheet in nameless:
         _place(sheet, named, found, log, is_journeys=bool(journeys[sheet.source]))
+    if found.tables.get("timetable"):
+        for printed in [p for p in found.printed if p.grid.sheet.source not in choices]:
+            found.printed.remove(printed)
+            cause = "This is ignored. It looks like a printed timetable, but the case has another."
+            log.notes.append(Problem(cause, "Remove one of them.", printed.grid.sheet.source))
     return found
 
 
@@ -88,6 +103,18 @@ def _readable(sheet: Sheet | UnreadableSheet) -> Sheet:
     if isinstance(sheet, UnreadableSheet):
         raise InputError(sheet.problems)
     return sheet
+
+
+def _printed(sheet: Sheet | UnreadableSheet, named: str | None) -> PrintedSheet | None:
+    """The sheet as a printed timetable, unless it has the columns of an ordinary one."""
+    if isinstance(sheet, UnreadableSheet) or sheet.is_own or key(sheet.name) == key(READ_ME):
+        return None
+    try:
+        if not find_layout(sheet, SHEET_RECORDS["timetable"]).absent:
+            return None
+        return find_printed(sheet, is_expected=bool(named))
+    except InputError:
+        return None  # Reading it as a table tells the cause.
 
 
 def _place(
