@@ -90,7 +90,7 @@ def require_playable(drill: Drill) -> None:
 
 @lru_cache(maxsize=64)
 def _task(drill: Drill, issued: tuple[Round, ...], buses: int) -> TrainsTask:
-    fleet = (drill.buses or BusFleet()).model_copy(update={"count": buses})
+    fleet = (drill.buses or BusFleet()).model_copy(update={"count": buses, "are_called": True})
     if not issued:
         first = drill.incident(with_setback=False)
         return TrainsTask(drill.case, first.model_copy(update={"buses": fleet}))

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from solvers.railway.costs import CostRule
-from solvers.railway.fields import Amount, Id, Record
+from solvers.railway.fields import LEFT_OUT_IF_BLANK, Amount, Id, Record
 
 
 def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
@@ -25,6 +25,8 @@ class BusFleet(Record):
     """From when they are called until they can leave the first station."""
     per_hour: Annotated[tuple[Amount, Amount, Amount], AfterValidator(_rising)] = (80, 120, 200)
     """Low, likeliest and high, from a bus's call until its last arrival. These are made up."""
+    are_called: Annotated[bool, LEFT_OUT_IF_BLANK] = False
+    """Whether somebody has decided to hire them all, so that they run whatever they cost."""
 
     @property
     def rule(self) -> CostRule:

@@ -103,8 +103,8 @@ class Search:
     def turned_elsewhere(self) -> list[FeasiblePlan]:
         """Simple plans that turn the trains at each pair of places, or nowhere; the best first."""
         times, besides = self._turning.due_at_closure, self._builder.pinned()
-        policies = product(product(range(_FURTHEST_PLACE), repeat=2), times[-1:])
-        patterns = [besides, *(self._turning.policy(*policy, besides) for policy in policies)]
+        policies = product(range(_FURTHEST_PLACE), range(_FURTHEST_PLACE), times[-1:])
+        patterns = [besides, *(self._turning.policy((a, b), t, besides) for a, b, t in policies)]
         known = [plan.snapshot.patterns for plan in self._by_places.values()]
         found = list(self._by_places.values())
         for each in patterns:

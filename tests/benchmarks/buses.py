@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 from solvers.files import load_case
 from solvers.railway import BusFleet, Closure, Scenario
-from solvers.rescheduling import bus_links
+from solvers.rescheduling import bus_links, trials
 from solvers.rescheduling.buses import service
 from solvers.response import buses_in, check, respond
 from tests.benchmarks.measure import has, report
@@ -48,8 +48,12 @@ def compared(case, segment, start, until):
         tried.append((found.trains.score, found.service.net_saving(search._terms)))
         return found
 
-    with patch.object(service._JointSearch, "_with_buses", recorded):
-        result = respond(case, scenario, time_limit_s=59)
+    # The usual work, however busy the machine is.
+    with (
+        patch.object(service._JointSearch, "_with_buses", recorded),
+        patch.object(trials, "_USUAL_LIMIT_S", 3600),
+    ):
+        result = respond(case, scenario, time_limit_s=3600)
     plan, added, (by_rail, saving) = result.plan, result.total.added.value, tried[0]
     figures = by_rail.passenger_min, by_rail.cost, by_rail.cost - saving, plan.passenger_min, added
     return (

@@ -6,6 +6,7 @@
  * Cytoscape's descriptions of the arcs. They bow to either side in turn, so that two along one line stay apart.
  * @param {BusLink[]} links
  * @param {(place: string) => { x: number, y: number }} positionOf
+ * @returns {{ data: object, classes: string }[]}
  */
 export function busArcs(links, positionOf) {
   return links.map(({ ends, words }, index) => {

@@ -37,7 +37,8 @@ class BusTerms(NamedTuple):
     def of(cls, scenario: Scenario, passenger_price: float) -> "BusTerms":
         rule = scenario.buses.rule
         to_beat = max(_MARGIN * scenario.price(rule), scenario.triangle(rule).high) / 60
-        must_save = max(_LEAST_SAVED, to_beat / passenger_price if passenger_price else 0)
+        is_a_choice = passenger_price and not scenario.buses.are_called
+        must_save = max(_LEAST_SAVED, to_beat / passenger_price if is_a_choice else 0)
         return cls(scenario.buses, scenario.price(rule), passenger_price, must_save)
 
 
@@ -148,8 +149,8 @@ class BusScheduler:
     def _start(self, bus: int, way: Link) -> Start:
         if last := self._last.get(bus):
             return Start(ceil(max(self._now, last.arrives + TURN_MIN)), bus, way, last.arrives)
-        called = self._called.get(bus, self._now)
-        return Start(ceil(max(self._now, called + self._fleet.ready_min)), bus, way, called)
+        comes = self._called.get(bus, self._now) + self._fleet.ready_min
+        return Start(ceil(max(self._now, comes)), bus, way, self._now)
 
     def _boardings(self, runs: Sequence[BusRun]) -> list[tuple[BusRun, Boarding]]:
         runs = sorted(runs, key=lambda run: (run.departs, self._link(run), run.bus))

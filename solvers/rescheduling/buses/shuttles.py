@@ -23,6 +23,7 @@ class Start(NamedTuple):
     bus: int
     link: Link
     paid_from: float
+    """Its hire until then is spent, whatever it does next."""
     departures: tuple[float, ...] = ()
     """Of its first runs. The later ones leave when that seems best."""
     most_runs: float = inf
