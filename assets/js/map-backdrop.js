@@ -10,6 +10,7 @@ const MOST_DETAILS = 150;
 
 /** The marks that are painted, from the bottom up: a colour, and a width from the segment's figures. */
 const PAINTS = {
+  doubted: { colour: "full", width: () => 2, dash: [2, 3] },
   full: { colour: "full", width: () => 8 },
   detour: { colour: "detour", width: ({ share }) => 1.5 + 3 * share },
   weak: { colour: ({ heat }) => (heat > 0.5 ? "closed" : "full"), width: ({ heat }) => 1.5 + 4 * heat },
@@ -59,7 +60,7 @@ export function backdrop(cy, atlas, marked) {
       for (const segment of segments) {
         if (!mayCross(view, segment) || held.has(segment.id)) continue;
         pen.moveTo(...at(segment.ends[0]));
-        pen.lineTo(...at(segment.ends[1]));
+        for (const point of segment.course) pen.lineTo(...at(point));
       }
       pen.stroke();
     }

@@ -72,6 +72,14 @@ export function stylesheet(zoom, stationCount, lanePx = 0) {
       "arrow-scale": Math.min(1, px(0.3)),
       "control-point-step-size": px(isCrowded ? 10 : 22),
     },
+    [`edge.bent[span > ${px(CURVED_FROM_PX).toFixed(6)}]`]: {
+      "curve-style": "segments",
+      "edge-distances": "node-position",
+      "segment-weights": (edge) => edge.data("bends").map(([along]) => along),
+      "segment-distances": (edge) => edge.data("bends").map(([, aside]) => aside * edge.data("span")),
+      "arrow-scale": Math.min(1, px(0.3)),
+    },
+    "edge.doubted": { width: px(3), "line-color": colour("full"), "line-style": "dashed", "line-dash-pattern": [px(2), px(3)], "z-index": 2 },
     "edge.one-way": {
       "mid-target-arrow-shape": "triangle",
       "mid-target-arrow-color": colour("muted"),
@@ -96,6 +104,7 @@ export function stylesheet(zoom, stationCount, lanePx = 0) {
       "line-cap": "round",
       "z-index": 3,
     },
+    "edge.removed": { display: "none" },
     "edge.sketch": { width: px(3), "line-color": colour("good"), "z-index": 6 },
     "node.sketch": { ...dot(9), "background-color": colour("good"), events: "yes", "z-index": 11 },
     "edge.aside": { "line-opacity": 0.3 },

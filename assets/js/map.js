@@ -59,6 +59,7 @@ desk.events.addEventListener("case", async () => {
   showKeys({ fast: network.atlas.segments.some(({ element }) => element.classes.includes("fast")) });
   showClosures();
   showMarks();
+  showDoubts();
   emit("ready");
 });
 
@@ -68,6 +69,7 @@ desk.events.addEventListener("change", () => {
   [workspace, marks] = [desk.workspace(), UNMARKED];
   hint("");
   showMarks();
+  showDoubts();
   highlight({ chosen: [], former: [] });
 });
 
@@ -96,6 +98,13 @@ export function showPhases(latest) {
   if (same(phases, latest)) return;
   phases = latest;
   network?.change(showClosures);
+}
+
+/** Marks the links that may not exist: those given, or else all that the saved case has. */
+export function showDoubts(places) {
+  const doubted = places ?? network?.atlas.segments.filter(({ doubt }) => doubt).map(({ id }) => id) ?? [];
+  network?.assign("doubted", doubted);
+  showKeys({ doubted: doubted.length > 0 });
 }
 
 /** Says which of the legend's keys are in use. */

@@ -233,9 +233,9 @@ export class Network {
     this.cy?.container()?.parentElement.style.setProperty("cursor", place || cover ? "pointer" : null);
     if (cover) return showTooltip(cover.title, cover.lines, pointer);
     if (!place) return hideTooltip();
-    const { label, facts, layout, estimated } = this.atlas.places.get(place) ?? this.find(place).data();
+    const { label, facts, layout, estimated, doubt } = this.atlas.places.get(place) ?? this.find(place).data();
     const caveat = layout && estimated && "(estimated, unless corrected)";
-    showTooltip(label, [facts, layout, caveat, ...this.#notesOn(place)].filter(Boolean), pointer);
+    showTooltip(label, [facts, layout, caveat, doubt, ...this.#notesOn(place)].filter(Boolean), pointer);
   }
 
   #reframe() {

@@ -11,6 +11,8 @@ const HINTS = {
   station: "Click where the new station is. Esc cancels.",
   segment: "Click the station at one end. Esc cancels.",
   end: "Now click the station at the other end.",
+  join: "Click the station that is to stay. Esc cancels.",
+  joined: "Now click the station that is the same place.",
 };
 
 let [mode, first] = ["none", null];
@@ -48,6 +50,12 @@ async function addSegment(...ends) {
   if (cells) add("segments", { from, to, ...cells });
 }
 
+async function joinStations(...places) {
+  const [kept, gone] = places.map((place) => map.find(place).data("label"));
+  const words = `${gone} becomes part of ${kept}, with its trains and links. Journeys between the two are dropped.`;
+  if (await ask("Join these stations?", { words, action: "Join" })) desk.editTables({ table: "stations", join: places.map((place) => split(place)[1]) });
+}
+
 map.events.addEventListener("tap", ({ detail: { place, position } }) => {
   const [was, from, isStation] = [mode, first, place?.startsWith("station:")];
   if (was === "station" && position) {
@@ -58,6 +66,11 @@ map.events.addEventListener("tap", ({ detail: { place, position } }) => {
   } else if (was === "end" && isStation && place !== from) {
     start("none");
     addSegment(from, place);
+  } else if (was === "join" && isStation) {
+    start("joined", place);
+  } else if (was === "joined" && isStation && place !== from) {
+    start("none");
+    joinStations(from, place);
   } else if (was === "none" && place) {
     map.highlight({ chosen: [place], former: [] });
     editor.showPlace(...split(place));
@@ -78,7 +91,11 @@ function draw() {
     .map(({ add, cells: { from, to } }) => ({
       data: { id: `segment:${add}`, source: `station:${from}`, target: `station:${to}`, label: "New segment", facts },
     }));
-  map.sketch([...stations, ...segments]);
+  const joins = edits
+    .filter(({ join }) => join)
+    .map(({ join: [kept, gone] }) => ({ data: { id: `join:${gone}`, source: `station:${kept}`, target: `station:${gone}`, label: "One station", facts } }));
+  map.sketch([...stations, ...segments, ...joins]);
+  map.shown()?.assign("removed", edits.flatMap(({ removeLink }) => (removeLink ? `segment:${removeLink}` : [])));
 }
 
 desk.events.addEventListener("change", () => {

@@ -10,13 +10,14 @@ import numpy as np
 from dash import html
 from scipy.spatial import KDTree
 
+from dashboard.components.bends import bends
 from dashboard.components.positions import MAP_SIZE, positions
 from dashboard.components.restrictions import KINDS
 from dashboard.components.track_layout import TrackLayout
 from dashboard.components.widgets import empty
 from dashboard.state import Json
 from dashboard.wording import figure
-from solvers.railway import Case, Segment, Station
+from solvers.railway import Case, Segment, Station, local_time_words
 from solvers.track import CASES_KEPT, Floats, prominence, track_of
 from solvers.words import counted
 
@@ -69,6 +70,7 @@ def legend() -> html.Ul:
         "turning": "Trains turn",
         "holding": "Trains are held",
         "bus": "Buses",
+        "doubted": "Doubtful",
         "fast": "High-speed",
         "chosen": "Selected",
     }
@@ -91,13 +93,14 @@ def elements(case: Case) -> list[Json]:
     busiest = max([1, *traffic.values()])
     between = Counter(frozenset((s.start, s.end)) for s in case.segments)
     layout = TrackLayout(case)
+    shapes = {s.id: own for s in case.segments if s.shape and (own := bends(case, s))}
 
     nodes = [
         {
             "data": {
                 **_data("station", s, s.label),
                 **layout.of_station(s),
-                "facts": _limit(s, ""),
+                "facts": " · ".join(filter(None, (_limit(s, ""), local_time_words(case, s.id)))),
                 "rank": rank,
             },
             "position": {"x": x, "y": y},
@@ -114,6 +117,8 @@ def elements(case: Case) -> list[Json]:
                 "facts": _facts(s, traffic[s.id]),
                 "use": ceil(10 * (traffic[s.id] / busiest) ** 0.5) / 10,
                 "span": round(dist(at[s.start], at[s.end]), 2),
+                **({"bends": shapes[s.id]} if s.id in shapes else {}),
+                **({"doubt": f"Doubtful: {s.doubt}"} if s.doubt else {}),
             },
             "classes": [
                 name
@@ -121,6 +126,7 @@ def elements(case: Case) -> list[Json]:
                     "fast": s.rail_type == "high-speed" or (s.speed_kmh or 0) > _FAST_KMH,
                     "parallel": between[frozenset((s.start, s.end))] > 1,
                     "one-way": s.one_way,
+                    "bent": s.id in shapes,
                 }.items()
                 if applies
             ],

@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.sparse.linalg import spsolve
 from scipy.spatial import KDTree
 
+from dashboard.components.folding import folded_line
 from solvers.railway import Case
 from solvers.track import CASES_KEPT, Floats, Ints, Mask
 
@@ -112,6 +113,8 @@ def _shape(graph: nx.Graph, part: list[int]) -> Floats:
     """Positions whose distances follow those along the track (pivot MDS, Brandes and Pich 2007)."""
     if len(part) < 3:
         return np.array([(i, 0.0) for i in range(len(part))])
+    if (line := folded_line(graph, part)) is not None:
+        return line
     pivots = np.linspace(0, len(part) - 1, min(len(part), _PIVOTS)).astype(int)
     squared = shortest_path(nx.to_scipy_sparse_array(graph, part), indices=pivots).T ** 2
     centred = squared - squared.mean(axis=0) - squared.mean(axis=1, keepdims=True) + squared.mean()

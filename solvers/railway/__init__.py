@@ -29,6 +29,8 @@ from solvers.railway.times import is_overnight as is_overnight
 from solvers.railway.times import parse_clock as parse_clock
 from solvers.railway.trains import Accuracy as Accuracy
 from solvers.railway.validation import TABLES as TABLES
+from solvers.railway.zones import local_lead_min as local_lead_min
+from solvers.railway.zones import local_time_words as local_time_words
 
 __all__ = [
     "AcceptedTrain",

@@ -18,6 +18,7 @@ from solvers.railway.routes import Route, trace
 from solvers.railway.times import format_clock
 from solvers.railway.trains import Call, Train, TrainType
 from solvers.railway.yard import YardArrival, YardDeparture
+from solvers.railway.zones import is_zone
 
 if TYPE_CHECKING:
     from solvers.railway.case import Case
@@ -86,6 +87,11 @@ def find_oddities(case: Case) -> Iterator[Problem]:
                 cause = f'Train "{train.id}" is planned over segment "{segment.id}", which {why}.'
                 yield Problem(cause, "It may keep that route; check the limits.", "trains")
                 break
+    zones = {station.time_zone for station in case.stations} - {""}
+    for zone in sorted(z for z in zones if not (is_zone(z) and is_zone(case.settings.time_zone))):
+        cause = f'Local times in the zone "{zone}" cannot be shown.'
+        remedy = "Give it, and the setting time_zone, a name such as Europe/Paris."
+        yield Problem(cause, remedy, "stations", column="time_zone")
     yield from _yard_oddities(case)
     if untimed := sum(record.minutes is None for record in case.past_incidents):
         cause = f"Past incidents with no duration are left out of the estimates: {untimed:,}."

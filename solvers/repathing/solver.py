@@ -12,6 +12,7 @@ from solvers.railway import Case, Scenario
 from solvers.repathing.model import Model
 from solvers.repathing.plan import Assignment, Outcome, Plan
 from solvers.repathing.search import Search, Solution, tolerance
+from solvers.track.doubts import doubt_notes
 from solvers.track.master import Choice, RouteColumn
 from solvers.track.track import Floats
 
@@ -72,15 +73,17 @@ def make_plan(model: Model, solution: Solution, prices: Floats, started: float) 
 
     quantities = model.settled + solution.quantities
     cost = float(quantities @ prices)
+    assignments = tuple(a for row in sorted(by_row) for a in by_row[row])
+    diverted = ((a.train, a.segments) for a in assignments if a.outcome == "diverted")
     return Plan(
         status="optimal" if solution.is_proven else "feasible",
         cost=cost,
         bound=cost if solution.is_proven else cost - (solution.cost - solution.bound),
-        assignments=tuple(a for row in sorted(by_row) for a in by_row[row]),
+        assignments=assignments,
         quantities={r.id: q for r, q in zip(model.tariff.rules, quantities.tolist(), strict=False)},
         unpriced_cancellations=round(quantities[-1]),
         penalty=float(quantities[-1] * prices[-1]),
-        notes=tuple(model.notes),
+        notes=(*doubt_notes(model.case, diverted), *model.notes),
         seconds=perf_counter() - started,
     )
 

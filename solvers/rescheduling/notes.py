@@ -12,6 +12,7 @@ from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pins import OVERRULED
 from solvers.rescheduling.plan import LoadedBus, MisplacedSets, TimedAssignment
 from solvers.rescheduling.problem import ReschedulingProblem
+from solvers.track.doubts import doubt_notes
 from solvers.words import listed
 
 
@@ -19,6 +20,9 @@ def notes(
     problem: ReschedulingProblem, scenario: Scenario, changed: Sequence[TimedAssignment]
 ) -> Iterator[str]:
     incident, case = problem.incident, problem.incident.case
+    yield from doubt_notes(
+        case, ((a.train, a.segments) for a in changed if a.outcome == "diverted")
+    )
     if incident.now > incident.span[0] and not scenario.issued and changed:
         yield f"Nothing was issued, so trains are taken to be held until {clock(incident.now)}."
     yield from _getting_through(incident)

@@ -53,3 +53,10 @@ def test_search_ignores_case_accents_and_word_order():
     case = line(Station(id="L", name="Liège | Luik"), Station(id="N", name="Namur"))
     assert matches(case, "namur LIEGE") == [("segment:L-N", "Liège – Namur")]
     assert matches(case, "luik")[0] == ("station:L", "Liège (station)")
+
+
+def test_a_long_line_with_no_positions_is_folded_so_that_its_segments_can_be_clicked():
+    points = positions(line(*(Station(id=str(number)) for number in range(70))))
+    assert pdist(points).min() > MAP_SIZE / 20
+    assert points[1, 0] > points[0, 0]
+    assert points[-1, 1] > points[0, 1]

@@ -10,7 +10,7 @@ import { positionsAt, unpack, wordsOn } from "../../assets/js/repath/movement-tr
 const USUAL = { name: "1", route: 0, steps: [0, 60, 120, 60, 600, 60] };
 const trainsOf = (/** @type {Partial<Sent>[]} */ ...own) =>
   unpack({ stations: ["A", "B", "C"], routes: [[0, 1, 2], [2, 1, 0]], trains: own.map((train) => ({ ...USUAL, ...train })) });
-const pointOf = (/** @type {string} */ station) => ({ x: 100 * "ABC".indexOf(station), y: 50 });
+const courseOf = (/** @type {string[]} */ ...ends) => ends.map((station) => ({ x: 100 * "ABC".indexOf(station), y: 50 }));
 
 test("a train is seen from its first time to its last, and moves evenly between stations", () => {
   const at = (/** @type {number} */ time) => positionsAt(trainsOf({}), time).map(({ from, share, wait }) => [from, share, Boolean(wait)]);
@@ -35,7 +35,7 @@ test("a failed train stands on the line, and goes on late", () => {
 
 test("trains keep to the right, and those that stand line up in the order of their coming", () => {
   const trains = trainsOf({ name: "second" }, { name: "first", steps: [0, 0, 100, 200, 600, 0] }, { name: "opposing", route: 1 });
-  const markers = markersOf(positionsAt(trains, 200), pointOf);
+  const markers = markersOf(positionsAt(trains, 200), courseOf);
   const places = Object.fromEntries(markers.map(({ x, y, dx, position }) => [position.train.name, [x, y, dx]]));
   assert.deepEqual(places, { first: [100, 58, 1], second: [100, 66.5, 1], opposing: [100, 42, -1] });
   assert.equal(markerAt(markers, { x: 105, y: 67 })?.position.train.name, "second");
@@ -44,12 +44,12 @@ test("trains keep to the right, and those that stand line up in the order of the
 
 test("trains shrink on a crowded map, and still leave the line free", () => {
   assert.deepEqual([1, 24, 500].map(scaleFor), [0.55, 0.75, 1]);
-  const markers = markersOf(positionsAt(trainsOf({}), 120), pointOf, scaleFor(1));
+  const markers = markersOf(positionsAt(trainsOf({}), 120), courseOf, scaleFor(1));
   assert.deepEqual([51, 54].map((y) => Boolean(markerAt(markers, { x: 50, y }))), [false, true]);
 });
 
 test("a name goes beside its train, else behind or before it, or is left out", () => {
-  const markers = markersOf(positionsAt(trainsOf({}), 120), pointOf);
+  const markers = markersOf(positionsAt(trainsOf({}), 120), courseOf);
   const boxesBeside = (/** @type {ReturnType<typeof boxOf>[]} */ ...taken) => namesOf(markers, taken, () => 20).map(({ box }) => box);
   assert.ok(boxesBeside()[0].y1 > boxOf(markers[0]).y2);
   assert.ok(boxesBeside({ x1: 0, x2: 200, y1: 66, y2: 90 })[0].x2 < boxOf(markers[0]).x1);

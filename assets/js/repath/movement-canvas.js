@@ -113,11 +113,9 @@ export class TrainCanvas {
     const isPicked = (/** @type {Marker} */ { position }) => position.train.name === this.#picked;
     const rank = (/** @type {Marker} */ marker) => (isPicked(marker) ? RANKS.length : RANKS.indexOf(marker.position.state));
     const tint = (/** @type {Marker} */ marker) => colours[isPicked(marker) ? "chosen" : COLOURS[marker.position.state]];
-    const pointOf = (/** @type {string} */ station) => {
-      const { x, y } = this.atlas.places.get(station);
-      return { x: x * zoom + pan.x, y: y * zoom + pan.y };
-    };
-    this.markers = markersOf(this.#positions, pointOf, this.#scale)
+    const onScreen = (/** @type {{x: number, y: number}} */ { x, y }) => ({ x: x * zoom + pan.x, y: y * zoom + pan.y });
+    const courseOf = (/** @type {string} */ from, /** @type {string} */ to) => this.atlas.courseBetween(from, to).map(onScreen);
+    this.markers = markersOf(this.#positions, courseOf, this.#scale)
       .filter(({ x, y }) => x > 0 && y > 0 && x < width && y < height)
       .sort((a, b) => rank(a) - rank(b));
 

@@ -1,5 +1,7 @@
 // Where the trains and their names go on screen, in pixels.
 
+import { pointAlong } from "../track/course.js";
+
 /**
  * @typedef {import("./movement-trains.js").Position} Position
  * @typedef {{x: number, y: number}} Point
@@ -25,20 +27,17 @@ export const scaleFor = (segmentPx) => Math.min(Math.max(segmentPx / FULL_SIZE_F
  * Trains run to the right of the line, which leaves that free to be clicked. Those that stand at one
  * place line up beside each other, in the order in which they came.
  * @param {Position[]} positions
- * @param {(station: string) => Point} pointOf
+ * @param {(from: string, to: string) => Point[]} courseOf
  * @param {number} [scale]
  * @returns {Marker[]}
  */
-export function markersOf(positions, pointOf, scale = 1) {
+export function markersOf(positions, courseOf, scale = 1) {
   /** @type {Map<string, number>} */
   const queues = new Map();
   const came = (/** @type {Position} */ { wait }) => wait?.since ?? Number.MAX_SAFE_INTEGER;
   return positions.toSorted((a, b) => came(a) - came(b)).map((position) => {
     const { from, to, share, wait } = position;
-    const [a, b] = [pointOf(from), pointOf(to)];
-    const length = Math.hypot(b.x - a.x, b.y - a.y);
-    const [dx, dy] = length ? [(b.x - a.x) / length, (b.y - a.y) / length] : [1, 0];
-    const [x, y] = [a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)];
+    const { x, y, dx, dy } = pointAlong(courseOf(from, to), share);
     let aside = ASIDE_PX * scale;
     if (wait) {
       const queue = `${Math.round(x)} ${Math.round(y)} ${Math.abs(dx) > Math.abs(dy) ? dx > 0 : dy > 0}`;

@@ -4,18 +4,19 @@ The page keeps the edits as a short list, and the server replays them on the cas
 The result goes through the same reader as a file, so it is checked in the same way.
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from typing import TypedDict
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Literal, TypedDict
 
 from pydantic import Field
 
 from dashboard.components.positions import locate
 from dashboard.state import CaseRequest, Request
-from solvers.files import columns_of, great_circle_km, read_case
-from solvers.files.writing import Table, case_tables, sheet_of
-from solvers.railway import TABLES, Case, Problem
+from dashboard.workspaces.data.text_tables import grids_of, redirect
+from dashboard.workspaces.data.track_edits import join_stations, remove_link, with_new_routes
+from solvers.files import great_circle_km, read_case
+from solvers.files.writing import sheet_of
+from solvers.railway import Case, Problem
 
 FIRST_ROW = 2
 """The number of a table's first row of data, as in a spreadsheet."""
@@ -47,7 +48,20 @@ class AddRow(Request):
     """Where a station was drawn."""
 
 
-Edit = SetCells | DeleteRows | AddRow
+class RemoveLink(Request):
+    """Unlike deleting its row, this finds other routes for the trains that use the segment."""
+
+    table: Literal["segments"]
+    segment: str = Field(alias="removeLink")
+
+
+class JoinStations(Request):
+    table: Literal["stations"]
+    join: tuple[str, str]
+    """The station that stays, and the one that becomes part of it."""
+
+
+Edit = SetCells | DeleteRows | AddRow | RemoveLink | JoinStations
 
 
 class DraftRequest(CaseRequest):
@@ -61,23 +75,11 @@ class CellPlace(TypedDict):
     column: str | None
 
 
-@dataclass(frozen=True)
-class Grid:
-    """A table as text. Each row has a key, which stays the same as others come and go."""
-
-    headings: Sequence[str]
-    rows: dict[str, dict[str, str]]
-
-    @property
-    def table(self) -> Table:
-        cells = [[row.get(name, "") for name in self.headings] for row in self.rows.values()]
-        return Table(self.headings, cells)
-
-
 class Draft:
     def __init__(self, case: Case, edits: Iterable[Edit]) -> None:
         self.base, self.edits = case, list(edits)
-        self.grids = {name: Grid(g.headings, dict(g.rows)) for name, g in _grids(case).items()}
+        self.grids = grids_of(case)
+        self._rerouted: set[str] = set()
         for edit in self.edits:
             self._apply(edit)
 
@@ -87,6 +89,8 @@ class Draft:
             return self.base
         sheets = [sheet_of(name, grid.table) for name, grid in self.grids.items()]
         case = read_case(sheets, self.base.settings.name)
+        if self._rerouted:
+            case = with_new_routes(case, self.base, self._rerouted)
         # Notes on the files that it came from still hold; those on the draft are passing.
         return replace(case, notes=self.base.notes)
 
@@ -108,6 +112,10 @@ class Draft:
             case DeleteRows(keys=keys):
                 for key in keys:
                     rows.pop(key, None)
+            case RemoveLink(segment=segment):
+                self._rerouted |= remove_link(self.grids, segment)
+            case JoinStations(join=(kept, gone)):
+                join_stations(self.grids, kept, gone)
             case AddRow(key=key, cells=cells, after=after):
                 keys = list(rows)
                 following = keys[keys.index(after) + 1 :] if after in rows else []
@@ -119,15 +127,8 @@ class Draft:
     def _follow_renaming(self, table: str, old: str, new: str) -> None:
         """Let other tables follow a row whose id changes, unless that would merge two rows."""
         ids = [row.get("id") for row in self.grids[table].rows.values()]
-        if not (old and new) or new in ids or ids.count(old) > 1:
-            return
-        for name, record in TABLES.items():
-            rows = self.grids[name].rows
-            for column in (c.name for c in columns_of(record).values() if c.refers_to == table):
-                for key, row in rows.items():
-                    if old in (items := row.get(column, "").split("|")):
-                        renamed = "|".join(new if item == old else item for item in items)
-                        rows[key] = {**row, column: renamed}
+        if old and new and new not in ids and ids.count(old) == 1:
+            redirect(self.grids, table, old, new)
 
     def _from_map(self, edit: AddRow) -> dict[str, str]:
         """What follows from where a row was drawn: a station's position, a segment's length."""
@@ -143,17 +144,3 @@ class Draft:
         except (KeyError, ValueError):
             return {}
         return {"length_km": f"{km:.1f}"}
-
-
-@lru_cache(maxsize=4)
-def _grids(case: Case) -> dict[str, Grid]:
-    return {
-        name: Grid(
-            table.headings,
-            {
-                str(index): dict(zip(table.headings, map(str, row), strict=True))
-                for index, row in enumerate(table.rows)
-            },
-        )
-        for name, table in case_tables(case, complete=True).items()
-    }

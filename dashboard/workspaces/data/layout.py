@@ -16,7 +16,7 @@ def areas() -> Areas:
 
 
 def _controls() -> list[Component]:
-    kinds = html.Small("CSV tables, a zip, a workbook, a GTFS feed or a matrix of trips")
+    kinds = html.Small("Tables, a timetable, a GTFS feed, a train diagram or a matrix of trips")
     return [
         html.Section(
             [
@@ -46,6 +46,11 @@ def _views() -> list[Component]:
             "Add segment",
             action("sketch.start", "segment"),
             title="Click its two stations on the map",
+        ),
+        button(
+            "Join stations",
+            action("sketch.start", "join"),
+            title="Makes one station of two that are the same place",
         ),
         icon_button("enlarge", "Enlarge", action("page.enlarge", "view")),
     ]

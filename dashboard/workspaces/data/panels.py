@@ -5,10 +5,12 @@ from typing import Annotated
 
 from dash import Output
 
+from dashboard.components.map import element_id
 from dashboard.components.panels import Answer, Calls, Content
 from dashboard.components.widgets import problem_list
 from dashboard.state import AppContext, Json, Request
 from dashboard.workspaces.data import grid, status
+from dashboard.workspaces.data.doubts import doubtful_links
 from dashboard.workspaces.data.draft import CellPlace, Draft, DraftRequest
 from solvers.railway import Case, InputError, Problem
 
@@ -31,6 +33,7 @@ class CheckAnswer(Answer):
     status: Annotated[Content, Output("draft", "children")] = ()
     tables: Annotated[Content, Output("table-list", "children")] = ()
     faults: Annotated[Sequence[CellPlace], Calls("editor.showFaults")] = ()
+    doubtful: Annotated[Sequence[str] | None, Calls("map.showDoubts")] = None
 
 
 class TableAnswer(Answer):
@@ -52,7 +55,8 @@ def check(context: AppContext, asked: CheckRequest) -> CheckAnswer:
     is_stored = context.cases.is_stored(asked.case)
     earlier = context.cases.before(asked.case, asked.version)
     overview = status.status(draft, outcome, is_stored=is_stored, earlier=earlier)
-    return CheckAnswer(overview, status.table_list(draft), faults)
+    doubtful = [element_id("segment", name) for name in doubtful_links(draft).values()]
+    return CheckAnswer(overview, status.table_list(draft), faults, doubtful)
 
 
 def table(context: AppContext, asked: TableRequest) -> TableAnswer:

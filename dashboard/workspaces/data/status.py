@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from dashboard.components.actions import action, on_click
 from dashboard.components.widgets import button, problem_list
+from dashboard.workspaces.data.doubts import doubt_list
 from dashboard.workspaces.data.draft import Draft
 from solvers.railway import Case, Problem
 from solvers.words import counted
@@ -62,6 +63,7 @@ def status(
             problem_list(f"{counted(len(outcome), 'problem')} to mend", outcome, "", jumps),
         ]
     parts.append(html.P("No problems found.", className="sound"))
+    parts += doubt_list(draft)
     if notes := outcome.warnings:
         parts.append(html.Div(problem_list(counted(len(notes), "note"), notes), className="notes"))
     return parts

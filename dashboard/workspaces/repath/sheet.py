@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components.widgets import empty
-from solvers.railway import Case, LogEntry, Scenario, clock
+from solvers.railway import DAY_MIN, Case, LogEntry, Scenario, clock, local_lead_min
 from solvers.repathing import Plan
 from solvers.response import SheetLine, TimedPlan, order_sheet
 
@@ -36,7 +36,7 @@ def sheet(case: Case, scenario: Scenario, plan: Plan) -> Sheet:
     lines = order_sheet(case, scenario, plan) if isinstance(plan, TimedPlan) else []
     issued, are_out = scenario.issued, all(line.is_issued for line in lines)
     return {
-        "lines": list(map(_line, lines)),
+        "lines": [_line(case, line) for line in lines],
         "issuedAt": clock(issued.time) if issued else None,
         "isIssued": bool(issued and are_out and issued.basis == scenario.basis_in(case)),
     }
@@ -46,11 +46,14 @@ def no_sheet() -> Sheet:
     return {"lines": [], "issuedAt": None, "isIssued": False}
 
 
-def _line(line: SheetLine) -> Line:
+def _line(case: Case, line: SheetLine) -> Line:
     order, remark = line.order, f"Was: {line.was}" if line.was else ""
     is_to_decide = line.status == "new" and order.action in ("end", "cancel", "divert")
     if is_to_decide and line.decide_by is not None:
         remark = f"Decide by {clock(line.decide_by)}"
+    if lead_min := local_lead_min(case, order.station):
+        local = f"{clock((order.time + lead_min) % DAY_MIN)} local time"
+        remark = " · ".join(filter(None, (local, remark)))
     return {
         "key": line.key,
         "train": order.train,

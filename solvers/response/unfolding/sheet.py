@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from hashlib import sha256
 from typing import Literal
 
-from solvers.railway import Case, Scenario
+from solvers.railway import Case, Scenario, local_time_words
 from solvers.railway.times import clock
 from solvers.rescheduling.buses.words import bus_orders
 from solvers.rescheduling.explain import order_words, reason_words
@@ -26,7 +26,7 @@ class SheetLine:
     status: Status
     """Against the issued plan. Where nothing was issued, all that is still to do is new."""
     station: str
-    """The station's name."""
+    """The station's name, and how its local time differs if it does."""
     words: str
     why: str
     was: str = ""
@@ -67,6 +67,8 @@ def order_sheet(case: Case, scenario: Scenario, plan: TimedPlan) -> list[SheetLi
 
     def line(order: Order, status: Status, was: str = "", by: float | None = None) -> SheetLine:
         station, words = case.station[order.station].label, order_words(case, order)
+        if local := local_time_words(case, order.station):
+            station += f" ({local})"
         why = "" if status == "withdrawn" else reason_words(case, order.reason)
         return SheetLine(order, status, station, words, why, was, by, status in ("done", "issued"))
 
