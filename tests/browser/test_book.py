@@ -10,7 +10,7 @@ TABLES = {
     "train_types": "id,speed_kmh\nlocal,60\n",
     "trains": "id,type,origin,destination,route\n1,local,A,B,A-B\n2,local,A,B,A-B\n",
     "timetable": "train,station,departs\n1,A,08:00\n2,A,14:00\n",
-    "journeys": "origin,destination,start,until,passengers\nA,B,07:50,08:00,50\n",
+    "journeys": "origin,destination,start,until,passengers\nA,B,08:00,08:10,50\n",
 }
 
 

@@ -113,7 +113,7 @@ def trains_words(service: Service, measure: Measure) -> str:
     """Such as "2 of 5: 217, 221"."""
     count, due = len(measure.trains), len(service.trains)
     if due == 1:
-        return measure.trains[0]
+        return f"train {measure.trains[0]}"
     return f"all {due}" if count == due else f"{count} of {due}: {_first_few(measure.trains)}"
 
 
