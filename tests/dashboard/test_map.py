@@ -45,8 +45,10 @@ def test_the_stations_of_a_small_network_are_far_enough_apart_to_click(case):
 
 
 def test_a_long_line_with_no_positions_is_drawn_in_order():
-    x = positions(line(*(Station(id=str(i)) for i in range(400))))[:, 0]
-    assert abs(np.sign(np.diff(x)).sum()) == 399
+    x, y = positions(line(*(Station(id=str(i)) for i in range(400)))).round().T
+    rows = np.split(x, np.flatnonzero(np.diff(y)) + 1)
+    assert (np.diff(y) >= 0).all()
+    assert [set(np.sign(np.diff(row))) for row in rows] == [{1}, {-1}] * 5
 
 
 def test_search_ignores_case_accents_and_word_order():
