@@ -15,10 +15,14 @@ export const show = () => desk.facts && dialog.showModal();
 export function offer(titles) {
   const result = (title) => (suffix) => call("POST", `/_exports/result.${suffix}`, { ...values(), table: title });
   const tables = (suffix) => call("POST", `/_exports/case.${suffix}`, desk.request());
+  const printed = (name, asked) => (suffix) => call("POST", `/_exports/${name}.${suffix}`, asked());
+  const sheets = { csv: "CSV", xlsx: "Excel" };
   const rows = [
     row("The case, as saved", "", { zip: "CSV (zip)", xlsx: "Excel" }, tables),
+    row("The timetable, to print", "printed timetable", sheets, printed("timetable", desk.request)),
+    row("The changed timetable, to print", "changed timetable", sheets, printed("changed-timetable", values)),
     row("The map, as shown", "map", { png: "PNG" }, picture),
-    ...titles.map((title) => row(title, title, { csv: "CSV", xlsx: "Excel" }, result(title))),
+    ...titles.map((title) => row(title, title, sheets, result(title))),
   ];
   dialog.querySelector("tbody").replaceChildren(...rows);
 }

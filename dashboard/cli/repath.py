@@ -39,6 +39,9 @@ def run(arguments: Namespace) -> None:
     if arguments.orders:
         rule = "An order sheet is a web page, a CSV file or a workbook."
         require_place(arguments.orders, (".html", ".csv", ".xlsx"), rule)
+    if arguments.timetable:
+        rule = "A printed timetable is a workbook or a CSV file."
+        require_place(arguments.timetable, (".xlsx", ".csv"), rule)
     case, facts = read_incident(arguments)
     scenario = Scenario(
         **facts,
@@ -61,6 +64,8 @@ def run(arguments: Namespace) -> None:
     plan = report.plan
     if arguments.orders and isinstance(plan, TimedPlan):
         _write_orders(case, scenario, plan, arguments.orders)
+    if arguments.timetable:
+        _write_timetable(case, plan, arguments.timetable)
     seconds_left = min(_MOST_BOTTLENECK_S, max(0, arguments.time_limit - plan.seconds))
     tight = [] if is_timed else bottlenecks(case, scenario, plan, time_limit_s=seconds_left)
     train = arguments.routes
@@ -161,6 +166,12 @@ def _write_orders(case: Case, scenario: Scenario, plan: TimedPlan, out: Path) ->
     from dashboard.briefing.order_sheet import sheet_bytes  # The briefing's libraries load slowly.
 
     write_file(out, sheet_bytes(case, scenario, plan, out.suffix.lower()))
+
+
+def _write_timetable(case: Case, plan: Plan, out: Path) -> None:
+    from dashboard.briefing.timetable import timetable_bytes
+
+    write_file(out, timetable_bytes(case, plan, out.suffix.lower()))
 
 
 def _print_summary(case: Case, scenario: Scenario, report: Report) -> None:

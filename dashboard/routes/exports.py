@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from flask import Flask, Response, abort, request
 
+from dashboard.briefing.timetable import timetable_bytes
+from dashboard.components import response
 from dashboard.components.exporting import download
 from dashboard.components.panels import Handler
 from dashboard.state import AppContext, CaseRequest, Request
@@ -27,6 +29,17 @@ def register(server: Flask, context: AppContext, workspaces: Sequence[Workspace]
     def export_case(suffix: str) -> Response:
         case = context.case(CaseRequest.read(request.json))
         return download(writing.case_bytes(case, f".{suffix}"), f"case.{suffix}")
+
+    @server.post("/_exports/timetable.<any(csv, xlsx):suffix>")
+    def export_timetable(suffix: str) -> Response:
+        case = context.case(CaseRequest.read(request.json))
+        return download(timetable_bytes(case, None, f".{suffix}"), f"timetable.{suffix}")
+
+    @server.post("/_exports/changed-timetable.<any(csv, xlsx):suffix>")
+    def export_changed_timetable(suffix: str) -> Response:
+        page = context.page(request.json)
+        content = timetable_bytes(page.case, response.report(page).plan, f".{suffix}")
+        return download(content, f"changed-timetable.{suffix}")
 
     @server.post("/_exports/result.<any(csv, xlsx):suffix>")
     def export_result(suffix: str) -> Response:

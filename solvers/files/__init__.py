@@ -32,6 +32,7 @@ from solvers.files.matrix.reading import Matrix as Matrix
 from solvers.files.matrix.reading import MatrixSheet as MatrixSheet
 from solvers.files.matrix.reading import matrices_in as matrices_in
 from solvers.files.matrix.reading import read_matrix as read_matrix
+from solvers.files.printed.recognition import PRINTED_FORMS as PRINTED_FORMS
 from solvers.files.problem_log import ProblemLog as ProblemLog
 from solvers.files.schema.columns import columns_of as columns_of
 from solvers.files.schema.vocabulary import RECORDS as RECORDS

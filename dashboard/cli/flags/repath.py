@@ -23,6 +23,7 @@ def declare(parser: ArgumentParser) -> None:
     add_repeatable(parser, "--turn", "TRAIN", "on the clock: turn a train short")
     add("--move-any", action="store_true", help="let unaffected trains move too")
     add("--orders", type=Path, metavar="FILE", help="write the order sheet: .html, .csv or .xlsx")
+    add("--timetable", type=Path, metavar="FILE", help="write the changed timetable: .xlsx or .csv")
     add("--late-end", action="store_true", help="also say what the latest end would cost")
     add("--routes", metavar="TRAIN", help="also list this train's shortest open routes")
     add("--required", type=values.count, metavar="N", help="the capacity that those must add up to")

@@ -14,6 +14,7 @@ from dashboard.workspaces.data.list_box import list_box
 from dashboard.workspaces.data.uploads import AS_HEADED, Upload, UploadRequest, Uploads
 from dashboard.workspaces.data.zone_field import zone_field
 from solvers.files import (
+    PRINTED_FORMS,
     RECORDS,
     Layout,
     Line,
@@ -126,13 +127,15 @@ def _sheet_options(
         upload: Upload = uploads.get(asked.token)
         if gtfs.is_feed(upload.sheets):
             return []
-        layouts = upload.layouts(asked)
+        layouts, printed = upload.layouts(asked), upload.printed(asked)
         sheets = [(s, s.head()) for s in upload.sheets[:_MOST_SHEETS] if isinstance(s, Sheet)]
         counts = [layout for table, layout in layouts.values() if table == "ridership"]
         yearless = [layout.sheet.source for layout in counts if count_columns(layout).lacks_year]
         zoned = [layout.sheet.source for layout in counts if has_zones(layout)]
     except InputError:
         return []  # The verdict has the cause.
+    # A sheet that cannot be read in the form chosen for it keeps that choice.
+    printed |= {source: c.table for source, c in asked.sheets.items() if c.table in PRINTED_FORMS}
     flagged = {problem.source for problem in problems} | set(asked.sheets)
     use = [("", "start a new case"), ("yes", "replace those tables in a copy of the open case")]
     chosen = "yes" if asked.keeping else ""
@@ -143,7 +146,7 @@ def _sheet_options(
         *(_year_field(source, asked) for source in yearless[:1]),
         *(zone_field(source, asked.zone) for source in zoned[:1]),
         *(
-            _sheet(s, head, layouts.get(s.source), s.source in flagged)
+            _sheet(s, head, layouts.get(s.source, (printed.get(s.source, ""), None)), flagged)
             for s, head in sheets
             if head
         ),
@@ -164,9 +167,9 @@ def _year_field(source: str, asked: UploadRequest) -> html.Div:
 
 
 def _sheet(
-    sheet: Sheet, head: Sequence[Line], found: tuple[str, Layout] | None, is_flagged: bool
+    sheet: Sheet, head: Sequence[Line], found: tuple[str, Layout | None], flagged: set[str]
 ) -> html.Details:
-    table, layout = found or ("", None)
+    table, layout = found
     header_row = layout.header_row if layout else head[0][0]
     lines = [cells for number, cells in head if number >= header_row][: _ROWS_SHOWN + 1]
     width = min(max(map(len, lines), default=0), _MOST_COLUMNS)
@@ -181,8 +184,12 @@ def _sheet(
             action("upload.read", sheet.source, table, what),
         )
 
-    tables = [("", "not used"), *((name, name.replace("_", " ")) for name in RECORDS)]
-    choices = [html.Label(["Read as ", sheet_box("Table", tables, table, "table")])]
+    tables = {
+        "": "not used",
+        **{name: name.replace("_", " ") for name in RECORDS},
+        **{form: f"a printed timetable, {words}" for form, words in PRINTED_FORMS.items()},
+    }
+    choices = [html.Label(["Read as ", sheet_box("Table", tables.items(), table, "table")])]
     rows = [html.Tr([html.Td(cell) for cell in cells[:width]]) for cells in lines]
     if layout:
         numbers = [(str(number), f"row {number}") for number, _ in head]
@@ -204,12 +211,12 @@ def _sheet(
         boxes = (sheet_box(f"Column {at + 1}", names, used.get(at, ""), at) for at in range(width))
         rows.insert(0, html.Tr([html.Th(box) for box in boxes]))
 
-    state = f"read as {table.replace('_', ' ')}" if table else "not used"
+    state = f"read as {tables[table]}" if table else "not used"
     return html.Details(
         [
             html.Summary([html.B(sheet.source), html.Small(state)]),
             html.Div(choices, className="row"),
             html.Div(html.Table(html.Tbody(rows), className="plain"), className="sample"),
         ],
-        open=is_flagged or not layout or bool(layout.spare),
+        open=sheet.source in flagged or not layout or bool(layout.spare),
     )

@@ -86,6 +86,11 @@ class Upload:
         others = [sheet for sheet in self.sheets if sheet not in matrices]
         return bool(matrices) and not recognise(others, {}, ProblemLog()).tables["segments"]
 
+    def printed(self, asked: UploadRequest) -> dict[str, str]:
+        """For each printed timetable, by its source: which of the `PRINTED_FORMS` it has."""
+        found = recognise(self.sheets, _choices(asked), ProblemLog())
+        return {printed.grid.sheet.source: printed.form for printed in found.printed}
+
     def layouts(self, asked: UploadRequest) -> dict[str, tuple[str, Layout]]:
         """For each sheet that is read, by its source: as which table, and how."""
         found = recognise(self.sheets, _choices(asked), ProblemLog())
@@ -160,6 +165,8 @@ def _read_tables(upload: Upload, asked: UploadRequest, base: Case | None) -> Cas
             sheets, upload.name, _choices(asked), year=asked.year, time_zone=asked.zone
         )
     given = {table for table, _ in upload.layouts(asked).values()}
+    if upload.printed(asked):
+        given |= {"trains", "timetable"}
     kept = [sheet_of(name, table) for name, table in case_tables(base).items() if name not in given]
     case = read_case(
         [*sheets, *kept], upload.name, _choices(asked), year=asked.year, time_zone=asked.zone

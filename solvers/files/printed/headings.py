@@ -10,6 +10,7 @@ from solvers.files.printed.grid import Findings, Place, Remark
 from solvers.files.printed.trains import PrintedTrain
 from solvers.files.printed.words import caption_of, event_of, half_of, is_train_type
 from solvers.files.problem_log import quoted
+from solvers.files.tables.weekdays import parse_weekdays
 
 _UNUSED = Remark(
     "These titles and headings are not used",
@@ -52,7 +53,7 @@ def headed_train(
         elif line.caption == "next":
             train.next = _split_number(text)[0]
         elif line.caption == "days":
-            if not (named := days_in_note(text, is_expected=True)):
+            if not (named := parse_weekdays(text)):
                 findings.note(_UNKNOWN_DAYS, quoted(text), place)
             train.days = (named & days or named) if named else days
         elif text != columns.heading and not event_of(text):

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solvers.files.printed.days import DAY_NAMES
 from solvers.files.printed.grid import Findings, Remark
 from solvers.files.printed.trains import Listing, PrintedCall, PrintedTrain
 from solvers.files.printed.words import is_bus
+from solvers.files.tables.weekdays import WEEKDAYS
 from solvers.railway.times import DAY_MIN, format_clock
 
 _CANCELLED = Remark("Cancelled trains are left out", "Remove the word if they run.")
@@ -40,9 +40,9 @@ def keep_running_trains(listings: Sequence[Listing], findings: Findings) -> None
     """Keep the trains of the day of the week on which most run."""
     trains = [train for listing in listings for train in listing.trains]
     counts = Counter(day for train in trains for day in train.days)
-    day = max(range(len(DAY_NAMES)), key=counts.__getitem__)
+    day = max(range(len(WEEKDAYS)), key=counts.__getitem__)
     other_days = Remark(
-        f"The case is a {DAY_NAMES[day]}, and trains of other days are left out",
+        f"The case is a {WEEKDAYS[day]}, and trains of other days are left out",
         "For another day, import only its sheets or columns.",
     )
 

@@ -9,6 +9,10 @@ from solvers.files.writing.workbook import workbook_bytes
 # isort: split
 # For the application only. These names are not public, and may change.
 from solvers.files.writing.cases import case_tables as case_tables
+from solvers.files.writing.printed import printed_bytes as printed_bytes
+from solvers.files.writing.printed_blocks import ColumnCall as ColumnCall
+from solvers.files.writing.printed_blocks import TrainColumn as TrainColumn
+from solvers.files.writing.printed_blocks import planned_columns as planned_columns
 from solvers.files.writing.saving import case_bytes as case_bytes
 from solvers.files.writing.table import sheet_of as sheet_of
 

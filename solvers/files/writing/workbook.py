@@ -51,19 +51,27 @@ class WorkbookWriter:
     def add(self, name: str, table: Table, text_columns: Collection[int] = ()) -> Any:
         """Add a worksheet, and return it. What is later typed in `text_columns` stays text."""
         _require_fit(name, table)
-        sheet = self._book.add_worksheet(self._free_name(name))
+        sheet = self.blank_sheet(name)
         sheet.freeze_panes(1, 0)
         for at, column in enumerate(zip_longest(table.headings, *table.rows[:_MEASURED_ROWS])):
             sheet.set_column(at, at, _width(column), self._text if at in text_columns else None)
         for at, heading in enumerate(table.headings):
-            _write_text(sheet, 0, at, heading, self._heading)
+            write_text(sheet, 0, at, heading, self._heading)
         for row, cells in enumerate(table.rows, 1):
             for at, text in enumerate(map(cell_text, cells)):
                 if isinstance(text, Numeral):
                     sheet.write_number(row, at, _Exact(text))
                 elif text:
-                    _write_text(sheet, row, at, text, self._text)
+                    write_text(sheet, row, at, text, self._text)
         return sheet
+
+    def blank_sheet(self, name: str) -> Any:
+        """Add an empty worksheet, with a name as near to that as a workbook allows."""
+        return self._book.add_worksheet(self._free_name(name))
+
+    def style(self, properties: Mapping[str, object]) -> Any:
+        """A format for cells, from XlsxWriter's properties."""
+        return self._book.add_format(dict(properties))
 
     def finish(self) -> bytes:
         """The xlsx file."""
@@ -85,7 +93,8 @@ class _Exact(float):
         return repr(self).removesuffix(".0")
 
 
-def _write_text(sheet: Any, row: int, column: int, text: str, style: object) -> None:
+def write_text(sheet: Any, row: int, column: int, text: str, style: object) -> None:
+    """Fill a cell with text, which stays text whatever it looks like."""
     # XlsxWriter takes text within these tags for markup of its own, unless it comes in pieces.
     if text.startswith("<r>") and text.endswith("</r>"):
         sheet.write_rich_string(row, column, "<", "r", text[2:], style)
