@@ -41,11 +41,15 @@ def planned_moves(case: Case, *, days: bool) -> list[Move]:
     """The timetable; with `days`, that of the days around it too, under other names."""
     today = [move for train in case.trains if train.count for move in timetabled(case, train)]
     reach = range(-3, 5) if days else ()
-    return today + [
+
+    def on(day: int) -> list[Move]:
+        return days_later((move for move in today if case.train[move.train].runs_on(day)), day)
+
+    return on(0) + [
         move._replace(train=f"{move.train} of day {day:+}")
         for day in reach
         if day
-        for move in days_later(today, day)
+        for move in on(day)
     ]
 
 

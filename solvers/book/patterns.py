@@ -132,7 +132,8 @@ def _due(case: Case, page: Page) -> Iterator[tuple[tuple[str, int], tuple[str, f
     for run in planned_runs(case).values():
         for k, arc in enumerate(run.arcs):
             day, since = divmod(run.departs[k] - situation.start, DAY_MIN)
-            if arc in towards and since < situation.until - situation.start:
+            is_due = arc in towards and since < situation.until - situation.start
+            if is_due and case.train[run.train].runs_on(-int(day)):
                 yield (run.train, -int(day)), (towards[arc], float(since))
                 break
 

@@ -113,7 +113,8 @@ class Scenario(Record):
 
     def late_trains_in(self, case: Case) -> Sequence[LateTrain]:
         """The trains that are known to be late, failed, trapped or cancelled."""
-        return case.late_trains if self.late_trains is None else self.late_trains
+        rows = case.late_trains if self.late_trains is None else self.late_trains
+        return tuple(_on_its_day(case, row) for row in rows)
 
     @property
     def clock(self) -> float | None:
@@ -164,3 +165,11 @@ class Scenario(Record):
     def price(self, rule: CostRule) -> float:
         """The value of the rule's charge that is in use."""
         return self.triangle(rule).weighted(self.w_high, self.w_low)
+
+
+def _on_its_day(case: Case, row: LateTrain) -> LateTrain:
+    """For a train that ran only on earlier days, a row of day 0 means the last of those."""
+    train = case.train.get(row.train)
+    if row.day or not train or train.runs_on(0):
+        return row
+    return row.model_copy(update={"day": max(train.day_offsets)})

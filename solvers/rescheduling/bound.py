@@ -18,12 +18,13 @@ from solvers.railway.times import DAY_MIN
 from solvers.rescheduling.buses.links import TURN_MIN, links_of
 from solvers.rescheduling.choices import Choices
 from solvers.rescheduling.incident import Incident
-from solvers.rescheduling.passengers import Passengers, Rides, Travellers, rides_of
+from solvers.rescheduling.passengers import PassengerMeter, Passengers, Rides, Travellers, rides_of
 from solvers.rescheduling.pieces import Trip
 from solvers.rescheduling.pins import Pins
 from solvers.rescheduling.scoring import Scorer
 from solvers.rescheduling.trip_costs import TripCosts
 from solvers.track.passenger_loads import STRANDED_MIN
+from solvers.track.timetable import are_absent
 from solvers.track.track import Floats, Ints, Mask
 
 
@@ -73,22 +74,16 @@ class LowerBound:
         if not (passengers and price):
             return 0.0
         return price * sum(
-            _least_passenger_min(
-                incident, passengers, self._scorer.meter(day).travellers, day, fleet
-            )
+            _least_passenger_min(incident, self._scorer.meter(day), day, fleet)
             for day in sorted({trip.day for trip in incident.affected})
         )
 
 
 def _least_passenger_min(
-    incident: Incident,
-    passengers: Passengers,
-    travellers: Travellers,
-    day: int,
-    fleet: BusFleet | None,
+    incident: Incident, meter: PassengerMeter, day: int, fleet: BusFleet | None
 ) -> float:
     """Of one day's passengers, for the closures that are complete and start with the incident."""
-    network = incident.network
+    network, passengers, travellers = incident.network, meter.passengers, meter.travellers
     closures = [c for c in network.closures if not c.capacity and c.span[0] <= incident.span[0]]
     if not closures or not len(travellers.people) or any(map(incident.passed, closures)):
         return 0.0
@@ -175,6 +170,7 @@ def _rides_apart(incident: Incident, passengers: Passengers, is_open: Mask, day:
     track, cut, parts = incident.track, [], []
     moves = incident.use.moves
     is_barred = ~is_open[moves.arc] & (moves.start + day * DAY_MIN >= incident.span[0])
+    is_barred &= ~are_absent(incident.case, day)[moves.run]
     for number in np.unique(moves.run[is_barred]).tolist():
         run = incident.run(Trip(incident.use.trains[number], 0))
         barred = np.flatnonzero(

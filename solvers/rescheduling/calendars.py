@@ -227,7 +227,7 @@ class Calendars:
             column[first:last].tolist() for column in (uses.start, uses.end, uses.arc, uses.run)
         )
         for row, (start, end, arc, run) in enumerate(zip(*columns, strict=True), first):
-            if (own_day := int(day - start // DAY_MIN)) in self._incident.days:
-                train, shift = self._use.trains[run], own_day * DAY_MIN
-                duty = self._planned_duty(Trip(train, own_day))
-                yield row, Booking(start + shift, end + shift, arc, duty, train)
+            trip = Trip(self._use.trains[run], int(day - start // DAY_MIN))
+            if trip.day in self._incident.days and self._incident.is_timetabled(trip):
+                shift, duty = trip.day * DAY_MIN, self._planned_duty(trip)
+                yield row, Booking(start + shift, end + shift, arc, duty, trip.train)

@@ -164,11 +164,11 @@ class DraftPlan:
         if not (stock and roster.is_depot(place)):
             return None
         if (key := (station, stock, day)) not in self.depots:
-            leaving = (
-                self.planned_duty(Trip(train, day)) for train in roster.starts.get(place, ())
+            starts, ends = (
+                self.incident.timetabled(side.get(place, ()), day)
+                for side in (roster.starts, roster.ends)
             )
-            ready = (roster.ready(t) + day * DAY_MIN for t in roster.ends.get(place, ()))
-            self.depots[key] = Depot(
-                roster.sets_at_dawn(place), map(self._departure, leaving), ready
-            )
+            leaving = map(self._departure, map(self.planned_duty, starts))
+            ready = (roster.ready(trip.train) + day * DAY_MIN for trip in ends)
+            self.depots[key] = Depot(roster.sets_at_dawn(place, day), leaving, ready)
         return self.depots[key]

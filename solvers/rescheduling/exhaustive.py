@@ -36,7 +36,7 @@ def _trips_around(problem: ReschedulingProblem) -> list[Trip]:
     incident, trips = problem.incident, dict.fromkeys(problem.incident.affected)
     until = incident.last_change + _AFTER_REOPENING_MIN
     for day in sorted({trip.day for trip in trips}):
-        for trip in (Trip(train, day) for train in incident.use.trains):
+        for trip in incident.timetabled(incident.use.trains, day):
             run = incident.run(trip)
             if run.arrives[-1] >= incident.now and run.departs[0] <= until:
                 trips[trip] = None

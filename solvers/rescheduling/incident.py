@@ -1,7 +1,7 @@
 """An incident held against the timetable: which trips it stops, and where."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from math import ceil, floor, inf, isfinite
@@ -19,7 +19,7 @@ from solvers.rescheduling.roster import roster_of
 from solvers.rescheduling.rules import TOUCH_MIN
 from solvers.track.sections import Section
 from solvers.track.state import NetworkState
-from solvers.track.timetable import Run, accepted_runs, planned_runs
+from solvers.track.timetable import Run, absent_on, accepted_runs, planned_runs
 from solvers.track.traffic import Journey
 
 
@@ -110,6 +110,15 @@ class Incident:
 
     def _run(self, trip: Trip) -> Run:
         return self.extras.get(trip.train) or self._planned[trip.train].on_day(trip.day)
+
+    def is_timetabled(self, trip: Trip) -> bool:
+        """Whether its train runs on its day."""
+        return trip.train not in absent_on(self.case, trip.day)
+
+    def timetabled(self, trains: Iterable[str], day: int) -> list[Trip]:
+        """The trips of those of some trains that run on a day."""
+        absent = absent_on(self.case, day)
+        return [Trip(train, day) for train in trains if train not in absent]
 
     def _whole(self, trip: Trip) -> Pattern:
         """The pattern of a trip that runs all of its planned route."""
@@ -206,16 +215,15 @@ class Incident:
         for day in self.days:
             is_near = (uses.end + day * DAY_MIN >= since) & (uses.start + day * DAY_MIN < until)
             for run in np.unique(uses.run[is_near]).tolist():
-                for train in self.roster.working_of(self.use.trains[run]):
-                    yield Trip(train, day)
+                yield from self.timetabled(self.roster.working_of(self.use.trains[run]), day)
 
     def trips_under_way(self) -> Iterator[Trip]:
         """Those whose sets are out on the line now, by the timetable."""
         for day in self.days:
             for uses in (self.use.moves, self.use.stays):
                 now = self.now - day * DAY_MIN
-                for run in np.unique(uses.run[(uses.start < now) & (now <= uses.end)]).tolist():
-                    yield Trip(self.use.trains[run], day)
+                runs = np.unique(uses.run[(uses.start < now) & (now <= uses.end)]).tolist()
+                yield from self.timetabled((self.use.trains[run] for run in runs), day)
 
     def passed(self, closure: Closure) -> Counter[int]:
         """The trains that have gone through each of its slots, from its start until now."""

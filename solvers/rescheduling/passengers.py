@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from solvers.railway import Case
 from solvers.track.passenger_loads import STRANDED_MIN
-from solvers.track.timetable import planned_runs
+from solvers.track.timetable import absent_on, planned_runs
 from solvers.track.track import Floats, Ints, Mask, track_of
 
 CHANGE_MIN = 2.0
@@ -195,9 +195,13 @@ def _depths(rides: Rides, onward: Ints, change: Ints, later: Ints) -> Ints:
     return np.array(depth[:count], dtype=np.intp)
 
 
+def passengers_of(case: Case, day: int = 0) -> Passengers | None:
+    """On the trains of a day. None if the case has no journeys, or too many to follow."""
+    return _passengers_without(case, absent_on(case, day))
+
+
 @lru_cache(maxsize=4)
-def passengers_of(case: Case) -> Passengers | None:
-    """None if the case has no journeys, or too many to follow."""
+def _passengers_without(case: Case, absent: frozenset[str]) -> Passengers | None:
     track, rides = track_of(case), []
     for run in planned_runs(case).values() if case.journeys else ():
         stations = np.array(track.stations(run.arcs))
@@ -209,7 +213,8 @@ def passengers_of(case: Case) -> Passengers | None:
     if not 0 < sum(map(len, rides)) * len(destinations) <= MOST_CELLS:
         return None
     train_of = np.repeat(np.arange(len(rides)), list(map(len, rides)))
-    return Passengers(case, np.concatenate(rides), train_of)
+    runs = np.array([train not in absent for train in planned_runs(case)])[train_of]
+    return Passengers(case, np.concatenate(rides)[runs], train_of[runs])
 
 
 @lru_cache(maxsize=2)
@@ -226,7 +231,7 @@ class PassengerMeter:
     """Measures plans that change nothing before some time of the day."""
 
     def __init__(self, passengers: Passengers, now: float) -> None:
-        self._passengers = passengers
+        self.passengers = passengers
         self.travellers = own = passengers.travellers.where(
             passengers.travellers.arrives >= now - _TOLERANCE_MIN
         )
@@ -239,7 +244,7 @@ class PassengerMeter:
 
     def minutes_lost(self, trains: Collection[str], instead: Sequence[Rides]) -> float:
         """With some trains taken out of the timetable, and other rides run instead."""
-        passengers, planned = self._passengers, self._passengers.rides
+        passengers, planned = self.passengers, self.passengers.rides
         is_out = np.zeros(len(passengers.train_number), dtype=bool)
         is_out[[passengers.train_number[train] for train in trains]] = True
         is_gone = is_out[passengers.train_of]
@@ -286,4 +291,4 @@ class PassengerMeter:
         wanted, place = np.unique(rows[is_planned] - own_rows, return_inverse=True)
         rows[is_planned] = own_rows + place
         ends = np.cumsum([len(each) for each in references[:-1]])
-        return self._passengers.table[wanted], np.split(rows, ends)
+        return self.passengers.table[wanted], np.split(rows, ends)

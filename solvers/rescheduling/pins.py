@@ -86,6 +86,8 @@ class Pins:
 
     def _read(self, pin: Pin) -> None:
         days = [trip.day for trip in self._incident.affected if trip.train == pin.train]
+        if not days and pin.train in self._incident.case.train:
+            days = sorted(self._incident.case.train[pin.train].day_offsets, reverse=True)
         usual = 0 if 0 in days or not days else days[0]
         trip = Trip(pin.train, usual if pin.day is None else pin.day)
         try:
@@ -114,6 +116,8 @@ class Pins:
     def _pattern(self, trip: Trip, pin: Pin) -> Pattern | None:
         incident, choices, run = self._incident, self._choices, self._incident.run(trip)
         position, length = incident.position(trip), len(run.arcs)
+        if not incident.is_timetabled(trip):
+            raise _UnfitError("it does not run on that day")
         if trip.day not in incident.days or (
             run.arrives[-1] < incident.now and trip not in incident.past.trips
         ):

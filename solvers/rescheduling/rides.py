@@ -6,19 +6,19 @@ import numpy as np
 
 from solvers.railway import Case
 from solvers.rescheduling.passengers import Rides, passengers_of, rides_of
-from solvers.rescheduling.plan import TimedAssignment, TimedPlan
+from solvers.rescheduling.plan import TimedAssignment
 from solvers.track.timetable import planned_runs
 from solvers.track.track import track_of
 
 
-def day_rides(case: Case, plan: TimedPlan) -> tuple[Rides, list[str]]:
-    """All rides of day 0, and the train of each. The case must have journeys to follow."""
-    return rides_with(case, plan.changed)
+def rides_with(
+    case: Case, changed: Iterable[TimedAssignment], day: int = 0
+) -> tuple[Rides, list[str]]:
+    """All rides of a day, and the train of each. The case must have journeys to follow.
 
-
-def rides_with(case: Case, changed: Iterable[TimedAssignment]) -> tuple[Rides, list[str]]:
-    """The same, with some trains changed. A part's two ends count as stops."""
-    passengers, runs, track = passengers_of(case), planned_runs(case), track_of(case)
+    The changes are given as if that were day 0. A part's two ends count as stops.
+    """
+    passengers, runs, track = passengers_of(case, day), planned_runs(case), track_of(case)
     assert passengers, "the caller has found that the journeys can be followed"
     own = [a for a in changed if not a.day and a.train in runs]
     is_kept = ~np.isin(passengers.train_of, [passengers.train_number[a.train] for a in own])

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from solvers.railway import Case
 from solvers.rescheduling.rules import TOUCH_MIN, USUAL_TURN_MIN
-from solvers.track.timetable import planned_runs
+from solvers.track.timetable import absent_on, planned_runs
 from solvers.track.track import CASES_KEPT, track_of
 
 Place = tuple[int, str]
@@ -54,10 +54,12 @@ class Roster:
         """When a train's set is planned to be fit to leave again."""
         return self._arrives(train) + self.turn_min(train)
 
-    def sets_at_dawn(self, place: Place) -> int:
-        """The fewest sets with which a depot can run the timetable."""
-        changes = [(self._departs(name) + TOUCH_MIN, 1) for name in self.starts.get(place, ())]
-        changes += [(self.ready(name), -1) for name in self.ends.get(place, ())]
+    def sets_at_dawn(self, place: Place, day: int = 0) -> int:
+        """The fewest sets with which a depot can run a day's timetable."""
+        absent = absent_on(self._case, day)
+        starts, ends = (set(side.get(place, ())) - absent for side in (self.starts, self.ends))
+        changes = [(self._departs(name) + TOUCH_MIN, 1) for name in starts]
+        changes += [(self.ready(name), -1) for name in ends]
         return max(accumulate((change for _, change in sorted(changes)), initial=0))
 
     def working_of(self, train: str) -> list[str]:
@@ -79,7 +81,8 @@ class Roster:
                 links[waiting.popleft()] = name
         forms = {name: to for name, to in links.items() if to}
         is_in_time = all(self._arrives(a) <= self._departs(b) for a, b in forms.items())
-        if is_in_time and len(forms) == len(starts) == len(ends):
+        is_daily = not any(self._case.train[name].day_offsets for name in (*starts, *ends))
+        if is_daily and is_in_time and len(forms) == len(starts) == len(ends):
             self.forms |= forms
         else:
             self.makeshift_depots.add(place)

@@ -13,7 +13,7 @@ from solvers.repathing.plan import Outcome
 from solvers.rescheduling.draft import DraftPlan
 from solvers.rescheduling.duties import Duty, Path
 from solvers.rescheduling.issued_orders import IssuedOrders
-from solvers.rescheduling.passengers import PassengerMeter, Rides, rides_of
+from solvers.rescheduling.passengers import PassengerMeter, Rides, passengers_of, rides_of
 from solvers.rescheduling.pieces import Pattern, Piece, Trip, outcome_of
 from solvers.rescheduling.pins import Pins
 from solvers.rescheduling.rules import LATE_MIN
@@ -207,6 +207,6 @@ class Scorer:
         return [stations[k] for k in stops], stops
 
     def meter(self, day: int) -> PassengerMeter:
-        if day not in self._meters and (passengers := self._trip_costs.passengers):
+        if day not in self._meters and (passengers := passengers_of(self._incident.case, day)):
             self._meters[day] = PassengerMeter(passengers, self._incident.start - day * DAY_MIN)
         return self._meters[day]

@@ -22,7 +22,7 @@ from solvers.rescheduling.plan import Holding, TimedAssignment, TimedPlan, bus_h
 from solvers.rescheduling.problem import ReschedulingProblem
 from solvers.rescheduling.scoring import Objective
 from solvers.rescheduling.search import Search
-from solvers.track.timetable import planned_runs
+from solvers.track.timetable import absent_on, planned_runs
 from solvers.track.track import Floats
 from solvers.track.traffic import traffic_of
 
@@ -164,6 +164,10 @@ def _require_known(case: Case, scenario: Scenario) -> None:
         if unknown := [row.train for row in trains if row.train not in timed]:
             cause = f'Train "{unknown[0]}" {what}, but the timetable has no times for it.'
             raise InputError([Problem(cause, "Use a train of this case's timetable.")])
+        for row in trains:
+            if row.train in absent_on(case, row.day):
+                cause = f'Train "{row.train}" {what} on day {row.day}, when it does not run.'
+                raise InputError([Problem(cause, "Give one of its day_offsets as the day.")])
     for run in scenario.issued.buses if scenario.issued else ():
         if not case.station.keys() >= {run.origin, run.destination}:
             cause = f"The issued plan sends bus {run.bus} to a station that the case does not have."

@@ -10,6 +10,7 @@ from solvers.railway.times import DAY_MIN
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.pieces import Pattern, Trip, is_diverted
 from solvers.track.loads import Load, describe_loads
+from solvers.track.timetable import are_absent
 from solvers.track.track import Arcs, Floats, Ints
 
 
@@ -49,6 +50,7 @@ class SpareCapacity:
             for day in self._days:
                 time = uses.start + day * DAY_MIN
                 within = (self._since <= time) & (time < self._until)
+                within &= ~are_absent(self._incident.case, day)[uses.run]
                 np.add.at(load, slots[within], counts[uses.run[within]])
         return load
 

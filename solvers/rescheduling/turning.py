@@ -40,7 +40,7 @@ class Turning:
         for number in dict.fromkeys(moves.run[is_ahead][nearest].tolist()):
             other = Trip(incident.use.trains[number], trip.day)
             theirs = incident.run(other)
-            if other != trip and self._shares_sets(trip, other):
+            if other != trip and incident.is_timetabled(other) and self._shares_sets(trip, other):
                 resumes = theirs.arcs.index(arc) + (not ends)
                 found.append((float(theirs.departs[resumes]), other, resumes))
         return sorted(found)
@@ -57,7 +57,7 @@ class Turning:
             stays.run[apart_min.argsort(kind="stable")[:_MOST_PASSING]].tolist()
         ):
             other = Trip(incident.use.trains[number], trip.day)
-            if self._shares_sets(trip, other):
+            if incident.is_timetabled(other) and self._shares_sets(trip, other):
                 stations = self._choices.stations(other)
                 found += [
                     (other, k) for k in self._choices.ends(other) if k and stations[k] == station

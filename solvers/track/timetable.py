@@ -66,14 +66,14 @@ class Diagram:
         self.runs = list(planned_runs(case).values())
         self._planned, self._starts = _by_segment(case)
         self._number = {run.train: index for index, run in enumerate(self.runs)}
-        self._is_lifted: dict[int, Mask] = defaultdict(lambda: np.zeros(len(self._number), bool))
+        self._is_lifted = cache(partial(are_absent, case))
         self._booked: dict[str, list[int]] = defaultdict(list)
         self._added: dict[int, list[tuple[int, int, float, float]]] = defaultdict(list)
 
     def lift(self, run: Run) -> None:
         """Take a train out of its day."""
         if run.train in self._number:
-            self._is_lifted[run.day][self._number[run.train]] = True
+            self._is_lifted(run.day)[self._number[run.train]] = True
         for index in self._booked.pop(run.train, ()):
             for arc in self.runs[index].arcs:
                 self._added[arc >> 1] = [row for row in self._added[arc >> 1] if row[0] != index]
@@ -95,7 +95,7 @@ class Diagram:
         if len(rows):
             first, last = (since - rows[:, 3].max()) / DAY_MIN, (until - rows[:, 2].min()) / DAY_MIN
             for day in range(int(np.ceil(first)), int(np.floor(last)) + 1):
-                kept = rows[~self._is_lifted[day][rows[:, 0].astype(np.intp)]]
+                kept = rows[~self._is_lifted(day)[rows[:, 0].astype(np.intp)]]
                 parts.append(kept + np.array([0, 0, day, day]) * DAY_MIN)
         found = np.concatenate(parts)
         run, arc, enters, leaves = found[(found[:, 3] >= since) & (found[:, 2] <= until)].T
@@ -114,6 +114,18 @@ def planned_runs(case: Case) -> Mapping[str, Run]:
         if not run.arrives[-1] - run.departs[0] <= LATEST_MIN:
             raise InputError([too_slow(track, f"Train {run.train}", run.type, run.arcs)])
     return found
+
+
+@lru_cache(maxsize=8 * CASES_KEPT)
+def absent_on(case: Case, day: int) -> frozenset[str]:
+    """The trains that do not run on a day of the repeating timetable."""
+    return frozenset(train.id for train in case.trains if not train.runs_on(day))
+
+
+def are_absent(case: Case, day: int) -> Mask:
+    """The same, for each of the planned runs."""
+    absent = absent_on(case, day)
+    return np.array([train in absent for train in planned_runs(case)], dtype=bool)
 
 
 def busy_hour(case: Case) -> float:

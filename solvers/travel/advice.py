@@ -22,11 +22,14 @@ _SAID_AHEAD_MIN = 15
 """Advice that is needed no sooner than this says from when it holds."""
 
 
-def advise(case: Case, usual: Day, days: Mapping[int, Day], now: float) -> tuple[Advice, ...]:
+def advise(
+    case: Case, usual: Mapping[int, Day], days: Mapping[int, Day], now: float
+) -> tuple[Advice, ...]:
     """Most passengers first. If two days need advice at one place, the earlier day's is given."""
     found: dict[tuple[int, int], Advice] = {}
     for number in sorted(days):
-        for place, advice in _Adviser(case, usual, days[number], number * DAY_MIN, now).advice():
+        adviser = _Adviser(case, usual[number], days[number], number * DAY_MIN, now)
+        for place, advice in adviser.advice():
             found.setdefault(place, advice)
     return tuple(sorted(found.values(), key=lambda advice: -advice.passengers))
 

@@ -30,13 +30,13 @@ def waiting_times(days: Mapping[int, Day]) -> Floats:
 
 
 def waiting(
-    case: Case, usual: Day, days: Mapping[int, Day], crowd: float, times: Floats
+    case: Case, usual: Mapping[int, Day], days: Mapping[int, Day], crowd: float, times: Floats
 ) -> Iterator[Waiting]:
     """The stations at which more wait than usual, at some of the times."""
     planned, normal = np.zeros((2, len(case.stations), len(times)))
     for number, day in days.items():
         planned += _on_platforms(case, day, times - number * DAY_MIN)
-        normal += _on_platforms(case, usual, times - number * DAY_MIN) * crowd
+        normal += _on_platforms(case, usual[number], times - number * DAY_MIN) * crowd
     for at in np.flatnonzero((planned - normal >= _NOTICED).any(axis=1)).tolist():
         now, before = (tuple(side[at].round(3).clip(0).tolist()) for side in (planned, normal))
         yield Waiting(station=case.stations[at].id, passengers=now, usual=before)

@@ -8,7 +8,7 @@ import numpy as np
 from solvers.railway import DAY_MIN, Case, Scenario
 from solvers.rescheduling.passengers import Passengers, passengers_of
 from solvers.rescheduling.plan import Part, TimedPlan
-from solvers.rescheduling.rides import day_rides
+from solvers.rescheduling.rides import rides_with
 from solvers.track.passenger_loads import STRANDED_MIN
 from solvers.track.track import track_of
 from solvers.travel import crowds
@@ -35,18 +35,19 @@ def impact(case: Case, scenario: Scenario, plan: TimedPlan) -> Impact | None:
     Returns:
         None if the case has no journeys, or too many to follow.
     """
-    if (passengers := passengers_of(case)) is None:
-        return None
-    usual, crowd = usual_day(case, passengers), scenario.crowd
-    numbers = sorted({0, *(a.day for a in plan.changed if a.train in case.train)})
-    days = {n: _followed(case, passengers, usual, _seen_from(plan, n), crowd) for n in numbers}
+    crowd, usual, days = scenario.crowd, {}, {}
+    for n in sorted({0, *(a.day for a in plan.changed if a.train in case.train)}):
+        if (passengers := passengers_of(case, n)) is None:
+            return None
+        usual[n] = usual_day(case, passengers)
+        days[n] = _followed(case, passengers, usual[n], plan, n, crowd)
     lost = np.concatenate([day.lost_min for day in days.values()])
     people = np.concatenate([day.groups.people for day in days.values()])
     band = np.digitize(lost, _BAND_EDGES_MIN)
     _, *counts = np.bincount(band, people, len(_BAND_EDGES_MIN) + 1).astype(float).tolist()
     edges = pairwise((*_BAND_EDGES_MIN, STRANDED_MIN))
     affected, times = sum(counts), crowds.waiting_times(days)
-    full = (t for n, day in days.items() for t in crowds.full_trains(case, usual, day, n, crowd))
+    full = (t for n, day in days.items() for t in crowds.full_trains(case, usual[n], day, n, crowd))
     return Impact(
         affected=affected,
         minutes=float((lost * people).sum()),
@@ -60,8 +61,11 @@ def impact(case: Case, scenario: Scenario, plan: TimedPlan) -> Impact | None:
     )
 
 
-def _followed(case: Case, passengers: Passengers, usual: Day, plan: TimedPlan, crowd: float) -> Day:
-    rides, trains = day_rides(case, plan)
+def _followed(
+    case: Case, passengers: Passengers, usual: Day, plan: TimedPlan, day: int, crowd: float
+) -> Day:
+    plan = _seen_from(plan, day)
+    rides, trains = rides_with(case, plan.changed, day)
     train_of = np.array([passengers.train_number[train] for train in trains], dtype=np.intp)
     bus_stops = [track_of(case).station_number[bus.run.origin] for bus in plan.buses]
     goals = np.union1d(passengers.destinations, bus_stops).astype(np.intp)

@@ -55,7 +55,8 @@ def journeys(
 def _timetabled(case: Case, span: tuple[float, float]) -> Iterator[Run]:
     for run in planned_runs(case).values():
         first, last = (span[0] - run.departs[-1]) / DAY_MIN, (span[1] - run.arrives[0]) / DAY_MIN
-        yield from map(run.on_day, range(ceil(first), floor(last) + 1))
+        days = filter(case.train[run.train].runs_on, range(ceil(first), floor(last) + 1))
+        yield from map(run.on_day, days)
 
 
 def _changed(

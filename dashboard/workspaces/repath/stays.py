@@ -95,7 +95,7 @@ def _unchanged(
         first, last = (span[0] - run.arrives[-1]) / DAY_MIN, (span[1] - run.departs[0]) / DAY_MIN
         # A set may stand for hours between two trains, so the days next to the span count too.
         for day in range(floor(first), ceil(last) + 1):
-            if (run.train, day) not in changed:
+            if (run.train, day) not in changed and case.train[run.train].runs_on(day):
                 yield from _calls_of(case, run, station, day)
 
 

@@ -1,5 +1,6 @@
 """Trips that take one path: duplicates, and portions that run coupled for part of their way."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
@@ -8,8 +9,8 @@ from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Departure, Run, Visit
 from solvers.files.gtfs.trips import Absorption
 
-# Two trains can leave side by side and reach the next station in the same minute.
-_LEAST_HOPS, _LEAST_MIN = 2, 10
+# Trains on parallel tracks can keep the same minutes for a few stops.
+_SURE_MIN, _SURE_HOPS, _LEAST_MIN = 30, 5, 10
 
 _TimedHop = tuple[str, Place, float, Place, float]
 
@@ -25,7 +26,11 @@ def without_shared_paths(departures: Sequence[Departure]) -> list[Departure]:
         hops = _timed_hops(departure)
         own = [(0, len(hops))]
         if not taken.keys().isdisjoint(hops):
-            own = list(_own_stretches(departure, [taken.get(hop) for hop in hops], trains))
+            hosts = [taken.get(hop) for hop in hops]
+            if (twin := _twin(departure, hosts, trains)) is not None:
+                trains[twin] = _carrying(trains[twin], departure, departure.labelled(), 0)
+                continue
+            own = list(_own_stretches(departure, hosts, trains))
         for first, last in own:
             for hop in hops[first:last]:
                 taken.setdefault(hop, len(trains))
@@ -43,6 +48,17 @@ def _timed_hops(departure: Departure) -> list[_TimedHop]:
     return [(mode, a.place, a.departs, b.place, b.arrives) for a, b in pairwise(departure.run)]
 
 
+def _twin(
+    departure: Departure, hosts: Sequence[int | None], trains: Sequence[Departure]
+) -> int | None:
+    """The train with all the same stations, and the same times on most hops, if there is one."""
+    [(host, count)] = Counter(hosts).most_common(1)
+    if host is None or 2 * count <= len(hosts):
+        return None
+    is_alike = [v.place for v in departure.run] == [v.place for v in trains[host].run]
+    return host if is_alike else None
+
+
 def _own_stretches(
     departure: Departure, hosts: Sequence[int | None], trains: list[Departure]
 ) -> Iterator[tuple[int, int]]:
@@ -50,22 +66,29 @@ def _own_stretches(
     is_own: list[bool] = []
     for host, hops in groupby(hosts):
         first, count = len(is_own), len(list(hops))
-        stretch = departure.run[first : first + count + 1]
-        is_shared = host is not None and _is_one_path(departure, stretch, trains[host])
-        if host is not None and is_shared:
-            trains[host] = _carrying(trains[host], departure, first, first + count)
-        is_own += [not is_shared] * count
+        is_own += [True] * count
+        if host is not None and _is_coupled(departure.run, first, count, trains[host].run):
+            stretch = departure.labelled()[first : first + count + 1]
+            leaving = [(visit.place, visit.departs) for visit in trains[host].run]
+            start = leaving.index((stretch[0].place, stretch[0].departs))
+            trains[host] = _carrying(trains[host], departure, stretch, start)
+            is_own[first:] = [False] * count
     for is_kept, group in groupby(range(len(hosts)), is_own.__getitem__):
         if is_kept:
             positions = list(group)
             yield positions[0], positions[-1] + 1
 
 
-def _is_one_path(departure: Departure, stretch: Run, host: Departure) -> bool:
-    if len(stretch) == len(departure.run) == len(host.run):
-        return True
-    is_long = len(stretch) > _LEAST_HOPS or stretch[-1].arrives - stretch[0].departs >= _LEAST_MIN
-    return is_long and stretch[0].is_given and stretch[-1].is_given
+def _is_coupled(run: Run, first: int, hops: int, host: Run) -> bool:
+    """Whether the same times on some hops are too much for chance."""
+    start, end = run[first], run[first + hops]
+    minutes = end.arrives - start.departs
+    is_half = 2 * hops >= len(run) - 1
+    is_long = minutes >= _SURE_MIN or (minutes >= _LEAST_MIN and (is_half or hops >= _SURE_HOPS))
+    is_at_an_end = any(
+        start.place is own[0].place or end.place is own[-1].place for own in (run, host)
+    )
+    return is_long and (is_at_an_end or hops > 1) and start.is_given and end.is_given
 
 
 def _part(departure: Departure, first: int, last: int) -> Departure:
@@ -73,11 +96,9 @@ def _part(departure: Departure, first: int, last: int) -> Departure:
     return Departure(replace(departure.trip, absorbed=()), departure.labelled()[first : last + 1])
 
 
-def _carrying(host: Departure, guest: Departure, first: int, last: int) -> Departure:
-    """The host, standing also for a stretch of another trip."""
-    run, stretch = host.labelled(), guest.labelled()[first : last + 1]
-    leaves = stretch[0].place, stretch[0].departs
-    start = next(at for at, visit in enumerate(run) if (visit.place, visit.departs) == leaves)
+def _carrying(host: Departure, guest: Departure, stretch: Run, start: int) -> Departure:
+    """The host, standing also for a labelled stretch of another trip, from one of its visits on."""
+    run = host.labelled()
     for at, visit in enumerate(stretch, start):
         run[at] = both(run[at], visit)
     how: Absorption = "duplicate" if len(stretch) == len(guest.run) == len(run) else "coupled"

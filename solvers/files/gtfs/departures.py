@@ -19,7 +19,9 @@ from solvers.words import counted
 
 _MOST_DAYS_AWAY = 14
 _ABSORPTIONS: Mapping[Absorption, str] = {
-    "duplicate": "A trip with the same calls and times as another is taken to be the same train.",
+    "duplicate": (
+        "A trip with another's calls, all or mostly at the same times, is taken to be that train."
+    ),
     "coupled": (
         "A trip that shares calls and times with another is taken to run coupled to it. "
         "It is a train of its own only where they are apart."

@@ -9,7 +9,7 @@ from solvers.files.gtfs.runs import Departure
 from solvers.files.gtfs.trips import Trip
 from solvers.railway.times import format_clock
 
-_CATEGORY = re.compile(r"([^\W\d_]{1,5}(?:-[^\W\d_]{1,2})?) ?(\d+[a-z]?)?")
+_CATEGORY = re.compile(r"([^\W\d_]{1,5}(?:-[^\W\d_]{1,2})?) ?(\d+[a-zA-Z]{0,2})?")
 _NUMBER = re.compile(r"[^\W\d]{0,4}\d{1,6}[a-zA-Z]?")
 _HEADSIGN_NUMBER = re.compile(r"(?:[A-Z]{1,4}[ -]?)?\d{3,6}[a-zA-Z]?|\d[A-Z]\d\d")
 _STATION_CODE = re.compile(r"(?=.*[A-Z]{2})[A-Z\d]{2,5}")
@@ -17,7 +17,7 @@ _NAME_SUFFIX = re.compile(r" *[(/,].*| - .*| [Ss]tation$")
 _LINE_IN_NAME = re.compile(r"\b(\w{1,6}) Line\b")
 _MOST_ROUTES_AS_TYPES = 12
 _MOST_TRAINS_OF_A_NUMBER = 3
-_LONGEST_LINE_NAME, _LONGEST_PLACE_NAME = 12, 20
+_LONGEST_LINE_NAME, _LONGEST_PLACE_NAME = 12, 24
 
 
 def unique_ids(names: Iterable[str]) -> list[str]:

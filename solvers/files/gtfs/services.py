@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 
 import numpy as np
@@ -79,7 +79,11 @@ def busy_day(days: Mapping[date, int]) -> date:
     busy = Counter(trains for trains in ranked if trains >= _BUSY_SHARE * peak)
     [(usual, _)] = busy.most_common(1)
     alike = (day for day, trains in days.items() if trains == usual)
-    return min(alike, key=lambda day: (day.weekday() not in (1, 2, 3), day))
+
+    def follows_a_holiday(day: date) -> bool:
+        return 0 < days.get(day - timedelta(1), 0) < _BUSY_SHARE * usual
+
+    return min(alike, key=lambda day: (day.weekday() not in (1, 2, 3), follows_a_holiday(day), day))
 
 
 def _day(tables: Tables, row: Row, column: str) -> int | None:

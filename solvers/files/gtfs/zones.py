@@ -3,22 +3,20 @@
 from collections import Counter
 from collections.abc import Iterable
 from datetime import date, datetime, time, tzinfo
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+from zoneinfo import ZoneInfo
 
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Run, shifted
 from solvers.files.gtfs.tables import Tables
 from solvers.files.problem_log import quoted
 from solvers.railway.times import DAY_MIN, to_the_second
+from solvers.railway.zones import is_zone
 from solvers.words import counted, listed
 
 
 def zone_named(name: str) -> tzinfo | None:
     """None for a blank or unknown name."""
-    try:
-        return ZoneInfo(name) if name else None
-    except (ZoneInfoNotFoundError, ValueError, OSError):
-        return None
+    return ZoneInfo(name) if is_zone(name) else None
 
 
 def station_zones(tables: Tables, places: Iterable[Place], feed_zone: str) -> dict[Place, str]:
@@ -32,7 +30,9 @@ def station_zones(tables: Tables, places: Iterable[Place], feed_zone: str) -> di
     if zones:
         counts = sorted(Counter(zones.values()).items())
         others = listed([f"{zone} at {counted(count, 'station')}" for zone, count in counts])
-        cause = f"All times are in {feed_zone or 'the feed’s own zone'}, but clocks show {others}."
+        cause = (
+            f"All times are in {feed_zone or 'the zone of the agency'}, but clocks show {others}."
+        )
         remedy = "Give the times of closures in the timetable's zone too."
         tables.note_rows("stops", [place.row for place in zones], cause, remedy)
     return zones

@@ -30,17 +30,27 @@ class ServiceClock:
     def at(cls, timestamp: int, zone: tzinfo) -> "ServiceClock":
         """That of the last day to have begun."""
         clock = cls(zone, datetime.fromtimestamp(timestamp, zone).date())
-        return clock if clock.minutes(timestamp) >= 0 else cls(zone, clock.date - _ONE_DAY)
+        return clock if clock.has_begun(timestamp) else cls(zone, clock.date - _ONE_DAY)
 
-    def minutes(self, timestamp: int, day: int = 0) -> float:
-        """GTFS counts from 12 hours before noon, which is midnight unless the clocks change."""
-        noon = datetime.combine(self.date + day * _ONE_DAY, time(12), self.zone)
-        return (timestamp - noon.timestamp()) / 60 + DAY_MIN / 2
+    def has_begun(self, timestamp: int) -> bool:
+        """A GTFS day begins 12 hours before noon, which is midnight unless the clocks change."""
+        noon = datetime.combine(self.date, time(12), self.zone)
+        return timestamp >= noon.timestamp() - 60 * DAY_MIN / 2
+
+    def minutes(self, timestamp: int, day: int = 0, left: float | None = None) -> float:
+        """What the clocks show. A train that `left` before they went back keeps to its old time."""
+        midnight = datetime.combine(self.date + day * _ONE_DAY, time(), self.zone)
+        zones = [self.zone]
+        if left is not None:
+            departure = (midnight + timedelta(minutes=left)).replace(fold=1)
+            zones.append(timezone(departure.utcoffset() or timedelta()))
+        shown = max(datetime.fromtimestamp(timestamp, zone).replace(tzinfo=None) for zone in zones)
+        return (shown - midnight.replace(tzinfo=None)).total_seconds() / 60
 
     def day_of(self, match: Match, timestamp: int) -> int:
         """The day of the run that is meant: as stated, or else the one nearest in time."""
         if match.update.start_date:
-            return (match.update.start_date - self.date).days
+            return (match.update.start_date - self.date).days - match.train.gtfs_day
         first, last = match.calls[0].departs, match.calls[-1].arrives
         when, planned, _ = next(_timed_events(match), (timestamp, None, None))
         if planned is not None:
@@ -57,7 +67,8 @@ def clock_for(case: Case, timestamp: int, zone: tzinfo) -> ServiceClock:
     if day := case.settings.service_day:
         own = ServiceClock(zone, day)
         last = max(call.arrives or 0 for call in case.timetable)
-        if 0 <= own.minutes(timestamp) < min(last + _LAST_TRAIN_LATE_MIN, 2 * DAY_MIN):
+        until = min(last + _LAST_TRAIN_LATE_MIN, 2 * DAY_MIN)
+        if own.has_begun(timestamp) and 0 <= own.minutes(timestamp) < until:
             return own
     return ServiceClock.at(timestamp, zone)
 

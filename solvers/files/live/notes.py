@@ -18,6 +18,7 @@ Unused = Literal[
     "incredible",
     "stop",
     "skip",
+    "part",
 ]
 
 _WORDS: dict[Unused, tuple[str, str]] = {
@@ -30,6 +31,7 @@ _WORDS: dict[Unused, tuple[str, str]] = {
     "incredible": ("update", "Left out, as over a day off the timetable: {}."),
     "stop": ("stop", "Left out, as not on the train's timetable: {}."),
     "skip": ("stop", "Skipped in the feed, but kept in the plan: {}."),
+    "part": ("train", "Cancelled in the feed for only part of the way, so kept in the plan: {}."),
 }
 
 

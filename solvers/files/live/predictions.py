@@ -18,11 +18,14 @@ class Delay(NamedTuple):
     leaving: float
 
 
-def predict(match: Match, minutes: Callable[[int], float]) -> dict[int, Delay]:
+def predict(
+    match: Match, minutes: Callable[[int], float], carried: float | None = None
+) -> dict[int, Delay]:
     """The delays that are known, by the position of their call, in running order.
 
     A delay carries on to later calls, past skipped ones, until there is another or no data.
-    `minutes` gives the time of a timestamp on the train's service day.
+    `minutes` gives the time of a timestamp on the train's service day. `carried` is how late the
+    trip was in the train that it was last coupled to.
     """
 
     def late(event: Event, planned: float) -> float | None:
@@ -31,14 +34,15 @@ def predict(match: Match, minutes: Callable[[int], float]) -> dict[int, Delay]:
         return None if event.delay is None else event.delay / 60
 
     delays = {}
-    carried = None if match.update.delay is None else match.update.delay / 60
-    for at, call in enumerate(match.calls):
+    if carried is None and match.update.delay is not None:
+        carried = match.update.delay / 60
+    for at, call in list(enumerate(match.calls))[match.own[0] :]:
         arriving = leaving = None
         if (stop := match.stops.get(at)) and stop.has_no_data:
             carried = None
         elif stop and not stop.is_skipped:
             arriving, leaving = late(stop.arrival, call.arrives), late(stop.departure, call.departs)
-        if at == len(match.calls) - 1 and arriving is not None:
+        if at == match.own[-1] and arriving is not None:
             leaving = arriving
         coming = _first_known(arriving, carried, leaving)
         carried = _first_known(leaving, coming)

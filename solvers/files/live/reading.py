@@ -1,16 +1,17 @@
 """From a message of trip updates to the late and cancelled trains of a case."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
+from typing import NamedTuple
 
 from solvers.files.live.days import ServiceClock, clock_for, guessed_zone
-from solvers.files.live.matching import Match, Matcher
+from solvers.files.live.matching import Match, Matcher, meant
 from solvers.files.live.message import Message, read_message
 from solvers.files.live.notes import Unused, case_notes, tally_notes
-from solvers.files.live.predictions import has_finished, predict, steps
+from solvers.files.live.predictions import Delay, has_finished, predict, steps
 from solvers.files.problem_log import quoted, refusal
 from solvers.files.time_zones import named_zone
 from solvers.railway import Case, InputError, LateTrain
@@ -29,6 +30,12 @@ class LiveUpdate:
     """The trains that are cancelled or at least a minute late, and have yet to finish."""
     notes: tuple[str, ...]
     """Sentences on what was matched, left out or assumed."""
+
+
+class _Report(NamedTuple):
+    match: Match
+    delays: dict[int, Delay]
+    """Empty if the trip is cancelled."""
 
 
 def read_live(case: Case, content: bytes, name: str = "") -> LiveUpdate:
@@ -50,7 +57,8 @@ def read_live(case: Case, content: bytes, name: str = "") -> LiveUpdate:
         remedy = "Use a case with a timetable, such as one imported from the operator's GTFS feed."
         raise refusal(name, "The case has no timetable, so no train can be late.", remedy)
     unused: Counter[Unused] = Counter()
-    matches = list(_matches(case, message, unused))
+    candidates = list(_candidates(case, message, unused))
+    matches = [match for own in candidates for match in meant(own)]
     _require_known_stops(matches, name)
     assumed = []
     if not (zone := named_zone(case.settings.time_zone, "settings")):
@@ -58,21 +66,19 @@ def read_live(case: Case, content: bytes, name: str = "") -> LiveUpdate:
         assumed.append(f"The settings have no time_zone, so it is taken to be {zone}, {why}.")
     clock = clock_for(case, message.timestamp, zone)
 
-    runs: dict[tuple[str, int], Match] = {}
-    for match in matches:
-        if abs(day := clock.day_of(match, message.timestamp)) > 1:
-            unused["other day"] += 1
-        else:
-            unused["repeated"] += (match.train, day) in runs
-            runs[match.train, day] = match
-    if not runs and (unused["unmatched"] or unused["other day"]):
+    trips = _by_trip(candidates, clock, message.timestamp, unused)
+    if not trips and (unused["unmatched"] or unused["other day"]):
         raise _mismatch(case, message, clock.date, unused, name)
+    reports: dict[tuple[str, int], list[_Report]] = defaultdict(list)
+    for (*_, day), own in trips.items():
+        for report in _reports(own, day, clock, unused):
+            reports[report.match.train.id, day].append(report)
     late_trains = tuple(
         row
-        for (_, day), match in sorted(runs.items())
-        for row in _rows(match, day, clock, message.timestamp, unused)
+        for train, day in sorted(reports)
+        for row in _rows(reports[train, day], day, clock, message.timestamp, unused)
     )
-    tally = tally_notes(len(message.trips), len(runs), unused)
+    tally = tally_notes(len(message.trips), len(trips), unused)
     return LiveUpdate(
         time=to_the_second(clock.minutes(message.timestamp)),
         day=clock.date,
@@ -81,15 +87,32 @@ def read_live(case: Case, content: bytes, name: str = "") -> LiveUpdate:
     )
 
 
-def _matches(case: Case, message: Message, unused: Counter[Unused]) -> Iterator[Match]:
+def _candidates(case: Case, message: Message, unused: Counter[Unused]) -> Iterator[list[Match]]:
     matcher = Matcher(case)
     for update in message.trips:
         if update.kind == "added" or update.kind == "replaced":
             unused[update.kind] += 1
-        elif match := matcher.match(update):
-            yield match
+        elif matches := matcher.matches(update):
+            yield matches
         else:
             unused["unmatched"] += 1
+
+
+def _by_trip(
+    candidates: Iterable[list[Match]], clock: ServiceClock, timestamp: int, unused: Counter[Unused]
+) -> dict[tuple[str, str, int], list[Match]]:
+    """The matches of each run's last update, by its trip, its first train and its day."""
+    trips: dict[tuple[str, str, int], list[Match]] = {}
+    for matches in candidates:
+        days = {match.train.id: clock.day_of(match, timestamp) for match in matches}
+        running = [m for m in matches if abs(d := days[m.train.id]) <= 1 and m.train.runs_on(d)]
+        if not (own := meant(running)):
+            unused["unmatched" if running else "other day"] += 1
+            continue
+        run = own[0].update.trip_id, own[0].train.id, days[own[0].train.id]
+        unused["repeated"] += run in trips
+        trips[run] = own
+    return trips
 
 
 def _require_known_stops(matches: Sequence[Match], name: str) -> None:
@@ -105,24 +128,53 @@ def _require_known_stops(matches: Sequence[Match], name: str) -> None:
         raise refusal(name, cause, remedy)
 
 
-def _rows(
-    match: Match, day: int, clock: ServiceClock, timestamp: int, unused: Counter[Unused]
-) -> Iterator[LateTrain]:
-    row = partial(LateTrain, train=match.train, day=day, live=True)
-    now = clock.minutes(timestamp, day)
-    if match.update.kind == "cancelled":
-        if not has_finished(match.calls, {}, now):
-            yield row(state="cancelled")
-        return
-    unused["stop"] += len(match.update.stops) - len(match.stops)
-    unused["skip"] += sum(stop.is_skipped for stop in match.stops.values())
-    delays = predict(match, partial(clock.minutes, day=day))
-    if not delays:
-        unused["no times"] += 1
-    elif any(abs(minutes) > DAY_MIN for delay in delays.values() for minutes in delay):
+def _reports(
+    matches: Sequence[Match], day: int, clock: ServiceClock, unused: Counter[Unused]
+) -> list[_Report]:
+    """What one update says of each train that runs its trip."""
+    if (update := matches[0].update).kind == "cancelled":
+        return [_Report(match, {}) for match in matches]
+    known = {id(stop): stop for match in matches for stop in match.stops.values()}
+    unused["stop"] += len(update.stops) - len(known)
+    unused["skip"] += sum(stop.is_skipped for stop in known.values())
+    reports, carried = [], None
+    for match in matches:
+        minutes = partial(clock.minutes, day=day, left=match.calls[0].departs)
+        if delays := predict(match, minutes, carried):
+            reports.append(_Report(match, delays))
+        carried = delays[match.own[-1]].leaving if match.own[-1] in delays else None
+    if any(abs(late) > DAY_MIN for _, own in reports for delay in own.values() for late in delay):
         unused["incredible"] += 1
-    elif not has_finished(match.calls, delays, now):
-        for station, minutes in steps(match.calls, delays, now):
+        return []
+    unused["no times"] += not reports
+    return reports
+
+
+def _rows(
+    reports: Sequence[_Report],
+    day: int,
+    clock: ServiceClock,
+    timestamp: int,
+    unused: Counter[Unused],
+) -> Iterator[LateTrain]:
+    """One train's rows, from the reports of all the trips that it is made of."""
+    train, calls = reports[0].match.train, reports[0].match.calls
+    row = partial(LateTrain, train=train.id, day=day, live=True)
+    now = clock.minutes(timestamp, day, calls[0].departs)
+    running = [report for report in reports if report.delays]
+    cancelled = [report.match for report in reports if not report.delays]
+    if cancelled and not has_finished(calls, {}, now):
+        hops = {at for match in cancelled for at in match.own[1:]}
+        hops -= {at for match, _ in running for at in match.own[1:]}
+        if all(at in hops or calls[at].arrives < now for at in range(1, len(calls))):
+            yield row(state="cancelled")
+            return
+        unused["part"] += 1
+    # What a trip says of its own calls counts for more than a delay carried on from another.
+    delays = {at: delay for report in running for at, delay in report.delays.items()}
+    delays |= {at: own[at] for match, own in running for at in match.own if at in own}
+    if delays and not has_finished(calls, delays, now):
+        for station, minutes in steps(calls, dict(sorted(delays.items())), now):
             yield row(station=station, delay_min=minutes)
 
 

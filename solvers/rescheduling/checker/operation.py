@@ -63,11 +63,8 @@ class Operation:
         self.trips_on: dict[int, list[Trip]] = {day: [] for day in self._days()}
         """Each day's trips, without the extra trains."""
         for day, trips in self.trips_on.items():
-            for train in timetable.trips:
-                if (train, day) in changed:
-                    trips += changed[train, day]
-                else:
-                    trips.append(timetable.trip_on(train, day))
+            for trip in timetable.trips_on(day):
+                trips += changed.get((trip.train, day), (trip,))
         self.trips = [trip for trips in self.trips_on.values() for trip in trips]
         self.trips += [trip for trip in self.unplanned if trip.is_extra]
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 from math import isclose
 
@@ -34,7 +34,8 @@ def passenger_faults(operation: Operation) -> Iterator[str]:
 def passenger_minutes(operation: Operation) -> float:
     """By train alone. Each timetable day is counted on its own."""
     demand, days = _demand_of(operation.case), operation.changed_days
-    return operation.scenario.crowd * sum(demand.minutes_lost(operation.trips_on[d]) for d in days)
+    lost = (demand.minutes_lost(operation.trips_on[day], day) for day in days)
+    return operation.scenario.crowd * sum(lost)
 
 
 def _by_bus(operation: Operation) -> tuple[float, list[str]]:
@@ -58,7 +59,7 @@ def _by_bus(operation: Operation) -> tuple[float, list[str]]:
         riding[tuple(group)] += count / operation.scenario.crowd
     if any(count > demand.size_of(*group) + 1e-6 for group, count in riding.items()):
         faults.append("The buses carry more of some journey's passengers than there are.")
-    due = demand.arrivals(timetable_of(case).trips.values(), Groups(*legs[0]))
+    due = demand.arrivals(timetable_of(case).trips_on(0), Groups(*legs[0]))
     without, riding_min = (
         np.clip(times - due, 0, _MOST_LOST_MIN)
         for times in (by_train, np.where(far_stop == goal, arrives, by_bus))
@@ -90,11 +91,11 @@ class _Demand:
             start[row] + turn * _GROUP_EVERY_MIN,
         )
         self._sizes = (passengers / counts)[row]
-        self._due = self.arrivals(timetable_of(case).trips.values(), self._groups)
+        self._due = cache(lambda day: self.arrivals(timetable_of(case).trips_on(day), self._groups))
 
-    def minutes_lost(self, trips: Iterable[Trip]) -> float:
-        served = np.isfinite(self._due)
-        late = self.arrivals(trips, self._groups)[served] - self._due[served]
+    def minutes_lost(self, trips: Iterable[Trip], day: int) -> float:
+        served = np.isfinite(due := self._due(day))
+        late = self.arrivals(trips, self._groups)[served] - due[served]
         return float((np.clip(late, 0, _MOST_LOST_MIN) * self._sizes[served]).sum())
 
     def size_of(self, origin: int, destination: int, sets_out: float) -> float:

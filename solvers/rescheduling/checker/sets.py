@@ -14,7 +14,6 @@ from solvers.words import counted
 
 def set_faults(operation: Operation) -> Iterator[str]:
     timetable = operation.timetable
-    owned = _sets_needed(timetable, timetable.trips.values(), {}, -inf)
     late: dict[Trip, float] = {}
     for trip, call, until in operation.delays:
         if call == len(trip.positions):
@@ -22,6 +21,7 @@ def set_faults(operation: Operation) -> Iterator[str]:
     for day in sorted({*operation.changed_days, *(trip.day for trip in late)}):
         trips = operation.trips_on[day]
         yield from _Turns(operation, trips).faults()
+        owned = _sets_needed(timetable, timetable.trips_on(day), {}, -inf)
         needs = _sets_needed(timetable, trips, late, operation.clock.open_from)
         for (station, stock), needed in needs.items():
             if (short := needed - owned.get((station, stock), 0)) > 0:

@@ -32,6 +32,8 @@ def _miscounts(case: Case, plan: TimedPlan) -> Iterator[str]:
     for a in plan.assignments:
         if a.train in timed and isinstance(a, TimedAssignment):
             changes[a.train].append(a)
+            if not case.train[a.train].runs_on(a.day):
+                yield f"{a.train} is changed on day {a.day}, when it does not run."
             continue
         plain[a.train] += a.count
         if a.train in timed and a.outcome != "planned":

@@ -38,6 +38,12 @@ class Timetable:
         path = trip.path.days_later(day)
         return replace(trip, day=day, path=path, planned=path)
 
+    def trips_on(self, day: int) -> list[Trip]:
+        """Those of the trains that run on a day."""
+        return [
+            self.trip_on(name, day) for name in self.trips if self._case.train[name].runs_on(day)
+        ]
+
     def _link(self, trips: Sequence[Trip]) -> dict[str, str]:
         ending, starting = defaultdict(list), defaultdict(list)
         for trip in trips:
@@ -55,8 +61,10 @@ class Timetable:
         return forms
 
     def _pair_off(self, ending: Sequence[Trip], starting: Sequence[Trip]) -> dict[str, str] | None:
-        """By `trains.next`, then first in, first out. None if a set is lacking or left over."""
+        """By `trains.next`, then first in, first out. None if a set may be lacking or left over."""
         if len(ending) != len(starting):
+            return None
+        if any(self._case.train[trip.train].day_offsets for trip in (*ending, *starting)):
             return None
         waiting = {t.train: t for t in sorted(starting, key=lambda t: t.path.departs[0])}
         links, unnamed = {}, []
