@@ -38,6 +38,8 @@ def load_case(
     *,
     year: int | None = None,
     time_zone: str = "",
+    day: date | None = None,
+    add_stations: bool = False,
     progress: Progress = no_progress,
 ) -> Case:
     """Read a case from its files. A GTFS feed gives the trains of a busy day.
@@ -46,6 +48,8 @@ def load_case(
         source: A folder of tables, a zip of it, a workbook, a feed, or the name of a bundled case.
         year: That of the first passenger count, where the dates have none.
         time_zone: The local one, for counts in UTC or with an offset. Blank is the settings'.
+        day: The day whose trains are kept, in a feed or a timetable that has several days' trains.
+        add_stations: Whether to make the stations that the track reaches, but that are not listed.
         progress: For a feed, called with the share done and what is being done.
 
     Returns:
@@ -57,8 +61,10 @@ def load_case(
 
     def read(sheets: Sheets, name: str) -> Case:
         if is_feed(sheets):
-            return Feed(sheets, name).to_case(progress=progress)
-        return read_case(sheets, name, year=year, time_zone=time_zone)
+            return Feed(sheets, name).to_case(day, progress=progress)
+        return read_case(
+            sheets, name, year=year, time_zone=time_zone, day=day, add_stations=add_stations
+        )
 
     return _load(source, read)
 

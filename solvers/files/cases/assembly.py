@@ -1,8 +1,10 @@
 """From the rows of each table to a `Case`."""
 
 from collections.abc import Callable, Iterable, Iterator
+from datetime import date
 from typing import Any
 
+from solvers.files.cases.call_times import carry_calls, clear_placeholders
 from solvers.files.cases.completion import (
     give_plain_type,
     imply_tables,
@@ -10,12 +12,20 @@ from solvers.files.cases.completion import (
     make_segment_ids,
     make_station_ids,
 )
+from solvers.files.cases.directions import merge_directions
 from solvers.files.cases.lengths import estimate_lengths
-from solvers.files.cases.midnight import carry_calls, carry_closures, carry_journeys, carry_yard
-from solvers.files.cases.names import resolve_names, unify_rail_types
+from solvers.files.cases.midnight import carry_closures, carry_journeys, carry_yard
+from solvers.files.cases.names import NameIndex, resolve_names, unify_rail_types
 from solvers.files.cases.routes import RouteReader
+from solvers.files.cases.running_days import keep_one_day
 from solvers.files.cases.settings import read_settings
-from solvers.files.cases.track.from_timetable import imply_segments, imply_stations, needs_track
+from solvers.files.cases.track.implying import imply_segments, imply_stations, needs_track
+from solvers.files.cases.track.posts import posted_lines
+from solvers.files.cases.unlisted import (
+    UnlistedStationsError,
+    add_unlisted_stations,
+    unlisted_stations,
+)
 from solvers.files.estimates.completing import with_estimates
 from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.columns import columns_of
@@ -23,7 +33,7 @@ from solvers.files.schema.vocabulary import SHEET_RECORDS
 from solvers.files.tables.cells import CellError
 from solvers.files.tables.records import make_record
 from solvers.files.tables.rows import Row, Tables
-from solvers.railway import Case, InputError, Problem
+from solvers.railway import Case, InputError, Problem, Settings
 from solvers.railway.fields import Record
 from solvers.railway.validation import TABLES
 
@@ -35,30 +45,56 @@ _DEPENDS_ON = {
     "next": ("type", "origin", "destination"),
     "loaded_cost": ("train_type", "from", "to", "empty_cost"),
 }
+_TRACK_AIDS = {"stations": ("km", "line"), "timetable": ("km", "station_code", "station_name")}
 
 
-def assemble(tables: Tables, default_name: str, log: ProblemLog) -> Case:
+def assemble(
+    tables: Tables,
+    default_name: str,
+    log: ProblemLog,
+    *,
+    day: date | None = None,
+    add_stations: bool = False,
+) -> Case:
     """The case, or an `InputError` with the report's errors and those between the tables."""
     settings = read_settings(tables["settings"], default_name, log)
     is_timetable_alone = all(row.layout.sheet.is_from_timetable for row in tables["segments"])
     is_trackless = needs_track(tables, log)
     make_station_ids(tables["stations"])
+    lines = posted_lines(tables, log) if is_trackless else []
     if is_trackless:
         imply_stations(tables, log)
+    if add_stations:
+        add_unlisted_stations(tables, log)
     imply_tables(tables, log)
     directories = resolve_names(tables, log)
+    clear_placeholders(tables["timetable"], log)
+    keep_one_day(tables, day, log)
+    carry_calls(tables["timetable"], log)
     imply_trains(tables, directories["stations"].ids, log)
     give_plain_type(tables, log)
-    carry_calls(tables["timetable"])
     if is_trackless:
-        settings = imply_segments(tables, settings, log)
+        settings = imply_segments(tables, lines, settings, log)
     make_segment_ids(tables["segments"])
     settings = estimate_lengths(tables, settings, log)
     unify_rail_types(tables, log)
+    merge_directions(tables, log)
     carry_closures([*tables["closures"], *tables["restrictions"]], log)
     carry_journeys(tables["journeys"])
     carry_yard(tables["yard_arrivals"], tables["yard_departures"], settings, log)
+    if not is_trackless:
+        _note_unused_aids(tables, log)
     _drop_reading_aids(tables)
+    try:
+        case = _checked_case(tables, settings, directories["stations"], log)
+    except InputError as error:
+        if unlisted := unlisted_stations(tables, log):
+            raise UnlistedStationsError(error.problems, unlisted) from None
+        raise
+    return with_estimates(case) if is_timetable_alone else case
+
+
+def _checked_case(tables: Tables, settings: Settings, stations: NameIndex, log: ProblemLog) -> Case:
     records: dict[str, Any] = {
         table: [make_record(record, row, log) for row in tables[table]]
         for table, record in TABLES.items()
@@ -68,7 +104,7 @@ def assemble(tables: Tables, default_name: str, log: ProblemLog) -> Case:
             if not row.faulty and (fault := timed.fault):
                 log.errors.append(row.problem(*fault))
     if log.unread.isdisjoint(("stations", "segments")):
-        routes = RouteReader(directories["stations"], records["segments"], records["train_types"])
+        routes = RouteReader(stations, records["segments"], records["train_types"])
         for table, read in (("trains", routes.of_train), ("routes", routes.named)):
             pairs = zip(records[table], tables[table], strict=True)
             records[table] = [_routed(record, row, read, log) for record, row in pairs]
@@ -79,7 +115,19 @@ def assemble(tables: Tables, default_name: str, log: ProblemLog) -> Case:
         raise log.error() from None
     if log.errors:
         raise log.error()
-    return with_estimates(case) if is_timetable_alone else case
+    return case
+
+
+def _note_unused_aids(tables: Tables, log: ProblemLog) -> None:
+    """Say so if columns that would help to make the track are not needed."""
+    for table, columns in _TRACK_AIDS.items():
+        for column in columns:
+            if row := next((row for row in tables[table] if column in row.values), None):
+                cause, remedy = (
+                    "This column is ignored.",
+                    "It serves only where there are no segments.",
+                )
+                log.notes.append(row.layout.problem(cause, remedy, row.layout.heading(column)))
 
 
 def _drop_reading_aids(tables: Tables) -> None:

@@ -13,9 +13,9 @@ _ESTIMATE = "segments.length_km"
 
 
 def can_estimate_lengths(segments: Layout, stations: Sequence[Row]) -> bool:
-    """Whether stations have positions, and no heading looks like a misspelt length."""
+    """Whether stations have positions or posts, and no heading looks like a misspelt length."""
     is_misspelt = any(suggestion(h, ("length_km", "length")) for h in segments.spare.values())
-    return not is_misspelt and any("lat" in row.values for row in stations)
+    return not is_misspelt and any(row.values.keys() & {"lat", "km"} for row in stations)
 
 
 def estimate_lengths(tables: Tables, settings: Settings, log: ProblemLog) -> Settings:
@@ -28,6 +28,9 @@ def estimate_lengths(tables: Tables, settings: Settings, log: ProblemLog) -> Set
     if not rows:
         return settings
     stations = {row.values.get("id"): row for row in tables["stations"]}
+    if not any("lat" in row.values for row in tables["stations"]):
+        _measure_by_posts(rows, tables["stations"], log)
+        return settings
     for row in rows:
         start, end = (stations.get(row.values.get(column, "")) for column in ("from", "to"))
         if start and end and (km := straight_km(start, end)) is not None:
@@ -42,6 +45,28 @@ def estimate_lengths(tables: Tables, settings: Settings, log: ProblemLog) -> Set
     remedy = "Add a length_km column for the real ones, which are longer."
     log.notes.append(Problem(cause, remedy, rows[0].layout.sheet.source))
     return marked_as_estimated(settings)
+
+
+def _measure_by_posts(segments: Sequence[Row], stations: Sequence[Row], log: ProblemLog) -> None:
+    known = {row.values.get("id") for row in stations}
+    posts = {
+        row.values.get("id"): (row.values.pop("line", ""), row.values.pop("km"))
+        for row in stations
+        if "km" in row.values
+    }
+    for row in segments:
+        ends = row.values.get("from"), row.values.get("to")
+        match [posts.get(end) for end in ends]:
+            case [(line, km), (other_line, other_km)] if line == other_line:
+                row.values["length_km"] = round(abs(km - other_km), 3)
+            case _ if known.issuperset(ends):
+                cause = "The segment has no length, and its stations have no posts on one line."
+                row.reject("length_km", cause, "Add this column, or the stations' km.", log)
+            case _:
+                row.faulty |= {"length_km"}
+    cause = f"Lengths are taken from the stations' kilometre posts: {len(segments):,}."
+    remedy = "Add a length_km column if the posts are not all counted along one line."
+    log.notes.append(Problem(cause, remedy, segments[0].layout.sheet.source))
 
 
 def straight_km(start: Row, end: Row) -> float | None:

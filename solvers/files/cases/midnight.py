@@ -9,20 +9,6 @@ from solvers.railway import Settings
 from solvers.railway.times import DAY_MIN, format_clock, is_overnight
 
 
-def carry_calls(timetable: Iterable[Row]) -> None:
-    """Turn 00:04 after 23:58 into 24:04, and likewise for the rest of that train's run."""
-    latest: dict[str | None, float] = {}
-    for row in timetable:
-        train = row.values.get("train")
-        for column in ("arrives", "departs"):
-            if (time := row.values.get(column)) is None:
-                continue
-            if time < DAY_MIN:
-                while is_overnight(latest.get(train, 0), time):
-                    time += DAY_MIN
-            row.values[column] = latest[train] = time
-
-
 def carry_closures(closures: Iterable[Row], log: ProblemLog) -> None:
     """Put the end of a closure that lasts overnight on the next day."""
     for row in closures:

@@ -1,6 +1,7 @@
 """From sheets to a case."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 
 from solvers.files.cases.assembly import assemble
 from solvers.files.cases.combining import add_limits, combine
@@ -34,11 +35,14 @@ def read_case(
     *,
     year: int | None = None,
     time_zone: str = "",
+    day: date | None = None,
+    add_stations: bool = False,
 ) -> Case:
     """The case in some sheets, called `name` unless its settings name it.
 
     `choices` overrides what would be recognised, by each sheet's `source`. `year` is that of the
     first passenger count, where the dates have none, and `time_zone` is where they were counted.
+    `day` and `add_stations` are as for `load_case`.
     """
     if {"stops", "trips", "stop_times"} <= {sheet.name for sheet in sheets}:
         raise refusal(name, "This is a GTFS feed, not a case.", "Make a case from it first.")
@@ -49,7 +53,8 @@ def read_case(
     while True:
         attempt = ProblemLog(list(log.errors), list(log.notes), set(log.unread))
         try:
-            return _read_tables(found, name, year, time_zone, attempt)
+            tables = _read_tables(found, year, time_zone, attempt)
+            return assemble(tables, name, attempt, day=day, add_stations=add_stations)
         except InputError:
             notes = len(log.notes)
             for layouts in found.tables.values():
@@ -59,8 +64,8 @@ def read_case(
 
 
 def _read_tables(
-    found: RecognisedSheets, name: str, year: int | None, time_zone: str, log: ProblemLog
-) -> Case:
+    found: RecognisedSheets, year: int | None, time_zone: str, log: ProblemLog
+) -> Tables:
     tables: Tables = {}
     for table in RECORDS:
         layouts = found.tables[table]
@@ -74,7 +79,7 @@ def _read_tables(
     add_printed(found.printed, tables, log)
     for layout in found.limits:
         add_limits(tables["segments"], _read("segments", layout, layout.absent, log), log)
-    return assemble(tables, name, log)
+    return tables
 
 
 def _optional(table: str, layout: Layout, earlier: Tables) -> tuple[str, ...]:

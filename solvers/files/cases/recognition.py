@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from solvers.files.cases.journeys import journeys_layout
+from solvers.files.cases.last_resort import adopt_track
 from solvers.files.counts.columns import looks_like_counts
 from solvers.files.printed.recognition import PRINTED_FORMS, PrintedSheet, as_printed, find_printed
 from solvers.files.problem_log import ProblemLog
@@ -83,6 +84,9 @@ def recognise(
     named = set(found.tables)
     for sheet in nameless:
         _place(sheet, named, found, log, is_journeys=bool(journeys[sheet.source]))
+    placed = {x.sheet for layouts in (*found.tables.values(), found.limits) for x in layouts}
+    ignored = [sheet for sheet in nameless if isinstance(sheet, Sheet) and sheet not in placed]
+    adopt_track(ignored, found.tables, bool(found.tables.get("timetable") or found.printed), log)
     if found.tables.get("timetable"):
         for printed in [p for p in found.printed if p.grid.sheet.source not in choices]:
             found.printed.remove(printed)

@@ -13,6 +13,10 @@ from solvers.railway.fields import Record
 _BRACKETED = re.compile(r"([^(\[]+)[(\[]([^()\[\]]*)[)\]]\W*")
 _UNIT_SUFFIX = re.compile(r"_(km|m|kmh|min)$")
 _LONGEST_HEADING = 100
+_POST_HEADINGS = {
+    **dict.fromkeys(("kilometres", "kilometers"), "km"),
+    **dict.fromkeys(("mile", "miles", "milepost"), "miles"),
+}
 
 
 class HeadingMeaning(NamedTuple):
@@ -90,4 +94,8 @@ def _spellings(record: type[Record]) -> Mapping[str, HeadingMeaning]:
             for unit, factor in column.units.items():
                 for spelling in (word + unit, f"{word} in {unit}"):
                     spellings.setdefault(key(spelling), meaning._replace(factor=factor))
+        if column.name == "km":
+            # A unit alone heads such a column as well.
+            for word, unit in _POST_HEADINGS.items():
+                spellings[word] = HeadingMeaning(column, is_synonym=True, factor=column.units[unit])
     return spellings

@@ -38,11 +38,26 @@ class Setting(Record):
     """Its value."""
 
 
+class StationRow(Station):
+    """A station, junction or other point where segments meet."""
+
+    km: float | None = None
+    """Where segments or their lengths are missing: its kilometre post."""
+    line: str = ""
+    """The line that the post is on. A junction then has a row for each of its lines."""
+
+
 class CallRow(Call):
     """A train at a station. A train's rows are in running order."""
 
     km: float | None = None
     """With no segments: how far the train has come, or the station's kilometre post."""
+    day: str = ""
+    """The day of the train's journey, as 1, 2, 3, or its date."""
+    departure_day: str = ""
+    """The same for the departure, where `day` is for the arrival."""
+    days: str = ""
+    """The days on which the train runs, such as Mon-Fri."""
     station_code: str = ""
     """With no stations: its id, where `station` is its name."""
     station_name: str = ""
@@ -89,15 +104,20 @@ class DelayRow(Record):
 
 
 RECORDS: Mapping[str, type[Record]] = {"settings": Setting, **TABLES}
-SHEET_RECORDS: Mapping[str, type[Record]] = {**RECORDS, "timetable": CallRow, "ridership": CountRow}
+SHEET_RECORDS: Mapping[str, type[Record]] = {
+    **RECORDS,
+    "stations": StationRow,
+    "timetable": CallRow,
+    "ridership": CountRow,
+}
 """The columns that each table's sheets may have, where people have laid them out."""
 
 DISPATCH_COLUMNS: Mapping[type[Record], frozenset[str]] = {
-    Station: frozenset({"tracks", "can_turn", "depot", "crossover"}),
+    StationRow: frozenset({"tracks", "can_turn", "depot", "crossover", "km", "line"}),
     Segment: frozenset({"tracks"}),
     TrainType: frozenset({"stock", "turn_min"}),
     Train: frozenset({"next"}),
-    CallRow: frozenset({"km", "station_code", "station_name"}),
+    CallRow: frozenset({"km", "day", "departure_day", "days", "station_code", "station_name"}),
 }
 """Their headings often mean something else, so they do not help to tell what a sheet is."""
 
@@ -115,12 +135,12 @@ _TO = "target, end, destination, to station, to id, to node, end station, target
 _TRAIN = "train id, train, train number, train no"
 _ARRIVES = "arrival, arrival time, arrive, arr"
 _DEPARTS = "departure, departure time, depart, dep"
-_KM = "kms, distance, dist, km post, kilometre post, kilometer post, chainage"
+_KM = "kms, kilometre, kilometer, distance, dist, km post, kilometre post, chainage, pk"
 _TRACKS = "number of tracks, no of tracks, track count"
 
 SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
     Setting: {"key": "setting, parameter, name"},
-    Station: {
+    StationRow: {
         "id": "station id, station code, code, node id, station",
         "name": "station name, label",
         "lat": "latitude",
@@ -128,11 +148,13 @@ SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
         "tracks": f"{_TRACKS}, station tracks, platform tracks",
         "can_turn": "turnback, can turn back, can reverse, turning place",
         "depot": "is depot, has depot",
+        "km": _KM,
+        "line": "line name, line id, branch",
     },
     Segment: {
         "id": "segment id, segment, section id, link id, edge id",
-        "from": _FROM,
-        "to": _TO,
+        "from": f"{_FROM}, station 1, station a, node 1, stop 1, from stop",
+        "to": f"{_TO}, station 2, station b, node 2, stop 2, to stop",
         "length_km": "km, kilometres, kilometers, distance, section length, segment length",
         "speed_kmh": "kmh, max speed, line speed, speed limit, section speed, vmax",
         "max_tonnes": "max weight",
@@ -160,7 +182,10 @@ SYNONYMS: Mapping[type[Record], Mapping[str, str]] = {
         "station": "station id",
         "arrives": _ARRIVES,
         "departs": _DEPARTS,
-        "km": f"kilometres, kilometers, {_KM}",
+        "km": _KM,
+        "day": "day no, day number, day count, day offset, arrival day, date",
+        "departure_day": "dep day",
+        "days": "runs on, running days, run days, operating days, days of operation, day type",
         "station_code": "code, stn code",
         "station_name": "stn name",
     },

@@ -7,6 +7,9 @@ MOST_FILES = 10_000
 MOST_ROWS = 20_000_000
 # A worksheet is held as a full rectangle, however few of its cells are filled.
 MOST_SHEET_CELLS = 50_000_000
+# Beyond this many cells, a worksheet must have at least one in so many filled.
+_MOST_SPARSE_CELLS, _MOST_CELLS_PER_FILLED = 2_000_000, 100
+_DELETE_STRAYS = "Delete stray cells far from the table, or save it as CSV."
 
 
 def check_size(source: str, *, size: int, files: int = 1) -> None:
@@ -26,11 +29,14 @@ def check_rows(source: str, rows: int) -> None:
         raise refusal(source, cause, "Keep only the region or the period that you need.")
 
 
-def check_area(source: str, rows: int, columns: int) -> None:
+def check_area(source: str, rows: int, columns: int, filled: int) -> None:
     """Refuse a worksheet by the rectangle that its filled cells span."""
+    if rows * columns > max(_MOST_SPARSE_CELLS, _MOST_CELLS_PER_FILLED * filled):
+        cause = f"Its {filled:,} filled cells reach as far as row {rows:,} and column {columns:,}."
+        raise refusal(source, cause, _DELETE_STRAYS)
     if rows * columns > MOST_SHEET_CELLS:
         cause = (
             f"Its cells span {rows:,} rows and {columns:,} columns; "
             f"the limit is {MOST_SHEET_CELLS:,} cells."
         )
-        raise refusal(source, cause, "Delete stray cells far from the table, or save it as CSV.")
+        raise refusal(source, cause, _DELETE_STRAYS)

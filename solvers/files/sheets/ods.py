@@ -1,5 +1,6 @@
 """The failed formulas of an ods workbook, which calamine gives as blank cells or as text."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import product
 from xml.etree import ElementTree
@@ -12,24 +13,33 @@ from solvers.files.sheets.limits import check_area
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_LONG_REPEAT = re.compile(rb'-repeated="\d{3}')
 
 
 def survey(file: str, archive: ZipFile) -> dict[str, Failures]:
-    """The failed formulas of each sheet, by its name."""
+    """The failed formulas of each sheet, by its name. Refuses a sheet that is too large."""
     xml = archive.read("content.xml")
-    if b":formula=" not in xml:
+    if b":formula=" not in xml and not _LONG_REPEAT.search(xml):
         return {}
     tables = ElementTree.fromstring(xml).iter(f"{_TABLE}table")
     return {table.get(f"{_TABLE}name", ""): _survey_sheet(file, table) for table in tables}
 
 
 def _survey_sheet(file: str, table: Element) -> Failures:
+    filled = [
+        (rows, columns, cell)
+        for rows, row in _spans(table.iter(f"{_TABLE}table-row"), "rows")
+        for columns, cell in _spans(row, "columns")
+        if len(cell) or not {_VALUE_TYPE, f"{_TABLE}formula"}.isdisjoint(cell.attrib)
+    ]
+    if filled:
+        width = max(columns.stop for _, columns, _ in filled)
+        count = sum(len(rows) * len(columns) for rows, columns, _ in filled)
+        check_area(f"{file}, sheet {table.get(f'{_TABLE}name')}", filled[-1][0].stop, width, count)
     failures: Failures = {}
-    for rows, row in _spans(table.iter(f"{_TABLE}table-row"), "rows"):
-        for columns, cell in _spans(row, "columns"):
-            if failure := _failure(cell):
-                check_area(file, rows.stop, columns.stop)
-                failures |= dict.fromkeys(product(rows, columns), failure)
+    for rows, columns, cell in filled:
+        if failure := _failure(cell):
+            failures |= dict.fromkeys(product(rows, columns), failure)
     return failures
 
 

@@ -23,6 +23,8 @@ _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 # A time past 24:00 in a cell formatted as a time of day comes as a date just after this one.
 _DAY_ZERO = datetime(1899, 12, 31)
+# The same in a workbook that counts its dates from 1904, as Excel for the Mac did.
+_MAC_DAY_ZERO = datetime(1904, 1, 1)
 # An ods time of 24:00 or later comes as this text.
 _DURATION = re.compile(r"PT(\d{1,4})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 
@@ -67,9 +69,9 @@ def _grids(file: str, data: bytes) -> Iterator[tuple[str, list[Line]]]:
         with open_zip(file, data) as archive:
             survey = ods.survey if "content.xml" in archive.namelist() else xlsx.survey
             failures = survey(file, archive)
+    in_order = [] if is_zip(data) else xls.survey(file, data)
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-        if not is_zip(data):
-            failures = dict(zip(book.sheet_names, xls.survey(data), strict=False))
+        failures |= dict(zip(book.sheet_names, in_order, strict=False))
         for about in book.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
                 sheet = book.get_sheet_by_name(about.name)
@@ -77,7 +79,8 @@ def _grids(file: str, data: bytes) -> Iterator[tuple[str, list[Line]]]:
 
 
 def _lines(sheet: CalamineSheet, failures: Failures) -> list[Line]:
-    grid = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+    rows = sheet.to_python(skip_empty_area=False)
+    grid = [[] if row.count("") == len(row) else list(map(_text, row)) for row in rows]
     for (row, column), error in failures.items():
         grid.extend([] for _ in range(row + 1 - len(grid)))
         grid[row].extend([""] * (column + 1 - len(grid[row])))
@@ -106,7 +109,9 @@ def _text(cell: object) -> str:
             return _text(datetime.combine(_DAY_ZERO, cell))
         case datetime() if cell.year <= 1900:
             return _text(cell - _DAY_ZERO)
-        case date() if cell.year <= 1900:
+        case datetime() if cell.year == _MAC_DAY_ZERO.year:
+            return _text(cell - _MAC_DAY_ZERO)
+        case date() if cell.year <= 1900 or cell.year == _MAC_DAY_ZERO.year:
             return _text(datetime.combine(cell, time()))
         case _:
             return str(cell)

@@ -8,18 +8,31 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from solvers.files.sheets.formulas import Failures, FormulaFailure
+from solvers.files.sheets.limits import check_area
 
 _SHEET, _END, _FORMULA, _CONSTANT = 0x85, 0x0A, 0x06, 0x205
+_PASSWORD = 0x2F
+# The others are numbers and text, each in its several forms.
+_CELLS = {_FORMULA, _CONSTANT, 0x203, 0x27E, 0xBD, 0x204, 0xFD}
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 _ENTRY = struct.Struct("<64sH50xII4x")
 _SMALL_STREAM, _SMALL_SECTOR = 4096, 64
+_SECTOR_SHIFTS = (9, 12)
 
 
-def survey(data: bytes) -> list[Failures]:
-    """The failed formulas of each sheet, in the workbook's order."""
+def survey(file: str, data: bytes) -> list[Failures]:
+    """The failed formulas of each sheet, in the workbook's order. Refuses one that is too large."""
     stream = _workbook_stream(data)
-    sheets = (body for kind, body in _records(stream, 0) if kind == _SHEET)
-    return [dict(_failures(stream, int.from_bytes(body[:4], "little"))) for body in sheets]
+    records = list(_records(stream, 0))
+    if any(kind == _PASSWORD for kind, _ in records):
+        return []
+    starts = [int.from_bytes(body[:4], "little") for kind, body in records if kind == _SHEET]
+    for start in starts:
+        bodies = (body for kind, body in _records(stream, start) if kind in _CELLS)
+        if cells := [struct.unpack_from("<HH", body) for body in bodies]:
+            rows, columns = zip(*cells, strict=True)
+            check_area(file, max(rows) + 1, max(columns) + 1, len(cells))
+    return [dict(_failures(stream, start)) for start in starts]
 
 
 def _failures(stream: bytes, start: int) -> Iterator[tuple[tuple[int, int], FormulaFailure]]:
@@ -45,10 +58,12 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
 
 def _workbook_stream(data: bytes) -> bytes:
     shift, directory, small_table, more_index = struct.unpack_from("<30xH16xI8xI4xI", data)
+    if shift not in _SECTOR_SHIFTS:
+        return b""
     sectors = _split(data, 1 << shift)[1:]
     index = _numbers(data[76:512])
     for _ in sectors:
-        if more_index >= len(sectors):
+        if more_index >= len(sectors) or not _numbers(sectors[more_index]):
             break
         *further, more_index = _numbers(sectors[more_index])
         index += further

@@ -44,7 +44,7 @@ def _parts(archive: ZipFile) -> Iterator[tuple[str, str]]:
 
 def _survey_sheet(source: str, xml: bytes) -> Failures:
     failures: Failures = {}
-    height = width = 0
+    height = width = filled = 0
     for cell in _FILLED_CELL.finditer(xml):
         attributes, content = cell.groups()
         if not (address := _ADDRESS.search(attributes)):
@@ -52,9 +52,10 @@ def _survey_sheet(source: str, xml: bytes) -> Failures:
         row = int(address[2])
         column = reduce(lambda total, letter: total * 26 + letter - ord("A") + 1, address[1], 0)
         height, width = max(height, row), max(width, column)
+        filled += 1
         if b't="e"' in attributes and (value := _VALUE.search(content)):
             failures[row - 1, column - 1] = FormulaFailure(value[1].decode())
         elif _FORMULA.search(content) and not (_VALUE.search(content) or b't="str"' in attributes):
             failures[row - 1, column - 1] = UNCALCULATED
-    check_area(source, height, width)
+    check_area(source, height, width, filled)
     return failures

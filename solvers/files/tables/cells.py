@@ -27,6 +27,10 @@ _TIME = re.compile(
     r"(?:(?P<days>\d{1,3}) days?,? )?(?P<clock>\d+[:h]\d\d(?::\d\d(?:[.,]0+)?)?|\d+(?= ?[ap]))"
     r" ?(?:(?P<half>[ap])\.? ?m\.?)?"
 )
+_NEXT_DAYS = re.compile(r"(?<=[\dm.]) ?\(?\+(\d)d?\)?$")
+_NO_TIME = {"", "0", "na", "none", "null", "nan", "source", "origin", "start", "starts", "first"}
+_NO_TIME |= {"destination", "dest", "dstn", "src", "end", "ends", "last"}
+_CHAINAGE = re.compile(r"(?:[dp]?km? ?)?(\d+)\+(\d{3})", re.IGNORECASE)
 _NOON_MIN = DAY_MIN // 2
 _ZONE = re.compile(r" ?(?:z|utc|gmt|(?:utc|gmt)?[+-](?:0\d|1[0-4])(?::?[034][05])?)$")
 _CLEAN_MOMENT = re.compile(r"\d{4}-\d\d-\d\d[ T](?:[01]\d|2[0-3]):\d\d(?::\d\d)?", re.ASCII)
@@ -39,6 +43,11 @@ class CellError(ValueError):
     def __init__(self, cause: str, remedy: str) -> None:
         super().__init__(f"{cause} {remedy}")
         self.cause, self.remedy = cause, remedy
+
+
+def is_no_time(text: str) -> bool:
+    """Whether a timetable's cell only marks that there is no time, as at a train's ends."""
+    return not isinstance(text, FormulaFailure) and key(text) in _NO_TIME
 
 
 def parse_cell(
@@ -94,8 +103,9 @@ def _yes_or_no(text: str, column: Column) -> bool:
 def parse_time(text: str, column: Column, *, zoned: bool = False) -> float:
     """Minutes after midnight. If `zoned`, an offset from UTC may follow, and is dropped."""
     refused = CellError(f"{quoted(text)} is not a time.", column.remedy("it as HH:MM, like 08:05"))
-    plain = narrowed(text).lower()
-    if not (parts := _TIME.fullmatch(_ZONE.sub("", plain) if zoned else plain)):
+    plain = narrowed(text).lower().strip("'")
+    plain, *later = _NEXT_DAYS.split(_ZONE.sub("", plain) if zoned else plain)
+    if not (parts := _TIME.fullmatch(plain)):
         raise refused
     clock = ":".join([*re.findall(r"\d+", parts["clock"]), "00"][:3])
     try:
@@ -106,7 +116,7 @@ def parse_time(text: str, column: Column, *, zoned: bool = False) -> float:
         if minutes >= (DAY_MIN if parts["half"] == "p" else _NOON_MIN + 60):
             raise refused
         minutes = minutes % _NOON_MIN + (_NOON_MIN if parts["half"] == "p" else 0)
-    return minutes + DAY_MIN * int(parts["days"] or 0)
+    return minutes + DAY_MIN * int(parts["days"] or (later[0] if later else 0))
 
 
 def _date(text: str, column: Column, day_orders: Callable[[], set[bool]]) -> date:
@@ -143,6 +153,8 @@ def parse_moment(text: str, column: Column, day_orders: Callable[[], set[bool]])
 
 def _number(text: str, meaning: HeadingMeaning, is_decimal: IsDecimal) -> float:
     column, digits, factor = meaning.column, narrowed(text), meaning.factor
+    if column.name == "km" and (post := _CHAINAGE.fullmatch(digits)):
+        return float(f"{post[1]}.{post[2]}")
     if (parts := _WITH_UNIT.fullmatch(digits)) and key(parts[2]) in column.units:
         digits, factor = parts[1], column.units[key(parts[2])]
     try:

@@ -9,8 +9,9 @@ from typing import Any
 from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.columns import free_column
 from solvers.files.schema.headings import HeadingMeaning
+from solvers.files.schema.vocabulary import CallRow
 from solvers.files.sheets.sheet import Line
-from solvers.files.tables.cells import CellError, parse_cell
+from solvers.files.tables.cells import CellError, is_no_time, parse_cell
 from solvers.files.tables.dates import day_orders
 from solvers.files.tables.layout import Layout
 from solvers.files.tables.non_data_rows import is_ornament, is_total, unmarked
@@ -55,6 +56,7 @@ def read_rows(layout: Layout, log: ProblemLog) -> Iterator[Row]:
         for name, at in layout.positions.items()
     ]
     shape = _Shape(layout, log)
+    may_be_marked = ("arrives", "departs", "km") if layout.record is CallRow else ()
     free, free_headings = free_column(layout.record), _free_headings(layout, log)
     for number, cells in body_lines(layout, log):
         row, width = Row(layout, number, {}), len(cells)
@@ -67,7 +69,8 @@ def read_rows(layout: Layout, log: ProblemLog) -> Iterator[Row]:
                 try:
                     row.values[name] = parse(cells[at])
                 except CellError as error:
-                    row.reject(name, error.cause, error.remedy, log)
+                    if not (name in may_be_marked and is_no_time(cells[at])):
+                        row.reject(name, error.cause, error.remedy, log)
         if free and (counts := _free_cells(row, cells[:width], free_headings, marks, log)):
             row.values[free.name] = counts
         if row.values or row.faulty:

@@ -1,4 +1,4 @@
-"""Stations, segments and routes for a case that has a timetable and no track."""
+"""Stations, segments and routes for a case that has a timetable or kilometre posts instead."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -9,7 +9,7 @@ import networkx as nx
 
 from solvers.files.cases.completion import calls_by_train, make_segment_ids
 from solvers.files.cases.lengths import marked_as_estimated, straight_km
-from solvers.files.cases.track.hops import Pair, gather_hops, pair, station_sides
+from solvers.files.cases.track.hops import Hop, Pair, gather_hops, pair, station_sides
 from solvers.files.cases.track.laying import lay_track
 from solvers.files.problem_log import ProblemLog
 from solvers.files.tables.rows import Row, Tables
@@ -41,19 +41,22 @@ def imply_stations(tables: Tables, log: ProblemLog) -> None:
     tables["stations"] = list(stations.values())
 
 
-def imply_segments(tables: Tables, settings: Settings, log: ProblemLog) -> Settings:
-    """Make the segments from the timetable, and route its trains over them."""
+def imply_segments(
+    tables: Tables, lines: Sequence[Sequence[Row]], settings: Settings, log: ProblemLog
+) -> Settings:
+    """Make the segments from `posted_lines` and the timetable, and route its trains over them."""
     stations = {row.values["id"]: row for row in tables["stations"] if "id" in row.values}
     runs = calls_by_train([r for r in tables["timetable"] if r.values.get("station") in stations])
-    _complete_kilometres(list(runs.values()), stations, log)
+    _complete_kilometres(list(runs.values()), {} if lines else stations, log)
     patterns = {train: _stations_of(run) for train, run in runs.items()}
-    track = lay_track(gather_hops(list(runs.values())), station_sides(Counter(patterns.values())))
+    sequences = Counter([*map(_stations_of, lines), *patterns.values()])
+    track = lay_track(_hops(lines, list(runs.values())), station_sides(sequences))
     if not track:
         return settings
-    ways = _ways(track, set(patterns.values()))
-    first = tables["timetable"][0]
+    ways = _ways(track, set(sequences))
+    first = lines[0][0] if lines else tables["timetable"][0]
     segments: dict[Pair, Row] = {}
-    for a, b in dict.fromkeys(step for run in patterns.values() for step in ways[run]):
+    for a, b in dict.fromkeys(step for run in sequences for step in ways[run]):
         if pair(a, b) not in segments:
             link = track.edges[a, b]
             mapped = None if link["is_measured"] else straight_km(stations[a], stations[b])
@@ -68,8 +71,18 @@ def imply_segments(tables: Tables, settings: Settings, log: ProblemLog) -> Setti
         if run and (run[0], run[-1]) == (train.get("origin"), train.get("destination")):
             train.setdefault("route", routes[run])
     estimated = sum(not track.edges[ends]["is_measured"] for ends in segments)
-    _note(tables["segments"], estimated, log)
+    evidence = "the stations' kilometre posts" if lines else "the order of the trains' calls"
+    _note(tables["segments"], evidence, estimated, log)
     return marked_as_estimated(settings) if estimated else settings
+
+
+def _hops(lines: Sequence[Sequence[Row]], runs: Sequence[Sequence[Row]]) -> dict[Pair, Hop]:
+    """The hops along the lines, and those of the trains between stations that no lines join."""
+    posted, joined = gather_hops(lines), nx.utils.UnionFind()
+    for ends in posted:
+        joined.union(*ends)
+    others = gather_hops(runs).items()
+    return posted | {(a, b): hop for (a, b), hop in others if joined[a] != joined[b]}
 
 
 def _stations_of(run: Sequence[Row]) -> tuple[str, ...]:
@@ -124,11 +137,11 @@ def _are_from_previous_call(runs: Sequence[Sequence[Row]]) -> bool:
     return sum(steps) > _LEAST_IRREGULAR_SHARE * len(steps)
 
 
-def _note(segments: Sequence[Row], estimated: int, log: ProblemLog) -> None:
+def _note(segments: Sequence[Row], evidence: str, estimated: int, log: ProblemLog) -> None:
     for count, cause, remedy in (
         (
             len(segments),
-            "There are no segments, so they are made from the order of the trains' calls",
+            f"There are no segments, so they are made from {evidence}",
             "Add a segments table to describe the track.",
         ),
         (
