@@ -1,8 +1,8 @@
 """Forecasting passengers by fuzzy relations (Dou et al. 2013), with the week and its holidays."""
 
 from solvers.forecast.backtesting import Score, backtest
-from solvers.forecast.calendar import holidays_of
 from solvers.forecast.paper import Relations, relations
+from solvers.forecast.public_holidays import holidays_of
 from solvers.forecast.series import Series, series_of
 from solvers.forecast.solver import Forecast, forecast
 

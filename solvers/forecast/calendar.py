@@ -1,72 +1,67 @@
-"""Which days are holidays, and the part that each day plays in or around one."""
+"""The part that each day plays in or around a break: a run of holidays."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
-from functools import lru_cache
 from itertools import groupby
 
-from solvers.forecast.series import series_of
-from solvers.railway import Case, InputError, Problem
+from solvers.forecast.timing import weekday_of
+
+WEEKEND = "Weekend"
+"""The name of a day that is in a break only because it is a weekend."""
 
 _EPOCH = date(1970, 1, 1).toordinal()
 _DAYS_AROUND = 2
+_WEDNESDAY = 2
+_NO_FESTIVAL = {"", "dayoff", WEEKEND.casefold()}
+_IN_LIEU = re.compile(r"observed|in lieu|substitute", re.IGNORECASE)
+
+
+class Calendar(dict[date, str]):
+    """Holidays' names by date, and the weekend days that are worked in exchange for some."""
+
+    def __init__(self, names: Mapping[date, str], working_weekends: Iterable[date] = ()) -> None:
+        super().__init__(names)
+        self.working_weekends = frozenset(working_weekends)
 
 
 @dataclass(frozen=True)
 class DayRole:
-    """A day's place in or beside a run of holidays."""
+    """A day's place in or beside a break."""
 
-    names: frozenset[str]
-    """What the run is called, by which it is known again in a year when its date has moved."""
+    festivals: Mapping[str, int]
+    """The position of each festival in the break, the longest first. By these a break is known
+    again in a year when its dates have moved."""
     length: int
     position: int
-    """Days since the run began: negative before it, and `length` or more after it."""
+    """Days since the break began: negative before it, and `length` or more after it."""
+    is_working_weekend: bool = False
 
     @property
     def distance(self) -> int:
-        """Days before (negative) or after the run; 0 within it."""
+        """Days before (negative) or after the break; 0 within it."""
         return min(self.position, 0) + max(self.position - self.length + 1, 0)
 
     @property
     def is_holiday(self) -> bool:
         return self.distance == 0
 
+    @property
+    def is_last(self) -> bool:
+        return self.position == self.length - 1
 
-def holidays_of(case: Case, country: str = "") -> Mapping[date, str]:
-    """Gather a case's holidays, and the public ones of a country or region.
+    def weekday(self, day: int) -> int:
+        """The day of the week whose demand it starts from."""
+        return _WEDNESDAY if self.is_working_weekend else weekday_of(day)
 
-    Args:
-        case: Public holidays are given for the years of its counts, and the next.
-        country: A code such as CN or US-NY. Blank adds none.
-
-    Returns:
-        The holidays' names by date, in order.
-
-    Raises:
-        InputError: No public holidays are known for that code.
-    """
-    every = series_of(case) if country.strip() else ()
-    years = {time.year for series in every for time in series.times[[0, -1]].tolist()}
-    span = range(min(years), max(years) + 2) if years else range(0)
-    found = dict(_public(country.strip(), span)) if country.strip() else {}
-    for holiday in case.holidays:
-        found[holiday.date] = holiday.name or found.get(holiday.date, "")
-    return dict(sorted(found.items()))
+    def shared_festival(self, other: "DayRole") -> str | None:
+        return next((name for name in self.festivals if name in other.festivals), None)
 
 
-@lru_cache(maxsize=16)
-def _public(code: str, years: range) -> Mapping[date, str]:
-    import holidays
-
-    country, _, region = code.upper().replace("_", "-").partition("-")
-    try:
-        if country in holidays.list_supported_countries():
-            return dict(holidays.country_holidays(country, region or None, years, language="en_US"))
-    except NotImplementedError:
-        pass
-    remedy = "Give a country's ISO code, such as CN, or a region's, such as US-NY."
-    raise InputError([Problem(f'No public holidays are known for "{code}".', remedy)])
+# Working weekends that are beside no break share a place, and so learn from each other.
+_AWAY_FROM_BREAKS = DayRole({}, 1, _DAYS_AROUND + 1)
 
 
 def day_number(day: date) -> int:
@@ -74,24 +69,39 @@ def day_number(day: date) -> int:
 
 
 def roles_of(holidays: Mapping[date, str]) -> dict[int, DayRole]:
-    """Roles by day number. A day between two runs belongs to the nearer."""
+    """Roles by day number. A day between two breaks belongs to the nearer."""
     roles: dict[int, DayRole] = {}
-    for run in _runs(holidays):
-        names = frozenset(_plain(holidays[day]) or f"{day:%m-%d}" for day in run)
+    for run in runs_of(holidays):
+        festivals = _festivals([holidays[day] for day in run])
+        festivals = festivals or {f"{day:%m-%d}": at for at, day in enumerate(run)}
         for position in range(-_DAYS_AROUND, len(run) + _DAYS_AROUND):
-            day, role = day_number(run[0]) + position, DayRole(names, len(run), position)
+            day, role = day_number(run[0]) + position, DayRole(festivals, len(run), position)
             if day not in roles or abs(role.distance) <= abs(roles[day].distance):
                 roles[day] = role
+    for day in map(day_number, holidays.working_weekends if isinstance(holidays, Calendar) else ()):
+        roles[day] = replace(roles.get(day, _AWAY_FROM_BREAKS), is_working_weekend=True)
     return roles
 
 
-def _runs(holidays: Mapping[date, str]) -> Iterator[list[date]]:
-    numbered = enumerate(sorted(holidays))
+def runs_of(days: Iterable[date]) -> Iterator[list[date]]:
+    """The days, in runs that have no gap."""
+    numbered = enumerate(sorted(days))
     for _, run in groupby(numbered, key=lambda pair: pair[1].toordinal() - pair[0]):
         yield [day for _, day in run]
 
 
+def _festivals(names: Sequence[str]) -> dict[str, int]:
+    """Where each festival starts among a break's days. A day in lieu counts only if it is alone."""
+    days = sorted(
+        (bool(_IN_LIEU.search(name)), position, _plain(name))
+        for position, joined in enumerate(names)
+        for name in joined.split(";")
+        if _plain(name) not in _NO_FESTIVAL
+    )
+    starts = {name: position for _, position, name in reversed(days)}
+    return {name: starts[name] for name, _ in Counter(name for *_, name in days).most_common()}
+
+
 def _plain(name: str) -> str:
-    """The name without a year or a remark such as "(observed)". Days in lieu have no name."""
-    words = "".join(letter for letter in name.partition("(")[0].casefold() if letter.isalpha())
-    return "" if words == "dayoff" else words
+    """The name without a year or a remark such as "(observed)"."""
+    return "".join(letter for letter in name.partition("(")[0].casefold() if letter.isalpha())

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from solvers.forecast.calendar import holidays_of
+from solvers.forecast.public_holidays import holidays_of
 from solvers.forecast.series import series_of
 from solvers.forecast.solver import forecast
 from solvers.forecast.timing import DAY_MIN

@@ -43,7 +43,8 @@ class SeasonalModel:
 
         Gives the expectation, and the same revised by how the counted part of the day went.
         """
-        role, weekday = self._roles.get(day), weekday_of(day)
+        role = self._roles.get(day)
+        weekday = role.weekday(day) if role else weekday_of(day)
         holiday = role is not None and role.is_holiday
         usual = self._profile.usual(weekday)
         # The floor keeps a handful of passengers at night from counting as a large ratio.
@@ -67,7 +68,8 @@ class SeasonalModel:
         self._surprise = surprise + holiday * _HOLIDAY_CARRY * self._surprise
         if role and covered > 0.5 and self._profile.knows():
             self._occasions.append(Occasion(day, role, effect + error, effect + error - rest))
-        if not covered:
+        # A rush on a holiday's eve belongs to the occasion, and says nothing of the level.
+        if not covered or (role and not holiday and surprise > _LARGEST_LESSON):
             self._drift.fade()
         elif not holiday and self._profile.knows(weekday):
             deviation = drift + error.clip(-_LARGEST_LESSON, _LARGEST_LESSON)
@@ -76,6 +78,6 @@ class SeasonalModel:
             self._drift.note(weekday, deviation, share)
         if covered:
             plain = counts if holiday else counts / np.exp(effect)
-            self._profile.remember(day, plain, ordinary=not holiday)
+            self._profile.remember(day, plain, ordinary=not holiday and weekday == weekday_of(day))
         revised = expected * np.exp(surprise)
         return np.maximum(expected - floor, 0) * in_use, np.maximum(revised - floor, 0) * in_use

@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.forecast.backtesting import NO_HOLIDAYS, TEST_DAYS, Backtest, Score, compare
 from solvers.forecast.band import BAND_DAYS, band
-from solvers.forecast.calendar import roles_of
+from solvers.forecast.calendar import DayRole, roles_of
 from solvers.forecast.level_shifts import LevelShiftDetector
 from solvers.forecast.methods import METHOD_NAMES, MethodOptions, method_for
 from solvers.forecast.series import Series
@@ -25,6 +25,7 @@ from solvers.forecast.timing import (
 )
 from solvers.railway import InputError, Problem
 from solvers.results import Result, Summary, frame
+from solvers.words import listed
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -111,7 +112,7 @@ def forecast(
     trials = {name: Backtest(method_for(name, series, options)) for name in names}
     minutes = series.timing.following(int(series.minutes[-1]), horizon)
     scores = compare(trials, TEST_DAYS)
-    name, notes = _choose(method, trials, scores, _has_holiday(minutes, options))
+    name, notes = _choose(method, trials, scores, _unusual_day(minutes, options))
     past = trials[name].record(BAND_DAYS)
     values = trials[name].method.predict(cut, minutes)
     low, high = band(minutes, values, past, series.counts, roles)
@@ -121,7 +122,7 @@ def forecast(
 
 
 def _choose(
-    wanted: str, trials: Mapping[str, Backtest], scores: tuple[Score, ...], holiday_ahead: bool
+    wanted: str, trials: Mapping[str, Backtest], scores: tuple[Score, ...], unusual_day: str
 ) -> tuple[str, list[str]]:
     """The method to use, and why if it is not the one wanted."""
     ready = [name for name, t in trials.items() if t.method.is_ready(len(t.method.series.counts))]
@@ -135,9 +136,9 @@ def _choose(
     if not scores:
         return fallback, [f"There is too little history for a backtest, so {instead}."]
     winner = scores[0].method
-    if holiday_ahead and winner != fallback == "seasonal":
+    if unusual_day and winner != fallback == "seasonal":
         won = f'"{METHOD_NAMES[winner]}" won the backtest'
-        return fallback, [f"{won}, but knows nothing of the holiday ahead, so {instead}."]
+        return fallback, [f"{won}, but knows nothing of the {unusual_day} ahead, so {instead}."]
     return winner, []
 
 
@@ -154,13 +155,26 @@ def _caveats(name: str, trial: Backtest, minutes: Whole) -> Iterator[str]:
             yield f"{since} If that is a broken counter, leave those cells empty."
     if len(trial.days) < 7:
         yield "The band is rough: it rests on less than a week of past errors."
-    if _has_holiday(minutes, options):
-        if name != "seasonal":
-            yield "A holiday lies ahead, which this method does not know about."
-        elif not _has_holiday(counted, options):
-            yield "The history holds no holiday, so the one ahead is taken to be like a weekend."
+    unusual_day = _unusual_day(minutes, options)
+    if name != "seasonal":
+        if unusual_day:
+            yield f"A {unusual_day} lies ahead, which this method does not know about."
+        return
+    roles = _roles_among(minutes, options)
+    if worked := [date_in_words(day) for day, role in roles.items() if role.is_working_weekend]:
+        yield f"Working weekends are forecast as workdays: {listed(worked)}."
+    if unusual_day == "holiday" != _unusual_day(counted, options):
+        yield "The history holds no holiday, so the one ahead is taken to be like a weekend."
 
 
-def _has_holiday(minutes: Whole, options: MethodOptions) -> bool:
-    roles = map(options.roles.get, np.unique(minutes // DAY_MIN).tolist())
-    return any(role and role.is_holiday for role in roles)
+def _unusual_day(minutes: Whole, options: MethodOptions) -> str:
+    """What among these times breaks the ordinary week, in words. Blank if nothing does."""
+    roles = _roles_among(minutes, options).values()
+    if any(role.is_holiday for role in roles):
+        return "holiday"
+    return "working weekend" if any(role.is_working_weekend for role in roles) else ""
+
+
+def _roles_among(minutes: Whole, options: MethodOptions) -> dict[int, DayRole]:
+    days = np.unique(minutes // DAY_MIN).tolist()
+    return {day: options.roles[day] for day in days if day in options.roles}
