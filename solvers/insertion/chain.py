@@ -71,7 +71,6 @@ def shortest_chain(
                 arrived[part] = part.start + source
         if index == len(line.arcs):
             return Chain(leaving, way_back)
-        leaving[line.departures(index) < line.not_before[index] - TOUCH_MIN] = np.inf
         onward = leaving + running(index)
         # A station that is closed whenever the train could come is not reached.
         is_open = np.zeros(line.steps, dtype=bool)

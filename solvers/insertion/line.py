@@ -27,9 +27,8 @@ class Line:
     run_min: Floats
     """For each section."""
     dwell_min: Floats
-    """For each station, as are the next two."""
+    """For each station, as is the next."""
     can_wait: Mask
-    not_before: Floats
     start: float
     step_min: float
     steps: int
@@ -119,9 +118,9 @@ class Obstacles:
 
     def are_clear_of(self, run: Run) -> bool:
         """Whether a train that is not in the diagram could keep its times."""
-        dwell_min, nowhere = run.departs - run.arrives, np.zeros(len(run.arrives))
+        dwell_min, nowhere = run.departs - run.arrives, np.zeros(len(run.arrives), bool)
         run_min = run.arrives[1:] - run.departs[:-1]
-        line = Line(run.arcs, run_min, dwell_min, nowhere > 0, nowhere, run.departs[0], 1, 1)
+        line = Line(run.arcs, run_min, dwell_min, nowhere, run.departs[0], 1, 1)
         stations = zip(self.diagram.track.stations(run.arcs), run.arrives, run.departs, strict=True)
         return all(
             self.section(line, index).is_free(line.departures(index))[0]

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from solvers.railway import Case, Closure, ExtraTrain, InputError, Problem, Scenario
 from solvers.railway.fit import require_fit
-from solvers.railway.times import DAY_MIN, format_clock
+from solvers.railway.times import DAY_MIN, LATEST_MIN, format_clock
 from solvers.railway.validation import unknown_id
 from solvers.track.state import NetworkState
-from solvers.track.track import Mask, Track
+from solvers.track.track import Floats, Mask, Track
 from solvers.track.traffic import traffic_of
 
 
@@ -15,11 +17,21 @@ def waypoints(track: Track, train: ExtraTrain) -> list[int]:
     return [track.station_number[name] for name in (train.origin, *train.vias, train.destination)]
 
 
+def running_minutes(track: Track, train_type: str) -> Floats:
+    """Each arc's running time, kept finite so that a route over it is still found, and refused."""
+    return np.minimum(track.minutes(train_type), LATEST_MIN)
+
+
+def usable_arcs(track: Track, train_type: str) -> Mask:
+    """The arcs that a type may use when nothing is closed."""
+    return track.allowed(train_type) & track.passable(track.usual_capacity > 0)
+
+
 def open_arcs(track: Track, scenario: Scenario, train_type: str, *, ever: bool) -> Mask:
     """The arcs that a type may use and that are open all day, or with `ever` at some time."""
     closures = [c for c in shut(track.case, scenario) if not (ever and c.is_timed)]
     is_clear = NetworkState(track.case, scenario).arcs_clear_of(closures)
-    return track.allowed(train_type) & is_clear & track.passable(track.usual_capacity > 0)
+    return usable_arcs(track, train_type) & is_clear
 
 
 def shut(case: Case, scenario: Scenario) -> list[Closure]:

@@ -63,12 +63,10 @@ class Search:
             steps = ceil((end + MOST_WAITING_MIN - start) / step_min) + 1
         else:
             last = end - run_min.sum() - dwell_min.sum()
-            steps = max(0, int(min(last, end - start + MOST_WAITING_MIN) / step_min)) + 1
-            start = max(0.0, last - (steps - 1) * step_min)
+            steps = int((end - start + MOST_WAITING_MIN) / step_min) + 1
+            start = last - (steps - 1) * step_min
         can_wait = np.array([station.loop for station in stations])
-        return Line(
-            arcs, run_min, dwell_min, can_wait, np.zeros(len(stations)), start, step_min, steps
-        )
+        return Line(arcs, run_min, dwell_min, can_wait, start, step_min, steps)
 
     @cached_property
     def _off_window(self) -> Floats:
@@ -131,12 +129,18 @@ class Search:
         reached = np.flatnonzero(np.isfinite(labels[:, 0]))
         return self._path(name, chain.steps(int(reached[0]))) if len(reached) else None
 
+    def stuck_at(self) -> Arcs:
+        """The one arc that the train cannot get through; none if it can reach the end."""
+        reach = self._outcomes()[0].reach
+        return self.line.arcs[reach : reach + 1]
+
     def dead_end(self) -> DeadEnd:
         chain, line = self._outcomes()[0], self.line
         reached = np.flatnonzero(np.isfinite(chain.labels[:, 0])).tolist() or [0]
         calls = explain.timings(line, self._obstacles, chain.steps(reached[0]))
         if chain.reach == len(line.arcs):
-            reason = explain.misses_window(calls[-1].arrives, window_of(self._train)[1])
+            wanted = np.flatnonzero(np.isfinite(self._off_window)).tolist()
+            reason = explain.misses_window(line, self._obstacles, wanted)
             remedy = "Widen the window."
         else:
             reason, remedy = explain.why_stuck(line, self._obstacles, chain.reach, reached)

@@ -2,28 +2,27 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from time import perf_counter
 
-import numpy as np
-
+from solvers.insertion.barriers import barriers
+from solvers.insertion.explain import MOST_REASONS
 from solvers.insertion.line import Obstacles
-from solvers.insertion.plan import Path, Plan
-from solvers.insertion.request import on_nearby_days, open_arcs, require_train, shut, waypoints
+from solvers.insertion.plan import DeadEnd, Path, Plan
+from solvers.insertion.request import on_nearby_days, require_train, shut
 from solvers.insertion.risk import USUAL_STOP_COST, USUAL_WAIT_COST_PER_MIN, Risk, has_own_losses
+from solvers.insertion.routes import route_around, routes_to_try
 from solvers.insertion.search import Search
-from solvers.railway import Case, ExtraTrain, InputError, Problem, Scenario
-from solvers.railway.times import clock
+from solvers.railway import Case, ExtraTrain, Scenario
+from solvers.railway.times import DAY_MIN, clock
 from solvers.track.state import NetworkState
-from solvers.track.timetable import Diagram, Run, accepted_runs, planned_runs, route_via
-from solvers.track.track import Arcs, Mask, Track
+from solvers.track.timetable import Diagram, Run, accepted_runs, planned_runs
+from solvers.words import listed
 
 _MOST_PATHS = 4
+_MOST_ROUTES = 6
 _APART_MIN = 10
 # The path of least risk is the cheapest when the cost of waiting is divided by this.
 _PATIENCE_OF_LEAST_RISK = 10
-# Another route is the fastest if the track used so far takes this many times as long.
-_AVOIDANCE = 1.6
 
 
 def solve(case: Case, scenario: Scenario | None, train: ExtraTrain) -> Plan:
@@ -40,7 +39,8 @@ def solve(case: Case, scenario: Scenario | None, train: ExtraTrain) -> Plan:
         The paths, the best first. If there is none, its `dead_end` says how far the train gets.
 
     Raises:
-        InputError: The train or the scenario does not fit the case, or no track joins the stations.
+        InputError: The train or the scenario does not fit the case, no track joins the stations,
+            or a length or a speed makes a journey last for months.
     """
     return solve_among(case, scenario or Scenario(), train, ())
 
@@ -51,8 +51,13 @@ def solve_among(case: Case, scenario: Scenario, train: ExtraTrain, changed: Sequ
     require_train(case, scenario, train)
     obstacles = obstacles_in(case, scenario, changed)
     risk = Risk(obstacles.diagram, train, changes)
-    routes = _routes(obstacles.diagram.track, scenario, train)
+    track = obstacles.diagram.track
+    routes = routes_to_try(track, scenario, train)
     searches = [Search(obstacles, risk, train, changes, arcs) for arcs in routes]
+    while len(searches) < _MOST_ROUTES and all(search.stuck_at() for search in searches):
+        if not (arcs := route_around(track, scenario, train, _stuck_at(searches))):
+            break
+        searches.append(Search(obstacles, risk, train, changes, arcs))
 
     def with_running_time(entry: tuple[Search, Path]) -> float:
         search, path = entry
@@ -61,11 +66,17 @@ def solve_among(case: Case, scenario: Scenario, train: ExtraTrain, changed: Sequ
     found = [(search, path) for search in searches if (path := search.cheapest("Least cost"))]
     paths = _with_alternatives(sorted(found, key=with_running_time)) if found else []
     notes = [*scenario.closures_only_notes(case, has_late_trains=bool(changed)), *_notes(case)]
+    if paths and (departs := paths[0].calls[0].departs) < 0:
+        days = -int(departs // DAY_MIN)
+        day = "the day before" if days == 1 else f"{days} days before"
+        notes.append(
+            f"To arrive within the window, it leaves {day}, at {clock(departs % DAY_MIN)}."
+        )
     if (now := scenario.clock) and any(path.calls[0].departs < now for path in paths):
         notes.append(f"It is {clock(now)} now, so a path that leaves before that comes too late.")
     return Plan(
         paths=tuple(paths),
-        dead_end=None if paths else searches[0].dead_end(),
+        dead_end=None if paths else _dead_end(searches, obstacles, train),
         notes=tuple(notes),
         seconds=perf_counter() - started,
     )
@@ -92,40 +103,24 @@ def overtaken(case: Case, scenario: Scenario, changed: Sequence[Run]) -> list[st
     return unfit
 
 
-def _routes(track: Track, scenario: Scenario, train: ExtraTrain) -> list[Arcs]:
-    """The fastest route, the fastest around closures that end, and a different one."""
-    stations, minutes = waypoints(track, train), track.minutes(train.type)
-
-    def fastest(usable: Mask, avoiding: Arcs = ()) -> Arcs:
-        length = np.where(usable, minutes, np.inf)
-        length[list(avoiding)] *= _AVOIDANCE
-        return route_via(track, stations, length)
-
-    usable = open_arcs(track, scenario, train.type, ever=True)
-    if not (first := fastest(usable)):
-        # The search then finds how far the train gets, and which closure stops it.
-        if first := fastest(track.allowed(train.type)):
-            return [first]
-        raise InputError([_unconnected(track, train, fastest(track.runnable))])
-    around = fastest(open_arcs(track, scenario, train.type, ever=False))
-    return list(dict.fromkeys(filter(None, (first, around, fastest(usable, first)))))
+def _stuck_at(searches: Sequence[Search]) -> set[int]:
+    return {arc for search in searches for arc in search.stuck_at()}
 
 
-def _unconnected(track: Track, train: ExtraTrain, for_any_train: Arcs) -> Problem:
-    case, kind = track.case, track.case.train_type[train.type]
-    for name in track.segment_ids(for_any_train):
-        if why := kind.barred_from(case.segment[name]):
-            cause = f"No route is open to a {kind.label} train: {case.segment_label(name)} {why}."
-            return Problem(cause, "Choose another train type.")
-    anywhere = np.where(track.runnable, track.km, np.inf)
-    ends = next(
-        leg
-        for leg in pairwise(waypoints(track, train))
-        if leg[0] != leg[1] and not route_via(track, leg, anywhere)
-    )
-    cause = "{} and {} are not connected: no line leads from the one to the other."
-    remedy = "Choose other stations, or add the missing segments."
-    return Problem(cause.format(*(case.stations[end].label for end in ends)), remedy)
+def _dead_end(searches: Sequence[Search], obstacles: Obstacles, train: ExtraTrain) -> DeadEnd:
+    """How far the train gets on the fastest route, and what bars every other way."""
+    first, *others = (search.dead_end() for search in searches)
+    reason = first.reason
+    for end in others:
+        if end.reason[1:] not in reason:
+            reason += f" On another route, {end.reason[0].lower()}{end.reason[1:]}"
+    line = searches[0].line
+    since, until = line.departures(0)[0], line.departures(-1)[-1]
+    lasting = [c for c in obstacles.closures if c.span[0] <= since and until < c.span[1]]
+    found = barriers(obstacles.diagram.track, train, lasting, _stuck_at(searches))
+    if untold := [words for words in found if f" {words}" not in reason]:
+        reason += f" Also, {listed(untold, MOST_REASONS)}."
+    return replace(first, reason=reason)
 
 
 def _with_alternatives(by_route: list[tuple[Search, Path]]) -> list[Path]:

@@ -12,7 +12,7 @@ from dashboard.components.panels import UNTIL_CHANGE
 from dashboard.state import PageState, Request
 from solvers.files.writing import Table
 from solvers.insertion import Path, Plan, solve_among
-from solvers.railway import Case, ExtraTrain, format_clock
+from solvers.railway import DAY_MIN, AcceptedTrain, Case, ExtraTrain, format_clock
 from solvers.track import Run, busy_hour
 
 
@@ -79,9 +79,17 @@ def _timetable(page: PageState, asked: PathRequest) -> Table:
     rows = [
         (t.id, station, case.station[station].label, *map(format_clock, times))
         for t in trains
-        for station, times in zip(case.stations_along(t.origin, t.segments), t.times, strict=True)
+        for station, times in zip(
+            case.stations_along(t.origin, t.segments), _from_its_own_day(t), strict=True
+        )
     ]
     return result_table("train station name arrives departs", rows)
+
+
+def _from_its_own_day(train: AcceptedTrain) -> list[tuple[float, float]]:
+    """Its times from the day before if it leaves then, since a timetable has none below 00:00."""
+    shift = min(train.times[0][0] // DAY_MIN, 0) * DAY_MIN
+    return [(arrives - shift, departs - shift) for arrives, departs in train.times]
 
 
 TABLES = {"Extra trains": _timetable}
