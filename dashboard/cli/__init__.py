@@ -4,8 +4,12 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from dashboard.cli.arguments import parse
+
+if TYPE_CHECKING:
+    from solvers.railway import Problem
 
 BAD_INPUT = 2
 _MOST_PROBLEMS = 50
@@ -22,6 +26,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except InputError as error:
         complain(error.problems)
+        for hint in getattr(error, "__notes__", ()):
+            print(hint, file=sys.stderr)
         return BAD_INPUT
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -30,9 +36,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
-def complain(problems: Sequence[object], kind: str = "error") -> None:
+def complain(problems: Sequence["Problem"], kind: str = "error") -> None:
     """Write problems to standard error, which keeps standard output for the result."""
+    from solvers.railway import count_problems
+
     for problem in problems[:_MOST_PROBLEMS]:
         print(f"{kind}: {problem}", file=sys.stderr)
-    if len(problems) > _MOST_PROBLEMS:
-        print(f"{kind}: and {len(problems) - _MOST_PROBLEMS:,} more.", file=sys.stderr)
+    if rest := count_problems(problems[_MOST_PROBLEMS:]):
+        print(f"{kind}: and {rest:,} more, {count_problems(problems):,} in all.", file=sys.stderr)

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from dashboard.cli.output import print_json, print_table
 from dashboard.wording import table_counts
 from solvers.files import load_case
-from solvers.railway import Case
+from solvers.railway import Case, count_problems
 from solvers.words import counted
 
 
@@ -27,6 +27,6 @@ def describe(case: Case, *, as_json: bool) -> None:
     print(case.settings.name, *filter(None, [case.settings.note]), sep="\n")
     rows = [(table, f"{count:,}") for table, count in counts.items() if count]
     print_table(("Table", "Rows"), rows, numbers={1})
-    print(f"\nNo errors, {counted(len(warnings), 'warning')}.")
+    print(f"\nNo errors, {counted(count_problems(warnings), 'warning')}.")
     for warning in warnings:
         print(f"- {warning}")

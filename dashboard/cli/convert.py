@@ -13,13 +13,15 @@ def run(arguments: Namespace) -> None:
     out = Path(arguments.out)
     refuse_overwriting(Path(arguments.source), out)
     choice = {"day": arguments.date, "start": arguments.start, "end": arguments.end}
-    if any(value is not None for value in choice.values()):
+    if arguments.start is not None or arguments.end is not None:
         case = load_gtfs(arguments.source, **choice, progress=_Progress())
     else:
         case = load_case(
             arguments.source,
             year=arguments.year,
             time_zone=arguments.time_zone,
+            day=arguments.date,
+            add_stations=arguments.add_stations,
             progress=_Progress(),
         )
     write_case(case, out, as_json=arguments.json)

@@ -6,7 +6,7 @@ from typing import Any
 from dash import dcc, html
 
 from dashboard.components.actions import Action, action, on_click
-from solvers.railway import InputError, Problem
+from solvers.railway import InputError, Problem, count_problems
 
 _MOST_PROBLEMS = 100
 
@@ -100,6 +100,6 @@ def problem_list(
         )
         for p, more in zip(problems[:_MOST_PROBLEMS], links or [{}] * len(problems), strict=False)
     ]
-    if len(problems) > len(items):
-        items.append(html.Li(f"And {len(problems) - len(items):,} more."))
+    if rest := count_problems(problems[len(items) :]):
+        items.append(html.Li(f"And {rest:,} more."))
     return html.Div([html.H3(title), html.Ul(items), html.P(advice)], className="problems")

@@ -18,6 +18,8 @@ from solvers.files.writing import save_case
 # For the application only. These names are not public, and may change.
 from solvers.files.cases.reading import read_case as read_case
 from solvers.files.cases.recognition import recognise as recognise
+from solvers.files.cases.running_days import days_on_offer as days_on_offer
+from solvers.files.cases.unlisted import UnlistedStationsError as UnlistedStationsError
 from solvers.files.counts.calendar import suggested_year as suggested_year
 from solvers.files.counts.columns import count_columns as count_columns
 from solvers.files.counts.zones import has_zones as has_zones

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from solvers.railway import InputError, Problem
+from solvers.railway import InputError, Problem, count_problems
 
 # A fault in a whole column would otherwise bury every other.
 MOST_PER_COLUMN = 50
@@ -48,5 +48,6 @@ def abridged(problems: Iterable[Problem]) -> Iterator[Problem]:
     for (source, column), alike in by_column.items():
         yield from alike[:MOST_PER_COLUMN]
         if rest := alike[MOST_PER_COLUMN:]:
-            cause = f"From here on there are {len(rest):,} more problems."
-            yield Problem(cause, "Mend those above, and load again.", source, rest[0].row, column)
+            cause = f"From here on there are {count_problems(rest):,} more problems."
+            remedy = "Mend those above, and load again."
+            yield Problem(cause, remedy, source, rest[0].row, column, count_problems(rest))

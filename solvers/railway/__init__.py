@@ -20,6 +20,7 @@ from solvers.railway.yard import YardArrival, YardChanges, YardDeparture
 from solvers.railway.fit import require_fit as require_fit
 from solvers.railway.log import LogEntry as LogEntry
 from solvers.railway.network import Tracks as Tracks
+from solvers.railway.problems import count_problems as count_problems
 from solvers.railway.problems import suggestion as suggestion
 from solvers.railway.routes import MOST_DAMPING as MOST_DAMPING
 from solvers.railway.times import DAY_MIN as DAY_MIN

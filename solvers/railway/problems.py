@@ -17,6 +17,8 @@ class Problem:
     source: str = ""
     row: int | None = None
     column: str = ""
+    count: int = 1
+    """How many faults it stands for, where a long list is cut short."""
 
     @property
     def where(self) -> str:
@@ -39,6 +41,11 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+def count_problems(problems: Iterable[Problem]) -> int:
+    """The true number of faults, with those that a list only sums up."""
+    return sum(problem.count for problem in problems)
 
 
 def suggestion(typed: str, known: Iterable[str]) -> str:

@@ -40,3 +40,19 @@ def test_a_bad_day_or_time(turnout, tmp_path, flags):
     code, _, errors = turnout("import", "feed.zip", tmp_path, *flags)
     assert code == 2
     assert flags[1] in errors
+
+
+def test_unlisted_stations_are_made_on_request(turnout, tmp_path):
+    (tmp_path / "stations.csv").write_text("id\nA\nB\n")
+    (tmp_path / "segments.csv").write_text("from,to,km\nA,B,5\nB,C,7\n")
+    code, _, errors = turnout("import", tmp_path, tmp_path / "out.zip")
+    assert (code, "--add-stations" in errors) == (2, True)
+    _, result, _ = turnout("import", tmp_path, tmp_path / "out.zip", "--add-stations", "--json")
+    assert result["counts"]["stations"] == 3
+
+
+@pytest.mark.parametrize("flags", [(), ("--json",)])
+def test_a_list_that_is_cut_short_gives_the_true_number(turnout, tmp_path, flags):
+    rows = "".join(f"A,B{number},x\n" for number in range(1200))
+    (tmp_path / "segments.csv").write_text(f"from,to,km\n{rows}")
+    assert "and 1,150 more, 1,200 in all." in turnout("check", tmp_path, *flags)[2]

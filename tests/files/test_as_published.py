@@ -144,7 +144,7 @@ def test_one_number_on_two_days(folder, columns):
     [
         (("days", "school", "summer"), None, 'runs for "school", "summer"'),
         (("remark", "x", "y"), None, "row 4.*starts again"),
-        (("days", "Mon-Fri", "Sat"), date(2026, 3, 15), "none for 2026-03-15"),
+        (("days", "Mon-Fri", "Sat"), date(2026, 3, 15), "none for a Sunday"),
     ],
 )
 def test_runs_that_cannot_be_chosen_between(folder, columns, day, cause):
@@ -244,7 +244,7 @@ def test_a_stray_cell_in_the_last_row(tmp_path):
     with xlsxwriter.Workbook(tmp_path / "segments.xlsx") as book:
         book.add_worksheet().write_row(0, 0, ["from", "to", "km"])
         book.worksheets()[0].write("Z1048576", "x")
-    with pytest.raises(InputError, match="row 1,048,576 and column 26. Delete stray"):
+    with pytest.raises(InputError, match="row 1,048,576 and column 26"):
         load_case(tmp_path)
 
 

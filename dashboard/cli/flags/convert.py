@@ -16,7 +16,7 @@ def declare(parser: ArgumentParser) -> None:
         "--date",
         type=values.day,
         metavar="YYYY-MM-DD",
-        help="a feed's service day; default: a busy one",
+        help="the day whose trains are kept; default: a busy one",
     )
     add(
         "--from",
@@ -32,6 +32,7 @@ def declare(parser: ArgumentParser) -> None:
         metavar="HH:MM",
         help="leave out later trains",
     )
+    add("--add-stations", action="store_true", help="make the stations that are not listed")
     add("--year", type=values.year, metavar="YYYY", help="for counts whose dates have none")
     add_time_zone(parser)
     add("--json", action="store_true", help="print only JSON")

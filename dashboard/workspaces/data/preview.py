@@ -11,6 +11,7 @@ from dashboard.components.widgets import button, icon_button, problem_list
 from dashboard.wording import table_counts
 from dashboard.workspaces.data import matrix_preview
 from dashboard.workspaces.data.list_box import list_box
+from dashboard.workspaces.data.table_fields import day_fields, offer_of_stations
 from dashboard.workspaces.data.uploads import AS_HEADED, Upload, UploadRequest, Uploads
 from dashboard.workspaces.data.zone_field import zone_field
 from solvers.files import (
@@ -19,13 +20,14 @@ from solvers.files import (
     Layout,
     Line,
     Sheet,
+    UnlistedStationsError,
     columns_of,
     count_columns,
     gtfs,
     has_zones,
     suggested_year,
 )
-from solvers.railway import Case, InputError, Problem, format_clock
+from solvers.railway import Case, InputError, Problem, count_problems, format_clock
 from solvers.words import counted
 
 _ROWS_SHOWN = 4
@@ -46,6 +48,7 @@ def preview(uploads: Uploads, asked: UploadRequest) -> html.Div:
     options: list[Component] = []
     outcome: Case | Sequence[Problem]
     matrix = None
+    unlisted: Sequence[str] = ()
     try:
         upload = uploads.get(asked.token)
         if upload.feed:
@@ -55,6 +58,7 @@ def preview(uploads: Uploads, asked: UploadRequest) -> html.Div:
         outcome = uploads.read(asked)
     except InputError as error:
         outcome = error.problems
+        unlisted = error.stations if isinstance(error, UnlistedStationsError) else ()
     if not options:
         options = _sheet_options(uploads, asked, () if isinstance(outcome, Case) else outcome)
 
@@ -71,7 +75,7 @@ def preview(uploads: Uploads, asked: UploadRequest) -> html.Div:
     )
     body = [
         html.Div(options, className="options"),
-        html.Div(verdict(outcome), className="verdict"),
+        html.Div([*offer_of_stations(unlisted), *verdict(outcome)], className="verdict"),
     ]
     # React leaves a list box as the user set it, so each answer gets a new id and new boxes.
     return html.Div(
@@ -83,7 +87,8 @@ def preview(uploads: Uploads, asked: UploadRequest) -> html.Div:
 
 def _verdict(outcome: Case | Sequence[Problem]) -> list[Component]:
     if not isinstance(outcome, Case):
-        return [problem_list(f"{counted(len(outcome), 'problem')} to mend first", outcome)]
+        title = f"{counted(count_problems(outcome), 'problem')} to mend first"
+        return [problem_list(title, outcome)]
     counts = [
         html.Li([html.B(f"{count:,}"), f" {_NOUNS.get(table, table.replace('_', ' '))}"])
         for table, count in table_counts(outcome).items()
@@ -92,7 +97,8 @@ def _verdict(outcome: Case | Sequence[Problem]) -> list[Component]:
     parts = [html.H3(outcome.settings.name), html.Ul(counts, className="counts")]
     parts.append(html.P(outcome.settings.note))
     if notes := outcome.warnings:
-        parts.append(html.Div(problem_list(counted(len(notes), "note"), notes), className="notes"))
+        title = counted(count_problems(notes), "note")
+        parts.append(html.Div(problem_list(title, notes), className="notes"))
     return parts
 
 
@@ -132,6 +138,7 @@ def _sheet_options(
         counts = [layout for table, layout in layouts.values() if table == "ridership"]
         yearless = [layout.sheet.source for layout in counts if count_columns(layout).lacks_year]
         zoned = [layout.sheet.source for layout in counts if has_zones(layout)]
+        days = day_fields((x for table, x in layouts.values() if table == "timetable"), asked.day)
     except InputError:
         return []  # The verdict has the cause.
     # A sheet that cannot be read in the form chosen for it keeps that choice.
@@ -145,6 +152,7 @@ def _sheet_options(
         ),
         *(_year_field(source, asked) for source in yearless[:1]),
         *(zone_field(source, asked.zone) for source in zoned[:1]),
+        *days,
         *(
             _sheet(s, head, layouts.get(s.source, (printed.get(s.source, ""), None)), flagged)
             for s, head in sheets

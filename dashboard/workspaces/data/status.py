@@ -9,7 +9,7 @@ from dashboard.components.actions import action, on_click
 from dashboard.components.widgets import button, problem_list
 from dashboard.workspaces.data.doubts import doubt_list
 from dashboard.workspaces.data.draft import Draft
-from solvers.railway import Case, Problem
+from solvers.railway import Case, Problem, count_problems
 from solvers.words import counted
 
 
@@ -60,12 +60,15 @@ def status(
         jumps = [on_click(action("editor.jump", cell)) if cell else {} for cell in cells]
         return [
             *parts,
-            problem_list(f"{counted(len(outcome), 'problem')} to mend", outcome, "", jumps),
+            problem_list(
+                f"{counted(count_problems(outcome), 'problem')} to mend", outcome, "", jumps
+            ),
         ]
     parts.append(html.P("No problems found.", className="sound"))
     parts += doubt_list(draft)
     if notes := outcome.warnings:
-        parts.append(html.Div(problem_list(counted(len(notes), "note"), notes), className="notes"))
+        title = counted(count_problems(notes), "note")
+        parts.append(html.Div(problem_list(title, notes), className="notes"))
     return parts
 
 

@@ -4,7 +4,7 @@ from collections import OrderedDict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import PurePath
 from threading import Lock
 from typing import Annotated
@@ -58,6 +58,7 @@ class UploadRequest(Request):
     matrix: MatrixChoices = MatrixChoices()
     year: Annotated[int | None, _BLANK_IS_NONE] = None
     zone: str = ""
+    add_stations: bool = False
     day: Annotated[date | None, _BLANK_IS_NONE] = None
     start: Annotated[float | None, _BLANK_IS_NONE] = None
     end: Annotated[float | None, _BLANK_IS_NONE] = None
@@ -160,17 +161,22 @@ def too_large() -> InputError:
 
 def _read_tables(upload: Upload, asked: UploadRequest, base: Case | None) -> Case:
     sheets: Sequence[Sheet | UnreadableSheet] = upload.sheets
+    read = partial(
+        read_case,
+        name=upload.name,
+        choices=_choices(asked),
+        year=asked.year,
+        time_zone=asked.zone,
+        day=asked.day,
+        add_stations=asked.add_stations,
+    )
     if base is None:
-        return read_case(
-            sheets, upload.name, _choices(asked), year=asked.year, time_zone=asked.zone
-        )
+        return read(sheets)
     given = {table for table, _ in upload.layouts(asked).values()}
     if upload.printed(asked):
         given |= {"trains", "timetable"}
     kept = [sheet_of(name, table) for name, table in case_tables(base).items() if name not in given]
-    case = read_case(
-        [*sheets, *kept], upload.name, _choices(asked), year=asked.year, time_zone=asked.zone
-    )
+    case = read([*sheets, *kept])
     name = f"{base.settings.name} with {', '.join(sorted(given)) or 'nothing'} replaced"
     return replace(case, settings=case.settings.model_copy(update={"name": name}))
 

@@ -1,15 +1,16 @@
 """Timetables that hold several days' trains, of which a case takes one day's."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
-from datetime import date
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from datetime import date, timedelta
 from functools import lru_cache
 from itertools import combinations, pairwise
 
 from solvers.files.cases.completion import calls_by_train
 from solvers.files.problem_log import ProblemLog, quoted
 from solvers.files.tables.dates import split_date
-from solvers.files.tables.rows import Row, Tables
+from solvers.files.tables.layout import Layout
+from solvers.files.tables.rows import Row, Tables, body_lines
 from solvers.files.tables.weekdays import WEEKDAYS, parse_weekdays
 from solvers.railway import Problem
 
@@ -19,6 +20,7 @@ Runs = Mapping[str, Sequence[Row]]
 """The runs of one train number, by the days that each is listed for."""
 
 _MOST_NAMED = 8
+_A_MONDAY = date(2024, 1, 1)
 _CHOOSE = "Choose the day in the import's preview, or with turnout import --date."
 
 
@@ -46,13 +48,28 @@ def keep_one_day(tables: Tables, wanted: date | None, log: ProblemLog) -> None:
     rows = {id(row) for run in kept.values() for row in run}
     tables["timetable"] = [row for row in timetable if id(row) in rows or row.faulty]
     _remove_trains(tables, {name for name, run in kept.items() if not run})
-    when = day.isoformat() if isinstance(day, date) else f"a {WEEKDAYS[day]}"
+    weekday = WEEKDAYS[day.weekday() if isinstance(day, date) else day]
+    when = str(day) if _dates_in(labels) else f"a {weekday}"
     cause = f"The timetable has trains for {_named(labels)}"
     if not rows:
         log.errors.append(timetable[0].problem("", f"{cause}, and none for {when}.", _CHOOSE))
     elif left_out := [row for row in timetable if id(row) not in rows]:
         cause += f". Those of {when} are kept. Rows left out: {len(left_out):,}, from this one on."
         log.notes.append(left_out[0].problem("days", cause, _CHOOSE))
+
+
+def days_on_offer(timetable: Layout) -> dict[date, str]:
+    """The days that a sheet of calls could be read for, each with its name."""
+    column = "days" if "days" in timetable.positions else "day"
+    if (at := timetable.positions.get(column)) is None:
+        return {}
+    cells = {text for _, row in body_lines(timetable, ProblemLog()) for text in row[at : at + 1]}
+    labels = [text for text in cells if _days_of(text) and (column == "days" or len(text) > 1)]
+    if len(labels) < 2:
+        return {}
+    if dates := _dates_in(labels):
+        return {day: f"{day:%a %Y-%m-%d}" for day in dates}
+    return {_A_MONDAY + timedelta(days): name for days, name in enumerate(WEEKDAYS)}
 
 
 def _runs(rows: Sequence[Row], log: ProblemLog) -> Runs:
@@ -107,6 +124,10 @@ def _days_of(label: str) -> frozenset[Day] | None:
         return parse_weekdays(label)
 
 
+def _dates_in(labels: Iterable[str]) -> list[date]:
+    return sorted({day for x in labels for day in _days_of(x) or () if isinstance(day, date)})
+
+
 def _runs_on(day: Day, label: str) -> bool:
     """Days that cannot be read, or are not given, count as every day."""
     days = _days_of(label)
@@ -114,8 +135,7 @@ def _runs_on(day: Day, label: str) -> bool:
 
 
 def _busiest_day(trains: Collection[Runs], labels: Sequence[str]) -> Day:
-    dates = [day for label in labels for day in _days_of(label) or () if isinstance(day, date)]
-    days: Sequence[Day] = dates or range(7)
+    days: Sequence[Day] = _dates_in(labels) or range(7)
     return max(days, key=lambda day: sum(any(_runs_on(day, x) for x in runs) for runs in trains))
 
 

@@ -16,6 +16,9 @@ class UnlistedStationsError(InputError):
     def __init__(self, problems: Iterable[Problem], stations: Iterable[str] = ()) -> None:
         super().__init__(problems)
         self.stations = tuple(stations)
+        self.add_note(
+            "If the stations are no typing errors, turnout import --add-stations makes them."
+        )
 
 
 def unlisted_stations(tables: Tables, log: ProblemLog) -> dict[str, Row]:
