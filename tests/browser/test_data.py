@@ -75,6 +75,26 @@ def test_a_failed_import_lists_its_problems_and_changes_nothing(paper, tmp_path)
     assert paper.page.request.get(f"{paper.page.url}_scenarios").json() == before
 
 
+def test_unlisted_stations_are_added_and_a_day_is_chosen(paper, tmp_path):
+    calls = "1,Mon-Fri,A,08:00\n1,Mon-Fri,B,08:10\n1,Sat,A,09:00\n1,Sat,B,09:10\n1,Sat,C,09:20\n"
+    tables = {
+        "stations": "id,name\nA,Alder\nB,Birch\n",
+        "segments": "from,to,km\nA,B,5\n" + "B,C,7\n" * 120,
+        "timetable": f"train,days,station,departs\n{calls}",
+    }
+    for name, text in tables.items():
+        (tmp_path / f"{name}.csv").write_text(text)
+    paper.upload(*tmp_path.glob("*.csv"))
+    verdict = paper.page.locator(".verdict")
+    expect(verdict).to_contain_text("120 problems to mend first")
+    paper.press("Add 1 station")
+    expect(verdict).to_contain_text(re.compile("3 stations.*2 calls"))
+    paper.page.get_by_label("Day", exact=True).select_option(label="Saturday")
+    expect(verdict).to_contain_text(re.compile("3 stations.*3 calls"))
+    paper.press("Open this case")
+    paper.shows(planned=1)
+
+
 def test_a_gtfs_feed_on_a_chosen_day(paper, shared):
     paper.upload(shared / "real/gtfs-caltrain-2016/caltrain_20160406.zip")
     paper.page.get_by_label("Service day").select_option("2016-04-13")
