@@ -34,7 +34,10 @@ _FORGET = """chosen => {
 _vacated_ports = []
 """A server takes over the port of one that has ended, since a tab has cached its scripts."""
 
-expect.set_options(timeout=20_000)
+_PATIENCE_MS = 40_000
+"""Ample for a slow machine with more workers than cores. Only a failing test waits so long."""
+
+expect.set_options(timeout=_PATIENCE_MS)
 
 
 def system_browser():
@@ -75,6 +78,7 @@ class Dashboard:
     def __init__(self, browser, address, case=None, size=(1366, 768), theme="light", tour=False):
         viewport = dict(zip(("width", "height"), size, strict=True))
         self.page = browser.new_context(viewport=viewport, color_scheme=theme).new_page()
+        self.page.set_default_timeout(_PATIENCE_MS)
         if not tour:
             self.page.add_init_script(
                 "if (origin !== 'null') localStorage['turnout.tour'] = 'seen'"
@@ -97,7 +101,7 @@ class Dashboard:
     def settle(self):
         """Wait until nothing has been pending for a moment."""
         while True:
-            self.page.wait_for_function(_SETTLED, timeout=60_000)
+            self.page.wait_for_function(_SETTLED, timeout=3 * _PATIENCE_MS)
             seen = len(self.requests)
             self.page.wait_for_timeout(200)
             if seen == len(self.requests) and self.page.evaluate(_SETTLED):

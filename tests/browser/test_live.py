@@ -1,8 +1,10 @@
 """Live delays in the page: a dropped file, and a feed that the server polls."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import serving
+from tests.browser.steady import program
 from tests.live.feeds import at, message, publishing, stop, trip
 
 _DROP = """files => {
@@ -12,6 +14,12 @@ _DROP = """files => {
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
 _DESK = "(await import('/assets/js/desk.js'))"
+
+
+@pytest.fixture
+def brief():
+    with serving(program=program("brief")) as address:
+        yield address
 
 
 def late(now, minutes):
@@ -29,8 +37,8 @@ def facts(tab):
     return scenario.get("now"), [(row["train"], row["delay_min"]) for row in rows]
 
 
-def test_a_dropped_file_makes_trains_late(visit):
-    tab = visit("commuter-line")
+def test_a_dropped_file_makes_trains_late(brief, visit):
+    tab = visit("commuter-line", address=brief)
     block = tab.page.locator("#live")
     expect(block).to_be_hidden()
     own = {"late_trains": [{"train": "L103", "delay_min": 2}]}
@@ -55,7 +63,10 @@ def test_a_dropped_file_makes_trains_late(visit):
 def test_a_page_follows_the_feed_only_when_asked(visit, monkeypatch):
     monkeypatch.setenv("TURNOUT_LIVE_KEY", "made-up-key")
     flags = "--live-header", "x-api-key", "--live-every", 1
-    with publishing(late("05:31", 6)) as feed, serving("--live-url", feed.url, *flags) as address:
+    with (
+        publishing(late("05:31", 6)) as feed,
+        serving("--live-url", feed.url, *flags, program=program("brief")) as address,
+    ):
         tab = visit("commuter-line", address=address)
         block, tick = tab.page.locator("#live"), tab.page.get_by_label("Follow the live feed")
         expect(tick).not_to_be_checked()
