@@ -54,6 +54,7 @@ def read_case(
         attempt = ProblemLog(list(log.errors), list(log.notes), set(log.unread))
         try:
             tables = _read_tables(found, year, time_zone, attempt)
+            add_printed(found.printed, tables, day, attempt)
             return assemble(tables, name, attempt, day=day, add_stations=add_stations)
         except InputError:
             notes = len(log.notes)
@@ -76,7 +77,6 @@ def _read_tables(
             layouts = [find_layout(layout.sheet, Ridership) for layout in layouts]
         parts = [_read(table, x, _optional(table, x, tables), log) for x in layouts]
         tables[table] = combine(table, parts, log)
-    add_printed(found.printed, tables, log)
     for layout in found.limits:
         add_limits(tables["segments"], _read("segments", layout, layout.absent, log), log)
     return tables

@@ -114,7 +114,8 @@ def _printed(sheet: Sheet | UnreadableSheet, named: str | None) -> PrintedSheet 
     if isinstance(sheet, UnreadableSheet) or sheet.is_own or key(sheet.name) == key(READ_ME):
         return None
     try:
-        if not find_layout(sheet, SHEET_RECORDS["timetable"]).absent:
+        layout = find_layout(sheet, SHEET_RECORDS["timetable"])
+        if not layout.absent and (named or _DISTINCTIVE["timetable"] & layout.positions.keys()):
             return None
         return find_printed(sheet, is_expected=bool(named))
     except InputError:

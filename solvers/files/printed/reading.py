@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cache
 from typing import Any
 
@@ -12,7 +13,7 @@ from solvers.files.printed.listings import read_block
 from solvers.files.printed.piles import spread_piles
 from solvers.files.printed.recognition import TRAINS_AS_ROWS, PrintedSheet
 from solvers.files.printed.running import put_in_running_order, put_on_24_hours
-from solvers.files.printed.selection import distinct_trains, keep_running_trains
+from solvers.files.printed.selection import day_of_case, distinct_trains, keep_running_trains
 from solvers.files.printed.stations import add_passed_stations, unify_names
 from solvers.files.printed.trains import Listing, PrintedTrain
 from solvers.files.problem_log import ProblemLog
@@ -20,6 +21,7 @@ from solvers.files.schema.headings import meanings_in
 from solvers.files.sheets.sheet import Sheet
 from solvers.files.tables.layout import Layout
 from solvers.files.tables.rows import Row, Tables
+from solvers.files.tables.weekdays import WEEKDAYS
 from solvers.railway import Call, Problem, Train
 from solvers.railway.fields import Record
 from solvers.words import counted
@@ -42,14 +44,17 @@ class _PrintedRow(Row):
         return self.places.get(column, self.places[""]).problem(cause, remedy)
 
 
-def add_printed(sheets: Sequence[PrintedSheet], tables: Tables, log: ProblemLog) -> None:
-    """Add the sheets' calls to the timetable, and their trains unless a table lists those."""
+def add_printed(
+    sheets: Sequence[PrintedSheet], tables: Tables, wanted: date | None, log: ProblemLog
+) -> None:
+    """Add one day's calls to the timetable, and its trains unless a table lists those."""
     if not sheets:
         return
     findings = Findings()
     listings = [listing for sheet in sheets for listing in _listings(sheet, findings, log)]
     unify_names(listings, findings)
-    keep_running_trains(listings, findings)
+    day = day_of_case(listings, wanted)
+    keep_running_trains(listings, day or 0, findings)
     if not tables["segments"]:
         add_passed_stations(listings, findings)
     trains = distinct_trains([train for x in listings for train in x.trains], findings)
@@ -57,7 +62,10 @@ def add_printed(sheets: Sequence[PrintedSheet], tables: Tables, log: ProblemLog)
     makes_trains = not (tables["trains"] or tables["timetable"] or "trains" in log.unread)
     layout = cache(_layout)
     for name, train in trains.items():
-        tables["timetable"] += _calls(name, train, layout(train.place.sheet, Call), findings)
+        rows = list(_calls(name, train, layout(train.place.sheet, Call), findings))
+        if day is not None:
+            rows[0].values["days"] = WEEKDAYS[day]
+        tables["timetable"] += rows
     if makes_trains:
         tables["trains"] = [
             _train(name, train, layout(train.place.sheet, Train, *typed))
@@ -66,7 +74,7 @@ def add_printed(sheets: Sequence[PrintedSheet], tables: Tables, log: ProblemLog)
     log.notes += findings.notes()
     log.errors += findings.errors
     if not trains:
-        cause, remedy = "No train has times at two stations.", "Check how the sheet is read."
+        cause, remedy = "No train is left.", "See what is said of them here."
         log.errors += [Problem(cause, remedy, sheets[0].grid.sheet.source), *findings.notes()]
 
 

@@ -45,7 +45,7 @@ class _Evidence(NamedTuple):
     ordered: float
     """The share of those that go the train's way."""
     numbered: float
-    """The share of the trains that have a digit in their heading."""
+    """The share of the trains that have a heading of their own with a digit in it."""
     captioned: float
     """The share of the trains whose heading is that of a column of an ordinary table."""
     worded: float
@@ -114,7 +114,7 @@ def _weigh(blocks: Sequence[Block]) -> _Evidence:
         trains=len(headings),
         steps=sum(map(sum, steps)),
         ordered=sum(map(max, steps)) / sum(map(sum, steps)) if any(map(any, steps)) else 1,
-        numbered=sum(any(map(str.isdigit, heading)) for heading in headings) / trains,
+        numbered=sum(any(map(str.isdigit, heading)) for heading in set(headings)) / trains,
         captioned=sum(map(is_heading, filter(None, headings + above))) / trains,
         worded=worded / stations,
         distinct=sum(len(set(listed)) for listed in lists) / stations,

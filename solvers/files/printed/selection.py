@@ -3,7 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
+from solvers.files.printed.days import EVERY_DAY
 from solvers.files.printed.grid import Findings, Remark
 from solvers.files.printed.trains import Listing, PrintedCall, PrintedTrain
 from solvers.files.printed.words import is_bus
@@ -36,14 +38,20 @@ _NOT_FORMED = Remark(
 _LONGEST_WAIT_MIN = 120
 
 
-def keep_running_trains(listings: Sequence[Listing], findings: Findings) -> None:
-    """Keep the trains of the day of the week on which most run."""
-    trains = [train for listing in listings for train in listing.trains]
-    counts = Counter(day for train in trains for day in train.days)
-    day = max(range(len(WEEKDAYS)), key=counts.__getitem__)
+def day_of_case(listings: Sequence[Listing], wanted: date | None) -> int | None:
+    """The day of the week that is wanted, or on which most run. None if no train has days."""
+    days = [train.days for listing in listings for train in listing.trains]
+    if all(own == EVERY_DAY for own in days):
+        return None
+    counts = Counter(day for own in days for day in own)
+    return wanted.weekday() if wanted else max(sorted(counts), key=counts.__getitem__)
+
+
+def keep_running_trains(listings: Sequence[Listing], day: int, findings: Findings) -> None:
+    """Keep what runs on rails, between two of the stations, on that day of the week."""
     other_days = Remark(
         f"The case is a {WEEKDAYS[day]}, and trains of other days are left out",
-        "For another day, import only its sheets or columns.",
+        "For another, use turnout import --date, or import only its sheets.",
     )
 
     def objection(train: PrintedTrain) -> Remark | None:

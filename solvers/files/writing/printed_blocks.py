@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
+from math import inf
 from statistics import median
 
 from solvers.railway import Case
@@ -132,7 +133,10 @@ def _in_order(block: LineBlock) -> Iterator[LineBlock]:
         for at in range(left, reached):
             minutes[at].append((comes - leaves) / (reached - left))
     usual = [0, *accumulate(median(minutes[at] or [0]) for at in range(len(block.segments)))]
-    leaving = [time - usual[at] for at, time in (times[0] for times in timed)]
-    columns = [block.columns[at] for at in sorted(range(len(leaving)), key=leaving.__getitem__)]
+    leaving: dict[str, float] = {}
+    for column, ((at, time), *_) in zip(block.columns, timed, strict=True):
+        leaving[column.train] = min(time - usual[at], leaving.get(column.train, inf))
+    # The parts of a train that is turned stand together, in the order of its way.
+    columns = sorted(block.columns, key=lambda c: (leaving[c.train], c.train, block.start_of(c)))
     for at in range(0, len(columns), _MOST_COLUMNS):
         yield LineBlock(block.stations, block.segments, columns[at : at + _MOST_COLUMNS])
