@@ -40,7 +40,8 @@ def to_local_clock(
     if local := named_zone(zone, "settings"):
         if moved := sum(_move(stamp, offset, local) for stamp, offset in zoned):
             cause = f"Times are moved to the local clock of {local}: {moved:,} rows."
-            log.notes.append(Problem(cause, "Check that the line is there.", source, first_row))
+            remedy = "Give another time zone if the line is not in that one."
+            log.notes.append(Problem(cause, remedy, source, first_row))
     elif not _follow_a_local_clock(distinct := {offset for _, offset in zoned}):
         cause = (
             f"Times in {' and '.join(map(_in_words, sorted(distinct)))} are taken as written: "
