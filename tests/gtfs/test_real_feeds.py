@@ -12,9 +12,9 @@ from solvers.repathing import solve
 FEEDS = {
     "caltrain-2016": (date(2016, 4, 13), 92, (0, 0)),
     "bart-2013": (None, 708, (1, 2)),
-    "trirail-bom": (None, 80, (0, 0)),
-    "de-fernverkehr-2019": (date(2019, 6, 12), 732, (70, 110)),
-    "romania": (date(2026, 3, 11), 1706, (25, 40)),
+    "trirail-bom": (None, 78, (0, 0)),
+    "de-fernverkehr-2019": (date(2019, 6, 12), 731, (70, 110)),
+    "romania": (date(2026, 3, 11), 1705, (25, 40)),
 }
 
 

@@ -63,6 +63,12 @@ def test_a_portion_that_joins_and_splits_again():
     assert sorted(ways(both).values()) == ["CE", "WABCD", "XA"]
 
 
+def test_portions_do_not_part_for_one_time_that_differs():
+    host = "W 7:50, A 8:00, B 8:10, C 8:20, D 8:30, E 8:50"
+    uneven = case(host, "X 7:45, A 8:00, B 8:10, C 8:21, D 8:30, E 8:50", at=FORK)
+    assert ways(uneven) == {"1": "WABCDE", "2": "XA"}
+
+
 def test_trains_side_by_side_for_a_few_minutes_stay_two():
     near = {name: (x / 5, y / 5) for name, (x, y) in FORK.items()}
     two = case("A 8:00, B 8:03, C 8:06, D 8:09", "A 8:00, B 8:03, C 8:06, E 8:12", at=near)

@@ -89,6 +89,8 @@ class Continuations:
             end, ids = run[-1].place, self._stated.get(trip.id, ())
             stated = [other for id_ in ids for other in starting.get((end, "trip", id_), ())]
             numbered = starting.get((end, "number", numbers[at]), [])
+            if not (stated or numbered or at in next_in_block):
+                continue
             evidence = (
                 ([other for other in stated if other in numbered], _LONGEST_STATED_MIN),
                 (stated, _LONGEST_STATED_MIN),

@@ -7,12 +7,23 @@ from itertools import groupby, pairwise
 
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Departure, Run, Visit
-from solvers.files.gtfs.trips import Absorption
+from solvers.files.gtfs.trips import Absorption, Trip
 
 # Trains on parallel tracks can keep the same minutes for a few stops.
 _SURE_MIN, _SURE_HOPS, _LEAST_MIN = 30, 5, 10
 
 _TimedHop = tuple[str, Place, float, Place, float]
+
+
+def sharing_a_hop(departures: Sequence[Departure]) -> set[Trip]:
+    """The trips that have a hop at the same times as another, on whatever day. They are few."""
+    first: dict[_TimedHop, Departure] = {}
+    sharing = set()
+    for departure in departures:
+        for hop in _timed_hops(departure):
+            if (other := first.setdefault(hop, departure)) is not departure:
+                sharing |= {departure.trip, other.trip}
+    return sharing
 
 
 def without_shared_paths(departures: Sequence[Departure]) -> list[Departure]:
@@ -30,13 +41,13 @@ def without_shared_paths(departures: Sequence[Departure]) -> list[Departure]:
             if (twin := _twin(departure, hosts, trains)) is not None:
                 trains[twin] = _carrying(trains[twin], departure, departure.labelled(), 0)
                 continue
-            own = list(_own_stretches(departure, hosts, trains))
+            own = list(_own_stretches(departure, _bridged(departure.run, hosts, trains), trains))
         for first, last in own:
             for hop in hops[first:last]:
                 taken.setdefault(hop, len(trains))
             is_whole = last - first == len(hops)
             trains.append(departure if is_whole else _part(departure, first, last))
-    return sorted(trains, key=lambda train: train.run[0].departs)
+    return trains
 
 
 def _precedence(departure: Departure) -> tuple[int, int]:
@@ -55,8 +66,30 @@ def _twin(
     [(host, count)] = Counter(hosts).most_common(1)
     if host is None or 2 * count <= len(hosts):
         return None
-    is_alike = [v.place for v in departure.run] == [v.place for v in trains[host].run]
-    return host if is_alike else None
+    return host if _places(departure.run) == _places(trains[host].run) else None
+
+
+def _bridged(
+    run: Run, hosts: Sequence[int | None], trains: Sequence[Departure]
+) -> list[int | None]:
+    """Each hop's host. Portions do not part for a few stops just because one's times differ."""
+    bridged = list(hosts)
+    for host in {host for host in hosts if host is not None}:
+        shared = [at for at, own in enumerate(hosts) if own == host]
+        first, last = shared[0], shared[-1]
+        theirs = trains[host].run[_position(run[first], trains[host].run) :]
+        if _places(run[first : last + 2]) == _places(theirs[: last + 2 - first]):
+            bridged[first : last + 1] = [host] * (last + 1 - first)
+    return bridged
+
+
+def _places(run: Run) -> list[Place]:
+    return [visit.place for visit in run]
+
+
+def _position(visit: Visit, run: Run) -> int:
+    """Where a run leaves the same station at the same time."""
+    return [(own.place, own.departs) for own in run].index((visit.place, visit.departs))
 
 
 def _own_stretches(
@@ -69,8 +102,7 @@ def _own_stretches(
         is_own += [True] * count
         if host is not None and _is_coupled(departure.run, first, count, trains[host].run):
             stretch = departure.labelled()[first : first + count + 1]
-            leaving = [(visit.place, visit.departs) for visit in trains[host].run]
-            start = leaving.index((stretch[0].place, stretch[0].departs))
+            start = _position(stretch[0], trains[host].run)
             trains[host] = _carrying(trains[host], departure, stretch, start)
             is_own[first:] = [False] * count
     for is_kept, group in groupby(range(len(hosts)), is_own.__getitem__):

@@ -4,10 +4,11 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta, tzinfo
 from math import ceil, floor, inf
+from operator import attrgetter
 from typing import NamedTuple
 
 from solvers.files.gtfs.continuations import Continuations
-from solvers.files.gtfs.coupling import both, without_shared_paths
+from solvers.files.gtfs.coupling import both, sharing_a_hop, without_shared_paths
 from solvers.files.gtfs.naming import train_ids, train_number
 from solvers.files.gtfs.runs import Departure, Run, shifted
 from solvers.files.gtfs.services import ServiceCalendar
@@ -18,6 +19,7 @@ from solvers.railway.times import DAY_MIN
 from solvers.words import counted
 
 _MOST_DAYS_AWAY = 14
+_PLACE_AND_TIMES = attrgetter("place", "arrives", "departs")
 _ABSORPTIONS: Mapping[Absorption, str] = {
     "duplicate": (
         "A trip with another's calls, all or mostly at the same times, is taken to be that train."
@@ -67,6 +69,7 @@ class Timetable:
             for run in [shifted(model, time - model[0].departs) for time in trip.starts] or [model]
         )
         self._departures = sorted(departures, key=lambda each: each.run[0].departs)
+        self._sharing = sharing_a_hop(self._departures)
         self._latest = max((run[-1].arrives for _, run in self._departures), default=0.0)
 
     def on(self, day: date, since: float = -inf) -> list[Departure]:
@@ -106,9 +109,8 @@ class Timetable:
         for offset in sorted(range(-days_before, days_after + 1), key=abs):
             for found in self._paths_of(day + timedelta(offset), offset):
                 trip, run = found.departure
-                times = [(visit.place, visit.arrives, visit.departs) for visit in run]
                 name = train_number(trip) or trip.route_name
-                path = paths.setdefault((name, found.lead, *times), found)
+                path = paths.setdefault((name, found.lead, *map(_PLACE_AND_TIMES, run)), found)
                 path.days.add(offset - found.lead)
                 path.departure = _standing_for(path.departure, found.departure)
         return iter(paths.values())
@@ -116,7 +118,10 @@ class Timetable:
     def _paths_of(self, service_day: date, offset: int) -> Iterator[_Path]:
         begins = -offset * DAY_MIN
         # A trip that has ended may still be the first half of a train that has not.
-        trips = without_shared_paths(self.on(service_day, begins - DAY_MIN - 1))
+        running = self.on(service_day, begins - DAY_MIN - 1)
+        trips = [each for each in running if each.trip not in self._sharing]
+        trips += without_shared_paths([each for each in running if each.trip in self._sharing])
+        trips.sort(key=lambda each: each.run[0].departs)
         clock = WallClock(self._zone, service_day)
         is_steady = clock.is_steady_until(self._latest)
         for trip, given in self._continuations.joined(trips):

@@ -1,7 +1,9 @@
 """A feed, from which a case can be made for any of its days."""
 
+import gc
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from datetime import date
 from math import ceil, floor, inf
 
@@ -28,6 +30,18 @@ Progress = Callable[[float, str], None]
 
 def no_progress(share: float, words: str) -> None:
     """Ignore a report of progress."""
+
+
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """An import keeps millions of small objects, which Python would search again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class Feed:
@@ -66,6 +80,7 @@ class Feed:
         self.busy_day: date = busy_day(self.days)
         """A typical day among the busy ones."""
 
+    @_without_cycle_collection()
     def to_case(
         self,
         day: date | None = None,
@@ -100,8 +115,7 @@ class Feed:
         runs = read_runs(tables, self._trips, read_places(tables), reading)
         trains = self._trains(tables, runs, day, start, end)
         departures = [train.departure for train in trains]
-        places = (visit.place for run in runs.values() for visit in run)
-        zones = station_zones(tables, places, self.time_zone)
+        zones = station_zones(tables, runs.values(), self.time_zone)
         laying = _stage(progress, 0.65, 0.2, "Laying the track")
         networks = infer_networks(tables, runs, self._calendar.ever_runs, laying)
 

@@ -19,9 +19,12 @@ def zone_named(name: str) -> tzinfo | None:
     return ZoneInfo(name) if is_zone(name) else None
 
 
-def station_zones(tables: Tables, places: Iterable[Place], feed_zone: str) -> dict[Place, str]:
+def station_zones(tables: Tables, runs: Iterable[Run], feed_zone: str) -> dict[Place, str]:
     """The zone of each station whose own clock is not the timetable's, with a note on them."""
-    own = [place for place in dict.fromkeys(places) if place.time_zone not in ("", feed_zone)]
+    usual = "", feed_zone
+    own = list(
+        dict.fromkeys(v.place for run in runs for v in run if v.place.time_zone not in usual)
+    )
     if unknown := [place for place in own if not zone_named(place.time_zone)]:
         cause = f"There is no time zone {quoted(unknown[0].time_zone)}. Such names are ignored."
         rows = [place.row for place in unknown]
