@@ -19,8 +19,8 @@ export function offer(titles) {
   const sheets = { csv: "CSV", xlsx: "Excel" };
   const rows = [
     row("The case, as saved", "", { zip: "CSV (zip)", xlsx: "Excel" }, tables),
-    row("The timetable, to print", "printed timetable", sheets, printed("timetable", desk.request)),
-    row("The changed timetable, to print", "changed timetable", sheets, printed("changed-timetable", values)),
+    row("Printed timetable", "printed timetable", sheets, printed("timetable", desk.request)),
+    row("Printed timetable, changed", "changed timetable", sheets, printed("changed-timetable", values)),
     row("The map, as shown", "map", { png: "PNG" }, picture),
     ...titles.map((title) => row(title, title, sheets, result(title))),
   ];

@@ -18,6 +18,7 @@ from solvers.files.writing import save_case
 # For the application only. These names are not public, and may change.
 from solvers.files.cases.reading import read_case as read_case
 from solvers.files.cases.recognition import recognise as recognise
+from solvers.files.cases.running_days import a_week as a_week
 from solvers.files.cases.running_days import days_on_offer as days_on_offer
 from solvers.files.cases.unlisted import UnlistedStationsError as UnlistedStationsError
 from solvers.files.counts.calendar import suggested_year as suggested_year
@@ -34,7 +35,9 @@ from solvers.files.matrix.reading import Matrix as Matrix
 from solvers.files.matrix.reading import MatrixSheet as MatrixSheet
 from solvers.files.matrix.reading import matrices_in as matrices_in
 from solvers.files.matrix.reading import read_matrix as read_matrix
+from solvers.files.printed.reading import has_several_days as has_several_days
 from solvers.files.printed.recognition import PRINTED_FORMS as PRINTED_FORMS
+from solvers.files.printed.recognition import PrintedSheet as PrintedSheet
 from solvers.files.problem_log import ProblemLog as ProblemLog
 from solvers.files.schema.columns import columns_of as columns_of
 from solvers.files.schema.vocabulary import RECORDS as RECORDS

@@ -5,7 +5,7 @@ import csv
 from playwright.sync_api import expect
 
 DOWN = "Station,101,103\nAsh,08:00,09:00\nElm,08:10,|\nOak,08:20,09:18\n"
-UP = "Train,Oak,Elm,Ash\n102,08:30,08:40,08:50\n104,09:30,09:40,09:50\n"
+UP = "Train,Days,Oak,Elm,Ash\n102,,08:30,08:40,08:50\n104,Mon-Fri,09:30,09:40,09:50\n"
 
 
 def test_a_printed_timetable_is_opened_closed_and_printed_again(visit, tmp_path):
@@ -21,16 +21,18 @@ def test_a_printed_timetable_is_opened_closed_and_printed_again(visit, tmp_path)
     expect(preview.locator(".counts")).to_contain_text("2 trains")
     tab.page.get_by_label("Table of up.csv").select_option("printed_rows")
     expect(preview.locator(".counts")).to_contain_text("4 trains")
+    tab.set("Day", "Sunday")
+    expect(preview.locator(".counts")).to_contain_text("3 trains")
     tab.press("Open this case")
     expect(preview).to_be_hidden()
-    tab.shows(planned=4)
+    tab.shows(planned=3)
     tab.click("segment:Elm-Oak")
-    tab.shows(cancelled=4)
+    tab.shows(cancelled=3)
 
     def exported(title):
-        with tab.download(f"{title}, to print: CSV").path().open(encoding="utf-8-sig") as file:
+        with tab.download(f"{title}: CSV").path().open(encoding="utf-8-sig") as file:
             return list(csv.reader(file))
 
     tab.press("Export")
-    assert ["Elm", "", "dep", "08:10", "|"] in exported("The timetable")
-    assert ["Change", "", "", "cancelled", "cancelled"] in exported("The changed timetable")
+    assert ["Elm", "", "dep", "08:10", "|"] in exported("Printed timetable")
+    assert ["Change", "", "", "cancelled", "cancelled"] in exported("Printed timetable, changed")

@@ -299,3 +299,4 @@ def test_mumbai_has_every_train_or_a_note_on_it(shared):
     assert (len(case.trains), len(case.stations), len(case.segments)) == (647, 29, 28)
     assert stops(case)["94095"].startswith("DADAR 21:19, BANDRA 21:26, ANDHERI 21:35")
     assert not any(segment.doubt for segment in case.segments)
+    assert case.segment["Malad-Kandivli"].tracks > 2, "Fast trains overtake slow ones here."

@@ -138,11 +138,13 @@ def _sheet_options(
         counts = [layout for table, layout in layouts.values() if table == "ridership"]
         yearless = [layout.sheet.source for layout in counts if count_columns(layout).lacks_year]
         zoned = [layout.sheet.source for layout in counts if has_zones(layout)]
-        days = day_fields((x for table, x in layouts.values() if table == "timetable"), asked.day)
+        timetables = (layout for table, layout in layouts.values() if table == "timetable")
+        days = day_fields(timetables, printed, asked.day)
     except InputError:
         return []  # The verdict has the cause.
+    forms = {found.grid.sheet.source: found.form for found in printed}
     # A sheet that cannot be read in the form chosen for it keeps that choice.
-    printed |= {source: c.table for source, c in asked.sheets.items() if c.table in PRINTED_FORMS}
+    forms |= {source: c.table for source, c in asked.sheets.items() if c.table in PRINTED_FORMS}
     flagged = {problem.source for problem in problems} | set(asked.sheets)
     use = [("", "start a new case"), ("yes", "replace those tables in a copy of the open case")]
     chosen = "yes" if asked.keeping else ""
@@ -154,7 +156,7 @@ def _sheet_options(
         *(zone_field(source, asked.zone) for source in zoned[:1]),
         *days,
         *(
-            _sheet(s, head, layouts.get(s.source, (printed.get(s.source, ""), None)), flagged)
+            _sheet(s, head, layouts.get(s.source, (forms.get(s.source, ""), None)), flagged)
             for s, head in sheets
             if head
         ),

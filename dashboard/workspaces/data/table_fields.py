@@ -8,15 +8,18 @@ from dash import html
 from dashboard.components.actions import action
 from dashboard.components.widgets import button
 from dashboard.workspaces.data.list_box import list_box
-from solvers.files import Layout, days_on_offer
+from solvers.files import Layout, PrintedSheet, a_week, days_on_offer, has_several_days
 from solvers.words import counted
 
 _MOST_NAMED = 5
 
 
-def day_fields(timetables: Iterable[Layout], chosen: date | None) -> list[html.Div]:
+def day_fields(
+    timetables: Iterable[Layout], printed: Sequence[PrintedSheet], chosen: date | None
+) -> list[html.Div]:
     """A choice of day, if a timetable has the trains of several."""
-    days = [(day.isoformat(), words) for x in timetables for day, words in days_on_offer(x).items()]
+    offers = [a_week()] if has_several_days(printed) else map(days_on_offer, timetables)
+    days = [(day.isoformat(), words) for offer in offers for day, words in offer.items()]
     if not days:
         return []
     options = [("", "no day chosen"), *days]

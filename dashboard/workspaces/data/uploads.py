@@ -16,6 +16,7 @@ from dashboard.state import AppContext, CaseRequest, Request
 from dashboard.workspaces.data.matrix import MatrixChoices, MatrixUpload
 from solvers.files import (
     Layout,
+    PrintedSheet,
     ProblemLog,
     Sheet,
     SheetOverride,
@@ -87,10 +88,9 @@ class Upload:
         others = [sheet for sheet in self.sheets if sheet not in matrices]
         return bool(matrices) and not recognise(others, {}, ProblemLog()).tables["segments"]
 
-    def printed(self, asked: UploadRequest) -> dict[str, str]:
-        """For each printed timetable, by its source: which of the `PRINTED_FORMS` it has."""
-        found = recognise(self.sheets, _choices(asked), ProblemLog())
-        return {printed.grid.sheet.source: printed.form for printed in found.printed}
+    def printed(self, asked: UploadRequest) -> list[PrintedSheet]:
+        """The sheets that are read as printed timetables."""
+        return recognise(self.sheets, _choices(asked), ProblemLog()).printed
 
     def layouts(self, asked: UploadRequest) -> dict[str, tuple[str, Layout]]:
         """For each sheet that is read, by its source: as which table, and how."""

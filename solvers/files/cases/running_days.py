@@ -69,6 +69,11 @@ def days_on_offer(timetable: Layout) -> dict[date, str]:
         return {}
     if dates := _dates_in(labels):
         return {day: f"{day:%a %Y-%m-%d}" for day in dates}
+    return a_week()
+
+
+def a_week() -> dict[date, str]:
+    """A date to stand for each day of the week, with its name."""
     return {_A_MONDAY + timedelta(days): name for days, name in enumerate(WEEKDAYS)}
 
 

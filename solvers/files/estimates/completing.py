@@ -33,7 +33,10 @@ def with_estimates(case: Case) -> Case:
         return case
     passages, filler = _passages(case, track, runs), _Filler()
     spacing = Spacing(passages)
-    laid = with_single_track(spacing.with_tracks(_with_speeds(case.segments, passages)), passages)
+    # A timetable seldom gives an express's passing times, and it is the one that overtakes.
+    overtaking = Spacing(replace(passages, is_given=np.ones_like(passages.is_given)))
+    laid = overtaking.with_tracks(_with_speeds(case.segments, passages))
+    laid = with_single_track(laid, passages)
     segments = filler.fill("segments", case.segments, laid, "speed_kmh", "tracks")
     stations = with_tracks(case.stations, segments, passages)
     stations = filler.fill("stations", case.stations, stations, "tracks", "can_turn", "depot")

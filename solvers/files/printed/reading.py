@@ -78,6 +78,12 @@ def add_printed(
         log.errors += [Problem(cause, remedy, sheets[0].grid.sheet.source), *findings.notes()]
 
 
+def has_several_days(sheets: Sequence[PrintedSheet]) -> bool:
+    """Whether the sheets' trains do not all run on the same days."""
+    listings = (x for sheet in sheets for x in _listings(sheet, Findings(), ProblemLog()))
+    return len({train.days for listing in listings for train in listing.trains}) > 1
+
+
 def _listings(printed: PrintedSheet, findings: Findings, log: ProblemLog) -> list[Listing]:
     sheet, notation = printed.grid.sheet, printed.grid.notation
     file, _, tab = sheet.source.partition(", sheet ")

@@ -51,7 +51,7 @@ def keep_running_trains(listings: Sequence[Listing], day: int, findings: Finding
     """Keep what runs on rails, between two of the stations, on that day of the week."""
     other_days = Remark(
         f"The case is a {WEEKDAYS[day]}, and trains of other days are left out",
-        "For another, use turnout import --date, or import only its sheets.",
+        "Choose another day in the import's preview, or with turnout import --date.",
     )
 
     def objection(train: PrintedTrain) -> Remark | None:
