@@ -1,6 +1,7 @@
 """Distances between positions given as latitude and longitude."""
 
-from math import asin, cos, dist, radians, sin
+from collections.abc import Iterable
+from math import asin, atan2, cos, degrees, dist, hypot, radians, sin
 
 Position = tuple[float, float]
 Point = tuple[float, float, float]
@@ -12,6 +13,12 @@ def in_space(lat: float, lon: float) -> Point:
     """In km from the earth's centre, so that near positions are near points."""
     ring = _RADIUS_KM * cos(radians(lat))
     return ring * cos(radians(lon)), ring * sin(radians(lon)), _RADIUS_KM * sin(radians(lat))
+
+
+def on_earth(point: Iterable[float]) -> Position:
+    """The position of a point in space."""
+    x, y, z = point
+    return degrees(atan2(z, hypot(x, y))), degrees(atan2(y, x))
 
 
 def great_circle_km(here: Position, there: Position) -> float:

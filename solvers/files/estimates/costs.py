@@ -11,18 +11,17 @@ _PER_CANCELLATION = 50, 100, 200
 _PER_UNDELIVERED_TRAIN = 5_000, 10_000, 20_000
 
 
-def usual_costs(km_share: float = 1, paying_by_km: Sequence[str] = ()) -> list[CostRule]:
+def usual_costs(charges_km: bool = True, paying_by_km: Sequence[str] = ()) -> list[CostRule]:
     """Rules for passengers' minutes and for operating.
 
-    The rates for a km are that share of the usual ones. They apply to the types named, or to all.
+    The rates for a km, if they are charged, apply to the types named, or to all.
     """
-    per_km = tuple(rate * km_share for rate in PER_KM)
     rules = [
         ("passengers", "A passenger's minute", "social", "passenger_minute", PER_PASSENGER_MINUTE),
-        ("running", "Running", "running", "km", per_km),
+        ("running", "Running", "running", "km", PER_KM),
         ("late", "Arriving late", "social", "minute", _PER_MINUTE),
         ("cancel", "Cancelling a train", "cancel", "train", _PER_CANCELLATION),
-        ("cancel-km", "Cancelling, by distance", "cancel", "km", per_km),
+        ("cancel-km", "Cancelling, by distance", "cancel", "km", PER_KM),
     ]
     return [
         CostRule.model_validate(
@@ -31,7 +30,7 @@ def usual_costs(km_share: float = 1, paying_by_km: Sequence[str] = ()) -> list[C
             | {"train_type": paying_by_km if per == "km" else ()}
         )
         for id_, name, kind, per, values in rules
-        if km_share or per != "km"
+        if charges_km or per != "km"
     ]
 
 

@@ -4,14 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, pairwise
 from math import ceil
-from statistics import fmean
 
 from solvers.files.estimates.passages import TimetabledTrain, passages_of
 from solvers.files.estimates.passengers import NO_JOURNEYS, estimate_journeys
 from solvers.files.estimates.spacing import Spacing
 from solvers.files.estimates.speeds import brisk_speed
 from solvers.files.estimates.stations import with_tracks
-from solvers.files.gtfs.costs import Fleet, estimate_costs
+from solvers.files.gtfs.costs import price_trains
 from solvers.files.gtfs.departures import DatedTrain
 from solvers.files.gtfs.hops import Pair, pair
 from solvers.files.gtfs.naming import type_ids, unique_ids
@@ -61,7 +60,7 @@ class CaseBuilder:
         self._segment = dict(zip(links, unique_ids(names), strict=True))
         self._type = type_ids({trip for trip, _ in departures})
         self._train_ids = [train.id for train in trains]
-        self._links = [networks[trip.kind.mode].links(run) for trip, run in departures]
+        self._links = [networks[trip.kind.mode].links(trip, run) for trip, run in departures]
 
     def case(self, settings: Settings, hours: float, notes: Sequence[Problem]) -> Case:
         """The case, with capacities for a period of that many hours."""
@@ -71,9 +70,8 @@ class CaseBuilder:
         by_type = defaultdict(list)
         for train, departure in zip(trains, self._departures, strict=True):
             by_type[train.type].append(departure)
-        fleets = {name: self._fleet(by_type[name]) for name in sorted(by_type)}
-        modes = {name: by_type[name][0].trip.kind.mode for name in fleets}
-        types = {name: self._train_type(name, modes[name], fleets[name], sets) for name in fleets}
+        modes = {name: by_type[name][0].trip.kind.mode for name in sorted(by_type)}
+        types = {name: self._train_type(name, modes[name], by_type[name], sets) for name in modes}
         calls = {
             id_: list(self._calls(id_, run))
             for id_, (_, run) in zip(self._train_ids, self._departures, strict=True)
@@ -89,6 +87,7 @@ class CaseBuilder:
         segments = spacing.with_tracks(segments)
         journeys = estimate_journeys(calls, {train.id: train.passengers or 0 for train in trains})
 
+        priced = price_trains(types, trains, self._departures, self._networks)
         optional = {"trains.next": sets.next, "journeys": journeys}
         estimates = {
             "estimated": (*_ESTIMATED, *(name for name, found in optional.items() if found)),
@@ -98,17 +97,13 @@ class CaseBuilder:
             settings=settings.model_copy(update=estimates),
             stations=with_tracks(list(self._stations()), segments, passages),
             segments=segments,
-            train_types=list(types.values()),
-            trains=trains,
+            train_types=priced.train_types,
+            trains=priced.trains,
             timetable=list(chain.from_iterable(calls.values())),
-            costs=estimate_costs(fleets),
+            costs=priced.costs,
             journeys=journeys,
             notes=notes if journeys else [*notes, NO_JOURNEYS],
         )
-
-    def _fleet(self, departures: Sequence[Departure]) -> Fleet:
-        network = self._networks[departures[0].trip.kind.mode]
-        return Fleet(network, [run for _, run in departures], fmean(d.load for d in departures))
 
     def _stations(self) -> Iterator[Station]:
         for place, id_ in self._station.items():
@@ -137,12 +132,14 @@ class CaseBuilder:
                 capacity=load + ceil(max(_SPARE_SHARE * load, _SPARE_PER_HOUR * hours, 1)),
                 speed_kmh=network.speed_kmh[a, b],
                 rail_type=mode if len(self._networks) > 1 else "",
+                doubt=network.doubts.get((a, b), ""),
+                shape=network.shape((a, b)),
             )
 
-    def _train_type(self, name: str, mode: str, fleet: Fleet, sets: Sets) -> TrainType:
+    def _train_type(self, name: str, mode: str, fleet: list[Departure], sets: Sets) -> TrainType:
         legs = (
-            (fleet.network.distance_km(a.place, b.place), b.arrives - a.departs)
-            for run in fleet.runs
+            (self._networks[mode].distance_km(a.place, b.place), b.arrives - a.departs)
+            for _, run in fleet
             for a, b in pairwise(run)
         )
         speeds = [(60 * km / minutes, km) for km, minutes in legs if minutes]

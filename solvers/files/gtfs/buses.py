@@ -1,29 +1,32 @@
 """Telling the buses that a feed lists on rail routes. No train may be sent along their road."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
+
+from solvers.files.gtfs.places import plain_name
 
 _NAMES = ("route_short_name", "route_long_name", "route_desc", "trip_short_name", "trip_long_name")
 # All patterns are in lower case, without accents.
 _BUS = (
     r"(?:auto|omni|shuttle ?|snel|stop|express? ?|ic ?|fern|bahn|tag|tog)?bus(?:s|es|se|si|sen|z)?"
-    r"|autobu[sz]\w{0,2}|autocar(?:ro|es|s)?|coach(?:es)?|pullman|onibus|linja-auto|otobus"
+    r"|autobu[sz]\w{0,2}|autocar(?:ro|es|s)?|coach(?:es)?|onibus|linja-auto|otobus"
     r"|автобус\w?|λεωφορειο|ハス|버스|巴士|公交车?|大巴|公車|حافلة|אוטובוס"
 )
 _ABBREVIATION = r"sev|bnv|zka|nad|car(?= ter\b| \d|$)"
+_PLACE_FOR_BUSES = r"station|stn|termin|interchange|depot|stop|park|stand|yard|road|street|and|&"
 _NAMED_AS_BUS = re.compile(
-    # "Bus 110", "SEV S1" and "RE1 (bus)", but not "Bus Station" or "Airport - Bus Terminal".
-    rf"^(?:{_BUS}|{_ABBREVIATION})(?:[ _-]?[a-z]{{0,3}} ?\d|$|:| (?:ter|service|shuttle|to)\b)"
+    # "Bus 110", "SEV S1", "Bus to Elm" and "RE1 (bus)", but not "Bus Station".
+    rf"^(?:{_BUS}|{_ABBREVIATION})(?:[ _-]?[a-z]{{0,3}} ?\d|$|:)"
+    rf"|^(?:{_BUS}) (?!{_PLACE_FOR_BUSES})"
     rf"|[(\[](?:{_BUS}|{_ABBREVIATION})[)\]]"
     rf"|^[a-z]{{0,3}} ?\d+[ _/-]*(?:{_BUS}|{_ABBREVIATION})$"
     rf"|\b(?:shuttle|by|per|par|en|in|med) (?:{_BUS})$"
 )
 _REPLACES_A_TRAIN = re.compile(
     r"(?:rail|train|tram|metro)[ -]replacement|replacement (?:bus|coach)|\bbus (?:bridge|replace)"
-    r"|substitute bus|bustitution|ersatzverkehr|ersatzbus|bahnersatz|busnotverkehr|\bsev\b"
+    r"|substitute bus|bustitution|ersatzverkehr|ersatzbus|bahnersatz|busnotverkehr|\bsev\b(?!\.)"
     r"|(?:bus|car|service|navette)s? de (?:substitution|remplacement)|substitution routiere"
     r"|(?:bus|servizio|corsa) sostitutiv|autosostitu|servicio alternativo por carretera"
     r"|(?:bus|autocarro|servicio|servico|servei)\w* (?:de )?su(?:b)?stitu"
@@ -53,8 +56,5 @@ def is_named_as_bus(route: Mapping[str, Any], trip: Mapping[str, Any]) -> bool:
 
 @lru_cache(maxsize=4096)
 def _says_bus(name: str) -> bool:
-    letters = unicodedata.normalize("NFKD", name.casefold())
-    plain = unicodedata.normalize(
-        "NFC", "".join(c for c in letters if not unicodedata.combining(c))
-    )
+    plain = plain_name(name)
     return bool(_NAMED_AS_BUS.search(plain) or _REPLACES_A_TRAIN.search(plain))

@@ -1,63 +1,108 @@
-"""Made-up rates under which no closure can look like a saving."""
+"""Made-up rates under which no closure can look like a saving.
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import accumulate, combinations, pairwise
-from math import floor, log2
+A closure could save money by forcing a train onto a short cut. The few trains that have one worth
+taking get a type of their own, which pays nothing by the km. All others pay the usual rates.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import accumulate, pairwise
+from statistics import fmean
 from typing import NamedTuple
 
+import numpy as np
+from scipy.spatial.distance import cdist
+
 from solvers.files.estimates.costs import PER_KM, PER_PASSENGER_MINUTE, usual_costs
+from solvers.files.gtfs.naming import unique_ids
 from solvers.files.gtfs.network import InferredNetwork
 from solvers.files.gtfs.places import Place
-from solvers.files.gtfs.runs import Run
-from solvers.railway import CostRule
+from solvers.files.gtfs.runs import Departure
+from solvers.railway import CostRule, Train, TrainType
 
 # Repathing charges this for each person on board when a stop is missed.
 _MISSED_STOP_MIN = 45
 # Passengers' minutes fall further than running under a weight on the low values.
 _MARGIN = 2
 _NEGLIGIBLE_KM = 1e-6
+# Taking some trains out of a type may lower its mean load, and so the price of a missed stop.
+_LOAD_ALLOWANCE = 0.9
 
-_Pattern = tuple[tuple[Place, bool], ...]
+
+class PricedTrains(NamedTuple):
+    """Tables of a case."""
+
+    train_types: list[TrainType]
+    trains: list[Train]
+    costs: list[CostRule]
 
 
-class Fleet(NamedTuple):
-    """The runs of one type of train, the track that they use, and their mean passengers."""
+class _Stops(NamedTuple):
+    """Where a train stops, and how far it has come at each."""
 
     network: InferredNetwork
-    runs: Sequence[Run]
-    load: float
+    places: tuple[Place, ...]
+    along_km: tuple[float, ...]
 
 
-def estimate_costs(fleets: Mapping[str, Fleet]) -> list[CostRule]:
-    """The cost rules for some train types, given by id: passengers' minutes, and operating."""
-    shares = {name: _running_share(fleet) for name, fleet in fleets.items()}
-    by_km = tuple(name for name in fleets if shares[name])
-    share = min(filter(None, shares.values()), default=0)
-    return usual_costs(share, by_km if len(by_km) < len(fleets) else ())
+def price_trains(
+    types: Mapping[str, TrainType],
+    trains: Sequence[Train],
+    departures: Sequence[Departure],
+    networks: Mapping[str, InferredNetwork],
+) -> PricedTrains:
+    """The costs of some trains, each with its departure, and the types that those costs need."""
+    fleets: dict[str, list[tuple[Train, _Stops]]] = defaultdict(list)
+    for train, departure in zip(trains, departures, strict=True):
+        fleets[train.type].append((train, _stops(networks[departure.trip.kind.mode], departure)))
+    names = unique_ids([*types, *(f"{name} (indirect)" for name in types)])[len(types) :]
+
+    all_types, paying, retyped = list(types.values()), [], {}
+    for name, own_name in zip(types, names, strict=True):
+        indirect = _indirect_trains(fleets[name])
+        if len(indirect) < len(fleets[name]):
+            paying.append(name)
+            retyped |= {t.id: t.model_copy(update={"type": own_name}) for t in indirect}
+            if indirect:
+                all_types.append(types[name].model_copy(update={"id": own_name}))
+    costs = usual_costs(bool(paying), paying if len(paying) < len(all_types) else ())
+    return PricedTrains(all_types, [retyped.get(train.id, train) for train in trains], costs)
 
 
-def _running_share(fleet: Fleet) -> float:
-    """The share of the usual running cost at which no short cut saves more than passengers lose."""
-    stop_price = fleet.load * _MISSED_STOP_MIN * PER_PASSENGER_MINUTE[1]
-    km_per_stop = stop_price / PER_KM[1] / _MARGIN
-    patterns = {tuple((visit.place, visit.stops) for visit in run) for run in fleet.runs}
-    cuts = [cut for pattern in patterns for cut in _short_cuts(fleet.network, pattern, km_per_stop)]
-    share = min((km_per_stop * missed / km for km, missed in cuts), default=1)
-    return 2.0 ** floor(log2(share)) if share else 0
+def _stops(network: InferredNetwork, departure: Departure) -> _Stops:
+    trip, run = departure
+    hops_km = (network.way_km(trip, a.place, b.place) for a, b in pairwise(run))
+    along_km = [0.0, *accumulate(hops_km)]
+    stops = [at for at, visit in enumerate(run) if visit.stops or at in (0, len(run) - 1)]
+    return _Stops(
+        network, tuple(run[at].place for at in stops), tuple(along_km[at] for at in stops)
+    )
 
 
-def _short_cuts(
-    network: InferredNetwork, pattern: _Pattern, km_per_stop: float
-) -> Iterator[tuple[float, int]]:
-    """The km saved and stops missed by each short cut that saves more than `km_per_stop`."""
-    places = [place for place, _ in pattern]
-    along = [0.0, *accumulate(network.distance_km(a, b) for a, b in pairwise(places))]
-    stops = [at for at, (_, halts) in enumerate(pattern) if halts or at in (0, len(places) - 1)]
-    for (i, start), (j, end) in combinations(enumerate(stops), 2):
-        a, b, missed = places[start], places[end], j - i - 1
-        planned, allowed = along[end] - along[start], missed * km_per_stop + _NEGLIGIBLE_KM
-        # The straight line rules out most pairs without a search.
-        if planned - (a.km_to(b) or 0) <= allowed:
-            continue
-        if (saved := planned - network.distance_km(a, b)) > allowed:
-            yield saved, missed
+def _indirect_trains(fleet: Sequence[tuple[Train, _Stops]]) -> list[Train]:
+    """Those trains of one type that a short cut would save more than their passengers lose."""
+    has_short_cut = cache(_has_short_cut)
+    load = fmean(train.passengers or 0 for train, _ in fleet)
+    while True:
+        load *= _LOAD_ALLOWANCE
+        km_per_stop = load * _MISSED_STOP_MIN * PER_PASSENGER_MINUTE[1] / PER_KM[1] / _MARGIN
+        indirect = {train.id: train for train, stops in fleet if has_short_cut(stops, km_per_stop)}
+        others = [train.passengers or 0 for train, _ in fleet if train.id not in indirect]
+        if not others or fmean(others) >= load:
+            return list(indirect.values())
+
+
+def _has_short_cut(stops: _Stops, km_per_stop: float) -> bool:
+    """Whether some way between two stops saves more than that for each stop that it misses."""
+    network, places, along_km = stops
+    # A way from one stop to a later one is a gain if it is shorter than this.
+    net_km = np.array(along_km) - km_per_stop * np.arange(len(places))
+    limit_km = net_km - net_km[:, None] + km_per_stop - _NEGLIGIBLE_KM
+    # The straight line rules out most pairs without a search.
+    points = [place.point or (np.nan,) * 3 for place in places]
+    starts, ends = np.nonzero(np.triu(np.nan_to_num(cdist(points, points)) < limit_km, 1))
+    return any(
+        network.shortest_km(places[i], places[j]) < limit_km[i, j]
+        for i, j in zip(starts.tolist(), ends.tolist(), strict=True)
+    )

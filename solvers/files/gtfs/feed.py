@@ -15,6 +15,7 @@ from solvers.files.gtfs.network import infer_networks
 from solvers.files.gtfs.places import read_places
 from solvers.files.gtfs.runs import Run, read_runs
 from solvers.files.gtfs.services import ServiceCalendar, busy_day
+from solvers.files.gtfs.settling import settled_runs
 from solvers.files.gtfs.tables import Tables
 from solvers.files.gtfs.trips import Trip, read_trips
 from solvers.files.gtfs.zones import station_zones, zone_named
@@ -113,11 +114,12 @@ class Feed:
         reading = _stage(progress, 0, 0.65, "Reading the timetable")
         reading(0)
         runs = read_runs(tables, self._trips, read_places(tables), reading)
+        runs = settled_runs(tables, runs, self._calendar.ever_runs)
         trains = self._trains(tables, runs, day, start, end)
         departures = [train.departure for train in trains]
         zones = station_zones(tables, runs.values(), self.time_zone)
         laying = _stage(progress, 0.65, 0.2, "Laying the track")
-        networks = infer_networks(tables, runs, self._calendar.ever_runs, laying)
+        networks = infer_networks(tables, runs, laying)
 
         progress(0.85, "Estimating tracks, sets, passengers and costs")
         if start is None:

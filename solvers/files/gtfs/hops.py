@@ -1,7 +1,7 @@
 """What the trips tell of each pair of stations that a train runs between without a call."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median, median_low
@@ -16,12 +16,12 @@ CURVATURE = 1.1
 
 _SHORTEST_MIN = 0.5
 _ROUNDING_MIN = 2
-_IMPOSSIBLE_KMH = 450
+_FASTEST_KMH = 350
 _USUAL_KM_PER_MIN = 1.0
 _KM_PER_UNIT = (1, 0.001, 1.609344, 0.0003048)
-_CREDIBLE_BENDS = (0.95, 2.5)
-# Below the ratio of a mile to a km, so that only one unit can fit.
-_MOST_USUAL_BEND = 1.5
+_LEAST_BEND, _MOST_BEND = 0.95, 2.5
+# Rounding may put one hop below the straight line, but hardly a whole railway.
+_LEAST_USUAL_BEND = 0.99
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,9 +33,29 @@ class Hop:
     """The median running time."""
     quick_min: float
     """The lower quartile, which leaves out both padding and typing errors."""
+    slow_min: float
+    """The upper quartile."""
     straight_km: float
-    """Judged from the running time if a station has no position."""
-    shape_km: float | None
+    """Judged from the stated distance or the running time if a station has no position."""
+    stated_km: float | None
+    """What shape_dist_traveled gives, credible or not."""
+
+    @property
+    def credible_km(self) -> float | None:
+        """The stated distance, if it fits the map."""
+        least, most = _LEAST_BEND * self.straight_km, _MOST_BEND * self.straight_km
+        if self.stated_km and least <= self.stated_km <= most:
+            return max(self.stated_km, self.straight_km)
+        return None
+
+    @property
+    def has_dummy_time(self) -> bool:
+        """Whether no train could be that quick, so that the time shows nothing."""
+        return self.least_kmh(self.straight_km) > _FASTEST_KMH
+
+    def least_kmh(self, km: float) -> float:
+        """The speed that its trains need for that distance, however their times were rounded."""
+        return 60 * km / (self.minutes + _ROUNDING_MIN)
 
 
 def pair(a: Place, b: Place) -> Pair:
@@ -44,64 +64,40 @@ def pair(a: Place, b: Place) -> Pair:
 
 
 def gather_hops(runs: Iterable[Run]) -> dict[Pair, Hop]:
-    """The hops of some runs. A station that no train could reach in time loses its position."""
+    """The hops of some runs."""
     times: dict[Pair, list[float]] = defaultdict(list)
     spans: dict[Pair, list[float]] = defaultdict(list)
     for run in runs:
         for a, b in pairwise(run):
             ends = pair(a.place, b.place)
-            times[ends].append(max(b.arrives - a.departs, _SHORTEST_MIN))
+            times[ends].append(b.arrives - a.departs)
             if a.along is not None and b.along is not None:
                 spans[ends].append(b.along - a.along)
-    minutes = {ends: median_low(each) for ends, each in times.items()}
-    _unplace_strays(minutes)
     straight = {(a, b): km for a, b in times if (km := a.km_to(b)) is not None}
+    stated = _in_km({ends: median(each) for ends, each in spans.items()}, straight)
+    minutes = {ends: max(median_low(each), _SHORTEST_MIN) for ends, each in times.items()}
     pace = median([km / minutes[ends] for ends, km in straight.items()] or [_USUAL_KM_PER_MIN])
-    shapes = _shape_lengths(spans, straight)
-    return {
-        ends: Hop(
+    hops = {}
+    for ends, each in times.items():
+        each.sort()
+        judged_km = stated[ends] / CURVATURE if ends in stated else pace * minutes[ends]
+        hops[ends] = Hop(
             trips=len(each),
             minutes=minutes[ends],
-            quick_min=sorted(each)[len(each) // 4],
-            straight_km=straight.get(ends, pace * minutes[ends]),
-            shape_km=shapes.get(ends),
+            quick_min=max(each[len(each) // 4], _SHORTEST_MIN),
+            slow_min=max(each[3 * len(each) // 4], _SHORTEST_MIN),
+            straight_km=straight.get(ends, judged_km),
+            stated_km=stated.get(ends),
         )
-        for ends, each in times.items()
-    }
+    return hops
 
 
-def _unplace_strays(minutes: Mapping[Pair, float]) -> None:
-    neighbours: dict[Place, dict[Place, float]] = defaultdict(dict)
-    for (a, b), time in minutes.items():
-        neighbours[a][b] = neighbours[b][a] = time
-
-    def doubts(place: Place) -> list[bool]:
-        return [
-            60 * km / (time + _ROUNDING_MIN) > _IMPOSSIBLE_KMH
-            for other, time in neighbours[place].items()
-            if (km := place.km_to(other)) is not None
-        ]
-
-    # A stray makes its neighbours look doubtful too, until it is gone.
-    for place in sorted(neighbours, key=lambda p: (doubts(p).count(False), -sum(doubts(p)))):
-        if 2 * sum(verdicts := doubts(place)) > len(verdicts):
-            place.position = place.point = None
-
-
-def _shape_lengths(
-    spans: Mapping[Pair, Sequence[float]], straight: Mapping[Pair, float]
-) -> dict[Pair, float]:
-    """The lengths that shape_dist_traveled gives, in whichever unit fits the map, if credible."""
-    bends = {
-        ends: median(each) / straight[ends] for ends, each in spans.items() if straight.get(ends)
-    }
-    if not bends:
-        return {}
-    least, most = _CREDIBLE_BENDS
-    usual = median(bends.values())
-    unit = next((km for km in _KM_PER_UNIT if least <= usual * km < _MOST_USUAL_BEND), 0)
-    return {
-        ends: max(bend * unit, 1) * straight[ends]
-        for ends, bend in bends.items()
-        if least <= bend * unit <= most
-    }
+def _in_km(spans: Mapping[Pair, float], straight: Mapping[Pair, float]) -> dict[Pair, float]:
+    """The distances that shape_dist_traveled gives, in the first unit that fits the map."""
+    bends = [span / straight[ends] for ends, span in spans.items() if straight.get(ends)]
+    usual = median(bends or [0])
+    for least in (_LEAST_USUAL_BEND, _LEAST_BEND):
+        for unit in _KM_PER_UNIT:
+            if least <= usual * unit <= _MOST_BEND:
+                return {ends: span * unit for ends, span in spans.items() if span > 0}
+    return {}

@@ -1,92 +1,162 @@
 """The track of one mode, with its lengths and speeds, and the way of each hop over it."""
 
-from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import pairwise
 from math import ceil
 
 import networkx as nx
 
+from solvers.files.earth import on_earth
 from solvers.files.estimates.speeds import brisk_speed
-from solvers.files.gtfs.hops import CURVATURE, Pair, gather_hops, pair
-from solvers.files.gtfs.laying import Way, lay_track
+from solvers.files.gtfs.doubts import find_doubts
+from solvers.files.gtfs.hops import Hop, Pair, gather_hops, pair
+from solvers.files.gtfs.laying import TrackBuilder, Way, shortest_way
 from solvers.files.gtfs.places import Place
+from solvers.files.gtfs.polylines import Polyline
 from solvers.files.gtfs.runs import Run
+from solvers.files.gtfs.shapes import ShapedHop, read_shapes
 from solvers.files.gtfs.tables import Tables
+from solvers.files.gtfs.termini import find_termini
+from solvers.files.gtfs.tracing import Traces
 from solvers.files.gtfs.trips import Trip
-from solvers.files.problem_log import quoted
-from solvers.words import counted
+
+_DRAWN_WITHIN_KM = 0.03
 
 
 def infer_networks(
-    tables: Tables,
-    runs: Mapping[Trip, Run],
-    ever_runs: Callable[[str], bool],
-    progress: Callable[[float], None],
+    tables: Tables, runs: Mapping[Trip, Run], progress: Callable[[float], None]
 ) -> dict[str, "InferredNetwork"]:
     """The track of each mode, from the trips of all days: a rare stop tells where a line runs."""
-    services = set(filter(ever_runs, {trip.service for trip in runs}))
-    cause = "The trip runs on no day, so it is not used to work out the track."
-    idle = [trip.row for trip in runs if trip.service not in services]
-    tables.note_rows("trips", idle, cause, "Check its service_id in the calendar.")
-    runs = {trip: run for trip, run in runs.items() if trip.service in services}
+    lines = read_shapes(tables, runs)
     modes = sorted({trip.kind.mode for trip in runs})
 
     def report(done: int, share: float) -> None:
         progress((done + share) / len(modes))
 
-    networks = {
+    return {
         mode: InferredNetwork(
-            [run for trip, run in runs.items() if trip.kind.mode == mode], partial(report, at)
+            {trip: run for trip, run in runs.items() if trip.kind.mode == mode},
+            lines,
+            partial(report, at),
         )
         for at, mode in enumerate(modes)
     }
-    places = {visit.place for run in runs.values() for visit in run}
-    if lost := sorted((place for place in places if not place.position), key=lambda p: p.row):
-        cause = (
-            f"There is no credible position for {counted(len(lost), 'station')}, such as "
-            f"{quoted(lost[0].name or lost[0].id)}. Lengths there are judged from running times."
-        )
-        tables.note_rows("stops", [p.row for p in lost], cause, "Check stop_lat and stop_lon.")
-    return networks
 
 
 class InferredNetwork:
-    """Every hop takes the shortest way, so that no diversion can serve the same stops for less."""
+    """A hop follows its shape, or else takes the shortest way that passes no terminus."""
 
-    def __init__(self, runs: Sequence[Run], progress: Callable[[float], None]) -> None:
-        hops = gather_hops(runs)
-        self._track = lay_track(hops, runs, progress)
-        for a, b, link in self._track.edges(data=True):
-            hop = hops.get(pair(a, b))
-            km = (hop and hop.shape_km) or CURVATURE * link["km"]
-            link["km"] = ceil(km * 100) / 100
-
+    def __init__(
+        self,
+        runs: Mapping[Trip, Run],
+        lines: Mapping[ShapedHop, Polyline],
+        progress: Callable[[float], None],
+    ) -> None:
+        hops = gather_hops(runs.values())
+        termini = find_termini(hops, runs.values())
+        shaped = _count_shaped_hops(runs, lines)
+        places = {place for ends in hops for place in ends}
+        traces = Traces({key: lines[key] for key in shaped}, places, termini)
+        self._shaped_ways = traces.ways
         self._ways: dict[Pair, Way] = {}
-        self._km: dict[Pair, float] = {}
-        speeds = defaultdict(list)
-        for (a, b), hop in hops.items():
-            km, way = nx.bidirectional_dijkstra(self._track, a, b, "km")
-            self._km[a, b], self._ways[a, b] = km, way
-            for step in pairwise(way):
-                speeds[pair(*step)].append((60 * km / hop.minutes, hop.trips))
+        for key, _ in shaped.most_common():
+            way, ends = traces.ways[key], pair(*key[1:])
+            self._ways.setdefault(ends, way if way[0] is ends[0] else way[::-1])
+            termini.difference_update(way[1:-1])
+
+        builder = TrackBuilder(hops, runs.values(), termini)
+        builder.lay_traces(traces)
+        unshaped = [ends for ends in hops if ends not in self._ways]
+        builder.lay_hops(unshaped, progress)
+        self._track = builder.track
+        for _, _, link in self._track.edges(data=True):
+            link["km"] = ceil(round(link["km"] * 100, 6)) / 100
+        self._shortest_km: dict[Pair, float] = {}
+        self._ways |= {ends: self._route(ends, termini) for ends in unshaped}
+        self._way_km = {ends: self._km_of(way) for ends, way in self._ways.items()}
+
+        speeds = self._speeds(hops, shaped)
         self.speed_kmh = {link: brisk_speed(each) for link, each in speeds.items()}
         """For each link that some trip runs over."""
+        self._track.remove_edges_from([e for e in self._track.edges if pair(*e) not in speeds])
+        trips = {link: sum(count for _, count in each) for link, each in speeds.items()}
+        self.doubts = find_doubts(self._track, hops, trips)
+        """Why a link may not exist."""
 
     def length_km(self, link: Pair) -> float:
         """The length of a link."""
         return float(self._track.edges[link]["km"])
 
-    def links(self, run: Run) -> list[Pair]:
+    def shape(self, link: Pair) -> str:
+        """The bends of a link as well-known text, or a blank if it has none."""
+        line = self._track.edges[link].get("line")
+        bends = [on_earth(point) for point in line.bends(_DRAWN_WITHIN_KM)] if line else []
+        points = ", ".join(f"{lon:.5f} {lat:.5f}" for lat, lon in bends)
+        return f"LINESTRING ({points})" if points else ""
+
+    def way(self, trip: Trip, a: Place, b: Place) -> Way:
+        """The stations that a trip meets from one call to its next, with those two."""
+        way = self._shaped_ways.get((trip.shape, a, b)) or self._ways.get((a, b))
+        return way or self._ways[b, a][::-1]
+
+    def links(self, trip: Trip, run: Run) -> list[Pair]:
         """The links of a run in order, each from the station where the train enters it."""
         links: list[Pair] = []
-        for a, b in pairwise(visit.place for visit in run):
-            links += pairwise(self._ways.get((a, b)) or self._ways[b, a][::-1])
+        for a, b in pairwise(run):
+            links += pairwise(self.way(trip, a.place, b.place))
         return links
 
     def distance_km(self, a: Place, b: Place) -> float:
-        """The length of the shortest way between two stations of one run."""
-        if (ends := pair(a, b)) not in self._km:
-            self._km[ends] = nx.bidirectional_dijkstra(self._track, a, b, "km")[0]
-        return self._km[ends]
+        """The length of the usual way of a hop."""
+        return self._way_km[pair(a, b)]
+
+    def way_km(self, trip: Trip, a: Place, b: Place) -> float:
+        """The length of a trip's way from one call to its next."""
+        way = self._shaped_ways.get((trip.shape, a, b))
+        return self._km_of(way) if way else self.distance_km(a, b)
+
+    def shortest_km(self, a: Place, b: Place) -> float:
+        """The length of the shortest way that a diversion could take between two stations."""
+        if (ends := pair(a, b)) not in self._shortest_km:
+            self._shortest_km[ends] = self._km_of(shortest_way(self._track, ends, "km"))
+        return self._shortest_km[ends]
+
+    def _speeds(
+        self, hops: Mapping[Pair, Hop], shaped: Mapping[ShapedHop, int]
+    ) -> dict[Pair, list[tuple[float, int]]]:
+        """For each link, the speed of each hop over it, and that hop's number of trips."""
+        ways = [(self._shaped_ways[key], trips) for key, trips in shaped.items()]
+        uses = [(way, self._km_of(way), trips) for way, trips in ways]
+        with_shapes = {pair(a, b) for _, a, b in shaped}
+        uses += [
+            (way, self._way_km[ends], hops[ends].trips)
+            for ends, way in self._ways.items()
+            if ends not in with_shapes
+        ]
+        speeds = defaultdict(list)
+        for way, km, trips in uses:
+            speed = 60 * km / hops[pair(way[0], way[-1])].minutes, trips
+            for a, b in pairwise(way):
+                speeds[pair(a, b)].append(speed)
+        return speeds
+
+    def _route(self, ends: Pair, termini: set[Place]) -> Way:
+        way = shortest_way(self._track, ends, "km")
+        self._shortest_km[ends] = self._km_of(way)
+        if self._track.has_edge(*ends):
+            return ends
+        if termini.isdisjoint(way[1:-1]):
+            return way
+        return shortest_way(self._track, ends, "km", termini)
+
+    def _km_of(self, way: Way) -> float:
+        return float(sum(self._track.get_edge_data(a, b)["km"] for a, b in pairwise(way)))
+
+
+def _count_shaped_hops(
+    runs: Mapping[Trip, Run], lines: Mapping[ShapedHop, Polyline]
+) -> Counter[ShapedHop]:
+    keys = ((t.shape, a.place, b.place) for t, run in runs.items() for a, b in pairwise(run))
+    return Counter(key for key in keys if key in lines) if lines else Counter()

@@ -1,5 +1,6 @@
 """From stops and platforms to stations, and how far apart they are."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from solvers.files.earth import Point, in_space
 from solvers.files.gtfs.tables import Tables
 from solvers.files.tables.rows import Row
 
-_SAME_STATION_KM = 0.3
+SAME_STATION_KM = 0.3
 
 
 @dataclass(slots=True, eq=False)
@@ -68,6 +69,12 @@ def read_places(tables: Tables) -> dict[str, Place]:
     return places
 
 
+def plain_name(name: str) -> str:
+    """In lower case and without accents, for comparing."""
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return unicodedata.normalize("NFC", "".join(c for c in letters if not unicodedata.combining(c)))
+
+
 def _ancestor(stop: str, stops: Mapping[str, Mapping[str, Any]]) -> str:
     # A boarding area lies in a platform, and that in a station. No more steps, in case of a circle.
     for _ in range(2):
@@ -84,4 +91,4 @@ def _position(stop: Mapping[str, Any]) -> tuple[float, float] | None:
 
 
 def _are_close(a: Place, b: Place) -> bool:
-    return (km := a.km_to(b)) is not None and km <= _SAME_STATION_KM
+    return (km := a.km_to(b)) is not None and km <= SAME_STATION_KM
