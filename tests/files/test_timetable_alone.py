@@ -73,6 +73,11 @@ def test_the_shape_of_the_track(load, trains, expected, with_km):
     assert ("segments.length_km" in case.settings.estimated) is not with_km
 
 
+def test_two_routes_of_nearly_one_length_stay_apart(load):
+    case = load(HEADER, *rows("A0 B15.5 C31 F60", "A0 D20 E40 F60.8"))
+    assert set(lengths(case)) == {"AB", "BC", "CF", "AD", "DE", "EF"}
+
+
 def test_an_order_that_rests_on_times_alone_is_doubtful(load):
     case = load(HEADER, *rows("A0 B5 D20", "A0 C12 D20", with_km=False))
     assert [segment.id for segment in case.segments if segment.doubt] == ["B-C"]

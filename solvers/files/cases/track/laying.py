@@ -6,24 +6,28 @@ call at different stations, and is folded flat. Any other circuit is a real loop
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import accumulate, pairwise, product
+from math import sqrt
 from typing import NamedTuple
 
 import networkx as nx
 
 from solvers.files.cases.track.hops import Hop, Pair
 
-_ROUNDING_KM, _ROUNDING_SHARE = 1.0, 0.02
+# Lists of kilometres are rounded, and differ a little from train to train.
+_DISCREPANCY_SHARE, _MOST_DISCREPANCY_SHARE, _DISCREPANCY_KM_PER_HOP = 0.02, 0.12, 0.5
 # An express takes at least this share of the stopping trains' time. Where no train shows that the
 # stations in between are on its way, it must come closer.
 _LEAST_EXPRESS_SHARE, _LEAST_UNPROVEN_SHARE = 0.3, 0.75
 # Two sets of calls with only running times to compare are one line if they take about as long,
 # and soon have a station in common again.
 _LEAST_SKIP_STOP_SHARE, _MOST_SKIP_STOP_HOPS = 0.75, 4
+_MOST_MEASURED_SKIP_STOP_HOPS = 10
 _MOST_UNKNOWN_TURNS = 4
 _SHORTEST_KM = 0.1
 
-_GUESSED_ORDER = "No train calls at both ends, so their order is judged from running times."
+_GUESSED_ORDER = "No train calls at both ends, so their order is judged from times or distances."
 _MAYBE_EXPRESS = "Trains are too quick here for the way by other stations, but may only skip them."
 
 
@@ -54,44 +58,50 @@ class _Fold(NamedTuple):
 
 def lay_track(hops: Mapping[Pair, Hop], sides: Mapping[Pair, int]) -> nx.Graph:
     """A graph that joins the ends of every hop. Edges have `km`, `is_measured` and `doubt`."""
-    builder = _TrackBuilder(sides)
+    are_whole = all(hop.km % 1 == 0 for hop in hops.values() if hop.is_measured)
+    builder = _TrackBuilder(sides, rounding_km=1 if are_whole else _SHORTEST_KM)
     shortest_first = sorted(hops, key=lambda ends: (hops[ends].km, ends))
     # The order of calls is better evidence than their distances, so it is all used first.
-    waiting = [ends for ends in shortest_first if not builder.lay(ends, hops[ends], False)]
-    for ends in waiting:
-        builder.lay(ends, hops[ends], True)
+    for ends in shortest_first:
+        builder.lay(ends, hops[ends], may_wait=True)
+    for ends in builder.waiting:
+        builder.lay(ends, hops[ends], may_wait=False)
     return builder.track
 
 
 class _TrackBuilder:
-    def __init__(self, sides: Mapping[Pair, int]) -> None:
+    def __init__(self, sides: Mapping[Pair, int], rounding_km: float) -> None:
         self.track = nx.Graph()
+        self.waiting: list[Pair] = []
+        """Hops that would mix two sets of calls, and later ones that those may yet explain."""
         self._sides = dict(sides)
+        self._rounding_km = rounding_km
         self._joined = nx.utils.UnionFind()
 
-    def lay(self, ends: Pair, hop: Hop, may_interleave: bool) -> bool:
-        """Add what the track lacks for a hop. False if that needs interleaving, which must wait."""
+    def lay(self, ends: Pair, hop: Hop, *, may_wait: bool) -> None:
+        """Add what the track lacks for a hop."""
         if self._joined[ends[0]] != self._joined[ends[1]]:
             self._joined.union(*ends)
             self._add(ends, hop)
-            return True
+            return
         way_km, way = nx.bidirectional_dijkstra(self.track, *ends, "km")
         links = [self.track.edges[step] for step in pairwise(way)]
         is_measured = hop.is_measured and all(link["is_measured"] for link in links)
-        if len(way) == 2 or (is_measured and _agree(way_km, hop.km, len(way))):
-            return True
+        # The sides of a small triangle of lines may add up roughly by chance.
+        agree = self._are_equal if len(way) == 3 else partial(_are_close, hops=len(way))
+        if len(way) == 2 or (is_measured and agree(way_km, hop.km)):
+            return
         lengths = [max(km, 1e-6) for km in (*(link["km"] for link in links), hop.km)]
         folds = list(self._folds(way, lengths))
-        fitting = [fold for fold in folds if _is_one_line(fold, is_measured)]
-        if not fitting:
-            is_chord = any(fold.arm_hops[0] == 1 for fold in folds)
+        fitting = (fold for fold in folds if self._is_one_line(fold, is_measured))
+        fold = max(fitting, key=lambda fold: fold.balance, default=None)
+        if may_wait and (fold.arm_hops[0] > 1 if fold else self.waiting):
+            self.waiting.append(ends)
+        elif fold:
+            self._flatten(way, fold, is_measured)
+        else:
+            is_chord = any(other.arm_hops[0] == 1 for other in folds)
             self._add(ends, hop, _MAYBE_EXPRESS if is_chord and not is_measured else "")
-            return True
-        fold = max(fitting, key=lambda fold: fold.balance)
-        if fold.arm_hops[0] > 1 and not may_interleave:
-            return False
-        self._flatten(way, fold, is_measured)
-        return True
 
     def _add(self, ends: Pair, hop: Hop, doubt: str = "") -> None:
         self.track.add_edge(*ends, km=hop.km, is_measured=hop.is_measured, doubt=doubt)
@@ -111,6 +121,25 @@ class _TrackBuilder:
                 steps = [sign * km for sign, km in zip(directions, lengths, strict=True)]
                 yield _Fold(steps, sum(turns[at] == 1 for at in unknown))
 
+    def _is_one_line(self, fold: _Fold, is_measured: bool) -> bool:
+        fewest = fold.arm_hops[0]
+        *way, hop = fold.steps
+        if all(km * hop < 0 for km in way) and abs(hop) >= abs(sum(way)):
+            # A train that is slower, or goes a longer way round, shows no new track.
+            return True
+        if is_measured and fewest == 1:
+            return _are_close(*fold.arms, len(fold.steps))
+        if is_measured:
+            return fewest <= _MOST_MEASURED_SKIP_STOP_HOPS and self._are_equal(*fold.arms)
+        if fewest == 1:
+            least = _LEAST_UNPROVEN_SHARE if fold.guessed_throughs else _LEAST_EXPRESS_SHARE
+            return fold.balance >= least
+        is_brief = fewest <= _MOST_SKIP_STOP_HOPS and not fold.guessed_throughs
+        return is_brief and fold.balance >= _LEAST_SKIP_STOP_SHARE
+
+    def _are_equal(self, km: float, other_km: float) -> bool:
+        return abs(km - other_km) <= min(self._rounding_km + 1e-6, _MOST_DISCREPANCY_SHARE * km)
+
     def _flatten(self, circuit: Sequence[str], fold: _Fold, is_measured: bool) -> None:
         """Put one line through the stations of a circuit in place of its links."""
         out, back = fold.arms
@@ -123,11 +152,12 @@ class _TrackBuilder:
             for (_, station, after), km in zip(_with_neighbours(circuit), steps, strict=True)
         }
         line = list(pairwise(sorted(circuit, key=position.__getitem__)))
+        is_sure = is_measured and fold.arm_hops[0] <= _MOST_SKIP_STOP_HOPS
         kept = {frozenset(link) for link in line}
         self.track.remove_edges_from([s for s in pairwise(circuit) if frozenset(s) not in kept])
         for a, b in line:
             if not self.track.has_edge(a, b):
-                is_known = is_measured or (a, b) in self._sides
+                is_known = is_sure or (a, b) in self._sides
                 km = max(position[b] - position[a], _SHORTEST_KM)
                 self._add((a, b), Hop(km, is_measured), "" if is_known else _GUESSED_ORDER)
                 self._sides[a, b], self._sides[b, a] = onward[a], -onward[b]
@@ -137,22 +167,7 @@ def _with_neighbours(circuit: Sequence[str]) -> Iterator[tuple[str, str, str]]:
     return zip([circuit[-1], *circuit], circuit, [*circuit[1:], circuit[0]], strict=False)
 
 
-def _agree(km: float, other_km: float, hops: int) -> bool:
-    """Whether two distances differ by no more than rounding would explain."""
-    slack = min(_ROUNDING_KM * hops**0.5 / 2, 0.1 * km) + _ROUNDING_SHARE * km
-    return bool(abs(km - other_km) <= slack)
-
-
-def _is_one_line(fold: _Fold, is_measured: bool) -> bool:
-    fewest = fold.arm_hops[0]
-    *way, hop = fold.steps
-    if all(km * hop < 0 for km in way) and abs(hop) >= abs(sum(way)):
-        # A train that is slower than the others, or goes a longer way round, shows no new track.
-        return True
-    if is_measured:
-        return _agree(*fold.arms, len(fold.steps))
-    if fewest == 1:
-        least = _LEAST_UNPROVEN_SHARE if fold.guessed_throughs else _LEAST_EXPRESS_SHARE
-        return fold.balance >= least
-    is_brief = fewest <= _MOST_SKIP_STOP_HOPS and not fold.guessed_throughs
-    return is_brief and fold.balance >= _LEAST_SKIP_STOP_SHARE
+def _are_close(km: float, other_km: float, hops: int) -> bool:
+    """Whether two distances differ by no more than lists of one line may."""
+    slack = _DISCREPANCY_KM_PER_HOP * sqrt(hops) + _DISCREPANCY_SHARE * km
+    return abs(km - other_km) <= min(slack, _MOST_DISCREPANCY_SHARE * km)
