@@ -8,6 +8,7 @@ from playwright.sync_api import sync_playwright
 
 from solvers.files import bundled_cases
 from tests.browser.driver import Dashboard, launch, serving
+from tests.browser.steady import program
 
 
 @pytest.fixture(scope="session")
@@ -33,6 +34,13 @@ def server():
 @pytest.fixture(scope="session")
 def _idle_tabs():
     return {}
+
+
+@pytest.fixture
+def brief():
+    """The address of a server of the test's own, whose searches are short and repeatable."""
+    with serving(program=program("brief")) as address:
+        yield address
 
 
 @pytest.fixture

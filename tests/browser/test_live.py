@@ -1,6 +1,5 @@
 """Live delays in the page: a dropped file, and a feed that the server polls."""
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import serving
@@ -14,12 +13,6 @@ _DROP = """files => {
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
 _DESK = "(await import('/assets/js/desk.js'))"
-
-
-@pytest.fixture
-def brief():
-    with serving(program=program("brief")) as address:
-        yield address
 
 
 def late(now, minutes):

@@ -126,8 +126,8 @@ def test_stop_keeps_the_plan_on_screen(visit):
         page.goto("about:blank")
 
 
-def test_holding_turning_cancelling_and_unpinning(visit, thorough):
-    tab = visit("commuter-line", address=thorough)
+def test_holding_turning_cancelling_and_unpinning(brief, visit):
+    tab = visit("commuter-line", address=brief)
     tab.click("segment:harwick_sedge-halt", button="right")
     tab.press("Times…")
     tab.answer("Plan again", **{"from": "07:40", "until": "08:20"})
