@@ -198,6 +198,11 @@ def test_each_kind_of_bad_row_has_its_note():
     assert noted(made, "stop_times.txt", 5, "1 row")
 
 
+def test_a_transfer_that_cannot_be_read_is_noted():
+    made = case(*HALVES, transfers=TRANSFERS + "1,2,four")
+    assert "transfers.txt, row 2, column transfer_type" in notes(made)
+
+
 def test_the_rows_of_buses_on_demand_are_not_judged():
     made = case(
         "A 8:00, B 8:10",

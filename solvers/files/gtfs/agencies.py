@@ -21,7 +21,7 @@ def read_agencies(tables: Tables) -> Agencies:
     try:
         rows = list(tables.rows("agency"))
     except InputError as error:
-        tables.notes.extend(error.problems[:1])
+        tables.note_refusal(error)
         return Agencies("", "")
     names = {row.values.get("agency_name", "") for row in rows}
     zones = {row.number: zone for row in rows if (zone := row.values.get("agency_timezone"))}

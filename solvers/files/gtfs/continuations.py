@@ -10,6 +10,7 @@ from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Departure, Run
 from solvers.files.gtfs.tables import Tables
 from solvers.files.gtfs.trips import Trip, Trips
+from solvers.files.tables.rows import Row
 from solvers.railway import InputError
 
 _STAY_SEATED, _MUST_ALIGHT = 4, 5
@@ -31,7 +32,7 @@ class Continuations:
             self._read(tables, trips, runs)
         except InputError as error:
             # The trains can be had without this file.
-            tables.notes.extend(error.problems[:1])
+            tables.note_refusal(error)
 
     def joined(self, departures: Sequence[Departure]) -> list[Departure]:
         """A day's trains, with those that continue each other as one. Both are in order of time."""
@@ -52,8 +53,9 @@ class Continuations:
 
     def _read(self, tables: Tables, trips: Trips, runs: Mapping[Trip, Run]) -> None:
         unknown, apart = [], []
-        kinds = (_STAY_SEATED, _MUST_ALIGHT)
-        for row in tables.rows("transfers", lambda row: row.values.get("transfer_type") in kinds):
+        for row in tables.rows("transfers", _may_be_in_seat):
+            if "transfer_type" not in row.values:
+                continue
             ids = row.values.get("from_trip_id", ""), row.values.get("to_trip_id", "")
             if not all(id_ in trips or id_ in trips.left_out for id_ in ids):
                 unknown.append(row.number)
@@ -105,6 +107,11 @@ class Continuations:
                     is_in_time = other > at and 0 <= stay_min <= longest_min
                     if is_in_time and not is_barred and _can_join(departures[at], after):
                         yield rank, stay_min, at, other
+
+
+def _may_be_in_seat(row: Row) -> bool:
+    kind = row.values.get("transfer_type")
+    return kind in (_STAY_SEATED, _MUST_ALIGHT) or "transfer_type" in row.faulty
 
 
 def _can_join(before: Departure, after: Departure) -> bool:

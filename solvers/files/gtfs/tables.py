@@ -85,9 +85,9 @@ class Tables:
         """Record why the row just given by `rows` is of no use."""
         row.reject(column, cause, "Correct it in the feed.", self._log)
 
-    def note(self, cause: str, remedy: str) -> None:
-        """Tell the user of something that was left out or repaired."""
-        self.notes.append(Problem(cause, remedy))
+    def note_refusal(self, error: InputError) -> None:
+        """Tell why a file that the import can do without was refused."""
+        self.notes.extend(error.problems[:_ALWAYS_TOLERATED])
 
     def first_rows(self, name: str, *columns: str) -> Iterator[Row]:
         """The rows of a file, less those that repeat an earlier one's values in some columns."""
