@@ -152,6 +152,12 @@ def test_runs_that_cannot_be_chosen_between(folder, columns, day, cause):
         load_case(folder(**two_runs(*columns)), day=day)
 
 
+def test_one_number_on_two_days_with_placeholders(load):
+    tables = two_runs("days", "Mon-Fri", "Sat")
+    tables["timetable"] = tables["timetable"].replace(",,", ",00:00,")
+    assert hours(load(**tables)) == [8, 8.5]
+
+
 def test_trains_of_different_days_are_all_kept_unless_a_day_is_chosen(folder):
     calls = "1,A,,8:00,Mo-Fr / 1,B,8:30,, / 2,A,,9:00,Sa / 2,B,9:30,,"
     source = folder(timetable=f"{CALLS},days / {calls}", trains="id,from,to / 1,A,B / 2,A,B")

@@ -89,6 +89,16 @@ def test_passing_rows_with_no_time_tell_the_order(load):
     assert list(lengths(load(HEADER, *first, *second))) == ["AB", "BC", "CD"]
 
 
+def test_a_station_in_capitals_is_the_same_station(load):
+    case = load(HEADER, "1,Ash,,08:00", "1,Elm,08:10,", "2,ELM,,09:00", "2,Ash,09:10,")
+    assert lengths(case) == {"AshElm": 10}
+    assert any('"ELM" is taken for "Elm"' in note.cause for note in case.notes)
+
+
+def test_track_in_several_parts_is_noted(load):
+    assert any("in 2 parts" in note.cause for note in load(HEADER, *rows("A0 B5", "C0 D5")).notes)
+
+
 def test_distances_from_the_row_before(load):
     case = load(HEADER, "1,A,,08:00,0", "1,B,08:10,,10", "1,C,08:17,,7", "1,D,08:26,,9")
     assert lengths(case) == {"AB": 10, "BC": 7, "CD": 9}

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from solvers.files.problem_log import ProblemLog, quoted
 from solvers.files.schema.columns import columns_of
@@ -79,6 +79,21 @@ def unify_rail_types(tables: Tables, log: ProblemLog) -> None:
     for label, (row, column) in respelt.items():
         cause = f"{quoted(label)} is taken for {quoted(usual[_folded(label)])}."
         log.notes.append(row.problem(column, cause, "Rename it if it is another rail type."))
+
+
+def unify_stations(calls: Sequence[Row], log: ProblemLog) -> None:
+    """Spell each station as most calls do, where no table says that "ELM" is not "Elm"."""
+    counts = Counter(row.values["station"] for row in calls)
+    usual = {_folded(name): name for name, _ in reversed(counts.most_common())}
+    others = {name: usual[_folded(name)] for name in counts if usual[_folded(name)] != name}
+    noted = set()
+    for row in calls:
+        if (typed := row.values["station"]) in others:
+            row.values["station"] = others[typed]
+            if typed not in noted:
+                noted.add(typed)
+                cause = f"{quoted(typed)} is taken for {quoted(others[typed])}."
+                log.notes.append(row.problem("station", cause, "Rename it if it is another."))
 
 
 def _resolve_column(rows: Iterable[Row], column: str, known: NameIndex, log: ProblemLog) -> None:

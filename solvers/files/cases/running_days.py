@@ -107,8 +107,9 @@ def _split_at_restarts(rows: Sequence[Row]) -> list[list[Row]]:
     runs = [[rows[0]]]
     for before, row in pairwise(rows):
         first, call = runs[-1][0].values, row.values
-        has_ended = "arrives" in before.values and "departs" not in before.values
-        only_leaves = "departs" in call and "arrives" not in call
+        # 00:00 may stand for no time.
+        has_ended = "arrives" in before.values and not before.values.get("departs")
+        only_leaves = "departs" in call and not call.get("arrives")
         is_other_day = call.get("day", first.get("day")) != first.get("day")
         if is_other_day:
             is_new = has_ended or call.get("arrives") in (None, 0, call.get("departs"))

@@ -9,6 +9,7 @@ import networkx as nx
 
 from solvers.files.cases.completion import calls_by_train, make_segment_ids
 from solvers.files.cases.lengths import marked_as_estimated, straight_km
+from solvers.files.cases.names import unify_stations
 from solvers.files.cases.track.hops import Hop, Pair, gather_hops, pair, station_sides
 from solvers.files.cases.track.laying import lay_track
 from solvers.files.problem_log import ProblemLog
@@ -30,6 +31,7 @@ def imply_stations(tables: Tables, log: ProblemLog) -> None:
     if tables["stations"] or "stations" in log.unread:
         return
     calls = [row for row in tables["timetable"] if "station" in row.values]
+    unify_stations(calls, log)
     codes = {c["station"]: c["station_code"] for r in calls if "station_code" in (c := r.values)}
     stations: dict[str, Row] = {}
     for row in calls:
@@ -73,6 +75,10 @@ def imply_segments(
     estimated = sum(not track.edges[ends]["is_measured"] for ends in segments)
     evidence = "the stations' kilometre posts" if lines else "the order of the trains' calls"
     _note(tables["segments"], evidence, estimated, log)
+    if (parts := nx.number_connected_components(track)) > 1:
+        cause = f"The track is in {parts:,} parts that do not meet."
+        remedy = "If they should, spell their junctions alike."
+        log.notes.append(Problem(cause, remedy, first.layout.sheet.source))
     return marked_as_estimated(settings) if estimated else settings
 
 

@@ -95,7 +95,7 @@ class _TrackBuilder:
         folds = list(self._folds(way, lengths))
         fitting = (fold for fold in folds if self._is_one_line(fold, is_measured))
         fold = max(fitting, key=lambda fold: fold.balance, default=None)
-        if may_wait and (fold.arm_hops[0] > 1 if fold else self.waiting):
+        if may_wait and (fold.arm_hops[0] > 1 if fold else is_measured and self.waiting):
             self.waiting.append(ends)
         elif fold:
             self._flatten(way, fold, is_measured)

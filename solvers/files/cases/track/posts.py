@@ -18,6 +18,8 @@ def posted_lines(tables: Tables, log: ProblemLog) -> list[list[Row]]:
         if {"id", "km"} <= row.values.keys():
             post = {"station": row.values["id"], "km": row.values["km"]}
             by_name[row.values.get("line", "")].append(replace(row, values=post))
+    if by_name or any("line" in row.values for row in tables["stations"]):
+        _drop_repeats(tables)
     if not by_name:
         return []
     lines = []
@@ -33,7 +35,6 @@ def posted_lines(tables: Tables, log: ProblemLog) -> list[list[Row]]:
     if unposted := [row for row in tables["stations"] if "km" not in {*row.values, *row.faulty}]:
         cause = f"Stations with no kilometre post are on none of these lines: {len(unposted):,}."
         log.notes.append(unposted[0].problem("km", cause, "Give each its post."))
-    _drop_repeats(tables)
     return [line for line in lines if len(line) > 1]
 
 
