@@ -88,6 +88,8 @@ def test_a_wide_timetable_runs_over_the_segments_beside_it(turn):
         "Station,101,103\nAsh,8:00,13:00\nElm,8:10-8:12,00:00\nOak,8:20,13:18\nFir,,00:00",
         "North line\nFrom Sunday 5 May\n\nStation,101\nAsh,8:00\nElm,8:10-8:12\nOak,8:20\n\n"
         "Station,103\nASH,13:00\nELM\nOAK,13:18\n\nTimes may change",
+        "Ash,8:00,13:00\nElm,8:10/8:12\nOak,8:20,13:18\nTrain,101.0,１０３",
+        ",101,103\nAsh,8:00,13:00\nElm,8:10/8:12,|\n\n,101,103\nOak,8:20,13:18",
         "Station,101,,Station,103\nAsh,8:00,,Ash,13:00\nElm,8:10-8:12,,Oak,13:18\nOak,8:20",
         "Station,101,103\nAsh,8:00,13:00\nElm,8:10\n\nStation,101,103\nElm,8:12\nOak,8:20\n\n"
         "Station,103\nAsh,13:00\nOak,13:18",
@@ -150,6 +152,18 @@ def test_days_of_the_run_and_miles_have_columns(turn):
     assert links(case) == {"Ash-Elm": 804.672, "Elm-Oak": 804.672}
 
 
+def test_stations_may_stand_between_the_trains_that_are_read_down_and_up():
+    case = read(
+        trains="11,,Mile,Station,,12\nDaily,,,,,Daily\nRead Down,,,,,Read Up\n"
+        "11 45A,Dp,0,Ash,Ar,9 10P\n12 20P,Ar,10,Elm,Dp,8 40P\n12 25P,Dp,,,Ar,8 35P\n"
+        "1 05P,,20,Fir,,8 05P\n1 35P,,30,Oak,,7 35P\n2 00P,Ar,40,Yew,Dp,7 00P"
+    )
+    assert stops(case) == {
+        "11": "Ash 11:45, Elm 12:20-12:25, Fir 13:05, Oak 13:35, Yew 14:00",
+        "12": "Yew 19:00, Oak 19:35, Fir 20:05, Elm 20:35-20:40, Ash 21:10",
+    }
+
+
 def test_one_list_of_stations_serves_both_directions():
     case = read(
         "1,3,,,2\n8:00,9:00,Ash,dep,10:30\n8:10,9:10,Elm,arr,10:20\n8:12,9:12,Elm,dep,10:18\n"
@@ -201,6 +215,13 @@ def test_another_day_can_be_chosen():
     }
 
 
+@BOTH_WAYS
+def test_a_title_or_a_footnote_may_start_with_a_time(turn):
+    assert stops(read(f"5:00 to 14:00 trains\n{turn(WIDE)}\n* 10:00 has no bar")) == stops(
+        read(WIDE)
+    )
+
+
 def test_a_footnote_that_names_a_day_is_no_title():
     later = "Train,5\nAsh,10:00\nOak,10:20"
     assert len(read(f"Weekdays\n{WEEKDAY}# Ladies only on Sundays\n{later}").trains) == 3
@@ -245,6 +266,13 @@ def test_a_mistyped_time_is_an_error_at_its_cell(typed):
     text = WIDE.replace("08:10", typed)
     assert errors(text) == [f'sheet.csv, row 3, column B: "{typed}" is not a time.']
     assert errors(transposed(text)) == [f'sheet.csv, row 2, column C: "{typed}" is not a time.']
+
+
+def test_a_failed_formula_is_no_name():
+    assert errors(WIDE.replace("103", "#REF!").replace("B,", "#N/A,")) == [
+        "sheet.csv, row 1, column C: The cell shows the error #REF!.",
+        "sheet.csv, row 3, column A: The times here have no station.",
+    ]
 
 
 def test_the_checks_of_any_timetable_name_the_printed_cell():

@@ -122,7 +122,7 @@ LINE = {
     "down.csv": "Station,km,1,3,5\nAsh,0,8:00,8:30,11:00\nElm,10,8:10,8:40,11:10\n"
     "Fir,15,8:15,|,11:15\nOak,20,8:20,8:50,11:20\nYew,30,8:30,9:00,11:30",
     "up.csv": "Station,2\nYew,7:40\nOak,7:50\nFir,7:55\nElm,8:00\nAsh,8:10",
-    "stations.csv": "id,can_turn,depot\nAsh,yes,yes\nElm,yes,yes\nFir,no,no\nOak,yes,yes\nYew,yes,yes",
+    "stations.csv": "id,can_turn,depot\nAsh,y,y\nElm,y,y\nFir,n,n\nOak,y,y\nYew,y,y",
 }
 
 

@@ -60,7 +60,7 @@ def recognise(
     for sheet in sheets:
         choice = choices.get(sheet.source)
         table = choice.table if choice else table_named(sheet.name)
-        if not choice and table in (None, "timetable") and (printed := _printed(sheet, table)):
+        if not choice and (printed := _printed(sheet, table)):
             found.printed.append(printed)
         elif table in PRINTED_FORMS:
             try:
@@ -110,10 +110,14 @@ def _readable(sheet: Sheet | UnreadableSheet) -> Sheet:
 
 
 def _printed(sheet: Sheet | UnreadableSheet, named: str | None) -> PrintedSheet | None:
-    """The sheet as a printed timetable, unless it has the columns of an ordinary one."""
+    """The sheet as a printed timetable, unless it has the name or the columns of a table."""
     if isinstance(sheet, UnreadableSheet) or sheet.is_own or key(sheet.name) == key(READ_ME):
         return None
     try:
+        if named == "trains" and "origin" in find_layout(sheet, SHEET_RECORDS[named]).absent:
+            return find_printed(sheet)
+        if named not in (None, "timetable"):
+            return None
         layout = find_layout(sheet, SHEET_RECORDS["timetable"])
         if not layout.absent and (named or _DISTINCTIVE["timetable"] & layout.positions.keys()):
             return None

@@ -84,6 +84,7 @@ def _blocks(grid: Grid, strip: Strip) -> list[Block]:
 
 
 def _close(block: Block, footer: Sequence[PrintedLine]) -> None:
+    block.numbers = block.numbers or next((x for x in footer if x.caption == "train"), None)
     block.take([line for line in footer if line.kind != "station"])
     block.body = list(_named([*block.body, *(x for x in footer if x.kind == "station")]))
 

@@ -34,7 +34,7 @@ _CLOCKS: dict[Form, str] = {
     "0.3368": _WITH_COLON,
 }
 _AFTER = r"(?P<half_min>½)?(?: ?(?P<half>[ap])(?P<sure>\.? ?m\.?)?(?![a-z]))?"
-_NEXT_DAY = r"(?: ?\(?\+(?P<days>\d)\)?(?!\d))?"
+_NEXT_DAY = r"(?: ?\(?\+(?P<days>\d)d?\)?(?!\d))?"
 _TIMES = {
     form: re.compile(rf"(?<![\d:])(?<!\d[.,]){clock}(?![.,:]?\d){_AFTER}{_NEXT_DAY}", re.IGNORECASE)
     for form, clock in _CLOCKS.items()
@@ -46,6 +46,10 @@ _SURE_SHARE_OF_DAY = re.compile(r"[01][.,]\d{4,}")
 _LIKE_A_TIME = re.compile(r"\W?[\dOl]{1,3} ?[:;.,h] ?[\dOl]{1,4}\b.{0,6}|.*\d{4}.* \d\d?:\d\d.*")
 _BETWEEN_TIMES = " \n/-–,;()[]"
 _LONGEST_PREFIX = 2
+
+
+class Prose(str):
+    """A title or a footnote, which is no time even if it starts with one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +78,9 @@ class Notation:
 
     def read(self, text: str) -> Entry:
         """The meaning of a cell."""
-        return Entry("fault") if isinstance(text, FormulaFailure) else _read(text, self)
+        if isinstance(text, Prose | FormulaFailure):
+            return Entry("words" if isinstance(text, Prose) else "fault")
+        return _read(text, self)
 
 
 def notation_of(cells: Iterable[str]) -> Notation:

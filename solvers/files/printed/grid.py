@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
-from solvers.files.printed.entries import Entry, Notation, notation_of
+from solvers.files.printed.entries import Entry, Notation, Prose, notation_of
 from solvers.files.sheets.sheet import Line, Sheet
 from solvers.railway import Problem
 
 _MOST_LISTED = 12
+_LONGEST_MARK = 3
 
 
 class Place(NamedTuple):
@@ -40,8 +41,12 @@ class Grid:
     def of(cls, sheet: Sheet, lines: Iterable[Line]) -> "Grid":
         """Some rows of a sheet, as they stand."""
         filled = {n: {at: text for at, text in enumerate(row, 1) if text} for n, row in lines}
-        texts = (text for cells in filled.values() for text in cells.values())
-        return cls(sheet, filled, notation_of(texts))
+        notation = notation_of(text for cells in filled.values() for text in cells.values())
+        for cells in (cells for cells in filled.values() if len(cells) == 1):
+            [(at, text)] = cells.items()
+            if len(notation.read(text).footnote) > _LONGEST_MARK:
+                cells[at] = Prose(text)
+        return cls(sheet, filled, notation)
 
     def transposed(self) -> "Grid":
         """The same cells, with lines for columns."""

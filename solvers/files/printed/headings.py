@@ -10,6 +10,8 @@ from solvers.files.printed.grid import Findings, Place, Remark
 from solvers.files.printed.trains import PrintedTrain
 from solvers.files.printed.words import caption_of, event_of, half_of, is_train_type
 from solvers.files.problem_log import quoted
+from solvers.files.sheets.formulas import FormulaFailure
+from solvers.files.tables.cells import narrowed
 from solvers.files.tables.weekdays import parse_weekdays
 
 _UNUSED = Remark(
@@ -21,6 +23,8 @@ _UNKNOWN_DAYS = Remark(
     "Write days like Mon-Fri or Sat, or remove the trains that do not run.",
 )
 _NUMBER = re.compile(r"\w*\d\w*")
+# How spreadsheets and data frames may write 101.
+_AS_A_NUMBER = re.compile(r"\d+(?:\.0|\.\d+E\+0\d)?", re.ASCII)
 _CANCELLED = re.compile(r"cancell?ed", re.IGNORECASE)
 
 
@@ -45,6 +49,9 @@ def headed_train(
     top = block.numbers or block.body[0]
     number, others = _split_number(columns.heading)
     train = PrintedTrain(number, block.grid.place(top.number, columns.first), days=days)
+    if isinstance(columns.heading, FormulaFailure):
+        cause = f"The cell shows the error {columns.heading}."
+        findings.errors.append(train.place.problem(cause, "Type the train's number."))
     for text in others:
         _take_words(train, text, train.place, findings)
     for line, text, place in _headings_of(block, columns):
@@ -102,6 +109,8 @@ def _take_words(train: PrintedTrain, text: str, place: Place, findings: Findings
 
 def _split_number(heading: str) -> tuple[str, Sequence[str]]:
     """A heading of one line is the train's number. Of several, its longest number is."""
+    if _AS_A_NUMBER.fullmatch(plain := narrowed(heading)) and float(plain).is_integer():
+        return plain if plain.isdigit() else str(int(float(plain))), ()
     lines = [line.strip() for line in heading.splitlines() if line.strip()]
     numbered = [line for line in lines if not is_train_type(line)]
     words = [word for line in numbered for word in _NUMBER.findall(line)]

@@ -19,6 +19,7 @@ from solvers.files.printed.trains import (
 )
 from solvers.files.printed.words import caption_of, event_of, half_of
 from solvers.files.problem_log import quoted
+from solvers.files.sheets.formulas import FormulaFailure
 from solvers.files.tables.cells import narrowed
 from solvers.railway.times import DAY_MIN
 
@@ -67,9 +68,10 @@ def _visits(block: Block, columns: BlockColumns, findings: Findings) -> Iterator
         lines = list(group)
         for at, line in enumerate(lines):
             place = grid.place(line.number, names_at)
-            if line.kind != "times" or grid.text(line.number, names_at):
+            text = grid.text(line.number, names_at)
+            if line.kind != "times" or (text and not isinstance(text, FormulaFailure)):
                 continue
-            if not name or at > 1:
+            if text or not name or at > 1:
                 cause = "The times here have no station."
                 findings.errors.append(place.problem(cause, "Name the station in this cell."))
             elif not line.event:
@@ -128,7 +130,7 @@ class _ColumnReader:
 
     def _call(self, station: ListedStation, lines: Sequence[PrintedLine]) -> PrintedCall | None:
         cells = [
-            (event or line.event, line, at)
+            (event, line, at)
             for line in lines
             for at, event in self._columns.events.items()
             if at in line.cells
@@ -143,7 +145,7 @@ class _ColumnReader:
             elif entry.kind in ("passes", "stops"):
                 marked, stops = place, stops or entry.kind == "stops"
             elif entry.times and not (entry.is_bracketed and self._is_changed):
-                stops |= not (entry.is_passing or event == "passes")
+                stops |= not (entry.is_passing or "passes" in (event, line.event))
                 if len(entry.times) == 1 or line.cells[at] != previous:
                     later = self._later_days(line) if max(entry.times) < DAY_MIN else 0
                     times += [PrintedTime(t + later, place, entry.has_half) for t in entry.times]

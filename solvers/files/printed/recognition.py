@@ -99,11 +99,12 @@ def _has_times(grid: Grid) -> bool:
 def _weigh(blocks: Sequence[Block]) -> _Evidence:
     listings = [read_block(block, EVERY_DAY, Findings()) for block in blocks]
     steps = [forward_share(train) for listing in listings for train in listing.trains]
-    headings = [train.heading for block in blocks for train in sort_columns(block).trains]
+    columns = [(block, train) for block in blocks for train in sort_columns(block).trains]
+    headings = [train.heading for _, train in columns]
+    numbers = {(block, t.heading) for block, t in columns if any(map(str.isdigit, t.heading))}
     above = [
         " ".join(line.cells.get(train.first, "") for line in block.headings[-1:])
-        for block in blocks
-        for train in sort_columns(block).trains
+        for block, train in columns
         if not train.heading
     ]
     lists = [[station.name for station in listing.stations] for listing in listings]
@@ -114,7 +115,7 @@ def _weigh(blocks: Sequence[Block]) -> _Evidence:
         trains=len(headings),
         steps=sum(map(sum, steps)),
         ordered=sum(map(max, steps)) / sum(map(sum, steps)) if any(map(any, steps)) else 1,
-        numbered=sum(any(map(str.isdigit, heading)) for heading in set(headings)) / trains,
+        numbered=len(numbers) / trains,
         captioned=sum(map(is_heading, filter(None, headings + above))) / trains,
         worded=worded / stations,
         distinct=sum(len(set(listed)) for listed in lists) / stations,

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from math import inf
 
 from solvers.files.printed.days import EVERY_DAY
 from solvers.files.printed.grid import Findings, Remark
@@ -48,7 +49,7 @@ def day_of_case(listings: Sequence[Listing], wanted: date | None) -> int | None:
 
 
 def keep_running_trains(listings: Sequence[Listing], day: int, findings: Findings) -> None:
-    """Keep what runs on rails, between two of the stations, on that day of the week."""
+    """Keep what has times and runs on rails on that day of the week."""
     other_days = Remark(
         f"The case is a {WEEKDAYS[day]}, and trains of other days are left out",
         "Choose another day in the import's preview, or with turnout import --date.",
@@ -61,7 +62,7 @@ def keep_running_trains(listings: Sequence[Listing], day: int, findings: Finding
             return _BUSES
         if day not in train.days:
             return other_days
-        return _TOO_SHORT if len(train.calls) < 2 or not train.times else None
+        return None if train.times else _TOO_SHORT
 
     for listing in listings:
         objections = {train: objection(train) for train in listing.trains}
@@ -81,7 +82,10 @@ def distinct_trains(columns: Sequence[PrintedTrain], findings: Findings) -> dict
             whole = both
         pieces.append(whole)
     trains: dict[str, PrintedTrain] = {}
-    for number, alike in by_number.items():
+    for number, pieces in by_number.items():
+        for piece in (piece for piece in pieces if len(piece.calls) < 2):
+            findings.note(_TOO_SHORT, piece.label, piece.place)
+        alike = [piece for piece in pieces if len(piece.calls) > 1]
         for train in alike:
             name = number
             if not number or len(alike) > 1:
@@ -110,10 +114,12 @@ def _merged_with_one_of(
 
 
 def _continued(first: list[PrintedCall], second: list[PrintedCall]) -> list[PrintedCall] | None:
-    """The calls of both, if the second piece starts within the first and agrees with it."""
+    """The calls of both, if the second piece goes on from the first, or repeats some of it."""
     names = [call.station.name for call in first]
     if second[0].station.name not in names:
-        return None
+        is_beyond = all(call.station.name not in names for call in second)
+        is_soon = _minutes_between(first[-1], second[0]) <= _LONGEST_WAIT_MIN
+        return first + second if is_beyond and is_soon else None
     start = names.index(second[0].station.name)
     shared = list(zip(first[start:], second, strict=False))
     rest = second[len(shared) :]
@@ -121,11 +127,7 @@ def _continued(first: list[PrintedCall], second: list[PrintedCall]) -> list[Prin
         return None
     if any(call.station.name in names for call in rest):
         return None
-    waits = [
-        (b.times[-1].minutes - a.times[-1].minutes) % DAY_MIN
-        for a, b in shared
-        if a.times and b.times
-    ]
+    waits = [_minutes_between(a, b) for a, b in shared if a.times and b.times]
     if not waits or any(waits[:-1]) or waits[-1] > (_LONGEST_WAIT_MIN if rest else 0):
         return None
     if not rest:
@@ -136,6 +138,12 @@ def _continued(first: list[PrintedCall], second: list[PrintedCall]) -> list[Prin
         # Each block counts its kilometres from a start of its own.
         return [*first, replace(goes_on, times=times[-1:]), *rest]
     return [*first[:-1], replace(ends, times=times), *rest]
+
+
+def _minutes_between(one: PrintedCall, other: PrintedCall) -> float:
+    if not (one.times and other.times):
+        return inf
+    return (other.times[-1].minutes - one.times[-1].minutes) % DAY_MIN
 
 
 def _drop_impossible_workings(trains: dict[str, PrintedTrain], findings: Findings) -> None:
