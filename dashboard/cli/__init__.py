@@ -4,12 +4,8 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import TYPE_CHECKING
 
 from dashboard.cli.arguments import parse
-
-if TYPE_CHECKING:
-    from solvers.railway import Problem
 
 BAD_INPUT = 2
 _MOST_PROBLEMS = 50
@@ -36,11 +32,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
-def complain(problems: Sequence["Problem"], kind: str = "error") -> None:
+def complain(problems: Sequence[object], kind: str = "error") -> None:
     """Write problems to standard error, which keeps standard output for the result."""
-    from solvers.railway import count_problems
+    from solvers.railway import Problem
 
     for problem in problems[:_MOST_PROBLEMS]:
         print(f"{kind}: {problem}", file=sys.stderr)
-    if rest := count_problems(problems[_MOST_PROBLEMS:]):
-        print(f"{kind}: and {rest:,} more, {count_problems(problems):,} in all.", file=sys.stderr)
+    counts = [problem.count if isinstance(problem, Problem) else 1 for problem in problems]
+    if rest := sum(counts[_MOST_PROBLEMS:]):
+        print(f"{kind}: and {rest:,} more, {sum(counts):,} in all.", file=sys.stderr)

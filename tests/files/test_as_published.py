@@ -158,6 +158,11 @@ def test_one_number_on_two_days_with_placeholders(load):
     assert hours(load(**tables)) == [8, 8.5]
 
 
+def test_one_number_on_another_route_on_another_day(load):
+    calls = "1,A,,8:00,Mon-Fri / 1,B,8:30,,Mon-Fri / 1,C,,9:00,Sat / 1,B,9:30,,Sat"
+    assert hours(load(segments=LINE, timetable=f"{CALLS},days / {calls}")) == [8, 8.5]
+
+
 def test_trains_of_different_days_are_all_kept_unless_a_day_is_chosen(folder):
     calls = "1,A,,8:00,Mo-Fr / 1,B,8:30,, / 2,A,,9:00,Sa / 2,B,9:30,,"
     source = folder(timetable=f"{CALLS},days / {calls}", trains="id,from,to / 1,A,B / 2,A,B")

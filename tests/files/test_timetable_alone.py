@@ -99,6 +99,11 @@ def test_track_in_several_parts_is_noted(load):
     assert any("in 2 parts" in note.cause for note in load(HEADER, *rows("A0 B5", "C0 D5")).notes)
 
 
+def test_a_blank_distance_at_every_origin_is_nothing(load):
+    case = load(HEADER, "1,A,,08:00,", "1,B,08:10,,7", "1,C,08:17,,12")
+    assert lengths(case) == {"AB": 7, "BC": 5}
+
+
 def test_distances_from_the_row_before(load):
     case = load(HEADER, "1,A,,08:00,0", "1,B,08:10,,10", "1,C,08:17,,7", "1,D,08:26,,9")
     assert lengths(case) == {"AB": 10, "BC": 7, "CD": 9}

@@ -109,7 +109,7 @@ class _Calendar:
             return self._ordinal(later) - self._ordinal(first)
         match [*(parse_weekdays(first) or ())], [*(parse_weekdays(later) or ())]:
             case [start_day], [end_day]:
-                return (end_day - start_day) % 7
+                return int(end_day - start_day) % 7
         return None
 
     def _ordinal(self, text: str) -> int:

@@ -85,7 +85,8 @@ def _runs(rows: Sequence[Row], log: ProblemLog) -> Runs:
         label = row.values.get("days", label)
         by_days[label].append(row)
     stations = [[row.values.get("station") for row in run] for run in by_days.values()]
-    if not any(a[0] == b[0] or len({*a} & {*b}) > 1 for a, b in combinations(stations, 2)):
+    overlap = any(a[0] == b[0] or len({*a} & {*b}) > 1 for a, b in combinations(stations, 2))
+    if not overlap and not any(_is_break(a[-1], b[0]) for a, b in pairwise(by_days.values())):
         by_days = {next(iter(by_days)): list(rows)}
     runs: dict[str, Sequence[Row]] = {}
     for label, listed in by_days.items():
@@ -107,19 +108,27 @@ def _split_at_restarts(rows: Sequence[Row]) -> list[list[Row]]:
     runs = [[rows[0]]]
     for before, row in pairwise(rows):
         first, call = runs[-1][0].values, row.values
-        # 00:00 may stand for no time.
-        has_ended = "arrives" in before.values and not before.values.get("departs")
-        only_leaves = "departs" in call and not call.get("arrives")
-        is_other_day = call.get("day", first.get("day")) != first.get("day")
-        if is_other_day:
-            is_new = has_ended or call.get("arrives") in (None, 0, call.get("departs"))
+        if call.get("day", first.get("day")) != first.get("day"):
+            is_new = _has_ended(before) or call.get("arrives") in (None, 0, call.get("departs"))
         else:
-            is_new = has_ended and only_leaves
+            is_new = _is_break(before, row)
         is_back = call.get("station") == first.get("station") != before.values.get("station")
         if is_back and is_new and row is not rows[-1] and not (row.faulty or before.faulty):
             runs.append([])
         runs[-1].append(row)
     return runs
+
+
+def _has_ended(row: Row) -> bool:
+    """Whether the train only arrives. 00:00 may stand for no time."""
+    return "arrives" in row.values and not row.values.get("departs")
+
+
+def _is_break(before: Row, row: Row) -> bool:
+    """Whether the train ends at one station, and then starts at another."""
+    only_leaves = "departs" in row.values and not row.values.get("arrives")
+    is_elsewhere = before.values.get("station") != row.values.get("station")
+    return _has_ended(before) and only_leaves and is_elsewhere
 
 
 @lru_cache(maxsize=1024)

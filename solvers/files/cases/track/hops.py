@@ -30,7 +30,9 @@ def pair(a: str, b: str) -> Pair:
 
 def gather_hops(runs: Sequence[Sequence[Row]]) -> dict[Pair, Hop]:
     """The hops of some trains' rows. One with no kilometres is judged by its running time."""
-    distances, timed, shared = defaultdict(list), defaultdict(list), defaultdict(list)
+    distances: dict[Pair, list[float]] = defaultdict(list)
+    timed: dict[Pair, list[float]] = defaultdict(list)
+    shared: dict[Pair, list[float]] = defaultdict(list)
     for run in runs:
         for a, b in pairwise(row.values for row in run):
             if "km" in a and "km" in b:

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import networkx as nx
 
@@ -93,8 +93,7 @@ def _hops(lines: Sequence[Sequence[Row]], runs: Sequence[Sequence[Row]]) -> dict
 
 def _stations_of(run: Sequence[Row]) -> tuple[str, ...]:
     """A train's stations. One may have two rows, for the arrival and the departure."""
-    names = [row.values["station"] for row in run]
-    return tuple(name for before, name in pairwise([None, *names]) if name != before)
+    return tuple(name for name, _ in groupby(row.values["station"] for row in run))
 
 
 def _ways(track: nx.Graph, patterns: set[tuple[str, ...]]) -> dict[tuple[str, ...], list[Pair]]:
@@ -114,6 +113,9 @@ def _complete_kilometres(
 ) -> None:
     """Let each row's `km` be a position along its train's way, wherever that can be known."""
     given = [run for run in runs if any("km" in row.values for row in run)]
+    if all("km" not in run[0].values and "km" in run[-1].values for run in given):
+        for run in given:
+            run[0].values["km"] = 0
     if _are_from_previous_call(given):
         for run in given:
             run[0].values["km"] = 0
