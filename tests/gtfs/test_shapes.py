@@ -7,7 +7,7 @@ from solvers.repathing import solve
 from tests.gtfs.feeds import KM_PER_DEGREE, case, notes, track
 
 ENDS = {"A": (0, 0), "B": (12, 0)}
-ARCH = [(0, 0), (3, 4), (6, 4.01), (9, 4), (12, 0)]
+ARCH = [(0, 0), (3, 4), (6, 3.99), (9, 4), (12, 0)]
 
 
 def shaped(*trips, at, rows=""):

@@ -157,11 +157,11 @@ def test_one_stop_id_for_two_distant_stations():
     assert sum(station.name == "B" for station in both.stations) == 2
 
 
-@pytest.mark.parametrize(("along", "km"), [(10.9, 17.55), (18, 18), (11.1, 11.12)])
+@pytest.mark.parametrize(("along", "km"), [(10.9, 17.54), (18, 18), (11.1, 11.12)])
 def test_the_unit_of_distances_on_a_winding_line(along, km):
     rows = f"{TIMES},shape_dist_traveled\n1,A,1,8:00,8:00,0\n1,B,2,8:10,8:10,{along}"
     line = case("", at={"A": (0, 0), "B": (0, 11.1195)}, stop_times=rows)
-    assert line.segment["A-B"].length_km == pytest.approx(km, abs=0.011)
+    assert line.segment["A-B"].length_km == km
 
 
 def test_a_stated_distance_shows_that_a_quick_train_takes_the_winding_line():

@@ -7,7 +7,7 @@ taking get a type of their own, which pays nothing by the km. All others pay the
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from statistics import fmean
 from typing import NamedTuple
 
@@ -72,8 +72,7 @@ def price_trains(
 
 def _stops(network: InferredNetwork, departure: Departure) -> _Stops:
     trip, run = departure
-    hops_km = (network.way_km(trip, a.place, b.place) for a, b in pairwise(run))
-    along_km = [0.0, *accumulate(hops_km)]
+    along_km = [0.0, *accumulate(network.hops_km(trip, run))]
     stops = [at for at, visit in enumerate(run) if visit.stops or at in (0, len(run) - 1)]
     return _Stops(
         network, tuple(run[at].place for at in stops), tuple(along_km[at] for at in stops)
@@ -97,11 +96,13 @@ def _has_short_cut(stops: _Stops, km_per_stop: float) -> bool:
     """Whether some way between two stops saves more than that for each stop that it misses."""
     network, places, along_km = stops
     # A way from one stop to a later one is a gain if it is shorter than this.
-    net_km = np.array(along_km) - km_per_stop * np.arange(len(places))
+    steps = np.arange(len(places))
+    net_km = np.array(along_km) - km_per_stop * steps
     limit_km = net_km - net_km[:, None] + km_per_stop - _NEGLIGIBLE_KM
     # The straight line rules out most pairs without a search.
     points = [place.point or (np.nan,) * 3 for place in places]
-    starts, ends = np.nonzero(np.triu(np.nan_to_num(cdist(points, points)) < limit_km, 1))
+    is_later = steps > steps[:, None]
+    starts, ends = np.nonzero(is_later & (np.fmax(cdist(points, points), 0) < limit_km))
     return any(
         network.shortest_km(places[i], places[j]) < limit_km[i, j]
         for i, j in zip(starts.tolist(), ends.tolist(), strict=True)

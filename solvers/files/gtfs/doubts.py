@@ -6,7 +6,7 @@ from statistics import median
 import networkx as nx
 
 from solvers.files.gtfs.hops import Hop, Pair, pair
-from solvers.files.gtfs.laying import shortest_way
+from solvers.files.gtfs.routing import Router
 from solvers.words import counted
 
 _FEW_TRIPS = 2
@@ -24,8 +24,9 @@ def find_doubts(
     sure = {pair(*link) for link in nx.bridges(track)}
     links = [link for link in trips if link not in sure and not track.edges[link].get("line")]
     long_km = _LONG_GAP_IN_LINKS * median(km for *_, km in track.edges(data="straight_km"))
+    router = Router(track, "straight_km")
     doubts = {
-        link: _doubt_of_hop(track, link, hops[link])
+        link: _doubt_of_hop(track, router, link, hops[link])
         if link in hops
         else _doubt_of_gap(track.edges[link]["straight_km"] > long_km, trips[link])
         for link in links
@@ -41,12 +42,15 @@ def _doubt_of_gap(is_long: bool, trips: int) -> str:
     )
 
 
-def _doubt_of_hop(track: nx.Graph, link: Pair, hop: Hop) -> str:
+def _doubt_of_hop(track: nx.Graph, router: Router, link: Pair, hop: Hop) -> str:
     if hop.has_dummy_time:
         return "No train could run it in the time given, so a time or a position is wrong."
     if hop.trips > _FEW_TRIPS:
         return ""
-    others = nx.restricted_view(track, [], [link])
-    if shortest_way(others, link, "straight_km", longest=_SIMILAR_STRETCH * hop.straight_km):
+    facts = track.edges[link]
+    track.remove_edge(*link)
+    other_way = router.shortest(link, longest=_SIMILAR_STRETCH * hop.straight_km)
+    track.add_edge(*link, **facts)
+    if other_way:
         return f"It rests on {counted(hop.trips, 'trip')}, which may use the line beside it."
     return ""

@@ -36,7 +36,7 @@ class Hop:
     slow_min: float
     """The upper quartile."""
     straight_km: float
-    """Judged from the stated distance or the running time if a station has no position."""
+    """Judged from the stated distance or the running time where positions do not tell."""
     stated_km: float | None
     """What shape_dist_traveled gives, credible or not."""
 
@@ -45,7 +45,7 @@ class Hop:
         """The stated distance, if it fits the map."""
         least, most = _LEAST_BEND * self.straight_km, _MOST_BEND * self.straight_km
         if self.stated_km and least <= self.stated_km <= most:
-            return max(self.stated_km, self.straight_km)
+            return max(round(self.stated_km, 2), self.straight_km)
         return None
 
     @property
@@ -73,7 +73,7 @@ def gather_hops(runs: Iterable[Run]) -> dict[Pair, Hop]:
             times[ends].append(b.arrives - a.departs)
             if a.along is not None and b.along is not None:
                 spans[ends].append(b.along - a.along)
-    straight = {(a, b): km for a, b in times if (km := a.km_to(b)) is not None}
+    straight = {(a, b): km for a, b in times if (km := a.km_to(b))}
     stated = _in_km({ends: median(each) for ends, each in spans.items()}, straight)
     minutes = {ends: max(median_low(each), _SHORTEST_MIN) for ends, each in times.items()}
     pace = median([km / minutes[ends] for ends, km in straight.items()] or [_USUAL_KM_PER_MIN])

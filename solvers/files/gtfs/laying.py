@@ -5,7 +5,7 @@ spanner. One that the track so far explains adds nothing. Any other adds only th
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
 from math import dist
 
@@ -17,10 +17,9 @@ from scipy.spatial.distance import cdist
 
 from solvers.files.gtfs.hops import CURVATURE, Hop, Pair, pair
 from solvers.files.gtfs.places import Place
+from solvers.files.gtfs.routing import Router, Way
 from solvers.files.gtfs.runs import Run
 from solvers.files.gtfs.tracing import Traces
-
-Way = Sequence[Place]
 
 # Stretch is a way's length over the straight line between its ends.
 _DIRECT_STRETCH = 1.3
@@ -59,6 +58,7 @@ class TrackBuilder:
         places = sorted({place for ends in hops for place in ends}, key=lambda place: place.id)
         self.track = nx.Graph()
         self.track.add_nodes_from(places)
+        self._straight, self._along = Router(self.track, "straight_km"), Router(self.track, "km")
         self._hops, self._termini = hops, termini
         self._placed = [place for place in places if place.point and place not in termini]
         self._points = np.reshape([place.point or () for place in self._placed], (-1, 3))
@@ -107,13 +107,11 @@ class TrackBuilder:
 
     def _lay(self, ends: Pair) -> None:
         hop = self._hops[ends]
-        way = shortest_way(
-            self.track, ends, "straight_km", self._termini, _WINDING_STRETCH * hop.straight_km
-        )
+        way = self._straight.shortest(ends, self._termini, _WINDING_STRETCH * hop.straight_km)
         if way and self._explains(way, hop):
             return
         # A bridge beside a direct way that was turned down would only copy that way.
-        is_own_line = way and self._sum(way, "straight_km") <= _DIRECT_STRETCH * hop.straight_km
+        is_own_line = way and self._straight.length(way) <= _DIRECT_STRETCH * hop.straight_km
         if not is_own_line and len(way := self._bridge(ends, hop)) > 2:
             gaps = [step for step in pairwise(way) if not self.track.has_edge(*step)]
             for a, b in gaps:
@@ -129,9 +127,6 @@ class TrackBuilder:
         km = (hop and hop.credible_km) or CURVATURE * straight_km
         self.track.add_edge(*ends, km=km, straight_km=straight_km, minutes=minutes)
 
-    def _sum(self, way: Way, measure: str) -> float:
-        return float(sum(self.track.get_edge_data(a, b)[measure] for a, b in pairwise(way)))
-
     def _explains(self, way: Way, hop: Hop) -> bool:
         """Whether the hop's trains can be taken to run along `way`."""
         if len(way) == 2:
@@ -141,9 +136,9 @@ class TrackBuilder:
         if hop.has_dummy_time:
             return True
         stated_km = hop.credible_km
-        if stated_km and abs(self._sum(way, "km") / stated_km - 1) <= _STATED_OFF_WAY:
+        if stated_km and abs(self._along.length(way) / stated_km - 1) <= _STATED_OFF_WAY:
             return True
-        km = self._sum(way, "straight_km")
+        km = self._straight.length(way)
         stretch = km / hop.straight_km if _straight_km(way[0], way[-1]) else 1
         if stretch <= _DIRECT_STRETCH and not self._needs_a_faster_line(way, hop, km, stretch):
             return True
@@ -207,25 +202,6 @@ class TrackBuilder:
         by_km = sorted((dist(start, p := self._points[at]) + dist(p, end), at) for at in near)
         within = [self._placed[at] for km, at in by_km[:_MOST_IN_CORRIDOR] if km <= reach]
         return [*ends, *(place for place in within if place not in ends)]
-
-
-def shortest_way(
-    track: nx.Graph,
-    ends: Pair,
-    measure: str,
-    avoiding: Container[Place] = (),
-    longest: float | None = None,
-) -> Way:
-    """The shortest way by that measure of the links, or none."""
-    end = ends[1]
-
-    def length(_: Place, to: Place, link: Mapping[str, float]) -> float | None:
-        return None if to in avoiding and to is not end else link[measure]
-
-    try:
-        return list(nx.astar_path(track, *ends, _straight_km, length, cutoff=longest))
-    except nx.NetworkXNoPath:
-        return ()
 
 
 def _straight_km(a: Place, b: Place) -> float:

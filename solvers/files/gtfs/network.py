@@ -6,15 +6,14 @@ from functools import partial
 from itertools import pairwise
 from math import ceil
 
-import networkx as nx
-
 from solvers.files.earth import on_earth
 from solvers.files.estimates.speeds import brisk_speed
 from solvers.files.gtfs.doubts import find_doubts
 from solvers.files.gtfs.hops import Hop, Pair, gather_hops, pair
-from solvers.files.gtfs.laying import TrackBuilder, Way, shortest_way
+from solvers.files.gtfs.laying import TrackBuilder
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.polylines import Polyline
+from solvers.files.gtfs.routing import Router, Way
 from solvers.files.gtfs.runs import Run
 from solvers.files.gtfs.shapes import ShapedHop, read_shapes
 from solvers.files.gtfs.tables import Tables
@@ -71,11 +70,13 @@ class InferredNetwork:
         unshaped = [ends for ends in hops if ends not in self._ways]
         builder.lay_hops(unshaped, progress)
         self._track = builder.track
+        self._router = Router(self._track, "km")
         for _, _, link in self._track.edges(data=True):
             link["km"] = ceil(round(link["km"] * 100, 6)) / 100
         self._shortest_km: dict[Pair, float] = {}
         self._ways |= {ends: self._route(ends, termini) for ends in unshaped}
-        self._way_km = {ends: self._km_of(way) for ends, way in self._ways.items()}
+        self._way_km = {ends: self._router.length(way) for ends, way in self._ways.items()}
+        self._way_km |= {(b, a): km for (a, b), km in self._way_km.items()}
 
         speeds = self._speeds(hops, shaped)
         self.speed_kmh = {link: brisk_speed(each) for link, each in speeds.items()}
@@ -96,39 +97,41 @@ class InferredNetwork:
         points = ", ".join(f"{lon:.5f} {lat:.5f}" for lat, lon in bends)
         return f"LINESTRING ({points})" if points else ""
 
-    def way(self, trip: Trip, a: Place, b: Place) -> Way:
-        """The stations that a trip meets from one call to its next, with those two."""
-        way = self._shaped_ways.get((trip.shape, a, b)) or self._ways.get((a, b))
-        return way or self._ways[b, a][::-1]
-
     def links(self, trip: Trip, run: Run) -> list[Pair]:
         """The links of a run in order, each from the station where the train enters it."""
         links: list[Pair] = []
         for a, b in pairwise(run):
-            links += pairwise(self.way(trip, a.place, b.place))
+            links += pairwise(self._way(trip, a.place, b.place))
         return links
 
     def distance_km(self, a: Place, b: Place) -> float:
         """The length of the usual way of a hop."""
-        return self._way_km[pair(a, b)]
+        return self._way_km[a, b]
 
-    def way_km(self, trip: Trip, a: Place, b: Place) -> float:
-        """The length of a trip's way from one call to its next."""
-        way = self._shaped_ways.get((trip.shape, a, b))
-        return self._km_of(way) if way else self.distance_km(a, b)
+    def hops_km(self, trip: Trip, run: Run) -> list[float]:
+        """The length of a run's way from each call to the next."""
+        hops = list(pairwise([visit.place for visit in run]))
+        if self._shaped_ways:
+            return [self._router.length(self._way(trip, a, b)) for a, b in hops]
+        return [self._way_km[hop] for hop in hops]
 
     def shortest_km(self, a: Place, b: Place) -> float:
         """The length of the shortest way that a diversion could take between two stations."""
         if (ends := pair(a, b)) not in self._shortest_km:
-            self._shortest_km[ends] = self._km_of(shortest_way(self._track, ends, "km"))
+            self._shortest_km[ends] = self._router.length(self._router.shortest(ends))
         return self._shortest_km[ends]
+
+    def _way(self, trip: Trip, a: Place, b: Place) -> Way:
+        """The stations that a trip meets from one call to its next, with those two."""
+        way = self._shaped_ways.get((trip.shape, a, b)) or self._ways.get((a, b))
+        return way or self._ways[b, a][::-1]
 
     def _speeds(
         self, hops: Mapping[Pair, Hop], shaped: Mapping[ShapedHop, int]
     ) -> dict[Pair, list[tuple[float, int]]]:
         """For each link, the speed of each hop over it, and that hop's number of trips."""
         ways = [(self._shaped_ways[key], trips) for key, trips in shaped.items()]
-        uses = [(way, self._km_of(way), trips) for way, trips in ways]
+        uses = [(way, self._router.length(way), trips) for way, trips in ways]
         with_shapes = {pair(a, b) for _, a, b in shaped}
         uses += [
             (way, self._way_km[ends], hops[ends].trips)
@@ -143,16 +146,13 @@ class InferredNetwork:
         return speeds
 
     def _route(self, ends: Pair, termini: set[Place]) -> Way:
-        way = shortest_way(self._track, ends, "km")
-        self._shortest_km[ends] = self._km_of(way)
+        way = self._router.shortest(ends)
+        self._shortest_km[ends] = self._router.length(way)
         if self._track.has_edge(*ends):
             return ends
         if termini.isdisjoint(way[1:-1]):
             return way
-        return shortest_way(self._track, ends, "km", termini)
-
-    def _km_of(self, way: Way) -> float:
-        return float(sum(self._track.get_edge_data(a, b)["km"] for a, b in pairwise(way)))
+        return self._router.shortest(ends, termini)
 
 
 def _count_shaped_hops(

@@ -46,11 +46,15 @@ def read_places(tables: Tables) -> dict[str, Place]:
     cause = "The stop_id is already used by an earlier row, which is the one that counts."
     tables.note_rows("stops", repeats, cause, "Give each stop an id of its own.")
     stops = {stop: row.values for stop, row in rows.items()}
+    orphans = [rows[s].number for s in stops if stops[s].get("parent_station", s) not in stops]
+    cause = "The parent_station is not in the file, so the stop is a station of its own."
+    tables.note_rows("stops", orphans, cause, "Add the parent, or clear the cell.")
     families = defaultdict(list)
     for stop in sorted(stops):
         families[_ancestor(stop, stops)].append(stop)
 
     places: dict[str, Place] = {}
+    joined = []
     namesakes: dict[str, list[Place]] = defaultdict(list)
     for head, family in sorted(families.items()):
         place = Place(head, stops[head].get("stop_name", ""), rows[head].number)
@@ -61,11 +65,14 @@ def read_places(tables: Tables) -> dict[str, Place]:
         if place.name and place.point:
             alike = namesakes[place.name.casefold()]
             if twin := next((other for other in alike if _are_close(place, other)), None):
+                joined.append(place.row)
                 place = twin
             else:
                 alike.append(place)
         place.stops += tuple(family)
         places.update(dict.fromkeys(family, place))
+    cause = "The stop is joined to another of the same name within 300 m, and takes its position."
+    tables.note_rows("stops", joined, cause, "Give them different names if they are two stations.")
     return places
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from statistics import median
+from statistics import median_low
 
 import networkx as nx
 
@@ -23,6 +23,8 @@ class PositionCheck:
     """Judges positions by whether trains could make their hops."""
 
     def __init__(self, hops: Mapping[Pair, Hop]) -> None:
+        self.namesakes: dict[Place, Place] = {}
+        """The second stations that `with_namesakes` has made."""
         self._hops = hops
         self._neighbours: dict[Place, list[Place]] = defaultdict(list)
         for a, b in hops:
@@ -44,7 +46,6 @@ class PositionCheck:
         """The runs, with a second station where one stop id also serves a distant place."""
         jumps = self._jumps()
         suspects = {place for ends in jumps for place in ends}
-        namesakes = {p: Place(f"{p.id}_2", p.name, p.row, time_zone=p.time_zone) for p in suspects}
 
         def is_elsewhere(run: Run, at: int) -> bool:
             beside = [*run[max(at - 1, 0) : at], *run[at + 1 : at + 2]]
@@ -54,11 +55,17 @@ class PositionCheck:
         for run in runs:
             if suspects and not suspects.isdisjoint(visit.place for visit in run):
                 yield [
-                    visit._replace(place=namesakes[visit.place]) if is_elsewhere(run, at) else visit
+                    visit._replace(place=self._namesake(visit.place))
+                    if is_elsewhere(run, at)
+                    else visit
                     for at, visit in enumerate(run)
                 ]
             else:
                 yield run
+
+    def _namesake(self, place: Place) -> Place:
+        second = Place(f"{place.id}_2", place.name, place.row, time_zone=place.time_zone)
+        return self.namesakes.setdefault(place, second)
 
     def _verdicts(self, place: Place) -> list[bool]:
         """For each neighbour that can tell, whether it is out of reach."""
@@ -75,8 +82,8 @@ class PositionCheck:
     def _drop_placeholders(self) -> None:
         """Stations that trains run between cannot all be at one spot."""
         shared = nx.Graph(ends for ends in self._hops if ends[0].km_to(ends[1]) == 0)
-        speeds = [60 * hop.straight_km / hop.minutes for hop in self._hops.values()]
-        fastest_kmh = _MOST_TIMES_USUAL_SPEED * median(speeds)
+        speeds = [60 * km / h.minutes for (a, b), h in self._hops.items() if (km := a.km_to(b))]
+        fastest_kmh = _MOST_TIMES_USUAL_SPEED * median_low(speeds or [0])
         for group in nx.connected_components(shared):
             too_far = [
                 place

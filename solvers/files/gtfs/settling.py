@@ -40,14 +40,13 @@ def _with_sound_positions(tables: Tables, runs: Mapping[Trip, Run]) -> dict[Trip
     runs = dict(zip(runs, check.with_namesakes(runs.values()), strict=True))
 
     listed = {place for ends in hops for place in ends}
-    served = {visit.place for run in runs.values() for visit in run}
     if lost := sorted((place for place in listed if not place.position), key=lambda p: p.row):
         cause = (
             f"There is no credible position for {counted(len(lost), 'station')}, such as "
             f"{_called(lost[0])}. Lengths there are judged from the timetable."
         )
         tables.note_rows("stops", [p.row for p in lost], cause, "Check stop_lat and stop_lon.")
-    if second := sorted(served - listed, key=lambda place: place.row):
+    if second := sorted(check.namesakes.values(), key=lambda place: place.row):
         cause = (
             f"Some trains call at {_called(second[0])} far from where it is. "
             f"They get a station of their own, {quoted(second[0].id)}, with no position."

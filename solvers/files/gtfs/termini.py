@@ -6,6 +6,7 @@ from math import dist
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from solvers.files.gtfs.hops import Hop, Pair
 from solvers.files.gtfs.places import Place
@@ -19,6 +20,7 @@ _OPPOSITE_COSINE = -0.75
 _LONGEST_TELLING_KM = 50
 _ON_THE_LINE_KM = 0.1
 _NEIGHBOURING_KM = 4
+_SIDE_BY_SIDE_KM = 1
 
 
 class _Lines(NamedTuple):
@@ -49,13 +51,19 @@ def find_termini(hops: Mapping[Pair, Hop], runs: Iterable[Run]) -> set[Place]:
         np.reshape([(a.point or (), b.point or ()) for a, b in long], (-1, 2, 3)),
         np.array([hops[each].straight_km for each in long]),
     )
-    return {
-        place
-        for place in ends
-        if ends[place] >= _LEAST_SHARE_ENDING * calls[place]
-        and not _is_served_from_both_sides(place, neighbours[place])
-        and not _stands_on_a_line(place, lines)
-    }
+    placed = [place for place in calls if place.point]
+    tree = KDTree(np.reshape([place.point or () for place in placed], (-1, 3)))
+
+    def is_on_a_through_line(place: Place) -> bool:
+        near = tree.query_ball_point(place.point, _SIDE_BY_SIDE_KM) if place.point else []
+        # Beside another station, the line that goes on is taken to be that one's.
+        if any(placed[at] is not place and placed[at] not in neighbours[place] for at in near):
+            return False
+        has_two_sides = _is_served_from_both_sides(place, neighbours[place])
+        return has_two_sides or _stands_on_a_line(place, lines)
+
+    ending = [place for place in ends if ends[place] >= _LEAST_SHARE_ENDING * calls[place]]
+    return {place for place in ending if not is_on_a_through_line(place)}
 
 
 def _is_served_from_both_sides(place: Place, neighbours: Iterable[Place]) -> bool:
