@@ -88,7 +88,7 @@ def test_a_wide_timetable_runs_over_the_segments_beside_it(turn):
         "Station,101,103\nAsh,8:00,13:00\nElm,8:10-8:12,00:00\nOak,8:20,13:18\nFir,,00:00",
         "North line\nFrom Sunday 5 May\n\nStation,101\nAsh,8:00\nElm,8:10-8:12\nOak,8:20\n\n"
         "Station,103\nASH,13:00\nELM\nOAK,13:18\n\nTimes may change",
-        "Ash,8:00,13:00\nElm,8:10/8:12\nOak,8:20,13:18\nTrain,101.0,１０３",
+        "Ash,8:00,13:00\nElm,8:10/8:12\nOak,8:20,13:18\nTrain,101.0,\uff11\uff10\uff13",
         ",101,103\nAsh,8:00,13:00\nElm,8:10/8:12,|\n\n,101,103\nOak,8:20,13:18",
         "Station,101,,Station,103\nAsh,8:00,,Ash,13:00\nElm,8:10-8:12,,Oak,13:18\nOak,8:20",
         "Station,101,103\nAsh,8:00,13:00\nElm,8:10\n\nStation,101,103\nElm,8:12\nOak,8:20\n\n"

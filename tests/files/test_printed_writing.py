@@ -108,6 +108,14 @@ def test_an_example_reads_back_the_same_beside_its_other_tables():
     assert running(read_case([*others, *sheets], "Again")) == running(case)
 
 
+def test_stations_go_by_their_names_unless_two_share_one():
+    stations = b"id,name\nash,Ash\nE1,Elm\nE2,Elm\nO,Oak"
+    timetable = b"Station,1\nash,8:00\nE1,8:05\nE2,8:10\nO,8:15"
+    case = read_case(sheets_in({"stations.csv": stations, "timetable.csv": timetable}), "Line")
+    rows = cells(timetable_bytes(case, None, ".csv"))
+    assert [row[0] for row in rows[:6]] == ["Line: Ash to Oak", "Station", "Ash", "E1", "E2", "Oak"]
+
+
 def test_users_text_stays_text():
     case = next(c for c in map(random_case, range(99)) if c.trains[0].origin == "=1+1")
     texts = [cell for row in cells(timetable_bytes(case, None, ".csv")) for cell in row]

@@ -1,6 +1,8 @@
 """A timetable in its printed form, as a CSV file or as a workbook that is ready to print."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import zip_longest
+from textwrap import wrap
 from typing import Any
 
 from solvers.files.problem_log import refusal
@@ -56,16 +58,20 @@ def _formats(book: WorkbookWriter, name: Style) -> tuple[Any, Any]:
 def _write(sheet: Any, pages: Sequence[Page], styles: Mapping[Style, tuple[Any, Any]]) -> None:
     rows = [row for page in pages for row in page.rows]
     ruled = [row for row in rows if len(row) > 1]
-    words = (word for row in ruled for c in row[MARGIN_COLUMNS:] for word in c.text.split())
-    width = min(max(_NARROWEST, max(map(len, words)) + 1), _WIDEST_TRAIN)
+    trains = zip_longest(*([cell.text for cell in row[MARGIN_COLUMNS:]] for row in ruled))
+    widths = [_width(filter(None, texts)) for texts in trains]
     sheet.set_column(0, 0, min(max(len(row[0].text) for row in ruled) + 2, _WIDEST_STATION))
     sheet.set_column(1, 1, _NARROWEST if any(row[1].text for row in ruled) else 1)
     sheet.set_column(2, 2, 4)
-    sheet.set_column(MARGIN_COLUMNS, max(map(len, rows)) - 1, width)
+    for at, width in enumerate(widths, MARGIN_COLUMNS):
+        sheet.set_column(at, at, width)
     for number, row in enumerate(rows):
         if len(row) > 1:
-            lines = max(-(-len(cell.text) // (width - 1)) for cell in row[MARGIN_COLUMNS:])
-            sheet.set_row(number, _LINE_POINTS * min(max(lines, 1), 5))
+            cells = zip(row[MARGIN_COLUMNS:], widths, strict=False)
+            lines = max(
+                len(wrap(c.text, width)) if len(c.text) > width else 1 for c, width in cells
+            )
+            sheet.set_row(number, _LINE_POINTS * lines)
         for at, (text, style) in enumerate(row):
             look = styles[style][at > 0]
             if isinstance(text, Numeral):
@@ -75,6 +81,12 @@ def _write(sheet: Any, pages: Sequence[Page], styles: Mapping[Style, tuple[Any, 
             else:
                 sheet.write_blank(number, at, None, look)
     _set_up_printing(sheet, pages)
+
+
+def _width(texts: Iterable[str]) -> int:
+    """Of a train's column, in which words are kept whole."""
+    longest = max(len(word) for text in texts for word in text.split())
+    return min(max(_NARROWEST, longest + 1), _WIDEST_TRAIN)
 
 
 def _set_up_printing(sheet: Any, pages: Sequence[Page]) -> None:

@@ -87,10 +87,12 @@ def _planned_column(case: Case, run: Run) -> TrainColumn:
         at = len(segments) if is_end else stations.index(call.station, at)
         if call.arrives is not None or call.departs is not None:
             timed.add(at)
-    times = zip(run.arrives.tolist(), run.departs.tolist(), strict=True)
+    arrives, departs = run.arrives.tolist(), run.departs.tolist()
     listed = (
-        ColumnCall(station, *(pair if at in timed else (None, None)), stops=at in run.stops)
-        for at, (station, pair) in enumerate(zip(stations, times, strict=True))
+        ColumnCall(station, arrives[at], departs[at], at in run.stops)
+        if at in timed
+        else ColumnCall(station, None, None, at in run.stops)
+        for at, station in enumerate(stations)
     )
     return TrainColumn(train.id, segments, tuple(listed), train.next or "")
 

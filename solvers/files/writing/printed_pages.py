@@ -45,7 +45,7 @@ class Page:
 
 def pages_of(case: Case, blocks: Sequence[LineBlock], title: str) -> list[Page]:
     """A page for each block. A station goes by its id where its name would not tell it apart."""
-    uses = Counter(text.casefold() for s in case.stations for text in {s.id, s.label})
+    uses = Counter(text for s in case.stations for text in {s.id.casefold(), s.label.casefold()})
     names = {s.id: s.label if uses[s.label.casefold()] == 1 else s.id for s in case.stations}
     return [_page(case, block, names, title) for block in blocks]
 
