@@ -176,8 +176,9 @@ def test_one_list_of_stations_serves_both_directions():
 
 @BOTH_WAYS
 def test_headings_give_types_and_next_workings(turn):
-    down = "Train,1,3,5\nType,Fast,Slow,Bus\nTo,Oak,Oak,Oak\nAsh,8:00,9:00,9:30\nOak,8:20,9:30,9:59"
-    up = "Train,2\nType,Fast\nOak,8:40\nAsh,9:00"
+    down = "Train,1,3,5\nType,Fast,Slow,Bus\nTo,Oak,Oak,Oak\nAsh,8:00,9:00,9:30\nElm\n"
+    down += "Oak,8:20,9:30,9:59"
+    up = "Train,2\nType,Fast\nOak,8:40\nElm,8:50\nAsh,9:00"
     case = read(down=turn(down + "\nForms,2,99"), up=turn(up))
     assert [(t.id, t.type, t.next) for t in case.trains] == [
         ("1", "Fast", "2"),
@@ -287,6 +288,8 @@ def test_the_checks_of_any_timetable_name_the_printed_cell():
 @pytest.mark.parametrize(
     "text",
     [
+        "train,planned,real\n101,08:00,08:04\n103,09:00,09:12",
+        "job,start,scheduled,actual,end\nj1,08:00,08:30,09:00,09:30",
         "Shift,Begin,Finish\nEarly,06:00,14:00\nLate,14:00,22:00",
         "Station,2023,2024,2025\nAsh,812,1320,945\nElm,1210,640,1105\nOak,730,1815,2210\n"
         "Fir,1500,900,310",

@@ -21,6 +21,8 @@ PRINTED_FORMS = {TRAINS_AS_COLUMNS: "trains as columns", TRAINS_AS_ROWS: "trains
 _LEAST_ORDERED, _LEAST_DISTINCT = 0.8, 0.6
 _LEAST_UNNUMBERED = 3
 _LEAST_BARE_STEPS = 8
+# Many a list has an id and two times in each row.
+_LEAST_STATIONS_ACROSS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +42,7 @@ class _Evidence(NamedTuple):
     """How much some blocks look like a timetable. The shares are from 0 to 1."""
 
     trains: int
+    stations: int
     steps: int
     """How often a train's time changes from one station to the next."""
     ordered: float
@@ -47,7 +50,7 @@ class _Evidence(NamedTuple):
     numbered: float
     """The share of the trains that have a heading of their own with a digit in it."""
     captioned: float
-    """The share of the trains whose heading is that of a column of an ordinary table."""
+    """The share of the trains, or else of the stations, named like columns of ordinary tables."""
     worded: float
     """The share of the stations that have more letters than digits."""
     distinct: float
@@ -66,8 +69,7 @@ def find_printed(sheet: Sheet, *, is_expected: bool = False) -> PrintedSheet | N
     if not _has_times(head):
         return None
     seen = [(grid, _weigh(find_blocks(grid))) for grid in (head, head.transposed())]
-    is_bare = head.notation.form != "08:05"
-    likely = [x for x in seen if _is_timetable(x[1], is_bare=is_bare, is_expected=is_expected)]
+    likely = [pair for pair in seen if _is_timetable(*pair, is_expected=is_expected)]
     if not likely:
         return None
     grid, _ = max(likely, key=lambda pair: pair[1].strength)
@@ -111,24 +113,32 @@ def _weigh(blocks: Sequence[Block]) -> _Evidence:
     names = [name for listed in lists for name in listed]
     worded = sum(sum(map(str.isalpha, name)) > sum(map(str.isdigit, name)) for name in names)
     trains, stations = max(len(headings), 1), max(len(names), 1)
+    # A row for each train may have its times under "start" and "end".
+    is_transposed = any(block.grid.is_transposed for block in blocks)
+    named_like_columns = sum(map(is_heading, names)) / stations if is_transposed else 0
     return _Evidence(
         trains=len(headings),
+        stations=len(set(names)),
         steps=sum(map(sum, steps)),
         ordered=sum(map(max, steps)) / sum(map(sum, steps)) if any(map(any, steps)) else 1,
         numbered=len(numbers) / trains,
-        captioned=sum(map(is_heading, filter(None, headings + above))) / trains,
+        captioned=max(
+            sum(map(is_heading, filter(None, headings + above))) / trains, named_like_columns
+        ),
         worded=worded / stations,
         distinct=sum(len(set(listed)) for listed in lists) / stations,
         is_labelled=any(block.numbers and block.numbers.caption == "station" for block in blocks),
     )
 
 
-def _is_timetable(found: _Evidence, *, is_bare: bool, is_expected: bool) -> bool:
+def _is_timetable(grid: Grid, found: _Evidence, *, is_expected: bool) -> bool:
     if not found.trains or found.captioned > 0.5 or found.distinct < _LEAST_DISTINCT:
         return False
     if is_expected:
         return found.trains > 1 or found.numbered > 0 or found.is_labelled
-    if is_bare:
+    if not found.steps or (grid.is_transposed and found.stations < _LEAST_STATIONS_ACROSS):
+        return False
+    if grid.notation.form != "08:05":
         # A table of fares or of counts has numbers like these too, but not in order.
         return found.steps >= _LEAST_BARE_STEPS and found.ordered > 0.95 and found.worded > 0.5
     is_plural = found.trains >= _LEAST_UNNUMBERED and found.steps > found.trains
