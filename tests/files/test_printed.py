@@ -6,7 +6,7 @@ from datetime import date, time
 import pytest
 from xlsxwriter import Workbook
 
-from solvers.files import SheetOverride, load_case, read_case, sheets_in
+from solvers.files import ProblemLog, SheetOverride, load_case, read_case, recognise, sheets_in
 from solvers.railway import InputError, format_clock
 from solvers.track import planned_runs
 
@@ -297,7 +297,7 @@ def test_the_checks_of_any_timetable_name_the_printed_cell():
     ],
 )
 def test_other_tables_are_not_taken_for_timetables(text):
-    assert not read(text, segments=SEGMENTS).timetable
+    assert not recognise(sheets_in({"sheet.csv": text.encode()}), {}, ProblemLog()).printed
 
 
 def test_the_user_overrules_what_is_recognised():

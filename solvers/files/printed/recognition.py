@@ -132,7 +132,7 @@ def _weigh(blocks: Sequence[Block]) -> _Evidence:
 
 
 def _is_timetable(grid: Grid, found: _Evidence, *, is_expected: bool) -> bool:
-    if not found.trains or found.captioned > 0.5 or found.distinct < _LEAST_DISTINCT:
+    if not found.trains or found.captioned >= 0.5 or found.distinct < _LEAST_DISTINCT:
         return False
     if is_expected:
         return found.trains > 1 or found.numbered > 0 or found.is_labelled
