@@ -51,3 +51,21 @@ def test_nothing_moves_until_a_closure_and_that_costs_more(real):
     used = Counter(segment for train in case.trains for segment in train.route).most_common()
     for segment, _ in used[len(used) // 4 :: len(used) // 4]:
         assert solve(case, Scenario(closures=[Closure(segment=segment)])).cost > usual.cost
+
+
+def test_the_rates_are_the_usual_ones_and_few_links_are_doubtful(real):
+    case, _, _ = real
+    running = next(rule for rule in case.costs if rule.id == "running")
+    assert running.mode == 5
+    assert sum(running.charges(train.type) for train in case.trains) >= 0.99 * len(case.trains)
+    assert sum(bool(segment.doubt) for segment in case.segments) <= 0.01 * len(case.segments)
+
+
+@pytest.mark.parametrize("real", ["de-fernverkehr-2019"], indirect=True)
+def test_german_high_speed_lines_stay_apart(real):
+    case, _, _ = real
+    lines = {frozenset(case.station[end].name for end in (s.start, s.end)) for s in case.segments}
+    assert {"Fulda", "Kassel-Wilhelmshöhe"} in lines
+    assert {"Göttingen", "Hildesheim Hbf"} in lines
+    assert {"Hannover Hbf", "Wolfsburg Hbf"} in lines
+    assert {"Erfurt Hbf", "Leipzig Hbf"} in lines

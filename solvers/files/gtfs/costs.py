@@ -58,7 +58,8 @@ def price_trains(
         fleets[train.type].append((train, _stops(networks[departure.trip.kind.mode], departure)))
     names = unique_ids([*types, *(f"{name} (indirect)" for name in types)])[len(types) :]
 
-    all_types, paying, retyped = list(types.values()), [], {}
+    all_types, paying = list(types.values()), []
+    retyped: dict[str, Train] = {}
     for name, own_name in zip(types, names, strict=True):
         indirect = _indirect_trains(fleets[name])
         if len(indirect) < len(fleets[name]):

@@ -131,6 +131,7 @@ class InferredNetwork:
     ) -> dict[Pair, list[tuple[float, int]]]:
         """For each link, the speed of each hop over it, and that hop's number of trips."""
         ways = [(self._shaped_ways[key], trips) for key, trips in shaped.items()]
+        uses: list[tuple[Way, float, int]]
         uses = [(way, self._router.length(way), trips) for way, trips in ways]
         with_shapes = {pair(a, b) for _, a, b in shaped}
         uses += [

@@ -48,7 +48,7 @@ class Polyline:
     def part(self, start_km: float, end_km: float) -> "Polyline":
         """The stretch between two distances along it."""
         within = self.points[(start_km < self._along) & (self._along < end_km)]
-        return Polyline([self.at(start_km), *within, self.at(end_km)])
+        return Polyline(np.vstack([self.at(start_km), within, self.at(end_km)]))
 
     def bends(self, tolerance_km: float) -> Floats:
         """The points between its ends that Douglas and Peucker's simplification keeps."""

@@ -14,7 +14,7 @@ Way = Sequence[Place]
 
 
 class Router:
-    """Searches by A*. A national feed needs 50,000 searches, and networkx's take twice as long."""
+    """Searches by A*. A national feed needs so many searches that networkx's are too slow."""
 
     def __init__(self, track: nx.Graph, measure: str) -> None:
         """Links may come and go, but not stations. None measures less than its straight line."""
@@ -30,7 +30,8 @@ class Router:
         links, measure = self._links, self._measure
         start, end = ends
         goal = end.point
-        reached, previous = {start: 0.0}, {}
+        reached = {start: 0.0}
+        previous: dict[Place, Place] = {}
         queue, count = [(0.0, 0, 0.0, start)], 0
         while queue:
             _, _, km, here = heappop(queue)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from operator import itemgetter
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from solvers.files.earth import in_space
 from solvers.files.gtfs.places import Place
@@ -156,7 +157,7 @@ def _own_points(part: Polyline, calls: Sequence[Place]) -> Floats:
     """Its inner points, other than those that only repeat the position of a stop."""
     stops = np.array([place.point for place in calls if place.point])
     inner = part.points[1:-1]
-    return inner[np.linalg.norm(inner[:, None] - stops, axis=2).min(axis=1) > _STRAIGHT_KM]
+    return np.asarray(inner[cdist(inner, stops).min(axis=1) > _STRAIGHT_KM])
 
 
 def _is_bent(part: Polyline, calls: Sequence[Place]) -> bool:

@@ -41,10 +41,17 @@ class Traces:
                 self._approaches[b][a] = [line.at(line.km), line.at(line.km - _APPROACH_KM)]
 
         drawn: dict[Pair, list[Polyline]] = defaultdict(list)
+        # Many shapes share each stretch of line, and it is followed once.
+        followed: dict[tuple[Place, Place, float], list[Place]] = {}
         for (shape, start, end), line in lines.items():
+            way = self.ways[shape, start, end] = followed.setdefault(
+                (start, end, round(line.km, 2)), []
+            )
+            if way:
+                continue
             passed = sorted(self._passed(start, end, line), key=lambda spot: spot[0])
             spots = [(0.0, start), *passed, (line.km, end)]
-            self.ways[shape, start, end] = [place for _, place in spots]
+            way += [place for _, place in spots]
             for (from_km, a), (to_km, b) in pairwise(spots):
                 part = line.part(from_km, to_km)
                 drawn[pair(a, b)].append(part if pair(a, b) == (a, b) else part.reversed())
