@@ -14,6 +14,7 @@ from solvers.insertion.routes import route_around, routes_to_try
 from solvers.insertion.search import Search
 from solvers.railway import Case, ExtraTrain, Scenario
 from solvers.railway.times import DAY_MIN, clock
+from solvers.track.doubts import doubt_notes
 from solvers.track.state import NetworkState
 from solvers.track.timetable import Diagram, Run, accepted_runs, planned_runs
 from solvers.words import listed
@@ -66,6 +67,7 @@ def solve_among(case: Case, scenario: Scenario, train: ExtraTrain, changed: Sequ
     found = [(search, path) for search in searches if (path := search.cheapest("Least cost"))]
     paths = _with_alternatives(sorted(found, key=with_running_time)) if found else []
     notes = [*scenario.closures_only_notes(case, has_late_trains=bool(changed)), *_notes(case)]
+    notes += doubt_notes(case, [("the extra train", path.segments) for path in paths[:1]])
     if paths and (departs := paths[0].calls[0].departs) < 0:
         days = -int(departs // DAY_MIN)
         day = "the day before" if days == 1 else f"{days} days before"
