@@ -4,9 +4,12 @@ PuLP calls a solve that timed out "Optimal", so the outcome is always read from 
 Every model here is minimised.
 """
 
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from math import inf
-from threading import Event
+from threading import Event, current_thread, main_thread
 from time import monotonic
 from typing import Any
 
@@ -19,6 +22,16 @@ from scipy import sparse
 Vector = NDArray[np.float64]
 _Status = highspy.HighsModelStatus
 _CHOOSE_SIMPLEX = 0
+_GRACE_S = 0.3
+_REFUSED = "it refused a number in the model"
+
+
+class SolverError(RuntimeError):
+    """HiGHS failed. That says nothing of whether a plan exists."""
+
+    def __str__(self) -> str:
+        remedy = "Look for costs or counts of an extreme size, and check that memory is free."
+        return f"The solver, HiGHS, failed: {self.args[0]}. {remedy}"
 
 
 class Budget:
@@ -40,6 +53,13 @@ class Budget:
         """A budget for one step, which leaves time for the steps after it."""
         return Budget(self.seconds_left * fraction, self._stop)
 
+    def with_grace(self) -> "Budget":
+        """A budget for what an answer can hardly do without, which ends a moment after this one.
+
+        So a small case gets a whole answer even with no time, or when the search is stopped.
+        """
+        return Budget(_GRACE_S + (0 if self._stop.is_set() else self._deadline - monotonic()))
+
 
 @dataclass(frozen=True)
 class SolveResult:
@@ -59,6 +79,8 @@ def solve_pulp(problem: pulp.LpProblem, budget: Budget, cutoff: float = inf) -> 
     interface = pulp.HiGHS(msg=False)
     problem.solverModel = _new_highs()
     interface.buildSolverModel(problem)
+    if problem.solverModel.getNumRow() < problem.numConstraints():
+        raise SolverError(_REFUSED)
     outcome = _run_integer(problem.solverModel, budget, cutoff)
     if outcome.values is not None:
         for variable in problem.variables():
@@ -79,12 +101,12 @@ class LiveModel:
             self._highs.setOptionValue("simplex_strategy", _CHOOSE_SIMPLEX)
 
     def add_rows(self, lower: Vector, upper: Vector, matrix: sparse.sparray) -> None:
-        self._highs.addRows(len(lower), lower, upper, *_entries(matrix.tocsr()))
+        _require_taken(self._highs.addRows(len(lower), lower, upper, *_entries(matrix.tocsr())))
 
     def add_columns(self, costs: Vector, matrix: sparse.sparray) -> None:
         count = len(costs)
         lower, upper = np.zeros(count), np.full(count, inf)
-        self._highs.addCols(count, costs, lower, upper, *_entries(matrix.tocsc()))
+        _require_taken(self._highs.addCols(count, costs, lower, upper, *_entries(matrix.tocsc())))
 
     def set_costs(self, costs: Vector) -> None:
         self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
@@ -109,7 +131,10 @@ class LiveModel:
         highs.setOptionValue("presolve", "off")
         # The limit is compared with the time of all runs together.
         highs.setOptionValue("time_limit", highs.getRunTime() + budget.seconds_left)
-        highs.run()
+        if highs.run() == highspy.HighsStatus.kError:
+            # The basis that was kept may be to blame.
+            highs.clearSolver()
+            _run(highs)
         if highs.getModelStatus() != _Status.kOptimal:
             return None
         solution = highs.getSolution()
@@ -136,18 +161,52 @@ def _entries(matrix: sparse.sparray) -> tuple[int, Any, Any, Any]:
     return matrix.nnz, starts, indices, matrix.data.astype(np.float64)
 
 
-def _run_integer(highs: highspy.Highs, budget: Budget, cutoff: float) -> SolveResult:
-    def interrupt_when_spent(event: Any) -> None:
-        if budget.is_spent:
-            event.interrupt()
+def _require_taken(status: highspy.HighsStatus) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise SolverError(_REFUSED)
 
+
+def _run(highs: highspy.Highs) -> None:
+    if highs.run() == highspy.HighsStatus.kError:
+        status = highs.modelStatusToString(highs.getModelStatus())
+        raise SolverError(f'it ended with the status "{status}"')
+
+
+@contextmanager
+def _deferring_ctrl_c() -> Iterator[Event]:
+    """Gives an event that Ctrl+C sets, and passes the signal on when the block ends."""
+    pressed, usual = Event(), signal.getsignal(signal.SIGINT)
+    if current_thread() is not main_thread() or not callable(usual):
+        yield pressed
+        return
+    signal.signal(signal.SIGINT, lambda *_: pressed.set())
+    try:
+        yield pressed
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        if pressed.is_set():
+            usual(signal.SIGINT, None)
+
+
+def _run_until_spent(highs: highspy.Highs, budget: Budget) -> None:
+    """HiGHS swallows whatever is raised in its callback, so nothing may be raised there."""
+    with _deferring_ctrl_c() as pressed:
+
+        def interrupt_when_spent(event: Any) -> None:
+            if budget.is_spent or pressed.is_set():
+                event.interrupt()
+
+        highs.cbMipInterrupt.subscribe(interrupt_when_spent)
+        _run(highs)
+
+
+def _run_integer(highs: highspy.Highs, budget: Budget, cutoff: float) -> SolveResult:
     highs.setOptionValue("time_limit", budget.seconds_left)
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("objective_bound", cutoff)
     # This heuristic has a fixed cost that is many times the whole solve of a small model.
     highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
-    highs.cbMipInterrupt.subscribe(interrupt_when_spent)
-    highs.run()
+    _run_until_spent(highs, budget)
 
     status, info = highs.getModelStatus(), highs.getInfo()
     found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
