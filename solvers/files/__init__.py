@@ -40,7 +40,7 @@ from solvers.files.printed.recognition import PRINTED_FORMS as PRINTED_FORMS
 from solvers.files.printed.recognition import PrintedSheet as PrintedSheet
 from solvers.files.problem_log import ProblemLog as ProblemLog
 from solvers.files.schema.columns import columns_of as columns_of
-from solvers.files.schema.vocabulary import RECORDS as RECORDS
+from solvers.files.schema.sheet_records import RECORDS as RECORDS
 from solvers.files.sheets.sheet import Line as Line
 from solvers.files.sheets.sheet import Sheet as Sheet
 from solvers.files.sheets.sheet import UnreadableSheet as UnreadableSheet

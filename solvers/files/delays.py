@@ -15,7 +15,8 @@ from solvers.files.counts.columns import is_gap
 from solvers.files.problem_log import ProblemLog, abridged, refusal
 from solvers.files.schema.columns import columns_of
 from solvers.files.schema.headings import HeadingMeaning
-from solvers.files.schema.vocabulary import DelayRow, key
+from solvers.files.schema.sheet_records import DelayRow
+from solvers.files.schema.vocabulary import key
 from solvers.files.sheets.sheet import Line, Sheet, UnreadableSheet
 from solvers.files.sheets.sources import sheets_at, sheets_in
 from solvers.files.tables.cells import CellError, narrowed, parse_moment, parse_time

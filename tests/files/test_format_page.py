@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from solvers.files.schema.columns import columns_of, free_column
-from solvers.files.schema.vocabulary import SHEET_RECORDS
+from solvers.files.schema.sheet_records import SHEET_RECORDS
 from solvers.railway import Settings
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "format.md"

@@ -29,7 +29,7 @@ from solvers.files.cases.unlisted import (
 from solvers.files.estimates.completing import with_estimates
 from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.columns import columns_of
-from solvers.files.schema.vocabulary import SHEET_RECORDS
+from solvers.files.schema.sheet_records import SHEET_RECORDS
 from solvers.files.tables.cells import CellError
 from solvers.files.tables.records import make_record
 from solvers.files.tables.rows import Row, Tables

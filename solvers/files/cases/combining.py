@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 
 from solvers.files.cases.recognition import LIMITS
 from solvers.files.problem_log import ProblemLog
-from solvers.files.schema.vocabulary import DISPATCH_COLUMNS
+from solvers.files.schema.sheet_records import DISPATCH_COLUMNS
 from solvers.files.tables.rows import Row
 from solvers.railway import Problem
 

@@ -7,7 +7,7 @@ refused for such a column: it is read without it, and a note says why.
 from collections.abc import Iterable
 from dataclasses import replace
 
-from solvers.files.schema.vocabulary import DISPATCH_COLUMNS
+from solvers.files.schema.sheet_records import DISPATCH_COLUMNS
 from solvers.files.tables.layout import Layout
 from solvers.railway import Problem
 

@@ -4,7 +4,8 @@ import re
 from contextlib import suppress
 
 from solvers.files.counts.columns import looks_like_counts
-from solvers.files.schema.vocabulary import CountRow, key, table_mentioned
+from solvers.files.schema.sheet_records import CountRow
+from solvers.files.schema.vocabulary import key, table_mentioned
 from solvers.files.sheets.sheet import Sheet, UnreadableSheet
 from solvers.files.tables.cells import CellError, parse_time
 from solvers.files.tables.layout import Layout, find_layout

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from solvers.files.problem_log import ProblemLog
-from solvers.files.schema.vocabulary import SHEET_RECORDS, key
+from solvers.files.schema.sheet_records import SHEET_RECORDS
+from solvers.files.schema.vocabulary import key
 from solvers.files.sheets.sheet import Sheet
 from solvers.files.tables.layout import Layout, find_layout
 from solvers.railway import InputError, Problem

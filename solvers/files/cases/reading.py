@@ -11,7 +11,7 @@ from solvers.files.cases.recognition import RecognisedSheets, may_lack, recognis
 from solvers.files.counts.reading import read_counts
 from solvers.files.printed.reading import add_printed
 from solvers.files.problem_log import ProblemLog, refusal
-from solvers.files.schema.vocabulary import RECORDS
+from solvers.files.schema.sheet_records import RECORDS
 from solvers.files.sheets.sheet import Sheet, UnreadableSheet
 from solvers.files.tables.layout import (
     Layout,

@@ -9,15 +9,8 @@ from solvers.files.cases.last_resort import adopt_track
 from solvers.files.counts.columns import looks_like_counts
 from solvers.files.printed.recognition import PRINTED_FORMS, PrintedSheet, as_printed, find_printed
 from solvers.files.problem_log import ProblemLog
-from solvers.files.schema.vocabulary import (
-    DISPATCH_COLUMNS,
-    READ_ME,
-    RECORDS,
-    SHEET_RECORDS,
-    key,
-    table_mentioned,
-    table_named,
-)
+from solvers.files.schema.sheet_records import DISPATCH_COLUMNS, RECORDS, SHEET_RECORDS
+from solvers.files.schema.vocabulary import READ_ME, key, table_mentioned, table_named
 from solvers.files.sheets.sheet import Sheet, UnreadableSheet
 from solvers.files.tables.layout import Layout, SheetOverride, find_layout
 from solvers.railway import InputError, Problem

@@ -6,7 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 from solvers.files.schema.columns import Column, columns_of
-from solvers.files.schema.vocabulary import DISPATCH_COLUMNS, SHEET_RECORDS, CallRow, key
+from solvers.files.schema.sheet_records import DISPATCH_COLUMNS, SHEET_RECORDS, CallRow
+from solvers.files.schema.vocabulary import key
 from solvers.railway import PassengerFlow
 from solvers.railway.fields import Record
 

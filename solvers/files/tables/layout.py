@@ -9,7 +9,8 @@ from functools import cached_property
 from solvers.files.problem_log import quoted
 from solvers.files.schema.columns import columns_of, free_column
 from solvers.files.schema.headings import HeadingMeaning, chosen_meaning, in_unit, meanings_in
-from solvers.files.schema.vocabulary import DISPATCH_COLUMNS, UNITS, key
+from solvers.files.schema.sheet_records import DISPATCH_COLUMNS
+from solvers.files.schema.vocabulary import UNITS, key
 from solvers.files.sheets.sheet import Sheet
 from solvers.railway import Problem
 from solvers.railway.fields import Record

@@ -9,7 +9,7 @@ from typing import Any
 from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.columns import free_column
 from solvers.files.schema.headings import HeadingMeaning
-from solvers.files.schema.vocabulary import CallRow
+from solvers.files.schema.sheet_records import CallRow
 from solvers.files.sheets.sheet import Line
 from solvers.files.tables.cells import CellError, is_no_time, parse_cell
 from solvers.files.tables.dates import day_orders

@@ -3,7 +3,8 @@
 from typing import Any
 
 from solvers.files.schema.columns import Column, columns_of, free_column
-from solvers.files.schema.vocabulary import READ_ME, RECORDS
+from solvers.files.schema.sheet_records import RECORDS
+from solvers.files.schema.vocabulary import READ_ME
 from solvers.files.writing.cases import case_tables
 from solvers.files.writing.table import Table
 from solvers.files.writing.workbook import LAST_ROW, WorkbookWriter
