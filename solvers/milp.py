@@ -34,19 +34,32 @@ class SolverError(RuntimeError):
         return f"The solver, HiGHS, failed: {self.args[0]}. {remedy}"
 
 
+class Pacer(Event):
+    """A stop signal for work that shares a core. It keeps the work's time, and may pause it."""
+
+    def now(self) -> float:
+        """The seconds on the clock by which the work's limit is measured."""
+        return monotonic()
+
+    def give_way(self) -> None:
+        """Return when the work may go on. It is called wherever the work could end."""
+
+
 class Budget:
     """The time that a piece of work may take. Setting `stop` from another thread ends it early."""
 
     def __init__(self, seconds: float, stop: Event | None = None) -> None:
-        self._deadline = monotonic() + seconds
         self._stop = stop or Event()
+        self._pacer = stop if isinstance(stop, Pacer) else Pacer()
+        self._deadline = self._pacer.now() + seconds
 
     @property
     def seconds_left(self) -> float:
-        return 0.0 if self._stop.is_set() else max(0.0, self._deadline - monotonic())
+        return 0.0 if self._stop.is_set() else max(0.0, self._deadline - self._pacer.now())
 
     @property
     def is_spent(self) -> bool:
+        self._pacer.give_way()
         return self.seconds_left == 0
 
     def share(self, fraction: float) -> "Budget":
@@ -58,7 +71,8 @@ class Budget:
 
         So a small case gets a whole answer even with no time, or when the search is stopped.
         """
-        return Budget(_GRACE_S + (0 if self._stop.is_set() else self._deadline - monotonic()))
+        left_s = 0 if self._stop.is_set() else self._deadline - self._pacer.now()
+        return Budget(_GRACE_S + left_s)
 
 
 @dataclass(frozen=True)
@@ -193,7 +207,8 @@ def _run_until_spent(highs: highspy.Highs, budget: Budget) -> None:
     with _deferring_ctrl_c() as pressed:
 
         def interrupt_when_spent(event: Any) -> None:
-            if budget.is_spent or pressed.is_set():
+            # HiGHS keeps a wall clock of its own, so it must not be paused as `is_spent` would.
+            if budget.seconds_left == 0 or pressed.is_set():
                 event.interrupt()
 
         highs.cbMipInterrupt.subscribe(interrupt_when_spent)
