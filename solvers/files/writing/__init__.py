@@ -13,6 +13,9 @@ from solvers.files.writing.printed import printed_bytes as printed_bytes
 from solvers.files.writing.printed_blocks import ColumnCall as ColumnCall
 from solvers.files.writing.printed_blocks import TrainColumn as TrainColumn
 from solvers.files.writing.printed_blocks import planned_columns as planned_columns
+from solvers.files.writing.replacing import overwrite as overwrite
+from solvers.files.writing.replacing import overwriting as overwriting
+from solvers.files.writing.replacing import scratch_in as scratch_in
 from solvers.files.writing.saving import case_bytes as case_bytes
 from solvers.files.writing.table import sheet_of as sheet_of
 

@@ -3,16 +3,16 @@
 import io
 import os
 import zipfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from solvers.files.problem_log import refusal
 from solvers.files.schema.vocabulary import key, table_named
 from solvers.files.sheets.sources import TABLE_SUFFIXES
 from solvers.files.writing.cases import case_tables
 from solvers.files.writing.delimited import csv_bytes
+from solvers.files.writing.replacing import inherit_access, overwrite, scratch_in
 from solvers.files.writing.workbook import workbook_bytes
 from solvers.railway import Case
 
@@ -35,21 +35,22 @@ def save_case(case: Case, path: str | os.PathLike[str]) -> None:
     Args:
         case: Any case.
         path: A name that ends in .zip or .xlsx, or a folder. In a folder, the CSV files of an older
-            case are replaced and all other files are kept.
+            case are replaced and all other files are kept. A file that is replaced keeps its
+            permissions, and a symbolic link stays a link.
 
     Raises:
         InputError: The ending is not known, the place cannot be written to, or a table does not fit
             in a sheet.
     """
     try:
-        target = Path(path).expanduser().resolve()
+        target = Path(os.path.realpath(Path(path).expanduser()))
         if target.is_dir():
-            _replace(target, _csv_files(case), stale=_older_tables(target))
+            _replace_tables(target, _csv_files(case))
         # What follows the point in a name such as "plan-1.2" is no file type.
-        elif target.suffix[1:2].isalpha():
-            _create(target, case_bytes(case, target.suffix))
+        elif (suffix := Path(path).suffix or target.suffix)[1:2].isalpha():
+            _create_file(target, case_bytes(case, suffix))
         else:
-            _create(target, _csv_files(case))
+            _create_folder(target, _csv_files(case))
     except OSError as error:
         cause = f"It cannot be written: {error.strerror}."
         remedy = "Close it in other programs, or choose a place where you may write."
@@ -71,7 +72,7 @@ def _zipped(files: Mapping[str, bytes]) -> bytes:
 def _older_tables(folder: Path) -> list[Path]:
     """The CSV tables in a folder. One in another form is not ours to delete, and is refused."""
     files = (file for file in sorted(folder.iterdir()) if file.is_file())
-    tables = [f for f in files if f.suffix.lower() in TABLE_SUFFIXES and _is_table(f.stem)]
+    tables = [f for f in files if f.suffix.lower() in TABLE_SUFFIXES and _table_of(f)]
     for table in tables:
         if table.suffix.lower() != ".csv":
             cause = f"It holds {table.name}, which would be read as part of the saved case."
@@ -79,41 +80,45 @@ def _older_tables(folder: Path) -> list[Path]:
     return tables
 
 
-def _create(target: Path, content: bytes | Mapping[str, bytes]) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
-    with _scratch(target.parent) as scratch:
-        draft = Path(scratch, "new")
-        _write(draft, content)
-        draft.replace(target)
+def _create_file(file: Path, content: bytes) -> None:
+    file.parent.mkdir(parents=True, exist_ok=True)
+    overwrite(file, content)
 
 
-def _replace(folder: Path, files: Mapping[str, bytes], stale: Iterable[Path]) -> None:
-    with _scratch(folder) as scratch, ExitStack() as undo:
-        draft = Path(scratch, "new")
-        _write(draft, files)
-        moves = [(file, Path(scratch, file.name)) for file in stale]
-        for source, target in [*moves, *((draft / name, folder / name) for name in files)]:
+def _create_folder(folder: Path, files: Mapping[str, bytes]) -> None:
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with scratch_in(folder.parent) as scratch:
+        (draft := scratch / "new").mkdir()
+        _replace_tables(draft, files)
+        draft.replace(folder)
+
+
+def _replace_tables(folder: Path, files: Mapping[str, bytes]) -> None:
+    """All of them or none. A table keeps its file's permissions or link, whatever its spelling."""
+    names = {_table_of(Path(name)): name for name in files}
+    with ExitStack() as scratches, ExitStack() as undo:
+
+        def move(source: Path, target: Path) -> None:
             source.replace(target)
             undo.callback(target.replace, source)
+
+        discarded = scratches.enter_context(scratch_in(folder))
+        for old in _older_tables(folder):
+            name = names.get(_table_of(old))
+            if name and name not in (file.name for file in folder.iterdir()):
+                move(old, folder / name)
+            elif name != old.name:
+                move(old, discarded / old.name)
+        for name, content in files.items():
+            target = Path(os.path.realpath(folder / name))
+            scratch = scratches.enter_context(scratch_in(target.parent))
+            overwrite(draft := scratch / "new", content)
+            if target.is_file():
+                inherit_access(draft, target)
+                move(target, scratch / "old")
+            move(draft, target)
         undo.pop_all()
 
 
-def _scratch(folder: Path) -> TemporaryDirectory[str]:
-    # Beside the target, because only a move within one file system is atomic.
-    return TemporaryDirectory(prefix=".saving-", dir=folder)
-
-
-def _write(path: Path, content: bytes | Mapping[str, bytes]) -> None:
-    if isinstance(content, bytes):
-        with path.open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-    else:
-        path.mkdir()
-        for name, data in content.items():
-            _write(path / name, data)
-
-
-def _is_table(name: str) -> bool:
-    return bool(table_named(name)) or key(name) == "journeys"
+def _table_of(file: Path) -> str | None:
+    return table_named(file.stem) or ("journeys" if key(file.stem) == "journeys" else None)
