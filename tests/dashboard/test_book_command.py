@@ -11,7 +11,7 @@ def test_it_writes_a_sheet_for_each_plan_and_leaves_no_progress_behind(turnout, 
     costs = [page["added_cost"] for page in result["pages"]]
     assert costs == sorted(costs, reverse=True)
     assert out.read_text(encoding="utf-8").count('<section class="sheet') == len(costs) > 4
-    assert "passed the check. The worst:" in turnout("book", "corridor", *flags)[1]
+    assert "18 plans, of which 18 passed the check." in turnout("book", "corridor", *flags)[1]
 
 
 @pytest.mark.parametrize(

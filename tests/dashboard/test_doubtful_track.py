@@ -7,8 +7,9 @@ import pytest
 from dashboard.components.bends import bends
 from dashboard.workspaces.data.draft import Draft, JoinStations, RemoveLink
 from dashboard.workspaces.repath.sheet import sheet
+from solvers import insertion
 from solvers.files import load_case, save_case
-from solvers.railway import Closure, InputError, Pin, Scenario
+from solvers.railway import Closure, ExtraTrain, InputError, Pin, Scenario
 from solvers.response import respond
 from tests import doubtful_railway
 
@@ -29,6 +30,13 @@ def test_a_plan_that_diverts_over_a_doubtful_link_says_so(case, times):
         "The link Alder – Cedar may not exist, and the plan sends slow over it. "
         "Only one train hints at it. Keep or remove it in the Data tab."
     ]
+
+
+def test_an_extra_train_over_a_doubtful_link_is_warned_of(case):
+    extra = ExtraTrain(origin="E", destination="D", type="train", earliest=720)
+    assert "sends the extra train over it" in " ".join(
+        insertion.solve(case, Scenario(), extra).notes
+    )
 
 
 def test_a_train_that_is_planned_over_a_doubtful_link_brings_no_warning(case):

@@ -137,11 +137,23 @@ def test_a_bus_is_called_only_if_it_clearly_pays(per_hour, is_called):
     assert bool(planned(line("BC"), Scenario(closures=SHUT, buses=fleet)).buses) == is_called
 
 
-def test_closed_segments_that_touch_get_at_most_two_links():
+def test_closed_segments_that_touch_get_few_links():
     case = load_case("commuter-line")
     closures = [Closure(segment=s.id, start=450, until=570) for s in case.segments[3:6]]
     scenario = Scenario(closures=closures, buses=BusFleet(count=12, ready_min=10))
-    assert 1 <= len(bus_words(case, respond(case, scenario, time_limit_s=0).plan)) <= 2
+    assert 1 <= len(bus_words(case, respond(case, scenario, time_limit_s=0).plan)) <= 3
+
+
+def test_buses_that_the_stations_inside_a_break_cannot_use_bridge_it(shared):
+    case = load_case(shared / "cases" / "caltrain")
+    ends = {"ctrwc", "cthi"}
+    closed = [s.id for s in case.segments if {s.start, s.end} & {"ctsc", "ctbe"}]
+    closures = [Closure(segment=name, start=1020, until=1140) for name in closed]
+    scenario = Scenario(closures=closures, buses=BusFleet(count=16))
+    plan = respond(case, scenario, time_limit_s=0).plan
+    links = {frozenset((bus.run.origin, bus.run.destination)) for bus in plan.buses}
+    assert ends in links
+    assert len(links) <= 3
 
 
 def test_the_hire_is_a_fuzzy_cost_and_an_idle_bus_is_not_called():

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, product
 from math import inf
 
-from solvers.rescheduling.buses.links import TURN_MIN, Link
+from solvers.rescheduling.buses.links import TURN_MIN, Link, LinkLimit, both_ways
 from solvers.rescheduling.buses.shuttles import Schedule, Shuttles, Start
 
 _MOST_BOARDINGS = 3000
@@ -15,11 +15,11 @@ Starts = tuple[Start, ...]
 
 class BusSearch:
     def __init__(
-        self, shuttles: Shuttles, ways: Sequence[Link], tied: Collection[int], most_links: int
+        self, shuttles: Shuttles, ways: Sequence[Link], tied: Collection[int], limit: LinkLimit
     ) -> None:
         """The `tied` buses are out on a link already, and stay on it."""
         self._shuttles, self._ways = shuttles, ways
-        self._tied, self._most_links = tied, most_links
+        self._tied, self._limit = tied, limit
 
     def improved(self, best: Schedule, at_hand: Sequence[Start]) -> Schedule:
         """The buses `at_hand` may join it, on any link."""
@@ -38,9 +38,9 @@ class BusSearch:
                 return self._without_idlers(best)
 
     def _has_few_links(self, starts: Starts) -> bool:
-        links = {frozenset(start.link[:2]) for start in starts}
-        tied = {frozenset(start.link[:2]) for start in starts if start.bus in self._tied}
-        return len(links) <= max(self._most_links, len(tied))
+        links = both_ways(start.link for start in starts)
+        tied = both_ways(start.link for start in starts if start.bus in self._tied)
+        return links == tied or self._limit.allows(links)
 
     def _changes(self, best: Schedule, at_hand: Sequence[Start]) -> Iterator[Starts]:
         used = {start.bus for start in best.starts}
@@ -54,10 +54,10 @@ class BusSearch:
     def _moving_a_link(self, starts: Starts) -> Iterator[Starts]:
         """All its buses join another link, or one of its ends moves."""
         free = [start for start in starts if start.bus not in self._tied]
-        in_use = {way for start in starts for way in (start.link, start.link.back)}
+        in_use = both_ways(start.link for start in starts)
         links = sorted({min(start.link, start.link.back) for start in free})
         near = (pair for pair in product(links, self._ways) if _share_an_end(*pair))
-        for old, new in (*product(links, sorted(in_use)), *near):
+        for old, new in (*product(links, in_use), *near):
             moved = {old: new, old.back: new.back}
             if new not in moved:
                 yield tuple(

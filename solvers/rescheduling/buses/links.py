@@ -50,16 +50,39 @@ def links_of(incident: Incident, speed_kmh: float) -> list[Link]:
     return [way for link in links for way in (link, link.back)]
 
 
-def most_links(incident: Incident) -> int:
-    """One for each break in the railway, and one more. Closed places that touch are one break."""
-    closed = nx.Graph()
-    for closure in incident.network.closures:
-        if closure.segment:
-            segment = incident.case.segment[closure.segment]
-            closed.add_edge(segment.start, segment.end)
-        else:
-            closed.add_node(closure.station)
-    return 1 + int(nx.number_connected_components(closed))
+class LinkLimit:
+    """How many links a coordinator can run: one for each break in the railway, and one more.
+
+    Closed places that touch are one break. If those links all serve stations inside a break, there
+    may be one further link that bridges it, so that through passengers are not left out.
+    """
+
+    def __init__(self, incident: Incident) -> None:
+        closed, case = nx.Graph(), incident.case
+        for closure in incident.network.closures:
+            if closure.segment:
+                segment = case.segment[closure.segment]
+                closed.add_edge(segment.start, segment.end)
+            else:
+                closed.add_node(closure.station)
+        self._most = 1 + int(nx.number_connected_components(closed))
+        inside = (station for station, degree in closed.degree if degree > 1)
+        self._inside = {incident.track.station_number[station] for station in inside}
+
+    def is_bridge(self, link: Link) -> bool:
+        return self._inside.isdisjoint(link[:2])
+
+    def has_room(self, ways: Iterable[Link]) -> bool:
+        """Whether any further link could be opened."""
+        return len(both_ways(ways)) < 2 * self._most
+
+    def allows(self, ways: Iterable[Link]) -> bool:
+        links = {min(way, way.back) for way in ways}
+        return len(links) <= self._most + (sum(map(self.is_bridge, links)) == 1)
+
+
+def both_ways(ways: Iterable[Link]) -> list[Link]:
+    return sorted({either for way in ways for either in (way, way.back)})
 
 
 def _stops(incident: Incident, trip: Trip, outwards: Iterable[int]) -> set[int]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solvers.railway import BusFleet, BusRun, Scenario
 from solvers.rescheduling.buses.demand import Boarding, BusDemand
 from solvers.rescheduling.buses.improving import BusSearch
-from solvers.rescheduling.buses.links import TURN_MIN, Link, links_of, most_links
+from solvers.rescheduling.buses.links import TURN_MIN, Link, LinkLimit, both_ways, links_of
 from solvers.rescheduling.buses.shuttles import Schedule, Shuttles, Start
 from solvers.rescheduling.incident import Incident
 from solvers.rescheduling.passengers import Rides
@@ -62,7 +62,7 @@ class BusScheduler:
         links, self._now = links_of(incident, terms.fleet.speed_kmh), max(0.0, incident.now)
         stops = {end for link in (*links, *map(self._link, kept)) for end in link[:2]}
         self._demand = demand = BusDemand(incident.case, rides, stops, incident.crowd)
-        self._rides, self._links, self._most_links = len(rides), links, most_links(incident)
+        self._rides, self._links, self._limit = len(rides), links, LinkLimit(incident)
         waiting = demand.people.copy()
         for _, boarding in self._boardings(kept):
             waiting[boarding.groups] -= boarding.people
@@ -73,6 +73,8 @@ class BusScheduler:
         """At today's speed. None where the link is no longer needed."""
         self._called = {run.bus: run.called for run in incident.issued_buses}
         """A bus that has been ordered is on its way since then."""
+        bridges = sorted(filter(self._limit.is_bridge, links), key=lambda link: link.minutes)
+        self._bridge = both_ways(bridges[:1])
         self._ranking = [(-inf, link) for link in links]
         heapify(self._ranking)
 
@@ -115,9 +117,10 @@ class BusScheduler:
 
     def _with_more(self, schedule: Schedule, batch: range) -> Schedule:
         links = (*(start.link for start in schedule.starts), *filter(None, self._way_on.values()))
-        in_use = sorted({way for link in links for way in (link, link.back)})
-        has_room = len(in_use) < 2 * self._most_links
-        ways = [*in_use, *(self._most_needed(schedule, batch[-1]) if has_room else ())]
+        in_use = both_ways(links)
+        has_room = self._limit.has_room(in_use)
+        ways = [*in_use, *(self._most_needed(schedule, batch[-1]) if has_room else self._bridge)]
+        ways = [way for way in ways if way in in_use or self._limit.allows([*in_use, way])]
         found = [(0.0, schedule)]
         for way in dict.fromkeys(ways):
             more = self._shuttles.run([*schedule.starts, *self._starts(batch, way)])
@@ -139,7 +142,7 @@ class BusScheduler:
     def _improved(self, schedule: Schedule, count: int) -> Schedule:
         if not (count and self._links):
             return schedule
-        search = BusSearch(self._shuttles, self._links, self._way_on, self._most_links)
+        search = BusSearch(self._shuttles, self._links, self._way_on, self._limit)
         return search.improved(schedule, self._starts(range(1, count + 1), self._links[0]))
 
     def _starts(self, buses: range, way: Link) -> list[Start]:
