@@ -5,7 +5,7 @@ WORKERS ?= 3
 BIN := $(VENV)/bin
 NODE_TOOLS := node_modules/.installed
 
-.PHONY: run test test-js lint lint-js wheel-test bench browser
+.PHONY: run test test-js lint lint-js wheel-test bench browser nginx
 
 run: $(VENV)/.run
 	$(BIN)/turnout serve $(CASE)
@@ -36,6 +36,10 @@ bench: browser
 
 browser: $(VENV)/.dev
 	$(BIN)/python -m tests.browser.install
+
+# For the proxy's tests, which skip without it. It follows the browser, since apt takes one at a time.
+nginx: browser
+	$(BIN)/python -m tests.dashboard.nginx
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

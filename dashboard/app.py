@@ -23,14 +23,16 @@ from solvers.railway import InputError
 from solvers.track import traffic_of
 
 _HERE = Path(__file__).parent
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+"""Windows may have registered other types, and browsers then refuse the files."""
 
 
 def create_app(
     cases: CaseRepository, access: Access | None = None, poller: Poller | None = None
 ) -> Dash:
     access = access or Access()
-    # Windows may have registered another type, and browsers then refuse the modules.
-    mimetypes.add_type("text/javascript", ".js")
+    for suffix, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
     page = (_HERE / "index.html").read_text(encoding="utf-8")
     app = Dash(
         __name__,

@@ -1,5 +1,6 @@
 """`turnout serve`."""
 
+import codecs
 import logging
 import os
 import secrets
@@ -11,19 +12,16 @@ from ipaddress import ip_address
 from pathlib import Path
 from threading import Thread
 
-import waitress
-
 from dashboard.app import create_app, warm_up
 from dashboard.cli import complain
+from dashboard.cli.http_server import http_server
 from dashboard.cli.live_flags import poller_for
 from dashboard.guard import Access, host_name
 from dashboard.store.cases import CaseRepository
 from dashboard.store.database import Database, usual_folder
-from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB
 from solvers.railway import InputError, Problem
 
 USUAL_PORT = 8050
-_THREADS = 32
 _SHORTEST_PASSWORD = 8
 
 
@@ -41,15 +39,11 @@ def run(arguments: Namespace) -> None:
     is_public = not ip_address(listener.getsockname()[0]).is_loopback
     names = [*arguments.allow_host, arguments.host, *[socket.gethostname()] * is_public]
     given = _password(arguments.password_file)
-    password = given or (secrets.token_urlsafe(12) if is_public else None)
+    is_shared = is_public or arguments.trusted_proxy
+    password = given or (secrets.token_urlsafe(12) if is_shared else None)
     access = Access(is_public, {host_name(name) or name for name in names}, password)
     app = create_app(cases, access, poller)
-    server = waitress.create_server(
-        app.server,
-        sockets=[listener],
-        threads=_THREADS,
-        max_request_body_size=(MOST_UPLOAD_MB + 1) * 2**20,
-    )
+    server = http_server(app.server, listener, arguments.trusted_proxy)
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(arguments.host, arguments.host)
     address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
     print(f"Turnout is running at {address}  (Ctrl+C stops it)", flush=True)
@@ -61,19 +55,32 @@ def run(arguments: Namespace) -> None:
     if poller:
         poller.start()
     server.run()
+    # Waitress swallows the Ctrl+C that ends it.
+    raise KeyboardInterrupt
 
 
 def _password(file: Path | None) -> str | None:
     """It is never a flag's value, which other users of the machine could see."""
     try:
-        given = file.read_text("utf-8-sig").strip() if file else os.environ.get("TURNOUT_PASSWORD")
+        given = _text_of(file).strip() if file else os.environ.get("TURNOUT_PASSWORD")
     except (OSError, UnicodeError) as error:
         cause = "The password cannot be read."
-        raise InputError([Problem(cause, "Name a text file that holds it.", str(file))]) from error
+        remedy = "Name a text file that holds it, in UTF-8 or UTF-16."
+        raise InputError([Problem(cause, remedy, str(file))]) from error
     if (file or given) and len(given or "") < _SHORTEST_PASSWORD:
         remedy = f"Use at least {_SHORTEST_PASSWORD} characters."
         raise InputError([Problem("The password is too short.", remedy)])
     return given
+
+
+def _text_of(file: Path) -> str:
+    """PowerShell's `>` and Notepad's "Unicode" write UTF-16."""
+    content = file.read_bytes()
+    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = content.decode("utf-16" if is_utf16 else "utf-8-sig")
+    if "\0" in text:
+        raise UnicodeError("No password that can be typed has a null character.")
+    return text
 
 
 def _start_log(*, is_verbose: bool) -> None:

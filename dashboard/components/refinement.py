@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
-from time import monotonic
 from typing import Generic, Literal, TypedDict, TypeVar
 
-from dashboard.jobs import Job
+from dashboard.jobs import FirstAnswer, Job, Refinement
 from dashboard.state import PageState
 
 T = TypeVar("T")
@@ -46,13 +45,18 @@ class Search(Generic[T]):
     better: Callable[[T, SearchResult[T]], T] = lambda _, longer: longer.best
     """Chooses between a shorter search's answer and a longer one's."""
     lane: str = "plan"
+    is_portable: bool = False
+    """Whether `solve` searches through `job.stop.call`, and so can use a worker process."""
 
     def refined(self) -> SearchResult[T]:
         """The best answer after the effort that the page asks for."""
         known = self._known()
         if known and not known.is_final and self.page.effort <= known.effort:
             return self._kept(known)
-        return self._run(min(self.page.effort, len(self.limits_s) - 1), self.lane)
+        effort = min(self.page.effort, last := len(self.limits_s) - 1)
+        if effort and known:
+            return self._run(effort, self.lane, Refinement(self.limits_s[effort], self.is_portable))
+        return self._run(effort, self.lane, FirstAnswer() if effort == 0 < last else None)
 
     def in_use(self) -> SearchResult[T]:
         """The answer on screen; or, if this tab has shown none, that of the longest search."""
@@ -66,12 +70,14 @@ class Search(Generic[T]):
         """The answer that the page would end with."""
         return self._run(len(self.limits_s) - 1, self.lane)
 
-    def _run(self, effort: int, lane: str) -> SearchResult[T]:
+    def _run(
+        self, effort: int, lane: str, kind: FirstAnswer | Refinement | None = None
+    ) -> SearchResult[T]:
         jobs, tab, known = self.page.jobs, self.page.tab, self._known()
         if known and known.is_final:
             jobs.supersede(tab, lane)
             return self._kept(known)
-        found = jobs.run(tab, lane, (self.key, effort), lambda job: self._work(effort, job))
+        found = jobs.run(tab, lane, (self.key, effort), lambda job: self._work(effort, job), kind)
         if found.ending == "superseded":
             # The user has moved on, and another tab of the page may have built on the known plan.
             return known or found
@@ -79,14 +85,16 @@ class Search(Generic[T]):
         return self._kept(replace(longer, best=self.better(shorter.best, longer)))
 
     def _work(self, effort: int, job: Job) -> SearchResult[T]:
-        started, limit_s = monotonic(), self.limits_s[effort]
-        best, last = self.solve(limit_s, job), len(self.limits_s) - 1
+        started, limit_s, last = job.stop.now(), self.limits_s[effort], len(self.limits_s) - 1
+        # A search that was stopped while it waited has nothing to add.
+        known = self._known() if job.stop.is_set() else None
+        best = known.best if known else self.solve(limit_s, job)
         following = NextSearch(question=str(hash(self.key)), effort=min(effort + 1, last))
         if job.is_stopped_by_user:
             return SearchResult(best, effort, "stopped", None)
         if job.stop.is_set():
             return SearchResult(best, effort, "superseded", following)
-        if self.is_finished(best, (monotonic() - started) / limit_s):
+        if self.is_finished(best, (job.stop.now() - started) / limit_s):
             return SearchResult(best, effort, "finished", None)
         return SearchResult(best, effort, "out_of_time", following if effort < last else None)
 

@@ -1,5 +1,7 @@
 """The answer to the incident, which several tabs build on."""
 
+from functools import partial
+
 from dashboard.components.refinement import Search, SearchResult
 from dashboard.jobs import Job
 from dashboard.state import PageState
@@ -17,9 +19,11 @@ _ENDS_EARLY = 0.75
 
 def search(page: PageState) -> Search[Report]:
     def solve(limit_s: float, job: Job) -> Report:
-        return respond(page.case, page.scenario, time_limit_s=limit_s, stop=job.stop)
+        within_limit = partial(respond, scenario=page.scenario, time_limit_s=limit_s)
+        return job.stop.call(within_limit, page.case)
 
-    return Search(page, key(page, "repath"), LIMITS_S, solve, _is_finished, _better)
+    question = key(page, "repath")
+    return Search(page, question, LIMITS_S, solve, _is_finished, _better, is_portable=True)
 
 
 def report(page: PageState) -> Report:

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard.components import refinement, response
+from dashboard.components import response
 from dashboard.jobs import Jobs
+from dashboard.jobs.turns import Turn
 from dashboard.state import PageState
 from solvers.files import load_case
 from solvers.railway import Scenario
@@ -27,7 +28,7 @@ def page(first):
 def search(first, page, monkeypatch):
     """Runs a search that finds a plan of some cost, and uses a share of its limit on the way."""
     now = [0.0]
-    monkeypatch.setattr(refinement, "monotonic", lambda: now[0])
+    monkeypatch.setattr(Turn, "now", lambda _: now[0])
 
     def run(effort, cost, *, share=1.0, meanwhile=lambda stop: None):
         def found(case, scenario, *, time_limit_s, stop):

@@ -1,6 +1,7 @@
 """The flags of `turnout serve`."""
 
-from argparse import ArgumentParser
+from argparse import ArgumentParser, ArgumentTypeError
+from ipaddress import ip_address
 from pathlib import Path
 
 from dashboard.cli import values
@@ -24,5 +25,19 @@ def declare(parser: ArgumentParser) -> None:
     add("--data-dir", type=Path, metavar="DIR", help="where cases and scenarios are saved")
     add("--password-file", type=Path, metavar="FILE", help="or set TURNOUT_PASSWORD")
     add_repeatable(parser, "--allow-host", "NAME", "a name under which the server is reached")
+    add(
+        "--trusted-proxy",
+        type=_address,
+        metavar="ADDRESS",
+        help="the proxy whose X-Forwarded-For and X-Forwarded-Proto are believed",
+    )
     add("--verbose", action="store_true", help="log every request")
     add_live_flags(parser)
+
+
+def _address(text: str) -> str:
+    try:
+        return str(ip_address(text))
+    except ValueError:
+        remedy = "Give the one that the proxy connects from, such as 127.0.0.1."
+        raise ArgumentTypeError(f'"{text}" is not a numeric address. {remedy}') from None
