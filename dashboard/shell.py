@@ -1,7 +1,9 @@
 """The frame that all workspaces share: the header, the incident and the map."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import astuple
+from typing import Any
 
 from dash import Dash, Input, Output, dcc, html
 from flask import Response, jsonify, request
@@ -49,7 +51,7 @@ def layout(context: AppContext, workspaces: Sequence[Workspace], *, has_feed: bo
             for workspace in others
         },
         "deferred": {workspace: own.deferred for workspace, own in areas.items()},
-        "exports": [title for workspace in workspaces for title in workspace.tables],
+        "exports": {w.id: w.title for w in workspaces if w.tables},
         "mostUploadMb": MOST_UPLOAD_MB,
         "hasLiveFeed": has_feed,
     }
@@ -57,36 +59,24 @@ def layout(context: AppContext, workspaces: Sequence[Workspace], *, has_feed: bo
         className="app",
         children=[
             _header(workspaces),
-            html.Aside([_incident(), *area("controls")], className="controls"),
+            html.Aside([_incident(), *area("controls"), _progress()], className="controls"),
             html.Main([_map(), *area("views")], className="stage"),
             html.Aside(area("results"), className="results"),
             *(part for own in areas.values() for part in own.overlay),
-            html.Div(
-                id="busy",
-                className="busy",
-                role="status",
-                children=[
-                    html.Span(),
-                    html.Progress(),
-                    button("Stop", action("busy.stop"), id="stop"),
-                ],
-            ),
             html.Div(id="alert", className="alert", role="alert", hidden=True),
             dcc.Store("start", data=start),
-            *(dcc.Store(name) for name in ("case-id", "case", "case-settled")),
+            *(dcc.Store(name) for name in ("case-id", "case")),
         ],
     )
 
 
 def _header(workspaces: Sequence[Workspace]) -> html.Header:
+    on_pick: dict[str, Any] = {"data-change": json.dumps(action("desk.casePicked"))}
     return html.Header(
         [
             html.H1("Turnout"),
             html.Label("Case", htmlFor="case-picker", className="unseen"),
-            html.Div(
-                dcc.Dropdown(id="case-picker", clearable=False, searchable=False),
-                className="case-picker",
-            ),
+            html.Select(id="case-picker", className="case-picker", **on_pick),
             html.Nav(
                 [
                     button(w.title, action("desk.visit", w.id), data_workspace=w.id)
@@ -107,7 +97,7 @@ def _header(workspaces: Sequence[Workspace]) -> html.Header:
                     icon_button("redo", "Redo (Ctrl+Y)", action("desk.redo"), id="redo"),
                     button(
                         "Reset",
-                        action("desk.reset"),
+                        action("incident/issue.reset"),
                         id="reset",
                         title="Back to the case as it opens",
                     ),
@@ -137,6 +127,13 @@ def _incident() -> html.Section:
     return html.Section(parts, className="incident")
 
 
+def _progress() -> html.Div:
+    """It has room of its own at the foot of the controls, where it covers no result."""
+    label: dict[str, Any] = {"aria-label": "Progress"}
+    parts = [html.Span(), html.Progress(**label), button("Stop", action("busy.stop"), id="stop")]
+    return html.Div(parts, id="busy", className="busy", role="status")
+
+
 def _map() -> html.Section:
     return html.Section(
         className="map-panel",
@@ -144,9 +141,11 @@ def _map() -> html.Section:
             html.Div(
                 className="map-bar",
                 children=[
-                    html.P("Click a segment to close or reopen it. Right-click for more."),
+                    html.P(
+                        ["Click a line to close or reopen it.", html.Span(" Right-click for more.")]
+                    ),
                     html.P(id="map-hint"),
-                    search.box(),
+                    html.Div(id="search-box", className="search"),
                     icon_button("plus", "Zoom in", action("map.zoom", 1.6)),
                     icon_button("minus", "Zoom out", action("map.zoom", 1 / 1.6)),
                     icon_button("fit", "Fit the network", action("map.fit"), id="fit"),
@@ -161,11 +160,10 @@ def _map() -> html.Section:
 
 def register(app: Dash, context: AppContext, workspaces: Sequence[Workspace]) -> None:
     on_change(app, Input("start", "data"), action("page.start"))
-    on_change(app, Input("case-picker", "value"), action("desk.casePicked"))
     on_change(app, Input("case", "data"), action("desk.caseArrived"))
     for chart in _charts(workspaces):
         on_change(app, Input(chart, "clickData"), action("frame/actions.pointClicked", chart))
-    search.register(app, context)
+    search.register(app.server, context)
 
     @app.server.post("/_map")
     def draw_map() -> Response:

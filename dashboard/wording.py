@@ -17,10 +17,17 @@ from solvers.yard import Assembly
 
 KIND_NAMES = {
     "running": "Running",
-    "transfer": "Transfer",
-    "social": "Social",
+    "transfer": "Changing lines",
+    "social": "Inconvenience",
     "cancel": "Cancelling",
     "buses": "Buses",
+}
+KIND_TIPS = {
+    "running": "Operating the trains",
+    "transfer": "Moving trains to another line (the paper’s transfer cost)",
+    "social": "Lateness and missed stops, for passengers and goods (the paper’s social cost)",
+    "cancel": "Trains, or parts of them, that do not run",
+    "buses": "Replacement buses",
 }
 OUTCOMES: dict[Outcome, str] = {
     "planned": "as planned",
@@ -29,7 +36,14 @@ OUTCOMES: dict[Outcome, str] = {
     "turned": "turned short",
     "cancelled": "cancelled",
 }
-ROUTE_HEADINGS = ("km", "Detour", "Capacity", "Summed", "Joint", "Cost")
+ROUTE_HEADINGS = ("km", "Detour", "Capacity", "Added up", "Together", "Cost")
+ERROR_HEADINGS = {
+    "mae": "Mean miss",
+    "rmse": "Large misses",
+    "wape": "Miss, %",
+    "mape": "Each, %",
+    "coverage": "In range",
+}
 _DECIDED = {"end": "turned", "cancel": "cancelled", "divert": "diverted"}
 _MOST_LATE_TRAINS = 4
 
@@ -193,15 +207,15 @@ def late_end_words(case: Case, late: LateEnd) -> str:
     return f"{words} If you know by {by}, {chance}, and it comes to {harm(late.in_time)}."
 
 
-def changes_by_kind(report: Report) -> list[str]:
+def changes_by_kind(report: Report) -> dict[str, str]:
     """Such as "Running −401,506", for each kind of cost that changes."""
     # A train that is turned short pays the cancel rules for the distance that it loses.
     names = KIND_NAMES | ({} if report.plan.trains("cancelled") else {"cancel": "Distance lost"})
-    return [
-        f"{names[kind]} {whole(change.added.value, signed=True)}"
+    return {
+        kind: f"{names[kind]} {whole(change.added.value, signed=True)}"
         for kind, change in report.by_kind.items()
         if round(change.added.value)
-    ]
+    }
 
 
 def caveats(case: Case, report: Report) -> list[str]:

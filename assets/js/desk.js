@@ -1,7 +1,7 @@
 // What this browser tab is working on: a case, its scenario, unsaved edits, and their histories.
 // Changes happen here, in order, so that a quick second click never builds on a stale state.
 
-import { same, send, setProps } from "./dash.js";
+import { same, send } from "./dash.js";
 import { tell } from "./dialogs.js";
 
 const STORAGE_KEY = "turnout.desk";
@@ -70,9 +70,10 @@ export const casePicked = (id) => id === saved.case || openCase(id);
 
 /** Opens a case: its newest version, unless there are unsaved edits to an earlier one. */
 export function openCase(id, cases = null) {
-  const options = cases?.map(([value, label]) => ({ value, label }));
+  const picker = document.getElementById("case-picker");
   [saved.case, facts, revision] = [id, null, revision + 1];
-  if (options) setProps("case-picker", { options, value: id });
+  if (cases) picker.replaceChildren(...cases.map(([value, label]) => new Option(label, value)));
+  picker.value = id;
   showWorkspace();
   store();
   send("case-id", { case: id, version: tableEdits().length ? draft().version : null, revision });
@@ -204,6 +205,7 @@ function showWorkspace() {
   if (document.body.dataset.showing !== saved.workspace) Object.assign(document.body.dataset, { showing: saved.workspace, enlarged: "" });
   for (const part of document.querySelectorAll("[data-workspace]")) {
     part.toggleAttribute("data-current", part.dataset.workspace === saved.workspace);
+    if (part.matches("nav button")) part.ariaCurrent = part.dataset.workspace === saved.workspace ? "page" : null;
   }
 }
 

@@ -5,6 +5,7 @@ import * as desk from "./desk.js";
 import { ask, askName, chooseFile, tell } from "./dialogs.js";
 import { button, closureList, fill, line, minutes, part, section, table } from "./drill-parts.js";
 import { attempt, call } from "./server.js";
+import * as scenarioFiles from "./stored/scenario-files.js";
 import * as tour from "./tour.js";
 
 const NAME_KEY = "turnout.trainee";
@@ -40,8 +41,8 @@ export async function start({ drill, title, limitMin }) {
   desk.startDrill(started.attempt);
 }
 
-function card({ id, title, briefing, kind, limitMin, isOwn, ...more }, results) {
-  const marks = results.filter((r) => r.drill === id && r.name === trainee()).map((r) => r.marks);
+function card({ id, title, briefing, kind, limitMin, isOwn, isDamaged, ...more }, results) {
+  const marks = results.filter((r) => r.drill === id && r.name === trainee() && !r.isDamaged).map((r) => r.marks);
   const facts = [KINDS[kind], limitMin && `${limitMin} min`, more.case].filter(Boolean).join(" · ");
   const tools = [
     button("Start", () => start({ drill: id, title, limitMin }), { className: "primary", ariaLabel: `Start: ${title}` }),
@@ -49,7 +50,9 @@ function card({ id, title, briefing, kind, limitMin, isOwn, ...more }, results) 
     link("Download", `/_drills/${id}/file`, `Download: ${title}`),
     isOwn ? button("", () => remove(id, title), { className: "icon cross", title: "Remove", ariaLabel: `Remove: ${title}` }) : "",
   ];
-  const parts = [element("h3", {}, title), element("small", {}, facts), element("p", {}, briefing)];
+  if (isDamaged) tools.splice(0, 3, element("small"));
+  const about = isDamaged ? element("p", { className: "damaged" }, "Damaged. Open its file again, or restore a backup.") : element("p", {}, briefing);
+  const parts = [element("h3", {}, title), element("small", {}, facts), about];
   return element("li", { className: id === newest ? "newest" : "" }, ...parts, element("div", { className: "row" }, ...tools));
 }
 
@@ -108,6 +111,15 @@ function tools({ closures, kinds, themes, ...on }) {
   ];
 }
 
+function damagedEntry({ id, name, title }) {
+  const discard = async () => {
+    const isSure = await ask(`Delete the attempt of ${name}?`, { words: "Its record is damaged. A backup may still have it.", action: "Delete" });
+    if (isSure && (await call("DELETE", `/_attempts/${encodeURIComponent(id)}`))) desk.changeDrill();
+  };
+  const about = [name, element("small", {}, title), element("small", { className: "damaged" }, "Damaged")];
+  return line([about, "", "", button("", discard, { className: "icon cross", title: "Delete", ariaLabel: `Delete the attempt of ${name}` })]);
+}
+
 function showResults(all) {
   const titles = new Map(all.map((result) => [result.drill, result.title]));
   const shown = all.filter((result) => !onlyDrill || result.drill === onlyDrill);
@@ -118,8 +130,9 @@ function showResults(all) {
   const filter = element("select", { ariaLabel: "Results of", onchange }, ...options([["", "All drills"], ...titles]));
   filter.value = onlyDrill;
   const file = (text, suffix) => link(text, `/_drills/results.${suffix}?drill=${onlyDrill}`, `Results: ${text}`);
-  const mean = Math.round(shown.reduce((sum, result) => sum + result.marks, 0) / shown.length);
-  const counts = `${shown.length} attempt${shown.length === 1 ? "" : "s"}, ${mean} marks on average`;
+  const sound = shown.filter((result) => !result.isDamaged);
+  const mean = Math.round(sound.reduce((sum, result) => sum + result.marks, 0) / sound.length);
+  const counts = sound.length ? `${sound.length} attempt${sound.length === 1 ? "" : "s"}, ${mean} marks on average` : "";
   const bar = [element("div", { className: "row" }, filter, file("CSV", "csv"), file("Excel", "xlsx")), element("small", {}, counts)];
   const entry = ({ name, title, marks, seconds, isOverTime, hints, endedAt }) => {
     const when = new Date(1000 * endedAt).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
@@ -127,7 +140,7 @@ function showResults(all) {
     return line([[name, element("small", {}, title)], element("b", {}, `${marks}`), time, `${hints}`], { title: when });
   };
   const list = all.length
-    ? table(["Name", "Marks", "Time", "Hints"], shown.map(entry), "number-2 number-3 number-4")
+    ? table(["Name", "Marks", "Time", "Hints"], shown.map((result) => (result.isDamaged ? damagedEntry : entry)(result)), "number-2 number-3 number-4")
     : element("p", { className: "empty" }, "Every attempt that is handed in on this server appears here.");
   const title = element("h2", {}, "Class results", button("Refresh", () => desk.changeDrill(), { className: "link anchor" }));
   const head = element("section", { className: "summary drill-class" }, title, ...(all.length ? bar : []));
@@ -140,7 +153,8 @@ function drop(event) {
   event.preventDefault();
   event.stopPropagation();
   document.body.classList.remove("dropping");
-  open(event.dataTransfer.files[0]);
+  const files = [...event.dataTransfer.files];
+  scenarioFiles.takeDropped(files).then((isTaken) => isTaken || open(files[0]));
 }
 
 addEventListener("drop", drop, { capture: true });

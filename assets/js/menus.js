@@ -1,6 +1,6 @@
 // The two small dialogs: one for a segment or station, and one for a cost's exact values.
 
-import { element, setProps } from "./dash.js";
+import { element } from "./dash.js";
 import * as desk from "./desk.js";
 import * as dialogs from "./dialogs.js";
 import * as edits from "./edits.js";
@@ -168,12 +168,10 @@ async function editPlace(place) {
 
 /** Brings a place from the search or a list into view, and opens its menu. */
 export function found(place) {
-  setProps("search", { value: null });
   if (!map.find(place)) return;
   map.reveal([place]);
-  // The search box takes the focus back as it closes, so the menu waits for that.
-  const show = () => map.events.dispatchEvent(new CustomEvent("tap", { detail: { place } }));
-  setTimeout(desk.isEditing() ? show : () => editPlace(place), 50);
+  if (desk.isEditing()) map.events.dispatchEvent(new CustomEvent("tap", { detail: { place } }));
+  else editPlace(place);
 }
 
 export async function editCost(index) {
@@ -187,7 +185,7 @@ export async function editCost(index) {
   form.expand.value = factor ?? "";
   form.oninput = () => {
     const [low, mode, high] = entered();
-    const fault = low > mode || mode > high ? "Change the values so that low ≤ mode ≤ high." : "";
+    const fault = low > mode || mode > high ? "The most likely value must lie between the lowest and the highest." : "";
     form.mode.setCustomValidity(fault);
   };
   form.oninput();

@@ -6,12 +6,11 @@ import "./options/compared.js";
 import "./frame/form.js";
 import "./repath/sheet.js";
 import "./sketch.js";
-import * as busy from "./busy.js";
-import { afterPaint, send } from "./dash.js";
 import * as desk from "./desk.js";
 import * as exports from "./exports.js";
-import { restoreSwitches } from "./frame/choices.js";
+import { drawSwitches } from "./frame/choices.js";
 import * as panels from "./frame/panels.js";
+import * as search from "./frame/search.js";
 import * as live from "./incident/live.js";
 import * as map from "./map.js";
 import * as scenarios from "./scenarios.js";
@@ -27,17 +26,11 @@ export async function start(server) {
   upload.limitTo(server.mostUploadMb);
   live.offer(server.hasLiveFeed);
   panels.start(server);
-  restoreSwitches();
+  drawSwitches();
+  search.offer();
   desk.start(server, await scenarios.linked());
   tour.offer();
 }
-
-// A case's search list can wait until its first answer is on screen.
-desk.events.addEventListener("case", () => {
-  const { facts } = desk;
-  const settle = () => afterPaint(() => desk.facts === facts && send("case-settled", facts));
-  desk.workspace() === "repath" ? busy.events.addEventListener("answer", settle, { once: true }) : settle();
-});
 
 export function switchTheme() {
   const theme = document.documentElement.dataset.theme === "dark" ? "light" : "dark";

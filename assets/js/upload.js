@@ -5,6 +5,7 @@ import * as desk from "./desk.js";
 import { tell } from "./dialogs.js";
 import * as live from "./incident/live.js";
 import { attempt, call } from "./server.js";
+import * as scenarioFiles from "./stored/scenario-files.js";
 
 const picker = document.getElementById("files");
 let mostMb = Infinity;
@@ -23,6 +24,7 @@ function preview(changes) {
 
 async function add(files) {
   if (!files.length) return;
+  if (!asked && (await scenarioFiles.takeDropped(files))) return;
   if (!asked && live.accepts(files)) return live.read(files);
   const mb = files.reduce((sum, file) => sum + file.size, 0) / 2 ** 20;
   if (mb > mostMb) {

@@ -92,10 +92,10 @@ def _method(case: Case) -> str:
 def _weights(scenario: Scenario) -> str:
     if scenario.w_high or scenario.w_low:
         return (
-            f"All options are priced alike: each rate has a weight of {scenario.w_high:g} on its "
-            f"highest value, and {scenario.w_low:g} on its lowest."
+            f"All options are priced alike: each rate is moved {scenario.w_high:.0%} of the way "
+            f"from its most likely value to its highest, and {scenario.w_low:.0%} to its lowest."
         )
-    return "All options are priced alike: each rate at its most likely value, with both weights 0."
+    return "All options are priced alike: each rate at its most likely value."
 
 
 def rates(case: Case, scenario: Scenario) -> Table:

@@ -77,8 +77,10 @@ def figure_rows(case: Case, options: Options, *, with_regret: bool = True) -> li
         ),
     ]
     if with_regret:
-        tip = "The most that the plan costs beyond the best one, however the rates are weighted."
-        rows.append(row(in_money(case, "Worst regret"), tip, [f.regret for f in figures]))
+        tip = (
+            "The most that it costs beyond the best plan, if rates turn out otherwise (its regret)."
+        )
+        rows.append(row(in_money(case, "Most it could overpay"), tip, [f.regret for f in figures]))
     return rows
 
 

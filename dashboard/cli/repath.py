@@ -188,7 +188,7 @@ def _print_summary(case: Case, scenario: Scenario, report: Report) -> None:
     print(f"Cost of all trains: {money(case, total.after.value)}{f' ({span})' if span else ''}")
     if changes := wording.changes_by_kind(report):
         added = money(case, total.added.value, signed=True)
-        print(f"Against nothing closed: {added} ({', '.join(changes).lower()})")
+        print(f"Against nothing closed: {added} ({', '.join(changes.values()).lower()})")
     buses = bus_words(case, plan) if isinstance(plan, TimedPlan) else []
     for caveat in (*buses, *wording.caveats(case, report)):
         print(caveat)

@@ -2,11 +2,10 @@
 
 from functools import lru_cache
 
-from dash import Dash, Input, Output, dcc, html
+from flask import Flask, Response, jsonify, request
 
-from dashboard.components.actions import action, on_change
 from dashboard.components.map import element_id
-from dashboard.state import AppContext, CaseRequest, Json
+from dashboard.state import AppContext, CaseRequest
 from dashboard.wording import folded
 from solvers.railway import Case
 from solvers.track import CASES_KEPT
@@ -14,31 +13,17 @@ from solvers.track import CASES_KEPT
 _MOST_MATCHES = 40
 
 
-def box() -> html.Div:
-    dropdown = dcc.Dropdown(
-        id="search",
-        placeholder="Find a station or segment",
-        labels={"no_options_found": "Nothing has that name"},
-        search_order="original",
-        clearable=False,
-        maxHeight=320,
-    )
-    return html.Div(dropdown, className="search")
+class SearchRequest(CaseRequest):
+    query: str
 
 
-def register(app: Dash, context: AppContext) -> None:
-    on_change(app, Input("search", "value"), action("menus.found"))
+def register(server: Flask, context: AppContext) -> None:
+    """Answers the box that `assets/js/frame/search.js` draws."""
 
-    @app.callback(
-        Output("search", "options"),
-        Input("search", "search_value"),
-        Input("case-settled", "data"),
-        prevent_initial_call=True,
-    )
-    def suggest(query: str | None, facts: object) -> list[Json]:
-        found = matches(context.case(CaseRequest.read(facts)), query or "") if facts else []
-        # The box filters again by `search`, and knows nothing of accents or ids.
-        return [{"value": value, "label": label, "search": query or ""} for value, label in found]
+    @server.post("/_search")
+    def search() -> Response:
+        asked = SearchRequest.read(request.json)
+        return jsonify(matches=matches(context.case(asked), asked.query))
 
 
 def matches(case: Case, query: str) -> list[tuple[str, str]]:

@@ -1,5 +1,6 @@
 """Small pieces of page."""
 
+import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -9,6 +10,10 @@ from dashboard.components.actions import Action, action, on_click
 from solvers.railway import InputError, Problem, count_problems
 
 _MOST_PROBLEMS = 100
+
+Words = str | tuple[str, str]
+"""A label, alone or with its tooltip."""
+Choices = Mapping[Any, Words]
 
 
 def button(label: Any, act: Action, **attributes: Any) -> html.Button:
@@ -22,16 +27,28 @@ def icon_button(icon: str, title: str, act: Action, **attributes: Any) -> html.B
     return button(None, act, **attributes)
 
 
-def switch(name: str, options: Mapping[Any, str], style: str = "switch") -> dcc.RadioItems:
-    """One choice among a few, which survives a reload. A request reads it by its name."""
-    entries: list[Any] = [{"value": value, "label": label} for value, label in options.items()]
-    return dcc.RadioItems(entries, next(iter(options)), id=name, inline=True, className=style)
+def switch(name: str, label: str, options: Choices, style: str = "switch") -> html.Div:
+    """One choice among a few, which survives a reload. A request reads it by its name.
+
+    `assets/js/frame/switches.js` draws it, since screen readers cannot work Dash's radio buttons.
+    """
+    entries = [
+        (value, words, "") if isinstance(words, str) else (value, *words)
+        for value, words in options.items()
+    ]
+    attributes: dict[str, Any] = {"aria-label": label, "data-options": json.dumps(entries)}
+    return html.Div(id=name, className=style, role="radiogroup", **attributes)
 
 
-def view_bar(name: str, views: Mapping[Any, str], enlarges: str = "view") -> html.Div:
+def view_bar(name: str, views: Choices, enlarges: str = "view") -> html.Div:
     """The tabs above the views under the map."""
     enlarge = icon_button("enlarge", "Enlarge", action("page.enlarge", enlarges))
-    return html.Div([switch(name, views, "tabs"), enlarge], className="view-bar")
+    return html.Div([switch(name, "View", views, "tabs"), enlarge], className="view-bar")
+
+
+def filter_box(name: str, words: str) -> html.Label:
+    box = dcc.Input(id=name, type="search", placeholder=words)
+    return html.Label([html.Span(words, className="unseen"), box], className="filter-box")
 
 
 def removable(

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from flask import Flask, Response, abort, request
+from flask import Flask, Response, abort, jsonify, request
 
 from dashboard.briefing.timetable import timetable_bytes
 from dashboard.components import response
@@ -13,6 +13,8 @@ from dashboard.workspaces.workspace import Workspace
 from solvers.files import writing
 from solvers.railway import InputError, Problem
 
+_FORMER_TITLES = {"Damping rounds": "Rounds"}
+
 
 class ExportRequest(Request):
     table: str
@@ -20,6 +22,16 @@ class ExportRequest(Request):
 
 def register(server: Flask, context: AppContext, workspaces: Sequence[Workspace]) -> None:
     results = {name: Handler(make) for w in workspaces for name, make in w.tables.items()}
+    results |= {old: results[new] for old, new in _FORMER_TITLES.items() if new in results}
+    tabs = {workspace.id: workspace for workspace in workspaces}
+
+    @server.post("/_exports/offered/<tab>")
+    def offered(tab: str) -> Response:
+        """The titles of a tab's tables that have something in them."""
+        workspace = tabs.get(tab) or abort(404)
+        find = workspace.tables_with_rows
+        filled = Handler(find)(context, request.json) if find else workspace.tables
+        return jsonify(titles=[title for title in workspace.tables if title in filled])
 
     @server.get("/_exports/template.xlsx")
     def export_template() -> Response:

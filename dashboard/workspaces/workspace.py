@@ -1,6 +1,6 @@
 """What a tab of the dashboard consists of."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from dash import Dash
@@ -39,3 +39,6 @@ class Workspace:
     tables: Tables = field(default_factory=dict)
     register: Callable[[Dash, AppContext], None] | None = None
     """Adds routes that store or download, and what Dash components report to the page."""
+    tables_with_rows: Callable[..., Collection[str]] | None = None
+    """The titles of the `tables` that Export is to offer, if not all. It takes what a panel takes,
+    and must start no long search."""

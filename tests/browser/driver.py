@@ -137,6 +137,11 @@ class Dashboard:
         self.page.locator("nav").get_by_text(title, exact=True).click()
         self.settle()
 
+    def pick_case(self, words):
+        """Choose the case that has these words in its title."""
+        option = self.page.locator("#case-picker option", has_text=words)
+        self.page.select_option("#case-picker", option.get_attribute("value"))
+
     def set(self, label, value):
         """Choose from a list, or type into a box, by its label."""
         field = self.page.get_by_label(label, exact=True)
@@ -162,12 +167,9 @@ class Dashboard:
 
     def find(self, words):
         """Search with the keyboard, and take the first match."""
-        self.page.locator("#search").focus()
-        self.page.keyboard.press("Enter")
-        expect(self.page.locator(".dash-dropdown-search")).to_be_focused()
+        self.page.keyboard.press("Control+K")
+        expect(self.page.locator("#search")).to_be_focused()
         self.page.keyboard.type(words)
-        self.settle()
-        self.page.keyboard.press("ArrowDown")
         self.page.keyboard.press("Enter")
         expect(self.page.locator("#place-menu")).to_be_visible()
 

@@ -38,8 +38,7 @@ def main():
         ):
             tab.set(label, value)
         take("extra")
-        tab.page.click("#case-picker")
-        tab.page.get_by_role("option", name="Yard stage").click()
+        tab.pick_case("Yard stage")
         tab.press("Yard")
         tab.settle()
         take("yard")

@@ -20,7 +20,7 @@ def trains(tab):
 def test_a_damping_slider_moves_trains_and_bad_values_are_refused(tab):
     expect(trains(tab)).to_have_text(["24 / 24", "2 / 2", "4 / 4"])
     expect(tab.page.locator("#compare-generalised_km b")).to_have_text(["3,208", "3,208"])
-    slider = tab.page.get_by_label("Route 3: damping", exact=True)
+    slider = tab.page.get_by_label("Route 3: penalty", exact=True)
     box = slider.bounding_box()
     x, y = box["x"] + box["width"] * 0.35, box["y"] + box["height"] / 2
     tab.page.mouse.move(x, y)
@@ -31,7 +31,7 @@ def test_a_damping_slider_moves_trains_and_bad_values_are_refused(tab):
     tab.settle()
     assert tab.marked("full") == sorted([*BY_G, "segment:C-D"])
 
-    typed = tab.page.get_by_label("Route 2: damping, typed")
+    typed = tab.page.get_by_label("Route 2: penalty, typed")
     typed.fill("0")
     typed.press("Enter")
     assert "above 0" in typed.evaluate("e => e.validationMessage")
@@ -66,7 +66,7 @@ def test_where_the_greedy_order_loses(visit):
     expect(tab.page.locator("#parallel-summary")).to_contain_text("places 4 more trains")
     tab.settle()
     assert "segment:westfield-hill" not in tab.marked("detour")
-    tab.choose("method", "Exact")
+    tab.choose("method", "All at once")
     assert "segment:westfield-hill" in tab.marked("detour")
     tab.choose("parallel-view", "Before and after")
     expect(tab.page.locator("#parallel-chart")).to_contain_text("Cancelled")

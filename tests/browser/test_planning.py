@@ -20,7 +20,7 @@ def test_from_a_forecast_to_a_plan(visit):
     carried, cost = number(tab, "count-served"), number(tab, "plan-cost")
 
     expect(page.locator("#plan-chart")).to_contain_text("Hefei South")
-    tab.choose("plan-view", "Cost and unserved")
+    tab.choose("plan-view", "Cost and left behind")
     tab.click_point("#plan-chart .scatterlayer .point", 3)
     expect(page.locator("#demand-summary")).to_contain_text("You let up to")
     assert number(tab, "count-served") + number(tab, "count-unserved") in range(
@@ -28,19 +28,19 @@ def test_from_a_forecast_to_a_plan(visit):
     )
     assert number(tab, "plan-cost") < cost
 
-    tab.choose("plan-view", "Load factors")
+    tab.choose("plan-view", "How full")
     expect(page.locator("#plan-chart")).to_contain_text("% full")
-    tab.set("Demand", "Forecast, upper band")
+    tab.set("Demand", "Forecast, high end")
     assert number(tab, "count-served") > carried
     for group, view, words in (
-        ("forecast", "Rates and sets", "Fuzzy set"),
-        ("forecast", "Relations", "steepest fall"),
+        ("forecast", "Rises and falls", "Class"),
+        ("forecast", "What follows what", "steepest fall"),
         ("plan", "Limits", "Room for"),
-        ("forecast", "Backtest", "Each of 28 days"),
+        ("forecast", "Track record", "Each of 28 days"),
     ):
         tab.choose(f"{group}-view", view)
         expect(page.locator(f"#{group}-pane")).to_contain_text(words)
-    expect(page.locator("#forecast-text tbody")).to_contain_text("ARIMA")
+    expect(page.locator("#forecast-text tbody")).to_contain_text("Standard statistics")
     tab.set("Holidays of", "Atlantis")
     expect(page.locator("#forecast-text")).to_contain_text("Atlantis")
 

@@ -51,14 +51,14 @@ def test_close_reopen_close_then_slide_and_click_the_grid(paper):
 
 def test_a_saving_is_not_headlined_as_good_news(reused):
     expect(reused.page.locator("#summary")).to_contain_text("not good news")
-    kinds = ["Running −401,506", "Transfer +60,000", "Social +220,000"]
+    kinds = ["Running −401,506", "Changing lines +60,000", "Inconvenience +220,000"]
     expect(reused.page.locator(".kinds span")).to_have_text(kinds)
 
 
 def test_undo_redo_reset_and_reload(paper):
     paper.click("segment:5-6")
     paper.shows(WITHOUT_5_6, cancelled=8)
-    weight = paper.page.locator(".slide", has_text="On high").get_by_role("slider")
+    weight = paper.page.locator(".slide", has_text="Higher").get_by_role("slider")
     paper.drag(weight, 30)
     moved = weight.input_value()
     assert float(moved) > 0
@@ -135,7 +135,7 @@ def test_the_menu_cuts_capacity_and_the_search_closes_a_station(reused):
     reused.page.keyboard.press("Enter")
     reused.shows(cancelled=5)
     assert "station:7" in reused.marked("closed")
-    expect(reused.page.locator(".dash-dropdown-content")).to_have_count(0)
+    expect(reused.page.locator("#search-matches")).to_be_hidden()
     reused.press("Reopen Huainan")
     reused.shows(cancelled=0)
 
@@ -175,17 +175,19 @@ def test_pinning_and_cancelling_a_train(paper):
 def test_exact_costs_can_be_typed_and_low_above_high_is_refused(reused):
     reused.page.locator(".fuzzy", has_text="Transfer at Bengbu").get_by_role("button").click()
     form = reused.page.locator("#cost-menu")
-    form.get_by_label("Low").fill("9000")
+    form.get_by_label("Lowest").fill("9000")
     reused.page.keyboard.press("Enter")
-    assert "low ≤ mode ≤ high" in form.get_by_label("Mode").evaluate("e => e.validationMessage")
-    form.get_by_label("Mode").fill("9123.5")
-    form.get_by_label("High").fill("12000")
+    assert "must lie between" in form.get_by_label("Most likely").evaluate(
+        "e => e.validationMessage"
+    )
+    form.get_by_label("Most likely").fill("9123.5")
+    form.get_by_label("Highest").fill("12000")
     reused.page.keyboard.press("Enter")
     reused.shows(OPENING + 10 * (9123.5 - 2800))
 
 
 def test_a_typed_weight_applies_on_enter_and_a_blank_one_is_ignored(reused):
-    box = reused.page.locator(".slide", has_text="On low").locator("[type=number]")
+    box = reused.page.locator(".slide", has_text="Lower").locator("[type=number]")
     box.fill("0.33")
     box.press("Enter")
     reused.shows(OPENING - 0.33 * 24_000)
@@ -218,26 +220,23 @@ def test_every_view_follows_the_plan(paper):
 
     paper.press("Reset")
     paper.choose("view", "Weight grid")
-    paper.choose("grid-mode", "Table 3")
+    paper.choose("grid-mode", "As costs fall")
     last = ["1.5", "0.00", "10 / 0", "1,246,698", "0.00", "10 / 0", "1,222,698"]
     expect(body.locator("tbody tr").last.locator("td")).to_have_text(last)
-    paper.choose("grid-mode", "Plain and widened")
+    paper.choose("grid-mode", "If less sure")
     expect(body.locator(".scatterlayer .point")).to_have_count(30)
 
 
 def test_each_case_keeps_its_own_scenario(paper):
-    def open_case(title):
-        paper.page.click("#case-picker")
-        paper.page.get_by_role("option", name=title).click()
-        paper.settle()
-
     paper.click("segment:5-6")
     paper.shows(WITHOUT_5_6)
-    open_case("Eastern China")
+    paper.pick_case("Eastern China")
+    paper.settle()
     expect(paper.page.locator("#incident")).to_contain_text("Bengbu South – Chuzhou")
     assert paper.map("cy.nodes().length") == 65
     assert len(paper.marked("detour")) > 10
-    open_case("Meng and Cui")
+    paper.pick_case("Meng and Cui")
+    paper.settle()
     paper.shows(WITHOUT_5_6)
     assert paper.marked("closed") == ["segment:2-3", "segment:5-6"]
 

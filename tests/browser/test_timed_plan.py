@@ -111,8 +111,7 @@ def test_stop_keeps_the_plan_on_screen(visit):
     with serving(program=program("stalled")) as address:
         tab = visit("corridor", address=address)
         page, status = tab.page, tab.page.locator("#summary .status")
-        page.click("#case-picker")
-        page.get_by_role("option", name="Commuter line").click()
+        tab.pick_case("Commuter line")
         expect(status).to_contain_text("Still improving")
         tab.press("Stop")
         expect(status).to_contain_text("Best plan found")

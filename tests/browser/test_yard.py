@@ -57,7 +57,7 @@ def test_sliders_views_and_the_work_order(visit):
     click_bar(tab, "32002")
     expect(tab.page.locator("#departure-list [aria-current=true]")).to_contain_text("A from 21001")
     for view, words in (
-        ("Train sizes", "Satisfaction"),
+        ("Train sizes", "Size score"),
         ("Stock", "waiting"),
         ("Search", "Seconds"),
     ):

@@ -134,7 +134,7 @@ def test_a_problem_in_another_table_is_traced_to_its_cell():
         ("Costs", 5),
         ("Bottlenecks", 1),
         ("Routes", 2),
-        ("Weight grid", 225),
+        ("Weight grid", 256),
     ],
 )
 def test_each_result_exports_in_both_forms(client, page, title, rows):

@@ -10,7 +10,7 @@ import { meanDelay } from "./reading.js";
 /** @param {Record<string, number[]>} present */
 export async function edit(present) {
   const fields = Object.entries(present).map(([name, values]) => ({ name, label: name, value: values.join(" / ") }));
-  const answer = await ask("Mean delays", { words: "In minutes: low / mode / high.", fields, action: "Set" });
+  const answer = await ask("Mean delays", { words: "In minutes: lowest / most likely / highest.", fields, action: "Set" });
   if (!answer) return;
   const terms = Object.fromEntries(Object.keys(present).map((term) => [term, meanDelay(answer[term])]));
   const faulty = Object.keys(terms).find((term) => !terms[term]);

@@ -1,7 +1,7 @@
 // What the user has chosen to look at. Unlike the scenario, it has no history and is never saved.
 
-import { setProps } from "../dash.js";
 import * as desk from "../desk.js";
+import { draw, show } from "./switches.js";
 
 const STORAGE_KEY = "turnout.switches";
 
@@ -27,8 +27,9 @@ export const choose = (name, value) => chooseAll({ [name]: value });
 /** @param {Record<string, unknown>} values */
 export function chooseAll(values) {
   for (const [name, value] of Object.entries(values)) {
-    if (document.getElementById(name)?.matches(".tabs, .switch")) {
-      setProps(name, { value: (switches[name] = value) });
+    const place = document.getElementById(name);
+    if (place?.matches(".tabs, .switch")) {
+      show(place, (switches[name] = value));
       sessionStorage.setItem(STORAGE_KEY, JSON.stringify(switches));
     } else {
       others.set(name, { value, revision: desk.request().revision });
@@ -46,16 +47,9 @@ export function current(untilChange = []) {
   return { ...switches, ...Object.fromEntries(lasting.map(([name, { value }]) => [name, value])) };
 }
 
-/**
- * @param {unknown} components Dash components that are about to be put on the page.
- * @returns {unknown}
- */
-export const withSwitchesSet = (components) =>
-  JSON.parse(JSON.stringify(components), (_, props) => (props?.id in switches ? { ...props, value: switches[props.id] } : props));
-
-/** Sets the switches that the page begins with. */
-export function restoreSwitches() {
-  for (const [id, value] of Object.entries(switches)) if (document.getElementById(id)) setProps(id, { value });
+/** Draws the switches that are on the page. */
+export function drawSwitches() {
+  for (const place of document.querySelectorAll("[data-options]:empty")) draw(/** @type {HTMLElement} */ (place), switches[place.id]);
 }
 
 document.addEventListener("change", ({ target }) => {

@@ -73,7 +73,7 @@ const KINDS = {
   },
 
   triangle(field, set) {
-    const [figures, slider] = [remark(field, "figures"), triangleSlider(["low", "mode", "high"].map((corner) => `${field.label}: ${corner}`), set)];
+    const [figures, slider] = [remark(field, "figures"), triangleSlider(["lowest", "most likely", "highest"].map((corner) => `${field.label}: ${corner}`), set)];
     return {
       row: element("div", { className: "fuzzy" }, element("div", { className: "name" }, field.label), figures.row, ...slider.parts),
       show() {

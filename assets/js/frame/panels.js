@@ -54,7 +54,13 @@ export function values(panel) {
 /** @param {Components} components */
 function mount(components) {
   for (const [id, children] of Object.entries(components[desk.workspace()] ?? {})) {
-    setProps(id, { children: choices.withSwitchesSet(children) });
+    const place = document.getElementById(id);
+    const arrival = new MutationObserver(() => {
+      arrival.disconnect();
+      choices.drawSwitches();
+    });
+    if (place) arrival.observe(place, { childList: true });
+    setProps(id, { children });
   }
   delete components[desk.workspace()];
 }

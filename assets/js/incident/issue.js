@@ -18,6 +18,13 @@ export async function issue(keys) {
   save(issued.name);
 }
 
+/** Goes back to the case as it opens, but asks first if that would drop orders that have gone out. */
+export async function reset() {
+  const issued = !desk.isEditing() && !desk.isDrilling() && desk.scenario().issued;
+  const words = issued && `Orders went out at ${dayClock(issued.time)}. Reset clears them and their log from this tab, and later plans will not keep to them. Undo brings them back.`;
+  if (!issued || (await ask("Drop the issued plan?", { words, action: "Drop it and reset" }))) desk.reset();
+}
+
 /**
  * @param {string} key
  * @param {boolean} isPassedOn

@@ -9,6 +9,19 @@ import { withArrival } from "./arrivals.js";
 
 /** @typedef {{arrivals: [string, string][], start: number | null, search: Record<string, number>}} Values */
 
+/** @type {Record<string, string>} */
+const SETTINGS = {
+  seed: "Starting number; the same one repeats a search",
+  ants: "Orders tried in each round",
+  iterations: "Rounds",
+  alpha: "Weight on what did well before",
+  beta: "Weight on what the next departures need",
+  evaporation: "Share forgotten in each round",
+  greed: "Chance of taking the obvious train",
+  mutations: "Swaps tried in each round",
+  patience: "Rounds without gain before starting afresh",
+};
+
 /** @type {Values} */
 let values = { arrivals: [], start: null, search: {} };
 
@@ -64,8 +77,8 @@ export const reopenHump = (index) => change({ hump_closed: yard().hump_closed.to
 
 /** Asks for the seed and the ants' parameters. */
 export async function tune() {
-  const field = (/** @type {[string, number]} */ [name, value]) => ({ name, label: name, value, type: "number", min: 0, step: name === "seed" ? 1 : "any", required: true });
-  const words = "The seed sets the search and the simulation. The rest are the ants' parameters.";
+  const field = (/** @type {[string, number]} */ [name, value]) => ({ name, label: SETTINGS[name], title: `In the ant colony: ${name}`, value, type: "number", min: 0, step: name === "seed" ? 1 : "any", required: true });
+  const words = "These steer the trials. The usual values suit most yards.";
   const answer = await ask("Search settings", { words, fields: Object.entries(values.search).map(field), action: "Plan again" });
   if (!answer) return;
   const { seed, ...colony } = Object.fromEntries(Object.entries(answer).map(([name, text]) => [name, +text]));

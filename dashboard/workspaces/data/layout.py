@@ -4,7 +4,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from dashboard.components.actions import action
-from dashboard.components.widgets import button, icon_button
+from dashboard.components.widgets import button, filter_box, icon_button
 from dashboard.workspaces.data import grid
 from dashboard.workspaces.workspace import Areas
 
@@ -35,7 +35,7 @@ def _controls() -> list[Component]:
 
 def _views() -> list[Component]:
     tools = [
-        dcc.Input(id="row-filter", type="search", placeholder="Filter the rows"),
+        filter_box("row-filter", "Filter the rows"),
         button("Add row", action("editor.addRow")),
         button("Delete rows", action("editor.deleteRows"), title="Deletes the ticked rows"),
         button("Fill column", action("editor.fillColumn"), title="Gives many rows one value"),

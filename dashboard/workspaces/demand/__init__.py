@@ -3,4 +3,11 @@
 from dashboard.workspaces.demand import layout, panels, tables
 from dashboard.workspaces.workspace import Workspace
 
-WORKSPACE = Workspace("demand", "Demand", layout.areas, panels.PANELS, tables.TABLES)
+WORKSPACE = Workspace(
+    "demand",
+    "Demand",
+    layout.areas,
+    panels.PANELS,
+    tables.TABLES,
+    tables_with_rows=tables.with_rows,
+)

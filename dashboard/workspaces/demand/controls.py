@@ -13,7 +13,7 @@ from solvers.forecast import METHOD_NAMES, Series, series_of
 SOURCES = {
     "table": "The demand table",
     "middle": "Forecast, middle",
-    "upper": "Forecast, upper band",
+    "upper": "Forecast, high end",
     "relief": "Stranded passengers",
 }
 
@@ -29,14 +29,18 @@ def _forecast(page: PageState, counts: Series, own: form.Fields) -> form.Section
     series = [(each.label, each.label) for each in series_of(page.case)]
     methods = [(name, words) for name, words in METHOD_NAMES.items() if name != "best"]
     country = "A code such as CN or US-NY. Its public holidays are added to the case's own."
-    sets = "How many classes the changes from one interval to the next are sorted into."
+    sets = "How many classes the rises and falls are sorted into (the paper’s fuzzy sets)."
+    method = (
+        "Weekly pattern is a seasonal fuzzy model, and Standard statistics is ARIMA(2,0,2). "
+        "Latest change is the paper’s model, as printed or scaled by the range of the counts."
+    )
     return form.section(
         "Forecast",
         form.choice("Series", counts.label, choose("series"), series),
-        own.choice("Method", "method", [(None, "Backtest’s winner"), *methods]),
+        own.choice("Method", "method", [(None, METHOD_NAMES["best"]), *methods], tip=method),
         own.field("text", "Holidays of", "country", tip=country, placeholder="CN"),
         own.field("slider", "Days ahead", "days", scale=(1, 14, 1), typed=(1, 28)),
-        own.field("slider", "Fuzzy sets", "sets", scale=(2, 16, 1), typed=(2, 40), tip=sets),
+        own.field("slider", "Classes of change", "sets", scale=(2, 16, 1), typed=(2, 40), tip=sets),
     )
 
 

@@ -10,14 +10,22 @@ from dash import html
 
 from dashboard.components.charts import View, plain, themed
 from dashboard.components.theme import Palette, faded
-from dashboard.components.widgets import empty, row, table
-from dashboard.wording import whole
+from dashboard.components.widgets import empty, row, table, term
+from dashboard.wording import ERROR_HEADINGS, whole
 from solvers.forecast import METHOD_NAMES, Forecast, Relations, Score, Series
 from solvers.words import counted
 
 _DAYS_IN_VIEW = 10
 _DAYS_DRAWN = 400
 _MOST_RATES = 200
+_ERROR_TIPS = {
+    "mae": "The passengers by which it is off in an interval, on average (MAE)",
+    "rmse": "The same, with large misses counting more (RMSE)",
+    "wape": "All misses as a share of all passengers (WAPE)",
+    "holiday_wape": "The same, on holidays alone",
+    "mape": "Each interval’s miss as a share of its passengers, on average (MAPE)",
+    "coverage": "The counts that fell within its range, which should be 80% (the band’s coverage)",
+}
 
 
 def curve(counts: Series, ahead: Forecast, holidays: Mapping[date, str], colours: Palette) -> View:
@@ -31,7 +39,7 @@ def curve(counts: Series, ahead: Forecast, holidays: Mapping[date, str], colours
         fill="toself",
         fillcolor=faded(colours.detour, 0.2),
         mode="none",
-        name="80% band",
+        name="Range, 4 times in 5",
         hoverinfo="skip",
     )
     lines = (
@@ -68,11 +76,12 @@ def backtest(
         _line(METHOD_NAMES[shown.method], step, shown.times, shown.values, colours.detour),
     )
     figure = _over_time(colours, *lines, span=(shown.times[0], shown.times[-1]))
-    headings = "Method", "MAE", "RMSE", "WAPE", "Holidays", "MAPE", "In band"
+    words = ERROR_HEADINGS | {"holiday_wape": "Holidays"}
+    headings = "Method", *(term(words[name], tip) for name, tip in _ERROR_TIPS.items())
     basis = f"Each of {counted(shown.days, 'day')} is forecast from the days before it alone."
     text = [
         table(headings, map(line, ranked), range(1, 7)),
-        html.P(basis if is_final else f"{basis} ARIMA follows…"),
+        html.P(basis if is_final else f"{basis} One more method follows…"),
     ]
     return View(figure, text, style="wide-text")
 
@@ -94,7 +103,13 @@ def rates(found: Relations) -> View:
     ][-_MOST_RATES:]
     if not rows:
         return View(text=[empty("There are too few counts to have a change between them.")])
-    headings = "Interval", "Passengers", "Change to the next", "Rate", "Fuzzy set"
+    headings = (
+        "Interval",
+        "Passengers",
+        "Change to the next",
+        "Rate",
+        term("Class", "The paper’s fuzzy set: A1 is the steepest fall"),
+    )
     words = f"The last {len(rows)} intervals. A rate is the change over the history’s range."
     return View(text=[html.P(words), table(headings, rows, numbers=(1, 2, 3, 4))])
 
@@ -116,10 +131,10 @@ def relations(found: Relations, colours: Palette) -> View:
         ygap=2,
         hovertemplate="%{y} → %{x}: %{z:.0%} of what followed %{y}<extra></extra>",
     )
-    across = f"Next set ({names[0]}: the steepest fall, {names[-1]}: the steepest rise)"
+    across = f"Next change ({names[0]}: the steepest fall, {names[-1]}: the steepest rise)"
     axes = {
         "xaxis": {"title": across, "showgrid": False},
-        "yaxis": {"title": "This set", "autorange": "reversed", "showgrid": False},
+        "yaxis": {"title": "This change", "autorange": "reversed", "showgrid": False},
     }
     return View(themed(colours, heat, **axes))
 

@@ -3,20 +3,20 @@
 from dash import html
 
 from dashboard.components.charts import Pane
-from dashboard.components.widgets import view_bar
+from dashboard.components.widgets import Choices, view_bar
 from dashboard.workspaces.workspace import Areas
 
 FORECAST_PANE, PLAN_PANE = Pane("forecast"), Pane("plan")
-FORECAST_VIEWS = {
+FORECAST_VIEWS: Choices = {
     "curve": "Forecast",
-    "backtest": "Backtest",
-    "rates": "Rates and sets",
-    "relations": "Relations",
+    "backtest": ("Track record", "How each method did on past days (the backtest)"),
+    "rates": ("Rises and falls", "The latest changes (the paper’s rates and fuzzy sets)"),
+    "relations": ("What follows what", "Which change has followed which (the fuzzy relations)"),
 }
 PLAN_VIEWS = {
     "lines": "Line plan",
-    "trade-off": "Cost and unserved",
-    "loads": "Load factors",
+    "trade-off": "Cost and left behind",
+    "loads": ("How full", "Passengers and seats for each journey (the load factors)"),
     "limits": "Limits",
 }
 

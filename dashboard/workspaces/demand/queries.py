@@ -76,7 +76,7 @@ def backtest(page: PageState, counts: Series, ahead: Forecast) -> Search[tuple[S
     def solve(limit_s: float, job: Job) -> tuple[Score, ...]:
         if limit_s == _BACKTEST_LIMITS_S[0]:
             return ahead.scores
-        job.report(0, "Trying ARIMA")
+        job.report(0, "Trying the last method")
         methods = [name for name in forecast.METHOD_NAMES if name != "best"]
         return forecast.backtest(
             counts, holidays=holidays(page), sets=asked.sets, methods=methods, stop=job.stop

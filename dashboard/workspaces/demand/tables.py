@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from dashboard.components import response
 from dashboard.components.exporting import result_table
 from dashboard.state import PageState
 from dashboard.wording import station_name
 from dashboard.workspaces.demand import queries
 from dashboard.workspaces.workspace import Tables
 from solvers.files.writing import Table
+from solvers.forecast import series_of
 
 
 def forecast(page: PageState, asked: queries.SeriesRequest) -> Table:
@@ -31,3 +33,11 @@ def trains(page: PageState) -> Table:
 
 
 TABLES: Tables = {"Forecast": forecast, "Holiday trains": trains}
+
+
+def with_rows(page: PageState) -> list[str]:
+    case, counts = page.case, series_of(page.case)
+    has_demand = bool(case.demand) or any(series.is_pair for series in counts)
+    if not has_demand and response.on_screen(page):
+        has_demand = queries.demand_to_plan(page) is not None
+    return [title for title, has in zip(TABLES, (counts, has_demand), strict=True) if has]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 
 from dashboard.state import Json
-from dashboard.store.drills import Attempt
+from dashboard.store.drills import Attempt, DamagedAttempt
 from solvers.files.writing import Table
 
 # The page hands in when the time is up, and its request takes a moment.
@@ -15,12 +15,12 @@ def is_over_time(attempt: Attempt) -> bool:
     return attempt.limit_min is not None and attempt.seconds > 60 * attempt.limit_min + _GRACE_S
 
 
-def listed(attempt: Attempt) -> Json:
-    """An attempt for the list of results, without its id, which would reveal the best plan."""
-    return {
-        "name": attempt.name,
-        "drill": attempt.drill_id,
-        "title": attempt.title,
+def listed(attempt: Attempt | DamagedAttempt) -> Json:
+    """An attempt for the list of results. A sound one's id would reveal the best plan."""
+    known: Json = {"name": attempt.name, "drill": attempt.drill_id, "title": attempt.title}
+    if isinstance(attempt, DamagedAttempt):
+        return known | {"isDamaged": True, "id": attempt.id}
+    return known | {
         "marks": attempt.debrief["marks"],
         "seconds": attempt.seconds,
         "isOverTime": is_over_time(attempt),
@@ -29,12 +29,14 @@ def listed(attempt: Attempt) -> Json:
     }
 
 
-def table(attempts: Sequence[Attempt]) -> Table:
+def table(attempts: Sequence[Attempt | DamagedAttempt]) -> Table:
     headings = "Name", "Drill", "Marks", "Result", "Minutes", "Over time", "Hints", "Started (UTC)"
     return Table(
         (*headings, "Faults"),
         [
-            (
+            (attempt.name, attempt.title, *[None] * 6, "The record of this attempt is damaged.")
+            if isinstance(attempt, DamagedAttempt)
+            else (
                 attempt.name,
                 attempt.title,
                 attempt.debrief["marks"],

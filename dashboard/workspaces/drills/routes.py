@@ -70,6 +70,11 @@ def _for_instructors(server: Flask, context: AppContext, service: DrillService) 
         service.store.remove_drill(drill_id)
         return jsonify({})
 
+    @server.delete("/_attempts/<attempt_id>")
+    def remove_damaged_attempt(attempt_id: str) -> Response:
+        service.store.remove_damaged_attempt(attempt_id)
+        return jsonify({})
+
     @server.get("/_drills/results.<any(csv, xlsx):suffix>")
     def drill_results(suffix: str) -> Response:
         only = request.args.get("drill")

@@ -4,5 +4,11 @@ from dashboard.workspaces.extra import layout, panels, punctuality, queries
 from dashboard.workspaces.workspace import Workspace
 
 WORKSPACE = Workspace(
-    "extra", "Extra train", layout.areas, panels.PANELS, queries.TABLES, punctuality.register
+    "extra",
+    "Extra train",
+    layout.areas,
+    panels.PANELS,
+    queries.TABLES,
+    punctuality.register,
+    queries.with_rows,
 )

@@ -48,17 +48,23 @@ def _method(page: PageState, own: form.Fields) -> form.Section:
     minutes = sorted({*_HEADWAYS_MIN, headway or _HEADWAYS_MIN[0]})
     spacings = [("block", "block sections"), *((m, f"{m:g} min headway") for m in minutes)]
     spacing = "With block sections, a section holds one train in each direction."
-    ranking = "How two fuzzy costs are compared. Only Yager’s index gives an exact search."
-    logic = "How the certainties of a route’s stations and segments combine."
-    relative = "As published: a train’s mean delay is a share of the gap, not minutes."
-    rankings = [("yager", "Yager’s index"), ("pairwise", "pairwise (eq. 17)")]
-    logics = [("minimum", "by minimum"), ("product", "by product")]
+    ranking = (
+        "How two uncertain losses are compared: on average (Yager’s index), which finds the best "
+        "path, or head to head (the paper’s eq. 17), which is slower and may miss it."
+    )
+    logic = (
+        "A route is as sure to be open as its weakest place (the minimum), or as all its places "
+        "together (the product)."
+    )
+    relative = "A train’s mean delay is a share of the gap, not minutes (the paper’s own scale)."
+    rankings = [("yager", "on average"), ("pairwise", "head to head")]
+    logics = [("minimum", "weakest place"), ("product", "all places")]
     steps = [(step, f"{step:g} min") for step in sorted({0.5, 1, 2, 5, step_min})]
     return form.section(
         "Method",
         form.choice("Spacing", headway or "block", own.change("headway_min"), spacings, spacing),
-        own.choice("Ranking", "ranking", rankings, tip=ranking),
+        own.choice("Compare", "ranking", rankings, tip=ranking),
         own.choice("Certainty", "logic", logics, tip=logic),
         own.choice("Time step", "step_min", steps),
-        own.field("tick", "Delays relative to the gap", "relative", tip=relative),
+        own.field("tick", "Delays grow with the gap", "relative", tip=relative),
     )

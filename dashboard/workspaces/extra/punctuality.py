@@ -75,10 +75,10 @@ def view(changes: InsertionChanges, fit: Fit | None, colours: Palette) -> View:
         button("Edit", action("extra/terms.edit", in_minutes)),
     ]
     if changes.terms:
-        actions.append(button("Usual terms", (*setting("insertion", "terms"), None)))
+        actions.append(button("Usual values", (*setting("insertion", "terms"), None)))
     text: list[Component] = [
         html.Div(actions, className="row"),
-        table((f"Mean delay, {unit}", "Low", "Mode", "High"), rows, numbers=(1, 2, 3)),
+        table((f"Mean delay, {unit}", "Low", "Likely", "High"), rows, numbers=(1, 2, 3)),
     ]
     if fit and fit.terms == changes.terms:
         return View(_fit_chart(fit, colours), [*text, *_fit_summary(fit)], style="wide-text")
@@ -95,7 +95,7 @@ def view(changes: InsertionChanges, fit: Fit | None, colours: Palette) -> View:
         )
         for index, (term, t) in enumerate(means.items())
     ]
-    axes = {"xaxis": {"title": f"Mean delay, {unit}"}, "yaxis": {"title": "Membership"}}
+    axes = {"xaxis": {"title": f"Mean delay, {unit}"}, "yaxis": {"title": "Plausibility"}}
     return View(themed(colours, *triangles, showlegend=False, **axes), text, style="wide-text")
 
 
@@ -105,11 +105,11 @@ def _fit_chart(fit: Fit, colours: Palette) -> go.Figure:
     return themed(
         colours,
         go.Bar(x=minutes, y=recorded, name="Recorded", marker_color=colours.track),
-        go.Scatter(x=minutes, y=five, name="Five terms", mode="lines", line_color=colours.detour),
+        go.Scatter(x=minutes, y=five, name="Five classes", mode="lines", line_color=colours.detour),
         go.Scatter(
             x=minutes,
             y=one,
-            name="One Erlang-2",
+            name="One class for all",
             mode="lines",
             line={"color": colours.closed, "dash": "dot"},
         ),
@@ -122,10 +122,13 @@ def _fit_summary(fit: Fit) -> list[Component]:
     five, one = fit.misfits
     words = (
         f"Fitted to {counted(fit.count, 'delay')} from {fit.name}. The share of trains "
-        f"within any minute is off by at most {five:.1%}; with one Erlang-2 law, by {one:.1%}."
+        f"within any minute is off by at most {five:.1%}; with one class for all, by {one:.1%}."
     )
-    parts: list[Component] = [html.P(words, id="fit-told"), *map(html.P, fit.notes)]
+    parts: list[Component] = [
+        html.P(words, id="fit-told", title="Each class is an Erlang-2 law"),
+        *map(html.P, fit.notes),
+    ]
     if fit.groups:
         rows = (row((name, f"{n:,}", f"{mean:.1f}", term)) for name, n, mean, term in fit.groups)
-        parts.append(table((fit.by, "Records", "Mean", "Term"), rows, numbers=(1, 2)))
+        parts.append(table((fit.by, "Records", "Mean", "Class"), rows, numbers=(1, 2)))
     return parts

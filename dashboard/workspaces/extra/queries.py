@@ -36,13 +36,13 @@ def train_to_fit(page: PageState) -> ExtraTrain:
     return page.scenario.insertion.train or _example(page.case, page.scenario.clock or 0)
 
 
-def insertion(page: PageState) -> Insertion:
+def insertion(page: PageState, lane: str = "plan") -> Insertion:
     train, changed = train_to_fit(page), response.retimed(page)
     # The incident's plan may have been improved since the same train was last asked for.
     among = tuple((run.train, run.arcs, run.departs.tobytes()) for run in changed)
     plan = page.jobs.run(
         page.tab,
-        "plan",
+        lane,
         (page.key("insert", "insertion", "links"), among),
         lambda _: solve_among(page.case, page.scenario, train, changed),
     )
@@ -93,3 +93,12 @@ def _from_its_own_day(train: AcceptedTrain) -> list[tuple[float, float]]:
 
 
 TABLES = {"Extra trains": _timetable}
+
+
+def with_rows(page: PageState) -> list[str]:
+    case = page.case
+    has_path = bool(case.segments and case.train_types)
+    # Among a timetable, a path can be sought only once the incident has its plan.
+    if has_path and (response.on_screen(page) or not case.timetable):
+        has_path = bool(insertion(page, "exports").plan.paths)
+    return list(TABLES) if has_path or page.scenario.insertion.accepted else []

@@ -13,7 +13,7 @@ from dashboard.components.charts import View, plain, themed
 from dashboard.components.diagram import Point, TimeDistance
 from dashboard.components.marks import Highlight, highlight
 from dashboard.components.theme import Palette, faded
-from dashboard.components.widgets import button, empty, row, table
+from dashboard.components.widgets import button, empty, row, table, term
 from dashboard.state import PageState
 from dashboard.wording import chance, in_money, most_at_risk, span, whole
 from dashboard.workspaces.extra.queries import Insertion
@@ -24,9 +24,9 @@ from solvers.railway import Case, clock
 # The least chance of trouble on a section, for each class of line.
 _RISK_CLASSES = {"High risk": 0.25, "Some risk": 0.05, "Low risk": 0.0}
 _AIMS = {
-    "cheapest": "Fuzzy-cheapest",
-    "minimum": "Most certain by minimum",
-    "product": "Most certain by product",
+    "cheapest": "Cheapest",
+    "minimum": "Surest at its weakest place",
+    "product": "Surest over all places",
 }
 
 
@@ -100,8 +100,8 @@ def _own_line(
 def loss(case: Case, path: Path, colours: Palette) -> go.Figure:
     """The membership curves of the fuzzy cost and of its parts."""
     parts = {
-        "Hindering": (path.hindering.points, colours.closed, "dash"),
-        "Stopping": (path.stopping.points, colours.full, "dot"),
+        "Delays others": (path.hindering.points, colours.closed, "dash"),
+        "Is stopped": (path.stopping.points, colours.full, "dot"),
         "Waiting": ((path.waiting,) * len(MEMBERSHIPS), colours.fast_track, "solid"),
         "Total": (path.cost.points, colours.detour, "solid"),
     }
@@ -115,7 +115,7 @@ def loss(case: Case, path: Path, colours: Palette) -> go.Figure:
             line={"color": colour, "dash": dash, "width": 1.8},
             fill="toself" if name == "Total" else None,
             fillcolor=faded(colour, 0.14),
-            hovertemplate=f"{name}: %{{x:,.0f}}, membership %{{y:.1f}}<extra></extra>",
+            hovertemplate=f"{name}: %{{x:,.0f}}, plausibility %{{y:.1f}}<extra></extra>",
         )
         for name, (points, colour, dash) in parts.items()
     ]
@@ -152,7 +152,13 @@ def routes(case: Case, found: Sequence[NetworkRoute], logic: str) -> tuple[View,
         figures = whole(route.length_km), cost, f"{route.by_minimum:.2f}", f"{route.by_product:.2f}"
         return row((name, *figures), **on_click(action("map.point", lit(route))))
 
-    headings = "Route", "km", "Cost of running", "By minimum", "By product"
+    headings = (
+        "Route",
+        "km",
+        "Cost of running",
+        term("Weakest place", "The certainty that it is open, by minimum"),
+        term("All places", "The certainty that it is open, by product"),
+    )
     words = (
         "Click a route to see it on the map with its certainty. The cheapest is dotted beside it."
     )

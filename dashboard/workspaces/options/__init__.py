@@ -4,5 +4,11 @@ from dashboard.workspaces.options import layout, panels, queries, routes
 from dashboard.workspaces.workspace import Workspace
 
 WORKSPACE = Workspace(
-    "options", "Options", layout.areas, panels.PANELS, queries.TABLES, routes.register
+    "options",
+    "Options",
+    layout.areas,
+    panels.PANELS,
+    queries.TABLES,
+    routes.register,
+    queries.with_rows,
 )

@@ -66,3 +66,7 @@ def _figures(page: PageState, asked: OptionsRequest) -> Table:
 
 
 TABLES = {"Options": _figures}
+
+
+def with_rows(page: PageState) -> list[str]:
+    return list(TABLES) if page.case.trains else []

@@ -3,4 +3,11 @@
 from dashboard.workspaces.parallel import layout, panels, tables
 from dashboard.workspaces.workspace import Workspace
 
-WORKSPACE = Workspace("parallel", "Parallel routes", layout.areas, [panels.plan], tables.TABLES)
+WORKSPACE = Workspace(
+    "parallel",
+    "Parallel routes",
+    layout.areas,
+    [panels.plan],
+    tables.TABLES,
+    tables_with_rows=tables.with_rows,
+)

@@ -9,9 +9,9 @@ from dashboard.workspaces.parallel.views import SOURCES, route_title
 from solvers.parallel import ParallelRoute
 from solvers.railway import MOST_DAMPING
 
-_TIP = "A route counts as damping times its length, so lower damping attracts trains."
+_TIP = "A route counts as its length times its penalty (the paper’s damping). Less attracts trains."
 _COMPLAINT = (
-    f"Damping multiplies a length, so it must be above 0. The method allows up to {MOST_DAMPING}."
+    f"A penalty multiplies a length, so it must be above 0. The method allows up to {MOST_DAMPING}."
 )
 
 
@@ -20,7 +20,7 @@ def dampers(page: PageState, focus: Focus | None) -> form.Form:
         change = setting("damping", route.key)
         return form.field(
             "slider",
-            f"{route_title(route)}: damping",
+            f"{route_title(route)}: penalty",
             route.damping,
             change,
             caption=f"{route_title(route)}, {route.via}",
@@ -29,7 +29,7 @@ def dampers(page: PageState, focus: Focus | None) -> form.Form:
             isLogarithmic=True,
             typed=(1e-9, MOST_DAMPING),
             complaint=_COMPLAINT,
-            remark=SOURCES[route.source] or "from the principles",
+            remark=SOURCES[route.source] or "worked out",
             link=("restore", (*change, None)) if route.key in page.scenario.damping else None,
         )
 
@@ -40,5 +40,5 @@ def dampers(page: PageState, focus: Focus | None) -> form.Form:
     routes = [route for route in focus.flow.routes if route.name != "planned"] if focus else []
     return [
         form.section([], whole),
-        form.section("Damping", form.note(title), *map(damper, routes)),
+        form.section("Route penalties", form.note(title), *map(damper, routes)),
     ]

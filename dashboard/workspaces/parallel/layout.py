@@ -9,7 +9,10 @@ from dashboard.workspaces.workspace import Areas
 
 PANE = Pane("parallel")
 VIEWS = {"table": "Routes", "rounds": "Rounds", "flows": "Before and after"}
-METHODS = {"damping": "By damping", "exact": "Exact"}
+METHODS = {
+    "damping": ("Step by step", "Fills the best route first, then the next (the damping method)"),
+    "exact": ("All at once", "Weighs all trains and routes together (the exact model)"),
+}
 
 
 def areas() -> Areas:
@@ -28,7 +31,7 @@ def areas() -> Areas:
         ],
         results=[
             html.Section(id="parallel-summary", className="summary", role="status"),
-            html.Div(["Flows and map", switch("method", METHODS)], className="method"),
+            html.Div(["Flows and map", switch("method", "Method", METHODS)], className="method"),
             html.Ul(id="flow-list", className="flow-list"),
         ],
     )

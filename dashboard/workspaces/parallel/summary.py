@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 from dashboard.components.actions import choose_all
 from dashboard.components.widgets import button, missing, row, table, term
 from dashboard.wording import estimates, flow_name, whole
+from dashboard.workspaces.parallel.layout import METHODS
 from dashboard.workspaces.parallel.queries import Focus
 from solvers.parallel import Comparison, Flow
 from solvers.railway import Case, Scenario
@@ -28,20 +29,24 @@ def summary(case: Case, scenario: Scenario, both: Comparison, *, is_final: bool)
         cells = label, html.B(whole(a)), html.B(whole(b)), whole(b - a, signed=True)
         return row(cells, id=f"compare-{field}")
 
-    tip = "Each moved train's route length times that route's damping, added up."
+    tip = "Each moved train's route length times its penalty (the paper’s generalised km)."
     lines = [
         line("Trains moved", "placed"),
         line("Cancelled", "cancelled"),
-        line(term("Generalised km", tip), "generalised_km"),
+        line(term("Weighted km", tip), "generalised_km"),
     ]
     proof = {
-        "optimal": "The exact plan is the best on the routes found",
-        "feasible": "The exact plan is not proven best" if is_final else "Still searching…",
+        "optimal": "“All at once” is the best on the routes found",
+        "feasible": "“All at once” is not proven best" if is_final else "Still searching…",
     }
     caveats = *scenario.untimed_notes(case), *estimates(case)
     status = html.Span(proof[both.exact.status], className=both.exact.status)
     return [
-        table(("", "By damping", "Exact", "Difference"), lines, numbers=(1, 2, 3)),
+        table(
+            ("", *(term(*words) for words in METHODS.values()), "Difference"),
+            lines,
+            numbers=(1, 2, 3),
+        ),
         html.P(_verdict(both), className="verdict"),
         html.P(status, className="status"),
         *(html.P(caveat, className="caveat") for caveat in caveats),
@@ -49,11 +54,11 @@ def summary(case: Case, scenario: Scenario, both: Comparison, *, is_final: bool)
 
 
 def _verdict(both: Comparison) -> str:
-    why = "Damping gives scarce track to whichever flow comes first, and never takes it back."
+    why = "Step by step gives scarce track to whichever flow comes first, and never takes it back."
     if both.trains_gained:
-        return f"The exact model places {counted(both.trains_gained, 'more train')}. {why}"
+        return f"Planning all at once places {counted(both.trains_gained, 'more train')}. {why}"
     if saved := round(both.damping.generalised_km) - round(both.exact.generalised_km):
-        return f"The exact model saves {whole(saved)} generalised km. {why}"
+        return f"Planning all at once saves {whole(saved)} weighted km. {why}"
     return "The two methods do equally well."
 
 

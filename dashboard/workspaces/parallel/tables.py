@@ -6,6 +6,7 @@ from dashboard.components.exporting import result_table
 from dashboard.state import PageState
 from dashboard.wording import flow_name
 from dashboard.workspaces.parallel.queries import search
+from solvers import parallel
 from solvers.files.writing import Table
 
 
@@ -44,4 +45,14 @@ def rounds(page: PageState) -> Table:
     return result_table("round flow route trains now_full_at left", rows)
 
 
-TABLES = {"Shifted trains": trains, "Parallel routes": routes, "Damping rounds": rounds}
+TABLES = {"Shifted trains": trains, "Parallel routes": routes, "Rounds": rounds}
+
+
+def with_rows(page: PageState) -> list[str]:
+    if not page.case.trains:
+        return []
+    both = search(page).on_screen()
+    plan = both.damping if both else parallel.solve(page.case, page.scenario)
+    has_routes = any(flow.routes for flow in plan.flows)
+    contents = plan.assignments, has_routes, plan.rounds
+    return [title for title, content in zip(TABLES, contents, strict=True) if content]

@@ -30,9 +30,9 @@ _HEADINGS = {
     "× deadline": "At least 2 if the route makes the trains later than they may be",
     "× tonnage": "Grows with the time lost in detaching wagons",
     "× priority": "Higher for less important train types, which therefore choose later",
-    "Damping": "The product of the factors, unless a value is given",
-    "Gen. km": "Generalised km: damping times length. The least is filled first",
-    "Trains": "On this route by damping / by the exact model",
+    "Penalty": "The product of the factors, unless a value is given (the paper’s damping)",
+    "Counts as": "Weighted km, length times penalty: the least is filled first (generalised km)",
+    "Trains": "On this route, planned step by step / all at once",
 }
 SOURCES = {"derived": "", "table": "from the routes table", "scenario": "set by you"}
 
@@ -69,7 +69,7 @@ def routes_table(case: Case, focus: Focus) -> list[Component]:
 def rounds(case: Case, focus: Focus) -> list[Component]:
     plan = focus.plan
     opening = f"{counted(plan.placed + plan.cancelled, 'train')} no longer fit."
-    lines = [(opening, "Each round fills the route of least generalised length that has room.")]
+    lines = [(opening, "Each round fills the route with room whose length times penalty is least.")]
     for step in plan.rounds:
         route = step.route
         sum_done = (
@@ -114,8 +114,12 @@ def before_and_after(case: Case, focus: Focus, colours: Palette) -> go.Figure:
     return themed(
         colours,
         bars("Before", [*(r.trains_before for r in damped.routes), 0], colours.track),
-        bars("By damping", [*(r.trains for r in damped.routes), damped.cancelled], colours.detour),
-        bars("Exact", [*(r.trains for r in exact.routes), exact.cancelled], colours.good, "/"),
+        bars(
+            "Step by step", [*(r.trains for r in damped.routes), damped.cancelled], colours.detour
+        ),
+        bars(
+            "All at once", [*(r.trains for r in exact.routes), exact.cancelled], colours.good, "/"
+        ),
         legend={"x": 1, "xanchor": "right"},
         title={"text": plain(flow_name(case, damped), 60), "font_size": 12, "x": 0.01},
         margin={"t": 34},

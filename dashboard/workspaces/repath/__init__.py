@@ -4,5 +4,11 @@ from dashboard.workspaces.repath import layout, panels, tables
 from dashboard.workspaces.workspace import Workspace
 
 WORKSPACE = Workspace(
-    "repath", "Repath", layout.areas, panels.PANELS, tables.TABLES, layout.register
+    "repath",
+    "Repath",
+    layout.areas,
+    panels.PANELS,
+    tables.TABLES,
+    layout.register,
+    tables.with_rows,
 )

@@ -20,22 +20,21 @@ _UNITS = {
 
 def cost_controls(case: Case, scenario: Scenario) -> form.Form:
     own = form.Fields(scenario, setting)
-    lean = "How far each cost leans from its most likely value towards its {} one."
-    widen = "Stretches every cost's range about its middle; 1 leaves it as entered."
+    lean = "At 0 each cost is at its most likely value, and at 1 at its {} (the paper’s weight {})."
+    higher, lower = lean.format("highest", "on high"), lean.format("lowest", "on low")
+    widen = "Stretches every cost’s range; 1 leaves it as entered (the paper’s widening factor)."
     fuzzy_first = sorted(enumerate(case.cost_rules), key=lambda entry: entry[1].triangle.is_crisp)
     left_out = len(fuzzy_first) - _MOST_SLIDERS
     return [
         form.section([], own.field("tick", "Unaffected trains may move too", "move_any")),
         form.section(
-            "Weights",
-            own.field(
-                "slider", "On high", "w_high", scale=(0, 1.5, 0.01), tip=lean.format("highest")
-            ),
-            own.field("slider", "On low", "w_low", scale=(0, 1.5, 0.01), tip=lean.format("lowest")),
-            own.field("slider", "Widen ×", "expand", scale=(0, 3, 0.01), tip=widen),
+            ["Weights", "what if costs are…"],
+            own.field("slider", "Higher", "w_high", scale=(0, 1.5, 0.01), tip=higher),
+            own.field("slider", "Lower", "w_low", scale=(0, 1.5, 0.01), tip=lower),
+            own.field("slider", "Less sure", "expand", scale=(0, 3, 0.01), tip=widen),
         ),
         form.section(
-            ["Costs", "low / mode / high", "in use"],
+            ["Costs", "low / likely / high", "in use"],
             *(_cost(index, rule, scenario) for index, rule in fuzzy_first[:_MOST_SLIDERS]),
             form.note(f"{left_out} more rules have no slider.") if left_out > 0 else None,
         ),

@@ -1,10 +1,10 @@
 """The Repath tab's fixed parts."""
 
-from dash import Dash, Input, dcc, html
+from dash import Dash, Input, html
 
 from dashboard.components.actions import action, on_change
 from dashboard.components.charts import Pane
-from dashboard.components.widgets import button, switch, view_bar
+from dashboard.components.widgets import Words, button, filter_box, switch, view_bar
 from dashboard.state import AppContext
 from dashboard.workspaces.repath import trains
 from dashboard.workspaces.repath.requests import GridMode, ListName, PassengerMode, ViewName
@@ -26,11 +26,17 @@ VIEWS: dict[ViewName, str] = {
     "scan": "Weak spots",
 }
 LISTS: dict[ListName, str] = {"orders": "Orders", "trains": "Trains", "log": "Log"}
-GRID_MODES: dict[GridMode, str] = {
-    "cost": "Cost",
-    "membership": "Membership",
-    "sweep": "Table 3",
-    "widened": "Plain and widened",
+GRID_MODES: dict[GridMode, Words] = {
+    "cost": ("Cost", "The cost of the best plan at each pair of weights"),
+    "membership": (
+        "Plausibility",
+        "How near costs are to their likeliest (the paper’s membership)",
+    ),
+    "sweep": ("As costs fall", "The best plan as costs are lowered in steps (the paper’s Table 3)"),
+    "widened": (
+        "If less sure",
+        "The same steps, with each cost’s range as entered and widened (the paper’s Figure 4)",
+    ),
 }
 PASSENGER_MODES: dict[PassengerMode, str] = {
     "delays": "Delays and waiting",
@@ -41,8 +47,8 @@ PASSENGER_MODES: dict[PassengerMode, str] = {
 
 def areas() -> Areas:
     tools = [
-        switch("grid-mode", GRID_MODES),
-        switch("passenger-mode", PASSENGER_MODES),
+        switch("grid-mode", "Show", GRID_MODES),
+        switch("passenger-mode", "Show", PASSENGER_MODES),
         html.Div(id="view-form"),
     ]
     pane = PANE.element(
@@ -50,9 +56,7 @@ def areas() -> Areas:
         html.Div([html.Div(className="row"), html.Div()], id="weak-spots"),
         can_zoom=True,
     )
-    train_filter = dcc.Input(
-        id="train-filter", type="search", placeholder="Filter by train or station"
-    )
+    train_filter = filter_box("train-filter", "Filter by train or station")
     issuing = [
         html.Span(id="issue-state"),
         button("Print", action("repath/sheet.print"), title="A page with a sheet for each station"),
@@ -75,7 +79,7 @@ def areas() -> Areas:
             html.Section(id="summary", className="summary", role="status"),
             html.Div(id="late-end"),
             html.Div(issuing, className="issue-bar"),
-            html.Div([switch("list", LISTS), train_filter], className="filter"),
+            html.Div([switch("list", "List", LISTS), train_filter], className="filter"),
             html.Div(id="sheet"),
             html.Div(id="log"),
             html.Div(trains.grid(), className="grid trains"),

@@ -1,5 +1,7 @@
 """The Repath tab's questions to the solver."""
 
+from math import ceil
+
 from dashboard.components.response import TIME_LIMIT_S, key, report
 from dashboard.jobs import Job
 from dashboard.state import PageState
@@ -50,22 +52,28 @@ def bottlenecks(page: PageState) -> list[Bottleneck]:
 
 
 def weight_grid(page: PageState) -> WeightGrid:
-    return _grid(page, PAPER_WEIGHTS, page.scenario.expand)
+    """The paper's grid from 0, in larger steps if the weights in use lie beyond it."""
+    scenario = page.scenario
+    stretch = max(1, ceil(max(scenario.w_high, scenario.w_low) / PAPER_WEIGHTS[-1]))
+    weights = 0.0, *(round(stretch * weight, 9) for weight in PAPER_WEIGHTS)
+    return _grid(page, weights, weights, scenario.expand)
 
 
 def sweep(page: PageState, expand: float) -> WeightGrid:
     """The paper's Table 3, at one widening factor."""
-    return _grid(page, (PAPER_W_HIGH,), expand)
+    return _grid(page, (PAPER_W_HIGH,), PAPER_WEIGHTS, expand)
 
 
-def _grid(page: PageState, w_high: tuple[float, ...], expand: float) -> WeightGrid:
+def _grid(
+    page: PageState, w_high: tuple[float, ...], w_low: tuple[float, ...], expand: float
+) -> WeightGrid:
     scenario = page.scenario.model_copy(update={"expand": expand})
 
     def work(job: Job) -> WeightGrid:
         return repathing.weight_grid(
-            page.case, scenario, w_high=w_high, stop=job.stop, progress=job.report
+            page.case, scenario, w_high=w_high, w_low=w_low, stop=job.stop, progress=job.report
         )
 
     # The weights in use are no part of the question, so clicking a cell solves no grid again.
-    key = page.key("grid", w_high=0.0, w_low=0.0, expand=expand), w_high
+    key = page.key("grid", w_high=0.0, w_low=0.0, expand=expand), w_high, w_low
     return page.jobs.run(page.tab, "view", key, work)

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from dashboard import wording
 from dashboard.components.actions import choose
 from dashboard.components.refinement import SearchResult
-from dashboard.components.widgets import button, counts, missing, problem_list
+from dashboard.components.widgets import button, counts, missing, problem_list, term
 from dashboard.state import PageState
 from dashboard.workspaces.repath.ripple import ripple
 from solvers.railway import Case, clock
@@ -41,7 +41,10 @@ def summary(page: PageState, found: SearchResult[Report]) -> list[Component]:
         ]
     else:
         overall = html.Span(wording.money(case, report.total.after.value), id="total-cost")
-        kinds = [html.Span(change) for change in wording.changes_by_kind(report)]
+        kinds = [
+            term(words, wording.KIND_TIPS[kind])
+            for kind, words in wording.changes_by_kind(report).items()
+        ]
         figures = [
             counts(tiles),
             _added_cost(case, report),
@@ -79,7 +82,7 @@ def _added_cost(case: Case, report: Report) -> html.P:
     remark = f"range {span}" if span else ""
     if wording.is_timed(report.plan):
         remark = ", ".join(filter(None, ("added" if changes else "", remark)))
-        tip = ". ".join([f"{tip}, if the line reopens as expected", *changes])
+        tip = ". ".join([f"{tip}, if the line reopens as expected", *changes.values()])
     return html.P(
         [html.B(amount, id="added-cost"), html.Span(remark)],
         className="headline doubtful" if added.value < 0 else "headline",

@@ -4,16 +4,16 @@ from dashboard.briefing.order_sheet import sheet_table
 from dashboard.components import response
 from dashboard.components.exporting import result_table
 from dashboard.state import PageState
-from dashboard.wording import KIND_NAMES
 from dashboard.workspaces.repath import passenger_tables, queries
 from dashboard.workspaces.repath.requests import RoutesRequest
 from dashboard.workspaces.repath.selection import Selection
 from dashboard.workspaces.repath.weights import plan_name
 from dashboard.workspaces.workspace import Tables
+from solvers import repathing
 from solvers.files.writing import Table
 from solvers.railway import DAY_MIN, format_clock
-from solvers.repathing import list_routes
-from solvers.response import TimedPlan, order_sheet
+from solvers.repathing import Plan, list_routes
+from solvers.response import TimedPlan, is_on_the_clock, order_sheet
 
 
 def trains(page: PageState) -> Table:
@@ -58,7 +58,11 @@ def loads(page: PageState) -> Table:
 
 def costs(page: PageState) -> Table:
     report = response.report(page)
-    changes = {KIND_NAMES[kind]: change for kind, change in report.by_kind.items()}
+    # The kinds are named as in the case's table of costs.
+    changes = {
+        "Cancelling" if kind == "cancel" else kind.title(): change
+        for kind, change in report.by_kind.items()
+    }
     rows = [
         (name, c.before.value, c.after.value, c.added.value, c.added.range.low, c.added.range.high)
         for name, c in (changes | {"Total": report.total}).items()
@@ -110,3 +114,30 @@ TABLES: Tables = {
     "Routes": routes,
     "Weight grid": weight_grid,
 }
+_OF_PASSENGERS = "Passenger delays", "Advice", "Waiting", "Full trains"
+_GLANCE_S = 0.5
+
+
+def with_rows(page: PageState, asked: RoutesRequest) -> list[str]:
+    """Until there is a plan on screen, these are all that its kind of plan can have."""
+    case, scenario, plan = page.case, page.scenario, response.on_screen(page)
+    if not case.trains:
+        return []
+    titles = ["Trains", "Load", "Costs", "Routes"]
+    if is_on_the_clock(case, scenario):
+        titles += ["Orders", "New times", *(_OF_PASSENGERS if case.journeys else ())]
+    else:
+        titles += ["Bottlenecks", "Weight grid"]
+
+    def has_rows(title: str, plan: Plan) -> bool:
+        match title:
+            case "Trains" | "Costs" | "Weight grid":
+                return True
+            case "Routes":
+                return bool(routes(page, asked).rows)
+            case "Bottlenecks":
+                # A place that is not ruled out in the time stays on the list.
+                return bool(repathing.bottlenecks(case, scenario, plan, time_limit_s=_GLANCE_S))
+        return bool(TABLES[title](page).rows)
+
+    return [title for title in titles if not plan or has_rows(title, plan)]

@@ -33,8 +33,8 @@ _PAPER_FACTOR = 2.0
 _ROUTE_TIPS = {
     "Detour": "How much longer than the shortest route when nothing is closed",
     "Capacity": "The trains that this route could take if no others ran",
-    "Summed": "The capacities so far, added up as in the paper: shared track counts twice",
-    "Joint": "The trains that the routes so far can really take together",
+    "Added up": "The capacities so far, summed as in the paper: shared track counts twice",
+    "Together": "The trains that the routes so far can really take (their joint capacity)",
     "Cost": "For one train, at the weights in use",
 }
 
@@ -57,10 +57,11 @@ def tools(asked: ViewRequest) -> form.Form:
     """The controls that some views have above them."""
     if asked.view == "grid":
         tip = (
-            "How plausible the weighted costs are: 1 at their modes, 0 at the ends of their ranges."
+            "The star needs costs this plausible: 1 at their most likely values, 0 at the ends "
+            "of their ranges (the paper’s least membership)."
         )
         level, act = asked.least_membership, choose("leastMembership")
-        control = form.field("slider", "Least membership", level, act, scale=(0, 1, 0.05), tip=tip)
+        control = form.field("slider", "Plausible from", level, act, scale=(0, 1, 0.05), tip=tip)
     elif asked.view == "routes":
         label = "List routes until their capacities add up to"
         control = form.field(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import product
-from math import dist
+from math import dist, isqrt
 
 import plotly.graph_objects as go
 from dash import html
@@ -11,13 +11,13 @@ from dash.development.base_component import Component
 from dashboard.components.actions import action, on_click, on_point
 from dashboard.components.charts import plain, themed
 from dashboard.components.theme import Palette, faded
-from dashboard.components.widgets import button, row, table
+from dashboard.components.widgets import button, row, table, term
 from dashboard.wording import in_money, money, whole
 from solvers.railway import Case, Scenario
-from solvers.repathing import PAPER_W_HIGH, PAPER_WEIGHTS, GridCell, Plan, WeightGrid
+from solvers.repathing import PAPER_W_HIGH, GridCell, Plan, WeightGrid
 from solvers.words import counted, listed
 
-_HALF_CELL = 0.05
+_MEMBERSHIP = "How near the costs are to their most likely values (the paper’s membership)"
 
 
 def plan_name(index: int) -> str:
@@ -30,7 +30,8 @@ def heat_map(
     case: Case, scenario: Scenario, grid: WeightGrid, shade: str, level: float, colours: Palette
 ) -> go.Figure:
     """Cells shaded by `cost` or `membership`, with borders where the plan changes."""
-    cells, edge = grid.cells, PAPER_WEIGHTS[-1] + _HALF_CELL
+    cells, half = grid.cells, _half_cell(grid)
+    edge = cells[-1].w_low + half
     shading = go.Heatmap(
         x=[cell.w_low for cell in cells],
         y=[cell.w_high for cell in cells],
@@ -55,18 +56,20 @@ def heat_map(
     star = {"symbol": "star", "size": 13, "color": colours.full, "line_width": 1}
     ring = {"symbol": "circle-open", "size": 13, "color": colours.chosen, "line_width": 2.5}
     middles = [_middle(grid, plan, avoid=best) for plan in range(len(grid.plans))]
-    axis = {"range": [-_HALF_CELL, edge], "showgrid": False, "zeroline": False, "dtick": 0.5}
+    axis = {"range": [-half, edge], "showgrid": False, "zeroline": False, "dtick": 10 * half}
     return themed(
         colours,
         shading,
-        line("Plan changes", list(_borders(grid)), color=colours.ink, width=1.5),
-        line("Sum past 1", [(0.05, 1), (1, 0.05)], color=colours.muted, width=1, dash="dot"),
-        mark("In use", scenario, **ring),
-        *([mark("Recommended", best, **star)] if best else []),
+        line("Plan changes", list(_borders(grid)), color=colours.ink, width=1.5).update(
+            showlegend=False
+        ),
+        line("Sum of 1", [(0, 1), (1, 0)], color=colours.muted, width=1, dash="dot"),
+        mark("Yours", scenario, **ring),
+        *([mark("Suggested", best, **star)] if best else []),
         legend={"font_size": 10, "x": -0.08},
         margin={"t": 26},
-        xaxis={"title": "Weight on low", **axis},
-        yaxis={"title": "Weight on high", **axis},
+        xaxis={"title": "Costs lower →", **axis},
+        yaxis={"title": "Costs higher →", **axis},
         annotations=[
             {"x": c.w_low, "y": c.w_high, "text": f"<b>{plan_name(c.plan)}</b>", "showarrow": False}
             for c in middles
@@ -77,16 +80,20 @@ def heat_map(
 def _hover(case: Case, cell: GridCell) -> str:
     lines = (
         f"<b>Plan {plan_name(cell.plan)}</b>, {plain(money(case, cell.cost))}",
-        f"High {cell.w_high:g}, low {cell.w_low:g}; membership {cell.membership:.2f}",
-        "The weights sum past 1, so this extrapolates" if cell.extrapolates else "",
+        f"Higher {cell.w_high:g}, lower {cell.w_low:g}; plausibility {cell.membership:.2f}",
+        "The weights add up to more than 1" if cell.extrapolates else "",
         "" if cell.is_proven else "Not proven best: time ran out",
     )
     return "<br>".join(filter(None, lines))
 
 
+def _half_cell(grid: WeightGrid) -> float:
+    return (grid.cells[1].w_low - grid.cells[0].w_low) / 2
+
+
 def _borders(grid: WeightGrid) -> Iterator[tuple[float | None, float | None]]:
     """The cell edges with a different plan on each side, as one line with gaps."""
-    size, half = len(PAPER_WEIGHTS), _HALF_CELL
+    size, half = isqrt(len(grid.cells)), _half_cell(grid)
     for high, low in product(range(size), repeat=2):
         cell = grid.cells[high * size + low]
         x, y = cell.w_low + half, cell.w_high + half
@@ -106,43 +113,64 @@ def _middle(grid: WeightGrid, plan: int, avoid: GridCell | None) -> GridCell:
     return min(own, key=remoteness)
 
 
+def verdict(grid: WeightGrid) -> tuple[str, str]:
+    """Whether the decision depends on the weights, and the rest of that sentence."""
+    if len(grid.plans) == 1:
+        if all(cell.is_proven for cell in grid.cells):
+            return "The decision does not depend on the weights", "one plan is best for them all"
+        return "The decision may depend on the weights", "no other plan was found in the time"
+    others = {train for plan in grid.plans[1:] for train in _differing(plan, grid.plans[0])}
+    trains = listed(sorted(others), most=2)
+    if len({cell.plan for cell in grid.cells if not cell.extrapolates}) == 1:
+        return (
+            "The decision hardly depends on the weights",
+            f"only past the dotted line, for {trains}",
+        )
+    return "The decision depends on the weights", f"{len(grid.plans)} plans differ for {trains}"
+
+
 def plan_list(case: Case, grid: WeightGrid, level: float) -> list[Component]:
-    """The recommendation, and a line for each distinct plan. A click applies its weights."""
+    """The verdict, the recommendation, and each distinct plan. A click applies its weights."""
     if best := grid.recommended(level):
         text = (
-            f"★ Plan {plan_name(best.plan)} at high {best.w_high:g}, low {best.w_low:g}: "
+            f"★ Plan {plan_name(best.plan)} at higher {best.w_high:g}, lower {best.w_low:g}: "
             f"{money(case, best.cost)}"
         )
-        tip = "Apply the cheapest cell whose membership is high enough"
+        tip = "Use the cheapest weights that are plausible enough"
         advice: Component = _apply(text, best, title=tip, id="recommended", className="wide")
     else:
-        advice = html.P("No cell reaches that membership. Lower it to get a recommendation.")
+        advice = html.P("No weights are that plausible. Lower the slider to get a suggestion.")
 
     def describe(index: int, plan: Plan) -> html.Li:
         cells = sum(cell.plan == index for cell in grid.cells)
         counts = f"{plan.trains('diverted')} diverted, {plan.trains('cancelled')} cancelled"
         words = [html.B(plan_name(index)), f" {counts} · {counted(cells, 'cell')}"]
         if index:
-            words.append(html.Small(_difference(plan, grid.plans[0])))
+            words.append(
+                html.Small(f"Unlike A for {listed(_differing(plan, grid.plans[0]), most=2)}")
+            )
         return html.Li(_apply(words, grid.most_plausible(index), className="link"))
 
     plans = [describe(index, plan) for index, plan in enumerate(grid.plans)]
-    notes = ["The same plan is best for all weights."] if len(plans) == 1 else []
+    answer, reason = verdict(grid)
+    sentence = html.P([html.B(answer), f": {reason}."], id="grid-verdict")
+    notes = []
     if unproven := sum(not cell.is_proven for cell in grid.cells):
         notes = [
             f"The search was cut short, so {counted(unproven, 'cell')} may have a better plan."
         ]
-    return [advice, *map(html.P, notes), html.Ul(plans, className="plans")]
+    return [sentence, advice, *map(html.P, notes), html.Ul(plans, className="plans")]
 
 
 def _apply(label: object, cell: GridCell, **attributes: str) -> html.Button:
     return button(label, action("edits.setWeights", cell.w_high, cell.w_low), **attributes)
 
 
-def _difference(plan: Plan, first: Plan) -> str:
+def _differing(plan: Plan, first: Plan) -> list[str]:
+    """The trains that two plans treat differently."""
     usual = {(a.train, a.segments, a.count) for a in first.assignments}
     others = (a.train for a in plan.assignments if (a.train, a.segments, a.count) not in usual)
-    return f"Unlike A for {listed(list(dict.fromkeys(others)), most=2)}"
+    return list(dict.fromkeys(others))
 
 
 def sweep_table(original: WeightGrid, widened: WeightGrid, factor: float) -> list[Component]:
@@ -160,10 +188,10 @@ def sweep_table(original: WeightGrid, widened: WeightGrid, factor: float) -> lis
         )
         for a, b in zip(original.cells, widened.cells, strict=True)
     ]
-    headings = ("Membership", "Diverted / cancelled")
-    columns = ("On low", *headings, "Cost", *headings, f"Cost, widened × {factor:g}")
+    headings = (term("Plausibility", _MEMBERSHIP), "Diverted / cancelled")
+    columns = ("Lower", *headings, "Cost", *headings, f"Cost, {factor:g} × less sure")
     caption = (
-        f"The sweep of Meng and Cui’s Table 3, with {PAPER_W_HIGH} on high. Click a row to use it."
+        f"Costs are lowered step by step, with Higher at {PAPER_W_HIGH}. Click a row to use it."
     )
     return [html.P(caption), table(columns, rows, numbers=range(len(columns)))]
 
@@ -186,7 +214,7 @@ def curves(
     return themed(
         colours,
         curve("Ranges as entered", original, colours.detour, "solid"),
-        curve(f"Widened × {factor:g}", widened, colours.full, "dash"),
-        xaxis={"title": f"Weight on low, with {PAPER_W_HIGH} on high", "dtick": 0.1},
+        curve(f"{factor:g} × less sure", widened, colours.full, "dash"),
+        xaxis={"title": f"Costs lower →, with Higher at {PAPER_W_HIGH}", "dtick": 0.1},
         yaxis={"title": plain(in_money(case, "Cost"))},
     )

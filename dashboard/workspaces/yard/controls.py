@@ -12,7 +12,6 @@ from solvers.railway import DAY_MIN, Case, Scenario, YardChanges, clock
 from solvers.yard import Colony, rules_of, setting_of
 
 _SIZES = "Fewest wagons", "Fully right from", "Fully right up to", "Most wagons"
-_SPREAD = "… give or take (sd)"
 _MOST_MIN = 10_000
 
 
@@ -54,12 +53,18 @@ def sliders(case: Case, scenario: Scenario) -> form.Form:
         value = setting_of(case, scenario, name)
         return form.field("slider", label, value, setting("yard", name), **more)
 
-    def minutes(name: str, label: str, most: float, caption: str = "") -> form.Field:
-        return slider(name, label, scale=(0, most, 0.5), typed=(0, _MOST_MIN), caption=caption)
+    def minutes(name: str, label: str, most: float, **more: Unpack[form.Details]) -> form.Field:
+        details: form.Details = {"scale": (0, most, 0.5), "typed": (0, _MOST_MIN), **more}
+        return slider(name, label, **details)
+
+    def spread(name: str, step: str, most: float) -> form.Field:
+        tip = "Two times in three it is within this much of the mean (the standard deviation)."
+        return minutes(name, f"{step}, give or take", most, caption="… give or take", tip=tip)
 
     confidence = slider(
         "confidence",
         "Confidence in each step",
+        tip="The chance that a step keeps to the time allowed for it (a chance constraint).",
         scale=(0.5, 0.99, 0.01),
         typed=(1e-9, 1 - 1e-9),
         complaint="At 0 or 1 the times would be infinite. Give a value between them.",
@@ -72,11 +77,11 @@ def sliders(case: Case, scenario: Scenario) -> form.Form:
             slider(
                 "lag_mean_min", "Arrivals are late by", scale=(-15, 60, 0.5), typed=early_or_late
             ),
-            minutes("lag_sd_min", "Lag, sd", 30, _SPREAD),
+            spread("lag_sd_min", "Lateness", 30),
             minutes("hump_mean_min", "Humping takes", 45),
-            minutes("hump_sd_min", "Humping, sd", 10, _SPREAD),
+            spread("hump_sd_min", "Humping", 10),
             minutes("assembly_mean_min", "Assembly takes", 45),
-            minutes("assembly_sd_min", "Assembly, sd", 10, _SPREAD),
+            spread("assembly_sd_min", "Assembly", 10),
         ),
         form.section(
             "Engines",
@@ -101,9 +106,17 @@ def _sizes(case: Case, changes: YardChanges) -> form.Section:
 def _objective(worth: float | None) -> form.Section:
     change = setting("yard", "satisfaction_worth_min")
     label = "Wagon-minutes that a right-sized train is worth"
+    tip = "Trades the trains’ sizes against wagons’ time in the yard (satisfaction and residence)."
     amount = form.field("slider", label, worth, change, scale=(0, 30_000, 100), typed=(0, 1e9))
     return form.section(
-        "Objective",
-        form.field("tick", "Trade size for residence", worth is not None, change, whenTicked=5000),
+        "Aim",
+        form.field(
+            "tick",
+            "Accept other sizes to save time",
+            worth is not None,
+            change,
+            whenTicked=5000,
+            tip=tip,
+        ),
         None if worth is None else amount,
     )

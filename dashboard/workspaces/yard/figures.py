@@ -119,7 +119,7 @@ def sizes(plan: Plan, picked: str | None, colours: Palette) -> go.Figure:
     )
     axes = {
         "xaxis": {"title": "Wagons"},
-        "yaxis": {"title": "Satisfaction", "range": [-0.1, 1.3], "dtick": 0.5},
+        "yaxis": {"title": "Size score", "range": [-0.1, 1.3], "dtick": 0.5},
     }
     return themed(colours, *outlines, points, showlegend=False, **axes)
 
@@ -171,7 +171,7 @@ def search(plan: Plan, colours: Palette) -> go.Figure:
     return _side_by_side(
         colours,
         [*pair("satisfaction", ""), *pair("residence_min", "2")],
-        ("Seconds", "Satisfaction"),
+        ("Seconds", "Size score"),
         ("Seconds", "Wagon-minutes"),
     )
 
@@ -180,7 +180,7 @@ def risk(points: Sequence[TradeOff], confidence: float, colours: Palette) -> go.
     """What a higher confidence buys in punctuality, and what it costs in residence."""
     levels = [point.confidence for point in points]
     hovers = [
-        f"Confidence {p.confidence:g}: {p.formed} trains formed, satisfaction {p.satisfaction:.2f}"
+        f"Confidence {p.confidence:g}: {p.formed} trains formed, size score {p.satisfaction:.2f}"
         f"<br>{whole(p.residence_min)} wagon-minutes; {p.mean_chance:.0%} on time on average"
         for p in points
     ]
@@ -201,7 +201,7 @@ def risk(points: Sequence[TradeOff], confidence: float, colours: Palette) -> go.
     traces = [
         line("Average departure", "mean_chance", colours.detour),
         line("Worst departure", "least_chance", colours.full).update(line_dash="dash"),
-        line("Residence", "residence_min", colours.fast_track, "2"),
+        line("Time in the yard", "residence_min", colours.fast_track, "2"),
     ]
     figure = _side_by_side(
         colours,

@@ -4,18 +4,26 @@ from dash import html
 
 from dashboard.components.actions import action
 from dashboard.components.charts import Pane, graph
-from dashboard.components.widgets import button, icon_button, switch, view_bar
+from dashboard.components.widgets import Choices, button, icon_button, switch, view_bar
 from dashboard.workspaces.workspace import Areas
 
 PANE = Pane("yard")
-VIEWS = {
+VIEWS: Choices = {
     "flows": "Wagon flows",
     "sizes": "Train sizes",
     "stock": "Stock",
-    "search": "Search",
-    "risk": "Confidence",
+    "search": ("Search", "How the plan improved while it was sought"),
+    "risk": ("Confidence", "What larger safety margins gain in punctuality, and what they cost"),
 }
-METHODS = {"best": "Best", "exact": "Exact", "ants": "Ants", "arrival-order": "Arrival order"}
+METHODS = {
+    "best": ("Best", "Tries many orders, and proves the best where it can"),
+    "exact": ("Proof", "Searches until the best plan is proven (the integer programme)"),
+    "ants": (
+        "Trials",
+        "Tries orders at random, and learns from good ones (the paper’s ant colony)",
+    ),
+    "arrival-order": ("Arrival order", "Humps the trains as they come"),
+}
 
 
 def areas() -> Areas:
@@ -36,7 +44,7 @@ def areas() -> Areas:
         icon_button("enlarge", "Enlarge the chart", action("page.enlarge", "map")),
     ]
     method = [
-        switch("yard-method", METHODS),
+        switch("yard-method", "Method", METHODS),
         button("Settings", action("yard/dialogs.tune"), className="small"),
     ]
     return Areas(

@@ -89,3 +89,7 @@ def _work_order(page: PageState, asked: SearchRequest) -> Table:
 
 
 TABLES = {"Yard work order": _work_order}
+
+
+def with_rows(page: PageState) -> list[str]:
+    return list(TABLES) if page.case.yard_departures else []

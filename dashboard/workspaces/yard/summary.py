@@ -23,9 +23,17 @@ def summary(case: Case, plan: Plan, *, is_final: bool) -> list[Component]:
         return row((term(label, tip), html.B(ours), theirs), id=f"yard-{field}")
 
     lines = [
-        line("Size satisfaction", "1 for each train of just the right size", "satisfaction", ".2f"),
         line(
-            "Wagon-minutes", "The time that all wagons spend in the yard", "residence_min", ",.0f"
+            "Size score",
+            "1 for each train of just the right size (the paper’s satisfaction)",
+            "satisfaction",
+            ".2f",
+        ),
+        line(
+            "Wagon-minutes",
+            "The time that all wagons spend in the yard (their residence)",
+            "residence_min",
+            ",.0f",
         ),
     ]
     leaving = sum(train.size for train in plan.departures)
@@ -91,7 +99,7 @@ def departure_list(plan: Plan, chances: Mapping[str, float], picked: str | None)
                 f"{min(chance, 0.99) if chance < 1 else 1:.0%} on time",
                 className="cancelled" if chance < _SHAKY else "",
             )
-            size = f"{train.size} wagons, satisfaction {train.satisfaction:.2f} · "
+            size = f"{train.size} wagons, size score {train.satisfaction:.2f} · "
             lines += [html.Span([size, on_time]), html.Small(wagons_told(train))]
         is_current = "true" if train.train == picked else "false"
         return html.Li(button(lines, pick(train.train, picked), aria_current=is_current))

@@ -1,0 +1,38 @@
+"""Checks of the page as it stands: for accessibility, and for parts that do not fit."""
+
+from pathlib import Path
+
+_AXE = Path(__file__).resolve().parents[2] / "node_modules/axe-core/axe.min.js"
+_RUN_AXE = """async ([within, rules]) => {
+    const only = rules ? { runOnly: rules } : {};
+    const { violations } = await axe.run(within ?? document, { resultTypes: ["violations"], ...only });
+    return violations.filter(({ impact }) => ["serious", "critical"].includes(impact))
+        .flatMap(({ id, nodes }) => nodes.map((n) => `${id}: ${n.target}: ${n.failureSummary}`));
+}"""
+_MISFITS = """() => {
+    const named = (e) => (e.ariaLabel || e.textContent || e.id).slice(0, 40);
+    const frames = "html, header, dialog[open], .controls, .results, .summary, .map-bar, .view-bar, "
+        + ".view-tools, .table-tools, .stage > .workspace";
+    const wide = [...document.querySelectorAll(frames)]
+        .filter((e) => e.checkVisibility() && e.scrollWidth > e.clientWidth + 1)
+        .map((e) => `${e.className || e.tagName} is too narrow`);
+    const cut = [...document.querySelectorAll("button, select, input, a")].filter((e) => {
+        if (!e.checkVisibility({ visibilityProperty: true }) || e.closest(".grid")) return false;
+        const [own, frame] = [e, e.closest(frames)].map((part) => part.getBoundingClientRect());
+        return own.left < frame.left - 1 || own.right > frame.right + 1;
+    });
+    return [...wide, ...cut.map((e) => `${named(e)} is out of view`)];
+}"""
+
+
+def serious_faults(tab, within=None, rules=None):
+    """What axe rates as serious or critical: by all its rules, unless some are named."""
+    if not tab.page.evaluate("'axe' in window"):
+        assert _AXE.exists(), "axe-core is not installed. Run `make lint-js`, which fetches it."
+        tab.page.evaluate(_AXE.read_text(encoding="utf-8"))
+    return tab.page.evaluate(_RUN_AXE, [within, rules])
+
+
+def misfits(tab):
+    """The parts that scroll sideways or are clipped, and the controls outside their part."""
+    return tab.page.evaluate(_MISFITS)
