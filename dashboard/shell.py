@@ -11,9 +11,11 @@ from flask import Response, jsonify, request
 from dashboard.components import map as network_map
 from dashboard.components import search
 from dashboard.components.actions import action, on_change
+from dashboard.components.damaged_case import ways_out
 from dashboard.components.panels import facts_of
 from dashboard.components.widgets import button, icon_button, problem_list
 from dashboard.state import AppContext, CaseRequest, Json, for_page
+from dashboard.store.database import DamagedCaseError
 from dashboard.workspaces.data.uploads import MOST_UPLOAD_MB
 from dashboard.workspaces.workspace import Workspace
 from solvers.railway import Case, InputError, Scenario
@@ -189,6 +191,8 @@ def register(app: Dash, context: AppContext, workspaces: Sequence[Workspace]) ->
         except InputError as error:
             advice = "" if cases.is_stored(case_id) else "Mend the files, then reload this page."
             page = problem_list("This case cannot be opened", error.problems, advice)
+            if isinstance(error, DamagedCaseError):
+                page.children = [*page.children, ways_out(cases, case_id)]
             return page, {"case": case_id, "broken": True}
         facts = {"case": case_id, "version": version, **_facts(case)}
         return network_map.network(f"{case_id}-{version}", case), facts

@@ -2,11 +2,19 @@
 
 import { element } from "./dash.js";
 import * as desk from "./desk.js";
-import { ask, askName, tell } from "./dialogs.js";
+import { ask, askName, chooseFile, tell } from "./dialogs.js";
 import { accepted, attempt, call } from "./server.js";
+import * as files from "./stored/scenario-files.js";
 
 const dialog = document.getElementById("scenario-list");
 const form = document.getElementById("scenario-form");
+const fileRow = element(
+  "div",
+  { className: "row" },
+  element("button", { onclick: () => files.saveOnScreen(form.elements.title.value.trim()) }, "Save to a file"),
+  element("button", { onclick: async () => files.open(await chooseFile()) }, "Open a file…"),
+);
+form.after(fileRow);
 const say = (words) => (dialog.querySelector(".facts").textContent = words);
 const linkTo = ({ id }) => `${location.origin}/?scenario=${id}`;
 
@@ -22,7 +30,7 @@ export async function linked() {
 }
 
 export async function show() {
-  form.elements.title.value = desk.origin()?.name ?? "";
+  form.elements.title.value = desk.origin()?.name ?? files.openedName();
   say("");
   await refresh();
   dialog.showModal();
@@ -34,6 +42,7 @@ async function refresh() {
   dialog.querySelector("tbody").replaceChildren(...rows);
   nameButton();
   form.hidden = !desk.facts;
+  fileRow.hidden = !desk.facts;
   if (!rows.length) say("Nothing is saved yet. A saved scenario has a link that opens it.");
   showName();
 }
@@ -50,9 +59,10 @@ function row(stored, cases) {
   };
   const when = new Date(stored.savedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
   const about = element("small", {}, `${new Map(cases).get(stored.case) ?? stored.case} · ${when}`);
-  const actions = [button("Link", share), button("Rename", rename), button("Copy", copy)];
-  actions.push(button("Delete", remove, "danger"));
-  return element("tr", {}, element("td", {}, open, about), element("td", {}, ...actions));
+  const uses = [button("Link", share), button("File", files.saveStored), button("Rename", rename), button("Copy", copy)];
+  const actions = [...(stored.isDamaged ? [] : uses), button("Delete", remove, "danger")];
+  const damaged = [stored.name, element("small", { className: "damaged" }, "Damaged, and cannot be opened. A backup or its file brings it back.")];
+  return element("tr", {}, element("td", {}, ...(stored.isDamaged ? damaged : [open]), about), element("td", {}, ...actions));
 }
 
 async function share(stored) {
@@ -115,5 +125,6 @@ function showName() {
   document.getElementById("scenarios").textContent = name;
 }
 
+files.events.addEventListener("opened", () => dialog.close());
 desk.events.addEventListener("change", showName);
 desk.events.addEventListener("saved", showName);

@@ -19,6 +19,8 @@ _COMMANDS = {
     "check": "check",
     "import": "convert",
     "journeys": "journeys",
+    "backup": "backup",
+    "restore": "restore",
 }
 
 

@@ -18,10 +18,13 @@ _RUNS_KEPT = 8
 
 @dataclass
 class BatchRun(Generic[Found]):
+    journal: Path
     found: Found | None = None
     fault: str = ""
     stop: Event = field(default_factory=Event)
     thread: Thread | None = None
+    left: tuple[int, int] | None = None
+    """The size and time that the journal had when the work ended."""
 
     @property
     def is_running(self) -> bool:
@@ -43,6 +46,7 @@ class BatchRun(Generic[Found]):
         except Exception:
             logging.getLogger(__name__).exception("A scan or a book failed")
             self.fault = "It could not go on. Start it again; what it found is kept."
+        self.left = _size_and_time(self.journal)
 
 
 class BatchRuns:
@@ -57,7 +61,9 @@ class BatchRuns:
         """Any action but "start" and "stop" only looks, at a journal left over if need be."""
         with self._lock:
             runs = self._runs
-            own = runs[journal] = runs.pop(journal, BatchRun())
+            own = runs[journal] = runs.pop(journal, BatchRun(journal))
+            if not own.is_running and own.left != _size_and_time(journal):
+                own.found = None  # A backup has been restored.
             for old in [key for key, other in runs.items() if not other.is_running][:-_RUNS_KEPT]:
                 del runs[old]
             if action == "start" and not own.is_running:
@@ -71,3 +77,11 @@ class BatchRuns:
             own.stop.set()
             own.do(work, own.stop)
         return own
+
+
+def _size_and_time(journal: Path) -> tuple[int, int] | None:
+    try:
+        facts = journal.stat()
+    except OSError:
+        return None
+    return facts.st_size, facts.st_mtime_ns

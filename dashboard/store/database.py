@@ -13,15 +13,17 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from platformdirs import user_data_path
+from pydantic import ValidationError
 
-from dashboard.store.sqlite_file import SqliteFile
+from dashboard.store.packing import is_intact, unzipped
+from dashboard.store.sqlite_file import Schema, SqliteFile, content_of
 from solvers.railway import TABLES, Case, InputError, Problem, Scenario, Settings
 
 FORMAT = 1
 FILE_NAME = "turnout.sqlite"
 REVISIONS_KEPT = 20
 
-_SCHEMA = (
+_TABLES = (
     """CREATE TABLE case_revisions (
         case_id TEXT NOT NULL, revision INTEGER NOT NULL, name TEXT NOT NULL,
         saved_at TEXT NOT NULL, content BLOB NOT NULL,
@@ -32,6 +34,9 @@ _SCHEMA = (
         revision INTEGER NOT NULL, saved_at TEXT NOT NULL, content TEXT NOT NULL,
         UNIQUE (case_id, name))""",
 )
+SCHEMA = Schema(FILE_NAME, FORMAT, _TABLES)
+_SCENARIO_ROWS = """SELECT rowid, id, case_id, CAST(name AS TEXT), revision, CAST(saved_at AS TEXT)
+    FROM scenarios"""
 
 
 class ConflictError(InputError):
@@ -42,6 +47,14 @@ class ConflictError(InputError):
         super().__init__([Problem(cause, "Save yours as a copy, so that both are kept.")])
 
 
+class DamagedCaseError(InputError):
+    """A save of a case cannot be read. Its other saves may well be sound."""
+
+    def __init__(self) -> None:
+        remedy = "Go back to an earlier save, or bring back a backup with turnout restore."
+        super().__init__([Problem("This save of the case is damaged.", remedy)])
+
+
 @dataclass(frozen=True)
 class SavedScenario:
     id: str
@@ -49,7 +62,8 @@ class SavedScenario:
     name: str
     revision: int
     saved_at: str
-    scenario: Scenario
+    scenario: Scenario | None
+    """None if what is stored is damaged."""
 
 
 def usual_folder() -> Path:
@@ -58,15 +72,25 @@ def usual_folder() -> Path:
 
 class Database(SqliteFile):
     def __init__(self, folder: Path) -> None:
-        super().__init__(folder / FILE_NAME, FORMAT, _SCHEMA)
+        super().__init__(folder, SCHEMA)
 
     def case_names(self) -> dict[str, str]:
         """Each case's name by id, the one saved last first."""
         # With MAX(), SQLite takes the other columns from the row that has the maximum.
-        query = """SELECT case_id, name, MAX(revision) FROM case_revisions
+        query = """SELECT case_id, CAST(name AS TEXT), MAX(revision) FROM case_revisions
             GROUP BY case_id ORDER BY saved_at DESC"""
         with self._transaction() as db:
             return {case_id: name for case_id, name, _ in db.execute(query)}
+
+    def damaged_cases(self) -> set[str]:
+        """The ids of those whose last save fails its checksum."""
+        query = "SELECT case_id, rowid, MAX(revision) FROM case_revisions GROUP BY case_id"
+        with self._transaction() as db:
+            return {
+                case_id
+                for case_id, rowid, _ in db.execute(query).fetchall()
+                if not is_intact(content_of(db, "case_revisions", rowid))
+            }
 
     def revisions(self, case_id: str) -> dict[int, str]:
         """When each that is kept was saved, the latest first. A case that is not here has none."""
@@ -75,10 +99,16 @@ class Database(SqliteFile):
             return dict(db.execute(query, [case_id]).fetchall())
 
     def case(self, case_id: str, revision: int) -> Case | None:
-        query = "SELECT content FROM case_revisions WHERE case_id = ? AND revision = ?"
+        """None if that revision is not kept. Raises `DamagedCaseError`."""
+        query = "SELECT rowid FROM case_revisions WHERE case_id = ? AND revision = ?"
         with self._transaction() as db:
-            row = db.execute(query, [case_id, revision]).fetchone()
-        return _unpack(row[0]) if row else None
+            if not (row := db.execute(query, [case_id, revision]).fetchone()):
+                return None
+            packed = content_of(db, "case_revisions", row[0])
+        try:
+            return _unpack(packed)
+        except (ValueError, TypeError, LookupError, AttributeError) as error:
+            raise DamagedCaseError from error
 
     def save_case(self, case_id: str, case: Case, replaces: int) -> int:
         """Store the revision after `replaces`, which is 0 for a new case. Gives its number."""
@@ -102,14 +132,13 @@ class Database(SqliteFile):
     def scenarios(self) -> list[SavedScenario]:
         """All of them, the one saved last first."""
         with self._transaction() as db:
-            return list(
-                map(_scenario, db.execute("SELECT * FROM scenarios ORDER BY saved_at DESC"))
-            )
+            rows = db.execute(f"{_SCENARIO_ROWS} ORDER BY saved_at DESC").fetchall()
+            return [_scenario(db, row) for row in rows]
 
     def scenario(self, scenario_id: str) -> SavedScenario | None:
         with self._transaction() as db:
-            row = db.execute("SELECT * FROM scenarios WHERE id = ?", [scenario_id]).fetchone()
-        return _scenario(row) if row else None
+            row = db.execute(f"{_SCENARIO_ROWS} WHERE id = ?", [scenario_id]).fetchone()
+            return _scenario(db, row) if row else None
 
     def save_scenario(
         self, scenario_id: str, case_id: str, name: str, scenario: Scenario, replaces: int
@@ -126,7 +155,7 @@ class Database(SqliteFile):
                 cause = f'This case already has a scenario called "{name}".'
                 raise InputError([Problem(cause, "Choose another name.")])
             db.execute("INSERT OR REPLACE INTO scenarios VALUES (?, ?, ?, ?, ?, ?)", row)
-        return _scenario(row)
+        return SavedScenario(*row[:-1], Scenario.model_validate_json(row[-1]))
 
     def delete_scenario(self, scenario_id: str, revision: int) -> None:
         with self._transaction(writing=True) as db:
@@ -153,8 +182,12 @@ def _scenario_revision(db: sqlite3.Connection, scenario_id: str) -> int:
     return db.execute(query, [scenario_id]).fetchone()[0] or 0
 
 
-def _scenario(row: tuple[str, str, str, int, str, str]) -> SavedScenario:
-    return SavedScenario(*row[:-1], Scenario.model_validate_json(row[-1]))
+def _scenario(db: sqlite3.Connection, row: tuple[int, str, str, str, int, str]) -> SavedScenario:
+    try:
+        scenario = Scenario.model_validate_json(content_of(db, "scenarios", row[0]))
+    except ValidationError:
+        scenario = None
+    return SavedScenario(*row[1:], scenario)
 
 
 def _pack(case: Case) -> bytes:
@@ -170,7 +203,7 @@ def _pack(case: Case) -> bytes:
 
 
 def _unpack(packed: bytes) -> Case:
-    content = json.loads(gzip.decompress(packed))
+    content = json.loads(unzipped(packed))
     settings = Settings.model_validate(content.pop("settings"))
     notes = [Problem(**note) for note in content.pop("notes")]
     tables = {

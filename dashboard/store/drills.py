@@ -3,20 +3,25 @@
 import gzip
 import json
 import secrets
+import sqlite3
+from contextlib import suppress
 from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import Path
 from time import time
 from typing import Any
 
-from dashboard.store.sqlite_file import SqliteFile
+from pydantic import BaseModel, TypeAdapter, ValidationError
+
+from dashboard.store.packing import is_intact, unzipped
+from dashboard.store.sqlite_file import Schema, SqliteFile, content_of
 from solvers.railway import InputError, Problem
 
 FORMAT = 1
 FILE_NAME = "drills.sqlite"
 _LONGEST_NAME = 120
 
-_SCHEMA = (
+_TABLES = (
     """CREATE TABLE drills (
         id TEXT PRIMARY KEY, saved_at REAL NOT NULL, card TEXT NOT NULL, content BLOB NOT NULL)""",
     # An attempt outlives its drill, so it has the title and the limit too.
@@ -25,6 +30,7 @@ _SCHEMA = (
         name TEXT NOT NULL, started_at REAL NOT NULL, hints INTEGER NOT NULL DEFAULT 0,
         has_setback INTEGER NOT NULL DEFAULT 0, ended_at REAL, decisions TEXT, debrief TEXT)""",
 )
+SCHEMA = Schema(FILE_NAME, FORMAT, _TABLES)
 
 
 @dataclass(frozen=True)
@@ -51,9 +57,35 @@ class Attempt:
         return (self.ended_at or time()) - self.started_at
 
 
+_ATTEMPT = TypeAdapter(Attempt)
+
+
+@dataclass(frozen=True)
+class DamagedAttempt:
+    """What is known of an attempt whose record cannot be read."""
+
+    id: str
+    drill_id: str
+    title: str
+    name: str
+
+
+class _Card(BaseModel, extra="allow"):
+    title: str
+
+
+class _Debrief(BaseModel, strict=True):
+    """What the list of results and an attempt's board cannot do without."""
+
+    marks: int
+    faults: list[str]
+    own_result: str
+    best: dict[str, Any]
+
+
 class DrillStore(SqliteFile):
     def __init__(self, folder: Path) -> None:
-        super().__init__(folder / FILE_NAME, FORMAT, _SCHEMA)
+        super().__init__(folder, SCHEMA)
 
     def add_drill(self, content: bytes, card: dict[str, Any]) -> str:
         """The id follows from the file, so a class that opens one file shares one drill."""
@@ -66,15 +98,18 @@ class DrillStore(SqliteFile):
     def cards(self) -> dict[str, dict[str, Any]]:
         """What the list shows of each drill, by id, the newest first."""
         with self._transaction() as db:
-            rows = db.execute("SELECT id, card FROM drills ORDER BY saved_at DESC")
-            return {drill_id: json.loads(card) for drill_id, card in rows}
+            rows = db.execute("SELECT id, rowid, card FROM drills ORDER BY saved_at DESC")
+            return {drill_id: _card(db, rowid, card) for drill_id, rowid, card in rows.fetchall()}
 
     def drill_file(self, drill_id: str) -> bytes:
         with self._transaction() as db:
-            row = db.execute("SELECT content FROM drills WHERE id = ?", [drill_id]).fetchone()
+            row = db.execute("SELECT rowid FROM drills WHERE id = ?", [drill_id]).fetchone()
+            packed = content_of(db, "drills", row[0]) if row else b""
         if not row:
             raise InputError([Problem("This drill has been removed.", "Open its file again.")])
-        return gzip.decompress(row[0])
+        if not (content := unzipped(packed)):
+            raise InputError([Problem("This drill is damaged.", "Open its file again.")])
+        return content
 
     def remove_drill(self, drill_id: str) -> None:
         with self._transaction(writing=True) as db:
@@ -96,7 +131,17 @@ class DrillStore(SqliteFile):
         if not row:
             cause = "This server has no record of the attempt."
             raise InputError([Problem(cause, "Start the drill again.")])
-        return _attempt(row)
+        if isinstance(attempt := _attempt(row), DamagedAttempt):
+            cause = "The record of this attempt is damaged."
+            raise InputError([Problem(cause, "Start the drill again.")])
+        return attempt
+
+    def remove_damaged_attempt(self, attempt_id: str) -> None:
+        """A sound attempt stays: nobody may take back a result."""
+        with self._transaction(writing=True) as db:
+            row = db.execute("SELECT * FROM attempts WHERE id = ?", [attempt_id]).fetchone()
+            if row and isinstance(_attempt(row), DamagedAttempt):
+                db.execute("DELETE FROM attempts WHERE id = ?", [attempt_id])
 
     def count_hint(self, attempt_id: str) -> Attempt:
         return self._update(attempt_id, "hints = hints + 1")
@@ -118,13 +163,28 @@ class DrillStore(SqliteFile):
             db.execute(query, [*values, attempt_id])
         return self.attempt(attempt_id)
 
-    def finished(self) -> list[Attempt]:
+    def finished(self) -> list[Attempt | DamagedAttempt]:
         """The latest first."""
         query = "SELECT * FROM attempts WHERE ended_at IS NOT NULL ORDER BY ended_at DESC"
         with self._transaction() as db:
             return list(map(_attempt, db.execute(query)))
 
 
-def _attempt(row: tuple[Any, ...]) -> Attempt:
-    fields = [*row[:-2], *(text and json.loads(text) for text in row[-2:])]
-    return Attempt(*fields)
+def _card(db: sqlite3.Connection, rowid: int, text: str) -> dict[str, Any]:
+    try:
+        card = _Card.model_validate_json(text).model_dump()
+    except ValidationError:
+        return {"title": "A drill whose title is lost", "isDamaged": True}
+    return card if is_intact(content_of(db, "drills", rowid)) else card | {"isDamaged": True}
+
+
+def _attempt(row: tuple[Any, ...]) -> Attempt | DamagedAttempt:
+    with suppress(ValueError, TypeError):
+        fields = [*row[:-2], *(None if text is None else json.loads(text) for text in row[-2:])]
+        attempt = _ATTEMPT.validate_python(dict(zip(Attempt.__match_args__, fields, strict=True)))
+        if attempt.ended_at is not None or attempt.debrief is not None:
+            _Debrief.model_validate(attempt.debrief)
+        if isinstance(attempt.decisions, dict | None):
+            return attempt
+    attempt_id, drill_id, title, _, name = map(str, row[:5])
+    return DamagedAttempt(attempt_id, drill_id, title, name)

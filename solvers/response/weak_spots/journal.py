@@ -6,6 +6,8 @@ from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 
+from pydantic import TypeAdapter
+
 from solvers.railway import Case, Scenario, Segment
 from solvers.railway.fields import Record
 from solvers.response.weak_spots.batch import BatchJournal
@@ -13,6 +15,7 @@ from solvers.response.weak_spots.spots import Closed, WeakSpot
 from solvers.track.track import CASES_KEPT
 
 FORMAT = 1
+_LINE = TypeAdapter(WeakSpot)
 _PRICED = {"closures", "w_high", "w_low", "expand", "expand_by_cost", "costs", "pins", "move_any"}
 # A scan has no clock, so these leave its trials, and the name of its journal, as they are.
 _ON_THE_CLOCK = {
@@ -37,9 +40,8 @@ class Journal(BatchJournal[Closed, WeakSpot]):
         return json.dumps(asdict(finding))
 
     def decode(self, line: bytes) -> tuple[Closed, WeakSpot]:
-        fields = json.loads(line)
-        closed = tuple(fields["closed"])
-        return closed, WeakSpot(**fields | {"closed": closed})
+        spot = _LINE.validate_json(line)
+        return spot.closed, spot
 
 
 @lru_cache(maxsize=CASES_KEPT)
