@@ -161,3 +161,6 @@ def test_the_line_from_xuzhou_to_shanghai(shared):
     assert sum(case.segment[s].length_km for s in case.train["Z164/5"].route) == 649
     scenario = Scenario(closures=[Closure(segment="明光-卞庄", start=600, until=690)])
     assert check(case, scenario, respond(case, scenario, time_limit_s=0).plan) == []
+    paying = {rule.id: set(rule.train_type) for rule in case.costs}
+    assert paying["goods-stop"] == {"非客车", "行包", "特快行包"}
+    assert {"快速", "特快", "直达特快"} <= paying["far-stop"]

@@ -16,6 +16,8 @@ _YARD_MARK = "::"
 _MOST_UNTIMED = 3
 """A train that skips more of the line's stations, and is timed elsewhere, has left the line."""
 _PASSENGER_NUMBER = re.compile(r"(?:[GDCZTKSYL]\d{1,4}|[1-8]\d{3})(?!\d)")
+_GOODS_TYPE = re.compile("非客|货|行包")
+"""Not a passenger train, goods, or parcels."""
 
 
 class DiagramRun(NamedTuple):
@@ -30,7 +32,7 @@ class DiagramRun(NamedTuple):
     def has_passengers(self) -> bool:
         if self.train.carries_people != 1:
             return bool(self.train.carries_people)
-        return bool(_PASSENGER_NUMBER.match(self.id))
+        return bool(_PASSENGER_NUMBER.match(self.id)) and not _GOODS_TYPE.search(self.train.type)
 
 
 class RunReader:

@@ -3,17 +3,18 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from statistics import median
 from typing import Any, TypeVar
 
 import numpy as np
 
-from solvers.files.estimates.costs import goods_costs, usual_costs
+from solvers.files.estimates.costs import through_costs, usual_costs
 from solvers.files.estimates.passages import NO_SEGMENT, StationPassages
 from solvers.files.estimates.passengers import NO_JOURNEYS, estimate_journeys, is_local, usual_load
 from solvers.files.estimates.spacing import Spacing, with_single_track
 from solvers.files.estimates.speeds import brisk_speed
 from solvers.files.estimates.stations import with_tracks
-from solvers.railway import Call, Case, Segment, Train, TrainType
+from solvers.railway import Call, Case, CostRule, Segment, Train, TrainType
 from solvers.railway.fields import Record
 from solvers.track.timetable import Run, planned_runs
 from solvers.track.track import Track, track_of
@@ -51,7 +52,6 @@ def with_estimates(case: Case) -> Case:
     loads = {t.id: t.passengers for t in trains if t.passengers and t.id in runs}
     calls = {name: list(_stops(case, track, runs[name])) for name in loads}
     journeys = case.journeys or estimate_journeys(calls, loads)
-    goods = {t.type for t in trains} - {t.type for t in trains if t.passengers != 0}
     made = {"costs": not case.costs, "journeys": journeys and not case.journeys}
     estimated = (*settings.estimated, *filler.filled, *filter(made.get, made))
     return replace(
@@ -61,7 +61,7 @@ def with_estimates(case: Case) -> Case:
         segments=segments,
         train_types=types,
         trains=trains,
-        costs=case.costs or [*usual_costs(), *goods_costs(sorted(goods))],
+        costs=case.costs or _costs(trains, runs),
         journeys=journeys,
         notes=case.notes if journeys or not loads else [*case.notes, NO_JOURNEYS],
     )
@@ -139,6 +139,18 @@ def _with_stock(case: Case) -> Iterator[TrainType]:
     )
     for kind in case.train_types:
         yield kind.model_copy(update={"stock": _MODE, "turn_min": _TURN_MIN}) if is_fleet else kind
+
+
+def _costs(trains: Sequence[Train], runs: Mapping[str, Run]) -> list[CostRule]:
+    """Each type is judged by its median train."""
+    loads, minutes = defaultdict(list), defaultdict(list)
+    for train in trains:
+        if run := runs.get(train.id):
+            loads[train.type].append(train.passengers or 0)
+            minutes[train.type].append(float(run.arrives[-1] - run.departs[0]))
+    goods = [kind for kind in loads if not median(loads[kind])]
+    far = [kind for kind in loads if kind not in goods and not is_local(median(minutes[kind]))]
+    return [*usual_costs(), *through_costs(goods, far)]
 
 
 def _stops(case: Case, track: Track, run: Run) -> Iterator[Call]:

@@ -8,7 +8,8 @@ PER_PASSENGER_MINUTE = 0.15, 0.25, 0.5
 PER_KM = 4, 5, 6
 _PER_MINUTE = 1, 2, 4
 _PER_CANCELLATION = 50, 100, 200
-_PER_UNDELIVERED_TRAIN = 5_000, 10_000, 20_000
+_PER_LOST_TRAIN = 5_000, 10_000, 20_000
+_PER_FAR_STOP = 1_000, 2_000, 4_000
 
 
 def usual_costs(charges_km: bool = True, paying_by_km: Sequence[str] = ()) -> list[CostRule]:
@@ -34,18 +35,30 @@ def usual_costs(charges_km: bool = True, paying_by_km: Sequence[str] = ()) -> li
     ]
 
 
-def goods_costs(train_types: Sequence[str]) -> list[CostRule]:
-    """Wagons cannot change trains as people do, so a goods train is held rather than cut short."""
-    low, mode, high = _PER_UNDELIVERED_TRAIN
+def through_costs(goods: Sequence[str], long_distance: Sequence[str]) -> list[CostRule]:
+    """Rules for the types of train that are held rather than cut short.
+
+    Wagons cannot change trains as people do. A long-distance train has passengers and work ahead of
+    it that the timetable of one line does not show.
+    """
     rules = [
-        ("goods-stop", "Goods that miss a stop", "social", "stop"),
-        ("goods-cancel", "Goods that are not carried", "cancel", "train"),
+        ("goods-stop", "Goods that miss a stop", "social", "stop", goods, _PER_LOST_TRAIN),
+        ("goods-cancel", "Goods that are not carried", "cancel", "train", goods, _PER_LOST_TRAIN),
+        ("far-stop", "A long-distance stop missed", "social", "stop", long_distance, _PER_FAR_STOP),
+        (
+            "far-cancel",
+            "A long-distance train lost",
+            "cancel",
+            "train",
+            long_distance,
+            _PER_LOST_TRAIN,
+        ),
     ]
     return [
         CostRule.model_validate(
-            {"id": id_, "name": name, "kind": kind, "per": per, "train_type": train_types}
-            | {"low": low, "mode": mode, "high": high}
+            {"id": id_, "name": name, "kind": kind, "per": per, "train_type": types}
+            | dict(zip(("low", "mode", "high"), values, strict=True))
         )
-        for id_, name, kind, per in rules
-        if train_types
+        for id_, name, kind, per, types, values in rules
+        if types
     ]
