@@ -17,12 +17,12 @@ from solvers.forecast.timing import DAY_MIN, WEEK_MIN, Floats, Whole
 from solvers.railway import InputError, Problem
 
 METHOD_NAMES: Mapping[str, str] = {
-    "best": "Backtest's winner",
-    "seasonal": "Seasonal fuzzy",
-    "paper": "Paper, as printed",
-    "range": "Paper, scaled by range",
+    "best": "Best on past days",
+    "seasonal": "Weekly pattern",
+    "paper": "Latest change",
+    "range": "Latest change, scaled",
     "last-week": "Same time last week",
-    "arima": "ARIMA(2,0,2)",
+    "arima": "Standard statistics",
 }
 
 
