@@ -1,11 +1,16 @@
 import random
+import signal
 from concurrent.futures import ThreadPoolExecutor
 from math import inf
 from threading import Event
 
+import highspy
+import numpy as np
 import pulp
+import pytest
+from scipy import sparse
 
-from solvers.milp import Budget, solve_pulp
+from solvers.milp import Budget, LiveModel, SolverError, solve_pulp
 
 
 def knapsack(items, sides=1):
@@ -48,3 +53,36 @@ def test_other_users_of_highs_in_the_process_are_no_obstacle():
     # HiGHS keeps a pool for each thread, so a new thread leaves the other tests' alone.
     with ThreadPoolExecutor() as pool:
         assert pool.submit(after_another_model).result().values is not None
+
+
+def test_ctrl_c_within_the_callback_comes_through(monkeypatch):
+    fire = highspy.highs.HighsCallback.fire
+
+    def fire_at_ctrl_c(*arguments):
+        signal.raise_signal(signal.SIGINT)
+        fire(*arguments)
+
+    monkeypatch.setattr(highspy.highs.HighsCallback, "fire", fire_at_ctrl_c)
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            solve_pulp(knapsack(40, sides=5), Budget(60))
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def test_a_failure_within_highs_is_not_taken_for_a_search_that_found_nothing(monkeypatch):
+    monkeypatch.setattr(highspy.highs.HighsCallback, "fire", lambda *_: 1 / 0)
+    with pytest.raises(SolverError, match="HiGHS, failed"):
+        solve_pulp(knapsack(40, sides=5), Budget(60))
+
+
+def test_a_row_that_highs_refuses_is_not_left_out_silently():
+    problem = knapsack(3)
+    problem += 1e30 * problem.variables()[0] <= 1
+    with pytest.raises(SolverError, match="refused"):
+        solve_pulp(problem, Budget(60))
+    (model := LiveModel()).add_columns(np.ones(1), sparse.csc_array((0, 1)))
+    with pytest.raises(SolverError, match="refused"):
+        model.add_rows(np.zeros(1), np.ones(1), sparse.csr_array([[1e30]]))

@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
+from dashboard.cli.time_limit import time_json, time_notes
 from dashboard.wording import figure, flow_name, round_told, whole
 from solvers.parallel import Plan, solve
 from solvers.railway import Case, Scenario
@@ -15,8 +16,11 @@ def run(arguments: Namespace) -> None:
     case, facts = read_incident(arguments)
     scenario = Scenario(**facts, damping=dict(arguments.damping), whole=arguments.whole)
     plan = solve(case, scenario, method=arguments.method, time_limit_s=arguments.time_limit)
+    told = time_notes(
+        arguments.time_limit, plan.timed_out, "there may be a better plan, or more routes"
+    )
     if arguments.json:
-        print_json(asdict(plan))
+        print_json(asdict(plan) | time_json(told))
         return
     notes = filter(None, [case.settings.note, *scenario.untimed_notes(case)])
     print(case.settings.name, *notes, sep="\n", end="\n\n")
@@ -27,6 +31,8 @@ def run(arguments: Namespace) -> None:
     print(f"{moved} moved and {plan.cancelled:,} cancelled, for {km} generalised km.")
     if plan.method == "exact":
         print("The best on the routes found." if plan.status == "optimal" else "Not proven best.")
+    for note in told:
+        print(note)
     _print_details(case, plan)
 
 

@@ -10,6 +10,8 @@ from dashboard.briefing.book import LOSSES, PERIODS, html_book, stretch_name, tu
 from dashboard.cli import complain
 from dashboard.cli.batch import progress_line, read_weights, read_workers
 from dashboard.cli.output import print_json, print_table, require_place, write_file
+from dashboard.cli.streams import require_delivered
+from dashboard.cli.time_limit import time_json, time_notes
 from dashboard.wording import in_money, whole
 from solvers.book import DEFAULT_TIME_LIMIT_S, Book, BookJournal, Page, compile_book
 from solvers.files import load_case
@@ -18,7 +20,7 @@ from solvers.words import counted
 
 _MOST_PRINTED = 10
 _USUAL_BUSES, _USUAL_MINUTES = 10, 120
-_FIGURES = "passenger_min", "affected", "stranded", "added_cost", "faults"
+_FIGURES = "passenger_min", "affected", "stranded", "added_cost", "faults", "timed_out"
 
 
 def run(arguments: Namespace) -> None:
@@ -27,9 +29,9 @@ def run(arguments: Namespace) -> None:
     with compiled(case, arguments) as book:
         write_file(arguments.out, html_book(case, book))
     if arguments.json:
-        print_json({"file": str(arguments.out)} | as_json(book))
+        print_json({"file": str(arguments.out)} | as_json(book, arguments))
     else:
-        print_ranking(case, book, _MOST_PRINTED)
+        print_ranking(case, book, arguments, _MOST_PRINTED)
         print(f"\nWrote {arguments.out}.")
 
 
@@ -46,17 +48,25 @@ def compiled(case: Case, arguments: Namespace, turning_places: int = 0) -> Itera
             scenario,
             minutes=arguments.minutes or _USUAL_MINUTES,
             turning_places_among=among,
+            replan_if_starved=arguments.time_limit is None,
             progress=lambda so_far: tell(so_far.done, so_far.trials),
             **workers,
         )
     yield book
+    require_delivered()
     journal = BookJournal(workers["folder"], case, scenario, workers["time_limit_s"])
     journal.path.unlink(missing_ok=True)
     faults = [f"{stretch_name(case, p.situation)}: {p.faults[0]}" for p in book.pages if p.faults]
     complain(faults, "warning")
 
 
-def as_json(book: Book) -> dict[str, Any]:
+def _time_notes(book: Book, arguments: Namespace) -> list[str]:
+    limit_s = read_workers(arguments, DEFAULT_TIME_LIMIT_S)["time_limit_s"]
+    cut = sum(page.timed_out for page in book.pages)
+    return time_notes(limit_s, bool(cut), f"{counted(cut, 'plan')} may not be the best")
+
+
+def as_json(book: Book, arguments: Namespace) -> dict[str, Any]:
     def page_json(page: Page) -> dict[str, Any]:
         situation = asdict(page.situation)
         return (
@@ -70,13 +80,16 @@ def as_json(book: Book) -> dict[str, Any]:
         for place in book.turning_places
     ]
     pages = list(map(page_json, book.pages))
-    return {"pages": pages, "turning_places": places, "seconds": book.seconds}
+    found = {"pages": pages, "turning_places": places, "seconds": book.seconds}
+    return found | time_json(_time_notes(book, arguments))
 
 
-def print_ranking(case: Case, book: Book, most: int) -> None:
+def print_ranking(case: Case, book: Book, arguments: Namespace, most: int) -> None:
     sound = sum(not page.faults for page in book.pages)
     plans = counted(len(book.pages), "plan")
     print(f"{case.settings.name}: {plans}, of which {sound:,} passed the check.")
+    for note in _time_notes(book, arguments):
+        print(note)
     print(f"Each is for {book.minutes:g} minutes. Buses at hand: {book.buses.count}. The worst:")
     rows = [
         (

@@ -7,6 +7,7 @@ from typing import Any
 
 from dashboard.cli import complain
 from dashboard.cli.output import print_json, print_table
+from dashboard.cli.time_limit import time_json, time_notes
 from dashboard.wording import whole
 from solvers.files import load_holidays, load_ridership
 from solvers.forecast import METHOD_NAMES, Forecast, Series, forecast, holidays_of, series_of
@@ -32,14 +33,16 @@ def run(arguments: Namespace) -> None:
         method=arguments.method,
         sets=arguments.sets,
         value_range=arguments.range,
+        time_limit_s=arguments.time_limit,
     )
     if len(every) > 1 and arguments.series is None:
         note = f"This is the busiest of {len(every):,} series. Choose another with --series."
         result = replace(result, notes=(*result.notes, note))
+    told = time_notes(arguments.time_limit, result.timed_out, "not every method was backtested")
     if arguments.json:
-        print_json(_as_json(series, result))
+        print_json(_as_json(series, result) | time_json(told, result.notes))
     else:
-        _print(series, result)
+        _print(series, replace(result, notes=(*result.notes, *told)))
 
 
 def _chosen(every: Sequence[Series], name: str | None, source: str) -> Series:
@@ -80,7 +83,6 @@ def _as_json(series: Series, result: Forecast) -> dict[str, Any]:
             for time, value, low, high in _rows(result)
         ],
         "scores": [{key: getattr(s, key) for key in _SCORE_FIELDS} for s in result.scores],
-        "notes": result.notes,
         "seconds": result.seconds,
     }
 

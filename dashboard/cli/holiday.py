@@ -2,12 +2,14 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
+from dashboard.cli.time_limit import time_json, time_notes
 from dashboard.wording import money, whole
 from solvers.holiday import Plan, solve, trade_off
+from solvers.milp import Budget
 from solvers.railway import Case, DemandChanges, Scenario
 from solvers.words import counted
 
@@ -23,14 +25,21 @@ def run(arguments: Namespace) -> None:
         max_unserved=arguments.max_unserved,
     )
     scenario = Scenario(**facts, demand=changes)
-    plan = solve(case, scenario, time_limit_s=arguments.time_limit)
+    budget = Budget(arguments.time_limit)
+    kept_for_curve_s = min(arguments.time_limit / 2, _CURVE_S) if arguments.curve else 0
+    plan = solve(case, scenario, time_limit_s=arguments.time_limit - kept_for_curve_s)
+    told = time_notes(arguments.time_limit, plan.timed_out, "there may be a better plan")
     curve: Sequence[Plan] = ()
     if arguments.curve:
-        curve = trade_off(case, scenario, time_limit_s=min(arguments.time_limit, _CURVE_S))
+        curve_s = min(budget.seconds_left, _CURVE_S)
+        curve = trade_off(case, scenario, time_limit_s=curve_s)
+        is_rough = curve_s < _CURVE_S and (budget.is_spent or any(p.timed_out for p in curve))
+        told = told or time_notes(arguments.time_limit, is_rough, "the curve may be rough")
     if arguments.json:
-        print_json(asdict(plan) | ({"curve": list(map(asdict, curve))} if curve else {}))
+        points = {"curve": list(map(asdict, curve))} if curve else {}
+        print_json(asdict(plan) | time_json(told, plan.notes) | points)
     else:
-        _print(case, plan, curve)
+        _print(case, replace(plan, notes=(*plan.notes, *told)), curve)
 
 
 def _train_count(plan: Plan) -> int:

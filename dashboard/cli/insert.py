@@ -8,15 +8,20 @@ from typing import Any
 from dashboard.cli import complain
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
+from dashboard.cli.time_limit import time_json, time_notes
 from dashboard.wording import chance, folded, most_at_risk, path_times, spread, whole
 from solvers import insertion
 from solvers.files import load_delays
 from solvers.fuzzy import Outline
 from solvers.insertion import Path, solve_among
+from solvers.milp import Budget
 from solvers.railway import Case, ExtraTrain, InputError, InsertionChanges, Problem, Scenario, clock
 from solvers.rescheduling import changed_runs
-from solvers.response import is_on_the_clock, respond
+from solvers.response import is_on_the_clock, respond, was_cut_short
 from solvers.track import Run
+
+_RETIMING_SHARE = 0.8
+"""Of the time, for the plan of the trains that a timed incident hits."""
 
 
 def run(arguments: Namespace) -> None:
@@ -47,26 +52,37 @@ def run(arguments: Namespace) -> None:
         accuracy=arguments.accuracy,
     )
     scenario = Scenario(**facts, insertion=changes)
-    plan = solve_among(case, scenario, train, _retimed(case, scenario))
-    if plan.dead_end:
-        raise InputError(
-            [Problem(f"There is no path. {plan.dead_end.reason}", plan.dead_end.remedy)]
+    budget = Budget(arguments.time_limit)
+    routes = insertion.network_routes(case, scenario, train) if arguments.json else ()
+    retimed, is_retiming_cut = _retimed(case, scenario, _RETIMING_SHARE * budget.seconds_left)
+    plan = solve_among(case, scenario, train, retimed, budget)
+    if end := plan.dead_end:
+        untried = time_notes(
+            arguments.time_limit, plan.timed_out, "there may be a path on another route"
         )
+        cause = "No path was found." if untried else "There is no path."
+        raise InputError([Problem(f"{cause} {end.reason}", " ".join([end.remedy, *untried]))])
+    told = time_notes(
+        arguments.time_limit, plan.timed_out or is_retiming_cut, "there may be a better path"
+    )
     best, *others = plan.paths
     if arguments.json:
-        routes = [asdict(route) for route in insertion.network_routes(case, scenario, train)]
-        more = {"alternatives": list(map(_as_json, others)), "routes": routes, "notes": plan.notes}
-        print_json(_as_json(best) | more | {"seconds": plan.seconds})
+        more = {"alternatives": list(map(_as_json, others)), "routes": list(map(asdict, routes))}
+        print_json(_as_json(best) | more | time_json(told, plan.notes) | {"seconds": plan.seconds})
     else:
-        _print(case, plan)
+        _print(case, replace(plan, notes=(*plan.notes, *told)))
 
 
-def _retimed(case: Case, scenario: Scenario) -> list[Run]:
-    """The new times that `repath` proposes. The planned ones stay, as nobody has taken them up."""
+def _retimed(case: Case, scenario: Scenario, time_limit_s: float) -> tuple[list[Run], bool]:
+    """The new times that `repath` proposes, and whether time ran out in the search for them.
+
+    The planned times stay too, as nobody has taken the new ones up.
+    """
     if not is_on_the_clock(case, scenario):
-        return []
-    runs = changed_runs(case, respond(case, scenario).plan)
-    return [replace(run, train=f"{run.train} (retimed)") for run in runs]
+        return [], False
+    plan = respond(case, scenario, time_limit_s=time_limit_s).plan
+    runs = [replace(run, train=f"{run.train} (retimed)") for run in changed_runs(case, plan)]
+    return runs, was_cut_short(plan, time_limit_s)
 
 
 def _station(case: Case, typed: str) -> str:

@@ -6,18 +6,20 @@ from collections.abc import Collection, Iterable, Sequence
 from math import isinf
 from pathlib import Path
 from typing import Any
+from unicodedata import category, east_asian_width
 
+from solvers.files.writing import overwrite
 from solvers.railway import InputError, Problem
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], numbers: set[int]) -> None:
     """Print aligned columns, after an empty line. Those in `numbers` are set to the right."""
     lines = [headings, *rows]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
     print()
     for line in lines:
         cells = (
-            cell.rjust(width) if column in numbers else cell.ljust(width)
+            _padded(cell, width, to_the_right=column in numbers)
             for column, (cell, width) in enumerate(zip(line, widths, strict=True))
         )
         print("  ".join(cells).rstrip())
@@ -48,10 +50,22 @@ def require_place(out: Path, suffixes: Collection[str], rule: str) -> None:
 
 
 def write_file(out: Path, content: bytes) -> None:
+    """Whole or not at all, even at Ctrl+C or on a full disk."""
     try:
-        out.write_bytes(content)
+        overwrite(out, content)
     except OSError as error:
         raise _unwritable(out, error) from error
+
+
+def _padded(cell: str, width: int, *, to_the_right: bool) -> str:
+    padding = " " * (width - _width(cell))
+    return padding + cell if to_the_right else cell + padding
+
+
+def _width(text: str) -> int:
+    """In a terminal's columns: two for a Chinese character, and none for a combining mark."""
+    spacing = (letter for letter in text if category(letter) not in ("Mn", "Me", "Cf"))
+    return sum(2 if east_asian_width(letter) in ("W", "F") else 1 for letter in spacing)
 
 
 def _unwritable(out: Path, error: OSError) -> InputError:

@@ -8,6 +8,8 @@ from dashboard.cli import book, complain
 from dashboard.cli.batch import progress_line, read_weights, read_workers
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
+from dashboard.cli.streams import require_delivered
+from dashboard.cli.time_limit import time_json, time_notes
 from dashboard.wording import scan_footnote, spot_cost, stretches_named
 from solvers.railway import Case, InputError, Problem, Scenario
 from solvers.response import Journal, Scan, WeakSpot, lasting, scan
@@ -37,9 +39,9 @@ def _by_passengers(arguments: Namespace) -> None:
         raise InputError([Problem(cause, f"{remedy}, or rank --by cost.", arguments.case)])
     with book.compiled(case, arguments, _TURNING_PLACES_AMONG) as found:
         if arguments.json:
-            print_json(book.as_json(found))
+            print_json(book.as_json(found, arguments))
         else:
-            book.print_ranking(case, found, _MOST_PRINTED)
+            book.print_ranking(case, found, arguments, _MOST_PRINTED)
 
 
 def _by_cost(arguments: Namespace) -> None:
@@ -63,22 +65,34 @@ def _by_cost(arguments: Namespace) -> None:
             progress=lambda so_far: tell(so_far.done, so_far.trials),
             **workers,
         )
-    Journal(workers["folder"], case, scenario).path.unlink(missing_ok=True)
+    unproven = sum(not spot.is_proven for spot in (*found.singles, *found.pairs))
+    consequence = f"{counted(unproven, 'closure')} may cost less than is shown"
+    told = time_notes(workers["time_limit_s"], bool(unproven), consequence)
     if arguments.json:
-        singles = [
-            {"segment": s.closed[0], "stretch": found.stretches[s.closed[0]]} | _figures(s)
-            for s in found.singles
-        ]
-        pairs = [{"segments": spot.closed} | _figures(spot) for spot in found.pairs]
-        print_json({"closures": singles, "pairs": pairs, "seconds": found.seconds})
-        return
+        print_json(_as_json(found) | time_json(told))
+    else:
+        _print_scan(case, scenario, found, told)
+    require_delivered()
+    Journal(workers["folder"], case, scenario).path.unlink(missing_ok=True)
+
+
+def _as_json(found: Scan) -> dict[str, Any]:
+    singles = [
+        {"segment": s.closed[0], "stretch": found.stretches[s.closed[0]]} | _figures(s)
+        for s in found.singles
+    ]
+    pairs = [{"segments": spot.closed} | _figures(spot) for spot in found.pairs]
+    return {"closures": singles, "pairs": pairs, "seconds": found.seconds}
+
+
+def _print_scan(case: Case, scenario: Scenario, found: Scan, notes: list[str]) -> None:
     print(f"{case.settings.name}: {counted(found.trials, 'closure')} tried, the worst first.")
     if scenario.closures:
         print(f"Costs are on top of {counted(len(scenario.closures), 'closure')} already in force.")
     for spots in filter(None, (found.singles, found.pairs)):
-        _print(case, found, spots[:_MOST_PRINTED])
-    if footnote := scan_footnote(found):
-        print(footnote)
+        _print_spots(case, found, spots[:_MOST_PRINTED])
+    for note in filter(None, [scan_footnote(found), *notes]):
+        print(note)
     if case.timetable and case.journeys:
         print("To rank by passengers' minutes and try more turning places, add --by passengers.")
 
@@ -87,7 +101,7 @@ def _figures(spot: WeakSpot) -> dict[str, Any]:
     return {name: value for name, value in asdict(spot).items() if name != "closed"}
 
 
-def _print(case: Case, found: Scan, spots: tuple[WeakSpot, ...]) -> None:
+def _print_spots(case: Case, found: Scan, spots: tuple[WeakSpot, ...]) -> None:
     rows = [
         (
             " ".join(spot.closed),

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from dashboard.cli import complain
-from dashboard.cli.output import print_json, print_table
+from dashboard.cli.output import print_json, print_table, require_place, write_file
+from dashboard.cli.time_limit import time_json, time_notes
 from dashboard.components.work_order import work_order
 from dashboard.wording import wagons_told, whole
 from solvers.files import load_case
@@ -22,8 +23,8 @@ def run(arguments: Namespace) -> None:
     if not (case.yard_arrivals or case.yard_departures):
         remedy = "Add the tables yard_arrivals and yard_departures."
         raise InputError([Problem("The case has no yard.", remedy, arguments.case)])
-    if out and out.suffix.lower() not in (".xlsx", ".csv"):
-        raise InputError([Problem("That is no spreadsheet.", "End it in .xlsx or .csv.", str(out))])
+    if out:
+        require_place(out, (".xlsx", ".csv"), "That is no spreadsheet.")
     changes = YardChanges(
         confidence=arguments.confidence,
         assembly_engines=arguments.engines,
@@ -43,20 +44,17 @@ def run(arguments: Namespace) -> None:
     chances = simulate(plan, seed=arguments.seed)
     if out:
         _write(plan, out)
+    told = time_notes(arguments.time_limit, plan.timed_out, "there may be a better plan")
     if arguments.json:
-        print_json(_as_json(plan, chances))
+        print_json(_as_json(plan, chances) | time_json(told))
     else:
-        _print(case, plan, chances)
+        _print(case, plan, chances, told)
 
 
 def _write(plan: Plan, out: Path) -> None:
     table = work_order(plan)
     is_csv = out.suffix.lower() == ".csv"
-    try:
-        out.write_bytes(csv_bytes(table) if is_csv else workbook_bytes({"Work order": table}))
-    except OSError as error:
-        cause = f"It cannot be written: {error.strerror}."
-        raise InputError([Problem(cause, "Choose another place.", str(out))]) from error
+    write_file(out, csv_bytes(table) if is_csv else workbook_bytes({"Work order": table}))
 
 
 def _as_json(plan: Plan, chances: dict[str, float]) -> dict[str, Any]:
@@ -74,14 +72,14 @@ def _as_json(plan: Plan, chances: dict[str, float]) -> dict[str, Any]:
     return asdict(plan) | {"departures": departures, "left": listed(plan.left)}
 
 
-def _print(case: Case, plan: Plan, chances: dict[str, float]) -> None:
+def _print(case: Case, plan: Plan, chances: dict[str, float], notes: Iterable[str]) -> None:
     print(case.settings.name, *filter(None, [case.settings.note]), sep="\n", end="\n\n")
     for title, result in (("This plan", plan), ("In arrival order", plan.baseline)):
         figures = (
             f"satisfaction {result.satisfaction:.2f}, {whole(result.residence_min)} wagon-minutes"
         )
         print(f"{title}: {figures}.")
-    print("Best possible plan." if plan.status == "optimal" else "Not proven best.")
+    print("Best possible plan." if plan.status == "optimal" else "Not proven best.", *notes)
     humped = [(j.train, clock(j.arrives), clock(j.start), clock(j.end)) for j in plan.hump]
     print_table(("Hump", "Arrives", "Start", "End"), humped, numbers=set())
     formed = [

@@ -83,6 +83,7 @@ def compile_book(
     scheduler: str | None = None,
     folder: Path | None = None,
     time_limit_s: float = DEFAULT_TIME_LIMIT_S,
+    replan_if_starved: bool = True,
     stop: Event | None = None,
     progress: Callable[[Book], None] = lambda _: None,
 ) -> Book:
@@ -99,6 +100,7 @@ def compile_book(
         scheduler: The address of a Dask scheduler to run on instead.
         folder: Where to keep the pages, so that a later call goes on from them.
         time_limit_s: For each plan's search. There is a sound plan even at 0.
+        replan_if_starved: Go beyond that limit where a busy machine left a search under half of it.
         stop: Set it from another thread to return what has been planned.
         progress: Is given the book so far, from time to time.
 
@@ -143,7 +145,7 @@ def compile_book(
         )
 
     run_batch(
-        PagePlanner(case, base, time_limit_s).plan,
+        PagePlanner(case, base, time_limit_s, replan_if_starved).plan,
         (lambda: wanted, parts),
         found,
         journal=journal,

@@ -7,7 +7,7 @@ from solvers.book.situations import Situation, with_turning_place
 from solvers.railway import Case, Scenario
 from solvers.repathing import Report
 from solvers.rescheduling.plan import LoadedBus
-from solvers.response import TimedAssignment, TimedPlan, check, respond
+from solvers.response import TimedAssignment, TimedPlan, check, respond, was_cut_short
 from solvers.travel import impact
 
 _MOST_STRETCHED = 10
@@ -45,6 +45,8 @@ class Page:
     normal_at: float | None
     faults: tuple[str, ...]
     """What the checker has against the plan. A sound one has none."""
+    timed_out: bool = False
+    """Whether the time limit ended its search."""
 
     @property
     def severity(self) -> tuple[float, float]:
@@ -61,6 +63,7 @@ class PagePlanner:
     case: Case
     base: Scenario
     time_limit_s: float
+    replan_if_starved: bool = True
 
     def plan(self, situation: Situation) -> Page:
         case = with_turning_place(self.case, situation.new_turning_place)
@@ -87,6 +90,7 @@ class PagePlanner:
             added_cost=report.total.added.value,
             normal_at=plan.normal_at,
             faults=tuple(check(case, scenario, plan)),
+            timed_out=was_cut_short(plan, self.time_limit_s),
         )
 
     def _respond(self, case: Case, scenario: Scenario) -> Report:
@@ -97,7 +101,8 @@ class PagePlanner:
         limit, started, used_before = self.time_limit_s, perf_counter(), thread_time()
         report = respond(case, scenario, time_limit_s=limit)
         passed, used = perf_counter() - started, thread_time() - used_before
-        if used >= min(limit, passed) / 2 or passed < limit / 2:
+        is_starved = used < min(limit, passed) / 2 and passed >= limit / 2
+        if not (is_starved and self.replan_if_starved):
             return report
         longer = limit / max(used / passed, 1 / _MOST_STRETCHED)
         again = respond(case, scenario, time_limit_s=longer)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from math import inf
 from threading import Event
 from types import MappingProxyType
 
@@ -14,6 +15,7 @@ from solvers.forecast.level_shifts import LevelShiftDetector
 from solvers.forecast.methods import ALL_METHODS, Method, MethodOptions, method_for
 from solvers.forecast.series import Series
 from solvers.forecast.timing import DAY_MIN, Floats, Times
+from solvers.milp import Budget
 
 NO_HOLIDAYS: Mapping[date, str] = MappingProxyType({})
 TEST_DAYS = 28
@@ -73,9 +75,8 @@ def backtest(
         roles, sets, value_range, LevelShiftDetector(series.by_day, roles).shifts
     )
     names = ALL_METHODS if methods is None else methods
-    return compare(
-        {name: Backtest(method_for(name, series, options)) for name in names}, days, stop
-    )
+    trials = {name: Backtest(method_for(name, series, options)) for name in names}
+    return compare(trials, days, Budget(inf, stop))
 
 
 class Backtest:
@@ -93,11 +94,11 @@ class Backtest:
         ]
         self._values = np.full(len(series.counts), np.nan)
 
-    def record(self, days: int, stop: Event | None = None) -> PastForecasts:
-        """Its forecasts of the last `days` that have counts."""
+    def record(self, days: int, budget: Budget) -> PastForecasts:
+        """Its forecasts of the last `days` that have counts, or of those that there is time for."""
         series = self.method.series
         for start, end in self.days[-days:]:
-            if np.isnan(self._values[start]) and not (stop and stop.is_set()):
+            if np.isnan(self._values[start]) and not budget.is_spent:
                 self._values[start:end] = self.method.predict(start, series.minutes[start:end])
         made = ~np.isnan(self._values)
         shifts = self.method.options.shifts
@@ -105,17 +106,21 @@ class Backtest:
 
 
 def compare(
-    trials: Mapping[str, Backtest], days: int, stop: Event | None = None
+    trials: Mapping[str, Backtest], days: int, budget: Budget, first: str = ""
 ) -> tuple[Score, ...]:
-    """Scores on the days that all can forecast, best first. Of equals, the earlier comes first."""
+    """Scores on the days that all can forecast, best first. Of equals, the earlier comes first.
+
+    The method named `first` is tested before the others. Those that time does not allow have none.
+    """
     able = {name: trial for name, trial in trials.items() if trial.days and days > 0}
     days = min([days, *(len(trial.days) for trial in able.values())])
-    scores = []
-    for name, trial in able.items():
-        record = trial.record(days + BAND_DAYS, stop)
-        if stop and stop.is_set():
+    by_name = {}
+    for name in sorted(able, key=first.__ne__):
+        record = able[name].record(days + BAND_DAYS, budget)
+        if budget.is_spent:
             break
-        scores.append(_score(name, trial.method, record, trial.days[-days:]))
+        by_name[name] = _score(name, able[name].method, record, able[name].days[-days:])
+    scores = (by_name[name] for name in able if name in by_name)
     return tuple(sorted(scores, key=lambda score: round(score.mae, 6)))
 
 

@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
+from math import inf
+from threading import Event
 from time import perf_counter
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solvers.forecast.backtesting import NO_HOLIDAYS, TEST_DAYS, Backtest, Score, compare
-from solvers.forecast.band import BAND_DAYS, band
+from solvers.forecast.band import BAND_DAYS, PastForecasts, band
 from solvers.forecast.calendar import DayRole, roles_of
 from solvers.forecast.level_shifts import LevelShiftDetector
 from solvers.forecast.methods import METHOD_NAMES, MethodOptions, method_for
@@ -23,6 +25,7 @@ from solvers.forecast.timing import (
     date_in_words,
     times_of,
 )
+from solvers.milp import Budget
 from solvers.railway import InputError, Problem
 from solvers.results import Result, Summary, frame
 from solvers.words import listed
@@ -50,6 +53,8 @@ class Forecast(Result):
     scores: tuple[Score, ...]
     """The quick backtest, best first. It is empty if the history is too short for one."""
     seconds: float
+    timed_out: bool = False
+    """Whether the time limit, or `stop`, ended the backtest."""
 
     def to_frame(self) -> "DataFrame":
         """A row for each interval: its `time`, the `value`, and the band's `low` and `high`."""
@@ -77,6 +82,8 @@ def forecast(
     method: str = "best",
     sets: int = 8,
     value_range: float | None = None,
+    time_limit_s: float = inf,
+    stop: Event | None = None,
 ) -> Forecast:
     """Forecast the next intervals in which the series operates.
 
@@ -88,6 +95,8 @@ def forecast(
             quick backtest.
         sets: How many fuzzy sets the rates of change fall into.
         value_range: What a change is divided by to give its rate. None is the range of the counts.
+        time_limit_s: How long the backtest may take. There is a forecast even at 0.
+        stop: Set it from another thread to end the backtest early.
 
     Returns:
         The values and their 80% band. If the history is too short for the method, another is used
@@ -97,7 +106,7 @@ def forecast(
         InputError: The series has no counts or is monthly or coarser, the horizon is below 1, the
             method is unknown, or there are fewer than 2 sets.
     """
-    started = perf_counter()
+    started, budget = perf_counter(), Budget(time_limit_s, stop)
     if horizon < 1:
         raise InputError([Problem(f"The horizon is {horizon}.", "Ask for 1 interval or more.")])
     if np.isnan(series.counts).all():
@@ -111,18 +120,24 @@ def forecast(
     names = dict.fromkeys(_QUICK_METHODS if method == "best" else (*_QUICK_METHODS, method))
     trials = {name: Backtest(method_for(name, series, options)) for name in names}
     minutes = series.timing.following(int(series.minutes[-1]), horizon)
-    scores = compare(trials, TEST_DAYS)
-    name, notes = _choose(method, trials, scores, _unusual_day(minutes, options))
-    past = trials[name].record(BAND_DAYS)
+    scores = compare(trials, TEST_DAYS, budget, first=method)
+    timed_out = budget.is_spent and len(scores) < sum(bool(t.days) for t in trials.values())
+    name, notes = _choose(method, trials, scores, _unusual_day(minutes, options), timed_out)
+    past = trials[name].record(BAND_DAYS, budget)
     values = trials[name].method.predict(cut, minutes)
     low, high = band(minutes, values, past, series.counts, roles)
-    notes += [*series.notes, *level.notes(), *_caveats(name, trials[name], minutes)]
+    notes += [*series.notes, *level.notes(), *_caveats(name, trials[name], past, minutes)]
     seconds = perf_counter() - started
-    return Forecast(name, times_of(minutes), values, low, high, tuple(notes), scores, seconds)
+    times = times_of(minutes)
+    return Forecast(name, times, values, low, high, tuple(notes), scores, seconds, timed_out)
 
 
 def _choose(
-    wanted: str, trials: Mapping[str, Backtest], scores: tuple[Score, ...], unusual_day: str
+    wanted: str,
+    trials: Mapping[str, Backtest],
+    scores: tuple[Score, ...],
+    unusual_day: str,
+    timed_out: bool,
 ) -> tuple[str, list[str]]:
     """The method to use, and why if it is not the one wanted."""
     ready = [name for name, t in trials.items() if t.method.is_ready(len(t.method.series.counts))]
@@ -134,7 +149,8 @@ def _choose(
         lack = f'"{METHOD_NAMES[wanted]}" needs {trials[wanted].method.needs}'
         return fallback, [f"There is too little history: {lack}, so {instead}."]
     if not scores:
-        return fallback, [f"There is too little history for a backtest, so {instead}."]
+        lack = "time" if timed_out else "history"
+        return fallback, [f"There is too little {lack} for a backtest, so {instead}."]
     winner = scores[0].method
     if unusual_day and winner != fallback == "seasonal":
         won = f'"{METHOD_NAMES[winner]}" won the backtest'
@@ -142,7 +158,7 @@ def _choose(
     return winner, []
 
 
-def _caveats(name: str, trial: Backtest, minutes: Whole) -> Iterator[str]:
+def _caveats(name: str, trial: Backtest, past: PastForecasts, minutes: Whole) -> Iterator[str]:
     series, options = trial.method.series, trial.method.options
     counted = series.minutes[~np.isnan(series.counts)]
     if len(counted) < 3 and name == "range":
@@ -153,7 +169,7 @@ def _caveats(name: str, trial: Backtest, minutes: Whole) -> Iterator[str]:
         if counted[-1] // DAY_MIN - last_day >= _SILENT_DAYS:
             since = f"Every count since {date_in_words(last_day + 1)} is zero."
             yield f"{since} If that is a broken counter, leave those cells empty."
-    if len(trial.days) < 7:
+    if len(np.unique(past.minutes // DAY_MIN)) < 7:
         yield "The band is rough: it rests on less than a week of past errors."
     unusual_day = _unusual_day(minutes, options)
     if name != "seasonal":

@@ -9,6 +9,8 @@ from solvers.holiday.plan import Limit, Pair, Plan, Service
 from solvers.holiday.search import ParetoPoint
 
 _MOST_NAMED = 3
+_DEARER = "There is room for another train, at a higher cost."
+_NO_TIME = "There is room for another train, but the search ended before it was added."
 
 
 def explained_plan(
@@ -17,7 +19,9 @@ def explained_plan(
     allocation, trains = point.allocation, point.allocation.trains
     used = {cap: sum(trains[run] for run in cap.runs) for cap in candidates.caps}
     obstacles = _BindingLimits(
-        candidates, [cap for cap in candidates.caps if used[cap] >= cap.capacity]
+        candidates,
+        [cap for cap in candidates.caps if used[cap] >= cap.capacity],
+        _DEARER if point.is_fewest else _NO_TIME,
     )
     served: dict[Ends, float] = defaultdict(float)
     for (_, ends), riders in allocation.riding.items():
@@ -45,6 +49,7 @@ def explained_plan(
         trains=tuple(_services(candidates, allocation)),
         pairs=tuple(pairs),
         limits=tuple(Limit(c.kind, c.id, c.label, c.capacity, used[c], c in binding) for c in used),
+        timed_out=not point.is_proven,
     )
 
 
@@ -85,8 +90,9 @@ def _seats(allocation: Allocation) -> dict[Stops, float]:
 class _BindingLimits:
     """What stands in the way of one more train."""
 
-    def __init__(self, candidates: Candidates, full: list[Cap]) -> None:
-        self._candidates = candidates
+    def __init__(self, candidates: Candidates, full: list[Cap], if_room: str) -> None:
+        """`if_room` is the reason to give where nothing does."""
+        self._candidates, self._if_room = candidates, if_room
         self._full: dict[CandidateRun, list[Cap]] = defaultdict(list)
         for cap in full:
             for run in cap.runs:
@@ -107,7 +113,7 @@ class _BindingLimits:
             if run not in self._blocking:
                 self._blocking[run] = self._full[run] or self._on_the_way_back(run)
             if (blocking := self._blocking[run]) is None:
-                return [], "There is room for another train, at a higher cost."
+                return [], self._if_room
             caps.update(blocking)
         named = [str(cap) for cap, _ in caps.most_common(_MOST_NAMED)]
         if len(caps) > len(named):

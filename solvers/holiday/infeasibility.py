@@ -11,14 +11,12 @@ from solvers.milp import Budget, solve_pulp
 from solvers.railway import InputError, Problem
 from solvers.words import counted
 
-_SEARCH_S = 10
-
 _Demanded = tuple[str, list[Rule]]
 
 
-def infeasibility_error(candidates: Candidates) -> InputError:
+def infeasibility_error(candidates: Candidates, budget: Budget) -> InputError:
     """The error that names limits which cannot all hold, though without any one the rest can."""
-    base, budget = pulp.LpProblem("clash"), Budget(_SEARCH_S)
+    base, budget = pulp.LpProblem("clash"), budget.with_grace()
     counts = counters(base, "n", candidates.runs)
     suspects: list[_Demanded] = [
         (
@@ -37,11 +35,15 @@ def infeasibility_error(candidates: Candidates) -> InputError:
 
     # Dropping whole blocks first takes few solves, since most limits have no part in the conflict.
     size = len(suspects)
-    while size > 1:
+    while size > 1 and not budget.is_spent:
         size = (size + 1) // 2
         for start in reversed(range(0, len(suspects), size)):
-            if cannot_hold(rest := suspects[:start] + suspects[start + size :]):
+            rest = suspects[:start] + suspects[start + size :]
+            if not budget.is_spent and cannot_hold(rest):
                 suspects = rest
     cause = f"The minimum service does not fit: {'; '.join(words for words, _ in suspects)}."
+    if budget.is_spent:
+        cause = "The minimum service does not fit. The time limit ran out before it was clear why."
+        return InputError([Problem(cause, "Allow more time, or lower some min_trains.")])
     remedy = "Lower one of these min_trains, or ease one of the other limits."
     return InputError([Problem(cause, remedy)])

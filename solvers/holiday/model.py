@@ -125,6 +125,8 @@ class Model:
 
         A large model may go into `overtime` for its first choice, though not to improve on it.
         """
+        if self._rules and (overtime or budget).is_spent:
+            return None, 0.0
         both = *self._loaded.items(), *self._empty.items()
         counts = {count: frozenset(run.ends) for run, count in both}
         # A count that is in neither the goal nor a rule would keep its last solve's value.

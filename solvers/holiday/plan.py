@@ -76,6 +76,8 @@ class Plan(Result):
     trains: tuple[Service, ...]
     pairs: tuple[Pair, ...]
     limits: tuple[Limit, ...]
+    timed_out: bool = False
+    """Whether the time limit, or `stop`, ended the search."""
 
     def to_frame(self) -> "DataFrame":
         """A row for each of the `trains`, with the fields of a `Service` as columns."""

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import inf
 
+from solvers.holiday.greedy import greedy_allocation
 from solvers.holiday.infeasibility import infeasibility_error
 from solvers.holiday.model import TOLERANCE, Allocation, Model
 from solvers.milp import Budget
 from solvers.railway import InputError, Problem
 
-# The minimum service is the answer of last resort, so it is sought even when time is up.
-_GRACE_S = 10
+# The model's ceilings allow one tolerance, and its solver a little more.
+_SLACK = 10 * TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -28,13 +29,15 @@ class ParetoPoint:
         return self.is_fewest and self.allocation.cost <= self.bound + TOLERANCE
 
 
-def cheapest(model: Model, budget: Budget) -> ParetoPoint:
-    """The minimum service."""
+def cheapest(model: Model, budget: Budget, overtime: Budget) -> ParetoPoint:
+    """The minimum service. As the answer of last resort, it may take all of `overtime`."""
     allocation, bound = model.best("cost", budget)
     if allocation is None and bound < inf:
-        allocation, bound = model.best("cost", Budget(_GRACE_S))
+        allocation = greedy_allocation(model.candidates, most_unserved=inf)
+    if allocation is None and bound < inf:
+        allocation, bound = model.best("cost", overtime.with_grace())
     if allocation is None:
-        raise infeasibility_error(model.candidates) if bound == inf else out_of_time()
+        raise infeasibility_error(model.candidates, overtime) if bound == inf else out_of_time()
     return ParetoPoint(allocation, bound)
 
 
@@ -44,11 +47,15 @@ def fewest_unserved(model: Model, budget: Budget, overtime: Budget | None = None
     cut_off = sum(n for ends, n in candidates.passengers.items() if not candidates.lines_for[ends])
     # All who have a train can usually be served, and then one solve settles both objectives.
     allocation, bound = model.best("cost", budget.share(0.85), overtime, unserved=cut_off)
-    if allocation:
+    if allocation and allocation.cost <= bound + TOLERANCE:
         return ParetoPoint(allocation, bound)
+    greedy = greedy_allocation(candidates)
+    if serving_all := [a for a in (allocation, greedy) if a and a.unserved <= cut_off + _SLACK]:
+        return ParetoPoint(min(serving_all, key=lambda a: a.cost), bound)
     fullest, least = model.best("unserved", budget.share(0.5), overtime)
+    fullest = min(filter(None, (fullest, greedy)), key=lambda a: a.unserved, default=None)
     if fullest is None:
-        return replace(cheapest(model, budget), is_fewest=False)
+        return replace(cheapest(model, budget, overtime or budget), is_fewest=False)
     allocation, bound = model.best("cost", budget, overtime, unserved=fullest.unserved)
     allocation = allocation if allocation and allocation.cost <= fullest.cost else fullest
     return ParetoPoint(allocation, bound, is_fewest=allocation.unserved <= least + TOLERANCE)
@@ -72,7 +79,7 @@ def tidied(model: Model, point: ParetoPoint, budget: Budget, *, fill: bool) -> P
 
 def curve(model: Model, count: int, budget: Budget) -> Iterator[ParetoPoint]:
     """Both ends, and then always the middle of the widest gap, so that any part is a fair curve."""
-    first = cheapest(model, budget.share(1 / count))
+    first = cheapest(model, budget.share(1 / count), budget)
     yield (first := tidied(model, first, budget.share(0.5 / count), fill=True))
     last = fewest_unserved(model, budget.share(min(0.9, 2 / count)), overtime=budget)
     yield (last := tidied(model, last, budget.share(0.5 / count), fill=False))
@@ -80,7 +87,7 @@ def curve(model: Model, count: int, budget: Budget) -> Iterator[ParetoPoint]:
     gaps = [(last.allocation.unserved, first.allocation.unserved)]
     for left in range(count - 2, 0, -1):
         low, high = max(gaps, key=lambda gap: gap[1] - gap[0])
-        if budget.is_spent or high - low < 10 * TOLERANCE:
+        if budget.is_spent or high - low < _SLACK:
             return
         middle = reached = (low + high) / 2
         step = budget.share(1 / left)
@@ -102,4 +109,4 @@ def undominated(points: list[ParetoPoint]) -> list[ParetoPoint]:
 
 
 def out_of_time() -> InputError:
-    return InputError([Problem("No plan was found in the time allowed.", "Allow more time.")])
+    return InputError([Problem("The time limit ran out before a plan was found.", "Allow more.")])

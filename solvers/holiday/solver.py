@@ -9,6 +9,7 @@ from time import perf_counter
 from solvers.holiday import search
 from solvers.holiday.candidates import Candidates
 from solvers.holiday.explain import explained_plan, why_no_train
+from solvers.holiday.greedy import greedy_allocation
 from solvers.holiday.model import TOLERANCE, Model
 from solvers.holiday.plan import OtherTrains, Plan
 from solvers.milp import Budget
@@ -39,7 +40,7 @@ def solve(
         demand: Rows that replace the case's `demand` table.
         besides: Other trains, as origin, segment ids and count, which use up segment capacity
             first. The case's own trains are not counted.
-        time_limit_s: How long to search for a better plan.
+        time_limit_s: How long to search. If the model finds no plan by then, a simple rule does.
         stop: Set it from another thread to end the search early.
 
     Returns:
@@ -111,6 +112,9 @@ def trade_off(
 
 def _leaving_at_most(model: Model, most: float, budget: Budget) -> search.ParetoPoint:
     allocation, bound = model.best("cost", budget.share(0.85), unserved=most)
+    if allocation is None and bound < inf:
+        greedy = greedy_allocation(model.candidates, most)
+        allocation = greedy if greedy and greedy.unserved <= most + TOLERANCE else None
     if allocation:
         return search.ParetoPoint(allocation, bound)
     fullest = search.fewest_unserved(model, budget)

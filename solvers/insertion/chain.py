@@ -12,6 +12,7 @@ import numpy as np
 
 from solvers.fuzzy import YAGER_WEIGHTS, Outline
 from solvers.insertion.line import TOUCH_MIN, Line, Obstacles
+from solvers.milp import Budget
 from solvers.track.track import Floats, Ints
 
 
@@ -51,8 +52,12 @@ def shortest_chain(
     opening: Floats,
     running: Callable[[int], Floats],
     waiting: WaitingCost,
+    budget: Budget,
 ) -> Chain:
-    """`opening` labels each step of leaving the origin; `running` each step through a section."""
+    """`opening` labels each step of leaving the origin; `running` each step through a section.
+
+    Once time is up, the slow pairwise ranking gives way to Yager's for the remaining stations.
+    """
     stations = obstacles.diagram.track.stations(line.arcs)
     labels = opening
     way_back: list[Ints] = []
@@ -64,10 +69,8 @@ def shortest_chain(
             if 0 < index < len(line.arcs) and line.can_wait[index]:
                 # A train that calls here anyway loses nothing more by stopping.
                 per_stop = 0 if line.dwell_min[index] else waiting.per_stop
-                wait = _wait_by_yager if labels.shape[1] == 1 else _wait_pairwise
-                leaving[part], source = wait(
-                    labels[part], waiting.per_min * line.step_min, per_stop
-                )
+                per_step = waiting.per_min * line.step_min
+                leaving[part], source = _wait(labels[part], per_step, per_stop, budget)
                 arrived[part] = part.start + source
         if index == len(line.arcs):
             return Chain(leaving, way_back)
@@ -111,6 +114,24 @@ def _open_stretches(line: Line, obstacles: Obstacles, index: int, station: int) 
     yield slice(first, line.steps)
 
 
+def _wait(labels: Floats, per_step: float, per_stop: float, budget: Budget) -> tuple[Floats, Ints]:
+    """For each step of leaving a station: the best label, and its step of arriving."""
+    if labels.shape[1] == 1:
+        return _wait_by_yager(labels, per_step, per_stop)
+    if budget.is_spent:
+        _, source = _wait_by_yager(_as_yager(labels), per_step, per_stop)
+    else:
+        source = _sources_pairwise(labels, per_step, per_stop)
+    waited_steps = np.arange(len(labels)) - source
+    waited = per_step * waited_steps + per_stop * (waited_steps > 0)
+    return labels[source] + waited[:, None], source
+
+
+def _as_yager(labels: Floats) -> Floats:
+    is_reached = np.isfinite(labels[:, :1])
+    return np.where(is_reached, ranked(np.where(is_reached, labels, 0), "yager"), np.inf)
+
+
 def _wait_by_yager(labels: Floats, per_step: float, per_stop: float) -> tuple[Floats, Ints]:
     steps, passing = np.arange(len(labels)), labels[:, 0]
     # Less the price of time, the best earlier arrival is a running minimum.
@@ -123,7 +144,7 @@ def _wait_by_yager(labels: Floats, per_step: float, per_stop: float) -> tuple[Fl
     return np.where(waits, waited, passing)[:, None], np.where(waits, source, steps)
 
 
-def _wait_pairwise(labels: Floats, per_step: float, per_stop: float) -> tuple[Floats, Ints]:
+def _sources_pairwise(labels: Floats, per_step: float, per_stop: float) -> Ints:
     steps = np.arange(len(labels))
     timeless = labels - per_step * steps[:, None]
     is_reached = np.isfinite(labels[:, 0]).tolist()
@@ -135,8 +156,7 @@ def _wait_pairwise(labels: Floats, per_step: float, per_stop: float) -> tuple[Fl
             source[step] = best
         elif is_reached[step] and (best is None or _is_less(passing, timeless[best])):
             best = step
-    waited = per_step * (steps - source) + per_stop * (source != steps)
-    return labels[source] + waited[:, None], source
+    return source
 
 
 def _is_less(a: Floats, b: Floats) -> bool:

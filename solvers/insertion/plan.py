@@ -96,6 +96,8 @@ class Plan(Result):
     dead_end: DeadEnd | None = None
     seconds: float
     notes: tuple[str, ...] = ()
+    timed_out: bool = False
+    """Whether the time limit, or `stop`, ended the search for other routes and better paths."""
 
     def to_frame(self) -> "DataFrame":
         """A row for each station of each path, the best path first. A dead end has no rows.

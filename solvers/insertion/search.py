@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from math import ceil
+from math import ceil, inf
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from solvers.insertion.line import TOUCH_MIN, Line, Obstacles
 from solvers.insertion.network import certainty
 from solvers.insertion.plan import DeadEnd, Gaps, Hazard, Path, Side
 from solvers.insertion.risk import Exposure, Risk
+from solvers.milp import Budget
 from solvers.railway import ExtraTrain, InsertionChanges
 from solvers.track.track import Arcs, Floats
 
@@ -40,9 +41,10 @@ class Search:
         train: ExtraTrain,
         changes: InsertionChanges,
         arcs: Arcs,
+        budget: Budget | None = None,
     ) -> None:
         self._obstacles, self._risk, self._train, self._changes = obstacles, risk, train, changes
-        self._track = obstacles.diagram.track
+        self._track, self._budget = obstacles.diagram.track, budget or Budget(inf)
         self.line = self._lay_out(arcs)
         self.running_min = float(self.line.run_min.sum())
         self._sections = [obstacles.section(self.line, index) for index in range(len(arcs))]
@@ -106,7 +108,12 @@ class Search:
             for departs in unlike:
                 opening[np.abs(self.line.departures(0) - departs) < _WELL_APART_MIN] = np.inf
             self._chains[patience, unlike] = shortest_chain(
-                self.line, self._obstacles, opening, self._running.__getitem__, waiting
+                self.line,
+                self._obstacles,
+                opening,
+                self._running.__getitem__,
+                waiting,
+                self._budget,
             )
         chain = self._chains[patience, unlike]
         if chain.reach < len(self.line.arcs):

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from math import inf
+from threading import Event
 from time import perf_counter
 
 from solvers.insertion.barriers import barriers
@@ -12,11 +14,13 @@ from solvers.insertion.request import on_nearby_days, require_train, shut
 from solvers.insertion.risk import USUAL_STOP_COST, USUAL_WAIT_COST_PER_MIN, Risk, has_own_losses
 from solvers.insertion.routes import route_around, routes_to_try
 from solvers.insertion.search import Search
+from solvers.milp import Budget
 from solvers.railway import Case, ExtraTrain, Scenario
 from solvers.railway.times import DAY_MIN, clock
 from solvers.track.doubts import doubt_notes
 from solvers.track.state import NetworkState
 from solvers.track.timetable import Diagram, Run, accepted_runs, planned_runs
+from solvers.track.track import Arcs, Track
 from solvers.words import listed
 
 _MOST_PATHS = 4
@@ -26,7 +30,14 @@ _APART_MIN = 10
 _PATIENCE_OF_LEAST_RISK = 10
 
 
-def solve(case: Case, scenario: Scenario | None, train: ExtraTrain) -> Plan:
+def solve(
+    case: Case,
+    scenario: Scenario | None,
+    train: ExtraTrain,
+    *,
+    time_limit_s: float = inf,
+    stop: Event | None = None,
+) -> Plan:
     """Find the path of least fuzzy cost for an extra train, and up to three different ones.
 
     Planned and accepted trains do not move.
@@ -35,6 +46,8 @@ def solve(case: Case, scenario: Scenario | None, train: ExtraTrain) -> Plan:
         case: The railway and its timetable.
         scenario: The closures, accepted trains and punctuality. None is the case's own closures.
         train: Where and when the extra train is wanted.
+        time_limit_s: How long to search. The fastest route is searched even at 0.
+        stop: Set it from another thread to end the search early.
 
     Returns:
         The paths, the best first. If there is none, its `dead_end` says how far the train gets.
@@ -43,29 +56,36 @@ def solve(case: Case, scenario: Scenario | None, train: ExtraTrain) -> Plan:
         InputError: The train or the scenario does not fit the case, no track joins the stations,
             or a length or a speed makes a journey last for months.
     """
-    return solve_among(case, scenario or Scenario(), train, ())
+    return solve_among(case, scenario or Scenario(), train, (), Budget(time_limit_s, stop))
 
 
-def solve_among(case: Case, scenario: Scenario, train: ExtraTrain, changed: Sequence[Run]) -> Plan:
+def solve_among(
+    case: Case,
+    scenario: Scenario,
+    train: ExtraTrain,
+    changed: Sequence[Run],
+    budget: Budget | None = None,
+) -> Plan:
     """`solve`, on a day when some planned trains run at other times, or not at all."""
-    started, changes = perf_counter(), scenario.insertion
+    started, budget = perf_counter(), budget or Budget(inf)
     require_train(case, scenario, train)
     obstacles = obstacles_in(case, scenario, changed)
-    risk = Risk(obstacles.diagram, train, changes)
-    track = obstacles.diagram.track
-    routes = routes_to_try(track, scenario, train)
-    searches = [Search(obstacles, risk, train, changes, arcs) for arcs in routes]
-    while len(searches) < _MOST_ROUTES and all(search.stuck_at() for search in searches):
-        if not (arcs := route_around(track, scenario, train, _stuck_at(searches))):
+    risk = Risk(obstacles.diagram, train, scenario.insertion)
+    searches: list[Search] = []
+    found: list[tuple[Search, Path]] = []
+    for arcs in _routes(obstacles.diagram.track, scenario, train, searches):
+        if searches and (budget if found else budget.with_grace()).is_spent:
             break
-        searches.append(Search(obstacles, risk, train, changes, arcs))
+        searches.append(search := Search(obstacles, risk, train, scenario.insertion, arcs, budget))
+        if path := search.cheapest("Least cost"):
+            found.append((search, path))
 
     def with_running_time(entry: tuple[Search, Path]) -> float:
         search, path = entry
         return path.cost.yager + risk.wait_cost_per_min * search.running_min
 
-    found = [(search, path) for search in searches if (path := search.cheapest("Least cost"))]
-    paths = _with_alternatives(sorted(found, key=with_running_time)) if found else []
+    paths = _with_alternatives(sorted(found, key=with_running_time), budget) if found else []
+    timed_out = (budget if found else budget.with_grace()).is_spent
     notes = [*scenario.closures_only_notes(case, has_late_trains=bool(changed)), *_notes(case)]
     notes += doubt_notes(case, [("the extra train", path.segments) for path in paths[:1]])
     if paths and (departs := paths[0].calls[0].departs) < 0:
@@ -81,6 +101,7 @@ def solve_among(case: Case, scenario: Scenario, train: ExtraTrain, changed: Sequ
         dead_end=None if paths else _dead_end(searches, obstacles, train),
         notes=tuple(notes),
         seconds=perf_counter() - started,
+        timed_out=timed_out,
     )
 
 
@@ -105,6 +126,17 @@ def overtaken(case: Case, scenario: Scenario, changed: Sequence[Run]) -> list[st
     return unfit
 
 
+def _routes(
+    track: Track, scenario: Scenario, train: ExtraTrain, searches: Sequence[Search]
+) -> Iterator[Arcs]:
+    """The usual routes, and then others while the train is stuck in all `searches` so far."""
+    yield from routes_to_try(track, scenario, train)
+    while len(searches) < _MOST_ROUTES and all(search.stuck_at() for search in searches):
+        if not (arcs := route_around(track, scenario, train, _stuck_at(searches))):
+            return
+        yield arcs
+
+
 def _stuck_at(searches: Sequence[Search]) -> set[int]:
     return {arc for search in searches for arc in search.stuck_at()}
 
@@ -125,7 +157,7 @@ def _dead_end(searches: Sequence[Search], obstacles: Obstacles, train: ExtraTrai
     return replace(first, reason=reason)
 
 
-def _with_alternatives(by_route: list[tuple[Search, Path]]) -> list[Path]:
+def _with_alternatives(by_route: list[tuple[Search, Path]], budget: Budget) -> list[Path]:
     (search, best), *others = by_route
 
     def risk_of(path: Path) -> float:
@@ -144,7 +176,7 @@ def _with_alternatives(by_route: list[tuple[Search, Path]]) -> list[Path]:
     for path in candidates():
         if path and all(_differs(path, known) for known in paths):
             paths.append(path)
-        if len(paths) == _MOST_PATHS:
+        if len(paths) == _MOST_PATHS or budget.is_spent:
             break
     return paths
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.milp import Budget
 from solvers.parallel.candidates import CandidateRoute, RoutePool
 from solvers.track.track import Floats, room_for
 
@@ -16,16 +17,17 @@ class FlowMove(NamedTuple):
     trains: int
 
 
-def fill_by_damping(pools: Sequence[RoutePool], spare: Floats) -> list[FlowMove]:
+def fill_by_damping(pools: Sequence[RoutePool], spare: Floats, budget: Budget) -> list[FlowMove]:
     """Fill the route of least generalised length, drop what is full, and repeat.
 
-    Room only shrinks, so a flow's best route stays its best for as long as it fits.
+    Room only shrinks, so a flow's best route stays its best for as long as it fits. Once time is up
+    no more routes are sought, and those that were found are still filled.
     """
     room, waiting = spare.copy(), [pool.flow.count for pool in pools]
     queue: list[tuple[float, int, CandidateRoute]] = []
 
     def offer(flow: int) -> None:
-        if waiting[flow] and (route := pools[flow].best(room)):
+        if waiting[flow] and not budget.is_spent and (route := pools[flow].best(room)):
             heappush(queue, (route.generalised_km, flow, route))
 
     for flow in range(len(pools)):

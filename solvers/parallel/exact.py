@@ -25,14 +25,18 @@ def solve_exactly(
     overflow: Overflow, pools: Sequence[RoutePool], start: list[FlowMove], budget: Budget
 ) -> tuple[list[FlowMove], bool]:
     """The best moves found, which are never worse than `start`; and whether that is proven."""
+    listing = budget.share(0.5)
     for pool in pools:
-        for usable in () if budget.is_spent else pool.networks(overflow.spare):
+        for usable in () if listing.is_spent else pool.networks(overflow.spare):
             pool.extend(usable, _SHORTEST, overflow.track.km)
     if not start:
         return start, True  # The damping method stops only when no train has any route.
+    if budget.is_spent:
+        return start, False
+    is_proven = not listing.is_spent
     _generate_routes(overflow, pools, budget.share(0.5))
 
-    model, best, is_proven = _ArcPathModel(overflow.spare, pools), start, not budget.is_spent
+    model, best = _ArcPathModel(overflow.spare, pools), start
     if score(best)[0] < sum(pool.flow.count for pool in pools):
         moves, most = model.most_trains(budget.share(0.5))
         best = max(best, moves, key=lambda moves: score(moves)[0])
@@ -67,7 +71,7 @@ def _generate_routes(overflow: Overflow, pools: Sequence[RoutePool], budget: Bud
     while pool_size < len(master.columns) and (relaxed := master.relax(prices, budget)):
         pool_size, tolls = len(master.columns), track.arc_slots @ relaxed.tolls
         for flow, pool in enumerate(pools):
-            for usable in pool.networks(overflow.spare):
+            for usable in () if budget.is_spent else pool.networks(overflow.spare):
                 # Damping is no sum over segments, so a light and a heavy weight on km are tried.
                 for weight in (1, 5):
                     if arcs := pool.shortest(usable, weight * track.km + tolls):

@@ -6,6 +6,7 @@ from itertools import count
 
 import numpy as np
 
+from solvers.milp import Budget
 from solvers.parallel.candidates import CandidateRoute, RoutePool
 from solvers.parallel.damping import FlowMove, score
 from solvers.parallel.overflow import Overflow
@@ -15,21 +16,37 @@ from solvers.track.landmarks import via
 from solvers.track.track import Floats, Ints
 
 _SHORTEST_LISTED = 3
+_NO_TIME = "The time limit ran out before a route, or the reason why none fits, was found."
 
 
 class Explainer:
     def __init__(
-        self, overflow: Overflow, pools: Sequence[RoutePool], used: Sequence[FlowMove]
+        self,
+        overflow: Overflow,
+        pools: Sequence[RoutePool],
+        used: Sequence[FlowMove],
+        budget: Budget,
     ) -> None:
-        """`used` holds the moves of every plan to explain, so that all name their routes alike."""
+        """`used` holds the moves of every plan to explain, so that all name their routes alike.
+
+        Once time is up, unused routes are no longer listed, nor obstacles sought.
+        """
+        self._budget, self._listing = budget, budget.share(0.6)
         self._overflow, self._pools, self._track = overflow, pools, overflow.track
         self._names = [
             self._name_routes(pool, [move.route for move in used if move.flow == flow])
             for flow, pool in enumerate(pools)
         ]
+        self._is_listing_cut = self._listing.is_spent
 
     def plan(
-        self, method: Method, moves: Sequence[FlowMove], seconds: float, *, is_proven: bool
+        self,
+        method: Method,
+        moves: Sequence[FlowMove],
+        seconds: float,
+        *,
+        is_proven: bool,
+        timed_out: bool,
     ) -> Plan:
         overflow, room = self._overflow, self._overflow.spare.copy()
         taken: Counter[CandidateRoute] = Counter()
@@ -59,6 +76,7 @@ class Explainer:
             flows=flows,
             rounds=tuple(self._rounds(moves, routes)) if method == "damping" else (),
             full=self._places(np.flatnonzero((room == 0) & (overflow.capacity > 0))),
+            timed_out=timed_out or self._is_listing_cut or self._budget.is_spent,
         )
 
     def _name_routes(
@@ -66,13 +84,7 @@ class Explainer:
     ) -> dict[CandidateRoute, str]:
         """The routes to list. The shortest are numbered first, so damping does not rename them."""
         track, planned = self._track, pool.flow.journey.planned
-        *_, usable = pool.networks(self._overflow.spare)
-        shortest: list[CandidateRoute] = []
-        for route in pool.extend(usable, _SHORTEST_LISTED, track.km):
-            if not any(pool.are_twins(route.arcs, other.arcs) for other in shortest):
-                shortest.append(route)
-        if 0 < len(shortest) < _SHORTEST_LISTED:
-            shortest = pool.distinct(usable, _SHORTEST_LISTED, track.km)
+        shortest = [] if self._listing.is_spent else self._shortest(pool)
         overridden = list(map(pool.candidate, pool.overrides))
         listed = [
             *([pool.candidate(planned)] if planned else []),
@@ -86,6 +98,16 @@ class Explainer:
             route: route.override.name or ("planned" if route.arcs == planned else next(numbers))
             for route in dict.fromkeys(listed)
         }
+
+    def _shortest(self, pool: RoutePool) -> list[CandidateRoute]:
+        *_, usable = pool.networks(self._overflow.spare)
+        shortest: list[CandidateRoute] = []
+        for route in pool.extend(usable, _SHORTEST_LISTED, self._track.km):
+            if not any(pool.are_twins(route.arcs, other.arcs) for other in shortest):
+                shortest.append(route)
+        if 0 < len(shortest) < _SHORTEST_LISTED:
+            return pool.distinct(usable, _SHORTEST_LISTED, self._track.km)
+        return shortest
 
     def _describe(
         self, pool: RoutePool, route: CandidateRoute, name: str, moved: int
@@ -180,11 +202,10 @@ class Explainer:
                     )
                     by_row[row].append(moved)
         for pool, explained_flow, rows in zip(self._pools, flows, waiting, strict=True):
-            reason = (
-                " ".join([explained_flow.cause, *obstacles(overflow, pool, room)])
-                if explained_flow.cancelled
-                else ""
-            )
+            reason = ""
+            if explained_flow.cancelled:
+                found = [_NO_TIME] if self._budget.is_spent else obstacles(overflow, pool, room)
+                reason = " ".join([explained_flow.cause, *found])
             for row, left in rows.items():
                 gone = Assignment(
                     train=trains[row].id,

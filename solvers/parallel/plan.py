@@ -125,6 +125,8 @@ class Plan(Result):
     """Empty for the exact method."""
     full: tuple[tuple[str, str], ...]
     """The places that are full in the end: "segment" or "station", and the id."""
+    timed_out: bool = False
+    """Whether the time limit, or `stop`, cut short the search or the listing of routes."""
 
     def to_frame(self) -> "DataFrame":
         """A row for each assignment, with its fields as columns. Figures are for each train."""

@@ -1,5 +1,6 @@
 """From a case and a scenario to a plan, by either method or both."""
 
+from math import inf
 from threading import Event
 from time import perf_counter
 
@@ -13,6 +14,8 @@ from solvers.parallel.plan import Comparison, Method, Plan
 from solvers.railway import Case, Scenario
 
 DEFAULT_TIME_LIMIT_S = 30.0
+_SEARCH_SHARE = 0.85
+"""Of the time. The rest is for explaining the plan."""
 
 
 def solve(
@@ -29,7 +32,8 @@ def solve(
         case: The railway and its trains.
         scenario: The closures and any given damping. None is the case's own closures.
         method: "damping" for the paper's method, or "exact" for the integer model.
-        time_limit_s: How long the exact method may search.
+        time_limit_s: For the search and the explanations. Trains that have no route by then are
+            cancelled, with that as their reason.
         stop: Set it from another thread to end the search early.
 
     Returns:
@@ -39,15 +43,21 @@ def solve(
         InputError: The scenario names something that the case does not have.
         ValueError: There is no such method.
     """
-    if method == "exact":
-        return compare(case, scenario, time_limit_s=time_limit_s, stop=stop).exact
-    if method != "damping":
+    if method not in ("damping", "exact"):
         raise ValueError(f'There is no method "{method}". Use "damping" or "exact".')
-    started, overflow = perf_counter(), Overflow(case, scenario or Scenario())
+    started, budget = perf_counter(), Budget(time_limit_s, stop)
+    searching, explaining = budget.share(_SEARCH_SHARE), budget.with_grace()
+    damping = explaining.share(_SEARCH_SHARE)
+    overflow = Overflow(case, scenario or Scenario())
     pools = make_pools(overflow)
-    moves = fill_by_damping(pools, overflow.spare)
+    moves = damped = fill_by_damping(pools, overflow.spare, damping)
+    is_proven, timed_out = False, damping.is_spent
+    if method == "exact" and not timed_out:
+        moves, is_proven = solve_exactly(overflow, pools, damped, searching)
+        timed_out = not is_proven
     seconds = perf_counter() - started
-    return Explainer(overflow, pools, moves).plan("damping", moves, seconds, is_proven=False)
+    explainer = Explainer(overflow, pools, [*damped, *moves], explaining)
+    return explainer.plan(method, moves, seconds, is_proven=is_proven, timed_out=timed_out)
 
 
 def compare(
@@ -74,12 +84,12 @@ def compare(
     started, budget = perf_counter(), Budget(time_limit_s, stop)
     overflow = Overflow(case, scenario or Scenario())
     pools = make_pools(overflow)
-    damped = fill_by_damping(pools, overflow.spare)
+    damped = fill_by_damping(pools, overflow.spare, Budget(inf))
     damping_s = perf_counter() - started
     exact, is_proven = solve_exactly(overflow, pools, damped, budget)
     exact_s = perf_counter() - started
-    explainer = Explainer(overflow, pools, [*damped, *exact])
+    explainer = Explainer(overflow, pools, [*damped, *exact], Budget(inf))
     return Comparison(
-        damping=explainer.plan("damping", damped, damping_s, is_proven=False),
-        exact=explainer.plan("exact", exact, exact_s, is_proven=is_proven),
+        damping=explainer.plan("damping", damped, damping_s, is_proven=False, timed_out=False),
+        exact=explainer.plan("exact", exact, exact_s, is_proven=is_proven, timed_out=not is_proven),
     )

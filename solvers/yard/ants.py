@@ -85,6 +85,8 @@ def run_colony(
         cuts = sorted(rng.sample(range(count + 1), 2))
         fittest = max(*map(price, crossover(first.hump, second.hump, *cuts)), first, key=_score)
         for _ in range(colony.mutations):
+            if budget.is_spent:
+                break
             fittest = max(price(_mutated(fittest.hump, rng)), fittest, key=_score)
         stale = stale + 1 if best and fittest.score <= best[0].score else 0
         best = [fittest if stale else settle_assembly(allocator, fittest, budget)]

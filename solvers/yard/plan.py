@@ -94,6 +94,8 @@ class Plan(Result):
     baseline: Milestone
     """The best found with the hump in arrival order."""
     progress: tuple[Milestone, ...]
+    timed_out: bool = False
+    """Whether the time limit, or `stop`, ended the search."""
 
     def to_frame(self) -> "DataFrame":
         """A row for each departure: those that are formed, in the order of assembly, then the rest.

@@ -85,6 +85,8 @@ def solve(
         left=order.left,
         baseline=baseline,
         progress=tuple(search.milestones),
+        # The exact method gives up early on a model that it has no time to build.
+        timed_out=not is_proven and (method == "exact" or budget.is_spent),
     )
 
 

@@ -168,11 +168,31 @@ def test_a_search_that_runs_out_of_time_still_gives_a_sound_plan():
     assert check(case, scenario, plan) == []
 
 
-def test_a_stopped_search_gives_the_minimum_service_and_says_so():
+def test_a_stopped_search_still_serves_everyone():
     (stop := Event()).set()
     plan = solve(PAPER, stop=stop)
-    assert (plan.status, plan.cost, check(PAPER, None, plan)) == ("feasible", 1_100_000, [])
-    assert "ended early" in plan.notes[-1]
+    assert (plan.status, plan.timed_out, plan.unserved) == ("feasible", True, 0)
+    assert check(PAPER, None, plan) == []
+
+
+@pytest.mark.parametrize("through", [False, True])
+@pytest.mark.parametrize("return_sets", [False, True])
+@pytest.mark.parametrize("seed", range(3))
+def test_with_no_time_there_are_trains_and_nobody_is_left_for_their_cost(
+    seed, through, return_sets
+):
+    case, scenario = line(5, seed), choosing(through=through, return_sets=return_sets, surge=2)
+    plan = solve(case, scenario, time_limit_s=0)
+    assert (plan.timed_out, check(case, scenario, plan)) == (True, [])
+    assert plan.unserved < sum(pair.passengers for pair in plan.pairs) / 2
+    assert not any("cost" in pair.reason for pair in plan.pairs)
+
+
+def test_with_no_time_a_limit_on_the_unserved_is_kept_and_saves_trains():
+    scenario = choosing(max_unserved=sum(row.passengers for row in PAPER.demand) / 10)
+    plan = solve(PAPER, scenario, time_limit_s=0)
+    assert check(PAPER, scenario, plan) == []
+    assert plan.cost < solve(PAPER, time_limit_s=0).cost
 
 
 @pytest.mark.parametrize(

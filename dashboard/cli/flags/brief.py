@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from dashboard.cli import values
-from dashboard.cli.flags.common import add_weights
+from dashboard.cli.flags.common import add_time_limit, add_weights
 from dashboard.cli.flags.incident import add_clock, add_incident
 
 SUMMARY = "Write a briefing on the incident and its options."
@@ -19,3 +19,4 @@ def declare(parser: ArgumentParser) -> None:
     add("--author", default="", metavar="NAME", help="who wrote it")
     add("--account", default="", metavar="TEXT", help="what happened, in your own words")
     add("--next-update", type=values.time_of_day, metavar="HH:MM", help="when the next is due")
+    add_time_limit(parser, default=50)

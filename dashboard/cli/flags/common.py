@@ -28,11 +28,12 @@ def add_workers(parser: ArgumentParser, time_limit: str) -> None:
     add("--processes", type=values.whole(1, 256), metavar="N", help="default: one for each core")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
     add("--progress-dir", type=Path, metavar="DIR", help="where an unfinished run is kept")
-    add("--time-limit", type=values.number(0, inf), metavar="S", help=f"default: {time_limit}")
+    each = f"seconds for each plan; default: {time_limit}"
+    add("--time-limit", type=values.number(0, inf), metavar="S", help=each)
 
 
 def add_time_limit(parser: ArgumentParser, default: int = 30) -> None:
-    summary, seconds = f"default: {default}", values.number(0, inf)
+    summary, seconds = f"seconds from the loaded input; default: {default}", values.number(0, inf)
     parser.add_argument("--time-limit", type=seconds, default=default, metavar="S", help=summary)
 
 

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser
 
 from dashboard.cli import values
-from dashboard.cli.flags.common import add_time_zone
+from dashboard.cli.flags.common import add_time_limit, add_time_zone
 
 SUMMARY = "Forecast passengers from a file of counts."
 
@@ -31,4 +31,5 @@ def declare(parser: ArgumentParser) -> None:
     add("--series", metavar="NAME", help="which series, if there are several")
     add("--year", type=values.year, metavar="YYYY", help="if the dates have none")
     add_time_zone(parser)
+    add_time_limit(parser)
     add("--json", action="store_true", help="print only JSON")

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser
 
 from dashboard.cli import values
-from dashboard.cli.flags.common import add_repeatable
+from dashboard.cli.flags.common import add_repeatable, add_time_limit
 from dashboard.cli.flags.incident import add_incident
 
 SUMMARY = "Fit an extra train into the timetable at least risk."
@@ -50,3 +50,4 @@ def declare(parser: ArgumentParser) -> None:
         metavar="M",
         help="of waiting; default: 1",
     )
+    add_time_limit(parser)

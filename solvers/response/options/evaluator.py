@@ -1,10 +1,12 @@
 """Finds candidate plans for a period, and evaluates any plan on the same costs."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
 from threading import Event
+from time import perf_counter
 
 import numpy as np
 
@@ -15,11 +17,13 @@ from solvers.repathing import Plan, Report
 from solvers.repathing.grid import PAPER_WEIGHTS
 from solvers.repathing.plan import LOST, Outcome
 from solvers.rescheduling.plan import TimedPlan
+from solvers.rescheduling.scoring import Bias
 from solvers.response.knock_on import effects_of
 from solvers.response.options.biased import biased_plan, decisions
 from solvers.response.options.option import AIMS, Figures
 from solvers.response.reopening import with_ends_at
 from solvers.response.solver import respond
+from solvers.response.time_limit import was_cut_short
 from solvers.track.track import Floats
 
 _SOLVES = 8
@@ -46,25 +50,53 @@ class Evaluator:
     names = AIMS
     noise = 0.0
     """The share by which two searches for the same thing may end apart by chance."""
+    plans_for_an_option = 2
 
     def __init__(self, case: Case, time_limit_s: float, stop: Event | None) -> None:
         self.case, self.stop, self.budget = case, stop, Budget(time_limit_s, stop)
-        self.limit_s = time_limit_s / _SOLVES
+        self._share_s = time_limit_s / _SOLVES
         self._has_loads = any(train.passengers for train in case.trains)
+        self.timed_out = False
+        self.has_all_ranges = True
+        """Whether every plan was also priced for the earliest and the latest reopening."""
+        self.plan_s = 0.0
+        """What a plan has been seen to take beyond its search, which no limit shortens."""
+
+    @property
+    def limit_s(self) -> float:
+        """For the next search."""
+        return min(self._share_s, self.budget.seconds_left / 3)
+
+    def has_time_for(self, plans: int, budget: Budget | None = None) -> bool:
+        """Whether so many more plans can be made. If not, the options count as cut short."""
+        has_time = (budget or self.budget).seconds_left > plans * self.plan_s
+        self.timed_out |= not has_time
+        return has_time
+
+    @contextmanager
+    def timing(self, limit_s: float) -> Iterator[None]:
+        """Learn `plan_s` from the one plan that is made within this."""
+        started = perf_counter()
+        yield
+        self.plan_s = max(self.plan_s, perf_counter() - started - limit_s)
 
     def solved(self, scenario: Scenario, report: Report | None = None) -> CandidatePlan:
         """The plan that a scenario gives, whose report may be at hand."""
-        report = report or respond(self.case, scenario, time_limit_s=self.limit_s, stop=self.stop)
+        if not report:
+            with self.timing(limit_s := self.limit_s):
+                report = respond(self.case, scenario, time_limit_s=limit_s, stop=self.stop)
+            self.timed_out |= was_cut_short(report.plan, limit_s)
         return self.measured(scenario, report, report, report)
 
     def searches(self, scenario: Scenario, cheapest: Plan) -> list[Callable[[], CandidatePlan]]:
         """One for each aim after the cheapest, in the order of `AIMS`."""
-        limits = self.limit_s, self.stop
+
+        def biased(bias: Bias) -> Plan:
+            return biased_plan(self.case, scenario, bias, self.limit_s, self.stop)
+
         finds = [
-            *(
-                partial(biased_plan, self.case, scenario, b, *limits)
-                for b in (self.delays_passengers, self.changes_route)
-            ),
+            partial(biased, self.delays_passengers),
+            partial(biased, self.changes_route),
             partial(self._plan, leaning(self.case, scenario, 1)),
         ]
         return [partial(self._replayed, find, scenario) for find in finds]
@@ -134,9 +166,7 @@ class Evaluator:
         at a corner of the grid. Only there are the best plans sought."""
         ends = PAPER_WEIGHTS[0], PAPER_WEIGHTS[-1]
         corners = ({"w_high": high, "w_low": low} for high, low in product(ends, ends))
-        return [
-            self._plan(scenario.model_copy(update=c)) for c in corners if not self.budget.is_spent
-        ]
+        return [self._plan(scenario.model_copy(update=c)) for c in corners if self.has_time_for(1)]
 
     def _plan(self, scenario: Scenario) -> Plan:
         return repathing.solve(self.case, scenario, time_limit_s=self.limit_s, stop=self.stop)

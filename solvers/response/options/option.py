@@ -86,6 +86,8 @@ class Options(Result):
     """Each train that the options treat differently, with what it does in each."""
     notes: tuple[str, ...]
     seconds: float
+    timed_out: bool = False
+    """Whether the time limit, or `stop`, ended a search or left one out."""
 
     def to_frame(self) -> "DataFrame":
         """A row for each option, with its `name` and `figures`.

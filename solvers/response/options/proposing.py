@@ -20,6 +20,7 @@ _NEGLIGIBLE = 0.002
 # Nor is one that takes the same course of action, and serves its aim better by less than this.
 _SLIGHT: dict[Aim, float] = {"cheapest": 0.05, "passengers": 0.05, "changes": 0.25, "safest": 0.15}
 _CUT_SHORT = "The search was cut short, so there may be other options, or better ones."
+_NO_RANGE = "Time ran out, so a best or worst case may leave out an earlier or later reopening."
 
 
 def propose(
@@ -58,7 +59,10 @@ def propose(
     pool = [own if given == scenario else evaluator.solved(scenario)]
     by_rail = evaluator.without_buses(scenario, pool[0].report.plan)
     searches = evaluator.searches(scenario, pool[0].report.plan)
-    pool += [search() for search in searches if not evaluator.budget.is_spent]
+    for search in searches:
+        if not evaluator.has_time_for(evaluator.plans_for_an_option):
+            break
+        pool.append(search())
     winners = _winners(evaluator, [*pool, *by_rail], sought=len(pool))
     pool += by_rail
     offered = [(tuple(aims), pool[i]) for i, aims in winners.items()]
@@ -96,7 +100,9 @@ def propose(
     options = [replace(o, sentence=explain.sentence(case, o, options)) for o in options]
     recommended, why = explain.recommendation(case, options, None if given == scenario else used)
     notes = list(explain.notes(case, scenario, options))
-    if evaluator.budget.is_spent:
+    if not evaluator.has_all_ranges:
+        notes.append(_NO_RANGE)
+    if len(pool) - len(by_rail) <= len(searches) or evaluator.budget.is_spent:
         notes.append(_CUT_SHORT)
     return Options(
         options=tuple(options),
@@ -105,6 +111,7 @@ def propose(
         differences=explain.differences(options),
         notes=tuple(notes),
         seconds=perf_counter() - started,
+        timed_out=evaluator.timed_out,
     )
 
 

@@ -25,12 +25,14 @@ class TimedEvaluator(Evaluator):
 
     names = AIMS_ON_THE_CLOCK
     noise = 0.02
+    plans_for_an_option = 6
+    """At most: three to find it, one to adopt it, and one each for its best and worst case."""
 
     def solved(self, scenario: Scenario, report: Report | None = None) -> CandidatePlan:
         report = report or self._own_plan(scenario)
         # A train that has been sent on its way is not called back if the closure lasts longer.
         decided = _with_pins(scenario, self._what_runs(report.plan))
-        best, worst = (self._at_once(leaning(self.case, decided, lean)) for lean in (-1, 1))
+        worst, best = (self._at_end(decided, lean) or report for lean in (1, -1))
         return self.measured(self._adopting(scenario, report.plan), report, best, worst)
 
     def searches(self, scenario: Scenario, cheapest: Plan) -> list[Callable[[], CandidatePlan]]:
@@ -46,6 +48,8 @@ class TimedEvaluator(Evaluator):
 
     def without_buses(self, scenario: Scenario, plan: Plan) -> list[CandidatePlan]:
         if not buses_in(plan) or (scenario.issued and scenario.issued.buses):
+            return []
+        if not self.has_time_for(self.plans_for_an_option):
             return []
         alone = scenario.model_copy(
             update={"buses": scenario.buses.model_copy(update={"count": 0})}
@@ -92,11 +96,23 @@ class TimedEvaluator(Evaluator):
     def _searched(
         self, scenario: Scenario, start: Sequence[Pin], aim: Objective | None = None
     ) -> Plan:
-        budget = Budget(min(self.limit_s, self.budget.seconds_left / 3), self.stop)
-        return reschedule(self.case, scenario, budget, aim=aim, start=start).plan
+        spare_s = self.budget.seconds_left - self.plans_for_an_option * self.plan_s
+        with self.timing(limit_s := max(0, min(self.limit_s, spare_s / 2))):
+            budget = Budget(limit_s, self.stop)
+            plan = reschedule(self.case, scenario, budget, aim=aim, start=start).plan
+        self.timed_out |= budget.is_spent
+        return plan
+
+    def _at_end(self, decided: Scenario, lean: int) -> Report | None:
+        """The decisions if all turns out badly (+1) or well (-1), unless there is no time."""
+        if self.has_time_for(1, self.budget.with_grace()):
+            return self._at_once(leaning(self.case, decided, lean))
+        self.has_all_ranges = False
+        return None
 
     def _at_once(self, scenario: Scenario) -> Report:
-        return reschedule(self.case, scenario, Budget(0), refine=False)
+        with self.timing(0):
+            return reschedule(self.case, scenario, Budget(0), refine=False)
 
     def _what_runs(self, plan: Plan) -> tuple[Pin, ...]:
         return pins_of(self.case, plan, with_times=False) if isinstance(plan, TimedPlan) else ()

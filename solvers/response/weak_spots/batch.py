@@ -4,16 +4,16 @@ The scan and the contingency book are both such batches.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
-from concurrent.futures import BrokenExecutor, CancelledError, Future, wait
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, wait
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from threading import Event
 from typing import Generic
 
 from solvers.railway import InputError, Problem
-from solvers.response.weak_spots.workers import Finding, Submit, Trial, workers
+from solvers.response.weak_spots.workers import Finding, Trial, Workers, workers
 
 _LOOK_UP_S = 0.2
 
@@ -68,23 +68,28 @@ def run_batch(
     with ExitStack() as running:
 
         @cache
-        def submit() -> Submit[Trial, Finding]:
-            return running.enter_context(workers(assess, processes, scheduler))
+        def pool() -> Workers[Trial, Finding]:
+            started = running.enter_context(workers(assess, processes, scheduler))
+            running.enter_context(_telling_losses(started.losses))
+            return started
 
         for stage in stages:
-            pending = {submit()(t): t for t in stage() if t not in found and not stop.is_set()}
+            pending = {pool().submit(t): t for t in stage() if t not in found and not stop.is_set()}
             while pending and not stop.is_set():
                 progress()
-                for future in wait(pending, _LOOK_UP_S).done:
-                    finding = found[pending.pop(future)] = _result(future)
+                if not (done := wait(pending, _LOOK_UP_S).done):
+                    pool().require_alive()
+                for future in done:
+                    finding = found[pending.pop(future)] = future.result()
                     if journal:
                         journal.add(finding)
 
 
-def _result(future: Future[Finding]) -> Finding:
+@contextmanager
+def _telling_losses(losses: tuple[type[Exception], ...]) -> Iterator[None]:
     try:
-        return future.result()
-    except (BrokenExecutor, CancelledError, OSError) as error:
+        yield
+    except (BrokenExecutor, CancelledError, OSError, *losses) as error:
         cause = "The run lost its workers."
         raise InputError(
             [Problem(cause, "Start it again: it goes on where it stopped.")]
