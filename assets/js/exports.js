@@ -54,7 +54,11 @@ function row(title, part, forms, make) {
 export function download(blob, part, suffix) {
   if (!blob) return;
   const name = [desk.facts.name, part.toLowerCase()].filter(Boolean).join(" - ");
-  const link = element("a", { href: URL.createObjectURL(blob), download: `${name}.${suffix}` });
+  saveAs(blob, `${name}.${suffix}`);
+}
+
+export function saveAs(blob, fileName) {
+  const link = element("a", { href: URL.createObjectURL(blob), download: fileName });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -61,7 +61,7 @@ function row(stored, cases) {
   const about = element("small", {}, `${new Map(cases).get(stored.case) ?? stored.case} · ${when}`);
   const uses = [button("Link", share), button("File", files.saveStored), button("Rename", rename), button("Copy", copy)];
   const actions = [...(stored.isDamaged ? [] : uses), button("Delete", remove, "danger")];
-  const damaged = [stored.name, element("small", { className: "damaged" }, "Damaged, and cannot be opened. A backup or its file brings it back.")];
+  const damaged = [stored.name, element("small", { className: "damaged" }, "Damaged. A backup or its file brings it back.")];
   return element("tr", {}, element("td", {}, ...(stored.isDamaged ? damaged : [open]), about), element("td", {}, ...actions));
 }
 

@@ -1,12 +1,11 @@
 // Saving a scenario to a file, and opening one on the open case.
 
-import { element, same } from "../dash.js";
+import { same } from "../dash.js";
 import * as desk from "../desk.js";
 import { tell } from "../dialogs.js";
+import { saveAs } from "../exports.js";
 import { attempt, call } from "../server.js";
 import { fileName, isScenarioFile } from "./file-names.js";
-
-const LINK_LIFE_MS = 60_000;
 
 /** Emits "opened" when a file's scenario is on screen. */
 export const events = new EventTarget();
@@ -70,8 +69,5 @@ export async function open(file) {
  * @param {string} name
  */
 function download(content, name) {
-  if (!content) return;
-  const link = element("a", { href: URL.createObjectURL(content), download: fileName(name, facts()?.name ?? "Turnout") });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), LINK_LIFE_MS);
+  if (content) saveAs(content, fileName(name, facts()?.name ?? "Turnout"));
 }
