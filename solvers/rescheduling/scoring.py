@@ -182,8 +182,14 @@ class Scorer:
         bother = sum(max(1, len(timed.holds)) for timed in pieces)
         bother += _A_TIME_TAKEN_BACK * self._issued.times_changed(duty, path)
         bother += _A_SET_TAKEN_BACK * self._issued.sets_changed(duty)
-        overdue_min = sum(max(0, timed.late_min - self._acceptable_min) for timed in pieces)
+        overdue_min = sum(map(self._overdue_min, pieces))
         return _Changes(pieces, late_cost, bother + _A_MINUTE_OVERDUE * overdue_min)
+
+    def _overdue_min(self, timed: TimedPiece) -> float:
+        """A train that is known to carry nobody may wait as long as its own costs allow."""
+        train = self._incident.case.train.get(timed.piece.trip.train)
+        is_empty = train is not None and train.passengers == 0
+        return 0 if is_empty else max(0, timed.late_min - self._acceptable_min)
 
     def _rides_of(self, duty: Duty, path: Path) -> list[tuple[Trip, Rides]]:
         """Passengers know nothing of extra trains. A part's two ends count as stops."""
