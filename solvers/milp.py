@@ -67,12 +67,12 @@ class Budget:
         return Budget(self.seconds_left * fraction, self._stop)
 
     def with_grace(self) -> "Budget":
-        """A budget for what an answer can hardly do without, which ends a moment after this one.
+        """A budget for what an answer can hardly do without. It overruns by a moment if need be.
 
         So a small case gets a whole answer even with no time, or when the search is stopped.
         """
         left_s = 0 if self._stop.is_set() else self._deadline - self._pacer.now()
-        return Budget(_GRACE_S + left_s)
+        return Budget(max(left_s, _GRACE_S + min(left_s, 0)))
 
 
 @dataclass(frozen=True)

@@ -12,14 +12,12 @@ from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table, require_place, write_file
 from dashboard.cli.time_limit import time_json, time_notes
 from dashboard.wording import caveats
-from solvers.milp import Budget
 from solvers.railway import Case, InputError, Problem, Scenario
-from solvers.response import Options, is_on_the_clock, propose, respond, was_cut_short
+from solvers.response import Options, propose
 
 _WRITERS = {".html": html_briefing, ".htm": html_briefing, ".pptx": deck}
-_OWN_PLAN_SHARE = 0.6
-"""Of the time, for the incident's own plan, from which the other options start."""
-_WRITING_SHARE, _MOST_WRITING_S = 0.15, 2
+_WRITING_SHARE, _MOST_WRITING_S = 0.4, 2
+"""How much of the time is kept for writing the file."""
 
 
 def run(arguments: Namespace) -> None:
@@ -37,25 +35,16 @@ def run(arguments: Namespace) -> None:
         author=arguments.author, account=arguments.account, next_update=arguments.next_update
     )
     remarks.next_update_after(scenario.clock)  # Refuses a past one before the long search.
-    started = perf_counter()
-    options, timed_out = _options(case, scenario, arguments.time_limit)
+    started, limit_s = perf_counter(), arguments.time_limit
+    searching_s = limit_s - min(_WRITING_SHARE * limit_s, _MOST_WRITING_S)
+    options = propose(case, scenario, time_limit_s=searching_s)
     write_file(out, _WRITERS[out.suffix.lower()](case, scenario, options, remarks))
-    told = time_notes(arguments.time_limit, timed_out, "there may be other or better options")
+    told = time_notes(limit_s, options.timed_out, "there may be other or better options")
     if arguments.json:
         found = _as_json(case, options, out) | {"seconds": perf_counter() - started}
         print_json(found | time_json(told, found["notes"]))
     else:
         _print(case, options, out, told)
-
-
-def _options(case: Case, scenario: Scenario, time_limit_s: float) -> tuple[Options, bool]:
-    """Also whether time ran out. Some is left for writing the file."""
-    budget = Budget(time_limit_s - min(_WRITING_SHARE * time_limit_s, _MOST_WRITING_S))
-    in_use, own_s = None, _OWN_PLAN_SHARE * budget.seconds_left
-    if is_on_the_clock(case, scenario):
-        in_use = respond(case, scenario, time_limit_s=own_s)
-    options = propose(case, scenario, in_use=in_use, time_limit_s=budget.seconds_left)
-    return options, options.timed_out or bool(in_use and was_cut_short(in_use.plan, own_s))
 
 
 def _as_json(case: Case, options: Options, out: Path) -> dict[str, Any]:

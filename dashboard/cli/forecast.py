@@ -10,7 +10,15 @@ from dashboard.cli.output import print_json, print_table
 from dashboard.cli.time_limit import time_json, time_notes
 from dashboard.wording import whole
 from solvers.files import load_holidays, load_ridership
-from solvers.forecast import METHOD_NAMES, Forecast, Series, forecast, holidays_of, series_of
+from solvers.forecast import (
+    METHOD_NAMES,
+    Forecast,
+    Series,
+    forecast,
+    holidays_of,
+    load_arima,
+    series_of,
+)
 from solvers.railway import InputError, Problem, suggestion
 from solvers.words import counted
 
@@ -26,6 +34,8 @@ def run(arguments: Namespace) -> None:
         case = replace(case, holidays=(*kept, *added.values()))
     every = series_of(case)
     series = _chosen(every, arguments.series, arguments.file)
+    if arguments.method == "arima":
+        load_arima()
     result = forecast(
         series,
         arguments.horizon,

@@ -8,6 +8,7 @@ from solvers.forecast.solver import Forecast, forecast
 
 # isort: split
 # For the application only. These names are not public, and may change.
+from solvers.forecast.arima import load_arima as load_arima
 from solvers.forecast.demand import daily_demand as daily_demand
 from solvers.forecast.methods import METHOD_NAMES as METHOD_NAMES
 

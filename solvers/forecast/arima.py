@@ -6,6 +6,7 @@ cores: on a busy machine that is several times slower, for the same likelihood.
 
 import warnings
 from contextlib import suppress
+from importlib import import_module
 
 import numpy as np
 
@@ -13,6 +14,12 @@ from solvers.forecast.timing import Floats
 
 Polynomials = tuple[Floats, Floats]
 """The autoregressive and the moving-average lag polynomial."""
+
+
+def load_arima() -> None:
+    """Import its libraries now. That takes seconds, which would count against a time limit."""
+    import_module("statsmodels.tsa.arima.estimators.innovations")
+    import_module("scipy.signal")
 
 
 def fit(counts: Floats) -> Polynomials:

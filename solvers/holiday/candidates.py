@@ -11,6 +11,7 @@ import numpy as np
 
 from solvers.holiday.plan import OtherTrains
 from solvers.holiday.routes import OpenNetwork
+from solvers.milp import Budget
 from solvers.railway import Case, Demand, Scenario, TrainType
 from solvers.track.track import Arcs
 from solvers.words import counted
@@ -59,8 +60,15 @@ class Candidates:
     """The demand after the surge, and all that may be run for it."""
 
     def __init__(
-        self, case: Case, scenario: Scenario, demand: Sequence[Demand], besides: OtherTrains
+        self,
+        case: Case,
+        scenario: Scenario,
+        demand: Sequence[Demand],
+        besides: OtherTrains,
+        budget: Budget,
     ) -> None:
+        """Once time is up, only the shortest runs for the demand and its way back are added."""
+        self._budget = budget
         self.case, self.changes = case, scenario.demand
         self.network = OpenNetwork(case, scenario, besides)
         self.rows = {(row.origin, row.destination): row for row in demand}
@@ -75,6 +83,7 @@ class Candidates:
 
         self.runs = list(self._shortest_runs())
         self.runs += list(self._detours())
+        self.is_cut_short = budget.is_spent
         self.between: dict[Ends, list[CandidateRun]] = defaultdict(list)
         self.lines: dict[Stops, list[CandidateRun]] = defaultdict(list)
         """The runs that make the same stops, whose seats are therefore alike to passengers."""
@@ -114,7 +123,8 @@ class Candidates:
 
     def _shortest_runs(self) -> Iterator[CandidateRun]:
         for ends in dict.fromkeys([*self.rows, *self._other_pairs()]):
-            if self.network.closed.intersection(ends):
+            is_needed = ends in self.rows or ends[::-1] in self.rows
+            if self.network.closed.intersection(ends) or (not is_needed and self._budget.is_spent):
                 continue
             for kind in self.priced_types(ends):
                 arcs = self.network.shortest(kind.id, *ends) if self.case.segments else ()
@@ -131,8 +141,12 @@ class Candidates:
         if len(pairs) <= _MOST_PAIRS or not self.case.segments:
             return pairs
         self.is_pruned = True
-        pairs.sort(key=lambda ends: min(self.network.distance_km(k.id, *ends) for k in self.types))
-        return [(b, a) for a, b in self.rows] + pairs[: _MOST_PAIRS // 2]
+        km = {
+            ends: min(self.network.distance_km(kind.id, *ends) for kind in self.types)
+            for ends in pairs
+            if not self._budget.is_spent
+        }
+        return [(b, a) for a, b in self.rows] + sorted(km, key=km.__getitem__)[: _MOST_PAIRS // 2]
 
     def _detours(self) -> Iterator[CandidateRun]:
         """Other routes for the pairs with demand, and for their way back."""
@@ -147,6 +161,8 @@ class Candidates:
             wanted[track.slot[list(arcs)]] += needs[ends]
         # A pair's own trains may all take a detour, on top of those whose shortest route it is.
         for run in runs:
+            if self._budget.is_spent:
+                return
             asking = wanted + needs[run.ends]
             asking[track.slot[list(run.arcs)]] -= needs[run.ends]
             for arcs in self.network.detours(run.type, run.arcs, asking):

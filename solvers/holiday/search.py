@@ -34,7 +34,8 @@ def cheapest(model: Model, budget: Budget, overtime: Budget) -> ParetoPoint:
     allocation, bound = model.best("cost", budget)
     if allocation is None and bound < inf:
         allocation = greedy_allocation(model.candidates, most_unserved=inf)
-    if allocation is None and bound < inf:
+    # What holds for only some of the runs proves nothing.
+    if allocation is None and bound < inf and not model.candidates.is_cut_short:
         allocation, bound = model.best("cost", overtime.with_grace())
     if allocation is None:
         raise infeasibility_error(model.candidates, overtime) if bound == inf else out_of_time()

@@ -52,7 +52,7 @@ def solve(
     """
     started, budget = perf_counter(), Budget(time_limit_s, stop)
     scenario = scenario or Scenario()
-    model = Model(candidates := _candidates(case, scenario, demand, besides))
+    model = Model(candidates := _candidates(case, scenario, demand, besides, budget))
     most = scenario.demand.max_unserved
     if most is None:
         point = search.fewest_unserved(model, budget)
@@ -98,7 +98,7 @@ def trade_off(
         raise InputError([Problem("A curve has two ends.", "Ask for at least 2 points.")])
     started, budget = perf_counter(), Budget(time_limit_s, stop)
     scenario = scenario or Scenario()
-    candidates = _candidates(case, scenario, demand, besides)
+    candidates = _candidates(case, scenario, demand, besides, budget)
     notes, found, plans = tuple(_notes(candidates, scenario)), [], {}
     curve: tuple[Plan, ...] = ()
     for point in search.curve(Model(candidates), points, budget):
@@ -140,12 +140,17 @@ def _reasons(candidates: Candidates, plan: Plan) -> Iterator[str]:
 
 
 def _candidates(
-    case: Case, scenario: Scenario, demand: Sequence[Demand] | None, besides: OtherTrains
+    case: Case,
+    scenario: Scenario,
+    demand: Sequence[Demand] | None,
+    besides: OtherTrains,
+    budget: Budget,
 ) -> Candidates:
     require_fit(case, scenario)
     if problems := list(_problems(case, demand, besides)):
         raise InputError(problems)
-    return Candidates(case, scenario, case.demand if demand is None else demand, besides)
+    rows = case.demand if demand is None else demand
+    return Candidates(case, scenario, rows, besides, budget.with_grace())
 
 
 def _problems(

@@ -16,6 +16,7 @@ from dashboard.cli import main
 from solvers.book import compile_book
 from solvers.book.pages import PagePlanner
 from solvers.files import load_case, load_ridership
+from solvers.forecast import load_arima
 from solvers.railway import BusFleet, Scenario
 from solvers.response import scan
 from solvers.response.weak_spots.spots import ClosureTrial
@@ -101,6 +102,7 @@ def cell(seconds, processor_s, timed_out):
 def run(shared):
     if not has(shared / "cases"):
         return
+    load_arima()
     rows = []
     with TemporaryDirectory() as folder:
         for name, load, flags in commands(shared, Path(folder)):

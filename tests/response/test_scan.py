@@ -1,5 +1,6 @@
 """The scan for weak spots: its answers, stopping and going on, and a real cluster."""
 
+import multiprocessing
 import socket
 import subprocess
 import sys
@@ -14,6 +15,7 @@ from solvers.files import load_case
 from solvers.railway import Closure, InputError, Scenario
 from solvers.repathing import solve
 from solvers.response import scan
+from solvers.response.weak_spots import workers
 from solvers.response.weak_spots.journal import Journal
 
 CHINA, CLEAR = load_case("eastern-china"), Scenario(closures=[])
@@ -67,7 +69,27 @@ def test_it_goes_on_where_it_stopped_on_all_cores(tmp_path):
     assert Journal(tmp_path, CHINA, Scenario(closures=[], w_high=1)).read() == {}
 
 
-def test_a_cluster_that_loses_a_worker_midway_gives_the_same_scan_and_book(tmp_path):
+def test_a_worker_that_is_killed_ends_the_scan_with_a_remedy():
+    others = set(multiprocessing.active_children())
+
+    def kill_workers(_):
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.kill()
+
+    with pytest.raises(InputError, match="lost its workers"):
+        scan(CHINA, CLEAR, processes=2, progress=kill_workers)
+
+
+@pytest.mark.parametrize("asked", [None, 200])
+def test_windows_gets_no_more_processes_than_it_can_wait_for(monkeypatch, asked):
+    monkeypatch.setattr(workers, "_processes", lambda _, count: count)
+    monkeypatch.delattr("os.sched_getaffinity", raising=False)
+    monkeypatch.setattr("os.cpu_count", lambda: 128)
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert workers.workers(abs, asked, None) == 61
+
+
+def test_a_cluster_may_lose_a_worker_and_says_when_it_has_lost_the_last(tmp_path, monkeypatch):
     from distributed import Client
 
     with socket.create_server(("127.0.0.1", 0)) as free:
@@ -97,7 +119,9 @@ def test_a_cluster_that_loses_a_worker_midway_gives_the_same_scan_and_book(tmp_p
         with Client(address, timeout=60) as client:
             with pytest.raises(InputError, match="no workers"):
                 scan(CHINA, CLEAR, scheduler=address)
-            victim, _ = (dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2))
+            victim, last = (
+                dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)
+            )
             client.wait_for_workers(2, timeout=60)
         killed_at = []
 
@@ -109,6 +133,19 @@ def test_a_cluster_that_loses_a_worker_midway_gives_the_same_scan_and_book(tmp_p
         found = scan(CHINA, CLEAR, pairs_among=3, scheduler=address, progress=kill_midway)
         corridor = load_case("corridor")
         book = compile_book(corridor, time_limit_s=0, scheduler=address)
+
+        monkeypatch.setattr(workers, "_RESTART_S", 0.3)
+        with pytest.raises(InputError, match="lost its last worker"):
+            scan(
+                CHINA,
+                CLEAR,
+                scheduler=address,
+                folder=tmp_path,
+                progress=lambda s: s.done and last.kill(),
+            )
+    seen = []
+    resumed = scan(CHINA, CLEAR, processes=1, folder=tmp_path, progress=seen.append)
+    assert (seen[0].done > 0, resumed.singles) == (True, in_one_process().singles)
     assert book.done == book.trials > 0
     assert book.pages == compile_book(corridor, time_limit_s=0, processes=1).pages
     assert 0 < killed_at[0] < len(found.singles)

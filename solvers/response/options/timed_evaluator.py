@@ -91,7 +91,14 @@ class TimedEvaluator(Evaluator):
         return _with_pins(scenario, exact)
 
     def _own_plan(self, scenario: Scenario) -> Report:
-        return reschedule(self.case, scenario, self.budget.share(_FIRST_SEARCH_SHARE))
+        """A plan with no search comes first, which shows how much time there is for one."""
+        first = self._at_once(scenario)
+        if not self.has_time_for(2):
+            return first
+        budget = self.budget.share(_FIRST_SEARCH_SHARE)
+        report = reschedule(self.case, scenario, budget)
+        self.timed_out |= budget.is_spent
+        return report
 
     def _searched(
         self, scenario: Scenario, start: Sequence[Pin], aim: Objective | None = None
@@ -105,7 +112,8 @@ class TimedEvaluator(Evaluator):
 
     def _at_end(self, decided: Scenario, lean: int) -> Report | None:
         """The decisions if all turns out badly (+1) or well (-1), unless there is no time."""
-        if self.has_time_for(1, self.budget.with_grace()):
+        # With so many pins, it takes about as long as two plans.
+        if self.has_time_for(2, self.budget.with_grace()):
             return self._at_once(leaning(self.case, decided, lean))
         self.has_all_ranges = False
         return None
