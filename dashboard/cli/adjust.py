@@ -28,7 +28,7 @@ def run(arguments: Namespace) -> None:
         print("Every train still fits on its planned route.")
         return
     moved, km = counted(plan.placed, "train"), whole(plan.generalised_km)
-    print(f"{moved} moved and {plan.cancelled:,} cancelled, for {km} generalised km.")
+    print(f"{moved} moved and {plan.cancelled:,} cancelled, for {km} weighted km.")
     if plan.method == "exact":
         print("The best on the routes found." if plan.status == "optimal" else "Not proven best.")
     for note in told:
@@ -51,7 +51,7 @@ def _print_details(case: Case, plan: Plan) -> None:
         for route in flow.routes
         if route.trains or route.trains_before
     ]
-    headings = "Flow", "Route", "km", "Damping", "Generalised km", "Before", "After"
+    headings = "Flow", "Route", "km", "Penalty", "Weighted km", "Before", "After"
     print_table(headings, routes, numbers={2, 3, 4, 5, 6})
     if plan.rounds:
         rounds = [

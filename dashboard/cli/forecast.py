@@ -8,7 +8,7 @@ from typing import Any
 from dashboard.cli import complain
 from dashboard.cli.output import print_json, print_table
 from dashboard.cli.time_limit import time_json, time_notes
-from dashboard.wording import whole
+from dashboard.wording import ERROR_HEADINGS, whole
 from solvers.files import load_holidays, load_ridership
 from solvers.forecast import (
     METHOD_NAMES,
@@ -113,8 +113,8 @@ def _print(series: Series, result: Forecast) -> None:
             )
             for score in result.scores
         ]
-        tested = f"Backtest of {counted(result.scores[0].days, 'day')}"
-        print_table((tested, "MAE", "RMSE", "WAPE", "MAPE", "In band"), scores, {1, 2, 3, 4, 5})
+        tested = f"Tried on {counted(result.scores[0].days, 'day')}"
+        print_table((tested, *ERROR_HEADINGS.values()), scores, {1, 2, 3, 4, 5})
 
 
 def _percent(share: float | None) -> str:

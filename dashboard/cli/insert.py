@@ -128,7 +128,7 @@ def _print(case: Case, plan: insertion.Plan) -> None:
         f"{path_times(best)}. Expected loss: {spread(best.cost)} {case.settings.currency}".strip()
     )
     parts = best.hindering.mode, best.stopping.mode, best.waiting
-    print("Hindering {}, being stopped {}, waiting {}.".format(*map(whole, parts)), end=" ")
+    print("Delaying others {}, being stopped {}, waiting {}.".format(*map(whole, parts)), end=" ")
     print(f"The route’s certainty is {best.certainty:.2f}.")
     calls = [
         (case.station[call.station].label, clock(call.arrives), clock(call.departs), call.reason)

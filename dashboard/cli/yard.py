@@ -76,7 +76,7 @@ def _print(case: Case, plan: Plan, chances: dict[str, float], notes: Iterable[st
     print(case.settings.name, *filter(None, [case.settings.note]), sep="\n", end="\n\n")
     for title, result in (("This plan", plan), ("In arrival order", plan.baseline)):
         figures = (
-            f"satisfaction {result.satisfaction:.2f}, {whole(result.residence_min)} wagon-minutes"
+            f"size score {result.satisfaction:.2f}, {whole(result.residence_min)} wagon-minutes"
         )
         print(f"{title}: {figures}.")
     print("Best possible plan." if plan.status == "optimal" else "Not proven best.", *notes)

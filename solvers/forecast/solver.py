@@ -150,10 +150,10 @@ def _choose(
         return fallback, [f"There is too little history: {lack}, so {instead}."]
     if not scores:
         lack = "time" if timed_out else "history"
-        return fallback, [f"There is too little {lack} for a backtest, so {instead}."]
+        return fallback, [f"There is too little {lack} to compare the methods, so {instead}."]
     winner = scores[0].method
     if unusual_day and winner != fallback == "seasonal":
-        won = f'"{METHOD_NAMES[winner]}" won the backtest'
+        won = f'"{METHOD_NAMES[winner]}" did best on past days'
         return fallback, [f"{won}, but knows nothing of the {unusual_day} ahead, so {instead}."]
     return winner, []
 
@@ -170,7 +170,7 @@ def _caveats(name: str, trial: Backtest, past: PastForecasts, minutes: Whole) ->
             since = f"Every count since {date_in_words(last_day + 1)} is zero."
             yield f"{since} If that is a broken counter, leave those cells empty."
     if len(np.unique(past.minutes // DAY_MIN)) < 7:
-        yield "The band is rough: it rests on less than a week of past errors."
+        yield "The range is rough: it rests on less than a week of past errors."
     unusual_day = _unusual_day(minutes, options)
     if name != "seasonal":
         if unusual_day:

@@ -106,7 +106,7 @@ def test_the_default_is_the_backtests_winner_unless_a_holiday_is_ahead():
     assert ahead.method == ahead.scores[0].method == "last-week"
     ahead = forecast(series, 24, holidays={date(2024, 2, 12): "Feast"})
     assert ahead.method == "seasonal"
-    assert "won the backtest" in ahead.notes[0]
+    assert "did best on past days" in ahead.notes[0]
 
 
 @pytest.mark.parametrize(

@@ -14,5 +14,5 @@ def declare(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--method", choices=("damping", "exact"), default="damping", help="default: damping")
     add("--whole", action="store_true", help="keep the moved trains of each row on one route")
-    add_repeatable(parser, "--damping", "ROUTE=X", "set a route's damping", values.named_number)
+    add_repeatable(parser, "--damping", "ROUTE=X", "set a route's penalty", values.named_number)
     add_time_limit(parser)

@@ -17,8 +17,8 @@ def add_case(parser: ArgumentParser) -> None:
 
 def add_weights(parser: ArgumentParser) -> None:
     add, factor = parser.add_argument, values.number(0, 100)
-    add("--w-high", type=factor, default=0, metavar="X", help="weight on each cost's high value")
-    add("--w-low", type=factor, default=0, metavar="Y", help="weight on each cost's low value")
+    add("--w-high", type=factor, default=0, metavar="X", help="what if costs are higher: 0 to 1")
+    add("--w-low", type=factor, default=0, metavar="Y", help="what if costs are lower: 0 to 1")
     add("--expand", type=factor, default=1, metavar="F", help="widen each cost's range F times")
 
 

@@ -20,8 +20,8 @@ def declare(parser: ArgumentParser) -> None:
     )
     add("--holidays", metavar="FILE", help="a table of dates")
     add("--country", default="", metavar="CODE", help="add its public holidays: CN, or US-NY")
-    add("--method", choices=methods, default="best", help="default: the backtest's winner")
-    add("--sets", type=values.whole(2, 40), default=8, metavar="N", help="fuzzy sets; default: 8")
+    add("--method", choices=methods, default="best", help="default: the best on past days")
+    add("--sets", type=values.whole(2, 40), default=8, metavar="N", help="classes; default: 8")
     add(
         "--range",
         type=values.number(0, 10**12),

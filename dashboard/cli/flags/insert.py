@@ -40,8 +40,13 @@ def declare(parser: ArgumentParser) -> None:
     )
     add("--delays", metavar="FILE", help="fit the terms to a table of delay records")
     add("--relative", action="store_true", help="take delays as shares of the gap, as published")
-    add("--ranking", choices=("yager", "pairwise"), default="yager", help="eq. 16, or eq. 17")
-    add("--logic", choices=("minimum", "product"), default="minimum", help="for certainties")
+    add(
+        "--ranking",
+        choices=("yager", "pairwise"),
+        default="yager",
+        help="on average, or head to head",
+    )
+    add("--logic", choices=("minimum", "product"), default="minimum", help="weakest place, or all")
     add("--headway", type=values.headway, metavar="M", help='minutes between trains, or "block"')
     add(
         "--step",

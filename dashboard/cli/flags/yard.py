@@ -26,13 +26,13 @@ def declare(parser: ArgumentParser) -> None:
         "--worth",
         type=values.number(0, 10**12),
         metavar="M",
-        help="wagon-minutes for one satisfaction",
+        help="wagon-minutes that a right-sized train is worth",
     )
     add_repeatable(parser, "--delay", "TRAIN=MINUTES", "delay an arrival", values.limit)
     add_repeatable(parser, "--cancel", "TRAIN", "cancel an arrival")
     add_repeatable(parser, "--close-hump", "HH:MM-HH:MM", "close the hump for a while", values.span)
     add_repeatable(
-        parser, "--ants", "NAME=X", "set a parameter of the ant colony", values.named_number
+        parser, "--ants", "NAME=X", "steer the trials (the ant colony)", values.named_number
     )
     add("--out", type=Path, metavar="FILE", help="write the work order as .xlsx or .csv")
     add_time_limit(parser, default=10)
