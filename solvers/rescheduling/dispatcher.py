@@ -20,6 +20,8 @@ from solvers.rescheduling.pieces import Pattern, Trip
 from solvers.rescheduling.rules import TOUCH_MIN
 
 RANK_STEP = 1e-3
+_GOODS_RANK = 1e5
+"""Puts goods trains after all passenger trains."""
 _MOST_VISITS = 40
 _MOST_RETRIES = 6
 """After so many timings in one go, a duty is timed again only if it must be."""
@@ -65,7 +67,8 @@ class Dispatcher:
     def _natural_rank(self, duty: Duty, time: float) -> float:
         """When it is due at a closure, which puts a queue in order; or else the time given."""
         crossings = (c for piece in duty.working for c in self._incident.crossings(piece.trip))
-        return next((crossing.time for crossing in crossings), time) + duty.number * 1e-9
+        due = next((crossing.time for crossing in crossings), time)
+        return due + _GOODS_RANK * duty.is_goods + duty.number * 1e-9
 
     def _set_rank(self, duty: Duty, rank: float) -> None:
         if entry := self.draft.entry(duty):

@@ -117,7 +117,7 @@ class DraftPlan:
         trip = working[0].trip
         is_extra = trip.train in self.incident.extras
         is_planned = not is_extra and working == self.handover.planned_working(trip)
-        return Duty(working, is_planned, next(self._numbers))
+        return Duty(working, is_planned, next(self._numbers), self.incident.is_goods(trip))
 
     def _planned_duty(self, trip: Trip) -> Duty:
         return self.duty(self.handover.planned_working(trip))

@@ -129,6 +129,8 @@ class Duty:
     is_planned: bool
     """Whether the timetable has this working."""
     number: int
+    is_goods: bool = False
+    """Whether it is known to carry nobody. Passenger trains then go first."""
     rank: float = UNRANKED
     followers: dict["Duty", None] = field(default_factory=dict)
     """The duties that have had to wait for it at some time."""
@@ -275,11 +277,8 @@ def _steps(incident: Incident, calendars: Calendars, piece: Piece, came: int) ->
     ):
         here, there = stations[k : k + 2]
         ahead = *network.closures_on(arc), *network.closures_at(there)
-        restrictions, km = network.restrictions_on(arc), incident.track.km.item(arc)
-        limits = (
-            (r, 60 * km / r.speed_kmh)
-            for r in restrictions
-            if r.speed_kmh and r.segment == incident.case.segments[arc >> 1].id
+        speed_limits, one_track = (
+            _restricted(incident, arc, run_min) if network.restrictions_on(arc) else ((), ())
         )
         yield Step(
             train=trip.train,
@@ -296,11 +295,25 @@ def _steps(incident: Incident, calendars: Calendars, piece: Piece, came: int) ->
             planned=None if is_extra else planned,
             on_time=planned[0] if planned else -inf,
             closed_here=() if k else incident.barring(trip, network.closures_at(here)),
-            closed_ahead=ahead if piece.detour else incident.barring(trip, ahead),
-            speed_limits=tuple(limit for limit in limits if limit[1] > run_min),
-            one_track=tuple(r for r in restrictions if r.tracks),
+            closed_ahead=ahead if piece.detour or not ahead else incident.barring(trip, ahead),
+            speed_limits=speed_limits,
+            one_track=one_track,
         )
         came = arc
+
+
+def _restricted(
+    incident: Incident, arc: int, run_min: float
+) -> tuple[tuple[tuple[Restriction, float], ...], tuple[Restriction, ...]]:
+    """A step's `speed_limits` and `one_track`."""
+    restrictions, km = incident.network.restrictions_on(arc), incident.track.km.item(arc)
+    limits = (
+        (r, 60 * km / r.speed_kmh)
+        for r in restrictions
+        if r.speed_kmh and r.segment == incident.case.segments[arc >> 1].id
+    )
+    slower = tuple(limit for limit in limits if limit[1] > run_min)
+    return slower, tuple(r for r in restrictions if r.tracks)
 
 
 _Timing = tuple[float, float, float, tuple[float, float] | None]

@@ -156,6 +156,10 @@ class Incident:
         ends, timed = (stations[start], stations[-1]), tuple(zip(run.arcs, minutes, strict=True))
         return Journey(run.type, *ends, run.arcs[start:], stops, timed, sum(minutes[start:]))
 
+    def is_goods(self, trip: Trip) -> bool:
+        """Whether the case says that a train carries nobody."""
+        return trip.train in self.case.train and self.case.train[trip.train].passengers == 0
+
     def is_cut_for_closure(self, trip: Trip, pattern: Pattern) -> bool:
         """Whether a pattern takes a trip off a place where it would be stopped."""
         if trip not in self.affected or is_diverted(pattern):

@@ -27,7 +27,8 @@ class Pathfinder:
     """One search. A duty gives way to those of a lower rank, and to what is already under way.
 
     It also gives way to an undisturbed train that comes first, or within `patience_min` after it.
-    All others are in `displaced` if the path runs into them.
+    A goods train always does so for a passenger train, and a passenger train for a goods train
+    only if its patience has no end. All others are in `displaced` if the path runs into them.
     """
 
     def __init__(self, incident: Incident, duty: Duty, course: Course, patience_min: float) -> None:
@@ -197,6 +198,8 @@ class Pathfinder:
         rank = other.duty.rank
         if rank <= self._duty.rank or other.start < min(self._now, comes - TOUCH_MIN):
             return True
+        if other.duty.is_goods != self._duty.is_goods and self._patience_min < inf:
+            return rank == UNRANKED and self._duty.is_goods
         return rank == UNRANKED and other.start < yields_until
 
     def _stand(self, k: int, platforms: Platforms, came: int, since: float, until: float) -> float:

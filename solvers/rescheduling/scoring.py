@@ -187,9 +187,8 @@ class Scorer:
 
     def _overdue_min(self, timed: TimedPiece) -> float:
         """A train that is known to carry nobody may wait as long as its own costs allow."""
-        train = self._incident.case.train.get(timed.piece.trip.train)
-        is_empty = train is not None and train.passengers == 0
-        return 0 if is_empty else max(0, timed.late_min - self._acceptable_min)
+        is_goods = self._incident.is_goods(timed.piece.trip)
+        return 0 if is_goods else max(0, timed.late_min - self._acceptable_min)
 
     def _rides_of(self, duty: Duty, path: Path) -> list[tuple[Trip, Rides]]:
         """Passengers know nothing of extra trains. A part's two ends count as stops."""

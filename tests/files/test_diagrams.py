@@ -135,6 +135,15 @@ def test_goods_trains_carry_nobody_and_are_held_rather_than_turned(read):
     assert [a.outcome for a in respond(case, scenario).plan.changed] == ["held", "held"]
 
 
+def test_a_passenger_train_goes_before_a_goods_train_that_came_first(read):
+    goods = train("23001", "甲 08:00, 乙 08:10, 丙 08:40, 丁 08:50", "非客车")
+    express = train("K1", "甲 08:30, 乙 08:38, 丙 08:50, 丁 08:55")
+    case = read(goods, express, train("K3", "乙 20:00, 丙 20:15"))
+    scenario = Scenario(closures=[Closure(segment="乙-丙", start=485, until=540)])
+    plan = respond(case, scenario, time_limit_s=0).plan
+    assert {a.train: a.added_min for a in plan.changed} == {"K1": 22, "23001": 53}
+
+
 def test_a_diagram_is_found_in_a_folder_or_a_zip_and_other_json_is_not_one(read, tmp_path):
     read(K1)
     (tmp_path / "answers.json").write_text('{"trains": [], "line": 1}')
