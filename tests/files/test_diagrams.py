@@ -81,6 +81,16 @@ def test_a_train_that_goes_round_by_another_line_does_not_run_over_this_one(read
     assert {t.id: t.route for t in case.trains} == {"K1": ("A-B",), "K1 (2)": ("G-H",)}
 
 
+def test_a_train_that_is_away_overnight_comes_back_as_another_run(read):
+    case = read(train("K1", "甲 08:00, 乙 08:10, 远 19:00, 更远 02:00, 丙 09:00, 丁 09:10"))
+    assert {t.id: t.route for t in case.trains} == {"K1": ("甲-乙",), "K1 (2)": ("丙-丁",)}
+
+
+def test_a_further_line_of_another_length_is_a_segment_of_its_own(read):
+    case = read(K1, lines=[line(("甲", 0), ("乙", 14)), line(("丁", 0), ("丙", 6.5))])
+    assert [segment.length_km for segment in case.segments] == [10, 15, 6.5, 14]
+
+
 def test_a_yard_of_one_direction_is_not_passed_by_the_other(read):
     yards = line(("甲", 0), ("下行场", 4, 1), ("上行场", 5, 2), ("乙::客场", 10))
     down, up = train("K1", "甲 08:00, 乙 08:10"), train("K2", "乙 09:00, 甲::西场 09:10")

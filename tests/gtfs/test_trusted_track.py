@@ -84,6 +84,8 @@ def with_second_trip(route="", **columns):
         {"route": "Rail replacement bus"},
         {"route": "Schienenersatzverkehr Alder - Damson"},
         {"route": "SEV S1"},
+        {"route": "Car TER"},
+        {"route": "Amtrak Thruway Connecting Service"},
         {"route": "Autocar de substitution"},
         {"route": "Bus sostitutivo"},
         {"route": "Zastępcza komunikacja autobusowa"},

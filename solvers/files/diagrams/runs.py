@@ -13,8 +13,8 @@ from solvers.railway.times import DAY_MIN, is_overnight
 
 _YARD_MARK = "::"
 """Joins a station's name to that of one of its yards."""
-_MOST_UNTIMED = 3
-"""A train that skips more of the line's stations, and is timed elsewhere, has left the line."""
+_MOST_UNTIMED, _LONGEST_AWAY_MIN = 3, 360
+"""A train that is timed elsewhere has left the line if it skips more stations, or takes longer."""
 _PASSENGER_NUMBER = re.compile(r"(?:[GDCZTKSYL]\d{1,4}|[1-8]\d{3})(?!\d)")
 _GOODS_TYPE = re.compile("非客|货|行包")
 """Not a passenger train, goods, or parcels."""
@@ -86,23 +86,25 @@ class RunReader:
 
     def _visits(self, number: str, timings: Sequence[Timing]) -> Iterator[list[Timing]]:
         visit: list[Timing] = []
-        was_away = False
+        was_away, latest = False, 0.0
         for timing in timings:
+            times = _carried(latest if visit else 0, timing)
             if not (station := self._on_the_line(timing.station)):
                 self._elsewhere.append(f"{number} at {timing.station}")
-                was_away = True
+                was_away, latest = True, times[1] if times else latest
                 continue
-            if not (times := _carried(visit[-1].departs if visit else 0, timing)):
+            if not times:
                 self._backward.append(f"{number} at {station}")
                 continue
-            if visit and not self._stays_on(visit[-1].station, station, was_away=was_away):
+            away_min = times[0] - visit[-1].departs if visit and was_away else 0
+            if visit and not self._stays_on(visit[-1].station, station, away_min):
                 yield visit
                 visit, times = [], _carried(0, timing) or times
             if visit and visit[-1].station == station:
                 times = visit.pop().arrives, times[1]
             changes = {"station": station, "arrives": times[0], "departs": times[1]}
             visit.append(timing.model_copy(update=changes))
-            was_away = False
+            was_away, latest = False, times[1]
         yield visit
 
     def _on_the_line(self, name: str) -> str | None:
@@ -113,12 +115,14 @@ class RunReader:
         yards = [other for other in self._graph if other.startswith(name + _YARD_MARK)]
         return yards[0] if len(yards) == 1 else None
 
-    def _stays_on(self, here: str, there: str, *, was_away: bool) -> bool:
+    def _stays_on(self, here: str, there: str, away_min: float) -> bool:
+        """`away_min` is the time between the two, if the train was timed elsewhere meanwhile."""
+        if away_min > _LONGEST_AWAY_MIN or (away_min and here == there):
+            return False
         if self._graph.has_edge(here, there):
             return True
-        reach = _MOST_UNTIMED + 1 if was_away else None
-        is_near = there in nx.single_source_shortest_path_length(self._graph, here, reach)
-        return is_near and not (was_away and here == there)
+        reach = _MOST_UNTIMED + 1 if away_min else None
+        return there in nx.single_source_shortest_path_length(self._graph, here, reach)
 
 
 def _carried(after: float, timing: Timing) -> tuple[float, float] | None:

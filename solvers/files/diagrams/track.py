@@ -17,13 +17,14 @@ class Link(NamedTuple):
 
 
 def links_of(lines: Sequence[Line], runs: Sequence[DiagramRun]) -> list[Link]:
-    """Where two lines share a pair of stations, the first line's link serves both."""
-    links: dict[frozenset[str], Link] = {}
+    """Two lines that join a pair of stations by the same distance share one link."""
+    links: dict[tuple[frozenset[str], int], Link] = {}
     for line in lines:
         for link in _links(line, runs):
-            first = links.setdefault(frozenset((link.start, link.end)), link)
+            key = frozenset((link.start, link.end)), round(link.length_km)
+            first = links.setdefault(key, link)
             if first.is_one_way and (not link.is_one_way or link.start != first.start):
-                links[frozenset((link.start, link.end))] = first._replace(is_one_way=False)
+                links[key] = first._replace(is_one_way=False)
     return list(links.values())
 
 

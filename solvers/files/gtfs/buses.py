@@ -14,12 +14,12 @@ _BUS = (
     r"|autobu[sz]\w{0,2}|autocar(?:ro|es|s)?|coach(?:es)?|onibus|linja-auto|otobus"
     r"|автобус\w?|λεωφορειο|ハス|버스|巴士|公交车?|大巴|公車|حافلة|אוטובוס"
 )
-_ABBREVIATION = r"sev|bnv|zka|nad|car(?= ter\b| \d|$)"
+_ABBREVIATION = r"sev|bnv|zka|nad|car(?= \d|$)"
 _PLACE_FOR_BUSES = r"station|stn|termin|interchange|depot|stop|park|stand|yard|road|street|and|&"
 _NAMED_AS_BUS = re.compile(
     # "Bus 110", "SEV S1", "Bus to Elm" and "RE1 (bus)", but not "Bus Station".
     rf"^(?:{_BUS}|{_ABBREVIATION})(?:[ _-]?[a-z]{{0,3}} ?\d|$|:)"
-    rf"|^(?:{_BUS}) (?!{_PLACE_FOR_BUSES})"
+    rf"|^(?:{_BUS}) (?!{_PLACE_FOR_BUSES})|^cars? (?:ter|sncf|region\w*)\b|\bthruway\b"
     rf"|[(\[](?:{_BUS}|{_ABBREVIATION})[)\]]"
     rf"|^[a-z]{{0,3}} ?\d+[ _/-]*(?:{_BUS}|{_ABBREVIATION})$"
     rf"|\b(?:shuttle|by|per|par|en|in|med) (?:{_BUS})$"
