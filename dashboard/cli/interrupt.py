@@ -1,5 +1,6 @@
 """Ctrl+C, which must end the program soon, whatever it is doing."""
 
+import atexit
 import os
 import signal
 import socket
@@ -29,6 +30,12 @@ def run_interruptibly(command: Callable[[], int]) -> int:
         sys.unraisablehook = lambda _: None
         if not (was_interrupted or is_over):
             raise KeyboardInterrupt
+
+    @atexit.register
+    def skip_teardown() -> None:
+        """Registered first, it runs last. Freeing a large case would take a second or more."""
+        if is_interrupted:
+            os._exit(INTERRUPTED)
 
     try:
         signal.signal(signal.SIGINT, interrupt)

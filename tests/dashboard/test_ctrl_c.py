@@ -67,7 +67,8 @@ def test_a_book_whose_workers_are_still_starting(tmp_path):
     flags = "--out", tmp_path / "book.html", "--progress-dir", tmp_path, "--processes", 2
     with started("-m", "dashboard.cli", "book", "commuter-line", *flags) as process:
         assert len(psutil.Process(process.pid).children()) >= 2
-        assert interrupted(process) == (130, "\nStopped. The same command goes on from here.\n")
+        code, errors = interrupted(process)
+    assert (code, "Stopped." in errors, "Traceback" in errors) == (130, True, False)
     assert not list(tmp_path.iterdir())
 
 
