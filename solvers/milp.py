@@ -23,6 +23,7 @@ Vector = NDArray[np.float64]
 _Status = highspy.HighsModelStatus
 _CHOOSE_SIMPLEX = 0
 _GRACE_S = 0.3
+_REPORTING_SHARE = 0.3
 _REFUSED = "it refused a number in the model"
 
 
@@ -65,6 +66,15 @@ class Budget:
     def share(self, fraction: float) -> "Budget":
         """A budget for one step, which leaves time for the steps after it."""
         return Budget(self.seconds_left * fraction, self._stop)
+
+    def less_reporting(self, seconds_before: float) -> "Budget":
+        """What is left for a search, given the seconds that were left before its first plan.
+
+        Putting a plan into figures and words takes a share of as long as it took to make one.
+        """
+        left_s = self.seconds_left
+        kept_s = _REPORTING_SHARE * (seconds_before - left_s) if left_s < inf else 0.0
+        return Budget(left_s - kept_s, self._stop) if left_s else self
 
     def with_grace(self) -> "Budget":
         """A budget for what an answer can hardly do without. It overruns by a moment if need be.
