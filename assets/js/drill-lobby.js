@@ -144,7 +144,7 @@ function showResults(all) {
     : element("p", { className: "empty" }, "Every attempt that is handed in on this server appears here.");
   const title = element("h2", {}, "Class results", button("Refresh", () => desk.changeDrill(), { className: "link anchor" }));
   const head = element("section", { className: "summary drill-class" }, title, ...(all.length ? bar : []));
-  fill("panel", head, element("div", { className: "listing", id: "drill-results" }, list));
+  fill("panel", head, element("div", { className: "listing", id: "drill-results", tabIndex: 0 }, list));
 }
 
 // Here a dropped file is a drill, and not a case.

@@ -48,7 +48,7 @@ export async function showBoard(answer, asked = desk.drill()) {
   fill("side", ...side());
   fill("top", ...top);
   fill("bottom", ...bottom);
-  const listing = element("div", { className: "listing" }, ...(board.debrief ? debrief.lessons(board) : []), list);
+  const listing = element("div", { className: "listing", tabIndex: 0 }, ...(board.debrief ? debrief.lessons(board) : []), list);
   const [head, foot] = board.debrief ? [debrief.head(board), debrief.foot(board)] : [summary(status), actions()];
   fill("panel", head, listing, foot);
   if (isFresh) listing.scrollTop = 0;

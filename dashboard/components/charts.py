@@ -47,8 +47,9 @@ class Pane:
         return f"{self.name}-pane"
 
     def element(self, *tools: Component, can_zoom: bool = False) -> html.Div:
-        chart = html.Div(graph(f"{self.name}-chart", can_zoom=can_zoom), className="view-chart")
-        text = html.Div(id=f"{self.name}-text", className="view-text")
+        figure = graph(f"{self.name}-chart", can_zoom=can_zoom)
+        chart = html.Div(figure, className="view-chart", tabIndex="0")
+        text = html.Div(id=f"{self.name}-text", className="view-text", tabIndex="0")
         return html.Div([*tools, chart, text], id=self.id, className="view")
 
     def properties(self, view: View | None) -> Iterator[tuple[str, str, object]]:

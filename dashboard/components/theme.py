@@ -36,11 +36,11 @@ LIGHT = Palette(
     fast_track="#7f8b9d",
     detour="#1b64d6",
     full="#f0a416",
-    closed="#cf2b2b",
+    closed="#c42626",
     chosen="#9327c9",
     good="#17794a",
-    held="#0b7f86",
-    turned="#b85c00",
+    held="#0a7279",
+    turned="#a55200",
     restricted="#857000",
 )
 DARK = Palette(

@@ -51,6 +51,11 @@ def filter_box(name: str, words: str) -> html.Label:
     return html.Label([html.Span(words, className="unseen"), box], className="filter-box")
 
 
+def summary_box(name: str) -> html.Section:
+    """Where a tab's answer is summed up. Like all that may scroll, it can take the focus."""
+    return html.Section(id=name, className="summary", role="status", tabIndex="0")
+
+
 def removable(
     style: str, name: str, state: str, opening: Action, removal: str, remove: Action
 ) -> html.Li:

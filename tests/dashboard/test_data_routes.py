@@ -10,6 +10,7 @@ import pytest
 from dashboard.app import create_app
 from dashboard.store.cases import CaseRepository
 from dashboard.store.database import Database
+from dashboard.workspaces import WORKSPACES
 from dashboard.workspaces.data import uploads
 from dashboard.workspaces.data.draft import Draft, DraftRequest
 from dashboard.workspaces.parallel import tables as parallel
@@ -149,6 +150,40 @@ def test_each_result_exports_in_both_forms(client, page, title, rows):
 def test_an_empty_result_is_no_file(client, page):
     refusal = client.post("/_exports/result.csv", json=page(table="New times")).json["refusal"]
     assert "There is nothing in “New times”" in refusal
+
+
+@pytest.mark.parametrize(
+    ("case", "closures"),
+    [
+        ("beijing-shanghai", []),
+        ("beijing-shanghai", [{"segment": "2-3"}, {"segment": "5-6"}]),
+        ("corridor", [{"segment": "Q-R"}]),
+        ("corridor", [{"segment": "Q-R", "start": 480, "until": 510}]),
+        ("corridor", [{"segment": "Q-R", "start": 60, "until": 70}]),
+    ],
+)
+def test_export_offers_just_the_tables_that_have_rows(client, page, case, closures):
+    asked = page(case, scenario={"closures": closures})
+    client.post("/_panels/repath/plan", json=asked)
+    is_timed = any("start" in closure for closure in closures)
+    for tab in (tab for tab in WORKSPACES if tab.id != "options"):
+        offered = client.post(f"/_exports/offered/{tab.id}", json=asked).json["titles"]
+        filled = [
+            title
+            for title in tab.tables
+            if not (is_timed and title == "Weight grid")
+            and not client.post("/_exports/result.csv", json=asked | {"table": title}).is_json
+        ]
+        assert offered == filled
+
+
+def test_a_table_is_still_found_by_its_former_title(client, page):
+    former, present = (
+        client.post("/_exports/result.csv", json=page("parallel-routes", table=title)).text
+        for title in ("Damping rounds", "Rounds")
+    )
+    assert former == present
+    assert present.count("\n") == 3
 
 
 def test_a_name_like_a_formula_stays_text_in_results(client, cases, page):

@@ -10,7 +10,9 @@ from dashboard.workspaces.workspace import Areas
 
 
 def areas() -> Areas:
-    results: list[Component] = [html.Div(id="draft", className="draft", role="status")]
+    results: list[Component] = [
+        html.Div(id="draft", className="draft", role="status", tabIndex="0")
+    ]
     overlay = [html.Div(id="import", className="import"), dcc.Store("upload")]
     return Areas(_controls(), _views(), results, overlay)
 

@@ -75,7 +75,9 @@ def preview(uploads: Uploads, asked: UploadRequest) -> html.Div:
     )
     body = [
         html.Div(options, className="options"),
-        html.Div([*offer_of_stations(unlisted), *verdict(outcome)], className="verdict"),
+        html.Div(
+            [*offer_of_stations(unlisted), *verdict(outcome)], className="verdict", tabIndex="0"
+        ),
     ]
     # React leaves a list box as the user set it, so each answer gets a new id and new boxes.
     return html.Div(
@@ -226,7 +228,9 @@ def _sheet(
         [
             html.Summary([html.B(sheet.source), html.Small(state)]),
             html.Div(choices, className="row"),
-            html.Div(html.Table(html.Tbody(rows), className="plain"), className="sample"),
+            html.Div(
+                html.Table(html.Tbody(rows), className="plain"), className="sample", tabIndex="0"
+            ),
         ],
         open=sheet.source in flagged or not layout or bool(layout.spare),
     )

@@ -3,7 +3,7 @@
 from dash import html
 
 from dashboard.components.charts import Pane
-from dashboard.components.widgets import Choices, view_bar
+from dashboard.components.widgets import Choices, summary_box, view_bar
 from dashboard.workspaces.workspace import Areas
 
 FORECAST_PANE, PLAN_PANE = Pane("forecast"), Pane("plan")
@@ -31,7 +31,7 @@ def areas() -> Areas:
             PLAN_PANE.element(),
         ],
         results=[
-            html.Section(id="demand-summary", className="summary", role="status"),
-            html.Div(id="services", className="listing"),
+            summary_box("demand-summary"),
+            html.Div(id="services", className="listing", tabIndex="0"),
         ],
     )

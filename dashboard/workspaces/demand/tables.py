@@ -40,4 +40,5 @@ def with_rows(page: PageState) -> list[str]:
     has_demand = bool(case.demand) or any(series.is_pair for series in counts)
     if not has_demand and response.on_screen(page):
         has_demand = queries.demand_to_plan(page) is not None
-    return [title for title, has in zip(TABLES, (counts, has_demand), strict=True) if has]
+    has_trains = has_demand and any(kind.seats for kind in case.train_types)
+    return [title for title, has in zip(TABLES, (counts, has_trains), strict=True) if has]

@@ -3,7 +3,7 @@
 from dash import html
 
 from dashboard.components.charts import Pane, graph
-from dashboard.components.widgets import view_bar
+from dashboard.components.widgets import summary_box, view_bar
 from dashboard.workspaces.workspace import Areas
 
 PANE = Pane("extra")
@@ -18,7 +18,7 @@ def areas() -> Areas:
         ],
         views=[view_bar("extra-view", VIEWS), PANE.element(can_zoom=True)],
         results=[
-            html.Section(id="extra-summary", className="summary", role="status"),
+            summary_box("extra-summary"),
             html.Div(
                 [
                     html.Ul(id="paths", className="flow-list"),
@@ -26,6 +26,7 @@ def areas() -> Areas:
                     html.Div(id="path-details"),
                 ],
                 className="listing",
+                tabIndex="0",
             ),
         ],
     )

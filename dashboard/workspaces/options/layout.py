@@ -4,7 +4,7 @@ from dash import html
 
 from dashboard.components.actions import action
 from dashboard.components.charts import Pane
-from dashboard.components.widgets import button, view_bar
+from dashboard.components.widgets import button, summary_box, view_bar
 from dashboard.workspaces.workspace import Areas
 
 PANE = Pane("options")
@@ -32,7 +32,7 @@ def areas() -> Areas:
             html.Div(id="slides", className="slides", tabIndex="-1"),
         ],
         results=[
-            html.Section(id="options-summary", className="summary", role="status"),
+            summary_box("options-summary"),
             html.Div(actions, className="actions"),
         ],
     )

@@ -95,4 +95,4 @@ def _told(sections: Iterable[Section]) -> html.Div:
     for section in sections:
         lead = [html.P(html.B(section.lead))] if section.lead else []
         parts += [html.H3(section.heading), *lead, *map(html.P, section.lines)]
-    return html.Div(parts, className="told")
+    return html.Div(parts, className="told", tabIndex="0")

@@ -4,7 +4,7 @@ from dash import html
 
 from dashboard.components.actions import action, choose
 from dashboard.components.charts import Pane
-from dashboard.components.widgets import button, switch, view_bar
+from dashboard.components.widgets import button, summary_box, switch, view_bar
 from dashboard.workspaces.workspace import Areas
 
 PANE = Pane("parallel")
@@ -30,7 +30,7 @@ def areas() -> Areas:
             PANE.element(html.Div(stepper, className="view-tools for-rounds")),
         ],
         results=[
-            html.Section(id="parallel-summary", className="summary", role="status"),
+            summary_box("parallel-summary"),
             html.Div(["Flows and map", switch("method", "Method", METHODS)], className="method"),
             html.Ul(id="flow-list", className="flow-list"),
         ],

@@ -31,7 +31,7 @@ _HEADINGS = {
     "× tonnage": "Grows with the time lost in detaching wagons",
     "× priority": "Higher for less important train types, which therefore choose later",
     "Penalty": "The product of the factors, unless a value is given (the paper’s damping)",
-    "Counts as": "Weighted km, length times penalty: the least is filled first (generalised km)",
+    "Weighted": "Weighted km, length times penalty: the least is filled first (generalised km)",
     "Trains": "On this route, planned step by step / all at once",
 }
 SOURCES = {"derived": "", "table": "from the routes table", "scenario": "set by you"}

@@ -4,7 +4,7 @@ from dash import Dash, Input, html
 
 from dashboard.components.actions import action, on_change
 from dashboard.components.charts import Pane
-from dashboard.components.widgets import Words, button, filter_box, switch, view_bar
+from dashboard.components.widgets import Words, button, filter_box, summary_box, switch, view_bar
 from dashboard.state import AppContext
 from dashboard.workspaces.repath import trains
 from dashboard.workspaces.repath.requests import GridMode, ListName, PassengerMode, ViewName
@@ -76,12 +76,12 @@ def areas() -> Areas:
             html.Div(id="view-frame", className="view-frame"),
         ],
         results=[
-            html.Section(id="summary", className="summary", role="status"),
+            summary_box("summary"),
             html.Div(id="late-end"),
             html.Div(issuing, className="issue-bar"),
             html.Div([switch("list", "List", LISTS), train_filter], className="filter"),
             html.Div(id="sheet"),
-            html.Div(id="log"),
+            html.Div(id="log", tabIndex="0"),
             html.Div(trains.grid(), className="grid trains"),
             html.Section(id="detail", className="detail"),
         ],

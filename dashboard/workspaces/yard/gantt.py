@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import plotly.graph_objects as go
 
 from dashboard.components.actions import Action, action, choose, on_point
-from dashboard.components.charts import clock_axis, named_axis, plain, themed
+from dashboard.components.charts import clock_axis, named_axis, plain, themed, train_label
 from dashboard.components.theme import Palette, faded
 from dashboard.state import Json
 from solvers.railway import clock
@@ -123,7 +123,7 @@ def gantt(
 
     means = [job.end - job.margin_min for job in everything]
     labels = {
-        "text": [plain(job.train) for job in everything],
+        "text": [plain(train_label(job.train)) for job in everything],
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,

@@ -4,7 +4,7 @@ from dash import html
 
 from dashboard.components.actions import action
 from dashboard.components.charts import Pane, graph
-from dashboard.components.widgets import Choices, button, icon_button, switch, view_bar
+from dashboard.components.widgets import Choices, button, icon_button, summary_box, switch, view_bar
 from dashboard.workspaces.workspace import Areas
 
 PANE = Pane("yard")
@@ -59,7 +59,7 @@ def areas() -> Areas:
             PANE.element(),
         ],
         results=[
-            html.Section(id="yard-summary", className="summary", role="status"),
+            summary_box("yard-summary"),
             html.Div(method, className="method"),
             html.Ul(id="departure-list", className="flow-list"),
         ],
