@@ -2,16 +2,19 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import asdict, astuple
+from dataclasses import asdict, astuple, fields
 from pathlib import Path
 from typing import Any
 
 from dashboard import wording
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table, require_place, write_file
+from dashboard.cli.time_limit import time_json, time_notes
 from dashboard.wording import incident_lines, money, whole
+from solvers.milp import Pacer
 from solvers.railway import Case, Closure, InputError, Pin, Problem, Scenario, clock
 from solvers.repathing import (
+    Assignment,
     Bottleneck,
     ListedRoute,
     Plan,
@@ -33,6 +36,8 @@ from solvers.response import (
 )
 
 _MOST_BOTTLENECK_S = 3.0
+_BOTTLENECK_SHARE = 0.8
+"""Of the time that the plan leaves."""
 
 
 def run(arguments: Namespace) -> None:
@@ -60,14 +65,12 @@ def run(arguments: Namespace) -> None:
     if not is_timed and (arguments.orders or scenario.issued):
         cause = "There are orders only where the incident has times, and the case a timetable."
         raise InputError([Problem(cause, "Add --during, or leave out --orders and --issued.")])
-    report = respond(case, scenario, time_limit_s=arguments.time_limit)
+    report, tight, told = solve_in_time(case, scenario, arguments.time_limit)
     plan = report.plan
     if arguments.orders and isinstance(plan, TimedPlan):
         _write_orders(case, scenario, plan, arguments.orders)
     if arguments.timetable:
         _write_timetable(case, plan, arguments.timetable)
-    seconds_left = min(_MOST_BOTTLENECK_S, max(0, arguments.time_limit - plan.seconds))
-    tight = [] if is_timed else bottlenecks(case, scenario, plan, time_limit_s=seconds_left)
     train = arguments.routes
     routes = list_routes(case, scenario, train, arguments.required) if train else []
     late = (
@@ -79,10 +82,13 @@ def run(arguments: Namespace) -> None:
         print_json(
             _timed_json(case, scenario, plan)
             | _as_json(case, report, tight, routes)
+            | time_json(told, wording.caveats(case, report))
             | _late_end_json(late)
         )
         return
     _print_summary(case, scenario, report)
+    for note in told:
+        print(note)
     if late:
         print(wording.late_end_words(case, late))
     if isinstance(plan, TimedPlan):
@@ -91,6 +97,30 @@ def run(arguments: Namespace) -> None:
     _print_bottlenecks(case, tight)
     if train:
         _print_routes(train, routes)
+
+
+def solve_in_time(
+    case: Case, scenario: Scenario, limit_s: float
+) -> tuple[Report, list[Bottleneck], list[str]]:
+    """The report and the bottlenecks, with what must be said of the time limit."""
+    now = Pacer().now
+    started = now()
+    report = respond(case, scenario, time_limit_s=limit_s)
+    plan, taken_s = report.plan, now() - started
+    lacking = ["there may be a better plan"] if plan.timed_out else []
+    tight: list[Bottleneck] = []
+    if not isinstance(plan, TimedPlan):
+        if plan.timed_out or taken_s >= limit_s:
+            lacking.append("no bottlenecks were sought")
+        else:
+            left_s = min(_MOST_BOTTLENECK_S, _BOTTLENECK_SHARE * (limit_s - taken_s))
+            tight = bottlenecks(case, scenario, plan, time_limit_s=left_s)
+            if left_s < _MOST_BOTTLENECK_S and not all(place.is_exact for place in tight):
+                lacking.append("some bottlenecks' savings are not proven")
+    told = time_notes(limit_s, bool(lacking), ", and ".join(lacking))
+    if taken_s > limit_s + max(0.5, limit_s / 10):
+        told.append(f"A sound plan is made whatever the limit, and this one took {taken_s:.1f} s.")
+    return report, tight, told
 
 
 def _as_json(
@@ -106,13 +136,20 @@ def _as_json(
         "penalty": plan.penalty,
         "added_cost": report.total.added.value,
         "cost_by_kind": {kind: change.after.value for kind, change in report.by_kind.items()},
-        "notes": wording.caveats(case, report),
         "assignments": [
-            {**asdict(told.assignment), "reason": told.reason} for told in report.explanations
+            {**_assignment_json(told.assignment), "reason": told.reason}
+            for told in report.explanations
         ],
         "bottlenecks": [asdict(bottleneck) for bottleneck in tight],
         "routes": [asdict(route) for route in routes],
     }
+
+
+def _assignment_json(assignment: Assignment) -> dict[str, Any]:
+    """Only a timed one has parts to unpack. `asdict` would copy every route, id by id."""
+    if isinstance(assignment, TimedAssignment):
+        return asdict(assignment)
+    return {field.name: getattr(assignment, field.name) for field in fields(assignment)}
 
 
 def _timed_json(case: Case, scenario: Scenario, plan: Plan) -> dict[str, Any]:

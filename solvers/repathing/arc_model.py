@@ -10,9 +10,10 @@ import pulp
 from scipy import sparse
 
 from solvers.milp import Budget, solve_pulp
+from solvers.repathing.layers import Layers
 from solvers.repathing.model import Model
 from solvers.track.master import RouteColumn, tightest_slots
-from solvers.track.router import Charges, Router
+from solvers.track.router import Charges
 from solvers.track.track import Arcs, Floats, Ints, count_matrix
 
 # Building and presolving a larger model would itself overrun an ordinary time limit.
@@ -24,7 +25,7 @@ class _Group:
     """The variables of some trains of one flow."""
 
     flow: int
-    router: Router
+    layers: Layers
     running: pulp.LpVariable
     moves: dict[int, pulp.LpVariable]
     ready_made: dict[RouteColumn, pulp.LpVariable]
@@ -36,30 +37,28 @@ class ArcModel:
     def __init__(self, model: Model, spare: Floats, prices: Floats) -> None:
         self._model, self._spare, self._prices = model, spare, prices
         self._problem = pulp.LpProblem("repathing")
-        self._names = counter()
+        self._names, self._size = counter(), 0
         self._groups: list[_Group] = []
         self._costs: list[tuple[pulp.LpVariable, float]] = []
-        # One row for each link and then an empty one, which a hop's link of -1 picks.
-        self._link_slots = sparse.vstack(
-            [model.links.slots, sparse.csr_array((1, len(spare)))], format="csr"
-        )
         self._users: list[pulp.LpVariable] = []
         self._use: list[sparse.csr_array] = []
 
     @property
     def is_too_large(self) -> bool:
-        return len(self._users) > _MOST_VARIABLES
+        return self._size > _MOST_VARIABLES
 
-    def add_flow(self, index: int, charges: Charges, moves: Ints) -> None:
+    def add_flow(
+        self, index: int, layers: Layers, charges: Charges, moves: Ints, budget: Budget
+    ) -> None:
         """Let a flow's trains use some moves, keep their planned route, or be cancelled."""
         flow = self._model.flows[index]
-        router = self._model.routers[flow.journey]
-        allowance = router.allowance(charges)
+        allowance = charges.allowance(flow.journey)
         # One train's early arrival must not make up for another's late one.
         for size in [flow.count] if allowance is None else [1] * flow.count:
-            if self.is_too_large:
+            self._size += len(moves) + 1
+            if self.is_too_large or budget.is_spent:
                 return
-            group = self._add_group(index, size, router, router.weights(charges), moves)
+            group = self._add_group(index, size, layers, layers.weights(charges), moves)
             self._conserve_trains(group, size)
             if allowance is not None:
                 self._charge_lateness(group, charges.per_minute, allowance)
@@ -79,38 +78,40 @@ class ArcModel:
         return variable
 
     def _add_group(
-        self, index: int, size: int, router: Router, weights: Floats, moves: Ints
+        self, index: int, size: int, layers: Layers, weights: Floats, moves: Ints
     ) -> _Group:
         flow, track = self._model.flows[index], self._model.track
         routes = [flow.cancelled, flow.planned] if flow.planned else [flow.cancelled]
         group = _Group(
             index,
-            router,
+            layers,
             running=self._variable(0.0, size),
             moves={move: self._variable(weights[move], size) for move in moves.tolist()},
             ready_made={r: self._variable(r.cost(self._prices), size) for r in routes},
         )
         self._users += [group.running, *group.ready_made.values(), *group.moves.values()]
         slots = [[track.arc_count + flow.journey.origin], *(r.slots.tolist() for r in routes)]
-        self._use += [count_matrix(slots, track.slot_count), self._link_slots[router.link[moves]]]
+        # A move leaves out the station that it starts at, which the move before has counted.
+        slots += [track.slots(layers.arcs([move]))[1:] for move in moves.tolist()]
+        self._use.append(count_matrix(slots, track.slot_count))
         self._groups.append(group)
         return group
 
     def _conserve_trains(self, group: _Group, size: int) -> None:
-        router = group.router
+        layers = group.layers
         self._problem += group.running + pulp.lpSum(group.ready_made.values()) == size
         balance: dict[int, dict[pulp.LpVariable, int]] = defaultdict(lambda: defaultdict(int))
-        balance[router.source][group.running] += 1
-        balance[router.target][group.running] -= 1
+        balance[layers.source][group.running] += 1
+        balance[layers.target][group.running] -= 1
         for move, variable in group.moves.items():
-            balance[router.tail[move]][variable] -= 1
-            balance[router.head[move]][variable] += 1
+            balance[layers.tail[move]][variable] -= 1
+            balance[layers.head[move]][variable] += 1
         for terms in balance.values():
             self._problem += pulp.LpAffineExpression(terms) == 0
 
     def _charge_lateness(self, group: _Group, per_minute: float, allowance: float) -> None:
         late_min = self._variable(per_minute, None, "Continuous")
-        terms = [(variable, group.router.minutes[move]) for move, variable in group.moves.items()]
+        terms = [(variable, group.layers.minutes[move]) for move, variable in group.moves.items()]
         self._problem += pulp.LpAffineExpression(terms) - allowance * group.running <= late_min
 
     def _limit_capacity(self) -> None:
@@ -126,15 +127,15 @@ class ArcModel:
 
 def _routes(group: _Group) -> Iterator[Arcs]:
     """Split a group's solved flow into one route for each train."""
-    router = group.router
+    layers = group.layers
     for route, variable in group.ready_made.items():
         yield from [route.arcs] * round(variable.varValue)
     onward: dict[int, list[int]] = defaultdict(list)
     for move, variable in group.moves.items():
-        onward[router.tail[move]] += [move] * round(variable.varValue)
+        onward[layers.tail[move]] += [move] * round(variable.varValue)
     for _ in range(round(group.running.varValue)):
-        moves, state = [], router.source
-        while state != router.target:
+        moves, state = [], layers.source
+        while state != layers.target:
             moves.append(onward[state].pop())
-            state = router.head[moves[-1]]
-        yield router.arcs(moves)
+            state = layers.head[moves[-1]]
+        yield layers.arcs(moves)

@@ -69,21 +69,18 @@ def bottlenecks(
     start = _choice(base, plan)
     before = total_quantities(start)
     cost = float(before @ prices)
-    _, lagrangian = base.generate_routes(base.pricing(prices), budget.share(0.5))
+    stretches, routing = _stretches(model, plan, load), budget.share(0.5)
+    _, lagrangian = base.generate_routes(base.pricing(prices, routing), routing)
     slack = cost - lagrangian.bound - _SLIVER * lagrangian.tolls.sum()
 
     found = []
-    stretches = _stretches(model, plan, load)
     for slots in sorted(stretches, key=lambda slots: -lagrangian.tolls[slots].sum()):
         most = lagrangian.tolls[slots].sum() + slack
         if most <= 10 * tolerance(cost):
             break
-        spare = model.spare.copy()
-        spare[slots] += 1
-        search = Search(model, spare)
-        for index, route in base.master.columns:
-            search.master.add(index, route)
-        solution = None if budget.is_spent else search.run(prices, budget.share(0.3), start)
+        solution = (
+            None if budget.is_spent else _widened(base, slots).run(prices, budget.share(0.3), start)
+        )
         if solution and solution.is_proven and cost - solution.cost <= tolerance(cost):
             continue
         places = describe_loads(
@@ -99,6 +96,16 @@ def bottlenecks(
             )
         )
     return sorted(found, key=lambda b: (-b.trains_saved * bool(plan.penalty), -b.saving))
+
+
+def _widened(base: Search, slots: Ints) -> Search:
+    """A search with one more path through some slots, which knows the routes of another."""
+    spare = base.model.spare.copy()
+    spare[slots] += 1
+    search = Search(base.model, spare)
+    for index, route in base.master.columns:
+        search.master.add(index, route)
+    return search
 
 
 def _choice(search: Search, plan: Plan) -> Choice:
@@ -121,10 +128,12 @@ def _cancelled(choice: Choice) -> int:
 def _stretches(model: Model, plan: Plan, load: Floats) -> list[Ints]:
     """The full slots, grouped by the trains that use them, each group in running order."""
     track, is_full = model.track, (load >= model.capacity) & (model.capacity > 0)
-    routes = [
-        track.slots(track.arcs(model.case.train[a.train].origin, a.segments))
-        for a in plan.assignments
-    ]
+    traffic, routes = model.traffic, []
+    passes_full = traffic.using(is_full)
+    for a in plan.assignments:
+        train = model.case.train[a.train]
+        if a.segments != train.route or passes_full[traffic.number[a.train]]:
+            routes.append(track.slots(track.arcs(train.origin, a.segments)))
     users = count_matrix(routes, track.slot_count).tocsc()
     groups = defaultdict(list)
     for slot in dict.fromkeys(slot for slots in routes for slot in slots[is_full[slots]].tolist()):

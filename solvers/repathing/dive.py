@@ -41,7 +41,7 @@ def dive(master: Master, pricing: Pricing, relaxation: Relaxation, budget: Budge
 def _relax(master: Master, pricing: Pricing, hoped: float, budget: Budget) -> Relaxation | None:
     """Solve again, and look for more routes for as long as it costs more than was hoped."""
     while (solved := master.relax(pricing.prices, budget)) and solved.cost > hoped:
-        pricing.lagrangian_bound(solved.tolls)
+        pricing.lagrangian_bound(solved.tolls, budget)
         if len(master.columns) == len(solved.trains):
             break
     return solved

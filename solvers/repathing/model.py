@@ -3,9 +3,11 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from solvers.milp import Budget
 from solvers.railway import Case, Pin, Scenario
 from solvers.railway.fit import require_fit
 from solvers.track.link_graph import LinkGraph
@@ -32,6 +34,13 @@ class Flow:
     planned: RouteColumn | None
 
 
+class Alone(NamedTuple):
+    """What a type of train pays, and the cheapest routes found for it, with no tolls."""
+
+    charges: Charges
+    cheapest: dict[Journey, RouteColumn | None]
+
+
 class Model:
     """The data of Meng and Cui's model (eqs. 5 to 8) for one case and scenario."""
 
@@ -42,7 +51,7 @@ class Model:
         self.track, self.tariff = traffic.track, tariff_of(case)
         self.capacity = NetworkState(case, scenario).capacity()
         self.notes = scenario.untimed_notes(case)
-        self._charges: dict[tuple[str, bytes, bytes], Charges] = {}
+        self._alone: dict[tuple[str, bytes, bytes], Alone] = {}
 
         self.pinned: list[tuple[int, int, RouteColumn]] = []
         """The pins that hold: a row of `case.trains`, a number of trains, and their route."""
@@ -129,14 +138,14 @@ class Model:
     def links(self) -> LinkGraph:
         journeys = [flow.journey for flow in self.flows]
         journeys += [self.traffic.journey(row) for row, _, _ in self.pinned]
-        keep = {s for j in journeys for s in (j.origin, j.destination, *j.stops)}
+        keep = {s for j in journeys for s in j.stations}
         return LinkGraph(self.track, keep)
 
     @cached_property
     def routers(self) -> Routers:
         return Routers(self.links)
 
-    def charges(self, train_type: str, prices: Floats, usable: Mask) -> Charges:
+    def _charges(self, train_type: str, prices: Floats, usable: Mask) -> Charges:
         """What a type of train pays when it may use only some arcs."""
         tariff = self.tariff
         per_arc = np.maximum(
@@ -148,10 +157,24 @@ class Model:
             per_stop=tariff.stop_price(train_type, prices),
         )
 
-    def cheapest(self, journey: Journey, prices: Floats, usable: Mask) -> RouteColumn | None:
-        """A train's cheapest route over some arcs, with no regard to other trains."""
-        key = journey.type, prices.tobytes(), np.packbits(usable).tobytes()
-        if key not in self._charges:
-            self._charges[key] = self.charges(journey.type, prices, usable)
-        [found] = self.routers.best([journey], self._charges[key], [np.inf])
-        return self.route(journey, found.arcs) if found else None
+    def cheapest(
+        self, journey: Journey, prices: Floats, usable: Mask, budget: Budget | None = None
+    ) -> RouteColumn | None:
+        """A train's cheapest route over some arcs, with no regard to other trains.
+
+        Raises `TimeoutError` if that is not known yet, and the budget is spent.
+        """
+        charges, known = self.alone(journey.type, prices, usable)
+        if journey not in known:
+            if budget and budget.is_spent:
+                raise TimeoutError
+            [found] = self.routers.best([journey], charges, [np.inf])
+            known[journey] = self.route(journey, found.arcs) if found and found.arcs else None
+        return known[journey]
+
+    def alone(self, train_type: str, prices: Floats, usable: Mask) -> Alone:
+        """What is known of a type's trains with some arcs to themselves."""
+        key = train_type, prices.tobytes(), np.packbits(usable).tobytes()
+        if key not in self._alone:
+            self._alone[key] = Alone(self._charges(train_type, prices, usable), {})
+        return self._alone[key]

@@ -51,6 +51,8 @@ class Plan(Result):
     penalty: float = 0.0
     """The part of `cost` that is no real money: what makes those cancellations a last resort."""
     notes: tuple[str, ...] = ()
+    timed_out: bool = False
+    """Whether the time limit, or a stop, ended the search before it was done."""
 
     @property
     def gap(self) -> float:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from solvers.milp import Budget
 from solvers.railway import Train
 from solvers.repathing.model import Model
 from solvers.repathing.plan import Assignment, Plan
@@ -31,7 +32,8 @@ def final_load(model: Model, plan: Plan) -> Floats:
 class Reasons:
     """Explains one plan: what affects each train, and what stands in the way of a better route."""
 
-    def __init__(self, model: Model, plan: Plan) -> None:
+    def __init__(self, model: Model, plan: Plan, budget: Budget | None = None) -> None:
+        self._budget, self.is_cut_short = budget, False
         self._model, self._plan, self._track = model, plan, model.track
         self._prices = model.prices()
         self._open = self._track.passable(model.capacity > 0)
@@ -62,8 +64,13 @@ class Reasons:
         key = journey, self._track.arcs(train.origin, assignment.segments)
         if key not in self._explained:
             route = self._model.route(*key)
-            closed, cause = self._cause(journey, route)
-            sentences = cause, *self._obstacles(journey, route)
+            closed, sentences = "", []
+            try:
+                closed, cause = self._cause(journey, route)
+                sentences.append(cause)
+                sentences.extend(self._obstacles(journey, route))
+            except TimeoutError:
+                self.is_cut_short = True
             self._explained[key] = closed, " ".join(dict.fromkeys(filter(None, sentences)))
         closed, rest = self._explained[key]
         return closed, " ".join([rest, *lateness_warnings(train, assignment)]).strip()
@@ -136,7 +143,7 @@ class Reasons:
         return slots[self.load[slots] + change[slots] > self._model.capacity[slots]]
 
     def _best(self, journey: Journey, usable: Mask) -> RouteColumn | None:
-        return self._model.cheapest(journey, self._prices, usable)
+        return self._model.cheapest(journey, self._prices, usable, self._budget)
 
     def _cost(self, route: RouteColumn) -> float:
         return route.cost(self._prices)

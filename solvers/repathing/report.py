@@ -2,8 +2,9 @@
 
 from collections import deque
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from math import inf
 from time import perf_counter
 from typing import TYPE_CHECKING, Literal, get_args
 
@@ -18,6 +19,7 @@ from solvers.repathing.solver import solve, solve_model
 from solvers.results import Result, Summary, attribute_frame
 from solvers.track.landmarks import via
 from solvers.track.loads import Load, describe_loads, notable_slots
+from solvers.track.size import for_each_train
 from solvers.track.track import CASES_KEPT
 
 if TYPE_CHECKING:
@@ -27,6 +29,10 @@ Heading = Kind | Literal["buses"]
 
 _BASELINE_TIME_LIMIT_S = 3.0
 _BASELINES_KEPT = 4
+_SEARCH_SHARE = 0.9
+"""Of the time. The rest is for the reasons."""
+BRIEF_REASONS = "Time ran out before every train's other choices were explained."
+_ROUGH_BASELINE = "The cost with nothing closed is the lowest found in the time, and is not proven."
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,27 +102,28 @@ def explain(case: Case, scenario: Scenario, plan: Plan) -> Report:
     Raises:
         InputError: The scenario names something that the case does not have.
     """
-    return _explain(Model(case, scenario), plan)
+    return _explain(Model(case, scenario), plan, _baseline(case, scenario, Budget(inf)), None)
 
 
 def solve_and_explain(case: Case, scenario: Scenario, budget: Budget) -> Report:
-    """Quicker than the two apart, since the reasons reuse the search's graphs."""
+    """All within one budget. Quicker than the two apart, as the reasons reuse the searches."""
     started, model = perf_counter(), Model(case, scenario)
-    return _explain(model, solve_model(model, budget, started))
+    baseline = _baseline(case, scenario, budget.share(0.5))
+    plan = solve_model(model, budget.share(_SEARCH_SHARE), started)
+    return _explain(model, plan, baseline, for_each_train(case, len(model.flows), budget))
 
 
-def _explain(model: Model, plan: Plan) -> Report:
-    case, scenario, track, reasons = model.case, model.scenario, model.track, Reasons(model, plan)
+def _explain(model: Model, plan: Plan, baseline: Plan, budget: Budget | None) -> Report:
+    case, scenario, track = model.case, model.scenario, model.track
+    reasons = Reasons(model, plan, budget)
 
-    def describe(assignment: Assignment) -> Explanation:
-        train, way = case.train[assignment.train], ""
-        if assignment.segments not in ((), train.route):
-            journey = model.traffic.journey(model.traffic.number[train.id])
-            way = via(track, journey.planned, track.arcs(train.origin, assignment.segments))
-        closed, remark = reasons.why(assignment)
-        return Explanation(assignment, way, f"{closed} {remark}".strip(), remark)
+    def way_of(assignment: Assignment) -> str:
+        train = case.train[assignment.train]
+        if assignment.segments in ((), train.route):
+            return ""
+        journey = model.traffic.journey(model.traffic.number[train.id])
+        return via(track, journey.planned, track.arcs(train.origin, assignment.segments))
 
-    baseline = _baseline(case, scenario)
     total, by_kind = cost_changes(case, scenario, baseline.quantities, plan.quantities)
 
     # Trains with no planned route have no planned load, so the baseline supplies it.
@@ -124,24 +131,33 @@ def _explain(model: Model, plan: Plan) -> Report:
     if not model.traffic.has_route.all():
         before = final_load(model, baseline)
     loads = model.capacity, before, reasons.load
+    notable = describe_loads(track, notable_slots(track, *loads).tolist(), *loads)
+
+    # The reasons come last, since they alone can be cut short.
+    explanations = []
+    for assignment, way in [(assignment, way_of(assignment)) for assignment in plan.assignments]:
+        closed, remark = reasons.why(assignment)
+        explanations.append(Explanation(assignment, way, f"{closed} {remark}".strip(), remark))
+    if reasons.is_cut_short:
+        plan = replace(plan, notes=(*plan.notes, BRIEF_REASONS))
+    if baseline.timed_out:
+        plan = replace(plan, notes=(*plan.notes, _ROUGH_BASELINE))
     return Report(
-        plan=plan,
-        explanations=tuple(map(describe, plan.assignments)),
-        loads=describe_loads(track, notable_slots(track, *loads).tolist(), *loads),
-        total=total,
-        by_kind=by_kind,
+        plan=plan, explanations=tuple(explanations), loads=notable, total=total, by_kind=by_kind
     )
 
 
-def _baseline(case: Case, scenario: Scenario) -> Plan:
+def _baseline(case: Case, scenario: Scenario, budget: Budget) -> Plan:
     """The plan with no incident. It is the same from one closure or pin to the next."""
     undisturbed = scenario.model_copy(update={"closures": (), "pins": (), "move_any": False})
     recent = _recent_baselines(case)
     for known, plan in list(recent):
         if known == undisturbed:
             return plan
-    plan = solve(case, undisturbed, time_limit_s=_BASELINE_TIME_LIMIT_S)
-    recent.append((undisturbed, plan))
+    left_s = budget.with_grace().seconds_left
+    plan = solve(case, undisturbed, time_limit_s=min(left_s, _BASELINE_TIME_LIMIT_S))
+    if left_s >= _BASELINE_TIME_LIMIT_S or not plan.timed_out:
+        recent.append((undisturbed, plan))
     return plan
 
 

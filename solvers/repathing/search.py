@@ -15,9 +15,11 @@ import numpy as np
 from solvers.milp import Budget
 from solvers.repathing.arc_model import ArcModel
 from solvers.repathing.dive import dive
+from solvers.repathing.layers import Layers
 from solvers.repathing.model import Model
 from solvers.repathing.pricing import SAVING_TOLERANCE, LagrangianBound, Pricing
 from solvers.track.master import Choice, Master, Relaxation, RouteColumn
+from solvers.track.size import for_each_train
 from solvers.track.track import Floats, room_for
 
 
@@ -34,6 +36,7 @@ class Solution:
     quantities: Floats
     cost: float
     bound: float
+    timed_out: bool = False
 
     @property
     def is_proven(self) -> bool:
@@ -61,10 +64,16 @@ class Search:
         """The best plan that the budget allows. There always is one, however little time."""
         if not self.model.flows:
             return Solution({}, np.zeros(len(prices)), 0.0, 0.0)
-        pricing = self.pricing(prices)
-        best = start or self._last or self._complete({}, pricing)
-        relaxation, lagrangian = self.generate_routes(pricing, budget.share(0.8))
-        bound = lagrangian.bound
+        if best := start or self._last or {}:
+            pricing = self.pricing(prices, budget)
+        else:
+            left_s = budget.seconds_left
+            first_plan = for_each_train(self.model.case, len(self.model.flows), budget)
+            pricing = self.pricing(prices, first_plan)
+            best = self._complete({}, pricing, first_plan)
+            budget = budget.less_reporting(left_s)
+        relaxation, lagrangian = self.generate_routes(pricing, routing := budget.share(0.8))
+        bound, lacks_routes = lagrangian.bound, routing.is_spent
 
         def cost(choice: Choice) -> float:
             return float(total_quantities(choice) @ prices)
@@ -74,19 +83,20 @@ class Search:
 
         if relaxation and is_open():
             rounded = dive(self.master, pricing, relaxation, budget.share(0.5))
-            best = min(best, self._complete(rounded, pricing), key=cost)
+            best = min(best, self._complete(rounded, pricing, budget), key=cost)
         if relaxation and is_open() and not budget.is_spent:
             whole = self.master.whole(prices, relaxation, cost(best), budget.share(0.7))
             best = min(best, whole or best, key=cost)
-        if is_open() and not budget.is_spent:
+        if is_open() and not (lacks_routes or budget.is_spent):
             better, closed_bound = self._close_gap(pricing, lagrangian, cost(best), budget)
             best, bound = min(best, better or best, key=cost), max(bound, closed_bound)
 
+        timed_out = is_open() and (lacks_routes or budget.is_spent)
         self._last = best = self._prefer_planned(best, prices)
-        return Solution(best, total_quantities(best), cost(best), min(bound, cost(best)))
+        return Solution(best, total_quantities(best), cost(best), min(bound, cost(best)), timed_out)
 
-    def pricing(self, prices: Floats) -> Pricing:
-        return Pricing(self.model, self.master, self.spare, prices)
+    def pricing(self, prices: Floats, budget: Budget) -> Pricing:
+        return Pricing(self.model, self.master, self.spare, prices, budget)
 
     def generate_routes(
         self, pricing: Pricing, budget: Budget
@@ -98,14 +108,14 @@ class Search:
             if solved.cost - best.bound > tolerance(best.bound) / 2:
                 best = max(
                     best,
-                    pricing.lagrangian_bound(solved.tolls),
+                    pricing.lagrangian_bound(solved.tolls, budget),
                     key=lambda lagrangian: lagrangian.bound,
                 )
             if len(master.columns) == pool_size:
                 break
         return relaxation, best
 
-    def _complete(self, partial: Choice, pricing: Pricing) -> Choice:
+    def _complete(self, partial: Choice, pricing: Pricing, budget: Budget) -> Choice:
         """Step 1: add the trains that a plan lacks, those dearest to cancel first."""
         flows = self.model.flows
         choice, room = Counter(partial), self._room(partial)
@@ -116,23 +126,32 @@ class Search:
         waiting = [index for index, count in enumerate(left) if count]
         for index in sorted(waiting, key=lambda i: -flows[i].cancelled.cost(pricing.prices)):
             while left[index]:
-                options = self._options(index, room, pricing)
-                route, fit = next(
-                    (r, n) for r in options if (n := room_for(r.slots, room, left[index]))
-                )
+                route = self._best_within(room, index, pricing, budget)
+                fit = room_for(route.slots, room, left[index])
                 np.subtract.at(room, route.slots, fit)
                 choice[index, route] += fit
                 left[index] -= fit
         return dict(choice)
 
-    def _options(self, index: int, room: Floats, pricing: Pricing) -> list[RouteColumn]:
-        """A flow's planned route, its best within `room`, and cancelling: the cheapest first."""
-        flow, prices = self.model.flows[index], pricing.prices
+    def _best_within(
+        self, room: Floats, index: int, pricing: Pricing, budget: Budget
+    ) -> RouteColumn:
+        """A flow's cheapest route with room. Out of time, a known one will do."""
+        flow, favourite = self.model.flows[index], pricing.favourites.get(index)
+
+        def cheapest(*routes: RouteColumn | None) -> RouteColumn:
+            fitting = (route for route in routes if route and room_for(route.slots, room, 1))
+            return min(fitting, key=lambda route: route.cost(pricing.prices))
+
+        known = cheapest(flow.planned, favourite, flow.cancelled)
+        cost = known.cost(pricing.prices)
+        is_unbeaten = known is favourite or cost <= pricing.untolled.least[index]
+        if is_unbeaten or (known.arcs and budget.is_spent):
+            return known
         full = np.where(room > 0, 0, np.inf)
-        cheapest = pricing.cheapest(full, {index: flow.cancelled.cost(prices) + SAVING_TOLERANCE})
-        detours = [self.master.route(index, found.arcs) for _, found in cheapest]
-        options = flow.planned, *detours, flow.cancelled
-        return sorted(filter(None, options), key=lambda route: route.cost(prices))
+        found = pricing.cheapest(full, {index: cost + SAVING_TOLERANCE}, None, quick=True)
+        detours = (self.master.route(index, route.arcs) for _, route in found)
+        return cheapest(flow.planned, *detours, known)
 
     def _close_gap(
         self, pricing: Pricing, lagrangian: LagrangianBound, cutoff: float, budget: Budget
@@ -143,10 +162,11 @@ class Search:
         arc_model = ArcModel(model, self.spare, prices)
         for index, flow in enumerate(model.flows):
             journey = flow.journey
-            through = model.routers[journey].least_through(tolled[journey.type])
+            layers = Layers(model.routers.of(journey))
+            through = layers.least_through(tolled[journey.type])
             through += lagrangian.tolls[model.track.arc_count + journey.origin]
             moves = np.flatnonzero(through <= lagrangian.least[index] + gap + tolerance(cutoff))
-            arc_model.add_flow(index, charges[journey.type], moves)
+            arc_model.add_flow(index, layers, charges[journey.type], moves, budget)
             if budget.is_spent or arc_model.is_too_large:
                 return None, lagrangian.bound
         routes, bound = arc_model.solve(budget, cutoff)

@@ -84,6 +84,7 @@ def make_plan(model: Model, solution: Solution, prices: Floats, started: float) 
         unpriced_cancellations=round(quantities[-1]),
         penalty=float(quantities[-1] * prices[-1]),
         notes=(*doubt_notes(model.case, diverted), *model.notes),
+        timed_out=solution.timed_out,
         seconds=perf_counter() - started,
     )
 

@@ -6,6 +6,7 @@ from math import inf
 import numpy as np
 
 from solvers.insertion import Timing
+from solvers.milp import Budget
 from solvers.rescheduling.alternatives import break_even, full_detour, no_slot
 from solvers.rescheduling.explain import reason_words
 from solvers.rescheduling.orders import (
@@ -23,7 +24,9 @@ from solvers.track.track import Floats
 
 
 class Assigner:
-    def __init__(self, problem: ReschedulingProblem) -> None:
+    def __init__(self, problem: ReschedulingProblem, budget: Budget | None = None) -> None:
+        """Once the budget is spent, what else a train could have done is left unsaid."""
+        self._budget, self.is_cut_short = budget, False
         self._problem, self._draft = problem, problem.draft
         self._incident, self._trip_costs = problem.incident, problem.trip_costs
         self._issued_plan_stands = problem.issued.stand()
@@ -73,6 +76,8 @@ class Assigner:
             [first.timed.waited_min(k) for k in range(len(first.timed.steps))] if first else [0]
         )
         is_weighed = trip in incident.affected and not is_pinned and not trip_costs.passenger_price
+        if is_weighed and self._budget and self._budget.is_spent:
+            is_weighed, self.is_cut_short = False, True
         assignment = TimedAssignment(
             train=trip.train,
             count=incident.count(trip),

@@ -13,6 +13,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
+from solvers.milp import Budget
 from solvers.railway import BusFleet, Closure
 from solvers.railway.times import DAY_MIN
 from solvers.rescheduling.buses.links import TURN_MIN, links_of
@@ -39,17 +40,30 @@ class LowerBound:
     ) -> None:
         self._incident, self._choices, self._pins = incident, choices, pins
         self._trip_costs, self._scorer = trip_costs, scorer
-        self._of_trip = cache(self._least_of_trip)
+        self._of_trips: dict[tuple[Trip, bool], float] = {}
         self._of_passengers = cache(self._least_of_passengers)
 
-    def least_cost(self, pins_kept: set[Trip], fleet: BusFleet | None = None) -> float:
-        """No plan in which some trips do as their pins ask adds less to the timetable's cost."""
+    def least_cost(
+        self, pins_kept: set[Trip], fleet: BusFleet | None = None, *, budget: Budget | None = None
+    ) -> float:
+        """No plan in which some trips do as their pins ask adds less to the timetable's cost.
+
+        A trip that the budget does not reach counts as costing nothing at all.
+        """
         trips = sorted({*self._incident.affected, *self._incident.late, *pins_kept})
         own = (trip for trip in trips if trip.train not in self._incident.extras)
-        of_trains = sum(self._of_trip(trip, trip in pins_kept) for trip in own)
+        of_trains = sum(self._of_trip(trip, trip in pins_kept, budget) for trip in own)
         if fleet and self._incident.issued_buses:
             return of_trains
         return of_trains + self._of_passengers(fleet if fleet and fleet.count else None)
+
+    def _of_trip(self, trip: Trip, is_pinned: bool, budget: Budget | None) -> float:
+        if (trip, is_pinned) not in self._of_trips:
+            if budget and budget.is_spent:
+                costs = self._trip_costs
+                return -self._incident.count(trip) * float(costs.planned(trip) @ costs.prices)
+            self._of_trips[trip, is_pinned] = self._least_of_trip(trip, is_pinned)
+        return self._of_trips[trip, is_pinned]
 
     def _least_of_trip(self, trip: Trip, is_pinned: bool) -> float:
         choices = self._choices

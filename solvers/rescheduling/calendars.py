@@ -22,7 +22,7 @@ from solvers.rescheduling.rules import CLEAR_MIN, CRAWL_MIN, LATE_MIN
 if TYPE_CHECKING:
     from solvers.rescheduling.duties import Duty
 
-_FETCHED_MIN = 120
+_FETCHED_MIN = 60
 
 
 @dataclass(eq=False, slots=True)
@@ -46,7 +46,7 @@ class Booking:
 class Calendar:
     """Bookings by time. The few long ones are kept apart, so that a look-up stays narrow.
 
-    The timetable's own are fetched for a few hours at a time, as they are asked for. An incident on
+    The timetable's own are fetched for an hour at a time, as they are asked for. An incident on
     a national network therefore costs only as much as it touches.
     """
 
@@ -82,7 +82,9 @@ class Calendar:
     def find(self, like: Booking) -> Booking:
         """The booking of the same duty and arc that starts when another does."""
         near = self.near(like.start - LATE_MIN, like.start + LATE_MIN)
-        own = (b for b in near if (b.duty, b.arc) == (like.duty, like.arc))
+        own = [b for b in near if b.duty is like.duty and b.arc == like.arc]
+        if len(own) == 1:
+            return own[0]
         return min(own, key=lambda booking: abs(booking.start - like.start))
 
     def _fetch_around(self, since: float, until: float) -> None:
@@ -139,7 +141,7 @@ class Calendars:
 
     def __init__(self, incident: Incident, planned_duty: Callable[[Trip], Duty]) -> None:
         self._incident, self._network, self._use = incident, incident.network, incident.use
-        self._planned_duty = planned_duty
+        self._planned_duty, self._duty_of = planned_duty, cache(self._timetabled_duty)
         self._segment, self._station = cache(self._load_segment), cache(self._load_station)
         self._degree = np.bincount(incident.track.tail, minlength=len(incident.case.stations))
         self.lanes, self.platforms = cache(self._lanes), cache(self._platforms)
@@ -177,12 +179,13 @@ class Calendars:
         lanes = self._planned_lanes(2 * segment, moves)
 
         def calendar(arcs: tuple[int, ...]) -> Calendar:
+            planned = self._repeating(moves, arcs)
+
             def fetch(since: float, until: float) -> Iterator[Booking]:
-                for row, booking in self._repeated(moves, since, until):
-                    if booking.arc in arcs:
-                        booking.lane = lanes[row] if lanes else self.lanes(booking.arc)[0]
-                        booking.planned = booking.start, booking.end
-                        yield booking
+                for row, booking in planned(since, until):
+                    booking.lane = lanes[row] if lanes else self.lanes(booking.arc)[0]
+                    booking.planned = booking.start, booking.end
+                    yield booking
 
             return Calendar(fetch, brief_min)
 
@@ -209,25 +212,40 @@ class Calendars:
     def _load_station(self, station: int) -> Calendar:
         stays = self._use.stays.of(station)
         longest_min = float((stays.end - stays.start).max(initial=0))
+        planned = self._repeating(stays)
 
         def fetch(since: float, until: float) -> Iterator[Booking]:
-            return (booking for _, booking in self._repeated(stays, since, until))
+            return (booking for _, booking in planned(since, until))
 
         return Calendar(fetch, max(longest_min, CLEAR_MIN + CRAWL_MIN) + 1e-3)
 
-    def _repeated(
-        self, uses: Occupations, since: float, until: float
-    ) -> Iterator[tuple[int, Booking]]:
-        """The timetable's bookings that start in a part of one day, each with its row."""
-        day, time_of_day = divmod(since, DAY_MIN)
-        first, last = (
-            (uses.start % DAY_MIN).searchsorted([time_of_day, time_of_day + until - since]).tolist()
+    def _repeating(
+        self, uses: Occupations, arcs: tuple[int, ...] = ()
+    ) -> Callable[[float, float], Iterator[tuple[int, Booking]]]:
+        """Gives the timetable's bookings that start in a part of one day, each with its row.
+
+        If `arcs` are given, it is only those on them.
+        """
+        start_of, end_of, arc_of, run_of = (
+            c.item for c in (uses.start, uses.end, uses.arc, uses.run)
         )
-        columns = (
-            column[first:last].tolist() for column in (uses.start, uses.end, uses.arc, uses.run)
-        )
-        for row, (start, end, arc, run) in enumerate(zip(*columns, strict=True), first):
-            trip = Trip(self._use.trains[run], int(day - start // DAY_MIN))
-            if trip.day in self._incident.days and self._incident.is_timetabled(trip):
-                shift, duty = trip.day * DAY_MIN, self._planned_duty(trip)
-                yield row, Booking(start + shift, end + shift, arc, duty, trip.train)
+        times, trains, duty_of = (uses.start % DAY_MIN).data, self._use.trains, self._duty_of
+
+        def planned(since: float, until: float) -> Iterator[tuple[int, Booking]]:
+            day, time = divmod(since, DAY_MIN)
+            for row in range(bisect_left(times, time), bisect_left(times, time + until - since)):
+                if (arc := arc_of(row)) in arcs or not arcs:
+                    start, run = start_of(row), run_of(row)
+                    if duty := duty_of(run, own_day := int(day - start // DAY_MIN)):
+                        shift = own_day * DAY_MIN
+                        yield (
+                            row,
+                            Booking(start + shift, end_of(row) + shift, arc, duty, trains[run]),
+                        )
+
+        return planned
+
+    def _timetabled_duty(self, run: int, day: int) -> Duty | None:
+        trip = Trip(self._use.trains[run], day)
+        is_running = day in self._incident.days and self._incident.is_timetabled(trip)
+        return self._planned_duty(trip) if is_running else None

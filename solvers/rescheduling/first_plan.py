@@ -87,10 +87,12 @@ class FirstPlanBuilder:
                 if not self._give_up(error.duty, error.position):
                     raise
 
-    def cheapest_alone(self) -> dict[Trip, Pattern]:
+    def cheapest_alone(self, budget: Budget | None = None) -> dict[Trip, Pattern]:
         """Each trip's cheapest pattern that has room and balances the sets. Pins come first."""
         patterns = self.pinned()
         for trip in sorted(self._incident.affected, key=self._precedence):
+            if budget and budget.is_spent:
+                break
             if trip not in self._pins.patterns and trip not in self._incident.past.patterns:
                 offered = sorted(self._alone(trip, patterns), key=partial(self._objections, trip))
                 self._take_first(patterns, trip, offered)

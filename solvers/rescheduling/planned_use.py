@@ -78,17 +78,29 @@ def planned_use_of(case: Case) -> PlannedUse:
 
 
 def _by_place(place: Ints, run: Ints, arc: Ints, start: Floats, end: Floats) -> Occupations:
-    order = np.lexsort((start % DAY_MIN, place))
+    # numpy sorts small integers much faster.
+    order = np.lexsort((start - _midnight(start), place.astype(np.min_scalar_type(place.max()))))
     return Occupations(place[order], run[order], arc[order], start[order], end[order])
 
 
+def _midnight(time: Floats) -> Floats:
+    return np.floor(time / DAY_MIN) * DAY_MIN
+
+
 def _most_at_once(group: Ints, stays: Occupations, groups: int) -> Ints:
-    """The most stays of each group that overlap. Two days are enough to show the repeating day."""
-    shift = stays.start // DAY_MIN * DAY_MIN
-    start, end = stays.start - shift, stays.end - shift - 10 * TOUCH_MIN
-    times = np.concatenate([start, start + DAY_MIN, end, end + DAY_MIN])
-    group, change = np.tile(group, 4), np.repeat([1, 1, -1, -1], len(start))
-    order = np.argsort(group * (times.max() + 1) + times)
+    """The most stays of each group that overlap. Two days are enough to show the repeating day.
+
+    The most are there as one starts on the second day: all that have started, less all that ended.
+    """
+    midnight = _midnight(stays.start)
+    start, end = stays.start - midnight, stays.end - midnight - 10 * TOUCH_MIN
+    offset = group * (max(DAY_MIN, end.max()) + DAY_MIN + 1)
+    starts, ends = np.sort(offset + start), np.sort(offset + end)
+    sizes = np.bincount(group, minlength=groups)
+    group = np.repeat(np.arange(groups), sizes)
+    # Every term counts the earlier groups too, which cancels out.
+    started = sizes.cumsum()[group] + np.arange(1, len(starts) + 1)
+    ended = ends.searchsorted(starts + DAY_MIN, "right") + ends.searchsorted(starts, "right")
     most = np.zeros(groups, dtype=np.intp)
-    np.maximum.at(most, group[order], np.cumsum(change[order]))
+    np.maximum.at(most, group, started - ended)
     return most

@@ -24,6 +24,7 @@ from solvers.rescheduling.time_moves import TimeMoves
 from solvers.rescheduling.trials import FeasiblePlan, Trials
 from solvers.rescheduling.turning import Turning
 from solvers.rescheduling.withdrawals import withdrawals
+from solvers.track.size import is_national
 
 _WAIT_POLICIES = WaitPolicy(0, 5), WaitPolicy(inf, 0), WaitPolicy(5, 10)
 _MOST_PAIRED = 10
@@ -130,10 +131,14 @@ class Search:
         """The cheaper of two wait policies. There is always one, whatever the time."""
         trials, patterns = self.trials, self._builder.least_change()
         found: list[FeasiblePlan] = []
-        for wait_policy in _WAIT_POLICIES[:2]:
+        # Going ahead of punctual trains spreads delays across a country, which takes long to time.
+        is_patient_first = is_national(self._problem.incident.case)
+        for wait_policy in _WAIT_POLICIES[1::-1] if is_patient_first else _WAIT_POLICIES[:2]:
             build = trials.try_build if found else trials.build
             if plan := build(patterns, wait_policy, as_pinned=False):
                 found.append(plan)
+                if len(found) == 1:
+                    trials.leave_time_to_report()
         if not found:
             trials.build_from_a_standstill(patterns)
         return min(found or [trials.best], key=lambda plan: plan.score.cost)
@@ -161,7 +166,7 @@ class Search:
             )
             yield from takewhile(lambda _: not self.trials.is_done, fewer)
         if not (problem.pins.given or self.trials.is_done):
-            patterns = self._builder.cheapest_alone()
+            patterns = self._builder.cheapest_alone(self.trials.budget)
             if any(pattern != problem.incident.whole(trip) for trip, pattern in patterns.items()):
                 yield patterns
 

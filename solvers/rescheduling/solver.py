@@ -10,7 +10,7 @@ from solvers.milp import Budget
 from solvers.railway import Case, InputError, IssuedPlan, Pin, Problem, Scenario
 from solvers.railway.fit import require_fit
 from solvers.repathing import Assignment, Plan, Report
-from solvers.repathing.report import Explanation, cost_changes, solve_and_explain
+from solvers.repathing.report import BRIEF_REASONS, Explanation, cost_changes, solve_and_explain
 from solvers.repathing.search import tolerance
 from solvers.rescheduling import notes
 from solvers.rescheduling.assignments import Assigner
@@ -22,6 +22,7 @@ from solvers.rescheduling.plan import Holding, TimedAssignment, TimedPlan, bus_h
 from solvers.rescheduling.problem import ReschedulingProblem
 from solvers.rescheduling.scoring import Objective
 from solvers.rescheduling.search import Search
+from solvers.track.size import for_each_train
 from solvers.track.timetable import absent_on, planned_runs
 from solvers.track.track import Floats
 from solvers.track.traffic import traffic_of
@@ -62,11 +63,14 @@ def reschedule(
     untimed, their_plan = _untimed(problem, scenario, budget.share(0.5))
     search = Search(problem, budget.share(_SHARE_WITH_BUSES) if scenario.buses.count else budget)
     held = search.run(start, refine=refine)
+    timed_out = search.trials.budget.is_spent or bool(their_plan and their_plan.timed_out)
     buses, bus_saving_min = add_buses(problem, scenario, search, budget)
     hours = {scenario.buses.rule: bus_hours(buses)} if buses else {}
     hire = sum(scenario.price(rule) * count for rule, count in hours.items())
 
-    assigner, trip_costs = Assigner(problem), problem.trip_costs
+    timed_out |= budget.is_spent
+    last_moment = for_each_train(case, len(problem.incident.affected), budget)
+    assigner, trip_costs = Assigner(problem, last_moment), problem.trip_costs
     changed = list(assigner.changed())
     own = [(a, quantities) for a, quantities in changed if a.train in case.train]
     priced = [
@@ -87,7 +91,8 @@ def reschedule(
 
     added = float((after - before) @ trip_costs.prices) - _added(untimed, trip_costs.prices)
     added += hire
-    gap = max(0.0, added - problem.bound.least_cost(assigner.pins_kept, scenario.buses))
+    least = problem.bound.least_cost(assigner.pins_kept, scenario.buses, budget=last_moment)
+    gap = max(0.0, added - least)
     gap += their_plan.cost - their_plan.bound if their_plan else 0.0
     is_proven = gap <= tolerance(cost) + 1e-6 * (passenger_min or 0)
     set_aside = {**problem.pins.unfit} | {
@@ -114,7 +119,9 @@ def reschedule(
             *(their_plan.notes if their_plan else ()),
             *notes.notes(problem, scenario, everyone),
             *notes.idle_buses(problem, scenario, buses),
+            *([BRIEF_REASONS] if assigner.is_cut_short else []),
         ),
+        timed_out=timed_out and not is_proven,
         now=problem.incident.now,
         passenger_min=passenger_min,
         buses=buses,
@@ -147,7 +154,7 @@ def _problem(case: Case, scenario: Scenario, aim: Objective) -> ReschedulingProb
         case, scenario.model_copy(update={"now": None, "pins": ()}), aim
     )
     Search(unattended, Budget(0)).only_hold()
-    so_far = issued_trains(case, (a for a, _ in Assigner(unattended).changed()))
+    so_far = issued_trains(case, (a for a, _ in Assigner(unattended, Budget(0)).changed()))
     happened = IssuedPlan(time=problem.incident.now, trains=so_far)
     return ReschedulingProblem(
         case, scenario.model_copy(update={"issued": happened}), aim, is_issued=False

@@ -47,7 +47,7 @@ class Trials:
         self.builder = FirstPlanBuilder(problem, self.dispatcher)
         self._most_work = _USUAL_WORK * max(1.0, budget.seconds_left // _USUAL_LIMIT_S)
         self._best: FeasiblePlan | None = None
-        self._upkeep = 0
+        self._upkeep, self._first_seconds_left = 0, budget.seconds_left
 
     @property
     def best(self) -> FeasiblePlan:
@@ -67,6 +67,14 @@ class Trials:
             return True
         return self.best.score.cost + self.best.score.surcharge <= self._bound + 1e-6
 
+    @property
+    def budget(self) -> Budget:
+        return self._budget
+
+    def leave_time_to_report(self) -> None:
+        """Call it once, after the first plan."""
+        self._budget = self._budget.less_reporting(self._first_seconds_left)
+
     def go_on(self, budget: Budget, share: float) -> None:
         """Allow a share more of the work, for an aim to which the bound does not apply."""
         self._budget, self._bound = budget, -inf
@@ -78,7 +86,7 @@ class Trials:
 
     @cached_property
     def _bound(self) -> float:
-        return self._problem.bound.least_cost(self._problem.pins.own)
+        return self._problem.bound.least_cost(self._problem.pins.own, budget=self._budget)
 
     def build(
         self,

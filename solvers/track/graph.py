@@ -19,20 +19,17 @@ class Graph:
     def __init__(self, tail: Ints, head: Ints, size: int) -> None:
         self._size = size
         self._order = np.argsort(ends := tail * size + head, kind="stable")
-        self._ends = ends[self._order]
+        ends = ends[self._order]
         # The search sees one edge for each pair of vertices: the lightest that joins them.
-        is_first = np.diff(self._ends, prepend=-1) > 0
+        is_first = np.diff(ends, prepend=-1) > 0
         self._firsts, self._pair = np.flatnonzero(is_first), np.cumsum(is_first) - 1
-        self._pairs = self._ends[is_first]
-        starts = np.searchsorted(self._pairs, size * np.arange(size + 1))
+        self._pairs = ends[is_first]
+        starts = np.append(0, np.bincount(self._pairs // size, minlength=size).cumsum())
         entries = np.zeros(len(self._pairs)), np.int32(self._pairs % size), np.int32(starts)
         self._matrix = sparse.csr_array(entries, shape=(size, size))
 
-    def leaving(self, vertex: int) -> Ints:
-        first, last = self._ends.searchsorted([vertex * self._size, (vertex + 1) * self._size])
-        return self._order[first:last]
-
-    def distances_from(self, source: int, weights: Floats) -> Floats:
+    def distances_from(self, source: int | list[int], weights: Floats) -> Floats:
+        """To every vertex. Several sources give a row each."""
         return np.asarray(dijkstra(self._weighted(weights), indices=source))
 
     def distances_to(self, target: int, weights: Floats) -> Floats:

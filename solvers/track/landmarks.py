@@ -1,5 +1,6 @@
 """Naming a route by a few of its stations."""
 
+from collections import Counter
 from functools import lru_cache
 
 import numpy as np
@@ -12,12 +13,13 @@ _MOST_LANDMARKS = 3
 @lru_cache(maxsize=CASES_KEPT)
 def prominence(track: Track) -> Floats:
     """How well known each station is likely to be, judged by its trains and its lines."""
-    score = np.bincount(track.tail, minlength=len(track.case.stations)).astype(float)
-    for train in track.case.trains:
+    case, number = track.case, track.station_number
+    score = np.bincount(track.tail, minlength=len(case.stations)).astype(float)
+    for train in case.trains:
         for end in (train.origin, train.destination):
-            score[track.station_number[end]] += train.count
-    for call in track.case.timetable:
-        score[track.station_number[call.station]] += call.stops / 4
+            score[number[end]] += train.count
+    for station, stops in Counter(call.station for call in case.timetable if call.stops).items():
+        score[number[station]] += stops / 4
     # Registers give sidings and crossovers codes for names, which tell nobody where they are.
     return np.where(["_" in station.label for station in track.case.stations], 0, score)
 

@@ -25,7 +25,7 @@ class LinkGraph:
         arcs = np.flatnonzero(is_live[track.tail] & is_live[track.head])
         is_node = is_live & (np.bincount(track.tail[arcs], minlength=len(is_live)) != 2)
         is_node[kept] = True
-        self._arcs = _in_chains(track, arcs, is_node)
+        self._arcs, self._is_node = _in_chains(track, arcs, is_node), is_node
         self._starts = np.flatnonzero(is_node[track.tail[self._arcs]])
         self._bounds = np.append(self._starts, len(self._arcs))
         self.count = len(self._starts)
@@ -50,6 +50,23 @@ class LinkGraph:
     @cached_property
     def _as_lists(self) -> tuple[list[int], list[int]]:
         return self._arcs.tolist(), self._bounds.tolist()
+
+    @cached_property
+    def chains(self) -> tuple[Ints, Mask]:
+        """All links in running order from junction to junction, and the nodes that are junctions.
+
+        On a ring that no other line joins, every node counts as one.
+        """
+        track, is_junction = self.track, np.bincount(self.tail, minlength=self.node_count) != 2
+        link_from = np.full(track.arc_count, -1)
+        link_from[self._arcs[self._starts]] = np.arange(self.count)
+        stations = self._is_node.copy()
+        stations[self._is_node] = is_junction
+        chained = link_from[_in_chains(track, self._arcs, stations)]
+        chained = chained[chained >= 0]
+        on_rings = np.setdiff1d(np.arange(self.count), chained, assume_unique=True)
+        is_junction[self.tail[on_rings]] = True
+        return np.append(chained, on_rings), is_junction
 
     @cached_property
     def slots(self) -> sparse.csr_array:

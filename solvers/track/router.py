@@ -1,24 +1,25 @@
 """One train's cheapest route, counting the stops it misses and the minutes it is late.
 
-Neither is a sum over segments. For the stops, the network is copied into *layers*: in layer `k` the
-train heads for stop `k`, and in the last for its destination. Reaching a stop lets it hop to any
-later layer, paying for the stops it leaves out. A path through the layers is then a route, which
-may pass a station twice, and its length includes the stops missed.
+Neither is a sum over segments. For the stops, a train sets out owing the price of them all, and
+is paid back each one that it serves in turn. It may pass a station twice to do so.
 
 Lateness is `max(0, minutes - planned)`. One of the two sides of that maximum nearly always settles
-it with a plain shortest path; where neither does, a search over (cost, minutes) labels does.
+it with a single search; where neither does, a search over (cost, minutes) labels does.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from heapq import heappop, heappush
+from itertools import count
 from math import inf
 
 import numpy as np
 
+from solvers.milp import Budget
 from solvers.track.graph import Graph, Path
+from solvers.track.journey_graph import JourneyGraph
 from solvers.track.link_graph import LinkGraph
 from solvers.track.track import Arcs, Floats
 from solvers.track.traffic import Journey
@@ -26,6 +27,11 @@ from solvers.track.traffic import Journey
 # The label search is exponential at worst. Past this size it settles for a bound.
 _MOST_LABELS = 20_000
 _MINUTE_TOLERANCE = 1e-7
+_ROUNDING = 1e-9
+_ROUTERS_KEPT = 1024
+
+_Trail = tuple[int, "_Trail"] | None
+"""The last edge of a way, and the way before it."""
 
 
 @dataclass(frozen=True)
@@ -39,136 +45,176 @@ class Charges:
     def plus(self, tolls: Floats) -> "Charges":
         return Charges(self.per_link + tolls, self.per_minute, self.per_stop)
 
+    def allowance(self, journey: Journey) -> float | None:
+        """The minutes after which lateness is charged, or None if it never is."""
+        return journey.planned_min if self.per_minute else None
+
 
 @dataclass(frozen=True)
 class FoundRoute:
     arcs: Arcs
+    """Empty if the search was cut short before it had a route within its limit."""
     bound: float
-    """No route costs less. It is this route's own cost unless the search was cut short."""
+    """No route costs less."""
+    is_cheapest: bool = True
+    """Whether the bound is this route's own cost. If not, the search was cut short."""
+
+
+_NOT_SEARCHED = FoundRoute((), 0.0, is_cheapest=False)
 
 
 class Router:
-    """The layered graph of one journey. Its vertices are *states*, and its edges *moves*."""
+    """Searches for one journey."""
 
-    def __init__(self, links: LinkGraph, journey: Journey) -> None:
-        self._links, self._journey = links, journey
-        layers, width = len(journey.stops) + 1, links.node_count
-        self.source = layers * width
-        self.target = self.source - width + int(links.node[journey.destination])
-
-        hops = np.array(list(self._hops()), dtype=np.intp).reshape(-1, 3)
-        offsets = width * np.arange(layers)[:, None]
-        self.tail = np.append(links.tail + offsets, hops[:, 0])
-        self.head = np.append(links.head + offsets, hops[:, 1])
-        self.link = np.append(np.tile(np.arange(links.count), layers), np.full(len(hops), -1))
-        """The link that each move runs on, or -1 for a hop."""
-        self._layers, self._skipped = layers, hops[:, 2]
-        self._graph = Graph(self.tail, self.head, self.source + 1)
-
-    def _hops(self) -> Iterator[tuple[int, int, int]]:
-        """The moves between layers: from which state, to which, and how many stops they skip."""
-        journey, width = self._journey, self._links.node_count
-        goals = (*journey.stops, journey.destination)
-        for served, here in enumerate((journey.origin, *journey.stops), -1):
-            node = int(self._links.node[here])
-            state = self.source if served < 0 else served * width + node
-            skipped = 0
-            for layer in range(served + 1, len(goals)):
-                # Otherwise a round trip would be over before it began.
-                if served >= 0 or goals[layer] != here:
-                    yield state, layer * width + node, skipped
-                skipped += goals[layer] != here
+    def __init__(
+        self, links: LinkGraph, journey: Journey, graph: JourneyGraph | None = None
+    ) -> None:
+        """Journeys with the same stations can share a `graph`."""
+        self._links, self.journey = links, journey
+        self.graph = graph or JourneyGraph(links, journey.stations)
 
     @cached_property
     def minutes(self) -> Floats:
-        """Each move's running time."""
-        per_link = self._links.total(self._journey.minutes(self._links.track))
-        return np.asarray(np.append(per_link, 0.0)[self.link])
+        """The train's running time on each edge."""
+        return self.graph.total(self._links.total(self.journey.minutes(self._links.track)))
 
-    def weights(self, charges: Charges) -> Floats:
-        """Each move's cost, apart from lateness."""
-        on_hops = charges.per_stop * self._skipped
-        return np.concatenate([*[charges.per_link] * self._layers, on_hops])
+    def best(
+        self, charges: Charges, limit: float = inf, *, quick: bool = False
+    ) -> FoundRoute | None:
+        """The cheapest route, or None if all cost more than `limit`.
 
-    def allowance(self, charges: Charges) -> float | None:
-        """The minutes after which lateness is charged, or None if it never is."""
-        return self._journey.planned_min if charges.per_minute else None
-
-    def arcs(self, moves: list[int]) -> Arcs:
-        links = self.link[moves]
-        return self._links.arcs(links[links >= 0].tolist())
-
-    def best(self, charges: Charges, limit: float = inf) -> FoundRoute | None:
-        """The cheapest route, or None if all cost more than `limit`."""
-        weights, allowance = self.weights(charges), self.allowance(charges)
-        if allowance is not None:
-            credit = charges.per_minute * allowance
-            hurried = self._shortest(weights + charges.per_minute * self.minutes, limit + credit)
-            if hurried is None:
-                return None
-            moves, cost = hurried
-            if self.minutes[moves].sum() >= allowance - _MINUTE_TOLERANCE:
-                return FoundRoute(self.arcs(moves), cost - credit)
-
-        relaxed = self._shortest(weights, limit)
-        if relaxed is None:
-            return None
-        moves, cost = relaxed
-        if allowance is None or self.minutes[moves].sum() <= allowance + _MINUTE_TOLERANCE:
-            return FoundRoute(self.arcs(moves), cost)
-        return self._search_labels(weights, charges.per_minute, allowance, limit, fallback=moves)
-
-    def least_through(self, charges: Charges) -> Floats:
-        """For each move, a lower bound on the cost of any route that makes it."""
-
-        def through(weights: Floats) -> Floats:
-            so_far = self._graph.distances_from(self.source, weights)
-            return np.asarray(so_far[self.tail] + weights + self._to_go(weights)[self.head])
-
-        weights, allowance = self.weights(charges), self.allowance(charges)
+        A `quick` search gives the better of the two sides' routes, rather than go on with labels.
+        """
+        graph, per_stop, per_minute = self.graph, charges.per_stop, charges.per_minute
+        weights, allowance = graph.total(charges.per_link), charges.allowance(self.journey)
+        if graph.origin == graph.destination:
+            return self._search_labels(weights, charges, limit, fallback=())
         if allowance is None:
-            return through(weights)
-        hurried = through(weights + charges.per_minute * self.minutes)
-        return np.maximum(through(weights), hurried - charges.per_minute * allowance)
+            path = self._shortest(weights, per_stop, limit)
+            return FoundRoute(graph.arcs(path[0]), path[1]) if path else None
 
-    def _to_go(self, weights: Floats) -> Floats:
-        return self._graph.distances_to(self.target, weights)
+        bounds, routes = [], []
+        for price, side in ((per_minute, 1), (0.0, -1)):
+            credit = price * allowance
+            if not (
+                path := self._shortest(weights + price * self.minutes, per_stop, limit + credit)
+            ):
+                return None
+            edges, bound = path[0], path[1] - credit
+            wrong_side_min = side * (allowance - self.minutes[edges].sum())
+            if wrong_side_min <= _MINUTE_TOLERANCE:
+                return FoundRoute(graph.arcs(edges), bound)
+            bounds.append(bound)
+            routes.append((bound + per_minute * wrong_side_min, edges))
+        cost, edges = min(routes)
+        arcs = graph.arcs(edges) if cost <= limit else ()
+        if quick:
+            return FoundRoute(arcs, max(bounds), is_cheapest=False)
+        return self._search_labels(weights, charges, limit, fallback=arcs)
 
-    def _shortest(self, weights: Floats, limit: float) -> Path | None:
-        return self._graph.paths(weights, [(self.source, self.target, limit)])[0]
+    def _shortest(self, weights: Floats, per_stop: float, limit: float) -> Path | None:
+        """A* to each stop in turn, with one queue for them all.
+
+        Once the cheapest way to a stop is known, the stop's price comes off it and the search goes
+        on from there as well. The ways that leave the stop out are still in the queue.
+        """
+        graph = self.graph
+        to_go = graph.distances_to(graph.destination, weights).tolist()
+        first_edge, head, weight = graph.first_edge.data, graph.head.data, weights.data
+        goals = [*(graph.stops if per_stop else ()), graph.destination]
+        cost, trail = [inf] * graph.node_count, list[_Trail]([None] * graph.node_count)
+        cost[graph.origin] = per_stop * (len(goals) - 1)
+        queue = [(cost[graph.origin] + to_go[graph.origin], graph.origin)]
+        ceiling = min(limit, queue[0][0])
+
+        for stops_left, goal in zip(reversed(range(len(goals))), goals, strict=True):
+            if (beyond := to_go[goal]) == inf:
+                continue
+            hopeless = ceiling + per_stop * stops_left
+            hopeless += _ROUNDING * (1 + abs(hopeless))
+            while queue and hopeless >= queue[0][0] < cost[goal] + beyond:
+                estimate, here = heappop(queue)
+                if (so_far := cost[here]) + to_go[here] < estimate:
+                    continue
+                for edge in range(first_edge[here], first_edge[here + 1]):
+                    if (onward := so_far + weight[edge]) < cost[there := head[edge]]:
+                        cost[there], trail[there] = onward, (edge, trail[here])
+                        heappush(queue, (onward + to_go[there], there))
+            if stops_left and cost[goal] < inf:
+                cost[goal] -= per_stop
+                heappush(queue, (cost[goal] + beyond, goal))
+                ceiling = min(ceiling, cost[goal] + beyond)
+        least = cost[graph.destination]
+        return (_edges(trail[graph.destination]), least) if limit >= least < inf else None
+
+    def _to_go(self, weights: Floats, per_stop: float) -> Floats:
+        """The least cost from each node (columns), with each number of stops behind (rows)."""
+        stops = self.graph.stops
+        to_go = self.graph.distances_to([*stops, self.graph.destination], weights)
+        for k, stop in reversed(list(enumerate(stops))):
+            to_go[k] = np.minimum(to_go[k] + to_go[k + 1, stop], to_go[k + 1] + per_stop)
+        return to_go
 
     def _search_labels(
-        self,
-        weights: Floats,
-        per_minute: float,
-        allowance: float,
-        limit: float,
-        fallback: list[int],
+        self, weights: Floats, charges: Charges, limit: float, fallback: Arcs
     ) -> FoundRoute | None:
-        """A* over labels that hold the cost so far both without and with the price of time."""
-        hurried_weights = weights + per_minute * self.minutes
-        plain_to_go = self._to_go(weights).tolist()
-        hurried_to_go = (self._to_go(hurried_weights) - per_minute * allowance).tolist()
-        head = self.head.tolist()
-        plain_step, hurried_step = weights.tolist(), hurried_weights.tolist()
+        """A* over labels that hold the cost so far both without and with the price of time.
 
-        kept: dict[int, list[tuple[float, float]]] = defaultdict(list)
-        queue: list[tuple[float, float, float, int, tuple[int, ...]]] = [(0, 0, 0, self.source, ())]
+        A label's state is its node, the number of stops behind it, and whether it may end: a round
+        trip must first serve a stop elsewhere, or it would be over before it began.
+        """
+        graph, per_stop, allowance = self.graph, charges.per_stop, charges.allowance(self.journey)
+        per_minute = 0.0 if allowance is None else charges.per_minute
+        hurried_weights, credit = weights + per_minute * self.minutes, per_minute * (allowance or 0)
+        plain_to_go = self._to_go(weights, per_stop).item
+        hurried_to_go = self._to_go(hurried_weights, per_stop).item
+        first_edge, head = graph.first_edge.data, graph.head.data
+        plain_step, hurried_step = weights.data, hurried_weights.data
+        calls_at = defaultdict(list)
+        for k, stop in enumerate(graph.stops):
+            calls_at[stop].append(k)
+
+        kept: dict[tuple[int, int, bool], list[tuple[float, float]]] = defaultdict(list)
+        queue: list[tuple[float, int, tuple[int, int, bool], float, float, _Trail]] = []
+        newest_first = count(0, -1)
+
+        def reach(state: tuple[int, int, bool], plain: float, hurried: float, way: _Trail) -> None:
+            node, behind, _ = state
+            least = max(
+                plain + plain_to_go(behind, node), hurried + hurried_to_go(behind, node) - credit
+            )
+            if limit >= least < inf:
+                heappush(queue, (least, next(newest_first), state, plain, hurried, way))
+
+        reach((graph.origin, 0, graph.origin != graph.destination), 0.0, 0.0, None)
         for _ in range(_MOST_LABELS):
             if not queue:
                 return None
-            estimate, plain, hurried, state, moves = heappop(queue)
-            if state == self.target:
-                return FoundRoute(self.arcs(list(moves)), estimate)
+            estimate, _, state, plain, hurried, way = heappop(queue)
+            node, behind, may_end = state
+            if node == graph.destination and may_end:
+                if not (owed := per_stop * (len(graph.stops) - behind)):
+                    return FoundRoute(graph.arcs(_edges(way)), estimate)
+                reach((node, len(graph.stops), True), plain + owed, hurried + owed, way)
             if any(p <= plain and h <= hurried for p, h in kept[state]):
                 continue
             kept[state].append((plain, hurried))
-            for move in self._graph.leaving(state).tolist():
-                p, h, onward = plain + plain_step[move], hurried + hurried_step[move], head[move]
-                least = max(p + plain_to_go[onward], h + hurried_to_go[onward])
-                if least < inf and least <= limit:
-                    heappush(queue, (least, p, h, onward, (*moves, move)))
-        return FoundRoute(self.arcs(fallback), estimate)
+            for k in calls_at.get(node, ()):
+                if k >= behind:
+                    owed, has_left = per_stop * (k - behind), may_end or node != graph.origin
+                    reach((node, k + 1, has_left), plain + owed, hurried + owed, way)
+            for edge in range(first_edge[node], first_edge[node + 1]):
+                onward = head[edge], behind, may_end
+                reach(onward, plain + plain_step[edge], hurried + hurried_step[edge], (edge, way))
+        return FoundRoute(fallback, estimate, is_cheapest=False)
+
+
+def _edges(trail: _Trail) -> list[int]:
+    edges = []
+    while trail:
+        edge, trail = trail
+        edges.append(edge)
+    return edges[::-1]
 
 
 class Routers:
@@ -177,23 +223,33 @@ class Routers:
     def __init__(self, links: LinkGraph) -> None:
         self._links = links
         self._graph = Graph(links.tail, links.head, links.node_count)
-        self._routers: dict[Journey, Router] = {}
-
-    def __getitem__(self, journey: Journey) -> Router:
-        if journey not in self._routers:
-            self._routers[journey] = Router(self._links, journey)
-        return self._routers[journey]
+        graph_of = lru_cache(_ROUTERS_KEPT)(partial(JourneyGraph, links))
+        self.of = lru_cache(_ROUTERS_KEPT)(lambda j: Router(links, j, graph_of(j.stations)))
 
     def best(
-        self, journeys: Sequence[Journey], charges: Charges, limits: Sequence[float]
+        self,
+        journeys: Sequence[Journey],
+        charges: Charges,
+        limits: Sequence[float],
+        budget: Budget | None = None,
+        *,
+        quick: bool = False,
     ) -> list[FoundRoute | None]:
-        """Each journey's cheapest route, or None if all cost more than its limit."""
+        """Each journey's cheapest route, or None if all cost more than its limit.
+
+        Once the budget is spent, no journey gets a search of its own.
+        """
         found: list[FoundRoute | None] = [None] * len(journeys)
         node, trips = self._links.node.item, {}
         for i, (journey, limit) in enumerate(zip(journeys, limits, strict=True)):
-            can_be_late = charges.per_minute and journey.planned_min is not None
+            can_be_late = charges.allowance(journey) is not None
             if can_be_late or journey.stops or journey.origin == journey.destination:
-                found[i] = self[journey].best(charges, limit)
+                is_out_of_time = budget and budget.is_spent
+                found[i] = (
+                    _NOT_SEARCHED
+                    if is_out_of_time
+                    else self.of(journey).best(charges, limit, quick=quick)
+                )
             else:
                 trips[i] = node(journey.origin), node(journey.destination), limit
         paths = self._graph.paths(charges.per_link, list(trips.values())) if trips else []

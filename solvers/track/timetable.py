@@ -15,7 +15,9 @@ from solvers.railway.times import DAY_MIN, LATEST_MIN
 from solvers.railway.trains import Accuracy
 from solvers.track.link_graph import shortest_routes
 from solvers.track.overlong import too_slow
+from solvers.track.passing_times import KnownTimes, passing_times
 from solvers.track.track import CASES_KEPT, Arcs, Floats, Ints, Mask, Track, track_of
+from solvers.track.traffic import traffic_of
 
 _FastestWay = Callable[[str, str, str], Arcs]
 """For a type of train, from one station to another."""
@@ -105,10 +107,23 @@ class Diagram:
 @lru_cache(maxsize=CASES_KEPT)
 def planned_runs(case: Case) -> Mapping[str, Run]:
     """The runs of the trains that have a time, by id."""
-    track = track_of(case)
+    track, calls = track_of(case), case.calls
     fastest = cache(partial(_fastest_way, track))
-    runs = (_run(track, t, case.calls.get(t.id, ()), fastest) for t in case.trains if t.count)
-    found = {run.train: run for run in runs if run}
+    routed = [
+        (train, arcs)
+        for train, planned in zip(case.trains, traffic_of(case).planned, strict=True)
+        if train.count and _has_times(calls.get(train.id, ()))
+        if (arcs := planned or _route_through(train, calls[train.id], fastest))
+    ]
+    placed = [_placed(track, train, arcs, calls[train.id]) for train, arcs in routed]
+    times = passing_times(
+        [known for known, _ in placed],
+        [track.minutes(train.type).take(arcs) for train, arcs in routed],
+    )
+    found = {
+        train.id: Run(train.id, train.type, train.accuracy, arcs, arrives, departs, stops)
+        for (train, arcs), (_, stops), (arrives, departs) in zip(routed, placed, times, strict=True)
+    }
     for run in found.values():
         # Beyond its given times a train runs at line speed, for however long that takes.
         if not run.arrives[-1] - run.departs[0] <= LATEST_MIN:
@@ -153,48 +168,32 @@ def _by_segment(case: Case) -> tuple[Floats, Ints]:
     return rows, np.searchsorted(rows[:, 1], 2 * np.arange(len(case.segments) + 1))
 
 
-def _run(track: Track, train: Train, calls: Sequence[Call], fastest: _FastestWay) -> Run | None:
-    if all(call.arrives is None and call.departs is None for call in calls):
-        return None
-    arcs = track.arcs(train.origin, train.route) or _route_through(train, calls, fastest)
-    if not arcs:
-        return None
-    stations, at = track.stations(arcs), 0
+def _has_times(calls: Sequence[Call]) -> bool:
+    return any(call.arrives is not None or call.departs is not None for call in calls)
+
+
+def _placed(
+    track: Track, train: Train, arcs: Arcs, calls: Sequence[Call]
+) -> tuple[KnownTimes, frozenset[int]]:
+    """A train's calls by their positions on its route: those with times, and the stops."""
+    find, number, at = track.stations(arcs).index, track.station_number, 0
+    # A round trip ends where it began.
+    last = calls[-1] if len(calls) > 1 and calls[-1].station == train.destination else None
     known: dict[int, tuple[float, float]] = {}
-    stops = {0, len(arcs)}
+    stops = [0, len(arcs)]
     for call in calls:
-        # A round trip ends where it began.
-        is_end = call is calls[-1] and len(calls) > 1 and call.station == train.destination
-        at = len(arcs) if is_end else stations.index(track.station_number[call.station], at)
-        if times := [time for time in (call.arrives, call.departs) if time is not None]:
-            known[at] = known.get(at, times)[0], times[-1]
+        at = len(arcs) if call is last else find(number[call.station], at)
+        arrives, departs = call.arrives, call.departs
+        if arrives is None:
+            arrives = departs
+        if arrives is not None:
+            known[at] = (
+                known[at][0] if at in known else arrives,
+                arrives if departs is None else departs,
+            )
         if call.stops:
-            stops.add(at)
-    nominal = track.minutes(train.type)[list(arcs)]
-    return Run(
-        train.id, train.type, train.accuracy, arcs, *_interpolated(known, nominal), frozenset(stops)
-    )
-
-
-def _interpolated(
-    known: Mapping[int, tuple[float, float]], nominal: Floats
-) -> tuple[Floats, Floats]:
-    """Times at every station: shared out by running time between two calls, and as run beyond."""
-    # The small addition lets segments of no length share time that no other can take.
-    along = np.append(0, np.cumsum(nominal + 1e-9))
-    timed, (comes, goes) = np.array(list(known)), np.array(list(known.values())).T
-    everywhere = np.arange(len(along))
-    before = np.clip(np.searchsorted(timed, everywhere) - 1, 0, None)
-    after = np.minimum(before + 1, len(timed) - 1)
-    is_between = (timed[0] < everywhere) & (everywhere < timed[-1])
-    pace = np.ones(len(along))
-    span = along[timed[after]] - along[timed[before]]
-    np.divide(comes[after] - goes[before], span, out=pace, where=is_between)
-    start = np.where(everywhere < timed[0], comes[0], goes[before])
-    arrives = np.round(start + pace * (along - along[timed[before]]), 6)
-    departs = arrives.copy()
-    arrives[timed], departs[timed] = comes, goes
-    return arrives, departs
+            stops.append(at)
+    return known, frozenset(stops)
 
 
 def _route_through(train: Train, calls: Sequence[Call], fastest: _FastestWay) -> Arcs:

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import chain, pairwise
-from statistics import fmean
 
 import numpy as np
 from scipy import sparse
@@ -29,6 +28,11 @@ class Journey:
     planned_min: float | None
     """The planned running time, not counting time at stations. None if nothing is planned."""
 
+    @property
+    def stations(self) -> tuple[int, ...]:
+        """Its origin, its stops and its destination."""
+        return self.origin, *self.stops, self.destination
+
     def minutes(self, track: Track) -> Floats:
         """The train's running time on each arc."""
         return _minutes(track, self.type, self.timed)
@@ -36,9 +40,14 @@ class Journey:
     def missed_stops(self, stations: Sequence[int]) -> tuple[int, ...]:
         """The fewest stops that a route through `stations` misses, serving the rest in order."""
         wanted = set(self.stops)
+        passed = list(filter(wanted.__contains__, stations))
+        # Most routes pass their stops in order, and so miss only those that they do not pass.
+        ahead, reached = iter(passed), set(passed)
+        if all(stop in ahead for stop in self.stops if stop in reached):
+            return tuple(stop for stop in self.stops if stop not in reached)
         # served[k] is the best choice among the first k stops, given the stations passed so far.
         served: list[tuple[int, ...]] = [()] * (len(self.stops) + 1)
-        for station in filter(wanted.__contains__, stations):
+        for station in passed:
             for k, stop in enumerate(self.stops):
                 option = (*served[k], k) if stop == station else served[k]
                 if len(option) > len(served[k + 1]):
@@ -166,11 +175,11 @@ def _timed_arcs(
     if calls[-1].station == train.destination:
         positions[-1] = len(planned)
 
-    nominal, passes = track.minutes(train.type), defaultdict(list)
+    nominal, passes = track.minutes(train.type)[list(planned)].tolist(), defaultdict(list)
     for a, b, minutes in _legs(calls):
-        arcs = planned[positions[a] : positions[b]]
-        total = sum(nominal[arc] for arc in arcs)
-        for arc in arcs:
-            passes[arc].append(minutes * (nominal[arc] / total if total else 1 / len(arcs)))
+        leg = slice(positions[a], positions[b])
+        arcs, total = planned[leg], sum(nominal[leg])
+        for arc, share in zip(arcs, nominal[leg], strict=True):
+            passes[arc].append(minutes * (share / total if total else 1 / len(arcs)))
     # Rounding makes equal the journeys of trains that differ only in when they leave.
-    return ((arc, round(fmean(times), 9)) for arc, times in passes.items())
+    return ((arc, round(sum(times) / len(times), 9)) for arc, times in passes.items())

@@ -23,6 +23,7 @@ BENCHMARKS = (
     "scan",
     "book",
     "gtfs",
+    "size",
     "page",
     "room",
 )

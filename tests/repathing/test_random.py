@@ -116,7 +116,7 @@ def test_a_dive_makes_split_trains_whole_and_leaves_the_master_as_it_was():
     for seed in range(12):
         model, budget = Model(*larger_case(seed)), Budget(10)
         search = Search(model)
-        pricing = search.pricing(model.prices())
+        pricing = search.pricing(model.prices(), budget)
         relaxed, _ = search.generate_routes(pricing, budget)
         if relaxed.trains == pytest.approx(relaxed.whole_trains):
             continue
