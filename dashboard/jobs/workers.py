@@ -10,10 +10,11 @@ from multiprocessing.process import BaseProcess
 from queue import SimpleQueue
 from threading import Event, Thread, get_ident
 from time import thread_time
+from traceback import format_exc
 from typing import Any, TypeVar, cast
 
 from solvers.milp import Pacer
-from solvers.railway import Case
+from solvers.railway import Case, InputError
 
 T = TypeVar("T")
 
@@ -116,6 +117,9 @@ def _serve(pipe: Connection) -> None:
         case, started = new_case or case, stop.now()
         try:
             result = solve(case, stop=stop)
-        except Exception as error:
+        except InputError as error:
             result = error
+        except Exception:
+            # A traceback cannot be pickled, and the server's log needs it.
+            result = RuntimeError(f"A search failed in its worker:\n{format_exc()}")
         pipe.send((result, stop.now() - started))

@@ -16,14 +16,15 @@ from urllib.parse import urlsplit
 import numpy as np
 
 from dashboard.components.response import TIME_LIMIT_S
-from dashboard.wording import whole
+from dashboard.jobs.workers import ProcessorClock
+from dashboard.wording import changes_by_kind, money
 from solvers.files import load_case
 from solvers.railway import Scenario
 from solvers.response import respond
 from tests.benchmarks.measure import has, report
 from tests.browser.driver import serving
 
-CASE = "eastern-china"
+CASES = {"period": "eastern-china", "timed": "commuter-line"}
 BROWSERS, CONNECTIONS, USERS, SECONDS = 60, 6, 20, 30
 PAUSE_S = {"period": (2, 6), "timed": (5, 15)}
 PROGRESS_EVERY_S = 0.4
@@ -33,7 +34,7 @@ TIMED_PLANS_CHECKED = 3
 class Browser:
     """Calls the server as the page does, over six connections that stay open."""
 
-    def __init__(self, address, tab, case=CASE):
+    def __init__(self, address, tab, case):
         self.tab, self._idle = tab, LifoQueue()
         for _ in range(CONNECTIONS):
             self._idle.put(connection := HTTPConnection(urlsplit(address).netloc, timeout=600))
@@ -85,8 +86,8 @@ class Browser:
                 return
             answer = search.result()
             self._draw(asked)
-        shown = re.search(r'"([\d,]+) \w+", "id": "total-cost"', json.dumps(answer["props"]))
-        self.cost, self.final_at = shown[1], perf_counter()
+        shown = re.search(r'"([^"]+)", "id": "added-cost"', json.dumps(answer["props"]))[1]
+        self.cost, self.final_at = json.loads(f'"{shown}"'), perf_counter()
 
     def _draw(self, asked):
         panels = "view", "selection", "controls", "record", "movement"
@@ -110,13 +111,13 @@ def run(shared):
     if has(belgium := shared / "cases/belgium"):
         rows.append(room("Twenty, and Belgium's grid over and over", USERS, "period", belgium))
     headings = "Room", "Changes", "Plan s", "Chart s", "All final after s", "Wrong", "MB", "Load"
-    report(f"{BROWSERS} browsers on {CASE}: median, 95% and worst", headings, rows)
+    report(f"{BROWSERS} browsers: median, 95% and worst", headings, rows)
 
 
 def room(name, users, kind, heavy=None):
-    case = load_case(CASE)
+    case = load_case(CASES[kind])
     with serving(*filter(None, [heavy])) as address, ThreadPoolExecutor(users + 1) as pool:
-        browsers = [Browser(address, f"user-{number}") for number in range(BROWSERS)]
+        browsers = [Browser(address, f"user-{n}", CASES[kind]) for n in range(BROWSERS)]
         active, end = browsers[:users], perf_counter() + SECONDS
         planner = heavy and pool.submit(_solve_grids, address, browsers[-1], end)
         last_scenarios = list(pool.map(lambda browser: _use(browser, case, kind, end), active))
@@ -129,10 +130,7 @@ def room(name, users, kind, heavy=None):
     # The plans that came last have waited longest, and must be those of a search that ran alone.
     checked = sorted(zip(active, last_scenarios, strict=True), key=lambda pair: -pair[0].final_at)
     checked = checked[: TIMED_PLANS_CHECKED if kind == "timed" else None]
-    wrong = sum(
-        whole(respond(case, Scenario(**last), time_limit_s=2 * TIME_LIMIT_S).plan.cost) != b.cost
-        for b, last in checked
-    )
+    wrong = sum(_cost_alone(case, last) != browser.cost for browser, last in checked)
     plans, charts = ([s for b in active for s in b.seconds[panel]] for panel in ("plan", "view"))
     final_s = max(0, checked[0][0].final_at - end)
     figures = _spread(plans), _spread(charts), f"{final_s:.0f}", f"{wrong} of {len(checked)}"
@@ -148,7 +146,7 @@ def _use(browser, case, kind, end):
         closures = [{"segment": segment} for segment in rng.sample(used, rng.randint(1, 2))]
         if kind == "timed":
             start = 60 * rng.randint(7, 18)
-            closures = [closure | {"from": start, "until": start + 90} for closure in closures]
+            closures = [closures[0] | {"from": start, "until": start + 30}]
         browser.change(scenario := {"closures": closures, "w_high": rng.randint(0, 100) / 100})
         if perf_counter() + (pause_s := rng.uniform(*PAUSE_S[kind])) > end:
             break
@@ -165,6 +163,12 @@ def _solve_grids(address, browser, end):
         if perf_counter() > end:
             return
         planner.change({"closures": [{"segment": "s532"}], "expand": 1 + step / 100}, "grid")
+
+
+def _cost_alone(case, scenario):
+    found = respond(case, Scenario(**scenario), time_limit_s=TIME_LIMIT_S, stop=ProcessorClock())
+    added = money(case, found.total.added.value, signed=True)
+    return added if changes_by_kind(found) else "No added cost"
 
 
 def _spread(seconds):

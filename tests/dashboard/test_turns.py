@@ -177,6 +177,8 @@ def test_a_worker_plans_stops_refuses_and_can_die():
         unfit = Scenario(closures=[{"segment": "nowhere", "until": 600}])
         with pytest.raises(InputError, match="nowhere"):
             worker.call(partial(quick, scenario=unfit), case, stopped)
+        with pytest.raises(RuntimeError, match="Traceback"):
+            worker.call(partial(quick, scenario="no scenario"), case, stopped)
         worker._process.kill()
         with pytest.raises(WorkerLostError):
             worker.call(quick, case, Event())
