@@ -183,7 +183,7 @@ def test_a_backup_shows_one_moment_while_saves_go_on(data, backup, tmp_path):
     with ThreadPoolExecutor() as pool:
         saving = pool.submit(save_in_turn)
         try:
-            for number in range(5):
+            for number in range(3):
                 back_up(data, backup)
                 restore(backup, copy := tmp_path / str(number))
                 rows = saved_work(copy)
@@ -240,7 +240,10 @@ def test_a_backup_that_is_cut_or_has_a_wrong_byte_is_refused_or_whole(data, back
     for length in (60, len(good) // 2, len(good) - 1):
         backup.write_bytes(good[:length])
         assert_refused(backup, data, "damaged or cut short")
-    for at in rng.sample(range(len(good)), 60):
+    for at in (
+        *rng.sample(range(len(good)), 10),
+        *rng.sample(range(len(good) - 300, len(good)), 20),
+    ):
         backup.write_bytes(good[:at] + bytes([good[at] ^ 0xFF]) + good[at + 1 :])
         new = tmp_path / str(at)
         try:

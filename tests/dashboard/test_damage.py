@@ -7,6 +7,7 @@ import shutil
 
 import pytest
 
+from dashboard.components.damaged_case import ways_out
 from dashboard.store.backup import back_up, restore
 from dashboard.store.database import DamagedCaseError, Database
 from dashboard.store.drills import DrillStore
@@ -67,8 +68,9 @@ def test_a_damaged_case_is_marked_and_goes_back_to_its_last_sound_save(server, d
     )
     assert dict(server.cases.titles())["c"].endswith("(damaged)")
     assert "is damaged" in server.ask("POST", "/_map", case="c")["refusal"]
-    version, _ = server.cases.last_sound("c")
-    titles = server.ask("PUT", "/_cases", case="c", version="2", restore=version)["cases"]
+    go_back, _delete = ways_out(server.cases, "c").children
+    _, damaged, version = json.loads(getattr(go_back, "data-act"))
+    titles = server.ask("PUT", "/_cases", **damaged, restore=version)["cases"]
     assert (server.cases.get("c").trains[0].count, "damaged" in dict(titles)["c"]) == (1, False)
 
 

@@ -6,6 +6,7 @@ const MOST_BYTES_SEARCHED = 2 ** 24;
 /**
  * @param {string} scenario Its name, which may be empty.
  * @param {string} fallback
+ * @returns {string}
  */
 export const fileName = (scenario, fallback) => `${(scenario || fallback).replace(/[\\/:*?"<>|]+/g, "-")}.scenario.json`;
 

@@ -16,7 +16,7 @@ const facts = () => desk.facts;
 /** @type {{name: string, scenario: object} | null} */
 let opened = null;
 
-/** The name in the file that was opened, until its scenario is changed. */
+/** @returns {string} The name in the file that was opened, until its scenario is changed. */
 export const openedName = () => (opened && same(opened.scenario, desk.scenario()) ? opened.name : "");
 
 /** @param {string} name */
@@ -42,6 +42,7 @@ export async function takeDropped(files) {
 /**
  * Puts the file's scenario on screen, as one step that can be undone.
  * @param {File | null} file
+ * @returns {Promise<void>} Once it is on screen, or the user has been told why not.
  */
 export async function open(file) {
   if (!file) return;

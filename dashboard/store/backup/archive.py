@@ -8,10 +8,11 @@ import shutil
 import zlib
 from datetime import UTC, datetime
 from pathlib import Path
-from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 from pydantic import AwareDatetime, BaseModel, Field
 
+from dashboard.store import database
 from dashboard.store.backup.folder import may_be_stored
 from solvers.files.writing import overwriting
 from solvers.railway import InputError, Problem
@@ -52,7 +53,9 @@ def pack(folder: Path, file: Path) -> None:
         with ZipFile(draft, "w", ZIP_DEFLATED, compresslevel=1) as archive:
             archive.writestr(MANIFEST, manifest.model_dump_json(indent=2))
             for name, path in paths.items():
-                archive.write(path, _DATA + name)
+                # Cases are compressed already, and saves wait while a restore packs them.
+                method = ZIP_STORED if name == database.FILE_NAME else ZIP_DEFLATED
+                archive.write(path, _DATA + name, method)
 
 
 def unpack(file: Path, folder: Path) -> Manifest:
