@@ -15,7 +15,7 @@ from unittest.mock import patch
 
 import networkx as nx
 
-from dashboard.cli.repath import solve_in_time
+from dashboard.cli.repath_solving import solve_in_time
 from solvers.files import load_case
 from solvers.milp import Pacer
 from solvers.railway import Closure, Scenario
