@@ -7,7 +7,7 @@ from solvers.book.situations import Situation, with_turning_place
 from solvers.railway import Case, Scenario
 from solvers.repathing import Report
 from solvers.rescheduling.plan import LoadedBus
-from solvers.response import TimedAssignment, TimedPlan, check, respond, was_cut_short
+from solvers.response import TimedAssignment, TimedPlan, check, respond
 from solvers.travel import impact
 
 _MOST_STRETCHED = 10
@@ -90,7 +90,7 @@ class PagePlanner:
             added_cost=report.total.added.value,
             normal_at=plan.normal_at,
             faults=tuple(check(case, scenario, plan)),
-            timed_out=was_cut_short(plan, self.time_limit_s),
+            timed_out=plan.timed_out,
         )
 
     def _respond(self, case: Case, scenario: Scenario) -> Report:

@@ -26,7 +26,6 @@ from solvers.response.options.courses import MEASURES as MEASURES
 from solvers.response.options.courses import action_words as action_words
 from solvers.response.options.courses import buses_in as buses_in
 from solvers.response.reopening import end_of as end_of
-from solvers.response.time_limit import was_cut_short as was_cut_short
 from solvers.response.unfolding.facts import Fact as Fact
 from solvers.response.unfolding.facts import fact_words as fact_words
 from solvers.response.unfolding.facts import facts_of as facts_of

@@ -23,7 +23,6 @@ from solvers.response.options.biased import biased_plan, decisions
 from solvers.response.options.option import AIMS, Figures
 from solvers.response.reopening import with_ends_at
 from solvers.response.solver import respond
-from solvers.response.time_limit import was_cut_short
 from solvers.track.track import Floats
 
 _SOLVES = 8
@@ -85,7 +84,7 @@ class Evaluator:
         if not report:
             with self.timing(limit_s := self.limit_s):
                 report = respond(self.case, scenario, time_limit_s=limit_s, stop=self.stop)
-            self.timed_out |= was_cut_short(report.plan, limit_s)
+            self.timed_out |= report.plan.timed_out
         return self.measured(scenario, report, report, report)
 
     def searches(self, scenario: Scenario, cheapest: Plan) -> list[Callable[[], CandidatePlan]]:
