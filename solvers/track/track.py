@@ -46,7 +46,7 @@ class Track:
         self.usual_capacity = np.append(
             self._per_arc("capacity"), _column(case.stations, "capacity")
         )
-        self._ends = ends
+        self._ends, self._heads = ends, self.head.tolist()
         self._allowed: dict[tuple[str, bool], Mask] = {}
         self._minutes: dict[str, Floats] = {}
         self._labels: dict[int, str] = {}
@@ -120,7 +120,7 @@ class Track:
 
     def stations(self, arcs: Arcs) -> list[int]:
         """Every station on a route, the origin included."""
-        return [self._ends[arc] for arc in arcs[:1]] + [self._ends[arc ^ 1] for arc in arcs]
+        return [self._ends[arcs[0]], *map(self._heads.__getitem__, arcs)] if len(arcs) else []
 
     def slots(self, arcs: Arcs) -> Ints:
         """The slots that one train on a route takes up in running order, once for each pass."""
