@@ -1,7 +1,7 @@
 """What a holiday, or a day beside one, does to demand: learnt from those that came before."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ _NAMESAKE_WEIGHT = 40.0
 _HOLIDAY_DOUBT, _NEAR_HOLIDAY_DOUBT = 5.0, 3.0
 _PLAIN_EFFECT = 0.35
 _LEAST_YEAR_DAYS = 300
+_LEAST_LEVEL_DAYS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,11 @@ def expected_effect(
     `share` is each interval's part of a day's passengers.
     """
     last_time = _same_break_before(day, role, past)
+    days = [seen for seen in last_time if seen.role.is_holiday]
+    if role.is_holiday and _ignored_the_week(days, share):
+        # Its days now fall on other days of the week, so they are restated for this one.
+        past = [replace(s, over_usual=s.over_rest + rest) if s in days else s for s in past]
+        last_time = _same_break_before(day, role, past)
     if role.distance > 0 or not last_time or _is_laid_out_alike(role, last_time[0].role):
         return _from_like_days(day, role, past, rest, share)
     # No day has both the same place in the break and the same date in the festival. So other
@@ -62,6 +68,15 @@ def _same_break_before(day: int, role: DayRole, past: list[Occasion]) -> list[Oc
                 start = latest.day - latest.role.position
                 return [seen for seen in past if seen.day - seen.role.position == start]
     return []
+
+
+def _ignored_the_week(days: list[Occasion], share: Floats) -> bool:
+    """Whether a busy break kept to a level of its own, on weekdays and at the weekend alike."""
+    if len(days) < _LEAST_LEVEL_DAYS:
+        return False
+    over_usual = np.array([seen.over_usual @ share for seen in days])
+    over_rest = np.array([seen.over_rest @ share for seen in days])
+    return bool(over_usual.mean() > 0 and 2 * over_rest.std() < over_usual.std())
 
 
 def _moved_days(role: DayRole, other: DayRole) -> int:

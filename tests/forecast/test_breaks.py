@@ -74,6 +74,21 @@ def test_a_break_that_is_busy_throughout_stays_so_when_it_starts_earlier():
     assert_foreseen(lambda day: 3000 if day in busy else 1000, "2024-01-02", "2025-01-26")
 
 
+@pytest.mark.parametrize(
+    ("before", "coming"), [("2024-05-01 5", "2025-05-01 5"), ("2024-10-01 7", "2025-10-01 8")]
+)
+def test_a_break_with_a_level_of_its_own_keeps_it_on_other_days_of_the_week(before, coming):
+    before, coming = span(*before.split()), span(*coming.split())
+    official = holidays.country_holidays("CN", years=(2024, 2025))
+
+    def count(day):
+        return 3000 if day in before + coming else 1000 if official.is_working_day(day) else 500
+
+    case = daily(count, str(before[0] - timedelta(60)), str(coming[0]))
+    ahead = forecast(series_of(case)[0], len(coming), holidays=holidays_of(case, "CN"))
+    assert ahead.values.tolist() == pytest.approx([3000] * len(coming), rel=0.1)
+
+
 def test_chinas_breaks_hold_their_weekends():
     found = {*days_off("CN", 2023), *days_off("CN", 2025)}
     within = {day for day in found if date(2023, 9, 1) < day < date(2025, 12, 1)}
