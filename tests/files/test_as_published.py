@@ -221,6 +221,14 @@ def test_parallel_lines_stay_apart(load, tmp_path, tables):
     assert load_case(tmp_path / "saved.zip").segments == case.segments
 
 
+@pytest.mark.parametrize(("there", "back", "lines"), [(2, 2.2, 3), (10, 12, 3), (10, 19, 4)])
+def test_lengths_may_differ_each_way_where_all_links_are_listed_twice(load, there, back, lines):
+    others = "A,B,10 / B,A,10.2 / C,D,5 / D,C,5"
+    case = load(segments=f"from,to,km / {others} / B,C,{there} / C,B,{back}")
+    assert len(case.segments) == lines
+    assert ("kept as two lines: 1" in notes(case)) == (lines == 4)
+
+
 @pytest.mark.parametrize("file", ["connections", "tube"])
 @pytest.mark.parametrize("ends", ["station1,station2", "Station A,Station B", "from,to"])
 def test_a_list_of_pairs_is_the_track(load, file, ends):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
+from solvers.files.cases.call_order import in_sequence
 from solvers.files.cases.recognition import LIMITS
 from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.sheet_records import DISPATCH_COLUMNS
@@ -36,7 +37,7 @@ def combine(table: str, parts: Sequence[Sequence[Row]], log: ProblemLog) -> list
                 f"{len(shared):,}, starting with this one."
             )
             log.notes.append(again.problem("", cause, "Check that they are the same places."))
-    return rows
+    return in_sequence(rows) if table == "timetable" else rows
 
 
 def _identity(row: Row) -> Hashable:

@@ -10,7 +10,9 @@ from solvers.files.schema.columns import columns_of
 from solvers.files.tables.rows import Row, Tables
 from solvers.railway.validation import TABLES
 
-_LENGTH_TOLERANCE = 0.05
+_LENGTH_TOLERANCE, _LENGTH_TOLERANCE_KM = 0.05, 0.3
+_TOLERANCE_IN_SUCH_A_LIST = 0.25
+"""Once the list is known to give each line twice, a pair's lengths may differ by this share."""
 _MAY_DIFFER = {"id", "from", "to", "length_km", "shape", *LIMITS}
 
 
@@ -25,19 +27,23 @@ def merge_directions(tables: Tables, log: ProblemLog) -> None:
         if not (row.layout.sheet.is_own or row.faulty or row.values.get("one_way"))
         and {"from", "to", "length_km"} <= row.values.keys()
     ]
-    if not (pairs := _mirrored(rows)):
+    if not (pairs := _mirrored(rows, _LENGTH_TOLERANCE)):
         return
     links = {frozenset((row.values["from"], row.values["to"])) for row in rows}
     first, second = pairs[0]
     # One pair alone shows no habit, unless nothing at all tells its rows apart.
     is_lone = len(pairs) == 1 and ("id" in first.layout.positions or _limits_differ(first, second))
-    is_named = not _segments_named(tables).isdisjoint(back.values["id"] for _, back in pairs)
+    named = _segments_named(tables)
+    is_named = not named.isdisjoint(back.values["id"] for _, back in pairs)
     if 2 * len(pairs) <= len(links) or is_lone or is_named:
         if 2 * len(pairs) >= len(links):
             cause = f"Links listed once each way are kept as two lines: {len(pairs):,}."
             remedy = "If they are one line, delete one row of each pair, or mark both one_way."
             log.notes.append(second.problem("", cause, remedy))
         return
+    loose = _mirrored(_unpaired(rows, pairs), _TOLERANCE_IN_SUCH_A_LIST)
+    pairs += [(there, back) for there, back in loose if back.values["id"] not in named]
+    _note_kept_apart(_unpaired(rows, pairs), log)
     for there, back in pairs:
         for column in back.values.keys() & LIMITS:
             limit = back.values[column]
@@ -49,13 +55,27 @@ def merge_directions(tables: Tables, log: ProblemLog) -> None:
     log.notes.append(second.problem("", cause, remedy))
 
 
-def _mirrored(rows: Sequence[Row]) -> list[tuple[Row, Row]]:
+def _unpaired(rows: Sequence[Row], pairs: Sequence[tuple[Row, Row]]) -> list[Row]:
+    paired = {id(row) for pair in pairs for row in pair}
+    return [row for row in rows if id(row) not in paired]
+
+
+def _note_kept_apart(rows: Sequence[Row], log: ProblemLog) -> None:
+    ends = {(row.values["from"], row.values["to"]): row for row in rows}
+    if apart := [row for (start, end), row in ends.items() if start < end and (end, start) in ends]:
+        cause = f"Links that differ too much each way are kept as two lines: {len(apart):,}."
+        remedy = "If they are one line, make their rows alike, or mark both one_way."
+        log.notes.append(apart[0].problem("", cause, remedy))
+
+
+def _mirrored(rows: Sequence[Row], tolerance: float) -> list[tuple[Row, Row]]:
     """Each row with the later one that gives the same link the other way round."""
     waiting: dict[tuple[str, str], list[Row]] = defaultdict(list)
     pairs = []
     for row in rows:
         start, end = row.values["from"], row.values["to"]
-        if twin := next((other for other in waiting[end, start] if _are_alike(other, row)), None):
+        alike = (other for other in waiting[end, start] if _are_alike(other, row, tolerance))
+        if twin := next(alike, None):
             waiting[end, start].remove(twin)
             pairs.append((twin, row))
         elif start != end:
@@ -63,10 +83,13 @@ def _mirrored(rows: Sequence[Row]) -> list[tuple[Row, Row]]:
     return pairs
 
 
-def _are_alike(a: Row, b: Row) -> bool:
+def _are_alike(a: Row, b: Row, tolerance: float) -> bool:
     columns = (a.values.keys() | b.values.keys()) - _MAY_DIFFER
     return all(a.values.get(column) == b.values.get(column) for column in columns) and isclose(
-        a.values["length_km"], b.values["length_km"], rel_tol=_LENGTH_TOLERANCE
+        a.values["length_km"],
+        b.values["length_km"],
+        rel_tol=tolerance,
+        abs_tol=_LENGTH_TOLERANCE_KM,
     )
 
 

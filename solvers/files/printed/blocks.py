@@ -7,9 +7,11 @@ from typing import Literal
 
 from solvers.files.printed.grid import Grid
 from solvers.files.printed.strips import Strip, find_strips
-from solvers.files.printed.words import Caption, Event, caption_of, event_of, split_label
+from solvers.files.printed.words import DITTO, Caption, Event, caption_of, event_of, split_label
+from solvers.railway.times import DAY_MIN
 
-_DITTO = {'"', "''", "〃", "do.", "-do-"}
+_LEAST_PLATFORMS = 3
+_FAR_MIN = 90
 _LONGEST_NAME = 48
 
 
@@ -86,16 +88,29 @@ def _blocks(grid: Grid, strip: Strip) -> list[Block]:
 def _close(block: Block, footer: Sequence[PrintedLine]) -> None:
     block.numbers = block.numbers or next((x for x in footer if x.caption == "train"), None)
     block.take([line for line in footer if line.kind != "station"])
-    block.body = list(_named([*block.body, *(x for x in footer if x.kind == "station")]))
+    block.body += [line for line in footer if line.kind == "station"]
+    block.body = list(_named(block.body, is_upwards=_are_events_upwards(block)))
 
 
-def _named(body: Sequence[PrintedLine]) -> Iterator[PrintedLine]:
+def _are_events_upwards(block: Block) -> bool:
+    """Whether "arr" and "dep" are those of trains that are read from the bottom."""
+    strip = block.strip
+    events = [line.event for line in block.body if line.event]
+    if not events or not (strip.has_events_twice or events[0] == "arrives"):
+        return False
+    is_left = (strip.events_at or strip.stations_at) < strip.stations_at
+    beside = [at for at in strip.timed if (at < strip.stations_at) == is_left] or strip.timed
+    return sum(block.grid.trend((line.number, at) for line in block.body) for at in beside) < 0
+
+
+def _named(body: Sequence[PrintedLine], *, is_upwards: bool) -> Iterator[PrintedLine]:
     """A station with an arrival and a departure line is often named on only one of them."""
+    pair = ("departs", "arrives") if is_upwards else ("arrives", "departs")
     for at, line in enumerate(body):
         above, below = body[max(at - 1, 0)], body[min(at + 1, len(body) - 1)]
         if line.label:
             yield line
-        elif (line.event, below.event) == ("arrives", "departs") and below.label:
+        elif (line.event, below.event) == pair and below.label:
             yield replace(line, label=below.label)
         else:
             yield replace(line, label=above.label)
@@ -107,7 +122,10 @@ def _lines(grid: Grid, strip: Strip) -> list[PrintedLine]:
         if not (cells := {at: text for at, text in whole.items() if at in strip.columns}):
             continue
         label = " ".join(cells.pop(strip.stations_at, "").split())
-        event = event_of(cells.get(strip.events_at or 0, ""), is_expected=True)
+        mark = cells.get(strip.events_at or 0, "")
+        event = event_of(mark, is_expected=True)
+        if mark in DITTO:
+            event = next((line.event for line in reversed(lines) if line.event), None)
         caption = None if event else caption_of(label)
         if event:
             del cells[strip.events_at or 0]
@@ -118,8 +136,10 @@ def _lines(grid: Grid, strip: Strip) -> list[PrintedLine]:
         kinds = {grid.notation.read(text).kind for at, text in cells.items() if at in strip.timed}
         follows_times = bool(lines) and lines[-1].kind == "times" and lines[-1].number == number - 1
         may_be_numbers = grid.notation.form != "08:05" and not (label or event or follows_times)
-        line = PrintedLine(number, "text", "" if label in _DITTO else label, event, caption, cells)
-        if kinds & {"time", "fault"} and not caption and not may_be_numbers:
+        line = PrintedLine(number, "text", "" if label in DITTO else label, event, caption, cells)
+        if label and not (event or caption) and _are_platforms(grid, strip, line):
+            line = replace(line, kind="heading", caption="other")
+        elif kinds & {"time", "fault"} and not caption and not may_be_numbers:
             line = replace(line, kind="times" if "time" in kinds or label else "heading")
         elif event and not caption:
             line = replace(line, kind="station")
@@ -133,6 +153,28 @@ def _lines(grid: Grid, strip: Strip) -> list[PrintedLine]:
         else x
         for x in lines
     ]
+
+
+def _are_platforms(grid: Grid, strip: Strip, line: PrintedLine) -> bool:
+    """Whether a line has only small numbers that, as times, are far from those above and below."""
+    texts = {at: text for at, text in line.cells.items() if at in strip.timed}
+    entries = {at: grid.notation.read(text) for at, text in texts.items() if text.isdigit()}
+    if len(entries) < max(len(texts), _LEAST_PLATFORMS):
+        return False
+    if not all(entry.is_clipped for entry in entries.values()):
+        return False
+    around = [n for n in (line.number - 1, line.number + 1) if n in grid.lines]
+    fitting = sum(
+        any(
+            (time - entry.times[0] + _FAR_MIN) % DAY_MIN < 2 * _FAR_MIN
+            for number in around
+            for time in grid.entry(number, at).times
+        )
+        for at, entry in entries.items()
+    )
+    # Trains that are hours between stations still keep their distance from each other.
+    is_repeating = len(set(texts.values())) < len(texts)
+    return 2 * fitting < len(entries) and (is_repeating or grid.notation.form == "0805")
 
 
 def _line_of_numbers(

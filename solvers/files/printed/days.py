@@ -2,46 +2,61 @@
 
 import re
 
-from solvers.files.tables.weekdays import WEEKDAYS, parse_weekdays
+from solvers.files.sheets.sheet import Sheet
+from solvers.files.tables.day_names import LANGUAGES, in_english
+from solvers.files.tables.weekdays import parse_weekdays
 
 Days = frozenset[int]
 """Monday is 0."""
 
 EVERY_DAY: Days = frozenset(range(7))
 
-_IN_FULL = rf"(?:{'|'.join(WEEKDAYS)}|weekday|weekend)s?"
-_SHORT = "|".join(name[:3] for name in WEEKDAYS)
-_TO = r" ?(?:-|–|to|through) ?"
-_DAY = re.compile(rf"\b(?:{_IN_FULL}|{_SHORT}|daily|S[XO])\b|^\w\w[-–]\w\w$", re.IGNORECASE)
-_IN_TITLE = re.compile(
-    rf"\b(?:(?:{_IN_FULL}|{_SHORT}){_TO}(?:{_IN_FULL}|{_SHORT})|{_IN_FULL})\b", re.IGNORECASE
-)
-_IN_NAME = re.compile(rf"{_IN_TITLE.pattern}|\b(?:{_SHORT})\b", re.IGNORECASE)
+_NAMES = [name for names in LANGUAGES for name in names]
+_IN_FULL = rf"(?:{'|'.join(_NAMES)}|weekday|weekend)s?"
+_SHORT = "|".join(name[:3] for name in LANGUAGES[0])
+_ANY = "|".join([_IN_FULL, *sorted({name[:size] for name in _NAMES for size in (2, 3)})])
+_IN_TITLE = re.compile(rf"\b(?:(?:{_ANY})\.? ?- ?(?:{_ANY})|{_IN_FULL})\b")
+_IN_NAME = re.compile(rf"{_IN_TITLE.pattern}|\b(?:{_SHORT})\b|^s[aou]$")
+_ONE_DAY = re.compile(rf"\b(?:{_IN_FULL}|{_SHORT}|so)\b", re.IGNORECASE)
+_LETTERS_APART = re.compile(r"[a-z](?:[ ,]+[a-z])*", re.IGNORECASE)
 _DAY_OF_A_DATE = re.compile(
-    r"[a-z]+day,? (?:the )?(?:\d\d?(?!\d)|[a-z]+\.? \d\d?\b)", re.IGNORECASE
+    rf"(?<!- )(?<!-){_IN_FULL},? (?:\w\w\w? )?(?:\d\d?(?!\d)|[a-z]+\.? \d\d?\b)"
+    rf"|\d日[ (]*{_IN_FULL}"
 )
 _FOOTNOTE = re.compile(
-    r"^(?:\W|\w\W|note)|\b(?:runs?|stops?|calls?|not|no|except)\b", re.IGNORECASE
+    r"^(?:[^\w【]|[a-z\d]\W|note)|\b(?:runs?|stops?|calls?|not|no|except|hält)\b|運休|停运"
 )
 
 
 def days_in_note(text: str) -> Days | None:
     """The days in words that say nothing else, such as "Mon-Fri" or "not on Sundays"."""
-    is_plain = _DAY.search(text) and not any(map(str.isdigit, text))
-    return parse_weekdays(text) if is_plain else None
+    if any(map(str.isdecimal, text)) or _LETTERS_APART.fullmatch(text):
+        return None
+    days = parse_weekdays(text)
+    # One short word, such as "Mar", is as likely to be a station's code.
+    is_clear = days and (len(days) > 1 or (len(text) > 1 and _ONE_DAY.search(in_english(text))))
+    return days if is_clear else None
 
 
 def days_in_title(text: str) -> Days | None:
     """The days that a title is for. Those in a date or in a footnote do not count."""
-    if _FOOTNOTE.search(text):
+    plain = in_english(text)
+    if len(text) < 2 or _FOOTNOTE.search(text.casefold()) or "except" in plain:
         return None
-    return days_in_note(text) or _found(_IN_TITLE, _DAY_OF_A_DATE.sub("", text))
+    return days_in_note(text) or _found(_IN_TITLE, _DAY_OF_A_DATE.sub("", plain))
 
 
-def days_in_name(name: str) -> Days | None:
-    """The days that the name of a file or a sheet speaks of."""
-    return days_in_note(name) or _found(_IN_NAME, name.replace("_", " "))
+def days_of_sheet(sheet: Sheet) -> Days | None:
+    """The days that the name of a sheet, or else of its file, speaks of."""
+    file, _, tab = sheet.source.partition(", sheet ")
+    return _days_in_name(tab) or _days_in_name(file.rsplit(".", 1)[0])
+
+
+def _days_in_name(name: str) -> Days | None:
+    words = name.replace("_", " ")
+    return days_in_note(words) or _found(_IN_NAME, in_english(words))
 
 
 def _found(pattern: re.Pattern[str], text: str) -> Days | None:
-    return parse_weekdays(", ".join(pattern.findall(text)))
+    found = (parse_weekdays(words) or () for words in pattern.findall(text))
+    return frozenset(day for days in found for day in days) or None

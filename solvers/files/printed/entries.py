@@ -41,9 +41,12 @@ _TIMES = {
 }
 # A spreadsheet drops the zeros of 8.00, 8.10 and 0005.
 _CLIPPED = {"8.05": re.compile(r"([0-2]?\d)(?:[.,]([0-5]))?"), "0805": re.compile(r"()([0-5]?\d)")}
+_ONE_DECIMAL = re.compile(r"[0-2]?\d[.,][1-5]")
 _SHARE_OF_DAY = re.compile(r"[01](?:[.,]\d+)?")
 _SURE_SHARE_OF_DAY = re.compile(r"[01][.,]\d{4,}")
 _LIKE_A_TIME = re.compile(r"\W?[\dOl]{1,3} ?[:;.,h] ?[\dOl]{1,4}\b.{0,6}|.*\d{4}.* \d\d?:\d\d.*")
+_NO_ARRIVAL = re.compile(r"^(?:[-–—.…]{2,}\s*/?|[-–—…] ?[/\n])\s*")
+_MINUTES_OF_DEPARTURE = re.compile(r"^(\d\d?):([0-5]\d)\s*[/\n]\s*([0-5]\d)$")
 _BETWEEN_TIMES = " \n/-–,;()[]"
 _LONGEST_PREFIX = 2
 
@@ -92,6 +95,8 @@ def notation_of(cells: Iterable[str]) -> Notation:
             fits["0.3368"] += count
         elif form := next((f for f in _CLOCKS if _TIMES[f].match(text.lstrip("(["))), None):
             fits[form] += count
+    if fits["8.05"]:
+        fits["8.05"] += sum(n for text, n in counts.items() if _ONE_DECIMAL.fullmatch(text))
     [(form, most)] = fits.most_common(1)
     if 4 * fits["08:05"] >= most:
         form = "08:05"
@@ -101,6 +106,12 @@ def notation_of(cells: Iterable[str]) -> Notation:
         for m, text in found
     )
     return Notation(form, not is_24_hour and form != "0.3368")
+
+
+def next_with_minutes(time: float, minutes: int) -> float:
+    """The first time from `time` on that is so many minutes past an hour."""
+    later = time + (minutes - time) % 60
+    return later % DAY_MIN if time < DAY_MIN else later
 
 
 def _plain(text: str) -> str:
@@ -120,7 +131,10 @@ def _read(cell: str, notation: Notation) -> Entry:
     if form in _CLIPPED and (parts := _CLIPPED[form].fullmatch(text)):
         minutes = int(parts[2] or 0) * (10 if form == "8.05" else 1)
         return Entry("time", (60 * int(parts[1] or 0) + minutes,), is_clipped=True)
-    if entry := _read_times(text, notation):
+    if short := _MINUTES_OF_DEPARTURE.match(text):
+        arrives = 60 * int(short[1]) + int(short[2])
+        return Entry("time", (arrives, next_with_minutes(arrives, int(short[3]))))
+    if entry := _read_times(_NO_ARRIVAL.sub("", text), notation):
         return entry
     return Entry("fault" if _LIKE_A_TIME.fullmatch(text) else "words")
 

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
-from solvers.files.printed.entries import Entry, Notation, Prose, notation_of
+from solvers.files.printed.entries import NOON_MIN, Entry, Notation, Prose, notation_of
 from solvers.files.sheets.sheet import Line, Sheet
 from solvers.railway import Problem
 
@@ -63,6 +64,12 @@ class Grid:
     def entry(self, line: int, column: int) -> Entry:
         """What a cell means, if it is among the times."""
         return self.notation.read(self.text(line, column))
+
+    def trend(self, cells: Iterable[tuple[int, int]]) -> int:
+        """How much more often the times in some cells rise than fall, from one to the next."""
+        times = [time for cell in cells for time in self.entry(*cell).times[:1]]
+        steps = [b - a for a, b in pairwise(times) if 0 < abs(b - a) < NOON_MIN]
+        return sum(1 if step > 0 else -1 for step in steps)
 
     def place(self, line: int, column: int) -> Place:
         """Where the user finds a cell."""

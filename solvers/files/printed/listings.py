@@ -1,13 +1,15 @@
 """Reading one block: its stations, and each train's cells beside them."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from solvers.files.printed.blocks import Block, PrintedLine
 from solvers.files.printed.columns import BlockColumns, TrainColumns, sort_columns
 from solvers.files.printed.days import Days, days_in_note
-from solvers.files.printed.entries import Entry
+from solvers.files.printed.durations import drop_durations
+from solvers.files.printed.entries import Entry, next_with_minutes
 from solvers.files.printed.grid import Findings, Place, Remark
 from solvers.files.printed.headings import headed_train
 from solvers.files.printed.trains import (
@@ -45,6 +47,8 @@ _UNNAMED = Remark(
 )
 _REPEATING = re.compile(r"\b(?:every|hourly|until|alle|stündlich|toutes)\b", re.IGNORECASE)
 _DISTANCE = re.compile(r"(-?\d+(?:[.,]\d+)?|\d{1,3},\d{3}\.\d+)(?: ?km)?")
+_FRACTION = re.compile(r"(\d*?) ?(?:([¼½¾⅛⅜⅝⅞])|(?<!\d)([1-7])[/\u2044]([248]))")
+_MINUTES = re.compile(r":?([0-5]\d)")
 _THOUSANDS = re.compile(r"[1-9]\d?,\d{3}(?:\.\d+)?")
 _DAY = re.compile(r"(?:day ?)?([1-9])(?:\.0)?", re.IGNORECASE)
 _EVENT_ORDER = {"arrives": 0, "departs": 2}
@@ -59,7 +63,9 @@ def read_block(block: Block, days: Days, findings: Findings) -> Listing:
         trains.append(train := headed_train(block, own, days, findings))
         _ColumnReader(block, own, train, findings).read(visits)
     _note_unread(block, columns, findings)
-    return Listing([station for station, _ in visits], trains)
+    listing = Listing([station for station, _ in visits], trains)
+    drop_durations(listing, findings)
+    return listing
 
 
 def _visits(block: Block, columns: BlockColumns, findings: Findings) -> Iterator[_Visit]:
@@ -85,6 +91,9 @@ def _km(
     block: Block, lines: Sequence[PrintedLine], at: int, factor: float, findings: Findings
 ) -> float | None:
     for line in lines:
+        if parts := _FRACTION.fullmatch(line.cells.get(at, "")):
+            share = unicodedata.numeric(parts[2]) if parts[2] else int(parts[3]) / int(parts[4])
+            return factor * (int(parts[1] or 0) + share)
         text = narrowed(line.cells.get(at, ""))
         if number := _DISTANCE.fullmatch(text):
             is_long = block.grid.sheet.separator != ";" and _THOUSANDS.fullmatch(number[1])
@@ -110,6 +119,25 @@ def _note_unread(block: Block, columns: BlockColumns, findings: Findings) -> Non
                 findings.note(_REPEATS, quoted(text), block.grid.place(line.number, at))
 
 
+def _with_hours(block: Block, columns: TrainColumns) -> dict[tuple[int, int], Entry]:
+    """The times of the cells that give only minutes, since the hour is that of the time before."""
+    grid = block.grid
+    order = sorted(columns.events, key=lambda at: _EVENT_ORDER.get(columns.events[at] or "", 1))
+    lines = [x for x in block.body if x.event or x.kind == "times" or len(order) > 1]
+    if not any(_MINUTES.fullmatch(line.cells.get(at, "")) for line in lines for at in order):
+        return {}
+    if grid.trend((line.number, at) for line in lines for at in order) < 0:
+        lines.reverse()
+    found, latest = {}, None
+    for cell in ((line.number, at) for line in lines for at in order):
+        if times := grid.entry(*cell).times:
+            latest = times[-1]
+        elif latest is not None and (minutes := _MINUTES.fullmatch(grid.text(*cell))):
+            latest = next_with_minutes(latest, int(minutes[1]))
+            found[cell] = Entry("time", (latest,))
+    return found
+
+
 class _ColumnReader:
     """Gives one train its calls."""
 
@@ -120,6 +148,7 @@ class _ColumnReader:
         self._findings = findings
         self._is_changed = any(line.caption == "change" for line in block.headings)
         self._words: dict[str, None] = {}
+        self._with_hours = _with_hours(block, columns)
 
     def read(self, visits: Sequence[_Visit]) -> None:
         for station, lines in visits:
@@ -139,6 +168,7 @@ class _ColumnReader:
         marked, stops, previous = None, False, ""
         for event, line, at in sorted(cells, key=lambda cell: _EVENT_ORDER.get(cell[0] or "", 1)):
             entry, place = self._grid.entry(line.number, at), self._grid.place(line.number, at)
+            entry = self._with_hours.get((line.number, at), entry)
             self._remark(entry, line.cells[at], place)
             if entry.kind == "elsewhere":
                 self._train.avoided.add(station)

@@ -6,7 +6,7 @@ from datetime import date
 from functools import cache
 from typing import Any
 
-from solvers.files.printed.days import EVERY_DAY, days_in_name
+from solvers.files.printed.days import EVERY_DAY, days_of_sheet
 from solvers.files.printed.grid import Findings, Place, Remark
 from solvers.files.printed.headings import days_of_titles
 from solvers.files.printed.listings import read_block
@@ -16,6 +16,7 @@ from solvers.files.printed.running import put_in_running_order, put_on_24_hours
 from solvers.files.printed.selection import day_of_case, distinct_trains, keep_running_trains
 from solvers.files.printed.stations import add_passed_stations, unify_names
 from solvers.files.printed.trains import Listing, PrintedTrain
+from solvers.files.printed.zones import put_in_one_zone
 from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.headings import meanings_in
 from solvers.files.sheets.sheet import Sheet
@@ -53,7 +54,13 @@ def add_printed(
     findings = Findings()
     listings = [listing for sheet in sheets for listing in _listings(sheet, findings, log)]
     unify_names(listings, findings)
+    put_in_one_zone(listings, findings)
     day = day_of_case(listings, wanted)
+    if wanted and day is None:
+        day = wanted.weekday()
+        cause = "A day is chosen, but no train runs only on certain days, so all are kept."
+        remedy = "Add a row labelled Days if some do."
+        log.notes.append(Problem(cause, remedy, sheets[0].grid.sheet.source))
     keep_running_trains(listings, day or 0, findings)
     if not tables["segments"]:
         add_passed_stations(listings, findings)
@@ -86,8 +93,7 @@ def has_several_days(sheets: Sequence[PrintedSheet]) -> bool:
 
 def _listings(printed: PrintedSheet, findings: Findings, log: ProblemLog) -> list[Listing]:
     sheet, notation = printed.grid.sheet, printed.grid.notation
-    file, _, tab = sheet.source.partition(", sheet ")
-    days = days_in_name(tab) or days_in_name(file) or EVERY_DAY
+    days = days_of_sheet(sheet) or EVERY_DAY
     listings = []
     for block in printed.blocks:
         days = days_of_titles(block, findings) or days

@@ -1,5 +1,6 @@
 """Telling whether a sheet is a printed timetable, and which way round it is."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -20,7 +21,10 @@ PRINTED_FORMS = {TRAINS_AS_COLUMNS: "trains as columns", TRAINS_AS_ROWS: "trains
 
 _LEAST_ORDERED, _LEAST_DISTINCT = 0.8, 0.6
 _LEAST_UNNUMBERED = 3
-_LEAST_BARE_STEPS = 8
+_LEAST_ORDERED_IF_HEADED = 0.6
+_LEAST_BARE_STEPS = (8, 4, 2, 1)
+"""For times with no colon, by the number of other signs of a timetable."""
+_PADDED = re.compile(r"0\d[., ]?[0-5]\d")
 # Many a list has an id and two times in each row.
 _LEAST_STATIONS_ACROSS = 3
 
@@ -57,6 +61,8 @@ class _Evidence(NamedTuple):
     """The share of the stations that are listed once in their block."""
     is_labelled: bool
     """Whether the stations stand under a word such as "Station"."""
+    signs: int
+    """How many it has of: a line labelled "Train", marks for arrivals, and hours such as 08."""
 
     @property
     def strength(self) -> float:
@@ -128,7 +134,17 @@ def _weigh(blocks: Sequence[Block]) -> _Evidence:
         worded=worded / stations,
         distinct=sum(len(set(listed)) for listed in lists) / stations,
         is_labelled=any(block.numbers and block.numbers.caption == "station" for block in blocks),
+        signs=max(map(_signs, blocks), default=0),
     )
+
+
+def _signs(block: Block) -> int:
+    texts = (line.cells.get(at, "") for line in block.body for at in block.strip.timed)
+    has_events = any(line.event for line in block.body) or any(
+        len(train.events) > 1 for train in sort_columns(block).trains
+    )
+    has_trains = block.numbers is not None and block.numbers.caption == "train"
+    return has_trains + has_events + any(map(_PADDED.fullmatch, texts))
 
 
 def _is_timetable(grid: Grid, found: _Evidence, *, is_expected: bool) -> bool:
@@ -140,7 +156,12 @@ def _is_timetable(grid: Grid, found: _Evidence, *, is_expected: bool) -> bool:
         return False
     if grid.notation.form != "08:05":
         # A table of fares or of counts has numbers like these too, but not in order.
-        return found.steps >= _LEAST_BARE_STEPS and found.ordered > 0.95 and found.worded > 0.5
+        is_enough = found.steps >= _LEAST_BARE_STEPS[found.signs]
+        is_ordered = found.ordered > 0.95 or (found.signs > 1 and found.ordered >= _LEAST_ORDERED)
+        return is_enough and is_ordered and found.worded > 0.5
+    if found.numbered > 0.5 and found.worded > 0.5 and (found.is_labelled or found.signs):
+        # Reading it tells which time is out of order, where passing it over would tell nothing.
+        return found.ordered >= _LEAST_ORDERED_IF_HEADED
     is_plural = found.trains >= _LEAST_UNNUMBERED and found.steps > found.trains
     has_trains = found.numbered > 0.5 or is_plural or found.is_labelled
     return has_trains and found.ordered >= _LEAST_ORDERED

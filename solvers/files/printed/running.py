@@ -1,6 +1,6 @@
 """Putting a column's calls in running order, and its times on a 24-hour clock."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from solvers.files.printed.entries import NOON_MIN, Notation
@@ -16,8 +16,14 @@ _AFTERNOON = Remark(
     "The clock has 12 hours, and the order of the trains puts these after noon",
     "Write PM after their times, or use a 24-hour clock, to be sure.",
 )
+_OVERNIGHT = Remark(
+    "These trains have only two times, and are taken to run overnight in the order of the list",
+    "Put them in a block of their own direction if they run the other way.",
+)
 _ZEROS = Remark("00:00 is taken for no time in these trains", "Write 24:00 where it is midnight.")
 _NEAR_MIDNIGHT_MIN = 180
+_LONG_RUN_MIN = 480
+_BENEFIT_OF_DOUBT_MIN = 60
 _MOST_DISORDER_MIN = 240
 """How much earlier than the train before it a train may start, without being half a day later."""
 
@@ -38,7 +44,14 @@ def put_in_running_order(listing: Listing, notation: Notation, findings: Finding
         _drop_zeros(train, findings)
         rises, falls = forward_share(train, DAY_MIN if _has_halves(train) else cycle)
         leads[train] = rises - falls
-    usual = 1 if sum(leads.values()) >= 0 else -1
+    usual = 1 if sum(lead for t, lead in leads.items() if not _is_one_long_run(t)) >= 0 else -1
+    peers = [_times_by_station(train) for train, lead in leads.items() if lead * usual > 0]
+    for train in [train for train, lead in leads.items() if lead * usual < 0]:
+        if _is_one_long_run(train) and _is_overnight(train, peers):
+            findings.note(_OVERNIGHT, train.label, train.place)
+            leads[train] = usual
+            for time in [call for call in train.calls if call.times][::usual][-1].times:
+                time.minutes += DAY_MIN
     for train, lead in leads.items():
         if lead * usual < 0:
             findings.note(_UPWARDS, train.label, train.place)
@@ -49,6 +62,30 @@ def put_in_running_order(listing: Listing, notation: Notation, findings: Finding
                     times.reverse()
         own = [at for at, call in enumerate(train.calls) if call.times or call.stops]
         train.calls = train.calls[own[0] : own[-1] + 1] if own else []
+
+
+def _times_by_station(train: PrintedTrain) -> dict[str, float]:
+    return {call.station.name: call.times[0].minutes for call in train.calls if call.times}
+
+
+def _is_one_long_run(train: PrintedTrain) -> bool:
+    """Whether it has two times so far apart that either may be the first."""
+    times = [call.times[0].minutes for call in train.calls if call.times]
+    return len(times) == 2 and max(times) < DAY_MIN and max(times) - min(times) >= _LONG_RUN_MIN
+
+
+def _is_overnight(train: PrintedTrain, peers: Sequence[Mapping[str, float]]) -> bool:
+    """Whether a run through the night is as like the other trains' as one by day the other way."""
+    own = _times_by_station(train)
+    if len(own) < 2:
+        return False
+    one, other = own
+    by_day = abs(own[one] - own[other])
+    taken = [abs(peer[one] - peer[other]) for peer in peers if own.keys() <= peer.keys()]
+    return not taken or any(
+        abs(DAY_MIN - by_day - minutes) <= abs(by_day - minutes) + _BENEFIT_OF_DOUBT_MIN
+        for minutes in taken
+    )
 
 
 def _drop_zeros(train: PrintedTrain, findings: Findings) -> None:

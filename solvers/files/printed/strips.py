@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from solvers.files.printed.grid import Grid
-from solvers.files.printed.words import caption_of, event_of
+from solvers.files.printed.words import DITTO, caption_of, event_of
 
 _LEAST_NAMED = 0.6
 """The share of a strip's lines with times that its column of stations must name."""
@@ -21,6 +21,8 @@ class Strip:
     """The column that says "arr" and "dep", if there is one."""
     timed: Collection[int]
     """The columns that have times."""
+    has_events_twice: bool
+    """Whether the trains on each side of the stations have their own "arr" and "dep"."""
 
 
 def find_strips(grid: Grid) -> list[Strip]:
@@ -68,14 +70,16 @@ def find_strips(grid: Grid) -> list[Strip]:
     strips = []
     for start, left, right in zip(starts, lefts, [*lefts[1:], max(columns) + 1], strict=False):
         span = range(left, right)
-        beside = min((c for c in events if c in span), key=lambda c: abs(c - start), default=None)
-        strips.append(Strip(span, start, beside, {at for at in timed if at in span}))
+        own = [c for c in events if c in span]
+        beside = min(own, key=lambda c: abs(c - start), default=None)
+        is_twice = len({c < start for c in own}) > 1
+        strips.append(Strip(span, start, beside, {at for at in timed if at in span}, is_twice))
     return strips
 
 
 def _timed_lines(grid: Grid, columns: Mapping[int, Mapping[int, str]]) -> dict[int, set[int]]:
     """For each column with times, the lines on which it has them."""
-    timed = defaultdict(set)
+    timed, clipped = defaultdict(set), defaultdict(set)
     # Without a colon, only its caption tells a train's number or a distance from a time.
     is_bare = grid.notation.form != "08:05"
     measures = {
@@ -88,16 +92,31 @@ def _timed_lines(grid: Grid, columns: Mapping[int, Mapping[int, str]]) -> dict[i
             continue
         for at, text in cells.items():
             entry = grid.notation.read(text)
-            if entry.times and not entry.is_clipped and at not in measures:
-                timed[at].add(line)
+            if entry.times and at not in measures:
+                (clipped if entry.is_clipped else timed)[at].add(line)
+    if timed and grid.notation.form == "8.05":
+        # A spreadsheet shows 6.00, 6.10 and 6.20 as 6, 6.1 and 6.2, which may be all a train has.
+        named = {n for n, cells in grid.lines.items() if any(map(_has_letters, cells.values()))}
+        leftmost = min(timed)
+        for at, lines in clipped.items():
+            top = min(columns[at])
+            is_numbered = top not in lines and any(map(str.isdigit, columns[at][top]))
+            is_beside = at > leftmost or at + 1 in timed
+            if at in timed or (is_numbered and is_beside and len(lines & named) > 1):
+                timed[at] |= lines & named
     return dict(timed)
 
 
 def _are_events(texts: list[str]) -> bool:
     """Two stations may be called A and D, but would not be listed again and again."""
+    texts = [text for text in texts if text not in DITTO]
     is_expected = len(set(texts)) < len(texts)
     return bool(texts) and all(event_of(text, is_expected=is_expected) for text in texts)
 
 
 def _is_name(grid: Grid, text: str) -> bool:
-    return any(map(str.isalpha, text)) and (len(text) == 1 or not grid.notation.read(text).times)
+    return _has_letters(text) and (len(text) == 1 or not grid.notation.read(text).times)
+
+
+def _has_letters(text: str) -> bool:
+    return any(map(str.isalpha, text))

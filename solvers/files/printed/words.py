@@ -11,8 +11,12 @@ T = TypeVar("T")
 
 Event = Literal["arrives", "departs", "passes"]
 """What the times of a line or a column are times of."""
-Caption = Literal["train", "station", "type", "days", "next", "change", "km", "mi", "day", "other"]
+Caption = Literal[
+    "train", "station", "type", "days", "next", "change", "km", "mi", "day", "duration", "other"
+]
 """What a line or a column holds, if not times."""
+
+DITTO = {'"', "''", "〃", "do.", "-do-"}
 
 
 def _by_key(words: Mapping[T, str]) -> dict[str, T]:
@@ -22,10 +26,11 @@ def _by_key(words: Mapping[T, str]) -> dict[str, T]:
 _EVENTS: dict[str, Event] = _by_key(
     {
         "arrives": "a, ar, arr, arrive, arrives, arrival, arrivals, arrival time, arr time, an, "
-        "ank, ankunft, arrivée, arrivo, llegada, aankomst, 到, 到达, 到点, 着",
+        "ank, ankunft, arrivée, arrivo, llegada, aankomst, 到, 到达, 到点, 着, "
+        "到达时间, 到站时间, приб, прибытие",
         "departs": "d, dp, dep, dept, depart, departs, departure, departures, departure time, "
         "dep time, lv, leave, leaves, ab, abf, abfahrt, départ, partenza, salida, vertrek, "
-        "发, 开, 出发, 开点, 発",
+        "发, 开, 出发, 开点, 発, 出发时间, 开车时间, 发车时间, отпр, отправление",
         "passes": "pass, passes, passing, 通过",
     }
 )
@@ -33,22 +38,30 @@ _CAPTIONS: dict[str, Caption] = _by_key(
     {
         "train": "train, trains, train no, train nos, train nr, train number, train numbers, "
         "train id, no, nr, number, service no, service number, trip, trip id, headcode, zug, "
-        "zugnummer, zug nr, treno, tren, trein, treinnummer, numéro, n° de train, 车次, 列車番号",
+        "zugnummer, zug nr, treno, tren, trein, treinnummer, numéro, n° de train, 车次, 列車番号, "
+        "поезд, номер поезда",
         "station": "station, stations, station name, stop, stops, stop name, location, bahnhof, "
-        "haltestelle, gare, gares, stazione, estación, 车站, 站名, 駅, 駅名",
+        "haltestelle, gare, gares, stazione, estación, 车站, 站名, 駅, 駅名, станция, станции",
         "type": "type, train type, service type, category, class, zuggattung, gattung, zugtyp, "
         "种类, 等级, 種別, 列車種別",
         "days": "days, days run, runs, runs on, running days, days of operation, days of service, "
-        "days of running, frequency, verkehrstage, jours, 運転日",
+        "days of running, frequency, verkehrstage, jours, 運転日, days of departure, "
+        "operating days, circule, jours de circulation, circulation, días, giorni, dagen, 开行日, "
+        "开行日期, 运行日, дни, дни следования",
         "next": "next, next train, next working, forms, to form, reversed as, turns to",
         "change": "change, changes, status",
         "km": "km, kms, kilometre, kilometres, kilometer, kilometers, distance, dist, "
-        "distance km, dist km, 里程, 公里, 営業キロ",
+        "distance km, dist km, 里程, 公里, 営業キロ, км",
         "mi": "mi, mile, miles, mileage, distance miles, distance mi",
         "day": "day, tag, jour, 天数",
+        "duration": "duration, journey time, travel time, trip time, run time, running time, "
+        "total time, elapsed time, halt time, stop time, dwell, dwell time, fahrzeit, reisezeit, "
+        "dauer, durée, temps de parcours, durata, duración, reistijd, 历时, 运行时间, 停留, "
+        "停留时间, 所要時間, в пути, стоянка",
         "other": "from, to, origin, destination, via, note, notes, remark, remarks, platform, "
         "plat, pf, track, gleis, operator, name, train name, line, route, zone, code, "
-        "station code, facilities, von, nach, 始发, 终到, 始発, 行先",
+        "station code, facilities, von, nach, 始发, 终到, 始発, 行先, voie, quai, binario, "
+        "andén, spoor, 站台, 股道, 番線, 発車番線, 到着番線, 着発番線, のりば, 列車名",
     }
 )
 _LEADING_EVENT = re.compile(r"[(\[]?(\w{2,})[.:)\]]*\s+(.+)", re.DOTALL)

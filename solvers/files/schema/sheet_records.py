@@ -27,7 +27,7 @@ class StationRow(Station):
 
 
 class CallRow(Call):
-    """A train at a station. A train's rows are in running order."""
+    """A train at a station. A train's rows are in running order, or numbered in `sequence`."""
 
     km: float | None = None
     """With no segments: how far the train has come, or the station's kilometre post."""
@@ -41,6 +41,8 @@ class CallRow(Call):
     """With no stations: its id, where `station` is its name."""
     station_name: str = ""
     """With no stations: its name, where `station` is its id."""
+    sequence: str = ""
+    """The number of the call. It sorts a train's rows, unless their times speak against it."""
 
 
 class CountRow(Record):
@@ -96,6 +98,8 @@ DISPATCH_COLUMNS: Mapping[type[Record], frozenset[str]] = {
     Segment: frozenset({"tracks"}),
     TrainType: frozenset({"stock", "turn_min"}),
     Train: frozenset({"next"}),
-    CallRow: frozenset({"km", "day", "departure_day", "days", "station_code", "station_name"}),
+    CallRow: frozenset(
+        {"km", "day", "departure_day", "days", "station_code", "station_name", "sequence"}
+    ),
 }
 """Their headings often mean something else, so they do not help to tell what a sheet is."""
