@@ -8,7 +8,7 @@ from math import isinf
 from solvers.fuzzy import Outline, Triangle
 from solvers.insertion import Hazard, Path
 from solvers.parallel import Flow, Round
-from solvers.railway import TABLES, Case, Closure, Scenario, clock
+from solvers.railway import Case, Closure, Scenario, clock
 from solvers.repathing import Bottleneck, ListedRoute, Outcome, Plan, Report
 from solvers.rescheduling import TimedPlan, misplaced_words, uncounted_words
 from solvers.response import Fact, LateEnd, Scan, WeakSpot, end_of, fact_words, facts_of, subject_of
@@ -109,10 +109,6 @@ def headline(case: Case, scenario: Scenario) -> str:
     cut = sorted({"closed" if place in shut else "restricted" for place in places})
     others = f" and {counted(len(places) - 1, 'other place')} are" if places[1:] else " is"
     return f"{places[0]}{others} {' or '.join(cut)}"
-
-
-def table_counts(case: Case) -> dict[str, int]:
-    return {table: len(getattr(case, table)) for table in TABLES}
 
 
 def is_timed(plan: Plan) -> bool:

@@ -4,9 +4,8 @@ from argparse import Namespace
 from dataclasses import asdict
 
 from dashboard.cli.output import print_json, print_table
-from dashboard.wording import table_counts
 from solvers.files import load_case
-from solvers.railway import Case, count_problems
+from solvers.railway import Case, count_problems, table_counts
 from solvers.words import counted
 
 

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from dashboard.cli.check import describe
 from solvers.files import load_case, load_gtfs, save_case
-from solvers.railway import Case, InputError, Problem
+from solvers.railway import Case, InputError, Problem, without_cycle_collection
 
 
+@without_cycle_collection()
 def run(arguments: Namespace) -> None:
     out = Path(arguments.out)
     refuse_overwriting(Path(arguments.source), out)

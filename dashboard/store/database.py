@@ -17,7 +17,16 @@ from pydantic import ValidationError
 
 from dashboard.store.packing import is_intact, unzipped
 from dashboard.store.sqlite_file import Schema, SqliteFile, content_of
-from solvers.railway import TABLES, Case, InputError, Problem, Scenario, Settings
+from solvers.railway import (
+    TABLES,
+    Case,
+    InputError,
+    Problem,
+    Scenario,
+    Settings,
+    validated,
+    without_cycle_collection,
+)
 
 FORMAT = 1
 FILE_NAME = "turnout.sqlite"
@@ -190,6 +199,7 @@ def _scenario(db: sqlite3.Connection, row: tuple[int, str, str, str, int, str]) 
     return SavedScenario(*row[1:], scenario)
 
 
+@without_cycle_collection()
 def _pack(case: Case) -> bytes:
     """Typed JSON, not CSV: what is stored must not depend on how files are guessed at."""
     content = {
@@ -202,11 +212,10 @@ def _pack(case: Case) -> bytes:
     return gzip.compress(json.dumps(whole).encode(), compresslevel=3)
 
 
+@without_cycle_collection()
 def _unpack(packed: bytes) -> Case:
     content = json.loads(unzipped(packed))
     settings = Settings.model_validate(content.pop("settings"))
     notes = [Problem(**note) for note in content.pop("notes")]
-    tables = {
-        table: list(map(TABLES[table].model_validate, rows)) for table, rows in content.items()
-    }
+    tables = {table: validated(TABLES[table], content.pop(table)) for table in list(content)}
     return Case(settings=settings, notes=notes, **tables)  # type: ignore[arg-type]

@@ -19,10 +19,11 @@ from solvers.files.schema.sheet_records import DelayRow
 from solvers.files.schema.vocabulary import key
 from solvers.files.sheets.sheet import Line, Sheet, UnreadableSheet
 from solvers.files.sheets.sources import sheets_at, sheets_in
+from solvers.files.tables.body import whole_lines
+from solvers.files.tables.cell_reader import CellReader
 from solvers.files.tables.cells import CellError, narrowed, parse_moment, parse_time
 from solvers.files.tables.dates import day_orders, is_date
 from solvers.files.tables.layout import Layout, find_layout, header_errors
-from solvers.files.tables.rows import CellReader, whole_lines
 from solvers.railway import Call, InputError, Problem, Ridership
 from solvers.railway.times import DAY_MIN, LATEST_MIN
 

@@ -101,13 +101,13 @@ def _sheet(name: str, table: "DataFrame") -> Sheet:
     texts = ([_text(cell) for cell in row] for row in rows)
     # The header is row 0, so that problems count the rows from 1, as elsewhere in Python.
     lines = [(0, headings)] if any(headings) else []
-    lines += [(at, marked(cells, headings)) for at, cells in enumerate(texts, 1) if any(cells)]
+    lines += [line for line in enumerate(marked(list(texts), headings), 1) if any(line[1])]
     return Sheet(source=name, name=name, lines=partial(iter, lines))
 
 
 def _text(cell: Any) -> str:
     """A cell as it would be typed into a file."""
     if isinstance(cell, list | tuple):
-        return join_list(map(_text, cell))
+        return join_list([_text(item) for item in cell])
     is_plain = cell is None or isinstance(cell, str | int | float)
     return tidy(cell_text(cell) if is_plain else str(cell)).strip()

@@ -17,6 +17,9 @@ from solvers.railway.yard import YardArrival, YardChanges, YardDeparture
 
 # isort: split
 # For the application only. These names are not public, and may change.
+from solvers.railway.bulk import validated as validated
+from solvers.railway.bulk import without_cycle_collection as without_cycle_collection
+from solvers.railway.case import table_counts as table_counts
 from solvers.railway.fit import require_fit as require_fit
 from solvers.railway.log import LogEntry as LogEntry
 from solvers.railway.network import Tracks as Tracks

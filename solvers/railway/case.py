@@ -7,6 +7,7 @@ from datetime import date
 from functools import cached_property
 from types import MappingProxyType
 from typing import Annotated
+from weakref import WeakValueDictionary
 
 from pydantic import Field
 
@@ -77,6 +78,10 @@ class Settings(Record):
     """The chance, above 0 and below 1, that a step in the yard keeps to the time allowed."""
 
 
+_CHECKED: "WeakValueDictionary[tuple[int, ...], Case]" = WeakValueDictionary()
+"""Cases by the identities of their tables. A copy with other settings or notes needs no check."""
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Case:
     """Tables that agree with each other: making a case of tables that do not raises `InputError`.
@@ -109,8 +114,10 @@ class Case:
     def __post_init__(self) -> None:
         for table in (*TABLES, "notes"):
             object.__setattr__(self, table, tuple(getattr(self, table)))
-        if errors := list(find_errors(self)):
+        tables = tuple(id(getattr(self, table)) for table in TABLES)
+        if tables not in _CHECKED and (errors := list(find_errors(self))):
             raise InputError(errors)
+        _CHECKED[tables] = self
 
     def __getstate__(self) -> dict[str, object]:
         """The tables alone: what is worked out from them is quickly had again."""
@@ -183,3 +190,8 @@ class Case:
     @cached_property
     def _segments_between(self) -> Counter[frozenset[str]]:
         return Counter(frozenset((segment.start, segment.end)) for segment in self.segments)
+
+
+def table_counts(case: Case) -> dict[str, int]:
+    """The number of rows in each table."""
+    return {table: len(getattr(case, table)) for table in TABLES}

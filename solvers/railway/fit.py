@@ -8,9 +8,9 @@ from solvers.railway.fields import LARGEST_AMOUNT
 from solvers.railway.incident import Closure, Restriction
 from solvers.railway.problems import InputError, Problem, suggestion
 from solvers.railway.routes import MOST_DAMPING, trace
+from solvers.railway.run_checks import route_fault
 from solvers.railway.scenario import Scenario
 from solvers.railway.times import clock, format_clock
-from solvers.railway.validation import route_fault
 
 
 def require_fit(case: Case, scenario: Scenario) -> None:

@@ -1,6 +1,7 @@
 """Times of day, held as minutes after midnight. They may pass 24:00."""
 
 import re
+from functools import lru_cache
 from math import floor
 
 DAY_MIN = 24 * 60
@@ -23,6 +24,7 @@ def is_overnight(start: float, end: float) -> bool:
     return start - end > DAY_MIN / 2
 
 
+@lru_cache(maxsize=2**15)
 def to_the_second(minutes: float) -> float:
     """Exactly the value that writing a time and reading it again gives."""
     whole_minutes, seconds = divmod(round(minutes * 60), 60)

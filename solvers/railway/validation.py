@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from typing import TYPE_CHECKING
+from itertools import chain
+from operator import attrgetter
+from typing import TYPE_CHECKING, get_origin
 
 from solvers.railway.costs import CostRule
 from solvers.railway.demand import Demand, Holiday, PassengerFlow, Ridership, RunCost
@@ -14,7 +16,8 @@ from solvers.railway.history import PastIncident
 from solvers.railway.incident import Closure, LateTrain, Restriction
 from solvers.railway.network import Segment, Station
 from solvers.railway.problems import Problem, suggestion
-from solvers.railway.routes import Route, trace
+from solvers.railway.routes import Route
+from solvers.railway.run_checks import find_broken_runs
 from solvers.railway.times import format_clock
 from solvers.railway.trains import Call, Train, TrainType
 from solvers.railway.yard import YardArrival, YardDeparture
@@ -56,9 +59,7 @@ def find_errors(case: Case) -> Iterator[Problem]:
     """Everything that makes the case unusable."""
     yield from _repeated_ids(case)
     yield from _unknown_ids(case)
-    yield from _broken_routes(case)
-    yield from _broken_timetables(case)
-    yield from _broken_named_routes(case)
+    yield from find_broken_runs(case)
     yield from _repeated_pairs(case)
     yield from _broken_workings(case)
 
@@ -81,12 +82,7 @@ def find_oddities(case: Case) -> Iterator[Problem]:
         for unused in sorted(set(rule.rail_type) - rail_types):
             cause = f'The cost "{rule.label}" names the rail type "{unused}", which no segment has.'
             yield Problem(cause, f"{suggestion(unused, rail_types)}Check the spelling.", "costs")
-    for train in case.trains:
-        for segment in map(case.segment.__getitem__, train.route):
-            if why := case.train_type[train.type].barred_from(segment):
-                cause = f'Train "{train.id}" is planned over segment "{segment.id}", which {why}.'
-                yield Problem(cause, "It may keep that route; check the limits.", "trains")
-                break
+    yield from _barred_routes(case)
     zones = {station.time_zone for station in case.stations} - {""}
     for zone in sorted(z for z in zones if not (is_zone(z) and is_zone(case.settings.time_zone))):
         cause = f'Local times in the zone "{zone}" cannot be shown.'
@@ -103,32 +99,6 @@ def unknown_id(typed: str, table: str, known: Sequence[str] = ()) -> tuple[str, 
     noun = table.removesuffix("s").replace("_", " ")
     remedy = f"{suggestion(typed, known)}Use an id from the {table} table, or add it there."
     return f'There is no {noun} "{typed}".', remedy
-
-
-def route_fault(case: Case, train: Train, route: Sequence[str]) -> tuple[str, str] | None:
-    """The cause and remedy if known segments do not lead `train` to its destination."""
-    here = train.origin
-    for segment in map(case.segment.__getitem__, route):
-        onward = segment.exit_from(here)
-        if onward is None and here == segment.end:
-            return (
-                f'The route of train "{train.id}" runs against one-way segment "{segment.id}".',
-                "Change the route, or the segment's one_way.",
-            )
-        if onward is None:
-            return (
-                f'The route of train "{train.id}" does not connect: it is at "{here}", and the '
-                f'next segment, "{segment.id}", joins "{segment.start}" and "{segment.end}".',
-                "List every segment from origin to destination, in running order.",
-            )
-        here = onward
-    if here != train.destination:
-        return (
-            f'The route of train "{train.id}" does not connect: it ends at "{here}", not at the '
-            f'destination "{train.destination}".',
-            "Add the missing segments, or change the destination.",
-        )
-    return None
 
 
 @cache
@@ -161,101 +131,19 @@ def _unknown_ids(case: Case) -> Iterator[Problem]:
             known = {row.id for row in getattr(case, target)}
             if not known and table in _SELF_SUFFICIENT:
                 continue
-            column = record.model_fields[name].alias or name
+            field, cell_of = record.model_fields[name], attrgetter(name)
+            cells = filter(None, map(cell_of, getattr(case, table)))
+            is_list = get_origin(field.annotation) is tuple
+            if known.issuperset(chain.from_iterable(cells) if is_list else cells):
+                continue
+            column = field.alias or name
             for number, row in enumerate(getattr(case, table), 1):
-                value = getattr(row, name) or ()
+                value = cell_of(row) or ()
                 for typed in [value] if isinstance(value, str) else value:
                     if typed not in known:
                         found += 1
                         near = sorted(known) if found <= _MOST_SUGGESTIONS else ()
                         yield Problem(*unknown_id(typed, target, near), table, number, column)
-
-
-def _is_traceable(case: Case, train: Train) -> bool:
-    """Whether the train's ids all exist. Those that do not are reported already."""
-    ends_known = train.origin in case.station and train.destination in case.station
-    return ends_known and _is_known(case, train.route)
-
-
-def _is_known(case: Case, route: Sequence[str]) -> bool:
-    return all(
-        (segment := case.segment.get(name))
-        and segment.start in case.station
-        and segment.end in case.station
-        for name in route
-    )
-
-
-def _broken_routes(case: Case) -> Iterator[Problem]:
-    for number, train in enumerate(case.trains, 1):
-        if not _is_traceable(case, train):
-            continue
-        if train.route and (fault := route_fault(case, train, train.route)):
-            yield Problem(*fault, "trains", number, "route")
-        goes_nowhere = not train.route and all(
-            call.station == train.origin for call in case.calls.get(train.id, ())
-        )
-        if train.origin == train.destination and goes_nowhere:
-            cause = f'Train "{train.id}" starts and ends at "{train.origin}" and has no route.'
-            remedy = "Change its destination, or give the route of its round trip."
-            yield Problem(cause, remedy, "trains", number, "destination")
-
-
-def _broken_timetables(case: Case) -> Iterator[Problem]:
-    numbered: dict[str, list[tuple[int, Call]]] = defaultdict(list)
-    for number, call in enumerate(case.timetable, 1):
-        numbered[call.train].append((number, call))
-    for name, calls in numbered.items():
-        yield from _backward_times(calls)
-        train = case.train.get(name)
-        if train and _is_traceable(case, train) and not route_fault(case, train, train.route):
-            yield from _calls_off_route(case, train, calls)
-
-
-def _backward_times(calls: Sequence[tuple[int, Call]]) -> Iterator[Problem]:
-    latest = 0.0
-    for number, call in calls:
-        for column, time in (("arrives", call.arrives), ("departs", call.departs)):
-            if time is None:
-                continue
-            if time < latest:
-                cause = (
-                    f'Train "{call.train}" goes back in time, from {format_clock(latest)} '
-                    f"to {format_clock(time)}."
-                )
-                remedy = "Put its rows in running order, and write 00:10 of the next day as 24:10."
-                yield Problem(cause, remedy, "timetable", number, column)
-            latest = time
-
-
-def _calls_off_route(
-    case: Case, train: Train, calls: Sequence[tuple[int, Call]]
-) -> Iterator[Problem]:
-    if not train.route:
-        return
-    stations, position = case.stations_along(train.origin, train.route), 0
-    for number, call in calls:
-        if call.station in stations[position:]:
-            position = stations.index(call.station, position)
-        elif call.station in case.station:
-            cause = f'"{call.station}" is not on the rest of the route of train "{train.id}".'
-            remedy = "Put the train's rows in running order, or change its route."
-            yield Problem(cause, remedy, "timetable", number, "station")
-
-
-def _broken_named_routes(case: Case) -> Iterator[Problem]:
-    for number, route in enumerate(case.routes, 1):
-        origin_known = route.origin is None or route.origin in case.station
-        if not (origin_known and route.segments and _is_known(case, route.segments)):
-            continue
-        stations = trace(route.segments, case.segment, route.origin)
-        if rest := route.segments[len(stations) - 1 :]:
-            cause = (
-                f'Route "{route.id}" does not connect: it is at "{stations[-1]}", where the next '
-                f'segment, "{rest[0]}", cannot be entered.'
-            )
-            remedy = "List every segment in running order, and none against its one_way."
-            yield Problem(cause, remedy, "routes", number, "route")
 
 
 def _repeated_pairs(case: Case) -> Iterator[Problem]:
@@ -299,6 +187,20 @@ def _working_fault(
     if first != train.id:
         return f'{cannot}, which "{first}" forms already.', "Let only one train name it."
     return None
+
+
+def _barred_routes(case: Case) -> Iterator[Problem]:
+    used: dict[str, set[str]] = defaultdict(set)
+    for train in case.trains:
+        used[train.type].update(train.route)
+    bars = {
+        kind: {s: why for s in names if (why := case.train_type[kind].barred_from(case.segment[s]))}
+        for kind, names in used.items()
+    }
+    for train in case.trains:
+        if (own := bars[train.type]) and (name := next((s for s in train.route if s in own), None)):
+            cause = f'Train "{train.id}" is planned over segment "{name}", which {own[name]}.'
+            yield Problem(cause, "It may keep that route; check the limits.", "trains")
 
 
 def _yard_oddities(case: Case) -> Iterator[Problem]:

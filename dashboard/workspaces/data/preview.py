@@ -8,7 +8,6 @@ from dash.development.base_component import Component
 
 from dashboard.components.actions import action
 from dashboard.components.widgets import button, icon_button, problem_list
-from dashboard.wording import table_counts
 from dashboard.workspaces.data import matrix_preview
 from dashboard.workspaces.data.list_box import list_box
 from dashboard.workspaces.data.table_fields import day_fields, offer_of_stations
@@ -27,7 +26,7 @@ from solvers.files import (
     has_zones,
     suggested_year,
 )
-from solvers.railway import Case, InputError, Problem, count_problems, format_clock
+from solvers.railway import Case, InputError, Problem, count_problems, format_clock, table_counts
 from solvers.words import counted
 
 _ROWS_SHOWN = 4
@@ -84,6 +83,7 @@ def preview(uploads: Uploads, asked: UploadRequest) -> html.Div:
         [title, html.Div(body, className="body"), html.Div(actions, className="row")],
         id=f"preview-{asked.step}",
         role="dialog",
+        **{"aria-label": "Import"},  # type: ignore[arg-type]
     )
 
 

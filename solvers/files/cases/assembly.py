@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from typing import Any
 
-from solvers.files.cases.call_times import carry_calls, clear_placeholders
+from solvers.files.cases.call_times import mend_times
 from solvers.files.cases.completion import (
     give_plain_type,
     imply_tables,
@@ -31,8 +31,8 @@ from solvers.files.problem_log import ProblemLog
 from solvers.files.schema.columns import columns_of
 from solvers.files.schema.sheet_records import SHEET_RECORDS
 from solvers.files.tables.cells import CellError
-from solvers.files.tables.records import make_record
-from solvers.files.tables.rows import Row, Tables
+from solvers.files.tables.records import make_records
+from solvers.files.tables.rows import Row, Tables, filled_columns
 from solvers.railway import Case, InputError, Problem, Settings
 from solvers.railway.fields import Record
 from solvers.railway.validation import TABLES
@@ -69,8 +69,7 @@ def assemble(
     imply_tables(tables, log)
     directories = resolve_names(tables, log)
     keep_one_day(tables, day, log)
-    clear_placeholders(tables["timetable"], log)
-    carry_calls(tables["timetable"], log)
+    mend_times(tables["timetable"], log)
     imply_trains(tables, directories["stations"].ids, log)
     give_plain_type(tables, log)
     if is_trackless:
@@ -82,9 +81,11 @@ def assemble(
     carry_closures([*tables["closures"], *tables["restrictions"]], log)
     carry_journeys(tables["journeys"])
     carry_yard(tables["yard_arrivals"], tables["yard_departures"], settings, log)
-    if not is_trackless:
-        _note_unused_aids(tables, log)
-    _drop_reading_aids(tables)
+    for table in _TRACK_AIDS:
+        filled = filled_columns(tables[table])
+        if not is_trackless:
+            _note_unused_aids(table, tables[table], filled, log)
+        _drop_reading_aids(table, tables[table], filled)
     try:
         case = _checked_case(tables, settings, directories["stations"], log)
     except InputError as error:
@@ -96,8 +97,7 @@ def assemble(
 
 def _checked_case(tables: Tables, settings: Settings, stations: NameIndex, log: ProblemLog) -> Case:
     records: dict[str, Any] = {
-        table: [make_record(record, row, log) for row in tables[table]]
-        for table, record in TABLES.items()
+        table: make_records(record, tables[table], log) for table, record in TABLES.items()
     }
     for table in ("closures", "restrictions"):
         for timed, row in zip(records[table], tables[table], strict=True):
@@ -118,25 +118,21 @@ def _checked_case(tables: Tables, settings: Settings, stations: NameIndex, log: 
     return case
 
 
-def _note_unused_aids(tables: Tables, log: ProblemLog) -> None:
+def _note_unused_aids(table: str, rows: list[Row], filled: set[str], log: ProblemLog) -> None:
     """Say so if columns that would help to make the track are not needed."""
-    for table, columns in _TRACK_AIDS.items():
-        for column in columns:
-            if row := next((row for row in tables[table] if column in row.values), None):
-                cause, remedy = (
-                    "This column is ignored.",
-                    "It serves only where there are no segments.",
-                )
-                log.notes.append(row.layout.problem(cause, remedy, row.layout.heading(column)))
+    for column in _TRACK_AIDS[table]:
+        if column in filled:
+            layout = next(row.layout for row in rows if column in row.values)
+            cause, remedy = "This column is ignored.", "It serves only where there are no segments."
+            log.notes.append(layout.problem(cause, remedy, layout.heading(column)))
 
 
-def _drop_reading_aids(tables: Tables) -> None:
+def _drop_reading_aids(table: str, rows: list[Row], filled: set[str]) -> None:
     """Take out the columns that only help to read the others, and are no part of a case."""
-    for table in ("stations", "timetable"):
-        aids = columns_of(SHEET_RECORDS[table]).keys() - columns_of(TABLES[table]).keys()
-        for row in tables[table]:
-            for column in aids:
-                row.values.pop(column, None)
+    aids = columns_of(SHEET_RECORDS[table]).keys() - columns_of(TABLES[table]).keys()
+    for column in aids & filled:
+        for row in rows:
+            row.values.pop(column, None)
 
 
 def _routed(record: Record, row: Row, read: Callable[[Any], Record], log: ProblemLog) -> Record:

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import cache
 from itertools import pairwise
 
 from solvers.files.cases.completion import calls_by_train
 from solvers.files.problem_log import ProblemLog, quoted
 from solvers.files.tables.dates import day_orders, split_date
-from solvers.files.tables.rows import Row
+from solvers.files.tables.rows import Row, filled_columns
 from solvers.files.tables.weekdays import parse_weekdays
 from solvers.railway.times import DAY_MIN, is_overnight
 
@@ -18,11 +19,16 @@ _DAY_NUMBER = re.compile(r"(?:day|d|j)? ?\+?(\d{1,2})(?:\.0)?", re.IGNORECASE)
 _LONGEST_JOURNEY_DAYS = 14
 
 
-def clear_placeholders(timetable: Sequence[Row], log: ProblemLog) -> None:
+def mend_times(timetable: Sequence[Row], log: ProblemLog) -> None:
+    """Clear the times that stand for none, and let the others run on past midnight."""
+    runs = list(calls_by_train(timetable).values())
+    if not any(row.layout.sheet.is_own for row in timetable[:1]):
+        _clear_placeholders([run for run in runs if len(run) > 1], log)
+    _carry_calls(timetable, runs, log)
+
+
+def _clear_placeholders(runs: Sequence[Sequence[Row]], log: ProblemLog) -> None:
     """Take 00:00 for "no time" if trains have it at their ends, far from their other times."""
-    if any(row.layout.sheet.is_own for row in timetable[:1]):
-        return
-    runs = [run for run in calls_by_train(timetable).values() if len(run) > 1]
     if not any(_has_placeholder(run[0].values, run[-1].values) for run in runs):
         return
     cleared = [cell for run in runs for cell in _placeholders(run)]
@@ -52,13 +58,15 @@ def _placeholders(run: Sequence[Row]) -> list[tuple[Row, str]]:
     return found
 
 
-def carry_calls(timetable: Sequence[Row], log: ProblemLog) -> None:
+def _carry_calls(timetable: Sequence[Row], runs: Iterable[Sequence[Row]], log: ProblemLog) -> None:
     """Count each train's times from the midnight before it starts.
 
     00:04 after 23:58 becomes 24:04, and 08:00 on the train's second day 32:00.
     """
     calendar = _Calendar(timetable)
-    for run in calls_by_train(timetable).values():
+    for run in runs:
+        if _is_in_order(run) and filled_columns(run).isdisjoint(("day", "departure_day")):
+            continue
         latest = 0.0
         for row, days in zip(run, calendar.days_into(run, log), strict=True):
             for column in _COLUMNS:
@@ -75,11 +83,16 @@ def carry_calls(timetable: Sequence[Row], log: ProblemLog) -> None:
                 row.values[column] = latest = time
 
 
+def _is_in_order(run: Sequence[Row]) -> bool:
+    times = [row.values[column] for row in run for column in _COLUMNS if column in row.values]
+    return times == sorted(times)
+
+
 class _Calendar:
     """Reads the day of a call: a number, a date, or a day of the week."""
 
     def __init__(self, timetable: Iterable[Row]) -> None:
-        self._orders = day_orders({row.values.get("day", "") for row in timetable})
+        self._orders = cache(lambda: day_orders({row.values.get("day", "") for row in timetable}))
 
     def days_into(self, run: Sequence[Row], log: ProblemLog) -> list[dict[str, int]]:
         """For each row, how many days after the train's first it arrives and departs."""
@@ -113,4 +126,4 @@ class _Calendar:
         return None
 
     def _ordinal(self, text: str) -> int:
-        return split_date(text, lambda: self._orders)[0].toordinal()
+        return split_date(text, self._orders)[0].toordinal()

@@ -97,12 +97,15 @@ def unify_stations(calls: Sequence[Row], log: ProblemLog) -> None:
 
 
 def _resolve_column(rows: Iterable[Row], column: str, known: NameIndex, log: ProblemLog) -> None:
+    ids = known.ids
     for row in rows:
+        if (cell := row.values.get(column)) in ids:
+            continue
         try:
-            match row.values.get(column):
+            match cell:
                 case str(typed):
                     row.values[column] = known.resolve(typed)
-                case tuple(items):
+                case tuple(items) if not ids.issuperset(items):
                     row.values[column] = tuple(map(known.resolve, items))
         except CellError as error:
             row.reject(column, error.cause, error.remedy, log)

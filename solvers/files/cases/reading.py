@@ -21,13 +21,14 @@ from solvers.files.tables.layout import (
     header_notes,
 )
 from solvers.files.tables.rows import Row, Tables, read_rows
-from solvers.railway import Case, InputError, Problem, Ridership
+from solvers.railway import Case, InputError, Problem, Ridership, without_cycle_collection
 
 
 class NoTablesError(InputError):
     """Input in which nothing is recognised as a table."""
 
 
+@without_cycle_collection()
 def read_case(
     sheets: Sequence[Sheet | UnreadableSheet],
     name: str,

@@ -51,7 +51,7 @@ class RouteReader:
 
     def _is_stations(self, train: Train) -> bool:
         route = train.route
-        if all(item in self._segments for item in route):
+        if all(map(self._segments.__contains__, route)):
             # Where both are numbered 1, 2, 3, a route of stations is all segment ids too.
             return (
                 len(route) > 1

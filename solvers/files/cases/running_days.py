@@ -8,9 +8,10 @@ from itertools import combinations, pairwise
 
 from solvers.files.cases.completion import calls_by_train
 from solvers.files.problem_log import ProblemLog, quoted
+from solvers.files.tables.body import body_lines
 from solvers.files.tables.dates import split_date
 from solvers.files.tables.layout import Layout
-from solvers.files.tables.rows import Row, Tables, body_lines
+from solvers.files.tables.rows import Row, Tables, filled_columns
 from solvers.files.tables.weekdays import WEEKDAYS, parse_weekdays
 from solvers.railway import Problem
 
@@ -77,8 +78,16 @@ def a_week() -> dict[date, str]:
     return {_A_MONDAY + timedelta(days): name for days, name in enumerate(WEEKDAYS)}
 
 
+def _is_plainly_one_run(rows: Sequence[Row]) -> bool:
+    """Whether no row gives a day, and the train is never back at its origin."""
+    first, *others = [row.values.get("station") for row in rows]
+    return first not in others and filled_columns(rows).isdisjoint(("day", "days"))
+
+
 def _runs(rows: Sequence[Row], log: ProblemLog) -> Runs:
     """One train number's rows as runs. Days that only change along the way make no second run."""
+    if _is_plainly_one_run(rows):
+        return {"": rows}
     by_days: dict[str, list[Row]] = defaultdict(list)
     label = ""
     for row in rows:

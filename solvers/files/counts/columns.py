@@ -7,9 +7,9 @@ from itertools import islice
 from solvers.files.counts.clocks import is_clock, with_any_year
 from solvers.files.problem_log import ProblemLog, quoted
 from solvers.files.schema.vocabulary import key
+from solvers.files.tables.body import body_lines
 from solvers.files.tables.dates import is_date
 from solvers.files.tables.layout import Layout
-from solvers.files.tables.rows import body_lines
 from solvers.railway import Problem
 
 _SAMPLE_ROWS = 500

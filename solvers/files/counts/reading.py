@@ -15,9 +15,11 @@ from solvers.files.schema.columns import columns_of
 from solvers.files.schema.headings import HeadingMeaning
 from solvers.files.schema.vocabulary import table_mentioned
 from solvers.files.sheets.sheet import Line
+from solvers.files.tables.body import whole_lines
+from solvers.files.tables.cell_reader import CellReader
 from solvers.files.tables.cells import CellError
 from solvers.files.tables.layout import Layout, header_errors, header_notes
-from solvers.files.tables.rows import CellReader, Row, Tables, whole_lines
+from solvers.files.tables.rows import Row, Tables
 from solvers.files.time_zones import named_zone
 from solvers.railway import InputError, Problem, Ridership
 from solvers.railway.validation import unknown_id

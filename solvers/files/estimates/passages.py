@@ -1,7 +1,9 @@
 """Every train at every station of its route, with times also where it does not call."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
+from operator import xor
 from typing import NamedTuple
 
 import numpy as np
@@ -54,32 +56,32 @@ def passages_of(
 ) -> StationPassages:
     """The time between two calls is shared among the segments by their running times."""
     number = {name: at for at, name in enumerate(stations)}
-    lines = {s.id: (at, number[s.start], number[s.end]) for at, s in enumerate(segments)}
+    position = {s.id: at for at, s in enumerate(segments)}
+    # The xor of a segment's two ends turns the number of either into that of the other.
+    both_ends = [number[s.start] ^ number[s.end] for s in segments]
     station: list[int] = []
     segment: list[int] = []
     top_kmh: list[float] = []
-    calls: list[tuple[float, ...]] = []
-    for timetabled in trains:
-        at = len(station)
-        for here, came in _walk(timetabled.train, number, lines):
-            station.append(here)
-            segment.append(came)
-        top_kmh += [timetabled.kind.speed_kmh or np.inf] * (len(station) - at)
-        for call, is_given in zip(
-            timetabled.calls, timetabled.are_given or [True] * len(timetabled.calls), strict=True
-        ):
-            at = station.index(number[call.station], at)
-            times = [time for time in (call.arrives, call.departs) if time is not None]
-            calls.append((at, times[0], times[-1], call.stops, is_given))
+    calls: list[Call] = []
+    positions: list[int] = []
+    are_given: list[bool] = []
+    for train, kind, own_calls, own_given in trains:
+        at, route = len(station), [position[name] for name in train.route]
+        station += accumulate(map(both_ends.__getitem__, route), xor, initial=number[train.origin])
+        segment += [NO_SEGMENT, *route]
+        top_kmh += [kind.speed_kmh or np.inf] * (len(station) - at)
+        calls += own_calls
+        positions += [at := station.index(number[call.station], at) for call in own_calls]
+        are_given += own_given or [True] * len(own_calls)
 
-    came_by, columns = np.array(segment), np.array(calls).T
+    came_by, called = np.array(segment), np.array(positions)
     kmh = np.minimum(np.array([s.speed_kmh or np.inf for s in segments])[came_by], top_kmh)
     km = np.array([s.length_km for s in segments])[came_by]
     along = np.cumsum(60 * km / np.where(np.isinf(kmh), _USUAL_KMH, kmh) + _LEAST_MIN)
-    called = columns[0].astype(int)
-    arrives, departs = _interpolated(along, called, columns[1], columns[2])
+    times = np.array([[call.arrives for call in calls], [call.departs for call in calls]], float)
+    arrives, departs = _interpolated(along, called, *np.where(np.isnan(times), times[::-1], times))
     stops, given = np.zeros((2, len(station)), bool)
-    stops[called], given[called] = columns[3:]
+    stops[called], given[called] = [call.stops for call in calls], are_given
     return StationPassages(
         station=np.array(station),
         segment=came_by,
@@ -88,18 +90,6 @@ def passages_of(
         stops=stops,
         is_given=given,
     )
-
-
-def _walk(
-    train: Train, number: Mapping[str, int], lines: Mapping[str, tuple[int, int, int]]
-) -> Iterator[tuple[int, int]]:
-    """Each station of a train's route, with the segment that leads there."""
-    here = number[train.origin]
-    yield here, NO_SEGMENT
-    for name in train.route:
-        at, start, end = lines[name]
-        here = end if here == start else start
-        yield here, at
 
 
 def _interpolated(

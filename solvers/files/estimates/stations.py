@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solvers.files.estimates.passages import NO_SEGMENT, Floats, Ints, StationPassages
+from solvers.files.estimates.passages import NO_SEGMENT, Ints, StationPassages
 from solvers.railway import Segment, Station
 from solvers.railway.times import DAY_MIN
 
@@ -85,17 +85,22 @@ def _tracks_needed(passages: StationPassages, degree: Ints) -> Ints:
     start, end = (np.append(times, times[overnight] - DAY_MIN) for times in (start, end))
     station, segment = passages.station[entries], passages.segment[entries]
 
+    events = np.argsort(np.append(end, start))
     needed = np.zeros(len(degree), int)
-    np.maximum.at(needed, station, _present(station, start, end))
-    alike = _present(segment * len(degree) + station, start, end) + (degree[station] > 1)
+    np.maximum.at(needed, station, _present(station, events))
+    alike = _present(segment * len(degree) + station, events) + (degree[station] > 1)
     np.maximum.at(needed, station, np.where(segment == NO_SEGMENT, 0, alike))
     return needed
 
 
-def _present(group: Ints, start: Floats, end: Floats) -> Ints:
-    """For each stay, how many of its group have begun and not ended once it has begun."""
-    by_time = np.argsort(np.append(end, start))
-    order = by_time[np.argsort(np.tile(group, 2)[by_time], kind="stable")]
+def _present(group: Ints, events: Ints) -> Ints:
+    """For each stay, how many of its group have begun and not ended once it has begun.
+
+    `events` numbers the stays' ends and then their starts, and is in order of time.
+    """
+    # One key of group and time sorts several times as fast as a stable sort by group.
+    keys = np.tile(group, 2)[events] * len(events) + np.arange(len(events))
+    order = events[np.sort(keys) % len(events)]
     present = np.empty(len(order), int)
     present[order] = np.cumsum(np.where(order < len(group), -1, 1))
     return present[len(group) :]

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise, starmap
 from math import ceil
 
 from solvers.files.estimates.passages import TimetabledTrain, passages_of
@@ -12,13 +12,23 @@ from solvers.files.estimates.speeds import brisk_speed
 from solvers.files.estimates.stations import with_tracks
 from solvers.files.gtfs.costs import price_trains
 from solvers.files.gtfs.departures import DatedTrain
-from solvers.files.gtfs.hops import Pair, pair
+from solvers.files.gtfs.hops import Pair
 from solvers.files.gtfs.naming import type_ids, unique_ids
 from solvers.files.gtfs.network import InferredNetwork
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Departure, Run
 from solvers.files.gtfs.sets import Sets
-from solvers.railway import Call, Case, Problem, Segment, Settings, Station, Train, TrainType
+from solvers.railway import (
+    Call,
+    Case,
+    Problem,
+    Segment,
+    Settings,
+    Station,
+    Train,
+    TrainType,
+    validated,
+)
 
 _ESTIMATED = (
     "settings.headway_min",
@@ -72,10 +82,10 @@ class CaseBuilder:
             by_type[train.type].append(departure)
         modes = {name: by_type[name][0].trip.kind.mode for name in sorted(by_type)}
         types = {name: self._train_type(name, modes[name], by_type[name], sets) for name in modes}
-        calls = {
-            id_: list(self._calls(id_, run))
-            for id_, (_, run) in zip(self._train_ids, self._departures, strict=True)
-        }
+        runs = dict(zip(self._train_ids, (run for _, run in self._departures), strict=True))
+        timetable = validated(Call, chain.from_iterable(starmap(self._calls, runs.items())))
+        in_turn = iter(timetable)
+        calls = {id_: list(islice(in_turn, len(run))) for id_, run in runs.items()}
 
         segments = list(self._segments(hours))
         timetabled = (
@@ -99,7 +109,7 @@ class CaseBuilder:
             segments=segments,
             train_types=priced.train_types,
             trains=priced.trains,
-            timetable=list(chain.from_iterable(calls.values())),
+            timetable=timetable,
             costs=priced.costs,
             journeys=journeys,
             notes=notes if journeys else [*notes, NO_JOURNEYS],
@@ -152,6 +162,9 @@ class CaseBuilder:
         )
 
     def _trains(self) -> Iterator[Train]:
+        either_way: dict[str, dict[Pair, str]] = defaultdict(dict)
+        for (mode, (a, b)), id_ in self._segment.items():
+            either_way[mode][a, b] = either_way[mode][b, a] = id_
         for dated, links in zip(self._dated, self._links, strict=True):
             trip, run = dated.departure
             yield Train(
@@ -159,23 +172,26 @@ class CaseBuilder:
                 type=self._type[trip],
                 origin=self._station[run[0].place],
                 destination=self._station[run[-1].place],
-                route=tuple(self._segment[trip.kind.mode, pair(*link)] for link in links),
+                route=tuple(map(either_way[trip.kind.mode].__getitem__, links)),
                 passengers=Departure(trip, run).load,
                 gtfs_trip=trip.id,
                 gtfs_day=dated.gtfs_day,
                 day_offsets=dated.day_offsets,
             )
 
-    def _calls(self, train: str, run: Run) -> Iterator[Call]:
-        for at, visit in enumerate(run):
-            is_first, is_last = at == 0, at == len(run) - 1
-            yield Call(
-                train=train,
-                station=self._station[visit.place],
-                arrives=None if is_first else visit.arrives,
-                departs=None if is_last else visit.departs,
-                stops=visit.stops or is_first or is_last,
-                gtfs_sequence=visit.sequence,
-                gtfs_trips=visit.trips
-                and tuple(f"{trip}@{number}" for trip, number in visit.trips),
-            )
+    def _calls(self, train: str, run: Run) -> list[dict[str, object]]:
+        calls: list[dict[str, object]] = [
+            {
+                "train": train,
+                "station": self._station[place],
+                "arrives": arrives,
+                "departs": departs,
+                "stops": stops,
+                "gtfs_sequence": sequence,
+                "gtfs_trips": trips and tuple(f"{trip}@{number}" for trip, number in trips),
+            }
+            for place, arrives, departs, stops, _, _, sequence, trips in run
+        ]
+        calls[0].update(arrives=None, stops=True)
+        calls[-1].update(departs=None, stops=True)
+        return calls

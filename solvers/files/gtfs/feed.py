@@ -1,9 +1,7 @@
 """A feed, from which a case can be made for any of its days."""
 
-import gc
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from math import ceil, floor, inf
 
@@ -21,7 +19,7 @@ from solvers.files.gtfs.trips import Trip, read_trips
 from solvers.files.gtfs.zones import station_zones, zone_named
 from solvers.files.problem_log import refusal
 from solvers.files.sheets.sheet import Sheet, UnreadableSheet
-from solvers.railway import Case, Settings
+from solvers.railway import Case, Settings, without_cycle_collection
 from solvers.railway.times import DAY_MIN, format_clock
 from solvers.words import counted
 
@@ -31,18 +29,6 @@ Progress = Callable[[float, str], None]
 
 def no_progress(share: float, words: str) -> None:
     """Ignore a report of progress."""
-
-
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """An import keeps millions of small objects, which Python would search again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 class Feed:
@@ -81,7 +67,7 @@ class Feed:
         self.busy_day: date = busy_day(self.days)
         """A typical day among the busy ones."""
 
-    @_without_cycle_collection()
+    @without_cycle_collection()
     def to_case(
         self,
         day: date | None = None,

@@ -11,12 +11,14 @@ from math import dist
 
 import networkx as nx
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from solvers.files.gtfs.hops import CURVATURE, Hop, Pair, pair
 from solvers.files.gtfs.places import Place
+from solvers.files.gtfs.polylines import Floats
 from solvers.files.gtfs.routing import Router, Way
 from solvers.files.gtfs.runs import Run
 from solvers.files.gtfs.tracing import Traces
@@ -186,7 +188,7 @@ class TrackBuilder:
             if b in number:
                 # SciPy takes a cost near zero for no edge.
                 cost[number[a], number[b]] = cost[number[b], number[a]] = max(km, 1e-6)
-        _, previous = dijkstra(cost, indices=1, return_predecessors=True)
+        _, previous = dijkstra(_complete_graph(cost), indices=1, return_predecessors=True)
         way = [ends[0]]
         while way[-1] is not ends[1]:
             way.append(places[previous[number[way[-1]]]])
@@ -198,10 +200,20 @@ class TrackBuilder:
         if not (start and end and hop.straight_km > 0.01):
             return ends
         reach = _CORRIDOR_STRETCH * hop.straight_km
-        near = self._tree.query_ball_point(np.add(start, end) / 2, reach / 2)
-        by_km = sorted((dist(start, p := self._points[at]) + dist(p, end), at) for at in near)
-        within = [self._placed[at] for km, at in by_km[:_MOST_IN_CORRIDOR] if km <= reach]
+        near = np.array(self._tree.query_ball_point(np.add(start, end) / 2, reach / 2), int)
+        km = cdist((start, end), self._points[near]).sum(axis=0)
+        order = np.lexsort((near, km))[:_MOST_IN_CORRIDOR]
+        within = [self._placed[at] for at in near[order[km[order] <= reach]].tolist()]
         return [*ends, *(place for place in within if place not in ends)]
+
+
+def _complete_graph(cost: Floats) -> csr_array:
+    """SciPy takes longer to convert a dense matrix than to search it."""
+    count = len(cost)
+    entries = np.arange(count**2 + 1, dtype=np.int32)
+    return csr_array(
+        (cost.ravel(), entries[:-1] % count, entries[::count].copy()), shape=cost.shape
+    )
 
 
 def _straight_km(a: Place, b: Place) -> float:

@@ -73,6 +73,7 @@ class InferredNetwork:
         self._router = Router(self._track, "km")
         for _, _, link in self._track.edges(data=True):
             link["km"] = ceil(round(link["km"] * 100, 6)) / 100
+        self._links: dict[ShapedHop | Pair, tuple[Pair, ...]] = {}
         self._shortest_km: dict[Pair, float] = {}
         self._ways |= {ends: self._route(ends, termini) for ends in unshaped}
         self._way_km = {ends: self._router.length(way) for ends, way in self._ways.items()}
@@ -100,8 +101,11 @@ class InferredNetwork:
     def links(self, trip: Trip, run: Run) -> list[Pair]:
         """The links of a run in order, each from the station where the train enters it."""
         links: list[Pair] = []
-        for a, b in pairwise(run):
-            links += pairwise(self._way(trip, a.place, b.place))
+        for hop in pairwise([visit.place for visit in run]):
+            key = (trip.shape, *hop) if self._shaped_ways else hop
+            if (known := self._links.get(key)) is None:
+                known = self._links[key] = tuple(pairwise(self._way(trip, *hop)))
+            links += known
         return links
 
     def distance_km(self, a: Place, b: Place) -> float:

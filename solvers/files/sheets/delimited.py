@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 from pathlib import PurePosixPath
@@ -42,7 +42,7 @@ def read_delimited(file: str, data: bytes) -> Sheet:
     else:
         separator = _separator(text[:_SAMPLE_CHARACTERS])
     text = _without_padding(text, separator)
-    lines = partial(_lines, text.encode(), separator, file, has_guards_or_errors(text))
+    lines = partial(_lines, text.encode(), separator, file, _cleaning(text, separator))
     name = PurePosixPath(file).stem
     return Sheet(source=file, name=name, lines=lines, separator=separator, notes=notes)
 
@@ -69,16 +69,28 @@ def _fitness(sample: str, separator: str) -> tuple[int, int]:
     return headings, max(Counter(map(len, rows)).values(), default=0)
 
 
-def _lines(utf8: bytes, separator: str, file: str, has_guards: bool) -> Iterator[Line]:
+def _cleaning(text: str, separator: str) -> Callable[[str], str] | None:
+    """What has to be done to each cell, which in most large files is nothing."""
+    if has_guards_or_errors(text):
+        return lambda cell: unguarded(cell.strip())
+    # The reader itself drops the spaces at the start of a cell.
+    signs = {'"', " \n", f" {separator}", "\t", "\v", "\f"} - {separator}
+    is_trim = text.isascii() and not text.endswith(" ") and not any(s in text for s in signs)
+    return None if is_trim else str.strip
+
+
+def _lines(
+    utf8: bytes, separator: str, file: str, clean: Callable[[str], str] | None
+) -> Iterator[Line]:
     # A StringIO would copy the whole text at four bytes a character.
     stream = io.TextIOWrapper(io.BytesIO(utf8), encoding="utf-8")
     reader = csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=True)
     number = 0
     try:
         for number, row in enumerate(reader, 1):
-            cells = list(map(str.strip, row))
+            cells = list(map(clean, row)) if clean else row
             if any(cells):
-                yield number, list(map(unguarded, cells)) if has_guards else cells
+                yield number, cells
     except csv.Error:
         cause = "A cell opens with a quotation mark that is not closed at the cell's end."
         remedy = 'Close the quote or remove it. Within quotes, write a quotation mark as "".'

@@ -35,4 +35,4 @@ def unguarded(cell: str) -> str:
 
 def has_guards_or_errors(text: str) -> bool:
     """Whether `unguarded` could change any cell of a file."""
-    return _MARKED.search(text) is not None
+    return ("'" in text or "#" in text) and _MARKED.search(text) is not None

@@ -13,6 +13,7 @@ Line = tuple[int, Sequence[str]]
 
 _HEAD_LINES = 50
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
+_ASCII_INVISIBLE = {code: None for code in range(128) if _INVISIBLE.match(chr(code))}
 _FIXED_SPACE = re.compile("[\xa0\u2007\u2009\u202f]")
 
 
@@ -52,4 +53,6 @@ class UnreadableSheet:
 def tidy(text: str) -> str:
     """The text as it looks, so that two cells that look the same are equal."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.isascii():
+        return text.translate(_ASCII_INVISIBLE)
     return unicodedata.normalize("NFC", _FIXED_SPACE.sub(" ", _INVISIBLE.sub("", text)))

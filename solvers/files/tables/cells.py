@@ -2,6 +2,7 @@
 
 import math
 import re
+import sys
 import unicodedata
 from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
@@ -62,7 +63,8 @@ def parse_cell(
         raise _failed_formula(text)
     match column.kind:
         case "text":
-            return text
+            # Many rows name each id. One copy of it saves memory, and is found sooner.
+            return sys.intern(str(text))
         case "list":
             return split_list(text)
         case "choice":

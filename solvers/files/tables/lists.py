@@ -1,7 +1,8 @@
 """Lists within a cell. A backslash lets an item have a bar in it."""
 
 import re
-from collections.abc import Iterable
+import sys
+from collections.abc import Sequence
 
 _ITEM = re.compile(r"(?:\\[\\|]|[^|])+")
 _ESCAPED = re.compile(r"\\([\\|])")
@@ -13,9 +14,12 @@ def split_list(text: str) -> tuple[str, ...]:
         items = [_ESCAPED.sub(r"\1", item) for item in _ITEM.findall(text)]
     else:
         items = text.split("|")
-    return tuple(filter(None, map(str.strip, items)))
+    return tuple(map(sys.intern, filter(None, map(str.strip, items))))
 
 
-def join_list(items: Iterable[str]) -> str:
+def join_list(items: Sequence[str]) -> str:
     """The cell that holds some items."""
-    return "|".join(item.replace("\\", r"\\").replace("|", r"\|") for item in items)
+    whole = "".join(items)
+    if "\\" in whole or "|" in whole:
+        items = [item.replace("\\", r"\\").replace("|", r"\|") for item in items]
+    return "|".join(items)

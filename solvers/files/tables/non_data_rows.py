@@ -10,6 +10,9 @@ from solvers.files.schema.vocabulary import key
 
 _TOTALS = {"total", "totals", "grandtotal", "sum"}
 
+OPENINGS_TO_CHECK = frozenset(("", "-", "'"))
+"""A row whose first cell opens in another way is neither a rule of dashes nor marked."""
+
 
 def is_total(cells: Sequence[str]) -> bool:
     """Whether a row has only a word such as "Total", and numbers."""
@@ -24,8 +27,17 @@ def is_ornament(cells: Sequence[str], headings: Sequence[str]) -> bool:
     return cells == headings
 
 
-def marked(cells: list[str], headings: list[str]) -> list[str]:
-    """A row of data, written so that it is read as data."""
+def marked(rows: list[list[str]], headings: list[str]) -> list[list[str]]:
+    """Rows of data, written so that they are read as data."""
+    doubtful = {
+        first
+        for first in {cells[0] for cells in rows}
+        if first[:1] in OPENINGS_TO_CHECK or first == headings[0] or key(first) in _TOTALS
+    }
+    return [_marked(cells, headings) if cells[0] in doubtful else cells for cells in rows]
+
+
+def _marked(cells: list[str], headings: list[str]) -> list[str]:
     at = _mark_position(cells, headings)
     return cells if at is None else _with(cells, at, f"'{cells[at]}")
 
@@ -39,7 +51,7 @@ def unmarked(cells: Sequence[str], headings: Sequence[str]) -> list[str] | None:
 
 
 def _mark_position(cells: Sequence[str], headings: Sequence[str]) -> int | None:
-    at = next(at for at, cell in enumerate(cells) if cell)
+    at = next((at for at, cell in enumerate(cells) if cell), 0)
     bare = _with(cells, at, cells[at].lstrip("'"))
     return at if bare[at] and (is_total(bare) or is_ornament(bare, headings)) else None
 

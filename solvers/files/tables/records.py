@@ -1,5 +1,6 @@
 """Checking rows against their class, and putting pydantic's findings in plain words."""
 
+from collections.abc import Sequence
 from typing import Any, TypeVar, cast
 
 from pydantic import ValidationError
@@ -8,9 +9,18 @@ from pydantic_core import ErrorDetails
 from solvers.files.problem_log import ProblemLog, quoted
 from solvers.files.schema.columns import Column, columns_of, free_column
 from solvers.files.tables.rows import Row
+from solvers.railway.bulk import validated
 from solvers.railway.fields import Record, RowError
 
 R = TypeVar("R", bound=Record)
+
+
+def make_records(record: type[R], rows: Sequence[Row], log: ProblemLog) -> list[R]:
+    """Each row as `make_record` gives it."""
+    try:
+        return validated(record, (row.values for row in rows))
+    except ValidationError:
+        return [make_record(record, row, log) for row in rows]
 
 
 def make_record(record: type[R], row: Row, log: ProblemLog) -> R:

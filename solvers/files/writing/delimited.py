@@ -2,6 +2,7 @@
 
 import csv
 import io
+from functools import cache
 
 from solvers.files.sheets.formulas import guarded
 from solvers.files.writing.table import Table, cell_text
@@ -18,5 +19,8 @@ def csv_bytes(table: Table) -> bytes:
     """
     text = io.StringIO()
     rows = (table.headings, *table.rows)
-    csv.writer(text).writerows([guarded(cell_text(cell)) for cell in row] for row in rows)
+    guard = cache(guarded)
+    csv.writer(text).writerows(
+        [guard(cell if isinstance(cell, str) else cell_text(cell)) for cell in row] for row in rows
+    )
     return text.getvalue().encode("utf-8-sig")
