@@ -53,8 +53,8 @@ function choices(train) {
   const choice = ({ pin, name, remark, room, places, isTaken }) => {
     const left = room === null ? "" : element("span", { className: room ? "room" : "room none" }, room ? `room for ${room}` : "no room");
     const [light, unlight] = [() => map.preview(places), () => map.preview(null)];
-    return button([element("span", {}, name), left, element("small", {}, remark)], () => choose(pin), {
-      ariaLabel: `${train.id}: ${name}`,
+    const whose = element("span", { className: "unseen" }, `${train.id}: `);
+    return button([element("span", {}, whose, name), left, element("small", {}, remark)], () => choose(pin), {
       ariaPressed: `${isTaken}`,
       onfocus: ({ target }) => target.matches(":focus-visible") && light(),
       ...{ onmouseenter: light, onmouseleave: unlight, onblur: unlight },

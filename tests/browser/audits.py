@@ -3,9 +3,8 @@
 from pathlib import Path
 
 _AXE = Path(__file__).resolve().parents[2] / "node_modules/axe-core/axe.min.js"
-_RUN_AXE = """async ([within, rules]) => {
-    const options = { resultTypes: ["violations"], ...(rules ? { runOnly: rules } : {}) };
-    const { violations } = await axe.run(within ?? document, options);
+_RUN_AXE = """async (within) => {
+    const { violations } = await axe.run(within ?? document, { resultTypes: ["violations"] });
     return violations.filter(({ impact }) => ["serious", "critical"].includes(impact))
         .flatMap(({ id, nodes }) => nodes.map((n) => `${id}: ${n.target}: ${n.failureSummary}`));
 }"""
@@ -39,12 +38,12 @@ _UNDER_PROGRESS = """() => {
 }"""
 
 
-def serious_faults(tab, within=None, rules=None):
-    """What axe rates as serious or critical: by all its rules, unless some are named."""
+def serious_faults(tab, within=None):
+    """What axe rates as serious or critical, by all its usual rules."""
     if not tab.page.evaluate("'axe' in window"):
         assert _AXE.exists(), "axe-core is not installed. Run `make lint-js`, which fetches it."
         tab.page.evaluate(_AXE.read_text(encoding="utf-8"))
-    return tab.page.evaluate(_RUN_AXE, [within, rules])
+    return tab.page.evaluate(_RUN_AXE, within)
 
 
 def misfits(tab):

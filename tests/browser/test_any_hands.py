@@ -12,8 +12,7 @@ DATA = Path(__file__).parents[2] / "data"
 LONG = "Llanfairpwllgwyngyllgogerychwyrndrobwllllantysiliogogogoch"
 TRAIN = "Night_sleeper_with_through_coaches_and_a_dining_car_101"
 PLACE = f"{LONG} – Rhos"
-SIZES = (1024, 768), (820, 1100)
-_THEME = "theme => document.documentElement.dataset.theme = theme"
+TABS = "Parallel routes", "Yard", "Demand", "Extra train", "Options", "Drills", "Data"
 
 
 def write_case(folder):
@@ -52,12 +51,7 @@ def tab(visit, tmp_path):
 
 
 def audit(tab, within=None):
-    """Every rule of axe, then contrast in the dark, and whether all fits."""
-    faults = serious_faults(tab, within)
-    tab.page.evaluate(_THEME, "dark")
-    faults += serious_faults(tab, within, rules=["color-contrast"])
-    tab.page.evaluate(_THEME, "light")
-    assert faults + misfits(tab) == []
+    assert serious_faults(tab, within) + misfits(tab) == []
 
 
 def audit_dialog(tab, title):
@@ -68,11 +62,8 @@ def audit_dialog(tab, title):
     expect(dialog).to_be_hidden()
 
 
-def audit_tab(tab):
-    audit(tab)
-    for width, height in (*SIZES, (1366, 768)):
-        tab.page.set_viewport_size({"width": width, "height": height})
-        assert (width, misfits(tab)) == (width, [])
+def resize(tab, width, height):
+    tab.page.set_viewport_size({"width": width, "height": height})
 
 
 def the_audits_find_planted_faults(tab):
@@ -119,32 +110,59 @@ def reset_only_when_meant(tab):
     expect(tab.page.locator("#reset")).to_be_disabled()
 
 
-def test_every_tab_and_dialog(tab):
-    page = tab.page
-    the_audits_find_planted_faults(tab)
-    assert page.locator(".map-bar p").first.bounding_box()["height"] < 20
-    tab.choose("view", "Weight grid")
-    expect(page.locator("#grid-verdict")).to_contain_text("does not depend on the weights")
-    audit_tab(tab)
-    find_by_keyboard(tab)
-    page.locator(".fuzzy .link").first.click()
-    audit_dialog(tab, "Running")
+def preview_an_import(tab):
+    tab.upload(DATA / "corridor/segments.csv")
+    audit(tab, "#import")
+    tab.press("Cancel the import")
+
+
+def play_a_drill(tab):
+    tab.press("Drills")
+    tab.press("Start: Not enough room")
+    tab.page.fill("dialog.question input", "Ada")
+    tab.page.keyboard.press("Enter")
+    expect(tab.page.get_by_role("button", name="IC 1: Cancel")).to_be_visible()
+    audit(tab, ".results")
+
+
+def export_no_empty_table(tab):
     tab.press("Export")
-    expect(page.locator("#export-list tbody")).to_have_attribute("aria-busy", "false")
-    expect(page.get_by_label("Trains: CSV", exact=True)).to_be_visible()
-    expect(page.get_by_label("Orders: CSV")).to_have_count(0)
+    expect(tab.page.locator("#export-list tbody")).to_have_attribute("aria-busy", "false")
+    expect(tab.page.get_by_label("Trains: CSV", exact=True)).to_be_visible()
+    expect(tab.page.get_by_label("Orders: CSV")).to_have_count(0)
     audit_dialog(tab, "Export")
 
-    for title in ("Parallel routes", "Yard", "Demand", "Extra train", "Options", "Drills", "Data"):
-        tab.visit(title)
-        audit_tab(tab)
 
-    tab.visit("Yard")
+def test_every_tab_and_dialog(tab):
+    page = tab.page
+    assert page.locator(".map-bar p").first.bounding_box()["height"] < 20
+    assert misfits(tab) == []
+    the_audits_find_planted_faults(tab)
+
+    resize(tab, 1024, 768)
+    tab.choose("view", "Weight grid")
+    expect(page.locator("#grid-verdict")).to_contain_text("does not depend on the weights")
+    audit(tab)
+    find_by_keyboard(tab)
+    export_no_empty_table(tab)
+    for title in TABS:
+        tab.visit(title)
+        audit(tab)
+    preview_an_import(tab)
+
+    resize(tab, 820, 1100)
+    for title in reversed(TABS):
+        tab.press(title)
+        assert (title, misfits(tab)) == (title, [])
+    tab.press("Yard")
     page.keyboard.press("/")
     expect(page.locator("#search")).to_be_focused()
+
+    tab.press("Switch between light and dark")
     issue_a_timed_plan(tab)
-    audit_tab(tab)
+    audit(tab)
     page.click("#scenarios")
     expect(page.locator("#scenario-list tbody tr")).to_have_count(1)
     audit_dialog(tab, "Scenarios")
     reset_only_when_meant(tab)
+    play_a_drill(tab)

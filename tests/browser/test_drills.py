@@ -50,7 +50,7 @@ def start(tab, name):
 
 def decide(tab, *choices):
     for choice in choices:
-        tab.page.get_by_label(choice).click()
+        tab.page.locator(".choices button", has_text=choice).click()
 
 
 def test_the_tour_a_broken_file_and_a_drill_played_badly_and_well(visit):
@@ -153,11 +153,11 @@ def test_a_timed_drill_in_which_turns_need_partners(paper):
     page.fill("dialog.question input", "Di")
     page.keyboard.press("Enter")
 
-    paper.press("L145: Turn at Kestrel Park, resume at Harwick")
+    decide(paper, "L145: Turn at Kestrel Park, resume at Harwick")
     expect(panel).to_contain_text("No train going back takes its set at Kestrel Park.")
     paper.press("Hint")
     expect(page.locator("#drill-hint")).to_contain_text("Look at L144")
-    paper.press("L144: Turn at Harwick, resume at Kestrel Park")
+    decide(paper, "L144: Turn at Harwick, resume at Kestrel Park")
     expect(panel).to_contain_text("2 of 4 trains decided")
     expect(panel).not_to_contain_text("No train going back")
     expect(page.locator("#drill-knock-on")).to_contain_text("Passengers lose")

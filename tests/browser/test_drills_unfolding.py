@@ -9,7 +9,7 @@ def test_a_trainee_turns_trains_calls_buses_hears_news_and_sees_both_plans(visit
 
     def decide(trains, choices):
         for train, choice in zip(trains.split(), choices, strict=True):
-            page.get_by_label(f"{train}: {choice}", exact=True).click()
+            page.locator(".choices").get_by_text(f"{train}: {choice}", exact=True).click()
 
     tab.press("Drills")
     tab.press("Start: A later end")
