@@ -41,8 +41,8 @@ def run(arguments: Namespace) -> None:
     write_file(out, _WRITERS[out.suffix.lower()](case, scenario, options, remarks))
     told = time_notes(limit_s, options.timed_out, "there may be other or better options")
     if arguments.json:
-        found = _as_json(case, options, out) | {"seconds": perf_counter() - started}
-        print_json(found | time_json(told, found["notes"]))
+        found = _as_json(case, options, out)
+        print_json(found | time_json(told, found["notes"]) | {"seconds": perf_counter() - started})
     else:
         _print(case, options, out, told)
 

@@ -54,9 +54,8 @@ def _print(case: Case, plan: Plan, curve: Sequence[Plan]) -> None:
         print(*title, sep="\n", end="\n\n")
     trains, cost = counted(_train_count(plan), "train"), money(case, plan.cost)
     print(f"{trains} for {cost}, with {whole(plan.unserved)} unserved.")
-    unproven = (
-        f"Not proven best: no plan that serves as many costs under {money(case, plan.bound)}."
-    )
+    bound = f": no plan that serves as many costs under {money(case, plan.bound)}"
+    unproven = f"Not proven best{bound if plan.bound else ''}."
     print("Best possible plan." if plan.status == "optimal" else unproven, *plan.notes, sep="\n")
 
     services = [

@@ -17,7 +17,7 @@ from solvers.insertion import Path, solve_among
 from solvers.milp import Budget
 from solvers.railway import Case, ExtraTrain, InputError, InsertionChanges, Problem, Scenario, clock
 from solvers.rescheduling import changed_runs
-from solvers.response import is_on_the_clock, respond, was_cut_short
+from solvers.response import is_on_the_clock, respond
 from solvers.track import Run
 
 _RETIMING_SHARE = 0.8
@@ -82,7 +82,7 @@ def _retimed(case: Case, scenario: Scenario, time_limit_s: float) -> tuple[list[
         return [], False
     plan = respond(case, scenario, time_limit_s=time_limit_s).plan
     runs = [replace(run, train=f"{run.train} (retimed)") for run in changed_runs(case, plan)]
-    return runs, was_cut_short(plan, time_limit_s)
+    return runs, plan.timed_out
 
 
 def _station(case: Case, typed: str) -> str:

@@ -37,7 +37,8 @@ class _GrowingPlan:
         self.trains_between: Counter[Ends] = Counter()
         self.riding: Riding = defaultdict(float)
         self.waiting = dict(candidates.passengers)
-        self._free_seats: dict[tuple[Stops, int], float] = defaultdict(float)
+        self._free_seats: dict[Stops, dict[int, float]] = defaultdict(lambda: defaultdict(float))
+        """On each leg of each line."""
         self._room = {cap: cap.capacity for cap in candidates.caps}
         self._caps_on: dict[CandidateRun, list[Cap]] = defaultdict(list)
         for cap in candidates.caps:
@@ -76,12 +77,13 @@ class _GrowingPlan:
         self.trains_between[run.ends] += count
         for cap in self._caps_on[run]:
             self._room[cap] -= count
+        free = self._free_seats[run.stops]
         for leg in legs_of(run.stops, run.ends):
-            self._free_seats[run.stops, leg] += count * run.seats
+            free[leg] += count * run.seats
         for ends in sorted(self._candidates.riders(run.stops), key=boarding_first.__ne__):
-            legs = [(run.stops, leg) for leg in legs_of(run.stops, ends)]
-            if (riders := min(self.waiting[ends], *map(self._free_seats.__getitem__, legs))) > 0:
+            legs = legs_of(run.stops, ends)
+            if (riders := min(self.waiting[ends], *(free[leg] for leg in legs))) > 0:
                 self.riding[run.stops, ends] += riders
                 self.waiting[ends] -= riders
                 for leg in legs:
-                    self._free_seats[leg] -= riders
+                    free[leg] -= riders

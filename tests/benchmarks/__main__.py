@@ -22,6 +22,7 @@ BENCHMARKS = (
     "response",
     "scan",
     "book",
+    "time_limits",
     "gtfs",
     "size",
     "page",

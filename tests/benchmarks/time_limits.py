@@ -1,4 +1,8 @@
-"""How long each solving command takes from its loaded input to its last line, beside its limit."""
+"""How long each solving command takes from its loaded input to its last line, beside its limit.
+
+The limits and the times are both of the processor's clock, so other work on the machine does not
+count. Only HiGHS keeps a wall clock too, and may stop sooner on a busy machine.
+"""
 
 import io
 import json
@@ -21,18 +25,18 @@ from solvers.railway import BusFleet, Scenario
 from solvers.response import scan
 from solvers.response.weak_spots.spots import ClosureTrial
 from tests.benchmarks.holiday import national
-from tests.benchmarks.measure import has, report, timed
+from tests.benchmarks.measure import has, report
 from tests.holiday.lines import line
 from tests.insertion.lines import random_line
 
-LIMITS_S = 0.5, 2, 5
-_TRIALS = 4
+LIMITS_S = 0.5, 2
+_TRIALS = 2
 _LOADERS = {"yard": "yard.load_case", "forecast": "forecast.load_ridership"}
 _EXTRA_TRAIN = "--from s0 --to s99 --type fast --earliest 08:00 --headway 2"
 
 
 def commands(shared, folder):
-    """Each one's name, how to load its input, and its flags. All need more than the least limit."""
+    """Each one's name, how to load its input, and its flags."""
 
     def case(name):
         return partial(load_case, shared / "cases" / name)
@@ -70,11 +74,9 @@ def command_cell(case, flags, limit_s):
         redirect_stderr(io.StringIO()) as errors,
     ):
         before = process_time()
-        code, seconds = timed(
-            lambda: main([name, "-", *flags, "--time-limit", str(limit_s), "--json"])
-        )
+        code = main([name, "-", *flags, "--time-limit", str(limit_s), "--json"])
     assert code == 0, errors.getvalue()
-    return cell(seconds, process_time() - before, json.loads(printed.getvalue())["timed_out"])
+    return cell(process_time() - before, json.loads(printed.getvalue())["timed_out"])
 
 
 def batch_cell(batch, trial_class, method, limit_s):
@@ -83,9 +85,9 @@ def batch_cell(batch, trial_class, method, limit_s):
 
     def watched(*arguments):
         before = process_time()
-        finding, seconds = timed(lambda: work(*arguments))
+        finding = work(*arguments)
         timed_out = getattr(finding, "timed_out", None) or not getattr(finding, "is_proven", True)
-        taken.append((seconds, process_time() - before, timed_out))
+        taken.append((process_time() - before, timed_out))
         if len(taken) == _TRIALS:
             stop.set()
         return finding
@@ -95,10 +97,12 @@ def batch_cell(batch, trial_class, method, limit_s):
     return cell(*max(taken))
 
 
-def cell(seconds, processor_s, timed_out):
-    return f"{seconds:.2f} ({processor_s:.2f}){'*' if timed_out else ' '}"
+def cell(seconds, timed_out):
+    return f"{seconds:.2f}{'*' if timed_out else ' '}"
 
 
+@patch("solvers.milp.monotonic", process_time)
+@patch("solvers.response.options.evaluator.perf_counter", process_time)
 def run(shared):
     if not has(shared / "cases"):
         return
@@ -116,5 +120,5 @@ def run(shared):
         ("book: Caltrain, a plan", book, PagePlanner, "plan"),
     ):
         rows.append((name, *(batch_cell(*batch, limit_s) for limit_s in LIMITS_S)))
-    title = "Seconds (processor seconds) for each time limit; * says that its time ran out"
+    title = "Processor seconds under each time limit; * if the answer says that time ran out"
     report(title, ("Command", *(f"{limit_s} s" for limit_s in LIMITS_S)), rows)

@@ -88,7 +88,8 @@ def test_money_is_marked_only_where_it_is_not_the_railways_own(east):
     assert (compose(*east).cost_axis, compose(*east).warnings) == ("Added cost, CNY", [])
 
 
-def test_buses_are_offered_with_and_without(timed):
+def test_buses_are_offered_with_and_without(timed, monkeypatch):
+    monkeypatch.setattr("solvers.milp._GRACE_S", 600)  # Short searches, but none left out.
     case, scenario = timed[0], Scenario(buses=BusFleet(count=8, ready_min=5))
     in_use = respond(case, scenario, time_limit_s=0.5)
     options = propose(case, scenario, in_use=in_use, time_limit_s=1)

@@ -49,7 +49,7 @@ class TimedEvaluator(Evaluator):
     def without_buses(self, scenario: Scenario, plan: Plan) -> list[CandidatePlan]:
         if not buses_in(plan) or (scenario.issued and scenario.issued.buses):
             return []
-        if not self.has_time_for(self.plans_for_an_option):
+        if not self.has_time_for(self.plans_for_an_option, self.budget.with_grace()):
             return []
         alone = scenario.model_copy(
             update={"buses": scenario.buses.model_copy(update={"count": 0})}
@@ -95,9 +95,8 @@ class TimedEvaluator(Evaluator):
         first = self._at_once(scenario)
         if not self.has_time_for(2):
             return first
-        budget = self.budget.share(_FIRST_SEARCH_SHARE)
-        report = reschedule(self.case, scenario, budget)
-        self.timed_out |= budget.is_spent
+        report = reschedule(self.case, scenario, self.budget.share(_FIRST_SEARCH_SHARE))
+        self.timed_out |= report.plan.timed_out
         return report
 
     def _searched(
@@ -107,7 +106,7 @@ class TimedEvaluator(Evaluator):
         with self.timing(limit_s := max(0, min(self.limit_s, spare_s / 2))):
             budget = Budget(limit_s, self.stop)
             plan = reschedule(self.case, scenario, budget, aim=aim, start=start).plan
-        self.timed_out |= budget.is_spent
+        self.timed_out |= plan.timed_out
         return plan
 
     def _at_end(self, decided: Scenario, lean: int) -> Report | None:

@@ -87,9 +87,10 @@ def run_batch(
 
 @contextmanager
 def _telling_losses(losses: tuple[type[Exception], ...]) -> Iterator[None]:
+    losses += BrokenExecutor, CancelledError, OSError
     try:
         yield
-    except (BrokenExecutor, CancelledError, OSError, *losses) as error:
+    except losses as error:
         cause = "The run lost its workers."
         raise InputError(
             [Problem(cause, "Start it again: it goes on where it stopped.")]
