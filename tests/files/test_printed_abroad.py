@@ -29,6 +29,7 @@ def trains_on(day, **files):
         "车次,,101,103\nOak,到,8:20,13:18\nElm,开,12,\n,到,8:10,\nAsh,开,8:00,13:00",
         "Станция,101,,103,\n,приб.,отпр.,приб.,отпр.\nAsh,,8:00,,13:00\nElm,8:10,8:12\n"
         "Oak,8:20,,13:18",
+        "Zug,,101,103\nAsh,ab,8:00,13:00\nLaituri,,10,2a\nElm,an,8:10\n,ab,8:12\nOak,an,8:20,13:18",
         "Station,,101,103\nAsh,dep,0800,1300\nElm,arr,0810\n,dep,0812\nOak,arr,0820,1318",
         "Train Number,,,101,103\nDays of departure,,,Daily,Daily\nKm,Station\n0,Ash,d,8.00,13.00\n"
         "9,Elm,a,8.10\n,,d,8.12\n20,Oak,a,8.20,13.18",
@@ -128,6 +129,18 @@ def test_times_that_only_look_like_durations_are_kept():
     assert len(read("Station,1\nAsh,8:00\nElm,12:00\nOak,20:00").stations) == 3
     night = "Station,1,101\nAsh,0:00,8:00\nElm,0:10,8:10\nOak,0:20,8:20"
     assert list(read(night).calls) == ["1", "101"]
+
+
+@pytest.mark.parametrize("top", ["", "Train,,12951\n"])
+def test_a_column_of_halts_is_no_train(top):
+    case = read(f"{top}Station,Arr,Dep,Halt\nAsh,,6:00\nElm,8:00,8:10,0:10\nOak,9:00,9:02,0:02")
+    assert [*stops(case).values()] == ["Ash 06:00, Elm 08:00-08:10, Oak 09:00-09:02"]
+
+
+def test_a_short_or_faulty_timetable_with_distances_is_no_table_of_stations():
+    text = "Station,km,101,103\nAsh,0,8.00,9.00\nElm,10,8.10,9.10\nOak,20,8.25,9.25"
+    assert list(read(text).calls) == ["101", "103"]
+    assert "goes back in time" in errors(text.replace(".25", ".05").replace(".", ":"))[0]
 
 
 def test_two_times_far_apart_go_the_way_that_the_other_trains_make_likely():

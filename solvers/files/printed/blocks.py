@@ -1,5 +1,6 @@
 """Cutting a printed sheet into blocks: each a list of stations under its own row of trains."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -10,6 +11,7 @@ from solvers.files.printed.strips import Strip, find_strips
 from solvers.files.printed.words import DITTO, Caption, Event, caption_of, event_of, split_label
 from solvers.railway.times import DAY_MIN
 
+_PLATFORM = re.compile(r"\d\d?[a-zA-Z]?")
 _LEAST_PLATFORMS = 3
 _FAR_MIN = 90
 _LONGEST_NAME = 48
@@ -156,8 +158,15 @@ def _lines(grid: Grid, strip: Strip) -> list[PrintedLine]:
 
 
 def _are_platforms(grid: Grid, strip: Strip, line: PrintedLine) -> bool:
-    """Whether a line has only small numbers that, as times, are far from those above and below."""
+    """Whether a line has only small numbers, which make no sense as times where they stand."""
     texts = {at: text for at, text in line.cells.items() if at in strip.timed}
+    if not all(map(_PLATFORM.fullmatch, texts.values())):
+        return False
+    if grid.notation.form == "08:05":
+        return all(
+            number in grid.lines and any(grid.entry(number, at).times for at in texts)
+            for number in (line.number - 1, line.number + 1)
+        )
     entries = {at: grid.notation.read(text) for at, text in texts.items() if text.isdigit()}
     if len(entries) < max(len(texts), _LEAST_PLATFORMS):
         return False

@@ -49,7 +49,7 @@ def sort_columns(block: Block) -> BlockColumns:
         last = found.trains[-1] if found.trains else None
         unit = next((unit for unit in KM_PER_UNIT if unit in captions), None)
         if has_times and event and last and _is_second_column(last, heading, event):
-            last.events[at] = event
+            last.events[at], last.heading = event, last.heading or heading
         elif has_times:
             # A train's number may stand over its column of arrivals, though that is empty.
             heading = heading or (
@@ -69,4 +69,5 @@ def sort_columns(block: Block) -> BlockColumns:
 
 def _is_second_column(train: TrainColumns, heading: str, event: Event) -> bool:
     events = train.events.values()
-    return heading in ("", train.heading) and None not in events and event not in events
+    is_same = heading in ("", train.heading) or (not train.heading and event == "departs")
+    return is_same and None not in events and event not in events

@@ -29,8 +29,9 @@ def drop_durations(listing: Listing, findings: Findings) -> None:
                 train.calls = [call for call in train.calls if call.station is not station]
     numbered = [train for train in listing.trains if any(map(str.isdigit, train.number))]
     for train in [train for train in listing.trains if train not in numbered]:
+        models = numbered or [t for t in listing.trains if train.number and not t.number]
         is_captioned = caption_of(train.number) == "duration"
-        if is_captioned or any(_measures(train, model) for model in numbered[:_MOST_MODELS]):
+        if is_captioned or any(_measures(train, model) for model in models[:_MOST_MODELS]):
             findings.note(_DURATIONS, quoted(train.label), train.place)
             listing.trains.remove(train)
 

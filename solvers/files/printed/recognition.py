@@ -21,9 +21,9 @@ PRINTED_FORMS = {TRAINS_AS_COLUMNS: "trains as columns", TRAINS_AS_ROWS: "trains
 
 _LEAST_ORDERED, _LEAST_DISTINCT = 0.8, 0.6
 _LEAST_UNNUMBERED = 3
-_LEAST_ORDERED_IF_HEADED = 0.6
-_LEAST_BARE_STEPS = (8, 4, 2, 1)
+_LEAST_BARE_STEPS = (8, 4, 2, 2, 1)
 """For times with no colon, by the number of other signs of a timetable."""
+_TRAIN_NUMBER = re.compile(r"(?!19\d\d$|20\d\d$)[A-Z]{0,4} ?\d{3,5}[A-Z]?")
 _PADDED = re.compile(r"0\d[., ]?[0-5]\d")
 # Many a list has an id and two times in each row.
 _LEAST_STATIONS_ACROSS = 3
@@ -62,7 +62,7 @@ class _Evidence(NamedTuple):
     is_labelled: bool
     """Whether the stations stand under a word such as "Station"."""
     signs: int
-    """How many it has of: a line labelled "Train", marks for arrivals, and hours such as 08."""
+    """How many it has of: the label "Train", numbers like trains', "arr", and hours like 08."""
 
     @property
     def strength(self) -> float:
@@ -107,7 +107,13 @@ def _has_times(grid: Grid) -> bool:
 def _weigh(blocks: Sequence[Block]) -> _Evidence:
     listings = [read_block(block, EVERY_DAY, Findings()) for block in blocks]
     steps = [forward_share(train) for listing in listings for train in listing.trains]
-    columns = [(block, train) for block in blocks for train in sort_columns(block).trains]
+    kept = {train.place for listing in listings for train in listing.trains}
+    columns = [
+        (block, train)
+        for block in blocks
+        for train in sort_columns(block).trains
+        if block.grid.place((block.numbers or block.body[0]).number, train.first) in kept
+    ]
     headings = [train.heading for _, train in columns]
     numbers = {(block, t.heading) for block, t in columns if any(map(str.isdigit, t.heading))}
     above = [
@@ -140,11 +146,11 @@ def _weigh(blocks: Sequence[Block]) -> _Evidence:
 
 def _signs(block: Block) -> int:
     texts = (line.cells.get(at, "") for line in block.body for at in block.strip.timed)
-    has_events = any(line.event for line in block.body) or any(
-        len(train.events) > 1 for train in sort_columns(block).trains
-    )
+    trains = sort_columns(block).trains
+    has_events = any(line.event for line in block.body) or any(len(t.events) > 1 for t in trains)
+    has_numbers = all(_TRAIN_NUMBER.fullmatch(train.heading) for train in trains)
     has_trains = block.numbers is not None and block.numbers.caption == "train"
-    return has_trains + has_events + any(map(_PADDED.fullmatch, texts))
+    return has_trains + has_numbers + has_events + any(map(_PADDED.fullmatch, texts))
 
 
 def _is_timetable(grid: Grid, found: _Evidence, *, is_expected: bool) -> bool:
@@ -161,7 +167,7 @@ def _is_timetable(grid: Grid, found: _Evidence, *, is_expected: bool) -> bool:
         return is_enough and is_ordered and found.worded > 0.5
     if found.numbered > 0.5 and found.worded > 0.5 and (found.is_labelled or found.signs):
         # Reading it tells which time is out of order, where passing it over would tell nothing.
-        return found.ordered >= _LEAST_ORDERED_IF_HEADED
+        return True
     is_plural = found.trains >= _LEAST_UNNUMBERED and found.steps > found.trains
     has_trains = found.numbered > 0.5 or is_plural or found.is_labelled
     return has_trains and found.ordered >= _LEAST_ORDERED

@@ -79,7 +79,8 @@ def find_strips(grid: Grid) -> list[Strip]:
 
 def _timed_lines(grid: Grid, columns: Mapping[int, Mapping[int, str]]) -> dict[int, set[int]]:
     """For each column with times, the lines on which it has them."""
-    timed, clipped = defaultdict(set), defaultdict(set)
+    timed: dict[int, set[int]] = defaultdict(set)
+    clipped: dict[int, set[int]] = defaultdict(set)
     # Without a colon, only its caption tells a train's number or a distance from a time.
     is_bare = grid.notation.form != "08:05"
     measures = {
