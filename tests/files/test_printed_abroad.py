@@ -102,6 +102,11 @@ def test_days_may_stand_in_a_name_a_title_a_row_or_a_column(week, weekend):
     assert trains_on(SATURDAY, timetable=f"train,station,departs,days\n{calls}") == ["5"]
 
 
+def test_days_that_are_not_understood_get_a_note():
+    case = read(timetable="train,station,departs,days\n1,A,8:00,Koulupäivät\n1,B,8:20")
+    assert '"Koulupäivät"' in note(case, "not understood")
+
+
 def test_a_day_may_be_chosen_where_all_trains_are_daily():
     assert trains_on(SATURDAY, line=THREE + "Days,Daily,Daily") == ["101", "103"]
 

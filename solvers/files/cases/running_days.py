@@ -34,6 +34,7 @@ def keep_one_day(tables: Tables, wanted: date | None, log: ProblemLog) -> None:
     if any(row.layout.sheet.is_own for row in timetable[:1]):
         return
     trains = {name: _runs(rows, log) for name, rows in calls_by_train(timetable).items()}
+    _note_unknown_days(timetable, log)
     labels = list(dict.fromkeys(label for runs in trains.values() for label in runs if label))
     if not any(map(_days_of, labels)) and wanted:
         cause = "A day is chosen, but the timetable has no column of running days."
@@ -82,6 +83,14 @@ def _is_plainly_one_run(rows: Sequence[Row]) -> bool:
     """Whether no row gives a day, and the train is never back at its origin."""
     first, *others = [row.values.get("station") for row in rows]
     return first not in others and filled_columns(rows).isdisjoint(("day", "days"))
+
+
+def _note_unknown_days(timetable: Sequence[Row], log: ProblemLog) -> None:
+    unknown = [row for row in timetable if (text := row.values.get("days")) and not _days_of(text)]
+    if unknown:
+        labels = list(dict.fromkeys(row.values["days"] for row in unknown))
+        cause = f"These days are not understood, and count as every day: {_named(labels)}."
+        log.notes.append(unknown[0].problem("days", cause, "Write days like Mon-Fri or Sat."))
 
 
 def _runs(rows: Sequence[Row], log: ProblemLog) -> Runs:
