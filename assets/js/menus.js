@@ -25,11 +25,6 @@ function ask(dialog, { x, y }) {
     }
   };
   dialog.oncontextmenu = (event) => event.preventDefault();
-  // The key that closes a dialog comes up on whatever gets the focus back, and would work that too.
-  dialog.onkeydown = ({ key }) => {
-    const swallow = (event) => event.stopPropagation();
-    if (key === "Enter") addEventListener("keyup", swallow, { capture: true, once: true });
-  };
   dialog.showModal();
   dialog.style.left = `${Math.min(x + MARGIN_PX, innerWidth - dialog.offsetWidth - MARGIN_PX)}px`;
   dialog.style.top = `${Math.min(y + MARGIN_PX, innerHeight - dialog.offsetHeight - MARGIN_PX)}px`;

@@ -9,6 +9,7 @@ import "./sketch.js";
 import * as desk from "./desk.js";
 import * as exports from "./exports.js";
 import { drawSwitches } from "./frame/choices.js";
+import { isTypingIn } from "./frame/keys.js";
 import * as panels from "./frame/panels.js";
 import * as search from "./frame/search.js";
 import * as live from "./incident/live.js";
@@ -57,8 +58,7 @@ document.addEventListener("click", ({ target }) => {
 });
 
 document.addEventListener("keydown", (event) => {
-  const isTyping = event.target.matches("textarea, input:not([type=radio], [type=checkbox], [type=range])");
-  if (isTyping || !(event.ctrlKey || event.metaKey)) return;
+  if (isTypingIn(event.target) || !(event.ctrlKey || event.metaKey)) return;
   const step = { z: event.shiftKey ? desk.redo : desk.undo, y: desk.redo }[event.key.toLowerCase()];
   if (!step) return;
   event.preventDefault();

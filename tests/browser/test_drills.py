@@ -167,7 +167,7 @@ def test_a_timed_drill_in_which_turns_need_partners(paper):
         train = result.pin.train
         [name] = (c.name for c in task.choices(task.best, train) if c.pin == result.pin)
         page.locator("#drill-trains .train", has=page.locator("b", has_text=train)).click()
-        paper.press(f"{train}: {name}")
+        page.locator(".choices").get_by_text(f"{train}: {name}", exact=True).click()
     expect(panel).to_contain_text("4 of 4 trains decided")
     paper.press("Hand in")
     expect(page.locator("#drill-marks")).to_have_text("100")

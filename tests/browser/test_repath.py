@@ -136,7 +136,7 @@ def test_the_menu_cuts_capacity_and_the_search_closes_a_station(reused):
     reused.shows(cancelled=5)
     assert "station:7" in reused.marked("closed")
     expect(reused.page.locator("#search-matches")).to_be_hidden()
-    reused.press("Reopen Huainan")
+    reused.page.keyboard.press("Control+z")
     reused.shows(cancelled=0)
 
 

@@ -1,5 +1,14 @@
 // What keys mean.
 
+const TEXT_BOX = "textarea, input:not([type=radio], [type=checkbox], [type=range])";
+
+/**
+ * The empty search box does not count, since it has the focus back after each place that it finds.
+ * @param {EventTarget | null} target
+ * @returns {boolean} Whether keys belong to a text that the user is typing.
+ */
+export const isTypingIn = (target) => target instanceof Element && target.matches(TEXT_BOX) && !target.matches("#search:placeholder-shown");
+
 /**
  * A slash is text while the user types. Some keyboards need Shift or AltGr for it.
  * @param {{key: string, ctrlKey?: boolean, metaKey?: boolean, altKey?: boolean}} pressed

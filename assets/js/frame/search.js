@@ -4,7 +4,7 @@ import { element } from "../dash.js";
 import * as desk from "../desk.js";
 import { found } from "../menus.js";
 import { attempt } from "../server.js";
-import { isSearchKey, stepped } from "./keys.js";
+import { isSearchKey, isTypingIn, stepped } from "./keys.js";
 
 const input = element("input", {
   id: "search",
@@ -90,9 +90,8 @@ input.onkeydown = (/** @type {KeyboardEvent} */ event) => {
 };
 
 document.addEventListener("keydown", (event) => {
-  const isTyping = event.target instanceof Element && event.target.matches("textarea, input:not([type=radio], [type=checkbox], [type=range])");
   const isCovered = document.querySelector("dialog[open], .presenting, #import:not(:empty)");
-  if (!isSearchKey(event, isTyping) || isCovered || desk.isDrilling()) return;
+  if (!isSearchKey(event, isTypingIn(event.target)) || isCovered || desk.isDrilling()) return;
   event.preventDefault();
   if (!input.checkVisibility()) desk.visit("repath");
   input.focus();
