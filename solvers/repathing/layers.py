@@ -28,7 +28,7 @@ class Layers:
         offsets = width * np.arange(layers)[:, None]
         self.tail = np.append(graph.tail + offsets, hops[:, 0])
         self.head = np.append(graph.head + offsets, hops[:, 1])
-        self._layers, self._skipped = layers, hops[:, 2]
+        self._layers, self._skipped = layers, hops[:, 2].astype(float)
         self.minutes = self._per_move(router.minutes, np.zeros(len(hops)))
         """Each move's running time."""
 

@@ -226,9 +226,8 @@ class Calendars:
 
         If `arcs` are given, it is only those on them.
         """
-        start_of, end_of, arc_of, run_of = (
-            c.item for c in (uses.start, uses.end, uses.arc, uses.run)
-        )
+        start_of, end_of = uses.start.item, uses.end.item
+        arc_of, run_of = uses.arc.item, uses.run.item
         times, trains, duty_of = (uses.start % DAY_MIN).data, self._use.trains, self._duty_of
 
         def planned(since: float, until: float) -> Iterator[tuple[int, Booking]]:
