@@ -1,7 +1,6 @@
 """`turnout adjust`."""
 
 from argparse import Namespace
-from dataclasses import asdict
 
 from dashboard.cli.incident import read_incident
 from dashboard.cli.output import print_json, print_table
@@ -20,7 +19,7 @@ def run(arguments: Namespace) -> None:
         arguments.time_limit, plan.timed_out, "there may be a better plan, or more routes"
     )
     if arguments.json:
-        print_json(asdict(plan) | time_json(told))
+        print_json(vars(plan) | time_json(told))
         return
     notes = filter(None, [case.settings.note, *scenario.untimed_notes(case)])
     print(case.settings.name, *notes, sep="\n", end="\n\n")

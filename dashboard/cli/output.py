@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import fields, is_dataclass
 from math import isinf
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,8 @@ from unicodedata import category, east_asian_width
 
 from solvers.files.writing import overwrite
 from solvers.railway import InputError, Problem
+
+_MOST_INDENTED = 500_000
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], numbers: set[int]) -> None:
@@ -26,8 +29,10 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], numbers:
 
 
 def print_json(result: dict[str, Any]) -> None:
-    """Print strict JSON, in which an unlimited capacity is null."""
-    print(json.dumps(_finite(result), indent=2, allow_nan=False))
+    """Print strict JSON, in which an unlimited capacity is null. It may hold dataclasses."""
+    text = json.dumps(plain := _plain(result), allow_nan=False)
+    # Indenting is many times slower, and nobody reads a national plan by eye.
+    print(text if len(text) > _MOST_INDENTED else json.dumps(plain, indent=2))
 
 
 def require_place(out: Path, suffixes: Collection[str], rule: str) -> None:
@@ -73,9 +78,12 @@ def _unwritable(out: Path, error: OSError) -> InputError:
     return InputError([Problem(cause, "Choose another place.", str(out))])
 
 
-def _finite(value: Any) -> Any:
+def _plain(value: Any) -> Any:
+    if is_dataclass(value):
+        value = {field.name: getattr(value, field.name) for field in fields(value)}
     if isinstance(value, dict):
-        return {key: _finite(item) for key, item in value.items()}
+        return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_finite(item) for item in value]
+        # Most of a large plan is its routes' ids.
+        return [item if type(item) is str else _plain(item) for item in value]
     return None if isinstance(value, float) and isinf(value) else value

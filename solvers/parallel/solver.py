@@ -14,8 +14,8 @@ from solvers.parallel.plan import Comparison, Method, Plan
 from solvers.railway import Case, Scenario
 
 DEFAULT_TIME_LIMIT_S = 30.0
-_SEARCH_SHARE = 0.85
-"""Of the time. The rest is for explaining the plan."""
+_EXPLAINING_SHARE, _MOST_EXPLAINING_S = 0.35, 3
+"""How much of the time is kept for explaining the plan."""
 
 
 def solve(
@@ -46,8 +46,9 @@ def solve(
     if method not in ("damping", "exact"):
         raise ValueError(f'There is no method "{method}". Use "damping" or "exact".')
     started, budget = perf_counter(), Budget(time_limit_s, stop)
-    searching, explaining = budget.share(_SEARCH_SHARE), budget.with_grace()
-    damping = explaining.share(_SEARCH_SHARE)
+    kept_s = min(_EXPLAINING_SHARE * time_limit_s, _MOST_EXPLAINING_S)
+    searching, explaining = Budget(time_limit_s - kept_s, stop), budget.with_grace()
+    damping = searching.with_grace()
     overflow = Overflow(case, scenario or Scenario())
     pools = make_pools(overflow)
     moves = damped = fill_by_damping(pools, overflow.spare, damping)

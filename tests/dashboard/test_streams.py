@@ -2,14 +2,17 @@
 
 import errno
 import io
+import json
 import os
 import subprocess
 import sys
+from dataclasses import make_dataclass
+from math import inf
 
 import pytest
 
 from dashboard.cli import main
-from dashboard.cli.output import print_table
+from dashboard.cli.output import print_json, print_table
 
 
 class Failing(io.StringIO):
@@ -94,3 +97,12 @@ def test_wide_and_combining_letters_line_up(capsys):
         "北京南        1  a",
         "Lie\u0300ge      １２  b",  # noqa: RUF001
     ]
+
+
+@pytest.mark.parametrize(("ids", "is_indented"), [(2, True), (200_000, False)])
+def test_json_holds_dataclasses_and_is_indented_unless_it_is_huge(capsys, ids, is_indented):
+    route = make_dataclass("Route", ["segments", "spare"])(("A-B",) * ids, inf)
+    print_json({"routes": [route]})
+    printed = capsys.readouterr().out
+    assert json.loads(printed) == {"routes": [{"segments": ["A-B"] * ids, "spare": None}]}
+    assert ("\n  " in printed) == is_indented
