@@ -13,7 +13,7 @@ FORECAST_VIEWS: Choices = {
     "rates": ("Rises and falls", "The latest changes (the paper’s rates and fuzzy sets)"),
     "relations": ("What follows what", "Which change has followed which (the fuzzy relations)"),
 }
-PLAN_VIEWS = {
+PLAN_VIEWS: Choices = {
     "lines": "Line plan",
     "trade-off": "Cost and left behind",
     "loads": ("How full", "Passengers and seats for each journey (the load factors)"),
