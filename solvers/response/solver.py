@@ -1,18 +1,24 @@
 """The answer to an incident: on the clock where there are times, and for the period where not."""
 
+from contextlib import nullcontext
 from threading import Event
 
 from solvers import repathing
 from solvers.milp import Budget
 from solvers.railway import Case, Scenario
+from solvers.railway.bulk import without_cycle_collection
 from solvers.repathing import Plan, Report
 from solvers.repathing.report import solve_and_explain
 from solvers.repathing.solver import DEFAULT_TIME_LIMIT_S
 from solvers.rescheduling import checker
 from solvers.rescheduling.plan import TimedPlan
 from solvers.rescheduling.solver import reschedule
+from solvers.track.size import is_national
 from solvers.track.state import NetworkState
 from solvers.track.timetable import planned_runs
+
+_NATIONAL_SHARE = 0.86
+"""Of the time. Freeing the millions of bookings that a search there makes takes the rest."""
 
 
 def is_on_the_clock(case: Case, scenario: Scenario) -> bool:
@@ -43,7 +49,7 @@ def respond(
     Args:
         case: The railway and its trains.
         scenario: The closures, prices and pins. None is the case's own closures.
-        time_limit_s: How long to search for a better plan. There is a sound one even at 0.
+        time_limit_s: For the plan and its reasons. There is a sound plan even at 0.
         stop: Set it from another thread to end the search early.
 
     Returns:
@@ -53,9 +59,11 @@ def respond(
         InputError: The scenario names something that the case does not have.
     """
     scenario, budget = scenario or Scenario(), Budget(time_limit_s, stop)
-    if is_on_the_clock(case, scenario):
-        return reschedule(case, scenario, budget)
-    return solve_and_explain(case, scenario, budget)
+    is_large = is_national(case)
+    with without_cycle_collection() if is_large else nullcontext():
+        if is_on_the_clock(case, scenario):
+            return reschedule(case, scenario, budget.share(_NATIONAL_SHARE) if is_large else budget)
+        return solve_and_explain(case, scenario, budget)
 
 
 def check(case: Case, scenario: Scenario, plan: Plan) -> list[str]:
