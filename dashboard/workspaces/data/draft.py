@@ -16,7 +16,7 @@ from dashboard.workspaces.data.text_tables import grids_of, redirect
 from dashboard.workspaces.data.track_edits import join_stations, remove_link, with_new_routes
 from solvers.files import great_circle_km, read_case
 from solvers.files.writing import sheet_of
-from solvers.railway import Case, Problem
+from solvers.railway import Case, Problem, without_cycle_collection
 
 FIRST_ROW = 2
 """The number of a table's first row of data, as in a spreadsheet."""
@@ -83,6 +83,7 @@ class Draft:
         for edit in self.edits:
             self._apply(edit)
 
+    @without_cycle_collection()
     def case(self) -> Case:
         """The edited case. Raises `InputError`, naming tables, rows and columns."""
         if not self.edits:

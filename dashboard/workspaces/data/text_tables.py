@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from solvers.files import columns_of
 from solvers.files.writing import Table, case_tables
-from solvers.railway import TABLES, Case
+from solvers.railway import TABLES, Case, without_cycle_collection
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,7 @@ def _references(table: str) -> Iterator[tuple[str, str]]:
 
 
 @lru_cache(maxsize=4)
+@without_cycle_collection()
 def _grids(case: Case) -> dict[str, Grid]:
     return {
         name: Grid(

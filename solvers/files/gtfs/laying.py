@@ -67,10 +67,12 @@ class TrackBuilder:
         self._tree = KDTree(self._points)
         self._beyond: dict[Pair, set[Place]] = defaultdict(set)
         """Where trains from one station to the next go after that, or came from the other way."""
-        for calls in {tuple([visit.place for visit in run]) for run in runs}:
-            for a, b, c in zip(calls, calls[1:], calls[2:], strict=False):
-                self._beyond[a, b].add(c)
-                self._beyond[c, b].add(a)
+        triples: set[tuple[Place, Place, Place]] = set()
+        for calls in ([visit.place for visit in run] for run in runs):
+            triples.update(zip(calls, calls[1:], calls[2:], strict=False))
+        for a, b, c in triples:
+            self._beyond[a, b].add(c)
+            self._beyond[c, b].add(a)
 
     def lay_traces(self, traces: Traces) -> None:
         """Add the links that shapes show."""
@@ -200,7 +202,11 @@ class TrackBuilder:
         if not (start and end and hop.straight_km > 0.01):
             return ends
         reach = _CORRIDOR_STRETCH * hop.straight_km
-        near = np.array(self._tree.query_ball_point(np.add(start, end) / 2, reach / 2), int)
+        middle = [(a + b) / 2 for a, b in zip(start, end, strict=True)]
+        ball = self._tree.query_ball_point(middle, reach / 2)
+        if all(self._placed[at] in ends for at in ball):
+            return ends
+        near = np.array(ball)
         km = cdist((start, end), self._points[near]).sum(axis=0)
         order = np.lexsort((near, km))[:_MOST_IN_CORRIDOR]
         within = [self._placed[at] for at in near[order[km[order] <= reach]].tolist()]

@@ -5,7 +5,7 @@ import io
 from functools import cache
 
 from solvers.files.sheets.formulas import guarded
-from solvers.files.writing.table import Table, cell_text
+from solvers.files.writing.table import Table, text_rows
 
 
 def csv_bytes(table: Table) -> bytes:
@@ -18,9 +18,6 @@ def csv_bytes(table: Table) -> bytes:
         UTF-8 with the byte-order mark that spreadsheets need, and no text that they would run.
     """
     text = io.StringIO()
-    rows = (table.headings, *table.rows)
     guard = cache(guarded)
-    csv.writer(text).writerows(
-        [guard(cell if isinstance(cell, str) else cell_text(cell)) for cell in row] for row in rows
-    )
+    csv.writer(text).writerows(map(guard, cells) for cells in text_rows(table))
     return text.getvalue().encode("utf-8-sig")

@@ -1,9 +1,11 @@
 """A table on its way out."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
+from itertools import chain
+from typing import Any
 
 from solvers.files.sheets.sheet import Sheet, tidy
 
@@ -16,6 +18,14 @@ class Table:
 
     headings: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+
+
+def text_rows(table: Table) -> Iterable[Sequence[str]]:
+    """The headings and then each row, as `cell_text` gives their cells."""
+    rows: Sequence[Sequence[Any]] = (table.headings, *table.rows)
+    if all(issubclass(kind, str) for kind in set(map(type, chain.from_iterable(rows)))):
+        return rows
+    return (list(map(cell_text, row)) for row in rows)
 
 
 class Numeral(str):
@@ -39,6 +49,7 @@ def cell_text(cell: Cell) -> str:
 
 def sheet_of(name: str, table: Table) -> Sheet:
     """The table as the reader would find it in a file, with its header in row 1."""
-    rows = ([tidy(cell_text(c)).strip() for c in row] for row in (table.headings, *table.rows))
+    as_read = cache(lambda text: tidy(text).strip())
+    rows = (list(map(as_read, cells)) for cells in text_rows(table))
     lines = [(number, cells) for number, cells in enumerate(rows, 1) if any(cells)]
     return Sheet(source=name, name=name, lines=partial(iter, lines), is_own=True)
