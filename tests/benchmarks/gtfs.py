@@ -96,6 +96,9 @@ def _multiply(source, target, apart):
 
 def _copy(table, ids, number):
     table = table.assign(**{column: table[column] + f"c{number}" for column in ids})
+    # Each copy runs a second later, since trips at the same times are taken for one train.
+    for column in {"arrival_time", "departure_time"}.intersection(table):
+        table[column] = table[column].str[:-1] + str(number)
     if "stop_lon" in table:
         table["stop_lon"] = table["stop_lon"].astype(float) + 36 * number
         table["stop_lon"] = (table["stop_lon"] + 180) % 360 - 180
