@@ -5,6 +5,7 @@ export const LABEL_GAP_PX = 5;
 export const CURVED_FROM_PX = 16;
 
 const CROWDED_STATIONS = 300;
+const BOXED_UP_TO_ZOOM = 8;
 const BUS_BOW_PX = 70;
 
 export function stylesheet(zoom, stationCount, lanePx = 0) {
@@ -19,7 +20,10 @@ export function stylesheet(zoom, stationCount, lanePx = 0) {
     "font-size": px(LABEL_PX),
     "font-weight": "bold",
     "text-background-color": colour(background),
-    "text-background-opacity": 1,
+    // Cytoscape rounds a label's box up to whole units of the map, which are wide from close by.
+    "text-background-opacity": zoom > BOXED_UP_TO_ZOOM ? 0 : 1,
+    "text-outline-color": colour(background),
+    "text-outline-width": zoom > BOXED_UP_TO_ZOOM ? px(4) : 0,
     "text-background-padding": px(2.5),
     "text-events": "yes",
   });
@@ -75,6 +79,9 @@ export function stylesheet(zoom, stationCount, lanePx = 0) {
     [`edge.bent[span > ${px(CURVED_FROM_PX).toFixed(6)}]`]: {
       "curve-style": "segments",
       "edge-distances": "node-position",
+      // An edge whose first bend lies within its station would otherwise not be drawn.
+      "source-endpoint": "inside-to-node",
+      "target-endpoint": "inside-to-node",
       "segment-weights": (edge) => edge.data("bends").map(([along]) => along),
       "segment-distances": (edge) => edge.data("bends").map(([, aside]) => aside * edge.data("span")),
       "arrow-scale": Math.min(1, px(0.3)),

@@ -204,8 +204,12 @@ export class Network {
 
   #listen(onTap, onMenu) {
     const { cy } = this;
-    const placeAt = ({ target, position }) =>
-      (target === cy ? this.atlas.segmentNear(position, REACH_PX / cy.zoom())?.id : target.id()) ?? null;
+    // Cytoscape gives a station the clicks around it too, which would leave none for a short segment.
+    const isBeside = (node, { x, y }) => Math.hypot(node.position().x - x, node.position().y - y) * cy.zoom() > Math.max(STATION_PX, node.renderedWidth() / 2);
+    const placeAt = ({ target, position }) => {
+      const reachPx = target === cy ? REACH_PX : target.isNode() && isBeside(target, position) ? STATION_PX : 0;
+      return (reachPx && this.atlas.segmentNear(position, reachPx / cy.zoom())?.id) || (target === cy ? null : target.id());
+    };
     const isSecondOfDoubleClick = (event) => event.originalEvent?.detail > 1;
     // The middle of a station stays its own, however many trains are drawn there.
     const coverAt = ({ target, position: { x, y }, renderedPosition }) => {

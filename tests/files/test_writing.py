@@ -277,7 +277,7 @@ def test_a_failure_leaves_the_folder_as_it_was(write, monkeypatch):
     before = files_in(folder)
 
     def fail_late(source, target):
-        if source.parts[-2:] == ("new", "trains.csv"):
+        if (source.name, Path(target).name) == ("new", "trains.csv"):
             raise PermissionError(13, "Permission denied")
         return move(source, target)
 

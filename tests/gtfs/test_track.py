@@ -33,6 +33,16 @@ def test_a_horseshoe():
     assert track(case("A 8:00, B 8:08, C 8:16", "A 9:00, C 9:14", at=at)) == "A-B B-C"
 
 
+def test_lines_on_the_two_banks_of_a_river_stay_apart():
+    at = LINE | {"X": (9.5, 1.4), "Y": (19.5, 1.4)}
+    assert track(case(LOCAL, "A 8:05, X 8:15, Y 8:25, D 8:36", at=at)) == "A-B A-X B-C C-D D-Y X-Y"
+
+
+def test_a_train_does_not_go_far_back_through_the_station_that_it_has_left():
+    railway = case(LOCAL, "B 10:00, E 10:15, C 10:35", at=LINE | {"E": (10, 12)})
+    assert railway.train["2"].route == ("B-E", "C-E")
+
+
 def test_the_stops_of_other_days_shape_the_track():
     calendar = WEEK + "s,1,1,1,1,1,0,0,20260302,20260329\nsun,0,0,0,0,0,0,1,20260302,20260329"
     trips = "route_id,service_id,trip_id\nr,s,1\nr,sun,2"

@@ -119,7 +119,14 @@ def with_a_second_stop(name, lon):
 
 
 @pytest.mark.parametrize(
-    ("name", "lon"), [('"Cedar, Station"', 10.4), ("Zeder", 10.4002), ("Cédar Gl. 5", 10.403)]
+    ("name", "lon"),
+    [
+        ('"Cedar, Station"', 10.4),
+        ("Zeder", 10.4002),
+        ("Cédar Gl. 5", 10.403),
+        ("Cedar Hbf", 10.403),
+        ("Cedar站", 10.403),
+    ],
 )
 def test_two_names_for_one_spot_are_one_station(name, lon):
     ring = with_a_second_stop(name, lon)

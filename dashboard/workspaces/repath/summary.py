@@ -10,7 +10,7 @@ from dashboard.components.widgets import button, counts, missing, problem_list, 
 from dashboard.state import PageState
 from dashboard.workspaces.repath.ripple import ripple
 from solvers.railway import Case, clock
-from solvers.repathing import Report
+from solvers.repathing import Plan, Report
 from solvers.response import TimedPlan, uncertain_end
 from solvers.words import counted
 
@@ -50,6 +50,7 @@ def summary(page: PageState, found: SearchResult[Report]) -> list[Component]:
             _added_cost(case, report),
             html.P(kinds, className="kinds"),
             html.P([status, " · all trains ", overall], className="status"),
+            *_times_hint(case, plan),
         ]
     return [
         *figures,
@@ -57,6 +58,13 @@ def summary(page: PageState, found: SearchResult[Report]) -> list[Component]:
         *(html.P(caveat, className="caveat") for caveat in wording.caveats(case, report)),
         *_warnings(case),
     ]
+
+
+def _times_hint(case: Case, plan: Plan) -> list[Component]:
+    if not case.timetable or plan.trains("cancelled") <= plan.trains("diverted"):
+        return []
+    words = "This is for the whole day. To hold or turn trains instead, set the closure’s times."
+    return [html.P(words, className="caveat")]
 
 
 def _headlines(plan: TimedPlan) -> html.Div:

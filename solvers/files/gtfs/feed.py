@@ -114,7 +114,7 @@ class Feed:
             end = 60 * ceil(max(run[-1].arrives for _, run in departures) / 60)
         settings = Settings(
             name=f"{self.name}, {day}",
-            note=f"From a GTFS feed, for {day:%A} {day}; the track is inferred from the calls, "
+            note=f"From a GTFS feed, for {day:%A} {day}; the track is inferred from it, "
             "and lengths, speeds, capacities, tracks, sets, passengers and costs are estimates.",
             period_start=start,
             period_end=end,

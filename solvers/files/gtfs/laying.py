@@ -46,6 +46,7 @@ _STOP_LOSS_SHARE = 0.4
 _HOP_KM = (50, 150)
 _NEW_KM_WEIGHTS = (1.2, 1.6)
 _NEW_LINK_SHARE = 0.08
+_SIDE_BY_SIDE_KM, _SIDEWAYS_COSINE = 1, 0.6
 _MOST_IN_CORRIDOR = 400
 _HOPS_PER_REPORT = 100
 
@@ -118,6 +119,9 @@ class TrackBuilder:
         is_own_line = way and self._straight.length(way) <= _DIRECT_STRETCH * hop.straight_km
         if not is_own_line and len(way := self._bridge(ends, hop)) > 2:
             gaps = [step for step in pairwise(way) if not self.track.has_edge(*step)]
+            if self._joins_two_lines(ends, gaps):
+                self._add_link(ends, hop.straight_km, hop.quick_min)
+                return
             for a, b in gaps:
                 km = _straight_km(a, b)
                 self._add_link(pair(a, b), km, hop.quick_min * km / hop.straight_km)
@@ -139,6 +143,8 @@ class TrackBuilder:
             return False
         if hop.has_dummy_time:
             return True
+        if hop.straight_km <= _LONGEST_CHORD_KM and self._would_double_back(way, hop):
+            return False
         stated_km = hop.credible_km
         if stated_km and abs(self._along.length(way) / stated_km - 1) <= _STATED_OFF_WAY:
             return True
@@ -176,6 +182,23 @@ class TrackBuilder:
         """Whether `a` and `b` are two arms of a fork at `via`, which no train joins there."""
         from_a, from_b = self._beyond[a, via], self._beyond[b, via]
         return b not in from_a and bool(from_a & from_b)
+
+    def _would_double_back(self, way: Way, hop: Hop) -> bool:
+        """Whether a roundabout way leads through the station that the hop's trains have just left."""
+        if self._straight.length(way) <= _DIRECT_STRETCH * hop.straight_km:
+            return False
+        return way[1] in self._beyond[way[-1], way[0]] or way[-2] in self._beyond[way[0], way[-1]]
+
+    def _joins_two_lines(self, ends: Pair, gaps: Iterable[Pair]) -> bool:
+        """Whether a local hop would need a link across its course, as from one bank to the other."""
+        if not 0 < (km := _straight_km(*ends)) <= _LONGEST_CHORD_KM:
+            return False
+        heading = np.subtract(ends[1].point or (), ends[0].point or ()) / km
+        for a, b in gaps:
+            step = np.subtract(b.point or (), a.point or ())
+            if _straight_km(a, b) > max(_SIDE_BY_SIDE_KM, (step @ heading) / _SIDEWAYS_COSINE):
+                return pair(a, b) not in self._hops
+        return False
 
     def _bridge(self, ends: Pair, hop: Hop) -> Way:
         """The way along the hop's corridor that makes the most of the track in it."""

@@ -18,7 +18,9 @@ from solvers.words import counted
 _WORDS_FOR_STATION = frozenset(
     {"station", "stn", "railway", "rail", "train", "bahnhof", "bf", "bhf", "gare", "de", "stazione"}
     | {"estacion", "estacao", "stacja", "nadrazi", "gara", "jn", "junction", "platform", "gleis"}
+    | {"hbf", "hauptbahnhof"}
 )
+_STATION_SUFFIX = re.compile("(?:火车站|车站|站|駅|역)$")
 
 
 def settled_runs(
@@ -96,7 +98,10 @@ def _twins(runs: Mapping[Trip, Run]) -> dict[Place, Place]:
 
 def _are_named_alike(a: Place, b: Place) -> bool:
     """Whether one name only adds to the other a word for station, a number or a letter or two."""
-    words = [set(re.findall(r"\w+", plain_name(p.name))) - _WORDS_FOR_STATION for p in (a, b)]
+    words = [
+        set(re.findall(r"\w+", _STATION_SUFFIX.sub("", plain_name(p.name)))) - _WORDS_FOR_STATION
+        for p in (a, b)
+    ]
     shorter, longer = sorted(words, key=len)
     are_slight = all(len(word) <= 2 or word.isdigit() for word in longer - shorter)
     return bool(shorter) and shorter <= longer and are_slight
