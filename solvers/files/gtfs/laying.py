@@ -184,13 +184,13 @@ class TrackBuilder:
         return b not in from_a and bool(from_a & from_b)
 
     def _would_double_back(self, way: Way, hop: Hop) -> bool:
-        """Whether a roundabout way leads through the station that the hop's trains have just left."""
+        """Whether a roundabout way leads through the station that its trains have just left."""
         if self._straight.length(way) <= _DIRECT_STRETCH * hop.straight_km:
             return False
         return way[1] in self._beyond[way[-1], way[0]] or way[-2] in self._beyond[way[0], way[-1]]
 
     def _joins_two_lines(self, ends: Pair, gaps: Iterable[Pair]) -> bool:
-        """Whether a local hop would need a link across its course, as from one bank to the other."""
+        """Whether a local hop would need a link across its course, as from bank to bank."""
         if not 0 < (km := _straight_km(*ends)) <= _LONGEST_CHORD_KM:
             return False
         heading = np.subtract(ends[1].point or (), ends[0].point or ()) / km
