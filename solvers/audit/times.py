@@ -1,8 +1,9 @@
 """What every timed path must satisfy, checked from the tables alone."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import accumulate, pairwise
 from math import inf
 from typing import NamedTuple
 
@@ -60,7 +61,12 @@ def days_later(moves: Iterable[Move], days: int) -> list[Move]:
 
 def timetabled(case: Case, train: Train) -> list[Move]:
     """One train's planned moves. It has none if it has no time."""
-    calls, kind = case.calls.get(train.id, ()), case.train_type[train.type]
+    return moves_of(case, train.id, train.origin, *planned_times(case, train))
+
+
+def planned_times(case: Case, train: Train) -> tuple[tuple[str, ...], list[tuple[float, float]]]:
+    """A train's route, and its arrival and departure at every station; or neither."""
+    calls = case.calls.get(train.id, ())
     route = train.route or (_fastest(case, train) if calls else ())
     stations, at = case.stations_along(train.origin, route), 0
     times: dict[int, tuple[float, float]] = {}
@@ -70,19 +76,29 @@ def timetabled(case: Case, train: Train) -> list[Move]:
         if given := [time for time in (call.arrives, call.departs) if time is not None]:
             times[at] = min([*given, *times.get(at, ())]), max(given)
     if not times:
-        return []
-    minutes = [least_minutes(kind, case.segment[name]) for name in route]
+        return (), []
+    least = _known_minutes(case)
+    minutes = [least(train.type, name) for name in route]
     first, last = min(times), max(times)
     for a, b in pairwise(list(times)):
+        if b == a + 1:
+            continue
         weights = minutes[a:b] if any(minutes[a:b]) else [1.0] * (b - a)
-        for k in range(a + 1, b):
-            time = times[a][1] + (times[b][0] - times[a][1]) * sum(weights[: k - a]) / sum(weights)
-            times[k] = time, time
+        *shares, whole = accumulate(weights)
+        leaves, takes = times[a][1], times[b][0] - times[a][1]
+        for k, share in enumerate(shares, a + 1):
+            times[k] = (time := leaves + takes * share / whole), time
     for k in range(first):
         times[k] = (time := times[first][0] - sum(minutes[k:first])), time
     for k in range(last + 1, len(stations)):
         times[k] = (time := times[last][1] + sum(minutes[last:k])), time
-    return moves_of(case, train.id, train.origin, route, [times[k] for k in sorted(times)])
+    return route, [times[k] for k in range(len(stations))]
+
+
+@lru_cache(maxsize=2)
+def _known_minutes(case: Case) -> Callable[[str, str], float]:
+    """`least_minutes` by the ids of a type and a segment, worked out once for each pair."""
+    return cache(lambda kind, name: least_minutes(case.train_type[kind], case.segment[name]))
 
 
 def least_minutes(kind: TrainType, segment: Segment) -> float:

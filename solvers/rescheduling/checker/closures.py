@@ -56,6 +56,8 @@ def _station_users(
 ) -> Iterator[Trip]:
     """A trip for each time that it arrives at the station, or starts there, within the span."""
     for trip in operation.trips:
+        if closure.station not in trip.path.stations:
+            continue
         for index, station in enumerate(trip.path.stations):
             if station != closure.station:
                 continue

@@ -119,9 +119,12 @@ class Operation:
     def moves_on(self, segments: Collection[str]) -> Mapping[str, list[Move]]:
         """All moves on each of some segments."""
         moves = defaultdict(list)
-        for trip in self.trips:
+        wanted = set(segments)
+        for trip in self.trips if wanted else ():
+            if wanted.isdisjoint(trip.path.segments):
+                continue
             for index, segment in enumerate(trip.path.segments):
-                if segment in segments:
+                if segment in wanted:
                     moves[segment].append(trip.move(index))
         return moves
 

@@ -1,6 +1,7 @@
 """Trains on one track keep their order and the headway, and opposing ones do not meet."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from math import ceil
 
 import networkx as nx
@@ -8,14 +9,14 @@ import networkx as nx
 from solvers.railway import Segment
 from solvers.railway.times import clock
 from solvers.rescheduling.checker.operation import Operation
+from solvers.rescheduling.checker.periods import Periods
 from solvers.rescheduling.checker.track_sharing import groups_without_tracks
 from solvers.rescheduling.checker.trips import NOISE_MIN, SLIP_MIN, Move, Span
 from solvers.words import listed
 
 
 def spacing_faults(operation: Operation) -> Iterator[str]:
-    touched = {segment for trip in operation.unplanned for segment in trip.path.segments}
-    for name, moves in operation.moves_on(touched).items():
+    for name, moves in _moves_near_changes(operation).items():
         segment = operation.case.segment[name]
         moves.sort(key=lambda move: move.actual)
         conflicts = list(_conflicts(operation, segment, moves))
@@ -27,12 +28,40 @@ def spacing_faults(operation: Operation) -> Iterator[str]:
             yield f"{second.trip.name} {verb} {first.trip.name} on {name}."
 
 
+def _moves_near_changes(operation: Operation) -> Mapping[str, list[Move]]:
+    """Each segment's moves that are off the timetable, and those within a headway of one.
+
+    No others can be in conflict, since two moves that keep to the timetable never are.
+    """
+    spans = defaultdict(list)
+    for trip in operation.unplanned:
+        for move in trip.moves():
+            if not _is_timetabled(move):
+                spans[move.segment].append(move.actual)
+    margin_min = operation.headway_min + SLIP_MIN
+    changed = {segment: Periods(own, margin_min) for segment, own in spans.items()}
+    anywhere = Periods((span for own in spans.values() for span in own), margin_min)
+    unplanned, moves = set(operation.unplanned), defaultdict(list)
+    for trip in operation.trips:
+        _, segments, arrives, departs = trip.path
+        if trip not in unplanned and not anywhere.overlap(departs[0], arrives[-1]):
+            continue
+        for index, segment in enumerate(segments):
+            if segment in changed and changed[segment].overlap(departs[index], arrives[index + 1]):
+                moves[segment].append(trip.move(index))
+    return moves
+
+
+def _is_timetabled(move: Move) -> bool:
+    return move.is_as_planned and not move.trip.is_extra
+
+
 def _conflicts(
     operation: Operation, segment: Segment, moves: Sequence[Move]
 ) -> Iterator[tuple[int, int]]:
     """The pairs that cannot share a track, as positions among moves that are sorted by entry."""
     has_shared_track = segment.track_count % 2 == 1
-    is_timetabled = [move.is_as_planned and not move.trip.is_extra for move in moves]
+    is_timetabled = [_is_timetabled(move) for move in moves]
     for i, first in enumerate(moves):
         for j in range(i + 1, len(moves)):
             second = moves[j]

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from solvers.audit.times import timetabled
+from solvers.audit.times import planned_times
 from solvers.railway import Case, Train
 from solvers.rescheduling.checker.trips import Path, Trip, is_before
 
@@ -91,14 +91,15 @@ def _is_in_time(before: Trip, after: Trip) -> bool:
 
 
 def _trip(case: Case, train: Train) -> Trip | None:
-    if not (moves := timetabled(case, train)):
+    segments, times = planned_times(case, train)
+    if not segments:
         return None
-    segments = tuple(move.segment for move in moves)
+    arrives, departs = zip(*times, strict=True)
     path = Path(
         case.stations_along(train.origin, segments),
         segments,
-        (moves[0].enters, *(move.leaves for move in moves)),
-        (*(move.enters for move in moves), moves[-1].leaves),
+        (departs[0], *arrives[1:]),
+        (*departs[:-1], arrives[-1]),
     )
     return Trip(
         train=train.id,

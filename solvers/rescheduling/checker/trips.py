@@ -26,10 +26,9 @@ class Path(NamedTuple):
         if not days:
             return self
         shift = days * DAY_MIN
-        return self._replace(
-            arrives=tuple(time + shift for time in self.arrives),
-            departs=tuple(time + shift for time in self.departs),
-        )
+        arrives = tuple([time + shift for time in self.arrives])
+        departs = tuple([time + shift for time in self.departs])
+        return Path(self.stations, self.segments, arrives, departs)
 
     @property
     def arcs(self) -> list[tuple[str, str]]:
