@@ -13,6 +13,8 @@ from solvers.track.router import Charges, FoundRoute
 from solvers.track.track import Floats
 
 SAVING_TOLERANCE = 1e-7
+_QUICK_YIELD = 0.2
+"""Quick searches go on while they find a new route for more than this share of the flows."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class Pricing:
         self.charges = {kind: known.charges for kind, known in alone.items()}
         """What each type of train pays, on the arcs that are open to it."""
         self._demand = np.array([flow.count for flow in model.flows])
+        self._is_quick = True
         self.favourites: dict[int, RouteColumn] = {}
         """The new route that each flow would take if there were room for all."""
 
@@ -56,16 +59,17 @@ class Pricing:
     def lagrangian_bound(self, tolls: Floats, budget: Budget) -> LagrangianBound:
         """Add to the pool each flow's cheapest route under the tolls, and give their bound.
 
-        The slow searches are made only once the quick ones find nothing new.
+        The slow searches begin once the quick ones find little that is new.
         """
-        in_pool, pool_size = self._master.least(self.prices, tolls), len(self._master.columns)
-        least = in_pool.copy()
-        found = self._improve(least, tolls, self._hopeful(least), budget, quick=True)
+        least, pool_size = self._master.least(self.prices, tolls), len(self._master.columns)
+        in_pool, flows = least.copy(), self._hopeful(least)
+        found = self._improve(least, tolls, flows, budget, quick=self._is_quick)
+        new_routes = len(self._master.columns) - pool_size
         unsure = [index for index, route in found if not route.is_cheapest]
-        if unsure and len(self._master.columns) == pool_size and not budget.is_spent:
-            exact = in_pool.copy()
-            self._improve(exact, tolls, unsure, budget, quick=False)
-            least[unsure] = np.maximum(least, exact)[unsure]
+        if self._is_quick and unsure and not new_routes and not budget.is_spent:
+            self._improve(in_pool, tolls, unsure, budget, quick=False)
+            least[unsure] = np.maximum(least, in_pool)[unsure]
+        self._is_quick &= new_routes > _QUICK_YIELD * len(flows)
         return self._bound(least, tolls)
 
     def tolled(self, tolls: Floats) -> dict[str, Charges]:
