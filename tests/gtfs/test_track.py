@@ -97,6 +97,19 @@ def test_length_is_the_feeds_own_if_credible(along, km):
     assert short.segment["A-B"].speed_kmh == short.train_type["Local"].speed_kmh == 6 * km
 
 
+@pytest.mark.parametrize(("along", "noted"), [((12, 24), 0), ((20, 21), 1), ((90, 180), 2)])
+def test_a_distance_that_is_not_credible_gets_one_note(along, noted):
+    rows = ["1,A,1,8:00,8:00,0", f"1,B,2,8:10,8:10,{along[0]}", f"1,C,3,8:20,8:20,{along[1]}"]
+    rows += ["2,A,1,9:00,9:00,0", "2,B,2,9:10,9:10,"]
+    at = {"A": (0, 0), "B": (10, 0), "C": (20, 0)}
+    times = "\n".join([f"{TIMES},shape_dist_traveled", *rows])
+    notes = [n for n in case("", "", at=at, stop_times=times).notes if "shape_dist" in n.cause]
+    assert len(notes) == bool(noted)
+    for note in notes:
+        assert (note.source, note.row) == ("stop_times.txt", 5 - noted)
+        assert f"concerns {noted} row" in note.cause
+
+
 @pytest.mark.parametrize("passes", [0, 1], ids=["a stop", "a passing point"])
 def test_a_short_cut_is_no_saving(passes):
     at = {"A": (0, 0), "B": (5, 200), "C": (10, 0)}

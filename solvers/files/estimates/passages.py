@@ -62,20 +62,23 @@ def passages_of(
     station: list[int] = []
     segment: list[int] = []
     top_kmh: list[float] = []
+    lengths: list[int] = []
     calls: list[Call] = []
     positions: list[int] = []
     are_given: list[bool] = []
     for train, kind, own_calls, own_given in trains:
-        at, route = len(station), [position[name] for name in train.route]
+        at, route = len(station), list(map(position.__getitem__, train.route))
         station += accumulate(map(both_ends.__getitem__, route), xor, initial=number[train.origin])
         segment += [NO_SEGMENT, *route]
-        top_kmh += [kind.speed_kmh or np.inf] * (len(station) - at)
+        top_kmh.append(kind.speed_kmh or np.inf)
+        lengths.append(len(station) - at)
         calls += own_calls
         positions += [at := station.index(number[call.station], at) for call in own_calls]
         are_given += own_given or [True] * len(own_calls)
 
-    came_by, called = np.array(segment), np.array(positions)
-    kmh = np.minimum(np.array([s.speed_kmh or np.inf for s in segments])[came_by], top_kmh)
+    came_by, called = np.fromiter(segment, np.int64), np.array(positions)
+    line_kmh = np.array([s.speed_kmh or np.inf for s in segments])
+    kmh = np.minimum(line_kmh[came_by], np.repeat(top_kmh, lengths))
     km = np.array([s.length_km for s in segments])[came_by]
     along = np.cumsum(60 * km / np.where(np.isinf(kmh), _USUAL_KMH, kmh) + _LEAST_MIN)
     times = np.array([[call.arrives for call in calls], [call.departs for call in calls]], float)
@@ -83,7 +86,7 @@ def passages_of(
     stops, given = np.zeros((2, len(station)), bool)
     stops[called], given[called] = [call.stops for call in calls], are_given
     return StationPassages(
-        station=np.array(station),
+        station=np.fromiter(station, np.int64),
         segment=came_by,
         arrives=arrives,
         departs=departs,

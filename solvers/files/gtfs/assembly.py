@@ -14,7 +14,7 @@ from solvers.files.gtfs.costs import price_trains
 from solvers.files.gtfs.departures import DatedTrain
 from solvers.files.gtfs.hops import Pair
 from solvers.files.gtfs.naming import type_ids, unique_ids
-from solvers.files.gtfs.network import InferredNetwork
+from solvers.files.gtfs.network import InferredNetwork, Leg
 from solvers.files.gtfs.places import Place
 from solvers.files.gtfs.runs import Departure, Run
 from solvers.files.gtfs.sets import Sets
@@ -70,7 +70,11 @@ class CaseBuilder:
         self._segment = dict(zip(links, unique_ids(names), strict=True))
         self._type = type_ids({trip for trip, _ in departures})
         self._train_ids = [train.id for train in trains]
-        self._links = [networks[trip.kind.mode].links(trip, run) for trip, run in departures]
+        self._legs = [networks[trip.kind.mode].legs(trip, run) for trip, run in departures]
+        self._trains_on: dict[str, Counter[Leg]] = defaultdict(Counter)
+        """For each mode, the number of trains on each leg."""
+        for (trip, _), legs in zip(departures, self._legs, strict=True):
+            self._trains_on[trip.kind.mode].update(legs)
 
     def case(self, settings: Settings, hours: float, notes: Sequence[Problem]) -> Case:
         """The case, with capacities for a period of that many hours."""
@@ -97,7 +101,7 @@ class CaseBuilder:
         segments = spacing.with_tracks(segments)
         journeys = estimate_journeys(calls, {train.id: train.passengers or 0 for train in trains})
 
-        priced = price_trains(types, trains, self._departures, self._networks)
+        priced = price_trains(types, trains, self._departures, self._legs, self._networks)
         optional = {"trains.next": sets.next, "journeys": journeys}
         estimates = {
             "estimated": (*_ESTIMATED, *(name for name, found in optional.items() if found)),
@@ -130,8 +134,10 @@ class CaseBuilder:
 
     def _segments(self, hours: float) -> Iterator[Segment]:
         loads: dict[str, Counter[Pair]] = defaultdict(Counter)
-        for (trip, _), links in zip(self._departures, self._links, strict=True):
-            loads[trip.kind.mode].update(links)
+        for mode, legs in self._trains_on.items():
+            for leg, trains in legs.items():
+                for link in leg.links:
+                    loads[mode][link] += trains
         for (mode, (a, b)), id_ in self._segment.items():
             network, load = self._networks[mode], max(loads[mode][a, b], loads[mode][b, a])
             yield Segment(
@@ -147,12 +153,13 @@ class CaseBuilder:
             )
 
     def _train_type(self, name: str, mode: str, fleet: list[Departure], sets: Sets) -> TrainType:
-        legs = (
-            (self._networks[mode].distance_km(a.place, b.place), b.arrives - a.departs)
+        distance_km = self._networks[mode].distance_km
+        speeds = [
+            (60 * (km := distance_km(a.place, b.place)) / minutes, km)
             for _, run in fleet
             for a, b in pairwise(run)
-        )
-        speeds = [(60 * km / minutes, km) for km, minutes in legs if minutes]
+            if (minutes := b.arrives - a.departs)
+        ]
         return TrainType(
             id=name,
             speed_kmh=brisk_speed(speeds) if speeds else None,
@@ -165,14 +172,19 @@ class CaseBuilder:
         either_way: dict[str, dict[Pair, str]] = defaultdict(dict)
         for (mode, (a, b)), id_ in self._segment.items():
             either_way[mode][a, b] = either_way[mode][b, a] = id_
-        for dated, links in zip(self._dated, self._links, strict=True):
+        segments_of = {
+            leg: [either_way[mode][link] for link in leg.links]
+            for mode, legs in self._trains_on.items()
+            for leg in legs
+        }
+        for dated, legs in zip(self._dated, self._legs, strict=True):
             trip, run = dated.departure
             yield Train(
                 id=dated.id,
                 type=self._type[trip],
                 origin=self._station[run[0].place],
                 destination=self._station[run[-1].place],
-                route=tuple(map(either_way[trip.kind.mode].__getitem__, links)),
+                route=tuple(chain.from_iterable(map(segments_of.__getitem__, legs))),
                 passengers=Departure(trip, run).load,
                 gtfs_trip=trip.id,
                 gtfs_day=dated.gtfs_day,
@@ -190,7 +202,7 @@ class CaseBuilder:
                 "gtfs_sequence": sequence,
                 "gtfs_trips": trips and tuple(f"{trip}@{number}" for trip, number in trips),
             }
-            for place, arrives, departs, stops, _, _, sequence, trips in run
+            for place, arrives, departs, stops, _, _, sequence, trips, _ in run
         ]
         calls[0].update(arrives=None, stops=True)
         calls[-1].update(departs=None, stops=True)

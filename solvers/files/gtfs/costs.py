@@ -16,9 +16,9 @@ from scipy.spatial.distance import cdist
 
 from solvers.files.estimates.costs import PER_KM, PER_PASSENGER_MINUTE, usual_costs
 from solvers.files.gtfs.naming import unique_ids
-from solvers.files.gtfs.network import InferredNetwork
+from solvers.files.gtfs.network import InferredNetwork, Leg
 from solvers.files.gtfs.places import Place
-from solvers.files.gtfs.runs import Departure
+from solvers.files.gtfs.runs import Departure, Run
 from solvers.railway import CostRule, Train, TrainType
 
 # Repathing charges this for each person on board when a stop is missed.
@@ -50,12 +50,13 @@ def price_trains(
     types: Mapping[str, TrainType],
     trains: Sequence[Train],
     departures: Sequence[Departure],
+    legs: Sequence[Sequence[Leg]],
     networks: Mapping[str, InferredNetwork],
 ) -> PricedTrains:
-    """The costs of some trains, each with its departure, and the types that those costs need."""
+    """The costs of some trains, each with its departure and legs, and the types that they need."""
     fleets: dict[str, list[tuple[Train, _Stops]]] = defaultdict(list)
-    for train, departure in zip(trains, departures, strict=True):
-        fleets[train.type].append((train, _stops(networks[departure.trip.kind.mode], departure)))
+    for train, (trip, run), own in zip(trains, departures, legs, strict=True):
+        fleets[train.type].append((train, _stops(networks[trip.kind.mode], run, own)))
     names = unique_ids([*types, *(f"{name} (indirect)" for name in types)])[len(types) :]
 
     all_types, paying = list(types.values()), []
@@ -71,12 +72,11 @@ def price_trains(
     return PricedTrains(all_types, [retyped.get(train.id, train) for train in trains], costs)
 
 
-def _stops(network: InferredNetwork, departure: Departure) -> _Stops:
-    trip, run = departure
-    along_km = [0.0, *accumulate(network.hops_km(trip, run))]
+def _stops(network: InferredNetwork, run: Run, legs: Sequence[Leg]) -> _Stops:
+    along_km = [0.0, *accumulate([leg.km for leg in legs])]
     stops = [at for at, visit in enumerate(run) if visit.stops or at in (0, len(run) - 1)]
     return _Stops(
-        network, tuple(run[at].place for at in stops), tuple(along_km[at] for at in stops)
+        network, tuple([run[at].place for at in stops]), tuple([along_km[at] for at in stops])
     )
 
 

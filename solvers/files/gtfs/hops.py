@@ -1,7 +1,7 @@
 """What the trips tell of each pair of stations that a train runs between without a call."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median, median_low
@@ -39,6 +39,8 @@ class Hop:
     """Judged from the stated distance or the running time where positions do not tell."""
     stated_km: float | None
     """What shape_dist_traveled gives, credible or not."""
+    stating_rows: Sequence[int]
+    """The rows of stop_times.txt at which a trip ends the hop and states its distance."""
 
     @property
     def credible_km(self) -> float | None:
@@ -67,12 +69,14 @@ def gather_hops(runs: Iterable[Run]) -> dict[Pair, Hop]:
     """The hops of some runs."""
     times: dict[Pair, list[float]] = defaultdict(list)
     spans: dict[Pair, list[float]] = defaultdict(list)
+    rows: dict[Pair, list[int]] = defaultdict(list)
     for run in runs:
         for a, b in pairwise(run):
             ends = pair(a.place, b.place)
             times[ends].append(b.arrives - a.departs)
             if a.along is not None and b.along is not None:
                 spans[ends].append(b.along - a.along)
+                rows[ends].append(b.row)
     straight = {(a, b): km for a, b in times if (km := a.km_to(b))}
     stated = _in_km({ends: median(each) for ends, each in spans.items()}, straight)
     minutes = {ends: max(median_low(each), _SHORTEST_MIN) for ends, each in times.items()}
@@ -88,6 +92,7 @@ def gather_hops(runs: Iterable[Run]) -> dict[Pair, Hop]:
             slow_min=max(each[3 * len(each) // 4], _SHORTEST_MIN),
             straight_km=straight.get(ends, judged_km),
             stated_km=stated.get(ends),
+            stating_rows=rows.get(ends, ()),
         )
     return hops
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 from math import ceil
@@ -24,6 +25,15 @@ from solvers.files.gtfs.trips import Trip
 _DRAWN_WITHIN_KM = 0.03
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class Leg:
+    """The way from one call to the next. All trains that take it share one object."""
+
+    links: tuple[Pair, ...]
+    """In order, each from the station where the train enters it."""
+    km: float
+
+
 def infer_networks(
     tables: Tables, runs: Mapping[Trip, Run], progress: Callable[[float], None]
 ) -> dict[str, "InferredNetwork"]:
@@ -34,7 +44,7 @@ def infer_networks(
     def report(done: int, share: float) -> None:
         progress((done + share) / len(modes))
 
-    return {
+    networks = {
         mode: InferredNetwork(
             {trip: run for trip, run in runs.items() if trip.kind.mode == mode},
             lines,
@@ -42,6 +52,10 @@ def infer_networks(
         )
         for at, mode in enumerate(modes)
     }
+    rows = [row for network in networks.values() for row in network.rows_with_ignored_km]
+    cause = "The shape_dist_traveled since the previous call does not fit the map, and is ignored."
+    tables.note_rows("stop_times", rows, cause, "Check it, and the positions of the two stops.")
+    return networks
 
 
 class InferredNetwork:
@@ -54,6 +68,10 @@ class InferredNetwork:
         progress: Callable[[float], None],
     ) -> None:
         hops = gather_hops(runs.values())
+        self.rows_with_ignored_km = [
+            row for hop in hops.values() if not hop.credible_km for row in hop.stating_rows
+        ]
+        """The rows of stop_times.txt whose distance is not credible."""
         termini = find_termini(hops, runs.values())
         shaped = _count_shaped_hops(runs, lines)
         places = {place for ends in hops for place in ends}
@@ -73,7 +91,7 @@ class InferredNetwork:
         self._router = Router(self._track, "km")
         for _, _, link in self._track.edges(data=True):
             link["km"] = ceil(round(link["km"] * 100, 6)) / 100
-        self._links: dict[ShapedHop | Pair, tuple[Pair, ...]] = {}
+        self._legs: dict[ShapedHop | Pair, Leg] = {}
         self._shortest_km: dict[Pair, float] = {}
         self._ways |= {ends: self._route(ends, termini) for ends in unshaped}
         self._way_km = {ends: self._router.length(way) for ends, way in self._ways.items()}
@@ -98,26 +116,21 @@ class InferredNetwork:
         points = ", ".join(f"{lon:.5f} {lat:.5f}" for lat, lon in bends)
         return f"LINESTRING ({points})" if points else ""
 
-    def links(self, trip: Trip, run: Run) -> list[Pair]:
-        """The links of a run in order, each from the station where the train enters it."""
-        links: list[Pair] = []
+    def legs(self, trip: Trip, run: Run) -> list[Leg]:
+        """The way of a run from each call to the next."""
+        legs = []
         for hop in pairwise([visit.place for visit in run]):
             key = (trip.shape, *hop) if self._shaped_ways else hop
-            if (known := self._links.get(key)) is None:
-                known = self._links[key] = tuple(pairwise(self._way(trip, *hop)))
-            links += known
-        return links
+            if (leg := self._legs.get(key)) is None:
+                way = self._way(trip, *hop)
+                km = self._router.length(way) if self._shaped_ways else self._way_km[hop]
+                leg = self._legs[key] = Leg(tuple(pairwise(way)), km)
+            legs.append(leg)
+        return legs
 
     def distance_km(self, a: Place, b: Place) -> float:
         """The length of the usual way of a hop."""
         return self._way_km[a, b]
-
-    def hops_km(self, trip: Trip, run: Run) -> list[float]:
-        """The length of a run's way from each call to the next."""
-        hops = list(pairwise([visit.place for visit in run]))
-        if self._shaped_ways:
-            return [self._router.length(self._way(trip, a, b)) for a, b in hops]
-        return [self._way_km[hop] for hop in hops]
 
     def shortest_km(self, a: Place, b: Place) -> float:
         """The length of the shortest way that a diversion could take between two stations."""

@@ -37,6 +37,8 @@ class Visit(NamedTuple):
     """Its `stop_sequence`; after a move between platforms, that of the last."""
     trips: tuple[tuple[str, int | None], ...] = ()
     """Where a train is made of several trips: each that calls here, with its `stop_sequence`."""
+    row: int = 0
+    """Its row in stop_times.txt."""
 
 
 Run = Sequence[Visit]
@@ -123,8 +125,9 @@ def read_runs(
 
 
 def _visit(entry: _Entry, arrives: float, departs: float) -> Visit:
-    is_given = arrives == entry.arrives or _is_given(entry, arrives)
-    return Visit(entry.place, arrives, departs, entry.stops, entry.along, is_given, entry.sequence)
+    sequence, place, given, _, stops, along, row = entry
+    is_given = arrives == given or _is_given(entry, arrives)
+    return Visit(place, arrives, departs, stops, along, is_given, sequence, (), row)
 
 
 def _is_given(entry: _Entry, arrives: float) -> bool:

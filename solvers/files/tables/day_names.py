@@ -38,12 +38,11 @@ _MEANINGS = {
 }
 _HAN = "\u3000-\u9fff"
 _LETTER = rf"[^\W\d_{_HAN}]"
-_PHRASE = re.compile(
-    "|".join(
-        rf"(?<!{_LETTER}){word}s?(?!{_LETTER})" if re.match(_LETTER, word) else word
-        for word in sorted(_MEANINGS, key=len, reverse=True)
-    )
-)
+_LONGEST_FIRST = sorted(_MEANINGS, key=len, reverse=True)
+_SPELT = "|".join(word for word in _LONGEST_FIRST if re.match(_LETTER, word))
+_SIGNS = "|".join(word for word in _LONGEST_FIRST if not re.match(_LETTER, word))
+# A class with all the Han characters is slow to compile, so the words share theirs.
+_PHRASE = re.compile(rf"(?<!{_LETTER})(?:{_SPELT})s?(?!{_LETTER})|{_SIGNS}")
 _JOINED = re.compile(r"(?<=[A-Z][a-z])(?=[A-Z][a-z])|(?<=[A-Z][a-z]{2})(?=[A-Z][a-z])")
 _HAN_DAYS = dict(zip("一二三四五六天月火水木金土日", 2 * LANGUAGES[0], strict=True))
 _HAN_DAY = re.compile(

@@ -47,15 +47,13 @@ def _spread(counts: Sequence[dict[str, int]]) -> Iterable[list[str]]:
 
 
 def _texts(rows: Sequence[Record], column: Column) -> Iterable[str]:
-    text = partial(_text, column)
+    text = partial(formatted, column=column)
     is_repetitive = column.kind in ("text", "time", "whole number", "yes/no")
-    return map(cache(text) if is_repetitive else text, map(attrgetter(column.attribute), rows))
-
-
-def _text(column: Column, value: object) -> str:
-    if not column.required and value == column.default:
-        return ""
-    return formatted(value, column)
+    write, values = cache(text) if is_repetitive else text, map(attrgetter(column.attribute), rows)
+    if column.required:
+        return map(write, values)
+    default = column.default
+    return ["" if value == default else write(value) for value in values]
 
 
 def formatted(value: Any, column: Column) -> str:

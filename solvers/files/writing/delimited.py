@@ -2,7 +2,7 @@
 
 import csv
 import io
-from functools import cache
+from itertools import chain
 
 from solvers.files.sheets.formulas import guarded
 from solvers.files.writing.table import Table, text_rows
@@ -17,7 +17,10 @@ def csv_bytes(table: Table) -> bytes:
     Returns:
         UTF-8 with the byte-order mark that spreadsheets need, and no text that they would run.
     """
+    rows = list(text_rows(table))
+    cells = set(chain.from_iterable(rows))
+    if guards := {cell: safe for cell in cells if (safe := guarded(cell)) != cell}:
+        rows = [[guards.get(cell, cell) for cell in row] for row in rows]
     text = io.StringIO()
-    guard = cache(guarded)
-    csv.writer(text).writerows(map(guard, cells) for cells in text_rows(table))
+    csv.writer(text).writerows(rows)
     return text.getvalue().encode("utf-8-sig")
