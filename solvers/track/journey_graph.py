@@ -51,6 +51,11 @@ class JourneyGraph:
     def arcs(self, edges: Iterable[int]) -> Arcs:
         return self._links.arcs(chain.from_iterable(map(self.links, edges)))
 
+    def least_through(self, weights: Floats) -> Floats:
+        """For each edge, the shortest way from the origin to the destination that takes it."""
+        so_far = self._backwards.distances_to(self.origin, weights)
+        return so_far[self.tail] + weights + self.distances_to(self.destination, weights)[self.head]
+
     def distances_to(self, nodes: int | list[int], weights: Floats) -> Floats:
         """From every node. Several targets give a row each."""
         return self._backwards.distances_from(nodes, weights)

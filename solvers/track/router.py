@@ -72,6 +72,8 @@ class Router:
         """Journeys with the same stations can share a `graph`."""
         self._links, self.journey = links, journey
         self.graph = graph or JourneyGraph(links, journey.stations)
+        self._starts_with_labels = False
+        """Whether only labels settled the last search. The next is then likely to need them too."""
 
     @cached_property
     def minutes(self) -> Floats:
@@ -92,6 +94,10 @@ class Router:
         if allowance is None:
             path = self._shortest(weights, per_stop, limit)
             return FoundRoute(graph.arcs(path[0]), path[1]) if path else None
+        if self._starts_with_labels and not quick and limit < inf:
+            found = self._search_labels(weights, charges, limit, fallback=())
+            if found is None or found.is_cheapest:
+                return found
 
         bounds, routes = [], []
         for price, side in ((per_minute, 1), (0.0, -1)):
@@ -110,7 +116,9 @@ class Router:
         arcs = graph.arcs(edges) if cost <= limit else ()
         if quick:
             return FoundRoute(arcs, max(bounds), is_cheapest=False)
-        return self._search_labels(weights, charges, limit, fallback=arcs)
+        found = self._search_labels(weights, charges, limit, fallback=arcs)
+        self._starts_with_labels = found is None or found.is_cheapest
+        return found
 
     def _shortest(self, weights: Floats, per_stop: float, limit: float) -> Path | None:
         """A* to each stop in turn, with one queue for them all.
@@ -166,6 +174,13 @@ class Router:
         graph, per_stop, allowance = self.graph, charges.per_stop, charges.allowance(self.journey)
         per_minute = 0.0 if allowance is None else charges.per_minute
         hurried_weights, credit = weights + per_minute * self.minutes, per_minute * (allowance or 0)
+        if limit < inf:
+            # The searches from each stop need not go where the limit is passed with no stop missed.
+            least = np.maximum(
+                graph.least_through(weights), graph.least_through(hurried_weights) - credit
+            )
+            barred = np.where(least > limit + _ROUNDING * (1 + abs(limit) + credit), inf, 0)
+            weights, hurried_weights = weights + barred, hurried_weights + barred
         plain_to_go = self._to_go(weights, per_stop).item
         hurried_to_go = self._to_go(hurried_weights, per_stop).item
         first_edge, head = graph.first_edge.data, graph.head.data

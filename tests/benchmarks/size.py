@@ -66,8 +66,9 @@ def _repath(closure, limit_s):
         found, _, told = solve_in_time(case, scenario, limit_s)
     seconds, peak = process_time() - started, getrusage(RUSAGE_SELF).ru_maxrss
     plan, peak_mb = found.plan, peak / (2**20 if sys.platform == "darwin" else 2**10)
-    # Checking a timed plan of this size takes long. `short_closures` does it for one.
-    assert "from" in closure or not limit_s or check(case, scenario, plan) == []
+    # A check takes seconds, so it is made of the first timed plan and the last for the period.
+    if ("from" in closure) == (limit_s == 0):
+        assert check(case, scenario, plan) == []
     added, gap = f"{found.total.added.value:,.0f}", f"{plan.cost - plan.bound:,.0f}"
     return f"{seconds:.1f}", f"{peak_mb:.0f}", added, gap, "yes" if told else "no"
 

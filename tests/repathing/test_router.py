@@ -56,3 +56,14 @@ def test_a_quick_search_brackets_the_cheapest_route():
             assert quick.bound - 1e-6 <= best.bound <= cost(quick.arcs) + 1e-6
             unsure += not quick.is_cheapest
     assert unsure
+
+
+def test_a_limit_or_an_earlier_search_does_not_hide_the_cheapest_route():
+    for seed in range(40):
+        router, charges, cost = problem(seed, planned_min=60 + 5 * seed)
+        if best := router.best(charges):
+            assert router.best(charges, best.bound - 0.01) is None
+            assert cost(router.best(charges, best.bound + 0.01).arcs) == pytest.approx(best.bound)
+            dearer = charges.plus(np.linspace(0, 9, len(charges.per_link)))
+            afresh = problem(seed, planned_min=60 + 5 * seed)[0].best(dearer)
+            assert router.best(dearer, afresh.bound + 1).bound == pytest.approx(afresh.bound)

@@ -1,6 +1,7 @@
 """Verifies a plan on the clock from the tables alone. It shares no code with the solver."""
 
 from solvers.railway import Case, Scenario
+from solvers.railway.bulk import without_cycle_collection
 from solvers.rescheduling.checker.buses import bus_faults
 from solvers.rescheduling.checker.closures import closure_faults
 from solvers.rescheduling.checker.costs import cost_faults
@@ -21,6 +22,7 @@ from solvers.rescheduling.plan import TimedPlan
 __all__ = ["check"]
 
 
+@without_cycle_collection()
 def check(case: Case, scenario: Scenario, plan: TimedPlan) -> list[str]:
     """Find every way in which a timed plan cannot be run, or misstates its figures.
 
