@@ -5,7 +5,6 @@ the format's reference page all follow from those declarations.
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
@@ -62,6 +61,4 @@ Amount = Annotated[float, Field(ge=0, le=LARGEST_AMOUNT)]
 Positive = Annotated[float, Field(gt=0, le=LARGEST_AMOUNT)]
 Count = Annotated[int, Field(ge=0, le=LARGEST_COUNT)]
 Share = Annotated[float, Field(ge=0, le=1)]
-# A timetable has few distinct times, and its calls can share them.
-_TO_THE_SECOND = AfterValidator(lru_cache(maxsize=2**14)(to_the_second))
-Clock = Annotated[float, Field(ge=0, le=LATEST_MIN), _TO_THE_SECOND, IsClock()]
+Clock = Annotated[float, Field(ge=0, le=LATEST_MIN), AfterValidator(to_the_second), IsClock()]
