@@ -1,4 +1,4 @@
-"""Caltrain's contingency book with the default flags, on all cores."""
+"""Caltrain's contingency book with 16 buses, on all cores."""
 
 import os
 from functools import partial
@@ -12,7 +12,7 @@ def run(shared):
     if not has(caltrain := shared / "cases/caltrain"):
         return
     with TemporaryDirectory() as empty:
-        flags = "--out", Path(empty, "book.html"), "--progress-dir", empty
+        flags = "--out", Path(empty, "book.html"), "--progress-dir", empty, "--buses", "16"
         (result, peak_mb), seconds = timed(partial(turnout, "book", caltrain, *flags))
     pages = result["pages"]
     sound = sum(not page["faults"] for page in pages)
