@@ -2,16 +2,17 @@
 
 from datetime import tzinfo
 from functools import cache
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import ZoneInfo
 
 from solvers.files.problem_log import quoted, refusal
 from solvers.railway.problems import suggestion
+from solvers.railway.zones import known_zones
 
 
 @cache
 def zone_names() -> tuple[str, ...]:
     """Every zone's name, in order."""
-    return tuple(sorted(available_timezones() - {"localtime", "Factory"}))
+    return tuple(sorted(known_zones() - {"localtime", "Factory"}))
 
 
 def named_zone(name: str, source: str) -> tzinfo | None:

@@ -12,9 +12,14 @@ if TYPE_CHECKING:
 
 
 @cache
+def known_zones() -> frozenset[str]:
+    """The names in the tz database. Listing them reads many files, so it is done once."""
+    return frozenset(available_timezones())
+
+
 def is_zone(name: str) -> bool:
     """Whether the tz database has a zone of just that name."""
-    return bool(name) and name in available_timezones()
+    return bool(name) and name in known_zones()
 
 
 def local_lead_min(case: Case, station: str) -> int:

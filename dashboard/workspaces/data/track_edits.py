@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
 
-from dashboard.workspaces.data.text_tables import Grid, Grids, redirect
+from dashboard.workspaces.data.text_tables import Grids, redirect
 from solvers.railway import Case, InputError, Problem, Segment
 from solvers.track import planned_runs, track_of
 from solvers.words import listed
@@ -15,7 +15,8 @@ _FACILITIES = "can_turn", "depot", "crossover"
 
 def remove_link(grids: Grids, segment: str) -> set[str]:
     """Delete a segment. Gives the trains that were planned over it, which now have no route."""
-    _delete(grids["segments"], segment)
+    if (key := grids["segments"].key_of(segment)) is not None:
+        del grids["segments"].rows[key]
     trains = grids["trains"].rows
     keys = [key for key, row in trains.items() if segment in row.get("route", "").split("|")]
     trains.update({key: {**trains[key], "route": ""} for key in keys})
@@ -96,7 +97,3 @@ def _is_alike(one: dict[str, str], other: dict[str, str]) -> bool:
 def _sum(*cells: str) -> str:
     """A blank is no limit, and stays so."""
     return str(sum(map(int, cells))) if all(cell.isdecimal() for cell in cells) else ""
-
-
-def _delete(grid: Grid, row_id: str) -> None:
-    grid.rows.pop(grid.key_of(row_id) or "", None)

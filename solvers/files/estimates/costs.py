@@ -25,11 +25,7 @@ def usual_costs(charges_km: bool = True, paying_by_km: Sequence[str] = ()) -> li
         ("cancel-km", "Cancelling, by distance", "cancel", "km", PER_KM),
     ]
     return [
-        CostRule.model_validate(
-            {"id": id_, "name": name, "kind": kind, "per": per}
-            | dict(zip(("low", "mode", "high"), values, strict=True))
-            | {"train_type": paying_by_km if per == "km" else ()}
-        )
+        _rule(id_, name, kind, per, values, paying_by_km if per == "km" else ())
         for id_, name, kind, per, values in rules
         if charges_km or per != "km"
     ]
@@ -41,24 +37,22 @@ def through_costs(goods: Sequence[str], long_distance: Sequence[str]) -> list[Co
     Wagons cannot change trains as people do. A long-distance train has passengers and work ahead of
     it that the timetable of one line does not show.
     """
+    far = long_distance
     rules = [
-        ("goods-stop", "Goods that miss a stop", "social", "stop", goods, _PER_LOST_TRAIN),
-        ("goods-cancel", "Goods that are not carried", "cancel", "train", goods, _PER_LOST_TRAIN),
-        ("far-stop", "A long-distance stop missed", "social", "stop", long_distance, _PER_FAR_STOP),
-        (
-            "far-cancel",
-            "A long-distance train lost",
-            "cancel",
-            "train",
-            long_distance,
-            _PER_LOST_TRAIN,
+        _rule("goods-stop", "Goods that miss a stop", "social", "stop", _PER_LOST_TRAIN, goods),
+        _rule(
+            "goods-cancel", "Goods that are not carried", "cancel", "train", _PER_LOST_TRAIN, goods
         ),
+        _rule("far-stop", "A long-distance stop missed", "social", "stop", _PER_FAR_STOP, far),
+        _rule("far-cancel", "A long-distance train lost", "cancel", "train", _PER_LOST_TRAIN, far),
     ]
-    return [
-        CostRule.model_validate(
-            {"id": id_, "name": name, "kind": kind, "per": per, "train_type": types}
-            | dict(zip(("low", "mode", "high"), values, strict=True))
-        )
-        for id_, name, kind, per, types, values in rules
-        if types
-    ]
+    return [rule for rule in rules if rule.train_type]
+
+
+def _rule(
+    id_: str, name: str, kind: str, per: str, values: Sequence[float], types: Sequence[str]
+) -> CostRule:
+    return CostRule.model_validate(
+        {"id": id_, "name": name, "kind": kind, "per": per, "train_type": types}
+        | dict(zip(("low", "mode", "high"), values, strict=True))
+    )
